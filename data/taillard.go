@@ -1,0 +1,102 @@
+// Package data supplies flow shop instances: Taillard's benchmark, seeded
+// instances in its style, and users' own files.
+package data
+
+import (
+	"fmt"
+	"hash/fnv"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// BoundSet names a table of bounds on Taillard's instances.
+type BoundSet string
+
+// The bound sets.
+const (
+	BestBounds BoundSet = "best" // the best known
+	Bounds2005 BoundSet = "2005" // those that Farahmand Rad used
+	Bounds1993 BoundSet = "1993" // those in Taillard's own files
+)
+
+var boundSets = []BoundSet{BestBounds, Bounds2005, Bounds1993}
+
+// Taillard returns ta001 to ta120 (E. Taillard, Benchmarks for basic scheduling
+// problems, EJOR 64, 1993). An unknown bound set leaves them without bounds.
+func Taillard(bounds BoundSet) []*solver.Instance {
+	instances := make([]*solver.Instance, len(taillardTable))
+	for i := range instances {
+		instances[i] = taillard(i, bounds)
+	}
+	return instances
+}
+
+func taillard(index int, bounds BoundSet) *solver.Instance {
+	size, entry := taillardSizes[index/10], taillardTable[index]
+	in := fromSeed(fmt.Sprintf("ta%03d", index+1), size[0], size[1], entry.seed)
+	if set := slices.Index(boundSets, bounds); set >= 0 {
+		in.LowerBound, in.UpperBound = entry.bounds[set][0], entry.bounds[set][1]
+	}
+	return in
+}
+
+// taillardIndex reads a name such as "ta061".
+func taillardIndex(name string) (index int, ok bool) {
+	digits, ok := strings.CutPrefix(strings.ToLower(name), "ta")
+	number, err := strconv.ParseUint(digits, 10, 8)
+	return int(number) - 1, ok && err == nil && number >= 1 && int(number) <= len(taillardTable)
+}
+
+// matchTaillard returns the benchmark instance with the same times, or nil.
+func matchTaillard(in *solver.Instance, bounds BoundSet) *solver.Instance {
+	group := slices.Index(taillardSizes[:], [2]int{in.Jobs(), in.Machines()})
+	for i := 0; group >= 0 && i < 10; i++ {
+		if known := taillard(10*group+i, bounds); known.SameTimes(in) {
+			return known
+		}
+	}
+	return nil
+}
+
+const lehmerModulus = 1<<31 - 1
+
+// fromSeed is Taillard's generator. The size must be within solver's limits.
+func fromSeed(name string, jobs, machines int, seed int64) *solver.Instance {
+	times := make([][]int64, jobs)
+	for j := range times {
+		times[j] = make([]int64, machines)
+	}
+	for i := range machines {
+		for j := range jobs {
+			seed = seed * 16807 % lehmerModulus
+			times[j][i] = 1 + seed*99/lehmerModulus
+		}
+	}
+	in, err := solver.NewInstance(name, times)
+	if err != nil {
+		panic(err)
+	}
+	return in
+}
+
+// Generate returns count instances from Taillard's generator, with times from
+// 1 to 99 and no bounds. They are named prefix-20x5-1 and so on. Each prefix,
+// seed and size has its own stream, and a larger count only adds to it.
+func Generate(prefix string, seed uint64, jobs, machines, count int) ([]*solver.Instance, error) {
+	if err := solver.CheckSize(jobs, machines); err != nil {
+		return nil, err
+	}
+	stream := fnv.New64a()
+	fmt.Fprintf(stream, "%s-%dx%d", prefix, jobs, machines)
+	seeds := rand.NewPCG(seed, stream.Sum64())
+	var instances []*solver.Instance
+	for k := range count {
+		name := fmt.Sprintf("%s-%dx%d-%d", prefix, jobs, machines, k+1)
+		instances = append(instances, fromSeed(name, jobs, machines, 1+int64(seeds.Uint64()%(lehmerModulus-1))))
+	}
+	return instances, nil
+}

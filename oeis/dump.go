@@ -1,0 +1,155 @@
+package oeis
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// A file with this many bad lines before its first good one is some other kind of file.
+const maxLeadingBadLines = 100
+
+// DumpReader streams a `stripped` dump, whose lines read "A000045 ,0,1,1,2,".
+type DumpReader struct {
+	// Range makes Next pass over other sequences. They are still checked.
+	Range Range
+
+	lines    *lines
+	dateLine string
+	seen     idSet
+	// What NewDumpReader read to recognise the file, and Next has yet to return.
+	leading []*LineError
+	first   Sequence
+}
+
+// NewDumpReader reads r, gzipped or plain, as far as its first sequence, and
+// fails if it is no dump. Errors call it file.
+func NewDumpReader(r io.Reader, file string) (*DumpReader, error) {
+	l, err := newLines(r, file)
+	if err != nil {
+		return nil, err
+	}
+	d := &DumpReader{lines: l}
+	for len(d.leading) < maxLeadingBadLines {
+		var bad *LineError
+		d.first, err = d.read()
+		if err == io.EOF {
+			break
+		} else if errors.As(err, &bad) {
+			d.leading = append(d.leading, bad)
+		} else if err != nil {
+			return nil, err
+		} else {
+			return d, nil
+		}
+	}
+	if len(d.leading) == 0 {
+		return nil, fmt.Errorf("%s: not an OEIS `stripped` dump: it holds no sequences", file)
+	}
+	return nil, fmt.Errorf("%s:%d: not an OEIS `stripped` dump: %s", file, d.leading[0].Line, d.leading[0].Cause)
+}
+
+// DateLine returns the header's "Last Modified" comment, if it has one.
+func (d *DumpReader) DateLine() string { return d.dateLine }
+
+// Next returns the next sequence, which the caller owns, or io.EOF. After a
+// [*LineError] reading may go on; any other error is final. Of lines with the
+// same A-number the first counts, and the others are malformed.
+func (d *DumpReader) Next() (Sequence, error) {
+	if len(d.leading) > 0 {
+		bad := d.leading[0]
+		d.leading = d.leading[1:]
+		return Sequence{}, bad
+	}
+	if first := d.first; first.ID != 0 {
+		if d.first.ID = 0; d.Range.Contains(first.ID) {
+			return first, nil
+		}
+	}
+	return d.read()
+}
+
+func (d *DumpReader) read() (Sequence, error) {
+	for {
+		line, err := d.lines.next()
+		if err != nil {
+			return Sequence{}, err
+		}
+		if line[0] == '#' {
+			if d.dateLine == "" && bytes.Contains(bytes.ToLower(line), []byte("last modified")) {
+				d.dateLine = strings.ToValidUTF8(string(bytes.TrimSpace(line[1:])), "?")
+			}
+			continue
+		}
+		id, terms, err := d.parse(line)
+		if err != nil {
+			return Sequence{}, err
+		}
+		if d.seen.has(id) {
+			return Sequence{}, d.lines.malformed(id, id.String()+" is repeated; its first line counts")
+		}
+		d.seen.add(id)
+		if d.Range.Contains(id) {
+			return Sequence{ID: id, Terms: string(terms)}, nil
+		}
+	}
+}
+
+func (d *DumpReader) parse(line []byte) (id ID, terms []byte, err error) {
+	id, terms = cutID(line)
+	switch {
+	case line[0] == '<':
+		return 0, nil, d.lines.malformed(0, "this is HTML, perhaps a web server's error page")
+	case id == 0:
+		return 0, nil, d.lines.malformed(0, fmt.Sprintf("%.40q does not start with an A-number of six or seven digits", line))
+	case len(terms) > 0 && terms[0] != ',':
+		return 0, nil, d.lines.malformed(id, fmt.Sprintf("%s is followed by %.40q, as in the `names` file, not by \",terms,\"", id, terms))
+	}
+	if terms = bytes.TrimRight(bytes.TrimPrefix(terms, []byte(",")), ", "); plainTerms(terms) {
+		return id, terms, nil
+	}
+	fields := bytes.Split(terms, []byte(","))
+	for i := range fields {
+		fields[i] = bytes.TrimSpace(fields[i])
+		if cause, err := d.lines.checkTerm(fields[i]); err != nil {
+			return 0, nil, err
+		} else if cause != "" {
+			return 0, nil, d.lines.malformed(id, fmt.Sprintf("%s, term %d: %s", id, i+1, cause))
+		}
+	}
+	return id, bytes.Join(fields, []byte(",")), nil
+}
+
+// plainTerms accepts the usual line quickly, and leaves the rest to a check term
+// by term. Digits and commas alternate unpredictably, so it must not branch on them.
+func plainTerms(terms []byte) bool {
+	previous, bad := byte(comma), byte(0)
+	for _, c := range terms {
+		bad |= previous & termBytes[c].mayNotFollow
+		previous = termBytes[c].kind
+	}
+	return len(terms) == 0 || bad == 0 && previous == digit && len(terms) <= MaxTermDigits
+}
+
+// The kinds of byte in a list of terms, as bits.
+const digit, comma, minus, other = 1, 2, 4, 8
+
+var termBytes = func() (table [256]struct{ kind, mayNotFollow byte }) {
+	for c := range table {
+		table[c].kind, table[c].mayNotFollow = other, digit|comma|minus
+		if isDigit(byte(c)) {
+			table[c].kind, table[c].mayNotFollow = digit, 0
+		}
+	}
+	table[','].kind, table[','].mayNotFollow = comma, comma|minus
+	table['-'].kind, table['-'].mayNotFollow = minus, digit|minus
+	return table
+}()
+
+// idSet has a bit for every possible A-number.
+type idSet [MaxID/64 + 1]uint64
+
+func (s *idSet) has(id ID) bool { return s[id/64]>>(id%64)&1 == 1 }
+func (s *idSet) add(id ID)      { s[id/64] |= 1 << (id % 64) }

@@ -1,0 +1,167 @@
+package oeis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// The dumps' names, on the server and in the cache.
+const (
+	StrippedFile = "stripped.gz"
+	NamesFile    = "names.gz"
+)
+
+// Site is where the OEIS publishes its dumps.
+const Site = "https://oeis.org"
+
+// CacheDir returns the folder for downloaded dumps. It may not exist yet.
+func CacheDir() (string, error) {
+	dir, err := os.UserCacheDir()
+	return filepath.Join(dir, "seqmine"), err
+}
+
+// Fetcher downloads dumps. Only BaseURL and UserAgent are required.
+type Fetcher struct {
+	BaseURL   string
+	UserAgent string        // the OEIS refuses libraries' default ones
+	Attempts  int           // per file; default 3
+	Pause     time.Duration // before the first retry, doubling after; default 1 s
+	Timeout   time.Duration // of silence from the server; default 30 s
+	// Progress, if set, gets a copy of each attempt's bytes. Size is -1 if unknown.
+	Progress func(file string, size int64) io.Writer
+}
+
+// transient marks a failure that another attempt may get past.
+type transient struct{ error }
+
+func (t transient) Unwrap() error { return t.error }
+
+// Fetch downloads [StrippedFile] or [NamesFile] into dir. An older copy is
+// replaced, atomically, only once the whole download has been read as that kind of dump.
+func (f Fetcher) Fetch(ctx context.Context, file, dir string) error {
+	address, err := url.JoinPath(f.BaseURL, file)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return err
+	}
+	pause := cmp.Or(f.Pause, time.Second)
+	for attempt := 1; ; attempt, pause = attempt+1, 2*pause {
+		err := f.attempt(ctx, address, file, dir)
+		if err == nil {
+			return nil
+		}
+		if !errors.As(err, new(transient)) || attempt >= cmp.Or(f.Attempts, 3) {
+			return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", address, err))
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}
+
+func (f Fetcher) attempt(ctx context.Context, address, file, dir string) error {
+	partial, err := os.CreateTemp(dir, "."+file+"-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(partial.Name())
+	defer partial.Close()
+
+	if err := f.download(ctx, address, file, partial); err != nil {
+		return err
+	}
+	if err := checkContent(io.NewSectionReader(partial, 0, MaxBytes), file); err != nil {
+		return err
+	}
+	if err := errors.Join(partial.Chmod(0o644), partial.Sync(), partial.Close()); err != nil {
+		return err
+	}
+	return os.Rename(partial.Name(), filepath.Join(dir, file))
+}
+
+func (f Fetcher) download(ctx context.Context, address, file string, to io.Writer) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	timeout := cmp.Or(f.Timeout, 30*time.Second)
+	silence := time.AfterFunc(timeout, func() { cancel(fmt.Errorf("timed out: the server was silent for %s", timeout)) })
+	defer silence.Stop()
+
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+	if err != nil {
+		return err
+	}
+	request.Header.Set("User-Agent", f.UserAgent)
+	request.Header.Set("Accept-Encoding", "identity") // keep the bytes, and so the checksum, as published
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return transient{cmp.Or(context.Cause(ctx), errors.Unwrap(err))}
+	}
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		err := fmt.Errorf("the server answered %d %s", response.StatusCode, http.StatusText(response.StatusCode))
+		if response.StatusCode >= 500 {
+			return transient{err}
+		}
+		return err
+	}
+	tooLarge := fmt.Errorf("the download exceeds the limit of %d MiB", MaxBytes>>20)
+	if response.ContentLength > MaxBytes {
+		return tooLarge
+	}
+	if f.Progress != nil {
+		to = io.MultiWriter(to, f.Progress(file, response.ContentLength))
+	}
+	size, err := io.Copy(to, io.LimitReader(watchedBody{response.Body, silence, timeout}, MaxBytes+1))
+	if size > MaxBytes {
+		return tooLarge
+	}
+	return err
+}
+
+// watchedBody restarts a timer whenever the server sends something.
+type watchedBody struct {
+	body    io.Reader
+	silence *time.Timer
+	timeout time.Duration
+}
+
+func (w watchedBody) Read(p []byte) (int, error) {
+	n, err := w.body.Read(p)
+	w.silence.Reset(w.timeout)
+	if err != nil && err != io.EOF {
+		err = transient{err}
+	}
+	return n, err
+}
+
+func checkContent(r io.Reader, file string) error {
+	keepNone := Range{First: MaxID, Last: MaxID}
+	if file == NamesFile {
+		_, err := ReadNames(r, file, keepNone, func(*LineError) {})
+		return err
+	}
+	dump, err := NewDumpReader(r, file)
+	if err != nil {
+		return err
+	}
+	dump.Range = keepNone
+	for {
+		if _, err := dump.Next(); err == io.EOF {
+			return nil
+		} else if err != nil && !errors.As(err, new(*LineError)) {
+			return err
+		}
+	}
+}

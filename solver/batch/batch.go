@@ -1,0 +1,150 @@
+// Package batch evaluates many weight vectors on many instances: fold, order by
+// Johnson's rule, measure the makespan. Every kernel returns exactly what
+// [solver.Scheme.Order] and [solver.Instance.Makespan] do.
+//
+// The kernels sort jobs by approximate keys whose error has a proven bound.
+// Jobs that lie closer than the bound are then compared exactly, in integers.
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+)
+
+// chunkVectors is how many vectors are prepared at once: few enough to stay in
+// cache, and a multiple of every kernel's width.
+const chunkVectors = 256
+
+// Evaluator measures weight vectors on a fixed list of instances that share a
+// number of machines. It is safe for concurrent use.
+type Evaluator struct {
+	scheme    solver.Scheme
+	machines  int
+	instances int
+	classes   []*class
+	scratch   sync.Pool // of *workspace
+}
+
+// class is instances alike enough to share one preparation of the weights.
+type class struct {
+	classKey
+	longest int64 // processing time
+	members []member
+}
+
+type classKey struct {
+	timeBits int
+	jobBits  int // 0 if the instances are left to the scalar kernel
+}
+
+type member struct {
+	*solver.Instance
+	column int
+	tables *tables // nil for the scalar kernel
+}
+
+// workspace is one goroutine's buffers.
+type workspace struct {
+	exact  exactVectors
+	scalar scalarKernel
+	vector vectorKernel
+}
+
+// New prepares instances for evaluation under a scheme.
+func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Evaluator, error) {
+	kernel, err := kernel.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	if len(instances) == 0 {
+		return nil, errors.New("no instances to evaluate on")
+	}
+	e := &Evaluator{scheme: scheme, machines: instances[0].Machines(), instances: len(instances)}
+	routines := kernel.routines()
+	plans := map[int]*simd.Plan{}
+	for column, in := range instances {
+		if in.Machines() != e.machines {
+			return nil, fmt.Errorf("%s has %d machines, but %s has %d", in.Name, in.Machines(), instances[0].Name, e.machines)
+		}
+		m, longest := member{Instance: in, column: column}, in.LongestTime()
+		key := classKey{timeBits: bits.Len64(uint64(longest))}
+		if routines != nil && in.Jobs() <= maxVectorJobs && key.timeBits <= float32Bits {
+			if plans[in.Jobs()] == nil {
+				plans[in.Jobs()] = routines.NewPlan(in.Jobs())
+			}
+			m.tables = newTables(routines, in, plans[in.Jobs()])
+			key.jobBits = max(minJobBits, bits.Len(uint(in.Jobs()-1)))
+		}
+		c := e.class(key)
+		c.longest, c.members = max(c.longest, longest), append(c.members, m)
+	}
+	e.scratch.New = func() any { return &workspace{vector: vectorKernel{Set: routines}} }
+	return e, nil
+}
+
+func (e *Evaluator) class(key classKey) *class {
+	if i := slices.IndexFunc(e.classes, func(c *class) bool { return c.classKey == key }); i >= 0 {
+		return e.classes[i]
+	}
+	e.classes = append(e.classes, &class{classKey: key, longest: 1})
+	return e.classes[len(e.classes)-1]
+}
+
+// Makespans returns, for each vector, its makespan on each instance. Surplus
+// terms are ignored; too few give [solver.ErrTooShort].
+func (e *Evaluator) Makespans(ctx context.Context, vectors []solver.Weights) ([][]int64, error) {
+	all := make([]int64, len(vectors)*e.instances)
+	rows := make([][]int64, len(vectors))
+	for v, w := range vectors {
+		if err := e.scheme.CheckTerms(w, e.machines); err != nil {
+			return nil, err
+		}
+		rows[v], all = all[:e.instances:e.instances], all[e.instances:]
+	}
+	space := e.scratch.Get().(*workspace)
+	defer e.scratch.Put(space)
+	for start := 0; start < len(vectors); start += chunkVectors {
+		end := min(start+chunkVectors, len(vectors))
+		for _, c := range e.classes {
+			exact := space.exact.prepare(e.scheme, e.machines, c.longest, vectors[start:end])
+			if err := space.evaluate(ctx, c, exact, rows[start:end]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return rows, nil
+}
+
+func (space *workspace) evaluate(ctx context.Context, c *class, vectors []exactVector, rows [][]int64) error {
+	if c.jobBits > 0 {
+		space.vector.load(vectors, c.longest, c.jobBits)
+	}
+	for _, m := range c.members {
+		if m.tables != nil {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			space.vector.evaluate(m, rows)
+			continue
+		}
+		for v := range vectors {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			rows[v][m.column] = space.scalar.makespan(m.Instance, &vectors[v])
+		}
+	}
+	return nil
+}
+
+// resize returns n elements of unspecified value, reusing buffer if it can.
+func resize[T int | int32 | int64 | uint32 | uint64](buffer []T, n int) []T {
+	return slices.Grow(buffer[:0], n)[:n]
+}

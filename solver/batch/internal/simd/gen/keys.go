@@ -1,0 +1,86 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// keys emits the two dot products of every job and packs them into sort keys.
+func (t target) keys() {
+	t.function("keys",
+		"func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int",
+		"implements [Set.Keys].")
+	keys, times := pointer("keys"), pointer("times")
+	weights, bias := pointer("weights"), pointer("bias")
+	doubts := t.newDoubtList()
+	jobBits := t.splat(Load(Param("jobBits"), GP32()))
+	job, one := t.zero(), t.splat(U32(1))
+
+	repeat("blocks", func() {
+		a, b := make([]reg.VecVirtual, t.block), make([]reg.VecVirtual, t.block)
+		for j := range a {
+			a[j], b[j] = t.load(Mem{Base: bias}), t.load(Mem{Base: bias})
+		}
+		weight := GP64()
+		MOVQ(weights, weight)
+		repeat("machines", func() {
+			first, second := t.load(Mem{Base: weight}), t.load(Mem{Base: weight, Disp: t.bytes})
+			for j := range a {
+				time := t.vector()
+				VBROADCASTSS(Mem{Base: times, Disp: 4 * j}, time)
+				VFMADD231PS(time, first, a[j])
+				VFMADD231PS(time, second, b[j])
+			}
+			ADDQ(U32(2*t.bytes), weight)
+			ADDQ(U32(4*t.block), times)
+		})
+		for j := range a {
+			gap, key := t.vector(), a[j]
+			VCVTTPS2DQ(a[j], a[j])
+			VCVTTPS2DQ(b[j], b[j])
+			VPSUBD(a[j], b[j], gap)
+			VPMINSD(a[j], b[j], key)
+			inTail := b[j]
+			VPSRAD(U8(31), gap, inTail)
+			VXORPS(inTail, key, key)
+			VPSLLVD(jobBits, key, key)
+			VPADDD(job, key, key)
+			VMOVUPS(key, Mem{Base: keys, Disp: j * t.bytes})
+			VPADDD(one, job, job)
+			VPABSD(gap, gap)
+			doubts.check(gap)
+		}
+		ADDQ(U32(t.block*t.bytes), keys)
+	})
+	Store(doubts.count, ReturnIndex(0))
+	t.done()
+}
+
+// unpack emits the pass that reads job numbers off sorted keys and finds near-ties.
+func (t target) unpack() {
+	t.function("unpack",
+		"func(order *uint16, doubts, keys *uint32, margin *int32, jobs int, jobBits, jobMask uint32) int",
+		"implements [Set.Unpack].")
+	order, keys := pointer("order"), pointer("keys")
+	doubts := t.newDoubtList()
+	jobBits := t.splat(Load(Param("jobBits"), GP32()))
+	jobMask := t.splat(Load(Param("jobMask"), GP32()))
+	const farBelowZero = 0xC0000000 // so that the first row is never in doubt
+	previous := t.splat(U32(farBelowZero))
+
+	repeat("jobs", func() {
+		key, job, gap := t.load(Mem{Base: keys}), t.vector(), t.vector()
+		VANDPS(jobMask, key, job)
+		VPADDD(job, job, job)
+		t.storeWords(job, Mem{Base: order})
+		VPSRLVD(jobBits, key, key)
+		VPSUBD(previous, key, gap)
+		VMOVUPS(key, previous)
+		doubts.check(gap)
+		ADDQ(U32(t.bytes), keys)
+		ADDQ(U32(t.bytes), order)
+	})
+	Store(doubts.count, ReturnIndex(0))
+	t.done()
+}

@@ -1,0 +1,21 @@
+// Command gen writes the assembly of package simd. It is a module of its own,
+// so that users never download avo.
+//
+// Each routine is described once and emitted for both register widths.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+)
+
+func main() {
+	ConstraintExpr("amd64,!purego")
+	for _, t := range []target{avx2, avx512} {
+		t.keys()
+		t.networks()
+		t.unpack()
+		t.makespans(2)
+		t.makespans(4)
+	}
+	Generate()
+}

@@ -1,0 +1,130 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// target holds all that differs between the instruction sets.
+type target struct {
+	name  string
+	bytes int // in a vector register
+	block int // jobs keyed at once; a sorting block has twice as many rows
+}
+
+var (
+	avx2   = target{name: "AVX2", bytes: 32, block: 4}
+	avx512 = target{name: "AVX512", bytes: 64, block: 8}
+)
+
+func (t target) function(name, signature, doc string) {
+	TEXT(name+t.name, NOSPLIT, signature)
+	Pragma("noescape")
+	Doc(name + t.name + " " + doc)
+}
+
+func (t target) done() {
+	VZEROUPPER()
+	RET()
+}
+
+func (t target) vector() reg.VecVirtual {
+	if t == avx512 {
+		return ZMM()
+	}
+	return YMM()
+}
+
+func (t target) load(from Op) reg.VecVirtual {
+	v := t.vector()
+	VMOVUPS(from, v)
+	return v
+}
+
+func (t target) zero() reg.VecVirtual {
+	v := t.vector()
+	VXORPS(v, v, v)
+	return v
+}
+
+// splat fills every 32-bit lane with a constant or a register's value.
+func (t target) splat(value Op) reg.VecVirtual {
+	scalar, low, v := GP32(), XMM(), t.vector()
+	MOVL(value, scalar)
+	VMOVD(scalar, low)
+	VPBROADCASTD(low, v)
+	return v
+}
+
+// storeWords narrows each 32-bit lane to 16 bits.
+func (t target) storeWords(v reg.VecVirtual, to Mem) {
+	if t == avx512 {
+		VPMOVDW(v, to)
+		return
+	}
+	high := XMM()
+	VEXTRACTI128(U8(1), v, high)
+	VPACKUSDW(high, v.AsX(), high)
+	VMOVUPS(high, to)
+}
+
+// insert loads 16 bytes into one 128-bit slot of v. Slot 0 must come first.
+func (t target) insert(slot int, from Mem, v reg.VecVirtual) {
+	switch {
+	case slot == 0 && t == avx512:
+		VBROADCASTI32X4(from, v)
+	case slot == 0:
+		VBROADCASTI128(from, v)
+	case t == avx512:
+		VINSERTI32X4(U8(slot), from, v, v)
+	default:
+		VINSERTI128(U8(slot), from, v, v)
+	}
+}
+
+// doubtList appends row<<16 | lanes for the rows that have doubtful lanes.
+type doubtList struct {
+	target
+	start      reg.Register
+	count, row reg.GPVirtual
+	margin     reg.VecVirtual
+}
+
+func (t target) newDoubtList() doubtList {
+	d := doubtList{target: t, start: pointer("doubts"), count: GP64(), row: GP32()}
+	d.margin = t.load(Mem{Base: pointer("margin")})
+	XORQ(d.count, d.count)
+	XORL(d.row, d.row)
+	return d
+}
+
+// check notes the lanes where gap < margin, without a branch, and moves to the next row.
+func (d doubtList) check(gap reg.VecVirtual) {
+	lanes, entry := GP32(), GP32()
+	VPSUBD(d.margin, gap, gap)
+	if d.target == avx512 {
+		signs := K()
+		VPMOVD2M(gap, signs)
+		KMOVW(signs, lanes)
+	} else {
+		VMOVMSKPS(gap, lanes)
+	}
+	MOVL(d.row, entry)
+	ORL(lanes, entry)
+	MOVL(entry, Mem{Base: d.start, Index: d.count, Scale: 4})
+	NEGL(lanes) // sets the carry unless no lane is in doubt
+	ADCQ(U8(0), d.count)
+	ADDL(U32(1<<16), d.row)
+}
+
+func pointer(name string) reg.Register { return Load(Param(name), GP64()) }
+
+// repeat emits a loop that runs body as often as the parameter says: at least once.
+func repeat(parameter string, body func()) {
+	left := Load(Param(parameter), GP64())
+	Label("next_" + parameter)
+	body()
+	DECQ(left)
+	JNZ(LabelRef("next_" + parameter))
+}

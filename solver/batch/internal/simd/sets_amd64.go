@@ -1,0 +1,32 @@
+//go:build !purego
+
+package simd
+
+import "golang.org/x/sys/cpu"
+
+// AVX512 returns the 512-bit routines, or nil if the processor lacks them.
+// They need nothing newer than Skylake-SP; in particular, no VBMI.
+func AVX512() *Set {
+	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512BW || !cpu.X86.HasAVX512DQ {
+		return nil
+	}
+	return &Set{
+		Lanes: 16, Block: 8,
+		keys: keysAVX512, unpack: unpackAVX512, advance16: advance16AVX512, advance32: advance32AVX512,
+		sort: sortAVX512, merge: mergeAVX512,
+		cleanByRowsInGroup: map[int]network{2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512},
+	}
+}
+
+// AVX2 returns the 256-bit routines, or nil if the processor lacks them.
+func AVX2() *Set {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
+		return nil
+	}
+	return &Set{
+		Lanes: 8, Block: 4,
+		keys: keysAVX2, unpack: unpackAVX2, advance16: advance16AVX2, advance32: advance32AVX2,
+		sort: sortAVX2, merge: mergeAVX2,
+		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2},
+	}
+}

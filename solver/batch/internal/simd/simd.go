@@ -1,0 +1,74 @@
+// Package simd holds the vector routines of the batch evaluator. Each lane of
+// a register serves one weight vector; a row is one register's worth of lanes.
+//
+// The routines check no bounds: callers size every buffer as documented.
+package simd
+
+//go:generate go run -C gen . -out ../simd_amd64.s -stubs ../stubs_amd64.go -pkg simd
+
+// GroupBytes is the size of one job's times in a table given to [Set.Advance].
+const GroupBytes = 16
+
+// Set is the routines for one instruction set.
+type Set struct {
+	Lanes int // of 32 bits
+	Block int // jobs that Keys handles at once
+
+	keys               func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int
+	unpack             func(order *uint16, doubts, keys *uint32, margin *int32, jobs int, jobBits, jobMask uint32) int
+	advance16          func(done, times *byte, order *uint16, jobs int)
+	advance32          func(done, times *byte, order *uint16, jobs int)
+	sort, merge        network
+	cleanByRowsInGroup map[int]network
+}
+
+// Doubt names a row, and the lanes in which it needs an exact look.
+type Doubt = uint32
+
+// Row and Lanes take a [Doubt] apart.
+func Row(d Doubt) int      { return int(d >> 16) }
+func Lanes(d Doubt) uint16 { return uint16(d) }
+
+// Keys writes one row of sort keys per job, and returns the jobs whose side of
+// Johnson's split is in doubt. times is [block][machine][Block], weights is
+// [machine][2][Lanes]; keys and doubts need a row and an entry per padded job.
+// For each job and lane:
+//
+//	a, b := int32(bias + w1·times), int32(bias + w2·times)
+//	key := min(a, b)
+//	if a > b { key = ^key }
+//	keys[job][lane] = key<<jobBits | job
+//	inDoubt := abs(a-b) < margin
+func (s *Set) Keys(keys, doubts []uint32, times, weights, bias []float32, margin []int32, jobBits int) []Doubt {
+	machines := len(weights) / (2 * s.Lanes)
+	blocks := len(times) / (machines * s.Block)
+	return doubts[:s.keys(&keys[0], &doubts[0], &times[0], &weights[0], &bias[0], &margin[0], blocks, machines, uint32(jobBits))]
+}
+
+// Unpack reads the order off sorted keys, and returns the rows that are too
+// near the row before to be sure of. A row of order is 2·Lanes wide, of which
+// this fills the first half. For each position and lane:
+//
+//	order[position][lane] = 2 * (keys[position][lane] & (1<<jobBits - 1))
+//	inDoubt := keys[position][lane]>>jobBits - keys[position-1][lane]>>jobBits < margin
+func (s *Set) Unpack(order []uint16, doubts, keys []uint32, margin []int32, jobs, jobBits int) []Doubt {
+	return doubts[:s.unpack(&order[0], &doubts[0], &keys[0], &margin[0], jobs, uint32(jobBits), 1<<jobBits-1)]
+}
+
+// Advance takes every job through one group of machines. times holds
+// [GroupBytes] per job, in elements of 2 or 4 bytes, and done a row of such
+// elements per position. Two-byte sums stick at 65535. For each position and lane:
+//
+//	ready := done[position][lane]
+//	for i, t := range times[order[position][lane]/2] {
+//		ready = max(ready, free[i][lane]) + t
+//		free[i][lane] = ready
+//	}
+//	done[position][lane] = ready
+func (s *Set) Advance(done, times []byte, order []uint16, elementBytes int) {
+	advance := s.advance16
+	if elementBytes == 4 {
+		advance = s.advance32
+	}
+	advance(&done[0], &times[0], &order[0], len(times)/GroupBytes)
+}

@@ -1,0 +1,151 @@
+package batch
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// scalarKernel is the pure-Go kernel: one vector at a time, in 64-bit integers.
+// It also takes the instances that do not fit vector lanes.
+type scalarKernel struct {
+	tops, free     []int64
+	keys, unsorted []uint64
+	buckets        []int32
+	order          []int
+	settler
+}
+
+func (k *scalarKernel) makespan(in *solver.Instance, v *exactVector) int64 {
+	jobBits := bits.Len(uint(in.Jobs() - 1))
+	keyBits, margin := k.packKeys(in, v, jobBits)
+	k.sortKeys(keyBits + 1 + jobBits)
+
+	k.order = resize(k.order, in.Jobs())
+	for position, key := range k.keys {
+		k.order[position] = int(key & (1<<jobBits - 1))
+	}
+	inTail := func(position int) bool { return k.keys[position]>>(keyBits+jobBits) != 0 }
+	for start, end := 0, 1; margin > 0 && start < len(k.keys); start, end = end, end+1 {
+		for end < len(k.keys) && k.keys[end]>>jobBits-k.keys[end-1]>>jobBits < margin && inTail(end) == inTail(start) {
+			end++
+		}
+		if end-start > 1 {
+			for _, job := range k.order[start:end] {
+				k.add(job)
+			}
+			for i, rival := range k.settle(in, v, inTail(start)) {
+				k.order[start+i] = rival.job
+			}
+		}
+	}
+	return k.measure(in)
+}
+
+// packKeys fills k.unsorted with group, key and job number. Keys at least
+// margin apart are surely in the right order; a margin of 0 means exact keys.
+func (k *scalarKernel) packKeys(in *solver.Instance, v *exactVector, jobBits int) (keyBits int, margin uint64) {
+	k.tops, k.unsorted = resize(k.tops, in.Jobs()), resize(k.unsorted, in.Jobs())
+	first, second := v.digit(0, 0), v.digit(0, 1)
+	var doubt int64
+	if v.count() > 1 {
+		doubt = v.slack
+	}
+	least, greatest := int64(math.MaxInt64), int64(math.MinInt64)
+	for j := range k.tops {
+		times := in.Job(j)
+		a, b := twoDots(first, second, times)
+		top, tailMask := min(a, b), uint64((b-a)>>63)
+		if max(a-b, b-a) < doubt {
+			if top, tailMask = a, 0; v.inTail(times) {
+				top, tailMask = b, math.MaxUint64
+			}
+		}
+		k.tops[j], k.unsorted[j] = top, tailMask
+		least, greatest = min(least, top), max(greatest, top)
+	}
+	spreadBits := bits.Len64(uint64(greatest - least))
+	keyBits = min(spreadBits, 63-jobBits)
+	dropped := spreadBits - keyBits
+	for j, top := range k.tops {
+		key := (uint64(top-least)>>dropped ^ k.unsorted[j]) & (2<<keyBits - 1)
+		k.unsorted[j] = key<<jobBits | uint64(j)
+	}
+	if doubt > 0 || dropped > 0 {
+		margin = uint64(doubt>>dropped) + 2
+	}
+	return keyBits, margin
+}
+
+func twoDots(first, second, times []int64) (a, b int64) {
+	first, second = first[:len(times)], second[:len(times)]
+	for i, t := range times {
+		a += first[i] * t
+		b += second[i] * t
+	}
+	return a, b
+}
+
+// sortKeys sorts k.unsorted, of width bits each, into k.keys: a counting sort
+// on the top bits leaves an insertion sort almost nothing to do.
+func (k *scalarKernel) sortKeys(width int) {
+	const crowded = 32
+	bucketBits := min(width, bits.Len(uint(len(k.unsorted)))+1)
+	shift := width - bucketBits
+	k.keys, k.buckets = resize(k.keys, len(k.unsorted)), resize(k.buckets, 1<<bucketBits)
+	keys, buckets := k.keys, k.buckets
+	clear(buckets)
+	for _, key := range k.unsorted {
+		buckets[key>>shift]++
+	}
+	var start, fullest int32
+	for b, count := range buckets {
+		buckets[b], start, fullest = start, start+count, max(fullest, count)
+	}
+	for _, key := range k.unsorted {
+		keys[buckets[key>>shift]] = key
+		buckets[key>>shift]++
+	}
+	if fullest > crowded {
+		slices.Sort(keys)
+		return
+	}
+	for i, key := range keys {
+		for ; i > 0 && keys[i-1] > key; i-- {
+			keys[i] = keys[i-1]
+		}
+		keys[i] = key
+	}
+}
+
+// measure returns the makespan of k.order. It takes two jobs at a time, so that
+// two chains of dependent additions overlap.
+func (k *scalarKernel) measure(in *solver.Instance) int64 {
+	k.free = resize(k.free, in.Machines())
+	free, order := k.free, k.order
+	clear(free)
+	if len(order)%2 == 1 {
+		var ready int64
+		for i, t := range in.Job(order[0]) {
+			ready += t
+			free[i] = ready
+		}
+		order = order[1:]
+	}
+	for ; len(order) > 0; order = order[2:] {
+		advanceTwo(free, in.Job(order[0]), in.Job(order[1]))
+	}
+	return free[len(free)-1]
+}
+
+func advanceTwo(free, first, second []int64) {
+	first, second = first[:len(free)], second[:len(free)]
+	var x, y int64
+	for i, f := range free {
+		x = max(x, f) + first[i]
+		y = max(y, x) + second[i]
+		free[i] = y
+	}
+}

@@ -1,0 +1,147 @@
+package batch
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+
+	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+)
+
+// vectorKernel drives the assembly routines. It orders one register of vectors
+// at a time, and measures two at a time, since makespans fit lanes half as wide.
+type vectorKernel struct {
+	*simd.Set
+	vectors   []exactVector
+	registers []laneWeights
+	jobBits   int
+
+	keys, doubts []uint32
+	order        []uint16 // [position][2·Lanes] of twice the job number
+	done         []byte
+	scalar       scalarKernel
+}
+
+// load rounds the vectors for instances whose times are at most longest.
+func (k *vectorKernel) load(vectors []exactVector, longest int64, jobBits int) {
+	k.vectors, k.jobBits = vectors, jobBits
+	for v := range (len(vectors) + k.Lanes - 1) / k.Lanes * k.Lanes {
+		if v/k.Lanes == len(k.registers) {
+			k.registers = append(k.registers, newLaneWeights(k.Lanes, vectors[0].machines))
+		}
+		if register := k.registers[v/k.Lanes]; v < len(vectors) {
+			register.set(v%k.Lanes, &vectors[v], longest, 31-jobBits)
+		} else {
+			register.unset(v % k.Lanes)
+		}
+	}
+}
+
+// evaluate fills the instance's column of rows for the loaded vectors.
+func (k *vectorKernel) evaluate(in member, rows [][]int64) {
+	if padded := in.Jobs() + k.Block; len(k.doubts) < padded {
+		k.keys, k.doubts = simd.Aligned[uint32](padded*k.Lanes), make([]uint32, padded)
+		k.order, k.done = simd.Aligned[uint16](padded*2*k.Lanes), simd.Aligned[byte](padded*4*k.Lanes)
+	}
+	for first := 0; first < len(rows); first += 2 * k.Lanes {
+		k.orderJobs(in, first, k.order)
+		// A missing second register repeats the first: every lane must hold valid jobs.
+		second := first + k.Lanes
+		if second >= len(rows) {
+			second = first
+		}
+		k.orderJobs(in, second, k.order[k.Lanes:])
+		k.measure(in, rows[first:min(first+2*k.Lanes, len(rows))])
+	}
+}
+
+// orderJobs applies Johnson's rule for the register that starts at vector first.
+func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
+	register, vectors := k.registers[first/k.Lanes], k.vectors[first:]
+	for _, doubt := range k.Keys(k.keys, k.doubts, in.tables.times, register.weights, register.bias, register.margin, k.jobBits) {
+		job := simd.Row(doubt)
+		for lanes := simd.Lanes(doubt); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
+			lane := bits.TrailingZeros16(lanes)
+			// The key is min(A, B) in either group, so a wrong group only needs it inverted.
+			if key := &k.keys[job*k.Lanes+lane]; vectors[lane].inTail(in.Job(job)) != (*key>>31 == 1) {
+				*key ^= math.MaxUint32 << k.jobBits
+			}
+		}
+	}
+	in.tables.plan.Sort(k.keys)
+
+	var runStart, runEnd [16]int
+	var open uint16
+	for _, doubt := range k.Unpack(order, k.doubts, k.keys, register.margin, in.Jobs(), k.jobBits) {
+		position := simd.Row(doubt)
+		for lanes := simd.Lanes(doubt); lanes != 0; lanes &= lanes - 1 {
+			lane := bits.TrailingZeros16(lanes)
+			if runEnd[lane] != position {
+				k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
+				runStart[lane] = position - 1
+			}
+			runEnd[lane] = position + 1
+		}
+		open |= simd.Lanes(doubt)
+	}
+	for ; open != 0; open &= open - 1 {
+		lane := bits.TrailingZeros16(open)
+		k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
+	}
+}
+
+func (k *vectorKernel) settleRun(in member, v *exactVector, order []uint16, lane, start, end int) {
+	if start == end {
+		return
+	}
+	stride := 2 * k.Lanes
+	for position := start; position < end; position++ {
+		k.scalar.add(int(order[position*stride+lane] / 2))
+	}
+	for i, rival := range k.scalar.settle(in.Instance, v, k.keys[start*k.Lanes+lane]>>31 == 1) {
+		order[(start+i)*stride+lane] = uint16(2 * rival.job)
+	}
+}
+
+// measure turns k.order into the makespans of up to two registers of vectors.
+func (k *vectorKernel) measure(in member, rows [][]int64) {
+	switch in.tables.elementBytes {
+	case 2:
+		last := k.advance(in, k.order)
+		for lane, row := range rows {
+			if row[in.column] = int64(binary.LittleEndian.Uint16(last[2*lane:])); row[in.column] == math.MaxUint16 {
+				row[in.column] = k.measureLane(in, lane)
+			}
+		}
+	case 4:
+		for first := 0; first < len(rows); first += k.Lanes {
+			last := k.advance(in, k.order[first:])
+			for lane, row := range rows[first:min(first+k.Lanes, len(rows))] {
+				row[in.column] = int64(binary.LittleEndian.Uint32(last[4*lane:]))
+			}
+		}
+	default:
+		for lane, row := range rows {
+			row[in.column] = k.measureLane(in, lane)
+		}
+	}
+}
+
+// advance runs order through all machines, and returns the last job's row of completion times.
+func (k *vectorKernel) advance(in member, order []uint16) []byte {
+	rowBytes := 4 * k.Lanes
+	done := k.done[:in.Jobs()*rowBytes]
+	clear(done)
+	for _, group := range in.tables.groups {
+		k.Advance(done, group, order, in.tables.elementBytes)
+	}
+	return done[len(done)-rowBytes:]
+}
+
+func (k *vectorKernel) measureLane(in member, lane int) int64 {
+	k.scalar.order = resize(k.scalar.order, in.Jobs())
+	for position := range k.scalar.order {
+		k.scalar.order[position] = int(k.order[position*2*k.Lanes+lane] / 2)
+	}
+	return k.scalar.measure(in.Instance)
+}

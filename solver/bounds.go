@@ -1,0 +1,59 @@
+package solver
+
+import "math"
+
+// MakespanFloor returns Taillard's (1993) lower bound on the makespan: the
+// longest job, or a machine's load plus the least work before and after it.
+func (in *Instance) MakespanFloor() int64 {
+	loads := make([]int64, in.machines)
+	before, after := make([]int64, in.machines), make([]int64, in.machines)
+	for i := range before {
+		before[i], after[i] = math.MaxInt64, math.MaxInt64
+	}
+	var floor int64
+	for j := range in.jobs {
+		total := in.TotalTime(j)
+		floor = max(floor, total)
+		var done int64
+		for i, t := range in.Job(j) {
+			before[i] = min(before[i], done)
+			done += t
+			after[i] = min(after[i], total-done)
+			loads[i] += t
+		}
+	}
+	for i, load := range loads {
+		floor = max(floor, before[i]+load+after[i])
+	}
+	return floor
+}
+
+// MakespanCeiling returns a value that no order's makespan exceeds. Every step
+// of a critical path enters either a new job or a new machine, so the path
+// takes at most each job's and each machine's longest time.
+func (in *Instance) MakespanCeiling() int64 {
+	longestOnMachine := make([]int64, in.machines)
+	var ceiling, total int64
+	for j := range in.jobs {
+		var longest int64
+		for i, t := range in.Job(j) {
+			longest = max(longest, t)
+			longestOnMachine[i] = max(longestOnMachine[i], t)
+			total += t
+		}
+		ceiling += longest
+	}
+	for _, t := range longestOnMachine {
+		ceiling += t
+	}
+	return min(ceiling, total)
+}
+
+// TotalTime returns the sum of job j's times.
+func (in *Instance) TotalTime(j int) int64 {
+	var total int64
+	for _, t := range in.Job(j) {
+		total += t
+	}
+	return total
+}

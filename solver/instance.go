@@ -1,0 +1,152 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Limits on one instance. Within them no objective overflows an int64.
+const (
+	MaxJobs     = 100_000
+	MaxMachines = 1_000
+	MaxTimes    = 10_000_000        // jobs × machines
+	MaxTime     = 1_000_000_000_000 // one processing time, in ticks
+)
+
+// Instance is a flow shop of n jobs and m machines. Times are whole ticks, so
+// decimal input stays exact: a tick is 10^-Decimals of the user's unit.
+type Instance struct {
+	Name         string
+	JobNames     []string // nil if the jobs are only numbered
+	MachineNames []string // nil if the machines are only numbered
+	Decimals     int
+	LowerBound   int64 // published bound on the makespan; 0 if unknown
+	UpperBound   int64 // best known makespan; 0 if unknown
+
+	jobs, machines int
+	times          []int64
+}
+
+// CheckSize reports whether an instance of this size is within the limits.
+func CheckSize(jobs, machines int) error {
+	switch {
+	case jobs < 1 || machines < 1:
+		return fmt.Errorf("an instance needs at least one job and one machine, not %dx%d", jobs, machines)
+	case jobs > MaxJobs:
+		return fmt.Errorf("%d jobs exceed the limit of %d", jobs, MaxJobs)
+	case machines > MaxMachines:
+		return fmt.Errorf("%d machines exceed the limit of %d", machines, MaxMachines)
+	case jobs*machines > MaxTimes:
+		return fmt.Errorf("%dx%d processing times exceed the limit of %d", jobs, machines, MaxTimes)
+	}
+	return nil
+}
+
+// NewInstance copies times, one row per job, into a new instance.
+func NewInstance(name string, times [][]int64) (*Instance, error) {
+	in := &Instance{Name: name, jobs: len(times)}
+	if len(times) > 0 {
+		in.machines = len(times[0])
+	}
+	if err := CheckSize(in.jobs, in.machines); err != nil {
+		return nil, err
+	}
+	in.times = make([]int64, 0, in.jobs*in.machines)
+	room := math.MaxInt64 / int64(in.jobs)
+	for j, row := range times {
+		if len(row) != in.machines {
+			return nil, fmt.Errorf("job %d has %d times, job 1 has %d", j+1, len(row), in.machines)
+		}
+		for i, t := range row {
+			if t < 0 || t > MaxTime {
+				return nil, fmt.Errorf("job %d, machine %d: time %d is outside 0..%d", j+1, i+1, t, MaxTime)
+			}
+			if room -= t; room <= 0 {
+				return nil, fmt.Errorf("the times are too long: their sum times %d jobs exceeds the limit of 2^63", in.jobs)
+			}
+		}
+		in.times = append(in.times, row...)
+	}
+	return in, nil
+}
+
+// Jobs returns n.
+func (in *Instance) Jobs() int { return in.jobs }
+
+// Machines returns m.
+func (in *Instance) Machines() int { return in.machines }
+
+// Job returns job j's time on each machine. The caller must not change it.
+func (in *Instance) Job(j int) []int64 {
+	end := (j + 1) * in.machines
+	return in.times[j*in.machines : end : end]
+}
+
+// LongestTime returns the largest processing time.
+func (in *Instance) LongestTime() int64 { return slices.Max(in.times) }
+
+// SameTimes reports whether both instances pose the same problem.
+func (in *Instance) SameTimes(other *Instance) bool {
+	return in.machines == other.machines && in.Decimals == other.Decimals && slices.Equal(in.times, other.times)
+}
+
+// Package names the instance's size, such as "20x5".
+func (in *Instance) Package() string { return fmt.Sprintf("%dx%d", in.jobs, in.machines) }
+
+// JobName returns job j's name, or its number from 1.
+func (in *Instance) JobName(j int) string { return nameOrNumber(in.JobNames, j) }
+
+// MachineName returns machine i's name, or its number from 1.
+func (in *Instance) MachineName(i int) string { return nameOrNumber(in.MachineNames, i) }
+
+func nameOrNumber(names []string, i int) string {
+	if i < len(names) && names[i] != "" {
+		return names[i]
+	}
+	return strconv.Itoa(i + 1)
+}
+
+// TicksPerUnit returns 10^Decimals.
+func (in *Instance) TicksPerUnit() int64 { return int64(math.Pow10(in.Decimals)) }
+
+// FormatTime writes ticks exactly, in the user's unit.
+func (in *Instance) FormatTime(ticks int64) string {
+	unit := in.TicksPerUnit()
+	if ticks%unit == 0 {
+		return strconv.FormatInt(ticks/unit, 10)
+	}
+	return strings.TrimRight(fmt.Sprintf("%d.%0*d", ticks/unit, in.Decimals, ticks%unit), "0")
+}
+
+// FileOrder returns the jobs in the order they were given.
+func (in *Instance) FileOrder() []int { return identity(in.jobs) }
+
+func identity(n int) []int {
+	order := make([]int, n)
+	for j := range order {
+		order[j] = j
+	}
+	return order
+}
+
+// CheckOrder reports why order is not a permutation of the jobs. Its message
+// counts jobs from 1.
+func (in *Instance) CheckOrder(order []int) error {
+	seen := make([]bool, in.jobs)
+	for _, j := range order {
+		if j < 0 || j >= in.jobs {
+			return fmt.Errorf("there is no job %d: jobs are numbered 1 to %d", j+1, in.jobs)
+		}
+		if seen[j] {
+			return fmt.Errorf("job %d appears twice", j+1)
+		}
+		seen[j] = true
+	}
+	if missing := slices.Index(seen, false); missing >= 0 {
+		return fmt.Errorf("job %d is missing: the order has %d of %d jobs", missing+1, len(order), in.jobs)
+	}
+	return nil
+}

@@ -1,0 +1,57 @@
+//go:build cgo
+
+package store
+
+import (
+	"database/sql"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-sqlite3"
+)
+
+// Supported reports whether this build can open databases at all.
+func Supported() error { return nil }
+
+func init() {
+	sql.Register(writerDriver, &sqlite3.SQLiteDriver{})
+	sql.Register(readerDriver, &sqlite3.SQLiteDriver{ConnectHook: func(conn *sqlite3.SQLiteConn) error {
+		// A read-only connection could still create files through ATTACH, which VACUUM INTO also uses.
+		conn.SetLimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
+		conn.RegisterAuthorizer(authorizeReads)
+		return registerFunctions(conn)
+	}})
+}
+
+// readingPragmas change nothing, with or without an argument. settingPragmas
+// change nothing without one.
+var (
+	readingPragmas = []string{"table_info", "table_xinfo", "table_list", "index_list", "index_info", "function_list",
+		"database_list", "compile_options", "integrity_check", "quick_check", "page_count", "freelist_count"}
+	settingPragmas = []string{"user_version", "application_id", "journal_mode", "page_size", "encoding"}
+)
+
+func authorizeReads(action int, first, second, _ string) int {
+	const recursiveSelect = 33 // the driver has no name for SQLITE_RECURSIVE
+	switch name := strings.ToLower(first); action {
+	case sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_TRANSACTION, recursiveSelect:
+		return sqlite3.SQLITE_OK
+	case sqlite3.SQLITE_PRAGMA:
+		if slices.Contains(readingPragmas, name) || slices.Contains(settingPragmas, name) && second == "" {
+			return sqlite3.SQLITE_OK
+		}
+	}
+	return sqlite3.SQLITE_DENY
+}
+
+func hasCode(err error, codes ...sqlite3.ErrNo) bool {
+	var cause sqlite3.Error
+	return errors.As(err, &cause) && slices.Contains(codes, cause.Code)
+}
+
+func isBusy(err error) bool { return hasCode(err, sqlite3.ErrBusy, sqlite3.ErrLocked) }
+
+func isCannotWrite(err error) bool {
+	return hasCode(err, sqlite3.ErrReadonly, sqlite3.ErrCantOpen, sqlite3.ErrAuth)
+}

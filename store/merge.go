@@ -1,0 +1,197 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+)
+
+// Merge copies the runs of the databases at inputs into db, joining shards of
+// one run. It checks every input before it writes, passes over unfinished
+// shards and those merged before, and returns the runs it has a share of.
+// A merged run is complete once all its shards have arrived.
+func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
+	targets, err := db.Runs(ctx)
+	if err != nil {
+		return nil, err
+	}
+	named := map[string]bool{}
+	if err := db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
+		if !part.Complete {
+			db.warn(fmt.Sprintf("%s: run %q (shard %s) is %s, and is passed over; finish it and merge again", from.path, part.Name, part.Shard, part.Caveat()))
+			return nil
+		}
+		named[part.Name] = true
+		if i := slices.IndexFunc(targets, func(r Run) bool { return r.Name == part.Name }); i >= 0 {
+			return from.fail(checkMerge(targets[i], part))
+		}
+		targets = append(targets, wholeOf(part))
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	if len(named) == 0 {
+		return nil, errors.New("the inputs hold no finished run or shard")
+	}
+	known := map[string]map[Digest]int{}
+	if err := db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
+		if !part.Complete {
+			return nil
+		}
+		return db.mergeShard(ctx, from, part, known)
+	}); err != nil {
+		return nil, err
+	}
+	runs, err := db.Runs(ctx)
+	return slices.DeleteFunc(runs, func(r Run) bool { return !named[r.Name] }), err
+}
+
+func (db *DB) eachInputRun(ctx context.Context, inputs []string, visit func(from *DB, part Run) error) error {
+	for _, path := range inputs {
+		if sameFile(path, db.path) {
+			return fmt.Errorf("%s is both an input and the output", path)
+		}
+		from, err := Open(path)
+		if err != nil {
+			return err
+		}
+		parts, err := from.Runs(ctx)
+		for i := 0; err == nil && i < len(parts); i++ {
+			err = visit(from, parts[i])
+		}
+		if err := errors.Join(err, from.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// wholeOf returns the run that part is a shard of. An unsharded run is its only shard.
+func wholeOf(part Run) Run {
+	part.mergeCount, part.Shard, part.Complete = max(part.Shard.Count, 1), Shard{}, false
+	return part
+}
+
+func checkMerge(target, part Run) error {
+	differences := target.differences(part)
+	if rangeText(target.Range) != rangeText(part.Range) {
+		differences = append(differences, fmt.Sprintf("range %s there, %s here", rangeText(target.Range), rangeText(part.Range)))
+	}
+	switch count := wholeOf(part).mergeCount; {
+	case target.Shard.Count > 0:
+		differences = append(differences, fmt.Sprintf("the output holds only shard %s; merge into a new database", target.Shard))
+	case !target.Complete && target.mergeCount == 0:
+		differences = append(differences, "the output holds an unfinished search of that name")
+	case target.DumpChecksum != part.DumpChecksum:
+		differences = append(differences, fmt.Sprintf("dump checksum %.12s there, %.12s here", target.DumpChecksum, part.DumpChecksum))
+	case target.mergeCount > 0 && target.mergeCount != count:
+		differences = append(differences, fmt.Sprintf("%d shards there, %d here", target.mergeCount, count))
+	}
+	if len(differences) > 0 {
+		return fmt.Errorf("run %q does not match the one it would join: %s", part.Name, strings.Join(differences, "; "))
+	}
+	return nil
+}
+
+// mergeShard copies one shard in one transaction. known keeps each run's vectors between shards.
+func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[string]map[Digest]int) error {
+	instances, err := from.Instances(ctx, part)
+	if err != nil {
+		return err
+	}
+	target, err := db.findOrCreate(ctx, wholeOf(part), instances)
+	if err != nil {
+		return err
+	}
+	// A shard may have finished, or changed, since the first pass.
+	if err := checkMerge(target, part); err != nil {
+		return from.fail(err)
+	}
+	shard := max(part.Shard.Index, 1)
+	if !slices.Contains(target.MissingShards, shard) {
+		return nil
+	}
+	if known[target.Name] == nil {
+		known[target.Name] = map[Digest]int{}
+		if err := db.EachVector(ctx, target, func(v Vector) { known[target.Name][v.Digest] = v.Number }); err != nil {
+			return err
+		}
+	}
+	return db.transact(func(tx *sql.Tx) error {
+		copier := shardCopier{to: tx, target: target, part: part, known: known[target.Name]}
+		if err := from.snapshot(ctx, func(source *sql.Tx) error { return copier.copy(ctx, source) }); err != nil {
+			return err
+		}
+		if _, err := tx.Exec("INSERT INTO merged_shard VALUES (?, ?)", target.id, shard); err != nil {
+			return err
+		}
+		_, err := tx.Exec("UPDATE run SET seconds = seconds + ?, started_at = min(started_at, ?), finished_at = iif(?, ?, NULL) WHERE id = ?",
+			part.Seconds, part.StartedAt, len(target.MissingShards) == 1, now(), target.id)
+		return err
+	})
+}
+
+// shardCopier renumbers a shard's vectors as it copies, and drops those the target has.
+type shardCopier struct {
+	to           *sql.Tx
+	target, part Run
+	known        map[Digest]int
+	batch        Batch
+}
+
+func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
+	renumbered := []int{0}
+	if err := eachVector(ctx, source, c.part, "packed", func(v Vector) error {
+		if c.known[v.Digest] == 0 {
+			v.Number, v.Packed = len(c.known)+1, slices.Clone(v.Packed)
+			c.known[v.Digest] = v.Number
+			c.batch.Vectors = append(c.batch.Vectors, v)
+		}
+		renumbered = append(renumbered, c.known[v.Digest])
+		return c.flushIfFull()
+	}); err != nil {
+		return err
+	}
+	if err := eachMember(ctx, source, c.part, func(m Member) error {
+		for group, number := range m.Vectors {
+			if number >= len(renumbered) {
+				return errDamaged
+			}
+			m.Vectors[group] = renumbered[number]
+		}
+		c.batch.Members = append(c.batch.Members, m)
+		return c.flushIfFull()
+	}); err != nil {
+		return err
+	}
+	var s Sequence
+	if err := each(ctx, source, `
+		SELECT s.label, s.number, coalesce(s.name, ''), s.terms
+		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ?`,
+		[]any{c.part.id}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
+			c.batch.Sequences = append(c.batch.Sequences, s)
+			return c.flushIfFull()
+		}); err != nil {
+		return err
+	}
+	return insertBatch(c.to, c.target, c.batch)
+}
+
+func (c *shardCopier) flushIfFull() error {
+	if len(c.batch.Vectors)+len(c.batch.Members)+len(c.batch.Sequences) < 1024 {
+		return nil
+	}
+	full := c.batch
+	c.batch = Batch{}
+	return insertBatch(c.to, c.target, full)
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}

@@ -1,0 +1,164 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Totals counts what a run holds.
+type Totals struct {
+	Sequences   int
+	Ranked      int // sequences that cover every instance
+	Evaluations int // one sequence on one instance
+	Hits        int
+}
+
+// Totals counts a run's sequences and results.
+func (db *DB) Totals(ctx context.Context, run Run) (Totals, error) {
+	var t Totals
+	err := db.sql.QueryRowContext(ctx,
+		"SELECT count(*), count(arpd), coalesce(sum(evaluations), 0), coalesce(sum(hits), 0) FROM member WHERE run_id = ?",
+		run.id).Scan(&t.Sequences, &t.Ranked, &t.Evaluations, &t.Hits)
+	return t, db.fail(err)
+}
+
+// Ranked is a sequence that stands for all with its weights, up to a positive factor.
+type Ranked struct {
+	Sequence
+	Rank      int // 1 + the number of better sequences, those of equal weights included
+	UsedTerms string
+	ARPD      float64
+	Same      []string // the others with these weights
+}
+
+// Top returns a run's best distinct weights, over all instances or over one package.
+func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranked, error) {
+	scored := "SELECT sequence, number, vectors AS weights, arpd FROM member WHERE run_id = ?1 AND arpd IS NOT NULL"
+	if pack != "" {
+		if err := db.checkPackage(ctx, run, pack); err != nil {
+			return nil, err
+		}
+		scored = `SELECT m.sequence, m.number, substr(m.vectors, p.vector_at, 9) AS weights, r.arpd
+			FROM package p
+			CROSS JOIN package_results r ON r.run = ?2 AND r.package = ?3
+			CROSS JOIN member m ON m.run_id = ?1 AND m.sequence = r.sequence
+			WHERE p.run_id = ?1 AND p.name = ?3`
+	}
+	var top []Ranked
+	// Asking for a few rows is much quicker than sorting all, so ask for more only if needed.
+	for rows, done := 4*min(limit, 1<<24)+64, false; !done; rows *= 8 {
+		var label, weights string
+		var arpd, lastARPD float64
+		groups, read, rank := map[string]int{}, 0, 0
+		top = nil
+		err := each(ctx, db.sql, "SELECT sequence, weights, arpd FROM ("+scored+") ORDER BY arpd, number LIMIT ?4",
+			[]any{run.id, run.Name, pack, rows}, []any{&label, &weights, &arpd}, func() error {
+				if read++; read == 1 || arpd != lastARPD {
+					rank, lastARPD, done = read, arpd, len(top) >= limit
+				}
+				if i, ok := groups[weights]; ok {
+					top[i].Same = append(top[i].Same, label)
+				} else if len(top) < limit {
+					groups[weights] = len(top)
+					top = append(top, Ranked{Sequence: Sequence{Label: label}, Rank: rank, ARPD: arpd})
+				}
+				return nil
+			})
+		if err != nil {
+			return nil, db.fail(err)
+		}
+		done = done || read < rows
+	}
+	for i := range top {
+		r := &top[i]
+		if err := db.describe(ctx, run, &r.Sequence, &r.UsedTerms); err != nil {
+			return nil, db.fail(err)
+		}
+	}
+	return top, nil
+}
+
+// describe completes s from its label.
+func (db *DB) describe(ctx context.Context, run Run, s *Sequence, usedTerms *string) error {
+	return db.sql.QueryRowContext(ctx, `
+		SELECT m.number, coalesce(s.name, ''), s.terms, m.used_terms
+		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ? AND m.sequence = ?`,
+		run.id, s.Label).Scan(&s.Number, &s.Name, &s.Terms, usedTerms)
+}
+
+func (db *DB) checkPackage(ctx context.Context, run Run, pack string) error {
+	names, err := collect(ctx, db, column[string], "SELECT name FROM package WHERE run_id = ? ORDER BY jobs, machines", run.id)
+	if err == nil && !slices.Contains(names, pack) {
+		return fmt.Errorf("run %q has no package %q; there are: %s", run.Name, pack, strings.Join(names, ", "))
+	}
+	return err
+}
+
+// Hit is a result at or below the instance's upper bound.
+type Hit struct {
+	Sequence, Instance string
+	Makespan           float64
+}
+
+// Hits returns a run's first hits, by sequence.
+func (db *DB) Hits(ctx context.Context, run Run, limit int) ([]Hit, error) {
+	return collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },
+		"SELECT sequence, instance, makespan FROM hits WHERE run = ? LIMIT ?", run.Name, limit)
+}
+
+// ARPDs returns the ARPD of every ranked sequence.
+func (db *DB) ARPDs(ctx context.Context, run Run) ([]float64, error) {
+	return collect(ctx, db, column[float64], "SELECT arpd FROM member WHERE run_id = ? AND arpd IS NOT NULL", run.id)
+}
+
+// PackageResult is one sequence's mean over one package.
+type PackageResult struct {
+	Package            string
+	MeanMakespan, ARPD float64
+}
+
+// Profile is all that a run knows of one sequence.
+type Profile struct {
+	Sequence
+	UsedTerms string
+	ARPD      float64 // NaN unless it covers every instance
+	Rank      int     // 0 unless it covers every instance
+	Packages  []PackageResult
+	Hits      []Hit
+}
+
+// Profile looks up one sequence by its label.
+func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, error) {
+	p := Profile{Sequence: Sequence{Label: label}}
+	err := db.describe(ctx, run, &p.Sequence, &p.UsedTerms)
+	if err == sql.ErrNoRows {
+		return p, db.fail(fmt.Errorf("run %q has no sequence %s", run.Name, label))
+	} else if err == nil {
+		err = db.sql.QueryRowContext(ctx, `
+			SELECT arpd, iif(arpd IS NULL, 0, 1 + (SELECT count(*) FROM member WHERE run_id = m.run_id AND arpd < m.arpd))
+			FROM member m WHERE run_id = ? AND sequence = ?`, run.id, label).Scan(orNaN{&p.ARPD}, &p.Rank)
+	}
+	if err != nil {
+		return p, db.fail(err)
+	}
+	if p.Packages, err = collect(ctx, db, func(r *PackageResult) []any { return []any{&r.Package, &r.MeanMakespan, &r.ARPD} },
+		"SELECT package, mean_makespan, arpd FROM package_results WHERE run = ? AND sequence = ?", run.Name, label); err != nil {
+		return p, err
+	}
+	p.Hits, err = collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },
+		"SELECT sequence, instance, makespan FROM hits WHERE run = ? AND sequence = ?", run.Name, label)
+	return p, err
+}
+
+// RPDs returns one sequence's RPD on each instance that it covers, by name.
+func (db *DB) RPDs(ctx context.Context, run Run, label string) (map[string]float64, error) {
+	rpds := map[string]float64{}
+	var instance string
+	var rpd float64
+	err := each(ctx, db.sql, "SELECT instance, rpd FROM results WHERE run = ? AND sequence = ?",
+		[]any{run.Name, label}, []any{&instance, &rpd}, func() error { rpds[instance] = rpd; return nil })
+	return rpds, db.fail(err)
+}

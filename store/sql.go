@@ -1,0 +1,110 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"math"
+	"strings"
+)
+
+// Helpers over database/sql, whose arguments are untyped.
+
+const (
+	writerDriver = "seqmine-writer"
+	readerDriver = "seqmine-reader"
+)
+
+// querier is a database or a transaction.
+type querier interface {
+	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+}
+
+// each scans every row into the same targets, and calls visit after each.
+func each(ctx context.Context, q querier, query string, args, targets []any, visit func() error) error {
+	rows, err := q.QueryContext(ctx, query, args...)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
+			return err
+		}
+		if err := visit(); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
+
+// collect returns one T per row; fields says where each column goes.
+func collect[T any](ctx context.Context, db *DB, fields func(*T) []any, query string, args ...any) ([]T, error) {
+	var all []T
+	var row T
+	err := each(ctx, db.sql, query, args, fields(&row), func() error {
+		all = append(all, row)
+		return nil
+	})
+	return all, db.fail(err)
+}
+
+// column is the fields of a query with one column.
+func column[T string | int | float64](value *T) []any { return []any{value} }
+
+// transact commits what do writes, or nothing. It takes no context: a commit
+// is short, and finishing it keeps work that an interrupt would lose.
+func (db *DB) transact(do func(tx *sql.Tx) error) error {
+	if db.lock == nil {
+		return db.fail(errors.New("the database is open for reading only"))
+	}
+	tx, err := db.sql.Begin()
+	if err != nil {
+		return db.fail(err)
+	}
+	defer tx.Rollback()
+	if err := do(tx); err != nil {
+		return db.fail(err)
+	}
+	return db.fail(tx.Commit())
+}
+
+// insertAll runs `into VALUES rows… conflict` on many rows at a time, which
+// spares most of the driver's and cgo's cost per row.
+func insertAll[T any](tx *sql.Tx, into, conflict string, rows []T, appendValues func(args []any, row *T) []any) error {
+	const rowsAtOnce = 32
+	var statement *sql.Stmt
+	var args []any
+	for prepared := 0; len(rows) > 0; {
+		count := min(len(rows), rowsAtOnce)
+		args = args[:0]
+		for i := range count {
+			args = appendValues(args, &rows[i])
+		}
+		if count != prepared {
+			row := ",(?" + strings.Repeat(",?", len(args)/count-1) + ")"
+			var err error
+			if statement, err = tx.Prepare(into + " VALUES " + strings.Repeat(row, count)[1:] + " " + conflict); err != nil {
+				return err
+			}
+			prepared = count
+		}
+		if _, err := statement.Exec(args...); err != nil {
+			return err
+		}
+		rows = rows[count:]
+	}
+	return nil
+}
+
+// orNaN scans NULL as NaN. The other way needs no help: SQLite stores NaN as NULL.
+type orNaN struct{ target *float64 }
+
+func (o orNaN) Scan(value any) error {
+	var x sql.NullFloat64
+	err := x.Scan(value)
+	if *o.target = x.Float64; !x.Valid {
+		*o.target = math.NaN()
+	}
+	return err
+}

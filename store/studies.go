@@ -1,0 +1,141 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+)
+
+// In the types of this file, NaN stands for a figure that cannot be computed.
+
+// RealTrial is the [ControlTrial.Kind] of the run itself.
+const RealTrial = "real"
+
+// ControlTrial sums up a run, or one repeat of it on meaningless sequences.
+type ControlTrial struct {
+	Kind                 string
+	Repeat               int
+	Transform            string // makes `search` store this trial in full
+	Ranked               int
+	BestARPD, MedianARPD float64
+	Hits                 int
+}
+
+// SaveControl replaces the run's trials.
+func (db *DB) SaveControl(run Run, trials []ControlTrial) error {
+	return db.transact(func(tx *sql.Tx) error {
+		if _, err := tx.Exec("DELETE FROM control_trial WHERE run_id = ?", run.id); err != nil {
+			return err
+		}
+		return insertAll(tx, "INSERT INTO control_trial", "", trials, func(args []any, t *ControlTrial) []any {
+			return append(args, run.id, t.Kind, t.Repeat, t.Transform, t.Ranked, t.BestARPD, t.MedianARPD, t.Hits)
+		})
+	})
+}
+
+// Control returns the run's trials, if any.
+func (db *DB) Control(ctx context.Context, run Run) ([]ControlTrial, error) {
+	return collect(ctx, db, func(t *ControlTrial) []any {
+		return []any{&t.Kind, &t.Repeat, &t.Transform, &t.Ranked, &t.BestARPD, &t.MedianARPD, &t.Hits}
+	}, "SELECT kind, repeat, transform, ranked, best_arpd, median_arpd, hits FROM controls WHERE run = ? ORDER BY kind, repeat", run.Name)
+}
+
+// Estimate is a mean with the half-width of its 95% confidence interval.
+type Estimate struct{ Mean, Margin float64 }
+
+// Validation is how a run's best sequences fare on the instances of TestRun.
+type Validation struct {
+	TestRun string
+	Rules   []ValidatedRule // sequences, best on the run's own instances first; then the baselines
+	Pairs   []Pair
+}
+
+// ValidatedRule is a sequence's or a baseline's ARPD on both sets of instances.
+type ValidatedRule struct {
+	Rule            string
+	Mined           bool
+	Train, Test     Estimate // Test is over the instances that the rule covers
+	TrainAgainstNEH float64
+	Instances       int // test instances covered
+	TooShort        int // and not covered
+}
+
+// Pair compares a sequence with a baseline, instance by instance.
+type Pair struct {
+	Sequence, Baseline string
+	Difference         Estimate // in RPD; negative if the sequence is better
+	PValue             float64
+	Wins, Ties, Losses int
+}
+
+// SaveValidation replaces the run's validation on the same test run.
+func (db *DB) SaveValidation(run Run, v Validation) error {
+	return db.transact(func(tx *sql.Tx) error {
+		for _, table := range []string{"validation", "validation_pair"} {
+			if _, err := tx.Exec("DELETE FROM "+table+" WHERE run_id = ? AND test_run = ?", run.id, v.TestRun); err != nil {
+				return err
+			}
+		}
+		rules, pairs := 0, 0
+		if err := insertAll(tx, "INSERT INTO validation", "", v.Rules, func(args []any, r *ValidatedRule) []any {
+			rules++
+			return append(args, run.id, v.TestRun, rules, r.Rule, r.Mined, r.Train.Mean, r.Train.Margin, r.TrainAgainstNEH,
+				r.Test.Mean, r.Test.Margin, r.Instances, r.TooShort)
+		}); err != nil {
+			return err
+		}
+		return insertAll(tx, "INSERT INTO validation_pair", "", v.Pairs, func(args []any, p *Pair) []any {
+			pairs++
+			return append(args, run.id, v.TestRun, pairs, p.Sequence, p.Baseline, p.Difference.Mean, p.Difference.Margin,
+				p.PValue, p.Wins, p.Ties, p.Losses)
+		})
+	})
+}
+
+// Validations returns the run's validations, if any.
+func (db *DB) Validations(ctx context.Context, run Run) ([]Validation, error) {
+	all, err := collect(ctx, db, func(v *Validation) []any { return []any{&v.TestRun} },
+		"SELECT DISTINCT test_run FROM validation WHERE run_id = ? ORDER BY test_run", run.id)
+	for i := 0; err == nil && i < len(all); i++ {
+		v := &all[i]
+		if v.Rules, err = collect(ctx, db, func(r *ValidatedRule) []any {
+			return []any{&r.Rule, &r.Mined, &r.Train.Mean, orNaN{&r.Train.Margin}, &r.TrainAgainstNEH,
+				orNaN{&r.Test.Mean}, orNaN{&r.Test.Margin}, &r.Instances, &r.TooShort}
+		}, `SELECT rule, mined, train_arpd, train_margin, train_arpd_neh, test_arpd, test_margin, instances, too_short
+			FROM validation WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun); err != nil {
+			break
+		}
+		v.Pairs, err = collect(ctx, db, func(p *Pair) []any {
+			return []any{&p.Sequence, &p.Baseline, orNaN{&p.Difference.Mean}, orNaN{&p.Difference.Margin}, orNaN{&p.PValue}, &p.Wins, &p.Ties, &p.Losses}
+		}, `SELECT sequence, baseline, difference, margin, p_value, wins, ties, losses
+			FROM validation_pair WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun)
+	}
+	return all, err
+}
+
+// RuleVector is one vector of a tuned rule. Its ARPDs are those of the rule's
+// vectors up to this one together, and of CDS, on training and on held-out instances.
+type RuleVector struct {
+	Machines, Position  int
+	Weights             string
+	Origin              string // "tuned", or the sequence it was mined from
+	TrainARPD, TrainCDS float64
+	CheckARPD, CheckCDS float64
+	Instances           int // trained on
+}
+
+// SaveRule attaches a rule's vectors to the run that evaluates them.
+func (db *DB) SaveRule(run Run, vectors []RuleVector) error {
+	return db.transact(func(tx *sql.Tx) error {
+		return insertAll(tx, "INSERT OR REPLACE INTO rule_vector", "", vectors, func(args []any, v *RuleVector) []any {
+			return append(args, run.id, v.Machines, v.Position, v.Weights, v.Origin, v.TrainARPD, v.TrainCDS, v.CheckARPD, v.CheckCDS, v.Instances)
+		})
+	})
+}
+
+// Rule returns the vectors attached to the run, if any.
+func (db *DB) Rule(ctx context.Context, run Run) ([]RuleVector, error) {
+	return collect(ctx, db, func(v *RuleVector) []any {
+		return []any{&v.Machines, &v.Position, &v.Weights, &v.Origin, &v.TrainARPD, &v.TrainCDS, orNaN{&v.CheckARPD}, orNaN{&v.CheckCDS}, &v.Instances}
+	}, `SELECT machines, position, weights, origin, train_arpd, train_cds_arpd, check_arpd, check_cds_arpd, instances
+		FROM rules WHERE run = ? ORDER BY machines, position`, run.Name)
+}

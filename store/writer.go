@@ -1,0 +1,195 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// Digest identifies a weight vector and its number of machines.
+type Digest [16]byte
+
+// Score sums up a vector's results.
+type Score struct {
+	RPDSum float64
+	Hits   int
+}
+
+// Vector is a distinct weight vector's results on one [Group].
+type Vector struct {
+	Number int // from 1 within the run, without gaps
+	Digest Digest
+	Score
+	Packed []byte // from [Group.Pack]
+}
+
+// Sequence is a real or synthetic sequence.
+type Sequence struct {
+	Label  string // such as "A088661"
+	Number int    // unique within a run
+	Name   string
+	Terms  string
+}
+
+// Member is a sequence's part in a run.
+type Member struct {
+	Label       string
+	Number      int
+	UsedTerms   string // the terms that its weights come from
+	Vectors     []int  // a [Vector.Number] per group; 0 if it is too short
+	Evaluations int
+	Hits        int
+	ARPD        float64 // NaN unless it covers every instance
+}
+
+// Batch is what one transaction stores. Members may use vectors of earlier batches.
+type Batch struct {
+	Sequences []Sequence
+	Vectors   []Vector
+	Members   []Member
+}
+
+// Writer adds to one run.
+type Writer struct {
+	db       *DB
+	run      Run
+	settings Settings
+	changing bool // the run has been marked unfinished
+	since    time.Time
+}
+
+// Begin creates the run, or carries on with one of the same name and settings.
+func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance) (*Writer, error) {
+	wanted := Run{Settings: settings}
+	wanted.instanceDigest, wanted.boundsDigest = digests(instances)
+	run, err := db.findOrCreate(ctx, wanted, instances)
+	if err != nil {
+		return nil, err
+	}
+	differences := run.differences(wanted)
+	if run.Shard != settings.Shard {
+		differences = append(differences, fmt.Sprintf("shard %s there, %s here", run.Shard, settings.Shard))
+	}
+	if !settings.Range.Contains(run.Range.First) || !settings.Range.Contains(run.Range.Last) {
+		differences = append(differences, fmt.Sprintf("range %s there, %s here, and a range can only widen", rangeText(run.Range), rangeText(settings.Range)))
+	}
+	if len(differences) > 0 {
+		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; choose another name with --run", run.Name, strings.Join(differences, "; ")))
+	}
+	return &Writer{db: db, run: run, settings: settings, since: time.Now()}, nil
+}
+
+func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Run, error) {
+	if r.Name == "" {
+		return Run{}, errors.New("a run needs a name")
+	}
+	if run, err := db.Run(ctx, r.Name); !errors.Is(err, ErrNoRun) {
+		return run, err
+	}
+	first, last := r.Range.Ends()
+	err := db.transact(func(tx *sql.Tx) error {
+		var id int64
+		if err := tx.QueryRow(`
+			INSERT INTO run (name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest, shard_index, shard_count,
+				merge_count, range_first, range_last, dump_checksum, dump_date, malformed_lines, version, kernel, started_at)
+			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
+			r.Name, r.Source, r.Scheme, r.Transform, r.InstanceSet, r.instanceDigest, r.Bounds, r.boundsDigest, r.Shard.Index, r.Shard.Count,
+			r.mergeCount, first, last, r.DumpChecksum, r.DumpDate, r.MalformedLines, r.Version, r.Kernel, now()).Scan(&id); err != nil {
+			return err
+		}
+		return insertInstances(tx, id, instances)
+	})
+	if err != nil {
+		return Run{}, err
+	}
+	return db.Run(ctx, r.Name)
+}
+
+func now() string { return time.Now().UTC().Format(time.RFC3339) }
+
+// Run returns the run as it was when writing began.
+func (w *Writer) Run() Run { return w.run }
+
+// Commit stores a batch whole or not at all. A finished run stays finished
+// until a batch changes one of its members.
+func (w *Writer) Commit(b Batch) error {
+	return w.db.transact(func(tx *sql.Tx) error {
+		if len(b.Members) > 0 {
+			if err := w.noteProgress(tx); err != nil {
+				return err
+			}
+		}
+		return insertBatch(tx, w.run, b)
+	})
+}
+
+func (w *Writer) noteProgress(tx *sql.Tx) error {
+	first, last := w.settings.Range.Ends()
+	_, err := tx.Exec(`
+		UPDATE run SET finished_at = NULL, dump_checksum = '', merge_count = 0,
+			range_first = ?, range_last = ?, dump_date = ?, version = ?, kernel = ?, seconds = ?
+		WHERE id = ?`,
+		first, last, w.settings.DumpDate, w.settings.Version, w.settings.Kernel, w.run.Seconds+time.Since(w.since).Seconds(), w.run.id)
+	w.changing = true
+	return err
+}
+
+// Finish marks the run complete. It removes the members in gone, which the
+// dump that the run now stands for no longer has.
+func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) error {
+	if w.run.Complete && !w.changing && len(gone) == 0 && dumpChecksum == w.run.DumpChecksum &&
+		rangeText(w.settings.Range) == rangeText(w.run.Range) {
+		return nil
+	}
+	return w.db.transact(func(tx *sql.Tx) error {
+		for _, label := range gone {
+			if _, err := tx.Exec("DELETE FROM member WHERE run_id = ? AND sequence = ?", w.run.id, label); err != nil {
+				return err
+			}
+		}
+		if len(gone) > 0 {
+			if err := deleteUnusedSequences(tx); err != nil {
+				return err
+			}
+		}
+		if err := w.noteProgress(tx); err != nil {
+			return err
+		}
+		_, err := tx.Exec("UPDATE run SET finished_at = ?, dump_checksum = ?, malformed_lines = ? WHERE id = ?",
+			now(), dumpChecksum, malformedLines, w.run.id)
+		return err
+	})
+}
+
+func insertBatch(tx *sql.Tx, run Run, b Batch) error {
+	// OR FAIL spares SQLite a statement journal; the transaction is rolled back on any error.
+	if err := insertAll(tx, "INSERT OR FAIL INTO vector", "", b.Vectors, func(args []any, v *Vector) []any {
+		return append(args, vectorRow(run.id, v.Number), v.Digest[:], v.RPDSum, int64(v.Hits), v.Packed)
+	}); err != nil {
+		return err
+	}
+	if err := insertAll(tx, "INSERT OR REPLACE INTO member", "", b.Members, func(args []any, m *Member) []any {
+		vectors := make([]byte, len(m.Vectors)*vectorDigits)
+		for group, number := range m.Vectors {
+			vectorField(group).put(vectors, uint64(number))
+		}
+		return append(args, run.id, m.Label, int64(m.Number), vectors, int64(m.Evaluations), int64(m.Hits), m.ARPD, m.UsedTerms)
+	}); err != nil {
+		return err
+	}
+	// A known name outlives a search without --names, and only a dump or a rule replaces anything.
+	conflict := `ON CONFLICT DO UPDATE SET terms = excluded.terms, name = coalesce(excluded.name, name)
+		WHERE terms != excluded.terms OR name IS NOT coalesce(excluded.name, name)`
+	if run.Source == FromCatalogue || run.Source == FromValidation {
+		conflict = "ON CONFLICT DO NOTHING"
+	}
+	return insertAll(tx, "INSERT OR FAIL INTO sequence", conflict, b.Sequences, func(args []any, s *Sequence) []any {
+		if s.Name == "" {
+			return append(args, s.Label, int64(s.Number), nil, s.Terms)
+		}
+		return append(args, s.Label, int64(s.Number), s.Name, s.Terms)
+	})
+}

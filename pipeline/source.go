@@ -1,0 +1,137 @@
+package pipeline
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"hash"
+	"io"
+	"os"
+
+	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// Candidate is a sequence on its way into a search.
+type Candidate struct {
+	store.Sequence
+	// ByMachines, if set, makes it synthetic: it has these weights, by number of machines, in place of its terms.
+	ByMachines map[int]solver.Weights
+}
+
+// Source is the sequences of one search, read once.
+type Source struct {
+	kind store.Source
+	name string
+	// Either a list:
+	list []Candidate
+	// or a dump:
+	dump   *oeis.DumpReader
+	input  *countingReader
+	names  map[oeis.ID]string
+	size   int64 // of the file; 0 if unknown
+	listed int
+	closer io.Closer
+}
+
+// ListSource serves candidates, whose labels and numbers must be distinct.
+func ListSource(kind store.Source, candidates []Candidate) *Source {
+	return &Source{kind: kind, name: "the " + string(kind), list: candidates, listed: len(candidates)}
+}
+
+// CatalogueSource serves [oeis.Catalogue].
+func CatalogueSource() *Source {
+	var candidates []Candidate
+	for _, s := range oeis.Catalogue() {
+		candidates = append(candidates, candidateOf(s))
+	}
+	return ListSource(store.FromCatalogue, candidates)
+}
+
+func candidateOf(s oeis.Sequence) Candidate {
+	return Candidate{Sequence: store.Sequence{Label: s.ID.String(), Number: int(s.ID), Name: s.Name, Terms: s.Terms}}
+}
+
+// DumpSource serves a `stripped` dump, and fails at once if r is none. A search
+// closes r when it ends, which must release a Read that is waiting.
+func DumpSource(r io.ReadCloser, file string) (*Source, error) {
+	s := &Source{kind: store.FromDump, name: file, input: &countingReader{r: r, checksum: sha256.New()}, closer: r}
+	if f, ok := r.(*os.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			s.size = info.Size()
+		}
+	}
+	var err error
+	s.dump, err = oeis.NewDumpReader(s.input, file)
+	return s, err
+}
+
+// SetNames gives the sequences their names.
+func (s *Source) SetNames(names map[oeis.ID]string) { s.names = names }
+
+// next returns the next candidate within keep, a [*oeis.LineError], or io.EOF.
+func (s *Source) next(keep oeis.Range) (c Candidate, err error) {
+	if s.dump != nil {
+		s.dump.Range = keep
+		var sequence oeis.Sequence
+		if sequence, err = s.dump.Next(); err != nil {
+			return c, err
+		}
+		c = candidateOf(sequence)
+	}
+	for found := s.dump != nil; !found; s.list = s.list[1:] {
+		if len(s.list) == 0 {
+			return Candidate{}, io.EOF
+		}
+		c, found = s.list[0], keep.Contains(oeis.ID(s.list[0].Number))
+	}
+	if name := s.names[oeis.ID(c.Number)]; name != "" {
+		c.Name = name
+	}
+	return c, nil
+}
+
+// fraction returns how much has been read, or 0 if that is unknown.
+func (s *Source) fraction() float64 {
+	switch {
+	case s.listed > 0:
+		return 1 - float64(len(s.list))/float64(s.listed)
+	case s.size > 0:
+		return float64(s.input.count) / float64(s.size)
+	}
+	return 0
+}
+
+func (s *Source) dateLine() string {
+	if s.dump == nil {
+		return ""
+	}
+	return s.dump.DateLine()
+}
+
+// checksum is that of the bytes as given, like sha256sum's. It holds once all are read.
+func (s *Source) checksum() string {
+	if s.dump == nil {
+		return ""
+	}
+	return fmt.Sprintf("%x", s.input.checksum.Sum(nil))
+}
+
+func (s *Source) close() {
+	if s.closer != nil {
+		s.closer.Close() // it was only read
+	}
+}
+
+type countingReader struct {
+	r        io.Reader
+	count    int64
+	checksum hash.Hash
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.count += int64(n)
+	c.checksum.Write(p[:n])
+	return n, err
+}

@@ -1,0 +1,120 @@
+package heuristic
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+func init() { register("exact", "a proven optimum by branch and bound, for small instances", exact) }
+
+const (
+	exactAlwaysJobs = 10 // up to here the search always finishes
+	exactMostJobs   = 20 // up to here it is tried, within exactSteps
+	// exactSteps is some seconds' work, as a count, so that a refusal is the same on every computer.
+	exactSteps = 3e9
+)
+
+func exact(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+	if options.Objective == solver.Makespan && johnsonIsOptimal(in) {
+		return extendedJohnson(ctx, in, options)
+	}
+	if in.Jobs() > exactMostJobs {
+		return Result{}, fmt.Errorf("%w: exact takes at most %d jobs, not %d; try ig", ErrNotApplicable, exactMostJobs, in.Jobs())
+	}
+	start, err := iteratedGreedy(ctx, in, Options{Objective: options.Objective, Iterations: 200})
+	if err != nil {
+		return Result{}, err
+	}
+	tree := newSearchTree(in, options.Objective)
+	tree.best.offer(start.Order, in.Cost(options.Objective, start.Order))
+	if finished := tree.explore(ctx, 0, 0); !finished {
+		return Result{}, cmp.Or(ctx.Err(), fmt.Errorf("%w: exact could not prove an optimum for %s within its budget; try ig", ErrNotApplicable, in.Package()))
+	}
+	return Result{Order: tree.best.order, Optimal: true}, nil
+}
+
+// searchTree extends a prefix of order job by job, depth first.
+type searchTree struct {
+	in        *solver.Instance
+	objective solver.Objective
+	order     []int
+	placed    []bool
+	free      [][]int64 // per depth
+	after     [][]int64 // [job][machine]: its work on later machines
+	shortest  [][]int   // per machine, the jobs by rising time
+	steps     int64     // left
+	best      incumbent
+}
+
+func newSearchTree(in *solver.Instance, objective solver.Objective) *searchTree {
+	t := &searchTree{in: in, objective: objective, order: in.FileOrder(), placed: make([]bool, in.Jobs()), steps: exactSteps}
+	if in.Jobs() <= exactAlwaysJobs {
+		t.steps = math.MaxInt64
+	}
+	for range in.Jobs() + 1 {
+		t.free = append(t.free, make([]int64, in.Machines()))
+	}
+	for j := range in.Jobs() {
+		after := slices.Clone(in.Job(j))
+		left := in.TotalTime(j)
+		for i, time := range in.Job(j) {
+			left -= time
+			after[i] = left
+		}
+		t.after = append(t.after, after)
+	}
+	for i := range in.Machines() {
+		t.shortest = append(t.shortest, byRising(in, func(j int) int64 { return in.Job(j)[i] }))
+	}
+	return t
+}
+
+// explore reports whether it got through all completions of order[:depth].
+func (t *searchTree) explore(ctx context.Context, depth int, flowtime int64) bool {
+	if depth == len(t.order) {
+		t.best.offer(t.order, t.in.Cost(t.objective, t.order))
+		return true
+	}
+	if t.steps < 0 || ctx.Err() != nil {
+		return false
+	}
+	if t.hopeless(depth, flowtime) {
+		return true
+	}
+	for job := range t.placed {
+		if t.placed[job] {
+			continue
+		}
+		t.order[depth], t.placed[job] = job, true
+		finished := t.explore(ctx, depth+1, flowtime+advance(t.free[depth+1], t.free[depth], t.in.Job(job)))
+		if t.placed[job] = false; !finished {
+			return false
+		}
+	}
+	return true
+}
+
+// hopeless relaxes the rest of the problem to each machine alone, where
+// shortest-first is optimal, and reports whether even that cannot beat the best.
+func (t *searchTree) hopeless(depth int, flowtime int64) bool {
+	for i, free := range t.free[depth] {
+		t.steps -= int64(len(t.order))
+		sum, leastAfter := flowtime, int64(math.MaxInt64)
+		for _, job := range t.shortest[i] {
+			if !t.placed[job] {
+				free += t.in.Job(job)[i]
+				sum += free + t.after[job][i]
+				leastAfter = min(leastAfter, t.after[job][i])
+			}
+		}
+		if t.objective == solver.Makespan && free+leastAfter >= t.best.cost || t.objective == solver.Flowtime && sum >= t.best.cost {
+			return true
+		}
+	}
+	return false
+}

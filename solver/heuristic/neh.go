@@ -1,0 +1,33 @@
+package heuristic
+
+import (
+	"context"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+func init() {
+	register("neh", "Nawaz, Enscore and Ham: insert the jobs by falling total time", neh)
+}
+
+// NEH returns the method of Nawaz, Enscore and Ham (1983), with Taillard's
+// acceleration: O(n²m) for the makespan.
+func NEH() Method { return method{name: "neh", solve: neh} }
+
+func neh(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+	longestFirst := byRising(in, func(j int) int64 { return -in.TotalTime(j) })
+	order, err := newMover(in, options.Objective).build(ctx, longestFirst, nil)
+	return Result{Order: order}, err
+}
+
+// NEHFrom returns NEH with start's order in place of falling total time.
+func NEHFrom(start Method) Method {
+	return method{name: "neh:" + start.Name(), solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+		first, err := start.Solve(ctx, in, options)
+		if err != nil {
+			return Result{}, err
+		}
+		order, err := newMover(in, options.Objective).build(ctx, first.Order, nil)
+		return Result{Order: order}, err
+	}}
+}

@@ -1,0 +1,71 @@
+package data
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// ReadText returns a text file as UTF-8 with LF line ends, however it was saved.
+func (f Format) ReadText(r io.Reader, file string) (string, error) {
+	return (&parser{Format: f, file: file}).decode(r)
+}
+
+func (p *parser) decode(r io.Reader) (string, error) {
+	raw, err := io.ReadAll(io.LimitReader(r, MaxFileBytes+1))
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("%s: %w", p.file, err)
+	case len(raw) > MaxFileBytes:
+		return "", fmt.Errorf("%s: the file exceeds the limit of %d MiB", p.file, MaxFileBytes>>20)
+	case bytes.HasPrefix(raw, []byte("PK\x03\x04")) || bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")):
+		return "", p.errorf(1, "this is a workbook or an archive; save the sheet as CSV")
+	case bytes.HasPrefix(raw, []byte("\x1f\x8b")):
+		return "", p.errorf(1, "this file is compressed; unpack it first")
+	}
+	charset := unicodeForm(raw)
+	if charset == nil && (p.Encoding != "" || !utf8.Valid(raw)) {
+		if charset, err = htmlindex.Get(cmp.Or(p.Encoding, "windows-1252")); err != nil {
+			return "", fmt.Errorf("unknown encoding %q", p.Encoding)
+		}
+		if p.Encoding == "" {
+			p.notef("not UTF-8, so names are read as Windows-1252; pass --encoding if they look wrong")
+		}
+	}
+	if charset != nil {
+		if raw, err = charset.NewDecoder().Bytes(raw); err != nil {
+			return "", fmt.Errorf("%s: %w", p.file, err)
+		}
+	}
+	text := strings.ReplaceAll(strings.ReplaceAll(string(raw), "\r\n", "\n"), "\r", "\n")
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", p.errorf(1+strings.Count(text[:at], "\n"), "this is not a text file")
+	}
+	const dosEndOfFile = "\x1a"
+	return strings.TrimSuffix(strings.ReplaceAll(text, "\ufeff", ""), dosEndOfFile), nil
+}
+
+// unicodeForm goes by the byte-order mark, or the zero bytes of a first ASCII character.
+func unicodeForm(raw []byte) encoding.Encoding {
+	switch {
+	case bytes.HasPrefix(raw, []byte("\xef\xbb\xbf")):
+		return unicode.UTF8
+	case bytes.HasPrefix(raw, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(raw, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case len(raw) < 2:
+		return nil
+	case raw[0] == 0xff && raw[1] == 0xfe, raw[0] != 0 && raw[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case raw[0] == 0xfe && raw[1] == 0xff, raw[0] == 0 && raw[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}

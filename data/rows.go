@@ -1,0 +1,227 @@
+package data
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// row is a line that is neither blank nor a comment, without its trailing empty cells.
+type row struct {
+	line     int
+	cells    []string
+	written  int  // cells, with the trailing empty ones
+	afterGap bool // blank lines or comments precede it
+}
+
+// count returns how many cells are numbers, and how many are other text.
+func (r row) count() (numbers, words int) {
+	for _, cell := range r.cells {
+		if looksNumeric(cell) {
+			numbers++
+		} else if cell != "" {
+			words++
+		}
+	}
+	return numbers, words
+}
+
+func (r row) hasLabel() bool { return r.cells[0] != "" && !looksNumeric(r.cells[0]) }
+
+// isData is generous, so that a row with a typing error is refused and not skipped as prose.
+func (r row) isData() bool {
+	numbers, words := r.count()
+	if r.hasLabel() {
+		words--
+	}
+	return numbers > 0 && numbers >= words
+}
+
+// isCaption holds for prose, and for the likes of "Week 12".
+func (r row) isCaption() bool {
+	numbers, _ := r.count()
+	return !r.isData() || r.hasLabel() && numbers == 1
+}
+
+func (r row) filled() []string {
+	if !slices.Contains(r.cells, "") {
+		return r.cells
+	}
+	return slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+}
+
+func (r row) text() string { return strings.Join(r.filled(), " ") }
+
+// spaces stands for runs of white space, as a delimiter.
+const spaces = ' '
+
+// delimiters are in order of precedence: a file of one kind may well hold the later ones too.
+var delimiters = []rune{';', '\t', '|', ',', spaces}
+
+var excelHint = regexp.MustCompile(`^"?sep=([;\t|,])"?[;\t|,]*\n`)
+
+// detectDelimiter picks the first delimiter under which most rows of times come out as numbers.
+func detectDelimiter(text string) (delimiter rune, rest string) {
+	if hint := excelHint.FindStringSubmatch(text[:min(len(text), 1024)]); hint != nil {
+		return rune(hint[1][0]), text[len(hint[0])-1:]
+	}
+	const sampleBytes = 1 << 16
+	sample := text[:min(len(text), sampleBytes)]
+	if end := strings.LastIndexByte(sample, '\n'); end > 0 && len(text) > sampleBytes {
+		sample = sample[:end]
+	}
+	clean, plausible := make([]int, len(delimiters)), make([]int, len(delimiters))
+	for d, delimiter := range delimiters {
+		rows, _ := (&parser{delimiter: delimiter}).split(sample)
+		for _, r := range rows {
+			if _, words := r.count(); len(r.cells) > 1 && r.isData() {
+				plausible[d]++
+				// A label such as "2 1" is two numbers under the right delimiter.
+				if words == 0 || words == 1 && r.hasLabel() && !hidesNumbers(r.cells[0]) {
+					clean[d]++
+				}
+			}
+		}
+	}
+	for _, scores := range [][]int{clean, plausible} {
+		for d, score := range scores {
+			if score > 0 && 2*score >= slices.Max(scores) {
+				return delimiters[d], text
+			}
+		}
+	}
+	return spaces, text
+}
+
+func hidesNumbers(label string) bool {
+	fields := strings.Fields(label)
+	return len(fields) > 2 && looksNumeric(fields[len(fields)-1]) && looksNumeric(fields[len(fields)-2]) ||
+		len(fields) == 2 && looksNumeric(fields[1]) && (looksNumeric(fields[0]) || jobLabel.MatchString(fields[0]) || machineLabel.MatchString(fields[0]))
+}
+
+// split cuts text into rows, and stops as soon as it is beyond the limits.
+func (p *parser) split(text string) ([]row, error) {
+	var rows []row
+	total, lastLine := 0, 0
+	add := func(line int, cells []string) error {
+		written := len(cells)
+		for len(cells) > 0 && cells[len(cells)-1] == "" {
+			cells = cells[:len(cells)-1]
+		}
+		if len(cells) == 0 {
+			return nil
+		}
+		if total += len(cells); total > maxCells || len(rows) >= maxRows {
+			return p.errorf(line, "the file exceeds the limit of %d processing times or %d rows", solver.MaxTimes, maxRows)
+		}
+		rows, lastLine = append(rows, row{line: line, cells: cells, written: written, afterGap: line > lastLine+1}), line
+		return nil
+	}
+	const longestLine = 32 * solver.MaxJobs
+	number := 0
+	for line := range strings.Lines(text) {
+		if number++; len(line) > longestLine {
+			return nil, p.errorf(number, "the line exceeds the limit of %d bytes", longestLine)
+		}
+		if p.delimiter == spaces {
+			if err := add(number, spacedCells(line)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if p.delimiter == spaces {
+		return rows, nil
+	}
+	err := p.eachRecord(text, add)
+	return rows, err
+}
+
+func (p *parser) eachRecord(text string, add func(line int, cells []string) error) error {
+	reader := csv.NewReader(strings.NewReader(p.blankComments(text)))
+	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = p.delimiter, -1, p.delimiter != '\t'
+	reader.LazyQuotes = true // for names such as 3" pipe
+	for {
+		cells, err := reader.Read()
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", p.file, err)
+		}
+		line, _ := reader.FieldPos(0)
+		for i, cell := range cells {
+			if strings.Contains(cell, "\n") && strings.ContainsRune(cell, p.delimiter) && swallowedRow.MatchString(cell) {
+				return p.errorf(line, "a quotation mark is not closed")
+			}
+			cells[i] = strings.TrimSpace(cell)
+		}
+		// A size line may be spaced even where the times are not.
+		if spacedSize.MatchString(cells[0]) && !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) {
+			cells = strings.Fields(cells[0])
+		}
+		if err := add(line, cells); err != nil {
+			return err
+		}
+	}
+}
+
+var (
+	swallowedRow = regexp.MustCompile(`[;\t|,] *[\d.]+[;\t|, ]*\n`)
+	spacedSize   = regexp.MustCompile(`^\d+( +\d+)+$`)
+)
+
+// blankComments keeps lines that start "#," or "#12,": a header, or a job's name.
+func (p *parser) blankComments(text string) string {
+	var kept strings.Builder
+	for line := range strings.Lines(text) {
+		first, _, delimited := strings.Cut(strings.TrimSpace(line), string(p.delimiter))
+		isName := delimited && strings.HasPrefix(first, "#") && !strings.HasPrefix(first, "# ")
+		if isComment(first) && !isName {
+			line = "\n"
+		}
+		kept.WriteString(line)
+	}
+	return kept.String()
+}
+
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//") || strings.HasPrefix(text, "%")
+}
+
+// spacedCells keeps a label whole: "Job 1", or all before a colon.
+func spacedCells(line string) []string {
+	fields := strings.Fields(line)
+	if comment := slices.IndexFunc(fields, isComment); comment >= 0 {
+		fields = fields[:comment]
+	}
+	if end := slices.IndexFunc(fields, func(f string) bool { return strings.HasSuffix(f, ":") }); end >= 0 && !looksNumeric(fields[0]) {
+		return append([]string{strings.TrimSpace(strings.TrimSuffix(strings.Join(fields[:end+1], " "), ":"))}, fields[end+1:]...)
+	}
+	cells := fields[:0]
+	for i := 0; i < len(fields); i++ {
+		if cell := fields[i]; i+1 < len(fields) && !looksNumeric(cell) && isDigits(fields[i+1]) && numberedWord.MatchString(cell) {
+			cells, i = append(cells, cell+" "+fields[i+1]), i+1
+		} else {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+// dropEmptyMargin removes the empty columns to the left of a table.
+func dropEmptyMargin(rows []row) {
+	indent := func(r row) int { return slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }) }
+	margin := maxCells
+	for _, r := range rows {
+		if r.isData() {
+			margin = min(margin, indent(r))
+		}
+	}
+	for i, r := range rows {
+		rows[i].cells = r.cells[min(margin, indent(r)):]
+	}
+}

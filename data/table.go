@@ -1,0 +1,212 @@
+package data
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// This file reads a table with no size line, as a spreadsheet saves it.
+
+func (p *parser) table(rows []row) (*solver.Instance, error) {
+	g, header, err := p.findTable(rows)
+	if err != nil {
+		return nil, err
+	}
+	if header.cells == nil && p.delimiter == spaces && looksLikePairs(g.rows) {
+		if err := p.takePairs(g); err != nil {
+			return nil, err
+		}
+		return p.instance(g, rowPerJob)
+	}
+	if len(header.cells) == len(g.rows[0].cells)-1 {
+		header.cells = append([]string{""}, header.cells...) // R and pandas leave the corner out
+	}
+	g.columnNames, g.headerLine = header.cells, header.line
+	labelled, err := p.hasLabels(g)
+	if err != nil {
+		return nil, err
+	}
+	corner := ""
+	if labelled {
+		if g.takeLabels(); header.cells != nil {
+			corner, g.columnNames = header.cells[0], header.cells[1:]
+		}
+	}
+	if i := slices.IndexFunc(g.columnNames, machineHeading.MatchString); i >= 0 && len(g.columnNames[i]) > len("mc") {
+		return nil, p.errorf(header.line, "a column named %q suggests one row per operation; give one row per job and one column per machine", g.columnNames[i])
+	}
+	orientation, err := p.tableOrientation(g, corner)
+	if err != nil {
+		return nil, err
+	}
+	return p.instance(g, orientation)
+}
+
+// findTable separates the rows of times from titles, the header and footnotes.
+func (p *parser) findTable(rows []row) (g *grid, header row, err error) {
+	width := commonestWidth(rows)
+	first := slices.IndexFunc(rows, func(r row) bool { return r.isData() && len(r.cells) == width })
+	if first < 0 {
+		return nil, header, p.errorf(1, "found no processing times")
+	}
+	above, body := rows[:first], rows[first:]
+	labelled := body[len(body)/2].hasLabel()
+	for last := len(body) - 1; isFootnote(body[last], labelled); last-- {
+		p.notef("line %d is taken for a footnote: %.40q", body[last].line, body[last].text())
+		body = body[:last]
+	}
+	// Of several rows that could be the header, such as names and units, take one that names things.
+	at := -1
+	for k, r := range above {
+		if p.couldHead(r, width, labelled) && (at < 0 || namesAxis(r.cells) || !namesAxis(above[at].cells)) {
+			at = k
+		}
+	}
+	if at >= 0 {
+		header = above[at]
+	}
+	if len(body) > 1 && (at < 0 || !namesAxis(header.cells)) && isNumberedHeader(body[0], body[1]) {
+		header, body, at = body[0], body[1:], len(above)
+	}
+	for k, r := range above {
+		numbers, _ := r.count()
+		isTitle := numbers == 0 && (k <= at || !labelled || len(r.filled()) > 1 || at < 0 || body[0].afterGap) ||
+			k < at && len(r.cells) < width || r.isCaption() && len(r.cells) != width && (!labelled || !r.isData())
+		if p.delimiter == spaces {
+			isTitle = isTitle || !r.isData() && len(r.cells) != width
+		}
+		if !isTitle {
+			body = append([]row{r}, body...)
+			break
+		}
+	}
+	if extra := len(header.cells) - width; header.cells != nil && extra != 0 && (extra != -1 || !labelled && !countsUp(firstColumn(body))) {
+		return nil, header, p.errorf(body[0].line, "ragged row: it has %d cells, but the header on line %d has %d", width, header.line, len(header.cells))
+	}
+	for _, r := range body {
+		if len(r.cells) < width && r.written >= width {
+			return nil, header, p.errorf(r.line, "cell %d is empty; write 0 for no time", len(r.cells)+1)
+		} else if len(r.cells) != width {
+			return nil, header, p.errorf(r.line, "ragged row: it has %d cells, but the other rows have %d", len(r.cells), width)
+		}
+	}
+	return &grid{rows: body}, header, nil
+}
+
+// commonestWidth prefers the wider of equally common widths, since titles are narrow.
+func commonestWidth(rows []row) (width int) {
+	counts := map[int]int{}
+	for _, r := range rows {
+		if w := len(r.cells); r.isData() {
+			if counts[w]++; cmp.Or(counts[w]-counts[width], w-width) > 0 {
+				width = w
+			}
+		}
+	}
+	return width
+}
+
+// isFootnote is wary in a labelled table, where a lone name may be a job whose times are missing.
+func isFootnote(r row, labelled bool) bool {
+	numbers, words := r.count()
+	return numbers == 0 && r.afterGap && (!labelled || words > 1 || strings.Contains(r.text(), " ") && !jobLabel.MatchString(r.text())) ||
+		numbers == 0 && !labelled && len(r.cells) == 1 && len(strings.Fields(r.text())) > 1
+}
+
+func (p *parser) couldHead(r row, width int, labelled bool) bool {
+	if numbers, _ := r.count(); numbers > 0 {
+		return false
+	}
+	return len(r.cells) == width || labelled && len(r.cells) == width-1 && width > 2 || len(r.filled()) > 1 && namesAxis(r.cells)
+}
+
+// namesAxis reports whether a header's cells are the likes of M1, M2 or J1, J2.
+func namesAxis(cells []string) bool {
+	last := cells[max(0, len(cells)-1):]
+	return allMatch(machineLabel, last) || allMatch(jobLabel, last) ||
+		len(cells) > 2 && (machineLabel.MatchString(cells[1]) || jobLabel.MatchString(cells[1]))
+}
+
+// isNumberedHeader recognises "Job,1,2,3" and ",1,2,3".
+func isNumberedHeader(r, next row) bool {
+	corner := r.cells[0]
+	if corner != "" && (jobHeading.MatchString(corner) || machineHeading.MatchString(corner) || idHeading.MatchString(corner)) && len(corner) > 1 {
+		return true
+	}
+	return countsUp(r.cells[1:]) && (corner == "" && next.cells[0] != "" || r.hasLabel() && !next.hasLabel())
+}
+
+func firstColumn(rows []row) []string {
+	cells := make([]string, len(rows))
+	for k, r := range rows {
+		cells[k] = r.cells[0]
+	}
+	return cells
+}
+
+func looksLikePairs(rows []row) bool {
+	return len(rows) > 1 && len(rows[0].cells) >= 4 && !slices.ContainsFunc(rows, func(r row) bool {
+		_, ok := route(r)
+		return !ok
+	})
+}
+
+// hasLabels decides whether the first column holds names, which may be numbers.
+func (p *parser) hasLabels(g *grid) (bool, error) {
+	if p.Labels != "" {
+		return p.Labels == "yes", nil
+	}
+	column, header := firstColumn(g.rows), g.columnNames
+	texts := 0
+	for _, r := range g.rows {
+		if r.hasLabel() {
+			texts++
+		}
+	}
+	switch {
+	case len(g.rows[0].cells) == 1:
+		return false, nil
+	case header != nil && (machineLabel.MatchString(header[0]) || jobLabel.MatchString(header[0])):
+		return false, nil
+	case 2*texts > len(g.rows):
+		return true, nil
+	case header != nil && (jobHeading.MatchString(header[0]) || machineHeading.MatchString(header[0]) || idHeading.MatchString(header[0])) &&
+		len(header[0]) != len("M") && (p.delimiter != spaces || namesAxis(header) || countsUp(column)):
+		return true, nil
+	case header != nil && (namesAxis(header) || countsUp(column) && countsUp(header[1:])), countsUp(column) && len(column) >= 4:
+		return false, p.errorf(g.rows[0].line, "cannot tell whether the first column (%s …) holds names or times; pass --labels yes or --labels no",
+			strings.Join(column[:min(len(column), 4)], ", "))
+	case countsUp(column) && len(column) > 1:
+		p.notef("the first column is read as times; pass --labels yes if it numbers the rows")
+	}
+	return false, nil
+}
+
+func (p *parser) tableOrientation(g *grid, corner string) (string, error) {
+	rows, columns := len(g.rows), len(g.rows[0].cells)
+	if g.columnNames == nil && columns > 2 && countsUp(g.rows[0].cells) {
+		p.notef("line %d is read as times; remove it if it only numbers the columns", g.rows[0].line)
+	}
+	if named := g.namedOrientation(); named != "" {
+		return p.settled(named, "its names say"), nil
+	}
+	switch {
+	case p.Rows != "":
+		return p.Rows, nil
+	case machineHeading.MatchString(corner):
+		return rowPerMachine, nil
+	case jobHeading.MatchString(corner) || rows*columns == 1:
+		return rowPerJob, nil
+	case g.columnNames == nil && g.rowNames == nil && rows == columns:
+		return p.askOrientation(g, "the matrix is square and has no names")
+	case g.columnNames == nil && rows < columns && p.delimiter == spaces:
+		return p.askOrientation(g, "neither a size line nor the names tell")
+	}
+	if g.columnNames == nil || rows < columns {
+		p.notef("read as one row per job, %d jobs on %d machines; pass --rows machines if the rows are machines", rows, columns)
+	}
+	return rowPerJob, nil
+}

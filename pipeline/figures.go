@@ -1,0 +1,58 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/store"
+)
+
+// Figures returns a run's scatter plots, one per package, and their overview sheet.
+func Figures(ctx context.Context, db *store.DB, run store.Run) (scatters []plots.Figure, overview plots.Figure, err error) {
+	stored, err := db.Clouds(ctx, run)
+	if err != nil {
+		return nil, overview, err
+	}
+	caption := func(sequences int) string {
+		text := fmt.Sprintf("%d sequences, run %.40s", sequences, run.Name)
+		if caveat := run.Caveat(); caveat != "" {
+			text += fmt.Sprintf(" (%.40s)", caveat)
+		}
+		return text
+	}
+	var clouds []plots.Cloud
+	most := 0
+	for _, c := range stored {
+		cloud := plots.Cloud{Package: c.Package, Numbers: c.Numbers, Means: c.Means, Best: c.Best, BestLabel: c.BestLabel}
+		cloud.Lower, cloud.Upper = levels(c.Instances)
+		clouds, scatters = append(clouds, cloud), append(scatters, plots.Scatter(cloud, caption(len(c.Means))))
+		most = max(most, len(c.Means))
+	}
+	return scatters, plots.Overview(clouds, caption(most)), nil
+}
+
+// levels averages a package's bounds. Where none is published, the computed floor and NEH stand in.
+func levels(instances []store.Instance) (lower, upper plots.Level) {
+	lower.Name, upper.Name = "mean lower bound l", "mean upper bound u"
+	for _, in := range instances {
+		share := float64(in.TicksPerUnit()) * float64(len(instances))
+		lower.Value += float64(cmp.Or(in.LowerBound, in.MakespanFloor())) / share
+		upper.Value += float64(in.Reference) / share
+	}
+	switch Unbounded(instances) {
+	case 0:
+	case len(instances):
+		upper.Name = "mean NEH makespan"
+	default:
+		upper.Name = "mean upper bound or NEH"
+	}
+	return lower, upper
+}
+
+// Unbounded counts the instances that are measured against NEH.
+func Unbounded(instances []store.Instance) int {
+	return len(slices.DeleteFunc(slices.Clone(instances), func(in store.Instance) bool { return in.UpperBound > 0 }))
+}

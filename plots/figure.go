@@ -1,0 +1,98 @@
+// Package plots turns values into figures and into the HTML report. It knows no database.
+package plots
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"image"
+	"image/png"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// Format is a file format for figures.
+type Format string
+
+// The formats.
+const (
+	PNG Format = "png"
+	SVG Format = "svg"
+	PDF Format = "pdf"
+)
+
+// ParseFormat checks a format's name.
+func ParseFormat(name string) (Format, error) {
+	if !slices.Contains([]Format{PNG, SVG, PDF}, Format(name)) {
+		return "", fmt.Errorf("unknown figure format %q: use png, svg or pdf", name)
+	}
+	return Format(name), nil
+}
+
+const printDPI = 300
+
+// Figure is a drawing that has yet to be given a format.
+type Figure struct {
+	Name  string // for its file, without an extension
+	Title string
+
+	width, height vg.Length
+	draw          func(c draw.Canvas, s style)
+}
+
+// Render returns the figure as a file's content, fit to print.
+func (f Figure) Render(format Format) ([]byte, error) { return f.render(format, printDPI) }
+
+func (f Figure) render(format Format, dpi int) ([]byte, error) {
+	s := style{format: format, dpi: float64(dpi)}
+	var vector interface {
+		vg.CanvasSizer
+		io.WriterTo
+	}
+	switch format {
+	case PNG:
+		canvas := vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dpi))
+		s.pixels = canvas.Image()
+		f.draw(inset(draw.New(canvas)), s)
+		return encodePNG(canvas.Image(), dpi)
+	case SVG:
+		vector = vgsvg.New(f.width, f.height)
+	case PDF:
+		vector = vgpdf.New(f.width, f.height)
+	default:
+		_, err := ParseFormat(string(format))
+		return nil, err
+	}
+	page := draw.New(vector)
+	fill(page, white, page.Rectangle)
+	f.draw(inset(page), s)
+	var file bytes.Buffer
+	_, err := vector.WriteTo(&file)
+	return file.Bytes(), err
+}
+
+func inset(c draw.Canvas) draw.Canvas {
+	const margin = 8
+	return draw.Crop(c, margin, -2*margin, margin, -margin)
+}
+
+// encodePNG adds the resolution, which image/png leaves out, so that the figure prints at its size.
+func encodePNG(picture image.Image, dpi int) ([]byte, error) {
+	var file bytes.Buffer
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, picture); err != nil {
+		return nil, err
+	}
+	const afterHeader, metres = 33, 1
+	perMetre := uint32(math.Round(float64(dpi) / 0.0254))
+	body := append(binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32([]byte("pHYs"), perMetre), perMetre), metres)
+	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-len("pHYs"))), body...)
+	return slices.Insert(file.Bytes(), afterHeader, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...), nil
+}

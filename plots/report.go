@@ -1,0 +1,80 @@
+package plots
+
+import (
+	"bytes"
+	"context"
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/seqmine/seqmine/plots/table"
+)
+
+// Report is one self-contained web page.
+type Report struct {
+	Title    string
+	Warning  string // shown prominently, if set
+	Sections []Section
+}
+
+// Section has any of paragraphs, facts, figures and tables, in that order.
+type Section struct {
+	Title      string
+	Paragraphs []string
+	Facts      [][2]string // name and value
+	Figures    []Figure
+	Tables     []*table.Table
+}
+
+//go:embed report.html
+var reportTemplate string
+
+// HTML renders the report, with its figures, style and script inline.
+func (r Report) HTML(ctx context.Context) ([]byte, error) {
+	total := 0
+	for _, section := range r.Sections {
+		total += len(section.Figures)
+	}
+	// Fewer pixels for many figures keep the page small enough to mail.
+	dpi := 200
+	for dpi > 50 && total*dpi*dpi > 20*200*200 {
+		dpi -= 10
+	}
+	images := make([][]template.URL, len(r.Sections))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for s, section := range r.Sections {
+		images[s] = make([]template.URL, len(section.Figures))
+		for f, figure := range section.Figures {
+			group.Go(func() error {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				picture, err := figure.render(PNG, dpi)
+				images[s][f] = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(picture))
+				return err
+			})
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	page, err := template.New("report").Funcs(template.FuncMap{
+		"image":   func(section, figure int) template.URL { return images[section][figure] },
+		"heading": func(column string) string { return strings.ReplaceAll(column, "_", " ") },
+		"numeric": func(t *table.Table, column int) bool {
+			return slices.ContainsFunc(t.Rows, func(row []table.Cell) bool { return row[column].Number() != "" })
+		},
+	}).Parse(reportTemplate)
+	if err != nil {
+		return nil, err
+	}
+	var html bytes.Buffer
+	err = page.Execute(&html, r)
+	return html.Bytes(), err
+}

@@ -1,0 +1,145 @@
+// Package table prints rows for people and programs, so that text stays text
+// and numbers stay exact in every format.
+package table
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+type kind int
+
+const (
+	null kind = iota
+	text
+	number
+	literal // a JSON value that the other formats show as text
+)
+
+// Cell is one value. The zero Cell is empty: NULL, or not known.
+type Cell struct {
+	kind  kind
+	exact string // for CSV and JSON
+	shown string // for people
+	link  string
+}
+
+// Text makes a cell of text.
+func Text(s string) Cell { return Cell{kind: text, exact: s, shown: s} }
+
+// Abridged makes text that people see cut to about width characters.
+func Abridged(s string, width int) Cell {
+	cell := Text(s)
+	if runes := []rune(s); len(runes) > width {
+		cell.shown = string(runes[:width-1]) + "…"
+	}
+	return cell
+}
+
+// Link makes text that a web page links to url.
+func Link(s, url string) Cell { return Cell{kind: text, exact: s, shown: s, link: url} }
+
+// Int makes a cell of an integer.
+func Int[T int | int64](n T) Cell { return Decimal(strconv.FormatInt(int64(n), 10)) }
+
+// Decimal makes a cell of a number that is already written out.
+func Decimal(digits string) Cell { return Cell{kind: number, exact: digits, shown: digits} }
+
+// Float makes a number that people see rounded to decimals, or to ten digits if
+// that is negative. NaN is empty.
+func Float(x float64, decimals int) Cell {
+	if math.IsNaN(x) {
+		return Cell{}
+	} else if math.IsInf(x, 0) {
+		return Text(fmt.Sprint(x))
+	}
+	cell := Decimal(strconv.FormatFloat(x, 'f', -1, 64))
+	if size := math.Abs(x); size != 0 && (size < 1e-7 || size >= 1<<53) {
+		cell.exact = strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	if cell.shown = strconv.FormatFloat(x, 'g', 10, 64); decimals >= 0 {
+		cell.shown = strconv.FormatFloat(x, 'f', decimals, 64)
+	}
+	return cell
+}
+
+// Bool makes a cell that is true or false in JSON, and yes or no elsewhere.
+func Bool(b bool) Cell {
+	return Cell{kind: literal, exact: strconv.FormatBool(b), shown: map[bool]string{true: "yes", false: "no"}[b]}
+}
+
+// Ints makes a cell that is an array in JSON, and spaced numbers elsewhere.
+func Ints(list []int) Cell {
+	spaced := strings.Trim(fmt.Sprint(list), "[]")
+	return Cell{kind: literal, exact: "[" + strings.ReplaceAll(spaced, " ", ",") + "]", shown: spaced}
+}
+
+// Texts makes a cell that is an array in JSON, and a list with commas elsewhere.
+func Texts(list []string) Cell {
+	quoted := make([]string, len(list))
+	for i, s := range list {
+		quoted[i] = quoteJSON(s)
+	}
+	return Cell{kind: literal, exact: "[" + strings.Join(quoted, ",") + "]", shown: strings.Join(list, ", ")}
+}
+
+// String returns the cell as people see it.
+func (c Cell) String() string { return c.shown }
+
+// URL returns where the cell links to, or "".
+func (c Cell) URL() string { return c.link }
+
+// Number returns the cell's exact value if it is a number, or "".
+func (c Cell) Number() string {
+	if c.kind != number {
+		return ""
+	}
+	return c.exact
+}
+
+// Printable spells out the characters that would steer a terminal, or reorder
+// the text around them. Those in keep pass.
+func Printable(s, keep string) string {
+	steers := func(r rune) bool {
+		return (unicode.IsControl(r) || r > unicode.MaxASCII && unicode.Is(unicode.Bidi_Control, r)) && !strings.ContainsRune(keep, r)
+	}
+	if s = strings.ToValidUTF8(s, "\ufffd"); !strings.ContainsFunc(s, steers) {
+		return s
+	}
+	var safe strings.Builder
+	for _, r := range s {
+		if steers(r) {
+			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// Table is rows held in memory. To stream them, use a [Writer].
+type Table struct {
+	Columns []string
+	Rows    [][]Cell
+}
+
+// New starts a table.
+func New(columns ...string) *Table { return &Table{Columns: columns} }
+
+// Add appends a row of one cell per column.
+func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// Write prints the table.
+func (t *Table) Write(out io.Writer, format Format) error {
+	w := NewWriter(out, format, t.Columns)
+	for _, row := range t.Rows {
+		if err := w.Row(row); err != nil {
+			return err
+		}
+	}
+	return w.Close()
+}

@@ -77,6 +77,9 @@ type Sequence struct {
 	Terms string // decimal integers joined by commas; empty if there are none
 }
 
+// SplitTerms returns all the terms in a list such as [Sequence.Terms].
+func SplitTerms(terms string) []string { return Sequence{Terms: terms}.AppendFirst(nil, len(terms)) }
+
 // AppendFirst appends the first n terms to terms, or all if there are fewer.
 func (s Sequence) AppendFirst(terms []string, n int) []string {
 	for rest := s.Terms; rest != "" && n > 0; n-- {

@@ -57,13 +57,9 @@ func (c Comparison) Run(ctx context.Context, methods []heuristic.Method, instanc
 
 // Makespans runs registered methods, by name, that apply to every instance.
 func (e Engine) Makespans(ctx context.Context, instances []*solver.Instance, names ...string) (map[string][]int64, error) {
-	var methods []heuristic.Method
-	for _, name := range names {
-		method, err := heuristic.Named(name)
-		if err != nil {
-			return nil, err
-		}
-		methods = append(methods, method)
+	methods, err := heuristic.AllNamed(names...)
+	if err != nil {
+		return nil, err
 	}
 	trials, err := Comparison{Engine: e}.Run(ctx, methods, instances)
 	if err != nil {

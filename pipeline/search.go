@@ -127,6 +127,13 @@ type Tally struct {
 	Hits  int
 }
 
+// Add counts one sequence.
+func (t *Tally) Add(m store.Member) {
+	if t.Hits += m.Hits; !math.IsNaN(m.ARPD) {
+		t.ARPDs = append(t.ARPDs, m.ARPD)
+	}
+}
+
 // Survey runs the same stages as [Search], but keeps only a tally.
 func Survey(ctx context.Context, config Config) (Tally, error) {
 	s, err := newSearch(config)
@@ -137,9 +144,7 @@ func Survey(ctx context.Context, config Config) (Tally, error) {
 	var tally Tally
 	s.commit = func(b store.Batch) error {
 		for _, m := range b.Members {
-			if tally.Hits += m.Hits; !math.IsNaN(m.ARPD) {
-				tally.ARPDs = append(tally.ARPDs, m.ARPD)
-			}
+			tally.Add(m)
 		}
 		return nil
 	}

@@ -30,11 +30,15 @@ import (
 //	shuffle=SEED   permutes them
 //	random=SEED    replaces them by uniform integers from 1 to 99
 type Transform struct {
-	text     string
-	scramble func(terms []string, random *rand.Rand)
-	seed     uint64
-	steps    []func([]*big.Int) []*big.Int
-	consumed int // terms beyond the number of weights
+	text      string
+	scrambles []scramble
+	steps     []func([]*big.Int) []*big.Int
+	consumed  int // terms beyond the number of weights
+}
+
+type scramble struct {
+	apply func(terms []string, random *rand.Rand)
+	seed  uint64
 }
 
 // ParseTransform reads steps joined by commas, such as "skip=2,diff,reverse".
@@ -54,11 +58,11 @@ func ParseTransform(text string) (Transform, error) {
 		case name == "skip" && numberErr == nil && number <= mostSkipped:
 			t.steps = append(t.steps, func(terms []*big.Int) []*big.Int { return terms[number:] })
 			t.consumed += int(number)
-		case scramblers[name] != nil && numberErr == nil && len(canonical) == 0:
-			t.scramble, t.seed = scramblers[name], number
+		case scramblers[name] != nil && numberErr == nil && len(t.steps) == 0:
+			t.scrambles = append(t.scrambles, scramble{scramblers[name], number})
 		default:
 			return Transform{}, fmt.Errorf("bad transform step %q: use reverse, diff, negate, skip=K with K from 0 to %d, "+
-				"or, as the first step, shuffle=SEED or random=SEED", step, mostSkipped)
+				"or, before those, shuffle=SEED or random=SEED", step, mostSkipped)
 		}
 		if hasArgument {
 			name += "=" + strconv.FormatUint(number, 10)
@@ -70,6 +74,9 @@ func ParseTransform(text string) (Transform, error) {
 }
 
 func (t Transform) String() string { return t.text }
+
+// Scrambles reports whether the chain has a step that destroys meaning.
+func (t Transform) Scrambles() bool { return len(t.scrambles) > 0 }
 
 var plainSteps = map[string]func([]*big.Int) []*big.Int{
 	"reverse": func(terms []*big.Int) []*big.Int {
@@ -117,13 +124,12 @@ func (t Transform) Weights(terms []string, scheme solver.Scheme, m int) (solver.
 }
 
 func (t Transform) scrambled(terms []string) []string {
-	if t.scramble == nil {
-		return terms
+	for _, s := range t.scrambles {
+		content := fnv.New64a()
+		content.Write([]byte(strings.Join(terms, ",")))
+		terms = slices.Clone(terms)
+		s.apply(terms, rand.New(rand.NewPCG(content.Sum64(), s.seed)))
 	}
-	content := fnv.New64a()
-	content.Write([]byte(strings.Join(terms, ",")))
-	terms = slices.Clone(terms)
-	t.scramble(terms, rand.New(rand.NewPCG(content.Sum64(), t.seed)))
 	return terms
 }
 

@@ -124,7 +124,7 @@ func StoredWeights(run store.Run, groups []*store.Group, usedTerms string, m int
 			}
 		}
 	}
-	return transform.Weights(oeis.Sequence{Terms: usedTerms}.AppendFirst(nil, len(usedTerms)), scheme, m)
+	return transform.Weights(oeis.SplitTerms(usedTerms), scheme, m)
 }
 
 // Folding returns how a stored run turns terms into weights.

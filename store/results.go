@@ -83,10 +83,14 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 
 // describe completes s from its label.
 func (db *DB) describe(ctx context.Context, run Run, s *Sequence, usedTerms *string) error {
-	return db.sql.QueryRowContext(ctx, `
+	err := db.sql.QueryRowContext(ctx, `
 		SELECT m.number, coalesce(s.name, ''), s.terms, m.used_terms
 		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ? AND m.sequence = ?`,
 		run.id, s.Label).Scan(&s.Number, &s.Name, &s.Terms, usedTerms)
+	if run.Source != FromRule && *usedTerms != "" && !strings.HasPrefix(s.Terms+",", *usedTerms+",") {
+		s.Terms = *usedTerms // another run has since stored a revised sequence
+	}
+	return err
 }
 
 func (db *DB) checkPackage(ctx context.Context, run Run, pack string) error {
@@ -153,12 +157,16 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 	return p, err
 }
 
-// RPDs returns one sequence's RPD on each instance that it covers, by name.
-func (db *DB) RPDs(ctx context.Context, run Run, label string) (map[string]float64, error) {
-	rpds := map[string]float64{}
-	var instance string
-	var rpd float64
-	err := each(ctx, db.sql, "SELECT instance, rpd FROM results WHERE run = ? AND sequence = ?",
-		[]any{run.Name, label}, []any{&instance, &rpd}, func() error { rpds[instance] = rpd; return nil })
-	return rpds, db.fail(err)
+// NotEvaluated stands for the makespan on an instance that a sequence is too short for.
+const NotEvaluated = -1
+
+// Makespans returns one sequence's makespans in ticks, in the order of [DB.Instances].
+func (db *DB) Makespans(ctx context.Context, run Run, label string) ([]int64, error) {
+	return collect(ctx, db, column[int64], `
+		SELECT coalesce(CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER), ?)
+		FROM member m
+		CROSS JOIN package p ON p.run_id = m.run_id
+		CROSS JOIN instance i ON i.run_id = m.run_id AND i.package = p.name
+		LEFT JOIN vector v ON v.id = (m.run_id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
+		WHERE m.run_id = ? AND m.sequence = ? ORDER BY i.position`, NotEvaluated, run.id, label)
 }

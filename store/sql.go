@@ -50,7 +50,7 @@ func collect[T any](ctx context.Context, db *DB, fields func(*T) []any, query st
 }
 
 // column is the fields of a query with one column.
-func column[T string | int | float64](value *T) []any { return []any{value} }
+func column[T string | int | int64 | float64](value *T) []any { return []any{value} }
 
 // transact commits what do writes, or nothing. It takes no context: a commit
 // is short, and finishing it keeps work that an interrupt would lose.

@@ -87,6 +87,18 @@ func Named(name string) (Method, error) {
 	return nil, fmt.Errorf("unknown method %q: use %s", name, strings.Join(Names(), ", "))
 }
 
+// AllNamed returns several registered methods.
+func AllNamed(names ...string) ([]Method, error) {
+	methods := make([]Method, len(names))
+	for i, name := range names {
+		var err error
+		if methods[i], err = Named(name); err != nil {
+			return nil, err
+		}
+	}
+	return methods, nil
+}
+
 // Summary describes a registered method in one line.
 func Summary(name string) string {
 	if i := slices.Index(Names(), name); i >= 0 {

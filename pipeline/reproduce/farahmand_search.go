@@ -1,0 +1,121 @@
+package reproduce
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// CheckRun reports why a stored run is not the main paper's search.
+func CheckRun(ctx context.Context, db *store.DB, run store.Run) error {
+	instances, err := db.Instances(ctx, run)
+	if err != nil {
+		return err
+	}
+	isTaillard := slices.EqualFunc(instances, data.Taillard(data.Bounds2005), func(a store.Instance, b *solver.Instance) bool {
+		return a.Name == b.Name && a.SameTimes(b) && a.UpperBound > 0
+	})
+	var cause string
+	switch paper := PaperRange(); {
+	case run.Caveat() != "":
+		cause = "is " + run.Caveat()
+	case run.Source != store.FromDump:
+		cause = "is not a search of a dump"
+	case run.Scheme != solver.Shift.String() || run.Transform != "":
+		cause = "does not use the scheme shift, without a transform"
+	case run.Range != paper:
+		cause = fmt.Sprintf("does not have the range %s-%s", paper.First, paper.Last)
+	case !isTaillard:
+		cause = "is not on Taillard's 120 instances"
+	default:
+		return nil
+	}
+	return fmt.Errorf("run %q %s", run.Name, cause)
+}
+
+func (printed farahmand) reproduceSearch(ctx context.Context, options Options, o *Outcome, instances []*solver.Instance) error {
+	catalogue := oeis.Catalogue()
+	found := slices.IndexFunc(catalogue, func(s oeis.Sequence) bool { return s.ID.String() == printed.hitSequence })
+	if found < 0 {
+		return fmt.Errorf("%s is not in the catalogue", printed.hitSequence)
+	}
+	terms, in := oeis.SplitTerms(catalogue[found].Terms), instances[printed.hitInstance-1]
+	w, err := solver.ParseWeights(terms)
+	if err != nil {
+		return err
+	}
+	for _, scheme := range []solver.Scheme{solver.Shift, solver.Mask} {
+		order, err := scheme.Order(in, w)
+		if err != nil {
+			return err
+		}
+		same(o, fmt.Sprintf("%s on %s under %s: makespan", printed.hitSequence, in.Name, scheme), printed.hitMakespan, in.Makespan(order),
+			"terms from the paper's formula", "the paper uses two weightings: shift for the search, mask for the tables")
+	}
+	listed, agreeing := oeis.SplitTerms(printed.firstTerms), 0
+	for agreeing < len(listed) && listed[agreeing] == terms[agreeing] {
+		agreeing++
+	}
+	same(o, fmt.Sprintf("%s: how many of the first %d printed terms are right before one is not", printed.hitSequence, len(listed)),
+		len(listed), agreeing, "against the paper's formula", "no instance uses more than the first 20")
+	pins, scatter := plots.Terms(printed.hitSequence, w.Big())
+	pins.Name, scatter.Name = "figure-13", "figure-14"
+	o.Figures = append(o.Figures, pins, scatter)
+	o.unchecked("Run time of the search", "10 hours", "", "it depends on the authors' program and computer")
+	return printed.checkSearch(ctx, options, o, in.Name)
+}
+
+func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Outcome, hitInstance string) error {
+	const hitClaim, countClaim, casesClaim, figuresClaim = "The search's optimal hit", "The search's number of optimal hits", "The search's number of cases", "Figures 1-12"
+	printedHit := fmt.Sprintf("%s %s %d", printed.hitSequence, hitInstance, printed.hitMakespan)
+	var totals store.Totals
+	if options.DB != nil {
+		if err := CheckRun(ctx, options.DB, options.Run); err != nil {
+			return err
+		}
+		var err error
+		if totals, err = options.DB.Totals(ctx, options.Run); err != nil {
+			return err
+		}
+	}
+	// Today's dumps lack a few withdrawn sequences.
+	if wanted := int(PaperRange().Last); totals.Sequences < wanted-wanted/100 {
+		reason := fmt.Sprintf("not checked: it needs the full dump, and %d of its %d sequences are here; run `seqmine fetch` or pass --dump", totals.Sequences, wanted)
+		o.unchecked(hitClaim, printedHit, "", reason)
+		o.unchecked(countClaim, strconv.Itoa(printed.hits), "", reason)
+		o.unchecked(casesClaim, strconv.Itoa(printed.cases), "", reason)
+		o.unchecked(figuresClaim, "", "", reason)
+		return nil
+	}
+	hits, err := options.DB.Hits(ctx, options.Run, 1000)
+	if err != nil {
+		return err
+	}
+	out := o.newTable("hits", "sequence", "instance", "makespan")
+	var ours []string
+	for _, hit := range hits {
+		out.Add(table.Text(hit.Sequence), table.Text(hit.Instance), table.Float(hit.Makespan, -1))
+		ours = append(ours, fmt.Sprintf("%s %s %v", hit.Sequence, hit.Instance, hit.Makespan))
+	}
+	how := fmt.Sprintf("%d sequences under shift, with the bounds %q and the dump %.12s", totals.Sequences, options.Run.Bounds, options.Run.DumpChecksum)
+	o.judge(hitClaim, printedHit, strings.Join(ours, "; "), slices.Contains(ours, printedHit), how, "")
+	same(o, countClaim, printed.hits, totals.Hits, how, "")
+	same(o, casesClaim, printed.cases, totals.Evaluations, how, "a sequence with too few terms for a package is skipped for it")
+	o.unchecked(figuresClaim, "", "", "redrawn, but the paper prints no numbers to compare them with")
+	scatters, _, err := pipeline.Figures(ctx, options.DB, options.Run)
+	for i, figure := range scatters {
+		figure.Name = fmt.Sprintf("figure-%02d-%s", i+1, figure.Name)
+		o.Figures = append(o.Figures, figure)
+	}
+	return err
+}

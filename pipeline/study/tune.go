@@ -1,0 +1,165 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// Generated training sets double, up to mostTraining, while the lead over CDS on
+// them exceeds that on held-out instances by more than overfitPoints.
+const (
+	firstTraining = 2000
+	mostTraining  = 8000
+	overfitPoints = 0.1
+)
+
+// LikeCDS, as [Tuner.Size], asks for as many vectors as CDS has stages: m−1.
+const LikeCDS = -1
+
+// Tuner builds a portfolio greedily: each vector is the one that adds most to
+// those before it, so the first k of a rule are a rule too.
+type Tuner struct {
+	pipeline.Engine
+	Scheme      solver.Scheme
+	Size        int // vectors for each number of machines; default 1
+	Generations int // of CMA-ES per vector; default 100
+	Seed        uint64
+	// Pool, if set, gives mined vectors to choose among, in place of tuning.
+	Pool func(machines int) ([]Mined, error)
+	Done func() // called after each vector
+}
+
+// Mined is a sequence's weights.
+type Mined struct {
+	Sequence string
+	Weights  solver.Weights
+}
+
+// MinedPool offers a run's best distinct weights to a [Tuner] of the run's scheme.
+func MinedPool(ctx context.Context, db *store.DB, run store.Run, size int) (func(machines int) ([]Mined, error), error) {
+	scheme, transform, err := pipeline.Folding(run)
+	if err != nil {
+		return nil, err
+	} else if run.Source == store.FromRule {
+		return nil, fmt.Errorf("run %q holds a tuned rule, not a search", run.Name)
+	}
+	top, err := db.Top(ctx, run, "", size)
+	return func(machines int) (pool []Mined, _ error) {
+		for _, r := range top {
+			terms := r.Terms
+			if transform.Scrambles() {
+				terms = r.UsedTerms
+			}
+			if w, err := transform.Weights(oeis.SplitTerms(terms), scheme, machines); err == nil {
+				pool = append(pool, Mined{r.Label, w})
+			}
+		}
+		if len(pool) == 0 {
+			return nil, fmt.Errorf("none of run %q's best %d sequences is long enough for %d machines", run.Name, len(top), machines)
+		}
+		return pool, nil
+	}, err
+}
+
+// On trains on instances of one width, and measures on check, which may be empty.
+func (t Tuner) On(ctx context.Context, train, check []store.Instance) ([]store.RuleVector, error) {
+	if len(train) == 0 {
+		return nil, errors.New("no instances to train on")
+	}
+	m := train[0].Machines()
+	training, err := newScorer(ctx, t.Engine, t.Scheme, train)
+	if err != nil {
+		return nil, err
+	}
+	checking, err := newScorer(ctx, t.Engine, t.Scheme, check) // gives NaN if there are none
+	if err != nil {
+		return nil, err
+	}
+	size := cmp.Or(t.Size, 1)
+	if size == LikeCDS {
+		size = max(m-1, 1)
+	}
+	random := rand.New(rand.NewPCG(t.Seed, uint64(m)))
+	var vectors []store.RuleVector
+	for position := 1; position <= size; position++ {
+		next, err := t.next(ctx, training, m, random)
+		if err != nil {
+			return nil, err
+		}
+		v := store.RuleVector{
+			Machines: m, Position: position, Weights: next.Weights.String(), Origin: next.Sequence,
+			TrainCDS: training.cds, CheckCDS: checking.cds, Instances: len(train),
+		}
+		var trainErr, checkErr error
+		v.TrainARPD, trainErr = training.adopt(ctx, next.Weights)
+		v.CheckARPD, checkErr = checking.adopt(ctx, next.Weights)
+		if err := errors.Join(trainErr, checkErr); err != nil {
+			return nil, err
+		}
+		if vectors = append(vectors, v); t.Done != nil {
+			t.Done()
+		}
+	}
+	return vectors, nil
+}
+
+func (t Tuner) next(ctx context.Context, s *scorer, m int, random *rand.Rand) (Mined, error) {
+	if t.Pool == nil {
+		w, err := s.evolve(ctx, t.Scheme.TermsNeeded(m), cmp.Or(t.Generations, 100), random)
+		return Mined{"tuned", w}, err
+	}
+	pool, err := t.Pool(m)
+	if err != nil {
+		return Mined{}, err
+	}
+	vectors := make([]solver.Weights, len(pool))
+	for i, mined := range pool {
+		vectors[i] = mined.Weights
+	}
+	best, err := s.bestOf(ctx, vectors)
+	return pool[best], err
+}
+
+// OnGenerated trains on Taillard-style instances with each of the job counts,
+// measured against NEH, and checks on as many others. A count of 0 takes as many as avoid overfitting.
+func (t Tuner) OnGenerated(ctx context.Context, machines int, jobs []int, count int) ([]store.RuleVector, error) {
+	generate := func(prefix string, count int) ([]store.Instance, error) {
+		var all []*solver.Instance
+		for _, n := range jobs {
+			some, err := data.Generate(prefix, t.Seed, n, machines, (count+len(jobs)-1)/len(jobs))
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, some...)
+		}
+		return t.WithReferences(ctx, all)
+	}
+	check, err := generate("check", cmp.Or(count, mostTraining))
+	if err != nil {
+		return nil, err
+	}
+	for size := cmp.Or(count, firstTraining); ; size *= 2 {
+		train, err := generate("train", size)
+		if err != nil {
+			return nil, err
+		}
+		vectors, err := t.On(ctx, train, check)
+		if err != nil || count > 0 || size >= mostTraining {
+			return vectors, err
+		}
+		overfit := func(v store.RuleVector) float64 { return (v.CheckARPD - v.CheckCDS) - (v.TrainARPD - v.TrainCDS) }
+		if math.Max(overfit(vectors[0]), overfit(vectors[len(vectors)-1])) <= overfitPoints {
+			return vectors, nil
+		}
+	}
+}

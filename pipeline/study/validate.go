@@ -1,0 +1,177 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// baselines are the classical rules that cost about as much as a sequence.
+var baselines = []string{"palmer", "ra", "ch", "cds"}
+
+// FreshInstances generates count instances of each size among like.
+func FreshInstances(like []store.Instance, count int, seed uint64) ([]*solver.Instance, error) {
+	var fresh []*solver.Instance
+	for _, name := range store.Packages(like) {
+		in := like[slices.IndexFunc(like, func(in store.Instance) bool { return in.Package() == name })]
+		generated, err := data.Generate("fresh", seed, in.Jobs(), in.Machines(), count)
+		if err != nil {
+			return nil, err
+		}
+		fresh = append(fresh, generated...)
+	}
+	return fresh, nil
+}
+
+// Validate takes a run's best sequences to instances that they were not chosen on.
+type Validate struct {
+	pipeline.Engine
+	Top         int // distinct weights to take
+	Instances   []store.Instance
+	InstanceSet string // names the instances, and with them the run that holds the results
+	Bounds      string
+}
+
+// Run stores the results on the new instances as a run of their own, replacing
+// an earlier validation on the same set, and attaches the statistics to run.
+func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.Validation, error) {
+	result := store.Validation{TestRun: run.Name + "-on-" + v.InstanceSet}
+	train, err := db.Instances(ctx, run)
+	if err != nil {
+		return result, err
+	}
+	config, err := v.config(run, train)
+	if err != nil {
+		return result, err
+	}
+	top, err := db.Top(ctx, run, "", v.Top)
+	if err != nil {
+		return result, err
+	} else if len(top) == 0 {
+		return result, fmt.Errorf("no sequence of run %q covers all its instances", run.Name)
+	}
+	var candidates []pipeline.Candidate
+	for _, r := range top {
+		candidates = append(candidates, pipeline.Candidate{Sequence: r.Sequence})
+	}
+	trainBaselines, err := v.Makespans(ctx, pipeline.Plain(train), append([]string{"neh"}, baselines...)...)
+	if err != nil {
+		return result, err
+	}
+	testBaselines, err := v.Makespans(ctx, pipeline.Plain(v.Instances), baselines...)
+	if err != nil {
+		return result, err
+	}
+	config.Run, config.Source = result.TestRun, pipeline.ListSource(store.FromValidation, candidates)
+	test, err := replaceRun(ctx, db, store.FromValidation, config)
+	if err != nil {
+		return result, err
+	}
+	sets := validationSets{train: train, test: v.Instances, trainNEH: trainBaselines["neh"]}
+	for _, sequence := range top {
+		label := sequence.Label
+		onTrain, trainErr := db.Makespans(ctx, run, label)
+		onTest, testErr := db.Makespans(ctx, test, label)
+		if err := errors.Join(trainErr, testErr); err != nil {
+			return result, err
+		}
+		result.Rules = append(result.Rules, sets.rate(label, true, onTrain, onTest))
+		for _, name := range baselines {
+			result.Pairs = append(result.Pairs, sets.pair(label, name, onTest, testBaselines[name]))
+		}
+	}
+	for _, name := range baselines {
+		result.Rules = append(result.Rules, sets.rate(name, false, trainBaselines[name], testBaselines[name]))
+	}
+	return result, db.SaveValidation(run, result)
+}
+
+func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config, error) {
+	config := pipeline.Config{Instances: v.Instances, InstanceSet: v.InstanceSet, Bounds: v.Bounds, Engine: v.Engine}
+	if run.Source == store.FromRule {
+		return config, fmt.Errorf("run %q holds a tuned rule; give its file to `seqmine compare` with the instances", run.Name)
+	}
+	var err error
+	if config.Scheme, config.Transform, err = pipeline.Folding(run); err != nil {
+		return config, err
+	}
+	widest := func(instances []store.Instance) int {
+		return slices.MaxFunc(instances, func(a, b store.Instance) int { return a.Machines() - b.Machines() }).Machines()
+	}
+	if len(v.Instances) == 0 || config.Transform.Scrambles() && widest(train) != widest(v.Instances) {
+		return config, errors.New("validation needs instances, and for a scrambled run ones as wide as its own")
+	}
+	for _, in := range v.Instances {
+		if i := slices.IndexFunc(train, func(t store.Instance) bool { return t.SameTimes(in.Instance) }); i >= 0 {
+			return config, fmt.Errorf("%s is %s of run %q: the sequences were chosen on it, so it cannot validate them", in.Name, train[i].Name, run.Name)
+		}
+	}
+	return config, nil
+}
+
+// replaceRun searches afresh into a run of a derived kind. It never deletes a search.
+func replaceRun(ctx context.Context, db *store.DB, kind store.Source, config pipeline.Config) (store.Run, error) {
+	old, err := db.Run(ctx, config.Run)
+	if err == nil && old.Source != kind {
+		err = fmt.Errorf("the name %q is taken by a run of another kind", config.Run)
+	} else if err == nil {
+		err = db.Delete(old)
+	}
+	if err != nil && !errors.Is(err, store.ErrNoRun) {
+		return old, err
+	}
+	if _, err := pipeline.Search(ctx, db, config); err != nil {
+		return old, err
+	}
+	return db.Run(ctx, config.Run)
+}
+
+type validationSets struct {
+	train, test []store.Instance
+	trainNEH    []int64
+}
+
+func (s validationSets) rate(name string, mined bool, onTrain, onTest []int64) store.ValidatedRule {
+	var againstNEH, tested []float64
+	for i, makespan := range onTrain {
+		againstNEH = append(againstNEH, solver.RPD(makespan, s.trainNEH[i]))
+	}
+	for i, makespan := range onTest {
+		if makespan != store.NotEvaluated {
+			tested = append(tested, solver.RPD(makespan, s.test[i].Reference))
+		}
+	}
+	return store.ValidatedRule{
+		Rule: name, Mined: mined, Train: Estimate(pipeline.RPDs(s.train, onTrain)), TrainAgainstNEH: stat.Mean(againstNEH, nil),
+		Test: Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
+	}
+}
+
+// pair compares on just the instances that the sequence covers.
+func (s validationSets) pair(sequence, baseline string, ours, theirs []int64) store.Pair {
+	p := store.Pair{Sequence: sequence, Baseline: baseline}
+	var differences []float64
+	for i, in := range s.test {
+		switch {
+		case ours[i] == store.NotEvaluated:
+			continue
+		case ours[i] < theirs[i]:
+			p.Wins++
+		case ours[i] == theirs[i]:
+			p.Ties++
+		default:
+			p.Losses++
+		}
+		differences = append(differences, solver.RPD(ours[i], in.Reference)-solver.RPD(theirs[i], in.Reference))
+	}
+	p.Difference, p.PValue = Estimate(differences), pairedPValue(differences)
+	return p
+}

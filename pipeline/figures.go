@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -55,4 +56,13 @@ func levels(instances []store.Instance) (lower, upper plots.Level) {
 // Unbounded counts the instances that are measured against NEH.
 func Unbounded(instances []store.Instance) int {
 	return len(slices.DeleteFunc(slices.Clone(instances), func(in store.Instance) bool { return in.UpperBound > 0 }))
+}
+
+// HitsTable lists hits; sequenceCell makes the first cell of each row.
+func HitsTable(hits []store.Hit, sequenceCell func(string) table.Cell) *table.Table {
+	t := table.New("sequence", "instance", "makespan")
+	for _, hit := range hits {
+		t.Add(sequenceCell(hit.Sequence), table.Text(hit.Instance), table.Float(hit.Makespan, -1))
+	}
+	return t
 }

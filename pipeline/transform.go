@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
 // Transform is a chain of steps between a sequence's terms and its weights. The
@@ -121,6 +122,14 @@ func (t Transform) Weights(terms []string, scheme solver.Scheme, m int) (solver.
 		return solver.Weights{}, fmt.Errorf("%w: %d machines need %d, and there are %d", solver.ErrTooShort, m, needed, len(terms))
 	}
 	return t.apply(t.scrambled(terms)[:needed])
+}
+
+// Method returns the one-pass rule that a search would make of a sequence's terms.
+func (t Transform) Method(name string, scheme solver.Scheme, terms func(machines int) []string) heuristic.Method {
+	return heuristic.Weighted(name, scheme, func(m int) ([]solver.Weights, error) {
+		w, err := t.Weights(terms(m), scheme, m)
+		return []solver.Weights{w}, err
+	})
 }
 
 func (t Transform) scrambled(terms []string) []string {

@@ -29,11 +29,11 @@ type Rule struct {
 
 // Method returns the rule, cut to its first k vectors if k is positive.
 func (r Rule) Method(name string, k int) heuristic.Method {
-	return heuristic.Weighted(name, r.Scheme, func(m int) []solver.Weights {
+	return heuristic.Weighted(name, r.Scheme, func(m int) ([]solver.Weights, error) {
 		if k > 0 {
-			return r.Vectors[m][:min(k, len(r.Vectors[m]))]
+			return r.Vectors[m][:min(k, len(r.Vectors[m]))], nil
 		}
-		return r.Vectors[m]
+		return r.Vectors[m], nil
 	})
 }
 

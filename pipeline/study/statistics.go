@@ -46,8 +46,8 @@ func pairedPValue(differences []float64) float64 {
 	}
 }
 
-// median needs at least one value.
-func median(values []float64) float64 {
+// Median needs at least one value.
+func Median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/store"
+)
+
+// studyOutput is the flags that say where a study's table and figure go.
+type studyOutput struct {
+	format       table.Format
+	figures      string
+	figureFormat plots.Format
+}
+
+func (o *studyOutput) flags(c *cobra.Command) {
+	formatFlag(c, &o.format)
+	c.Flags().StringVar(&o.figures, "out", "", "draw the figure into this `folder`; the report shows it too")
+	figureFormatFlag(c, &o.figureFormat, "figure-format")
+}
+
+func (a *app) control() *cobra.Command {
+	var choice runChoice
+	var control study.Control
+	var output studyOutput
+	c := &cobra.Command{
+		Use:   "control",
+		Short: "Test whether a run's findings are luck",
+		Long: `Repeat a run on sequences with no meaning: each one's terms shuffled, and random
+terms from 1 to 99. Compare the real best ARPD, median ARPD and hits with theirs.
+
+The p-value is the share of searches, the real one included, that do at least as
+well. Each repeat picks the best of as many sequences, so it allows for that
+choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repeats.`,
+		Example: "  seqmine control --run shift --repeats 99 --out figures",
+		Args:    cobra.NoArgs,
+		RunE: a.action(func(ctx context.Context, _ []string) error {
+			var trials []store.ControlTrial
+			// The repeats take long, so they do not hold the writer's lock.
+			if err := a.readRun(ctx, choice, func(db *store.DB, run store.Run) (err error) {
+				bar := a.newProgress("repeating", "searches", int64(2*control.Repeats))
+				defer bar.close()
+				choice.name, control.Done = run.Name, bar.step
+				trials, err = control.Run(ctx, db, run)
+				return err
+			}); err != nil {
+				return err
+			}
+			if err := study.ControlTable(trials).Write(a.stdout, output.format); err != nil {
+				return err
+			}
+			if err := a.writeFigures(ctx, output.figures, output.figureFormat, study.ControlFigure(choice.name, trials)); err != nil {
+				return err
+			}
+			return a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error { return db.SaveControl(run, trials) })
+		}),
+	}
+	choice.flags(c)
+	countFlag(c, &control.Repeats, "repeats", "19", "`N` repeats of each kind", 1_000_000)
+	seedFlag(c, &control.Seed)
+	engineFlags(c, &control.Engine)
+	output.flags(c)
+	return c
+}

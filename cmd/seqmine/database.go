@@ -1,0 +1,95 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/store"
+)
+
+func dbFlag(c *cobra.Command, path *string) {
+	parsedFlag(c, path, "db", "results.db", "database `file`", nonEmpty)
+}
+
+// runChoice is the flags that pick a stored run.
+type runChoice struct{ path, name string }
+
+func (r *runChoice) flags(c *cobra.Command) {
+	dbFlag(c, &r.path)
+	c.Flags().StringVar(&r.name, "run", "", "`name` of the run (default: the newest search)")
+}
+
+// read calls do with the database open for reading.
+func (a *app) read(path string, do func(*store.DB) error) error {
+	db, err := store.Open(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(do(db), db.Close())
+}
+
+// write calls do with the database open for writing, and creates it if need be.
+func (a *app) write(ctx context.Context, path string, do func(*store.DB) error) error {
+	db, err := store.OpenWritable(ctx, path, a.warn)
+	if err != nil {
+		return err
+	}
+	err = do(db)
+	return cmp.Or(err, db.Close())
+}
+
+// readRun calls do with the chosen run. It says which it took if there are
+// several, and whether that one is unfinished.
+func (a *app) readRun(ctx context.Context, choice runChoice, do func(*store.DB, store.Run) error) error {
+	return a.read(choice.path, func(db *store.DB) error {
+		run, err := db.Run(ctx, choice.name)
+		if err != nil {
+			return err
+		}
+		runs, err := db.Runs(ctx)
+		if err != nil {
+			return err
+		}
+		if choice.name == "" && len(runs) > 1 {
+			var names []string
+			for _, other := range runs {
+				names = append(names, other.Name)
+			}
+			a.warnf("using run %q; --run picks another of: %s", run.Name, strings.Join(names, ", "))
+		}
+		a.flagPartial(run)
+		return do(db, run)
+	})
+}
+
+// writeRun is readRun with the database open for writing. It never creates one.
+func (a *app) writeRun(ctx context.Context, choice runChoice, do func(*store.DB, store.Run) error) error {
+	if err := a.readRun(ctx, choice, func(_ *store.DB, run store.Run) error {
+		choice.name = run.Name
+		return nil
+	}); err != nil {
+		return err
+	}
+	return a.write(ctx, choice.path, func(db *store.DB) error {
+		run, err := db.Run(ctx, choice.name)
+		if err != nil {
+			return err
+		}
+		return do(db, run)
+	})
+}
+
+func (a *app) flagPartial(run store.Run) {
+	if run.Caveat() != "" {
+		a.warn(partialWarning(run))
+	}
+}
+
+func partialWarning(run store.Run) string {
+	return fmt.Sprintf("run %q is %s, so its results are partial", run.Name, run.Caveat())
+}

@@ -1,0 +1,140 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/heuristic"
+)
+
+// checkedFlag is checked as it is parsed, so that a bad value is a usage error.
+type checkedFlag struct {
+	set     func(text string) error
+	text    string
+	choices []string // for shell completion
+}
+
+func (f *checkedFlag) String() string { return f.text }
+func (f *checkedFlag) Type() string   { return "value" }
+func (f *checkedFlag) Set(text string) error {
+	f.text = text
+	return f.set(text)
+}
+
+// parsedFlag adds a flag whose default, unless empty, is parsed like any value.
+func parsedFlag[T any](c *cobra.Command, target *T, name, initial, usage string, parse func(string) (T, error), choices ...string) {
+	flag := &checkedFlag{choices: choices, set: func(text string) (err error) {
+		*target, err = parse(text)
+		return err
+	}}
+	if initial != "" {
+		cobra.CheckErr(flag.Set(initial))
+	}
+	c.Flags().Var(flag, name, usage)
+}
+
+func choiceFlag[T ~string](c *cobra.Command, target *T, name, initial, usage string, choices ...string) {
+	parsedFlag(c, target, name, initial, fmt.Sprintf("%s: `%s`", usage, strings.Join(choices, "|")), func(text string) (T, error) {
+		if !slices.Contains(choices, text) {
+			return "", fmt.Errorf("use %s", strings.Join(choices, ", "))
+		}
+		return T(text), nil
+	}, choices...)
+}
+
+func parseCount(most int) func(string) (int, error) {
+	return func(text string) (int, error) {
+		n, err := strconv.Atoi(text)
+		if err != nil || n < 1 || n > most {
+			return 0, fmt.Errorf("give a whole number from 1 to %d", most)
+		}
+		return n, nil
+	}
+}
+
+func countFlag(c *cobra.Command, target *int, name, initial, usage string, most int) {
+	parsedFlag(c, target, name, initial, usage, parseCount(most))
+}
+
+func completeChoices(c *cobra.Command) {
+	c.Flags().VisitAll(func(flag *pflag.Flag) {
+		if checked, ok := flag.Value.(*checkedFlag); ok && checked.choices != nil {
+			cobra.CheckErr(c.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(checked.choices, cobra.ShellCompDirectiveNoFileComp)))
+		}
+	})
+}
+
+func formatFlag(c *cobra.Command, format *table.Format) {
+	choiceFlag(c, format, "format", "table", "how to print", "table", "csv", "json")
+}
+
+func figureFormatFlag(c *cobra.Command, format *plots.Format, name string) {
+	choiceFlag(c, format, name, "png", "format of the figures", "png", "svg", "pdf")
+}
+
+func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
+	parsedFlag(c, scheme, "scheme", initial, "how terms become weights: `shift|mask|mirror`", solver.ParseScheme, "shift", "mask", "mirror")
+}
+
+func seedFlag(c *cobra.Command, seed *uint64) {
+	c.Flags().Uint64Var(seed, "seed", 1, "`number` that fixes all that is random")
+}
+
+func workersFlag(c *cobra.Command, engine *pipeline.Engine) {
+	parsedFlag(c, &engine.Workers, "workers", "", "use `N` cores (default all)", func(text string) (int, error) {
+		n, err := parseCount(1024)(text)
+		if err == nil {
+			runtime.GOMAXPROCS(min(n, runtime.NumCPU()))
+		}
+		return n, err
+	})
+}
+
+func engineFlags(c *cobra.Command, engine *pipeline.Engine) {
+	workersFlag(c, engine)
+	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use: `auto|avx512|avx2|go`", batch.ParseKernel, "auto", "avx512", "avx2", "go")
+}
+
+// methodFlags adds what steers the methods of solve and compare.
+func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
+	duration := func(text string) (time.Duration, error) {
+		d, err := time.ParseDuration(text)
+		if err != nil || d <= 0 {
+			return 0, fmt.Errorf("give a time with its unit, such as 2ms or 5s")
+		}
+		return d, nil
+	}
+	parsedFlag(c, &comparison.Objective, "objective", "makespan", "what to minimise: `makespan|flowtime`", solver.ParseObjective, "makespan", "flowtime")
+	seedFlag(c, &comparison.Seed)
+	countFlag(c, &comparison.Iterations, "iterations", "", "stop ga or ig after `N` iterations; the result then repeats exactly", math.MaxInt32)
+	parsedFlag(c, &comparison.Time, "time", "", "stop ga or ig after this `duration` per instance, such as 5s", duration)
+	parsedFlag(c, &comparison.TimePerCell, "time-per-cell", "", "likewise, after jobs × machines × this `duration`, such as 2ms", duration)
+	c.MarkFlagsMutuallyExclusive("time", "time-per-cell")
+	workersFlag(c, &comparison.Engine)
+	cobra.CheckErr(c.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(heuristic.Names(), cobra.ShellCompDirectiveDefault)))
+}
+
+func outFlag(c *cobra.Command, out *string, usage string) {
+	parsedFlag(c, out, "out", "", usage+" (required)", nonEmpty)
+	cobra.CheckErr(c.MarkFlagRequired("out"))
+}
+
+func nonEmpty(text string) (string, error) {
+	if strings.TrimSpace(text) == "" {
+		return "", fmt.Errorf("it must not be empty")
+	}
+	return text, nil
+}

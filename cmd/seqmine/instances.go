@@ -1,0 +1,107 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// instanceChoice is the flags that name instances and say how to read them.
+type instanceChoice struct {
+	data.Loader
+	sources []string
+}
+
+// flags adds --instances, which otherwise means what the words say.
+func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
+	c.Flags().StringArrayVar(&i.sources, "instances", nil,
+		"`source`: taillard, ta001-ta010, a file, folder or glob, or - for stdin; may be repeated (default: "+otherwise+")")
+	i.readingFlags(c)
+}
+
+func (i *instanceChoice) readingFlags(c *cobra.Command) {
+	c.Flags().StringVar(&i.Bounds, "bounds", "", "`best|2005|1993|FILE` (default: best for Taillard's instances, else the file's header)")
+	choiceFlag(c, &i.Rows, "rows", "", "what a file's rows are, if its content cannot tell", "jobs", "machines")
+	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither", "nm", "mn", "none")
+	choiceFlag(c, &i.Labels, "labels", "", "whether a table's first column holds names", "yes", "no")
+	choiceFlag(c, &i.Decimal, "decimal", "", "a file's decimal mark", "point", "comma")
+	c.Flags().StringVar(&i.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
+}
+
+func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
+	if i.Note = a.warn; slices.Contains(i.sources, "-") {
+		i.Stdin = a.interruptibleStdin(ctx)
+	}
+	if len(i.sources) == 0 {
+		return i.Load(data.TaillardSet)
+	}
+	return i.Load(i.sources...)
+}
+
+// loadMeasured also shows the sizes that were read, and finds the references for RPD.
+func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipeline.Engine) ([]store.Instance, error) {
+	instances, err := a.loadInstances(ctx, i)
+	if err != nil {
+		return nil, err
+	}
+	measured, err := engine.WithReferences(ctx, instances)
+	if err != nil {
+		return nil, err
+	}
+	a.showSizes(i, measured)
+	if unbounded := pipeline.Unbounded(measured); unbounded > 0 {
+		a.warnf("no bound is known for %d of the instances; their RPD is measured against NEH", unbounded)
+	}
+	return measured, nil
+}
+
+func (a *app) showSizes(i instanceChoice, instances []store.Instance) {
+	if i.setName() != data.TaillardSet {
+		a.warnf("read %s (jobs x machines): %s", count(len(instances), "instance"), strings.Join(store.Packages(instances), ", "))
+	}
+}
+
+// setName is a short name for the instances, without this computer's paths.
+func (i instanceChoice) setName() string {
+	var names []string
+	for _, source := range i.sources {
+		names = append(names, shortName(source))
+	}
+	if len(names) > 3 {
+		return fmt.Sprintf("%s+%d-more", names[0], len(names)-1)
+	}
+	return cmp.Or(strings.Join(names, "+"), data.TaillardSet)
+}
+
+func (i instanceChoice) boundsName() string {
+	if i.Bounds != "" {
+		return shortName(i.Bounds)
+	} else if i.setName() == data.TaillardSet {
+		return string(data.BestBounds)
+	}
+	return "default"
+}
+
+func shortName(path string) string {
+	if path == "-" {
+		return "stdin"
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	name := filepath.Base(path)
+	if name = strings.TrimSuffix(name, filepath.Ext(name)); strings.Trim(name, "*") == "" {
+		return filepath.Base(filepath.Dir(path))
+	}
+	return name
+}

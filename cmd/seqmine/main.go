@@ -1,0 +1,129 @@
+// Seqmine searches integer sequences for flow shop scheduling rules, and
+// queries, plots and tests what it finds. Run `seqmine --help` for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/store"
+)
+
+// Exit codes.
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+	exitTerminated  = 143
+)
+
+var errTerminated = errors.New("terminated")
+
+func main() {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		received := <-signals
+		signal.Stop(signals) // a second one ends the process at once
+		cancel(map[os.Signal]error{syscall.SIGTERM: errTerminated}[received])
+	}()
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// app is what every command shares.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	started        bool // the arguments were accepted
+}
+
+// usageError is a wrong use that only a command's body can see.
+type usageError struct{ error }
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := a.root()
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case context.Cause(ctx) == errTerminated:
+		a.warn("terminated")
+		return exitTerminated
+	case ctx.Err() != nil:
+		a.warn("interrupted")
+		return exitInterrupted
+	case err == nil:
+		return 0
+	}
+	a.warn(err.Error())
+	if !a.started || errors.As(err, new(usageError)) {
+		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())
+		return exitUsage
+	}
+	return exitFailure
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "seqmine",
+		Short: "Search integer sequences for flow shop scheduling rules",
+		Long: `Seqmine uses each OEIS sequence as weights that fold a flow shop into two
+pseudo-machines, orders the jobs by Johnson's rule, and stores every makespan.
+
+Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
+		Example: "  seqmine search\n  seqmine top\n  seqmine plot --out figures",
+		Version: pipeline.Version(), SilenceErrors: true, SilenceUsage: true,
+	}
+	if err := store.Supported(); err != nil {
+		root.Version += "\nwarning: " + err.Error()
+		root.Long += "\n\nWarning: " + err.Error()
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	cobra.EnableCommandSorting = false
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Search:", []*cobra.Command{a.fetch(), a.search(), a.merge(), a.runs()}},
+		{"Look at the results:", []*cobra.Command{a.top(), a.show(), a.query(), a.plot(), a.report()}},
+		{"Schedule:", []*cobra.Command{a.solve(), a.compare()}},
+		{"Test the findings:", []*cobra.Command{a.reproduce(), a.control(), a.validate(), a.tune()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, command := range group.commands {
+			command.GroupID, command.Flags().SortFlags = group.title, false
+			completeChoices(command)
+			root.AddCommand(command)
+		}
+	}
+	return root
+}
+
+// action marks the end of cobra's checks: an error before it is a usage error.
+func (a *app) action(do func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		a.started = true
+		return do(command.Context(), args)
+	}
+}
+
+// interruptibleStdin can be closed while a Read waits, and is when ctx ends.
+func (a *app) interruptibleStdin(ctx context.Context) io.ReadCloser {
+	r, w := io.Pipe()
+	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(w, a.stdin)
+		w.CloseWithError(err)
+	}()
+	return r
+}

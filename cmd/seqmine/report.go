@@ -1,0 +1,39 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/pipeline/report"
+	"github.com/seqmine/seqmine/store"
+)
+
+func (a *app) report() *cobra.Command {
+	var choice runChoice
+	var out string
+	c := &cobra.Command{
+		Use:   "report",
+		Short: "Write a run as one self-contained web page",
+		Long: `Write a run as one web page that loads nothing from the network. It includes
+the run's controls and validations, and the database's tuned rules, if any.`,
+		Example: "  seqmine report --out report.html",
+		Args:    cobra.NoArgs,
+		RunE: a.action(func(ctx context.Context, _ []string) error {
+			return a.readRun(ctx, choice, func(db *store.DB, run store.Run) error {
+				page, err := report.HTML(ctx, db, run)
+				if err != nil {
+					return err
+				}
+				if err := writeFile(out, page); err != nil {
+					return err
+				}
+				a.warnf("wrote %s (%.1f MB)", out, float64(len(page))/1e6)
+				return nil
+			})
+		}),
+	}
+	choice.flags(c)
+	outFlag(c, &out, "HTML `file` to write")
+	return c
+}

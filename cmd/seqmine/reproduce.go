@@ -1,0 +1,191 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/reproduce"
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/store"
+)
+
+type reproduceCommand struct {
+	*app
+	options      reproduce.Options
+	choice       runChoice
+	dump, out    string
+	format       table.Format
+	figureFormat plots.Format
+}
+
+func (a *app) reproduce() *cobra.Command {
+	s := &reproduceCommand{app: a}
+	c := &cobra.Command{
+		Use:   "reproduce [PAPER]...",
+		Short: "Recompute the papers' tables and figures, and check their claims",
+		Long: `Recompute the five papers, or those named, into a folder: each table as CSV and
+LaTeX, each figure, and a summary of every claim with its verdict.
+
+Papers: ` + strings.Join(reproduce.Papers(), ", ") + `.
+
+The first needs the OEIS: a finished run in --db, or else --dump or the fetched
+dump. Without one, the claims about its search are marked as not checked.`,
+		Example:   "  seqmine reproduce --out paper\n  seqmine reproduce farahmand-rad --db results.db --out paper",
+		ValidArgs: reproduce.Papers(), RunE: a.action(s.run),
+		Args: func(_ *cobra.Command, names []string) error {
+			if slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(reproduce.Papers(), name) }) {
+				return errors.New("the papers are " + strings.Join(reproduce.Papers(), ", "))
+			}
+			return nil
+		},
+	}
+	outFlag(c, &s.out, "`folder` for the results")
+	c.Flags().StringVar(&s.dump, "dump", "", "the OEIS's 'stripped' `file` (default: the fetched one)")
+	c.Flags().StringVar(&s.choice.path, "db", "", "reuse the paper's search from this database `file`")
+	c.Flags().StringVar(&s.choice.name, "run", "", "`name` of that run (default: the newest that fits)")
+	seedFlag(c, &s.options.Seed)
+	engineFlags(c, &s.options.Engine)
+	formatFlag(c, &s.format)
+	figureFormatFlag(c, &s.figureFormat, "figure-format")
+	return c
+}
+
+func (s *reproduceCommand) run(ctx context.Context, names []string) error {
+	if s.choice.name != "" {
+		s.choice.path = cmp.Or(s.choice.path, "results.db")
+	}
+	var outcomes []reproduce.Outcome
+	for _, name := range reproduce.Papers() {
+		if len(names) > 0 && !slices.Contains(names, name) {
+			continue
+		}
+		compute := func(db *store.DB, run store.Run) error {
+			s.options.DB, s.options.Run = db, run
+			outcome, err := reproduce.Paper(ctx, name, s.options)
+			if outcomes = append(outcomes, outcome); err != nil {
+				return err
+			}
+			return s.save(ctx, filepath.Join(s.out, name), outcome.Tables, outcome.Figures)
+		}
+		if err := s.withSearch(ctx, name == reproduce.MainPaper, compute); err != nil {
+			return err
+		}
+	}
+	summary := reproduce.Summary(outcomes)
+	if err := s.save(ctx, s.out, []reproduce.NamedTable{{Name: "summary", Table: summary}}, nil); err != nil {
+		return err
+	}
+	if s.format != table.Aligned {
+		return summary.Write(s.stdout, s.format)
+	}
+	return s.printVerdicts(outcomes)
+}
+
+// withSearch calls do with the paper's search if it is needed and can be had, and otherwise with nil.
+func (s *reproduceCommand) withSearch(ctx context.Context, needed bool, do func(*store.DB, store.Run) error) error {
+	dump := cmp.Or(s.dump, cached(oeis.StrippedFile))
+	if needed && s.choice.path != "" {
+		reused := false
+		if err := s.read(s.choice.path, func(db *store.DB) error {
+			run, err := s.findSearch(ctx, db)
+			if reused = run.Name != ""; !reused {
+				return err
+			}
+			s.warnf("reusing run %q", run.Name)
+			return do(db, run)
+		}); err != nil || reused {
+			return err
+		}
+	}
+	if needed && dump != "" {
+		return s.searchAfresh(ctx, dump, do)
+	} else if needed {
+		s.warn("without the full dump, the claims about the search are not checked; run `seqmine fetch` or pass --dump")
+	}
+	return do(nil, store.Run{})
+}
+
+// findSearch returns the zero Run if none fits and none was named.
+func (s *reproduceCommand) findSearch(ctx context.Context, db *store.DB) (store.Run, error) {
+	if s.choice.name != "" {
+		run, err := db.Run(ctx, s.choice.name)
+		if err == nil {
+			err = reproduce.CheckRun(ctx, db, run)
+		}
+		if err != nil {
+			return store.Run{}, err
+		}
+		return run, nil
+	}
+	runs, err := db.Runs(ctx)
+	var causes []error
+	for _, run := range slices.Backward(runs) {
+		cause := reproduce.CheckRun(ctx, db, run)
+		if causes = append(causes, cause); cause == nil {
+			return run, nil
+		}
+	}
+	s.warnf("%s has no run to reuse:\n%v", s.choice.path, errors.Join(causes...))
+	return store.Run{}, err
+}
+
+func (s *reproduceCommand) searchAfresh(ctx context.Context, dump string, do func(*store.DB, store.Run) error) error {
+	config := pipeline.Config{Range: reproduce.PaperRange(), InstanceSet: data.TaillardSet, Bounds: string(data.Bounds2005), Engine: s.options.Engine}
+	var err error
+	if config.Source, err = s.dumpSource(ctx, dump); err != nil {
+		return err
+	}
+	if config.Instances, err = config.WithReferences(ctx, data.Taillard(data.Bounds2005)); err != nil {
+		return err
+	}
+	scratch, err := os.MkdirTemp("", "seqmine-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	return s.write(ctx, filepath.Join(scratch, "search.db"), func(db *store.DB) error {
+		summary, err := s.searchWithProgress(ctx, db, config)
+		if err != nil {
+			return err
+		}
+		run, err := db.Run(ctx, summary.Run)
+		if err != nil {
+			return err
+		}
+		return do(db, run)
+	})
+}
+
+func (s *reproduceCommand) save(ctx context.Context, dir string, tables []reproduce.NamedTable, figures []plots.Figure) error {
+	for _, t := range tables {
+		path := filepath.Join(dir, t.Name)
+		if err := errors.Join(writeTable(path+".csv", t.Table, table.CSV), writeTable(path+".tex", t.Table, table.LaTeX)); err != nil {
+			return err
+		}
+	}
+	return s.writeFigures(ctx, dir, s.figureFormat, figures...)
+}
+
+func (s *reproduceCommand) printVerdicts(outcomes []reproduce.Outcome) error {
+	t := table.New("paper", string(reproduce.Matches), string(reproduce.Differs), string(reproduce.Unchecked))
+	for _, outcome := range outcomes {
+		counts := map[reproduce.Verdict]int{}
+		for _, claim := range outcome.Claims {
+			counts[claim.Verdict]++
+		}
+		t.Add(table.Text(outcome.Paper), table.Int(counts[reproduce.Matches]), table.Int(counts[reproduce.Differs]), table.Int(counts[reproduce.Unchecked]))
+	}
+	s.say("Claims by verdict; %s lists each with its reason:", filepath.Join(s.out, "summary.csv"))
+	return t.Write(s.stdout, table.Aligned)
+}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/store"
+)
+
+type searchCommand struct {
+	*app
+	config          pipeline.Config
+	instances       instanceChoice
+	dump, names, db string
+	format          table.Format
+}
+
+func (a *app) search() *cobra.Command {
+	s := &searchCommand{app: a}
+	c := &cobra.Command{
+		Use:   "search",
+		Short: "Evaluate sequences on instances, and store every makespan",
+		Long: `Evaluate sequences on instances, and store every makespan.
+
+The sequences come from --dump, else from the dump that 'seqmine fetch' cached,
+else from a small built-in catalogue. Results are committed as the search goes:
+repeat the command to resume it, or to add a wider range or a newer dump.`,
+		Example: `  seqmine search --dump stripped.gz --names names.gz --range A000001-A100000
+  seqmine search --scheme mirror --transform reverse
+  seqmine search --instances vrf --bounds bounds.csv --shard 2/7 --db shard-2.db`,
+		Args: cobra.NoArgs, RunE: a.action(s.run),
+	}
+	parsedFlag(c, &s.dump, "dump", "", "the OEIS's 'stripped' `file`, gzipped or plain, or - for stdin", nonEmpty)
+	parsedFlag(c, &s.names, "names", "", "the OEIS's 'names' `file`", nonEmpty)
+	parsedFlag(c, &s.config.Range, "range", "", "only these `A-numbers`, such as A000001-A100000 (default all)", oeis.ParseRange)
+	schemeFlag(c, &s.config.Scheme, "shift")
+	parsedFlag(c, &s.config.Transform, "transform", "", "`steps` before the terms become weights: reverse, diff, skip=K, negate; chain with commas or by repeating the flag",
+		func(text string) (pipeline.Transform, error) {
+			return pipeline.ParseTransform(s.config.Transform.String() + "," + text)
+		}, "reverse", "diff", "skip=1", "negate")
+	dbFlag(c, &s.db)
+	parsedFlag(c, &s.config.Run, "run", "", "`name` of the run (default: the scheme, and what else sets it apart)", nonEmpty)
+	parsedFlag(c, &s.config.Shard, "shard", "", "take only share `I/N` of the sequences, for 'seqmine merge'", store.ParseShard)
+	engineFlags(c, &s.config.Engine)
+	formatFlag(c, &s.format)
+	s.instances.flags(c, "taillard")
+	return c
+}
+
+func (s *searchCommand) run(ctx context.Context, _ []string) error {
+	if err := s.prepare(ctx); err != nil {
+		return err
+	}
+	var summary pipeline.Summary
+	var findings findings
+	err := s.write(ctx, s.db, func(db *store.DB) (err error) {
+		if summary, err = s.searchWithProgress(ctx, db, s.config); err != nil {
+			if summary.Evaluations > 0 {
+				s.warnf("run %q is unfinished; what it committed is kept, and the same command carries on", summary.Run)
+			}
+			return err
+		}
+		findings, err = readFindings(ctx, db, summary.Run)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return s.print(summary, findings)
+}
+
+// prepare checks all that it can before the database is touched.
+func (s *searchCommand) prepare(ctx context.Context) (err error) {
+	if inputs := append([]string{s.dump, s.names}, s.instances.sources...); len(slices.DeleteFunc(inputs, func(in string) bool { return in != "-" })) > 1 {
+		return usageError{errors.New("only one input can come from stdin")}
+	}
+	if _, err := s.config.Kernel.Resolve(); err != nil || store.Supported() != nil {
+		return cmp.Or(store.Supported(), err)
+	}
+	if s.config.Instances, err = s.loadMeasured(ctx, s.instances, s.config.Engine); err != nil {
+		return err
+	}
+	if s.dump == "" {
+		if s.dump = cached(oeis.StrippedFile); s.dump != "" {
+			s.names = cmp.Or(s.names, cached(oeis.NamesFile))
+			s.warnf("using the fetched dump %s", s.dump)
+		}
+	}
+	if s.dump == "" {
+		s.config.Source = pipeline.CatalogueSource()
+	} else if s.config.Source, err = s.dumpSource(ctx, s.dump); err != nil {
+		return err
+	}
+	if s.names != "" {
+		names, err := s.readNames(ctx, s.names, s.config.Range)
+		if err != nil {
+			return err
+		}
+		s.config.Source.SetNames(names)
+	}
+	s.config.InstanceSet, s.config.Bounds = s.instances.setName(), s.instances.boundsName()
+	s.config.Run = cmp.Or(s.config.Run, s.defaultName())
+	if s.dump == "" && s.format != table.Aligned {
+		s.warn(catalogueNotice)
+	}
+	return nil
+}
+
+const catalogueNotice = "This used the built-in catalogue, not the OEIS. For the full dump, run `seqmine fetch` or pass --dump."
+
+func (s *searchCommand) defaultName() string {
+	parts := []string{s.config.Scheme.String(), s.config.Transform.String()}
+	if s.dump == "" {
+		parts = append(parts, string(store.FromCatalogue))
+	}
+	if s.config.InstanceSet != data.TaillardSet {
+		parts = append(parts, s.config.InstanceSet)
+	}
+	if s.instances.Bounds != "" && s.instances.Bounds != string(data.BestBounds) {
+		parts = append(parts, strings.TrimPrefix(s.config.Bounds, s.config.InstanceSet+"-"))
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "-")
+}
+
+func (a *app) searchWithProgress(ctx context.Context, db *store.DB, config pipeline.Config) (pipeline.Summary, error) {
+	bar, estimated := a.newProgress("searching", "seq", -1), false
+	defer func() { bar.close() }()
+	config.Malformed = a.malformedReporter()
+	config.Progress = func(p pipeline.Progress) {
+		// Short of full, since a bar that fills up early would stop drawing.
+		if total := int64(max(p.Total, p.Done+1)); estimated {
+			bar.ChangeMax64(total)
+		} else if estimated = p.Total > 0; estimated {
+			bar = a.newProgress("searching", "seq", total)
+		}
+		_ = bar.Set(p.Done)
+	}
+	return pipeline.Search(ctx, db, config)
+}

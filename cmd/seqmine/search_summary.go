@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/store"
+)
+
+// findings is what a summary shows of the whole run.
+type findings struct {
+	run    store.Run
+	totals store.Totals
+	best   []store.Ranked
+	hits   []store.Hit
+}
+
+func readFindings(ctx context.Context, db *store.DB, name string) (f findings, err error) {
+	if f.run, err = db.Run(ctx, name); err != nil {
+		return f, err
+	}
+	var errs [3]error
+	f.totals, errs[0] = db.Totals(ctx, f.run)
+	f.best, errs[1] = db.Top(ctx, f.run, "", 5)
+	f.hits, errs[2] = db.Hits(ctx, f.run, 10)
+	return f, errors.Join(errs[:]...)
+}
+
+func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
+	s.flagPartial(f.run)
+	if s.format != table.Aligned {
+		t := table.New("run", "kernel", "sequences", "unchanged", "too_short", "malformed_lines", "removed", "evaluations", "vectors",
+			"seconds", "hits", "best_sequence", "best_arpd")
+		best := []table.Cell{{}, {}}
+		if len(f.best) > 0 {
+			best = []table.Cell{table.Text(f.best[0].Label), table.Float(f.best[0].ARPD, 2)}
+		}
+		t.Add(table.Text(sum.Run), table.Text(string(sum.Kernel)), table.Int(sum.Read), table.Int(sum.Unchanged), table.Int(sum.TooShort),
+			table.Int(sum.Malformed), table.Int(sum.Removed), table.Int(sum.Evaluations), table.Int(sum.Vectors),
+			table.Float(sum.Elapsed.Seconds(), 2), table.Int(f.totals.Hits), best[0], best[1])
+		return t.Write(s.stdout, s.format)
+	}
+	sequences, evaluations := thousands(sum.Read)+" read", fmt.Sprintf("%s, from %s", thousands(sum.Evaluations), count(sum.Vectors, "new distinct weight vector"))
+	if sum.Unchanged > 0 {
+		sequences += fmt.Sprintf(", %s already stored", thousands(sum.Unchanged))
+	}
+	if sum.Removed > 0 {
+		sequences += fmt.Sprintf("; removed %s that the dump no longer has", thousands(sum.Removed))
+	}
+	if sum.Unchanged == sum.Read {
+		evaluations = "0: nothing to do, the run is already complete"
+	}
+	s.say("Run %q in %s: %s on %s", sum.Run, s.db, count(f.totals.Sequences, "sequence"), count(len(s.config.Instances), "instance"))
+	s.sayFacts([][2]string{
+		{"sequences", sequences},
+		{"skipped", fmt.Sprintf("%s too short for some package, %s", thousands(sum.TooShort), count(sum.Malformed, "malformed line"))},
+		{"evaluations", evaluations},
+		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},
+	})
+	if err := s.sayTable(fmt.Sprintf("Best of the %s that cover every instance:", thousands(f.totals.Ranked)), topTable(f.best, table.Aligned)); err != nil {
+		return err
+	}
+	heading := fmt.Sprintf("Hits, at or below the upper bound: %s", thousands(f.totals.Hits))
+	if len(f.hits) == 0 {
+		s.say("")
+		s.say("%s", heading)
+	} else if err := s.sayTable(heading, pipeline.HitsTable(f.hits, table.Text)); err != nil {
+		return err
+	}
+	if len(f.hits) < f.totals.Hits {
+		s.say("… and the rest in the view `hits`")
+	}
+	if s.dump == "" {
+		s.say("")
+		s.say(catalogueNotice)
+	}
+	return nil
+}

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
+)
+
+type solveCommand struct {
+	*app
+	comparison                    pipeline.Comparison
+	instances                     instanceChoice
+	rules                         ruleChoice
+	order, only, gantt, timetable string
+	format                        table.Format
+}
+
+func (a *app) solve() *cobra.Command {
+	s := &solveCommand{app: a}
+	c := &cobra.Command{
+		Use:   "solve FILE|ta001...",
+		Short: "Order the jobs of your own instances, or of Taillard's",
+		Long: `Order the jobs of each instance by one rule (default neh), or evaluate an order.
+FILE may be a benchmark file, a spreadsheet's CSV, a folder, a glob, or - for stdin.
+
+` + methodsHelp(),
+		Example: `  seqmine solve jobs.csv --method ig --time 5s --gantt plan.png --timetable plan.csv
+  seqmine solve ta061 --sequence A088661
+  seqmine solve jobs.csv --order 3,1,2,4`,
+		Args: cobra.MinimumNArgs(1), RunE: a.action(s.run),
+	}
+	s.rules.flags(c)
+	parsedFlag(c, &s.order, "order", "", "evaluate this order of `jobs`: numbers from 1, or names", nonEmpty)
+	methodFlags(c, &s.comparison)
+	c.Flags().StringVar(&s.only, "instance", "", "take only the instance of this `name`, from a file of several")
+	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg or .pdf `file`", withExtension("png", "svg", "pdf"))
+	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv or .json `file`", withExtension("csv", "json"))
+	formatFlag(c, &s.format)
+	s.instances.readingFlags(c)
+	return c
+}
+
+func extension(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
+
+func withExtension(allowed ...string) func(string) (string, error) {
+	return func(path string) (string, error) {
+		if !slices.Contains(allowed, extension(path)) {
+			return "", fmt.Errorf("the name must end in .%s", strings.Join(allowed, ", ."))
+		}
+		return path, nil
+	}
+}
+
+func (s *solveCommand) run(ctx context.Context, sources []string) error {
+	method, err := s.method(ctx)
+	if err != nil {
+		return err
+	}
+	instances, err := s.load(ctx, sources)
+	if err != nil {
+		return err
+	}
+	trials, interrupted := s.comparison.Run(ctx, []heuristic.Method{method}, instances)
+	var schedules []schedule
+	var refusals []error
+	for i, trial := range trials[0] {
+		if refusals = append(refusals, trial.Refusal); trial.Order != nil {
+			schedules = append(schedules, newSchedule(ctx, instances[i], method.Name(), trial.Result))
+		}
+	}
+	if len(schedules) > 0 {
+		if err := cmp.Or(s.print(schedules), s.writeFiles(schedules[0])); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(interrupted, errors.Join(refusals...))
+}
+
+func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
+	methods, err := s.resolveRules(ctx, &s.rules)
+	if s.order != "" {
+		methods = append(methods, givenOrder(s.order))
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(methods) > 1:
+		return nil, usageError{errors.New("give one of --method, --sequence, --weights and --order, once; `seqmine compare` takes several")}
+	case len(methods) == 0:
+		return heuristic.NEH(), nil
+	}
+	return methods[0], nil
+}
+
+func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
+	output, _ := os.Stat(s.timetable)
+	for _, source := range append([]string{s.instances.Bounds}, sources...) {
+		if input, err := os.Stat(source); err == nil && os.SameFile(input, output) {
+			return nil, usageError{fmt.Errorf("the timetable would overwrite %s", source)}
+		}
+	}
+	s.instances.sources = sources
+	instances, err := s.loadInstances(ctx, s.instances)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, in := range instances {
+		names = append(names, in.Name)
+	}
+	listed := table.Abridged(strings.Join(names, ", "), 400)
+	if s.only != "" {
+		if instances = slices.DeleteFunc(instances, func(in *solver.Instance) bool { return !strings.EqualFold(in.Name, s.only) }); len(instances) == 0 {
+			return nil, fmt.Errorf("no instance is named %q; there are: %s", s.only, listed)
+		}
+	}
+	if len(instances) > 1 && s.gantt+s.timetable != "" {
+		return nil, usageError{fmt.Errorf("--gantt and --timetable take one instance; pick it with --instance from: %s", listed)}
+	}
+	return instances, nil
+}
+
+func (s *solveCommand) writeFiles(plan schedule) error {
+	in := plan.Instance
+	if s.timetable != "" {
+		// Unnamed jobs and machines stay numbers.
+		cell := func(named bool, name string) table.Cell {
+			if named {
+				return table.Text(name)
+			}
+			return table.Decimal(name)
+		}
+		t := table.New("job", "machine", "start", "end")
+		for _, op := range in.Timetable(plan.Order) {
+			t.Add(cell(in.JobNames != nil, in.JobName(op.Job)), cell(in.MachineNames != nil, in.MachineName(op.Machine)),
+				plan.time(op.Start), plan.time(op.End))
+		}
+		if err := writeTable(s.timetable, t, table.Format(extension(s.timetable))); err != nil {
+			return err
+		}
+	}
+	if s.gantt == "" {
+		return nil
+	}
+	title := fmt.Sprintf("%.50s, %.50s: makespan %s", in.Name, plan.method, in.FormatTime(plan.makespan))
+	figure, err := plots.Gantt(in, plan.Order, title)
+	if err != nil {
+		return err
+	}
+	return writeFigure(s.gantt, figure, plots.Format(extension(s.gantt)))
+}
+
+// givenOrder is the method that returns what --order says.
+type givenOrder string
+
+func (givenOrder) Name() string { return "order" }
+
+func (g givenOrder) Solve(_ context.Context, in *solver.Instance, _ heuristic.Options) (heuristic.Result, error) {
+	var byNumber, byName []int
+	var err error
+	for job := range strings.FieldsFuncSeq(string(g), func(r rune) bool { return strings.ContainsRune(",;- \t\n", r) }) {
+		number, notNumber := strconv.Atoi(job)
+		if byNumber = append(byNumber, number-1); notNumber != nil && err == nil {
+			err = fmt.Errorf("%q is neither a job's number nor its name", job)
+		}
+	}
+	if err = cmp.Or(err, in.CheckOrder(byNumber)); err == nil {
+		return heuristic.Result{Order: byNumber}, nil
+	}
+	for name := range strings.SplitSeq(string(g), ",") {
+		byName = append(byName, slices.Index(in.JobNames, strings.TrimSpace(name)))
+	}
+	if !slices.Contains(byName, -1) {
+		err = in.CheckOrder(byName)
+	}
+	if err != nil {
+		return heuristic.Result{}, fmt.Errorf("--order on %s (%s): %w", in.Name, in.Package(), err)
+	}
+	return heuristic.Result{Order: byName}, nil
+}

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
+)
+
+// schedule is an order with all that solve says about it.
+type schedule struct {
+	*solver.Instance
+	heuristic.Result
+	method          string
+	makespan, floor int64
+	rpd, nehRPD     float64 // NaN if not known
+}
+
+func newSchedule(ctx context.Context, in *solver.Instance, method string, result heuristic.Result) schedule {
+	s := schedule{Instance: in, Result: result, method: method, makespan: in.Makespan(result.Order), rpd: math.NaN(), nehRPD: math.NaN()}
+	s.floor = max(in.LowerBound, in.MakespanFloor())
+	const affordableNEH = 2e8 // steps: about a second
+	if in.UpperBound > 0 {
+		s.rpd = solver.RPD(s.makespan, in.UpperBound)
+	} else if float64(in.Jobs())*float64(in.Jobs()*in.Machines()) < affordableNEH {
+		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
+			s.nehRPD = solver.RPD(s.makespan, in.Makespan(neh.Order))
+		}
+	}
+	return s
+}
+
+func (s schedule) time(ticks int64) table.Cell { return table.Decimal(s.FormatTime(ticks)) }
+
+// jobs returns the order as numbers from 1, and as names if the jobs have them.
+func (s schedule) jobs() (numbers []int, names []string) {
+	for _, job := range s.Order {
+		if numbers = append(numbers, job+1); s.JobNames != nil {
+			names = append(names, s.JobName(job))
+		}
+	}
+	return numbers, names
+}
+
+func (s *solveCommand) print(schedules []schedule) error {
+	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
+		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names")
+	for i, plan := range schedules {
+		if s.format == table.Aligned {
+			if i > 0 {
+				s.say("")
+			}
+			s.describe(plan)
+			continue
+		}
+		upper := table.Cell{}
+		if plan.UpperBound > 0 {
+			upper = plan.time(plan.UpperBound)
+		}
+		numbers, names := plan.jobs()
+		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
+			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan), plan.time(plan.Flowtime(plan.Order)),
+			plan.time(plan.floor), upper, table.Float(plan.rpd, 2), table.Float(plan.nehRPD, 2), table.Bool(plan.Optimal), table.Texts(names))
+		if i == 0 && plan.Note != "" {
+			s.warn(plan.Note)
+		}
+	}
+	if s.format == table.Aligned {
+		return nil
+	}
+	return t.Write(s.stdout, s.format)
+}
+
+func (s *solveCommand) describe(plan schedule) {
+	numbers, names := plan.jobs()
+	rpd := fmt.Sprintf("%.2f%% against the upper bound %s", plan.rpd, plan.FormatTime(plan.UpperBound))
+	if plan.UpperBound == 0 {
+		if rpd = "no upper bound is known"; !math.IsNaN(plan.nehRPD) {
+			rpd += fmt.Sprintf("; %.2f%% against NEH", plan.nehRPD)
+		}
+	}
+	optimal := ""
+	if plan.Optimal {
+		optimal = "yes, provably, for the " + s.comparison.Objective.String()
+	}
+	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), count(plan.Jobs(), "job"), count(plan.Machines(), "machine"))
+	s.sayFacts([][2]string{
+		{"machines", strings.Join(plan.MachineNames, ", ")},
+		{"method", plan.method},
+		{"order", table.Ints(numbers).String()},
+		{"by name", strings.Join(names, ", ")},
+		{"makespan", plan.FormatTime(plan.makespan)},
+		{"total flowtime", plan.FormatTime(plan.Flowtime(plan.Order))},
+		{"RPD", rpd},
+		{"lower bound", plan.FormatTime(plan.floor) + " on the makespan"},
+		{"optimal", optimal},
+		{"note", plan.Note},
+	})
+}

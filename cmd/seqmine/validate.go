@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/store"
+)
+
+type validateCommand struct {
+	*app
+	study.Validate
+	choice    runChoice
+	instances instanceChoice
+	count     int
+	seed      uint64
+	output    studyOutput
+}
+
+func (a *app) validate() *cobra.Command {
+	s := &validateCommand{app: a}
+	c := &cobra.Command{
+		Use:   "validate",
+		Short: "Test a run's best sequences on instances they were not chosen on",
+		Long: `Take a run's best sequences to other instances: fresh Taillard-style ones of the
+same sizes, measured against NEH, or any --instances. Print the ARPD on both sets
+with 95% margins, the rank correlation, and paired comparisons with palmer, ra,
+ch and cds. The new results become a run of their own, and the views
+'validations' and 'validation_pairs' keep the statistics.`,
+		Example: "  seqmine validate --run mirror --top 100\n  seqmine validate --instances vrf --bounds bounds.csv",
+		Args:    cobra.NoArgs, RunE: a.action(s.run),
+	}
+	s.choice.flags(c)
+	countFlag(c, &s.Top, "top", "20", "take the best `K` distinct weights", 100_000)
+	countFlag(c, &s.count, "count", "10", "generate `N` fresh instances of each size", 1000)
+	seedFlag(c, &s.seed)
+	engineFlags(c, &s.Engine)
+	s.output.flags(c)
+	s.instances.flags(c, "fresh ones")
+	return c
+}
+
+func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
+	if len(s.instances.sources) > 0 {
+		s.InstanceSet, s.Bounds = s.instances.setName(), s.instances.boundsName()
+		if s.Instances, err = s.loadMeasured(ctx, s.instances, s.Engine); err != nil {
+			return err
+		}
+	}
+	var result store.Validation
+	if err := s.writeRun(ctx, s.choice, func(db *store.DB, run store.Run) (err error) {
+		if s.Instances == nil {
+			if err := s.generate(ctx, db, run); err != nil {
+				return err
+			}
+		}
+		result, err = s.Run(ctx, db, run)
+		return err
+	}); err != nil {
+		return err
+	}
+	if err := s.print(result); err != nil {
+		return err
+	}
+	return s.writeFigures(ctx, s.output.figures, s.output.figureFormat, study.ValidationFigure(result))
+}
+
+func (s *validateCommand) generate(ctx context.Context, db *store.DB, run store.Run) error {
+	searched, err := db.Instances(ctx, run)
+	if err != nil {
+		return err
+	}
+	fresh, err := study.FreshInstances(searched, s.count, s.seed)
+	if err != nil {
+		return err
+	}
+	s.warnf("testing on %s with no known bound; their RPD is measured against NEH", count(len(fresh), "fresh instance"))
+	s.InstanceSet, s.Bounds = fmt.Sprintf("fresh-%d", s.seed), "neh"
+	s.Instances, err = s.WithReferences(ctx, fresh)
+	return err
+}
+
+func (s *validateCommand) print(v store.Validation) error {
+	rules := study.ValidationTable(v)
+	if s.output.format != table.Aligned {
+		return widenValidation(rules, v).Write(s.stdout, s.output.format)
+	}
+	s.say("Stored as run %q. ARPD on the instances searched (train) and the new ones (test), with 95%% margins:", v.TestRun)
+	if err := rules.Write(s.stdout, table.Aligned); err != nil {
+		return err
+	}
+	s.say("")
+	s.say("%s", study.ValidationSummary(v))
+	return s.sayTable("The best sequence against each baseline on the new instances; a negative difference favours it:", study.PairTable(v, 1))
+}
+
+// widenValidation puts all that the three parts for people say into one table for programs.
+func widenValidation(rules *table.Table, v store.Validation) *table.Table {
+	rho, _ := study.RankCorrelation(v)
+	rules.Columns = append(rules.Columns, "rank_correlation")
+	for k, rule := range v.Rules {
+		rules.Rows[k] = append(rules.Rows[k], table.Float(rho, 2))
+		for _, pair := range slices.DeleteFunc(slices.Clone(v.Pairs), func(p store.Pair) bool { return p.Sequence != rule.Rule }) {
+			if k == 0 {
+				rules.Columns = append(rules.Columns, pair.Baseline+"_difference", pair.Baseline+"_margin", pair.Baseline+"_p_value")
+			}
+			rules.Rows[k] = append(rules.Rows[k], table.Float(pair.Difference.Mean, 2), table.Float(pair.Difference.Margin, 2), table.Float(pair.PValue, 4))
+		}
+		rules.Rows[k] = append(rules.Rows[k], make([]table.Cell, len(rules.Columns)-len(rules.Rows[k]))...)
+	}
+	return rules
+}

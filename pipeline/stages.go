@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -65,7 +66,9 @@ func newSearch(config Config) (*search, error) {
 		return nil, errors.New("a search needs a source and at least one instance")
 	}
 	s := &search{Config: config, groups: store.Groups(config.Instances), scores: []store.Score{{}}}
-	s.cores = semaphore.NewWeighted(int64(s.workers()))
+	if s.cores = semaphore.NewWeighted(int64(s.workers())); s.workers() >= runtime.NumCPU() {
+		s.cores = semaphore.NewWeighted(math.MaxInt64) // no core to keep free, so let a wait for the disk hold up nobody
+	}
 	var err error
 	if s.summary.Kernel, err = config.Kernel.Resolve(); err != nil {
 		return nil, err

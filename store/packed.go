@@ -132,10 +132,20 @@ func (g *Group) Pack(makespans []int64) []byte {
 
 func (f field) put(packed []byte, value uint64) {
 	digits := packed[f.at : f.at+f.size]
+	for ; len(digits) >= 4; digits, value = digits[:len(digits)-4], value/10_000 {
+		*(*[4]byte)(digits[len(digits)-4:]) = fourDigits[value%10_000]
+	}
 	for i := len(digits) - 1; i >= 0; i-- {
 		digits[i], value = '0'+byte(value%10), value/10
 	}
 }
+
+var fourDigits = func() (table [10_000][4]byte) {
+	for n := range table {
+		table[n] = [4]byte{'0' + byte(n/1000), '0' + byte(n/100%10), '0' + byte(n/10%10), '0' + byte(n%10)}
+	}
+	return table
+}()
 
 // get is exact up to 2^53.
 func (f field) get(packed []byte) float64 {

@@ -37,7 +37,7 @@ func pick[T int | int64](r *rand.Rand, choices ...T) T { return choices[r.IntN(l
 // awkwardInstance has ties, zeros, repeated jobs, or times at the edge of a lane width.
 func awkwardInstance(t testing.TB, r *rand.Rand, m int) *solver.Instance {
 	n := 1 + r.IntN(pick(r, 3, 20, 70, 70, 600))
-	longest := pick[int64](r, 0, 1, 3, 99, 99, 99, 1000, int64(120_000/(n+m)), 1<<24-1, 1<<24, 1<<33, solver.MaxTime)
+	longest := pick[int64](r, 0, 1, 3, 99, 99, 255, 256, 1000, int64(120_000/(n+m)), 1<<24-1, 1<<24, 1<<33, solver.MaxTime)
 	longest = min(longest, math.MaxInt64/int64(2*n*n*m))
 	shortest := pick(r, 0, 0, max(longest-3, 0))
 	return instanceOf(t, n, m, func(_, _ int) int64 { return shortest + r.Int64N(longest-shortest+1) })

@@ -46,9 +46,13 @@ func (v *exactVector) compare(x []int64, xSide int, y []int64, ySide int) int {
 // inTail reports whether Johnson's rule puts the job in its second group.
 func (v *exactVector) inTail(times []int64) bool { return v.compare(times, 0, times, 1) > 0 }
 
+// dot is unrolled by hand, which Go's compiler does not do.
 func dot(weights, times []int64) int64 {
 	var sum int64
-	times = times[:len(weights)]
+	for len(weights) >= 5 && len(times) >= 5 {
+		sum += weights[0]*times[0] + weights[1]*times[1] + weights[2]*times[2] + weights[3]*times[3] + weights[4]*times[4]
+		weights, times = weights[5:], times[5:]
+	}
 	for i, w := range weights {
 		sum += w * times[i]
 	}

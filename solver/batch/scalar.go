@@ -11,10 +11,10 @@ import (
 // scalarKernel is the pure-Go kernel: one vector at a time, in 64-bit integers.
 // It also takes the instances that do not fit vector lanes.
 type scalarKernel struct {
-	tops, free     []int64
-	keys, unsorted []uint64
-	buckets        []int32
-	order          []int
+	tops, paired, free []int64
+	keys, unsorted     []uint64
+	buckets            []int32
+	order              []int
 	settler
 }
 
@@ -53,10 +53,24 @@ func (k *scalarKernel) packKeys(in *solver.Instance, v *exactVector, jobBits int
 	if v.count() > 1 {
 		doubt = v.slack
 	}
+	// If both sums fit 32 bits, one multiplication serves both pseudo-machines.
+	k.paired = k.paired[:0]
+	if doubt == 0 && v.positive+v.negative <= math.MaxInt32/(v.slack/int64(v.machines)) {
+		for i := range first {
+			k.paired = append(k.paired, first[i]+second[i]<<32)
+		}
+	}
 	least, greatest := int64(math.MaxInt64), int64(math.MinInt64)
 	for j := range k.tops {
+		var a, b int64
 		times := in.Job(j)
-		a, b := twoDots(first, second, times)
+		if len(k.paired) > 0 {
+			both := dot(k.paired, times)
+			a = int64(int32(both))
+			b = (both - a) >> 32
+		} else {
+			a, b = dot(first, times), dot(second, times)
+		}
 		top, tailMask := min(a, b), uint64((b-a)>>63)
 		if max(a-b, b-a) < doubt {
 			if top, tailMask = a, 0; v.inTail(times) {
@@ -77,15 +91,6 @@ func (k *scalarKernel) packKeys(in *solver.Instance, v *exactVector, jobBits int
 		margin = uint64(doubt>>dropped) + 2
 	}
 	return keyBits, margin
-}
-
-func twoDots(first, second, times []int64) (a, b int64) {
-	first, second = first[:len(times)], second[:len(times)]
-	for i, t := range times {
-		a += first[i] * t
-		b += second[i] * t
-	}
-	return a, b
 }
 
 // sortKeys sorts k.unsorted, of width bits each, into k.keys: a counting sort

@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"encoding/binary"
 	"math"
 
 	"github.com/seqmine/seqmine/solver"
@@ -13,32 +12,29 @@ type tables struct {
 	plan  *simd.Plan
 	times []float32 // [block of jobs][machine][job in block], padded with zeros
 	// groups is [group of machines][job][machine in group], padded with zeros,
-	// in elements of elementBytes. It is nil if makespans need 64 bits.
-	groups       [][]byte
-	elementBytes int
+	// in elements of timeBytes, which is 0 if makespans need 64 bits.
+	groups    [][]byte
+	timeBytes int
 }
 
 func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables {
 	n, m, block := in.Jobs(), in.Machines(), routines.Block
-	t := &tables{plan: plan, times: make([]float32, (n+block-1)/block*block*m), elementBytes: elementBytes(in)}
+	t := &tables{plan: plan, times: make([]float32, (n+block-1)/block*block*m), timeBytes: timeBytes(in)}
 	for j := range n {
 		for i, time := range in.Job(j) {
 			t.times[(j/block*m+i)*block+j%block] = float32(time)
 		}
 	}
-	if t.elementBytes == 0 {
+	if t.timeBytes == 0 {
 		return t
 	}
-	perGroup := simd.GroupBytes / t.elementBytes
+	perGroup := simd.GroupBytes / t.timeBytes
 	for first := 0; first < m; first += perGroup {
 		group := simd.Aligned[byte](n * simd.GroupBytes)
 		for j := range n {
 			for i, time := range in.Job(j)[first:min(first+perGroup, m)] {
-				element := group[j*simd.GroupBytes+i*t.elementBytes:]
-				if t.elementBytes == 2 {
-					binary.LittleEndian.PutUint16(element, uint16(time))
-				} else {
-					binary.LittleEndian.PutUint32(element, uint32(time))
+				for b := range t.timeBytes {
+					group[j*simd.GroupBytes+i*t.timeBytes+b] = byte(time >> (8 * b))
 				}
 			}
 		}
@@ -47,13 +43,16 @@ func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables
 	return t
 }
 
-// elementBytes picks the narrowest lanes for the makespan. Two-byte sums stick
+// timeBytes picks the narrowest times, and so lanes, for the makespan.
+// Two-byte sums stick
 // at their maximum and are then redone, so they need only be likely to fit;
 // four-byte sums wrap, so they need proof.
-func elementBytes(in *solver.Instance) int {
+func timeBytes(in *solver.Instance) int {
 	usual := in.Makespan(in.FileOrder())
-	switch {
-	case usual+usual/10 < math.MaxUint16:
+	switch short := usual+usual/10 < math.MaxUint16; {
+	case short && in.LongestTime() <= math.MaxUint8:
+		return 1
+	case short:
 		return 2
 	case in.MakespanCeiling() <= math.MaxUint32:
 		return 4

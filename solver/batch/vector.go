@@ -105,8 +105,8 @@ func (k *vectorKernel) settleRun(in member, v *exactVector, order []uint16, lane
 
 // measure turns k.order into the makespans of up to two registers of vectors.
 func (k *vectorKernel) measure(in member, rows [][]int64) {
-	switch in.tables.elementBytes {
-	case 2:
+	switch in.tables.timeBytes {
+	case 1, 2:
 		last := k.advance(in, k.order)
 		for lane, row := range rows {
 			if row[in.column] = int64(binary.LittleEndian.Uint16(last[2*lane:])); row[in.column] == math.MaxUint16 {
@@ -132,8 +132,9 @@ func (k *vectorKernel) advance(in member, order []uint16) []byte {
 	rowBytes := 4 * k.Lanes
 	done := k.done[:in.Jobs()*rowBytes]
 	clear(done)
-	for _, group := range in.tables.groups {
-		k.Advance(done, group, order, in.tables.elementBytes)
+	perGroup := simd.GroupBytes / in.tables.timeBytes
+	for g, group := range in.tables.groups {
+		k.Advance(done, group, order, in.tables.timeBytes, min(perGroup, in.Machines()-g*perGroup))
 	}
 	return done[len(done)-rowBytes:]
 }

@@ -13,6 +13,10 @@ func AVX512() *Set {
 	return &Set{
 		Lanes: 16, Block: 8,
 		keys: keysAVX512, unpack: unpackAVX512, advance16: advance16AVX512, advance32: advance32AVX512,
+		advance8ByPairs: [8]advancer{
+			advance8x2AVX512, advance8x4AVX512, advance8x6AVX512, advance8x8AVX512,
+			advance8x10AVX512, advance8x12AVX512, advance8x14AVX512, advance8x16AVX512,
+		},
 		sort: sortAVX512, merge: mergeAVX512,
 		cleanByRowsInGroup: map[int]network{2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512},
 	}
@@ -26,6 +30,10 @@ func AVX2() *Set {
 	return &Set{
 		Lanes: 8, Block: 4,
 		keys: keysAVX2, unpack: unpackAVX2, advance16: advance16AVX2, advance32: advance32AVX2,
+		advance8ByPairs: [8]advancer{
+			advance8x2AVX2, advance8x4AVX2, advance8x6AVX2, advance8x8AVX2,
+			advance8x10AVX2, advance8x12AVX2, advance8x14AVX2, advance8x16AVX2,
+		},
 		sort: sortAVX2, merge: mergeAVX2,
 		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2},
 	}

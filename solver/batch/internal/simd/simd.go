@@ -14,13 +14,15 @@ type Set struct {
 	Lanes int // of 32 bits
 	Block int // jobs that Keys handles at once
 
-	keys               func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int
-	unpack             func(order *uint16, doubts, keys *uint32, margin *int32, jobs int, jobBits, jobMask uint32) int
-	advance16          func(done, times *byte, order *uint16, jobs int)
-	advance32          func(done, times *byte, order *uint16, jobs int)
-	sort, merge        network
-	cleanByRowsInGroup map[int]network
+	keys                 func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int
+	unpack               func(order *uint16, doubts, keys *uint32, margin *int32, jobs int, jobBits, jobMask uint32) int
+	advance8ByPairs      [8]advancer // for 2, 4 … 16 machines
+	advance16, advance32 advancer
+	sort, merge          network
+	cleanByRowsInGroup   map[int]network
 }
+
+type advancer func(done, times *byte, order *uint16, jobs int)
 
 // Doubt names a row, and the lanes in which it needs an exact look.
 type Doubt = uint32
@@ -56,8 +58,9 @@ func (s *Set) Unpack(order []uint16, doubts, keys []uint32, margin []int32, jobs
 }
 
 // Advance takes every job through one group of machines. times holds
-// [GroupBytes] per job, in elements of 2 or 4 bytes, and done a row of such
-// elements per position. Two-byte sums stick at 65535. For each position and lane:
+// [GroupBytes] per job, in elements of 1, 2 or 4 bytes, and zeros after the last
+// machine. done has a row per position, of 4-byte elements for 4-byte times, and
+// otherwise of 2-byte ones, which stick at 65535. For each position and lane:
 //
 //	ready := done[position][lane]
 //	for i, t := range times[order[position][lane]/2] {
@@ -65,9 +68,12 @@ func (s *Set) Unpack(order []uint16, doubts, keys []uint32, margin []int32, jobs
 //		free[i][lane] = ready
 //	}
 //	done[position][lane] = ready
-func (s *Set) Advance(done, times []byte, order []uint16, elementBytes int) {
+func (s *Set) Advance(done, times []byte, order []uint16, timeBytes, machines int) {
 	advance := s.advance16
-	if elementBytes == 4 {
+	switch timeBytes {
+	case 1:
+		advance = s.advance8ByPairs[(machines-1)/2]
+	case 4:
 		advance = s.advance32
 	}
 	advance(&done[0], &times[0], &order[0], len(times)/GroupBytes)

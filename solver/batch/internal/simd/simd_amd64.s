@@ -466,6 +466,1044 @@ next_jobs:
 	VZEROUPPER
 	RET
 
+// func advance8x2AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x2AVX2(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	VPUNPCKLWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKLWD     Y8, Y7, Y5
+	VPUNPCKLWD     Y10, Y9, Y6
+	VPUNPCKLDQ     Y4, Y3, Y3
+	VPUNPCKLDQ     Y6, Y5, Y4
+	VPUNPCKLQDQ    Y4, Y3, Y3
+	VMOVUPS        (AX), Y4
+	VANDPS         Y0, Y3, Y5
+	VPMAXUW        Y1, Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, Y1
+	VPSRLW         $0x08, Y3, Y3
+	VPMAXUW        Y2, Y4, Y4
+	VPADDUSW       Y3, Y4, Y4
+	VMOVUPS        Y4, Y2
+	VMOVUPS        Y4, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x4AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x4AVX2(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKLWD     Y10, Y9, Y7
+	VPUNPCKLWD     Y12, Y11, Y8
+	VPUNPCKLDQ     Y6, Y5, Y5
+	VPUNPCKLDQ     Y8, Y7, Y6
+	VPUNPCKLQDQ    Y6, Y5, Y7
+	VPUNPCKHQDQ    Y6, Y5, Y5
+	VMOVUPS        (AX), Y6
+	VANDPS         Y0, Y7, Y8
+	VPMAXUW        Y1, Y6, Y6
+	VPADDUSW       Y8, Y6, Y6
+	VMOVUPS        Y6, Y1
+	VPSRLW         $0x08, Y7, Y7
+	VPMAXUW        Y2, Y6, Y6
+	VPADDUSW       Y7, Y6, Y6
+	VMOVUPS        Y6, Y2
+	VANDPS         Y0, Y5, Y7
+	VPMAXUW        Y3, Y6, Y6
+	VPADDUSW       Y7, Y6, Y6
+	VMOVUPS        Y6, Y3
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        Y4, Y6, Y6
+	VPADDUSW       Y5, Y6, Y6
+	VMOVUPS        Y6, Y4
+	VMOVUPS        Y6, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x6AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x6AVX2(SB), NOSPLIT, $192-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, (SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 64(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 96(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 128(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 160(SP)
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y1
+	VBROADCASTI128 (CX)(DI*8), Y2
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKLWD     Y6, Y5, Y3
+	VPUNPCKLWD     Y8, Y7, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y1
+	VMOVUPS        (AX), Y3
+	VANDPS         Y0, Y4, Y5
+	VPMAXUW        (SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPSRLW         $0x08, Y4, Y4
+	VPMAXUW        32(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 32(SP)
+	VANDPS         Y0, Y2, Y4
+	VPMAXUW        64(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 64(SP)
+	VPSRLW         $0x08, Y2, Y2
+	VPMAXUW        96(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 96(SP)
+	VANDPS         Y0, Y1, Y2
+	VPMAXUW        128(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 128(SP)
+	VPSRLW         $0x08, Y1, Y1
+	VPMAXUW        160(SP), Y3, Y3
+	VPADDUSW       Y1, Y3, Y3
+	VMOVUPS        Y3, 160(SP)
+	VMOVUPS        Y3, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x8AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x8AVX2(SB), NOSPLIT, $256-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, (SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 64(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 96(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 128(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 160(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 192(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 224(SP)
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y1
+	VBROADCASTI128 (CX)(DI*8), Y2
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKLWD     Y6, Y5, Y3
+	VPUNPCKLWD     Y8, Y7, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VMOVUPS        (AX), Y3
+	VANDPS         Y0, Y4, Y6
+	VPMAXUW        (SP), Y3, Y3
+	VPADDUSW       Y6, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPSRLW         $0x08, Y4, Y4
+	VPMAXUW        32(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 32(SP)
+	VANDPS         Y0, Y2, Y4
+	VPMAXUW        64(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 64(SP)
+	VPSRLW         $0x08, Y2, Y2
+	VPMAXUW        96(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 96(SP)
+	VANDPS         Y0, Y5, Y2
+	VPMAXUW        128(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 128(SP)
+	VPSRLW         $0x08, Y5, Y2
+	VPMAXUW        160(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 160(SP)
+	VANDPS         Y0, Y1, Y2
+	VPMAXUW        192(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 192(SP)
+	VPSRLW         $0x08, Y1, Y1
+	VPMAXUW        224(SP), Y3, Y3
+	VPADDUSW       Y1, Y3, Y3
+	VMOVUPS        Y3, 224(SP)
+	VMOVUPS        Y3, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x10AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x10AVX2(SB), NOSPLIT, $320-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, (SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 64(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 96(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 128(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 160(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 192(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 224(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 256(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 288(SP)
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y1
+	VBROADCASTI128 (CX)(DI*8), Y2
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKHWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKHWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPUNPCKLDQ     Y2, Y9, Y8
+	VPUNPCKHDQ     Y2, Y9, Y2
+	VPUNPCKLDQ     Y6, Y4, Y9
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y9, Y8, Y6
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y2, Y9
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPUNPCKLDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKLQDQ    Y3, Y1, Y1
+	VMOVUPS        (AX), Y3
+	VANDPS         Y0, Y6, Y4
+	VPMAXUW        (SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPSRLW         $0x08, Y6, Y4
+	VPMAXUW        32(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 32(SP)
+	VANDPS         Y0, Y8, Y4
+	VPMAXUW        64(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 64(SP)
+	VPSRLW         $0x08, Y8, Y4
+	VPMAXUW        96(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 96(SP)
+	VANDPS         Y0, Y9, Y4
+	VPMAXUW        128(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 128(SP)
+	VPSRLW         $0x08, Y9, Y4
+	VPMAXUW        160(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 160(SP)
+	VANDPS         Y0, Y2, Y4
+	VPMAXUW        192(SP), Y3, Y3
+	VPADDUSW       Y4, Y3, Y3
+	VMOVUPS        Y3, 192(SP)
+	VPSRLW         $0x08, Y2, Y2
+	VPMAXUW        224(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 224(SP)
+	VANDPS         Y0, Y1, Y2
+	VPMAXUW        256(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 256(SP)
+	VPSRLW         $0x08, Y1, Y1
+	VPMAXUW        288(SP), Y3, Y3
+	VPADDUSW       Y1, Y3, Y3
+	VMOVUPS        Y3, 288(SP)
+	VMOVUPS        Y3, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x12AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x12AVX2(SB), NOSPLIT, $384-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, (SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 64(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 96(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 128(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 160(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 192(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 224(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 256(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 288(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 320(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 352(SP)
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y1
+	VBROADCASTI128 (CX)(DI*8), Y2
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKHWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKHWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPUNPCKLDQ     Y2, Y9, Y8
+	VPUNPCKHDQ     Y2, Y9, Y2
+	VPUNPCKLDQ     Y6, Y4, Y9
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y9, Y8, Y6
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y2, Y9
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPUNPCKLDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKLQDQ    Y3, Y1, Y4
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VMOVUPS        (AX), Y3
+	VANDPS         Y0, Y6, Y5
+	VPMAXUW        (SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPSRLW         $0x08, Y6, Y5
+	VPMAXUW        32(SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, 32(SP)
+	VANDPS         Y0, Y8, Y5
+	VPMAXUW        64(SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, 64(SP)
+	VPSRLW         $0x08, Y8, Y5
+	VPMAXUW        96(SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, 96(SP)
+	VANDPS         Y0, Y9, Y5
+	VPMAXUW        128(SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, 128(SP)
+	VPSRLW         $0x08, Y9, Y5
+	VPMAXUW        160(SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, 160(SP)
+	VANDPS         Y0, Y2, Y5
+	VPMAXUW        192(SP), Y3, Y3
+	VPADDUSW       Y5, Y3, Y3
+	VMOVUPS        Y3, 192(SP)
+	VPSRLW         $0x08, Y2, Y2
+	VPMAXUW        224(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 224(SP)
+	VANDPS         Y0, Y4, Y2
+	VPMAXUW        256(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 256(SP)
+	VPSRLW         $0x08, Y4, Y2
+	VPMAXUW        288(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 288(SP)
+	VANDPS         Y0, Y1, Y2
+	VPMAXUW        320(SP), Y3, Y3
+	VPADDUSW       Y2, Y3, Y3
+	VMOVUPS        Y3, 320(SP)
+	VPSRLW         $0x08, Y1, Y1
+	VPMAXUW        352(SP), Y3, Y3
+	VPADDUSW       Y1, Y3, Y3
+	VMOVUPS        Y3, 352(SP)
+	VMOVUPS        Y3, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x14AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x14AVX2(SB), NOSPLIT, $448-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, (SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 64(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 96(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 128(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 160(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 192(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 224(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 256(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 288(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 320(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 352(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 384(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 416(SP)
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y1
+	VBROADCASTI128 (CX)(DI*8), Y2
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKHWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKHWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPUNPCKLDQ     Y2, Y9, Y8
+	VPUNPCKHDQ     Y2, Y9, Y2
+	VPUNPCKLDQ     Y6, Y4, Y9
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y9, Y8, Y6
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y2, Y9
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPUNPCKLDQ     Y3, Y1, Y4
+	VPUNPCKHDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKHDQ     Y7, Y5, Y5
+	VPUNPCKLQDQ    Y3, Y4, Y7
+	VPUNPCKHQDQ    Y3, Y4, Y3
+	VPUNPCKLQDQ    Y5, Y1, Y1
+	VMOVUPS        (AX), Y4
+	VANDPS         Y0, Y6, Y5
+	VPMAXUW        (SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, (SP)
+	VPSRLW         $0x08, Y6, Y5
+	VPMAXUW        32(SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, 32(SP)
+	VANDPS         Y0, Y8, Y5
+	VPMAXUW        64(SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, 64(SP)
+	VPSRLW         $0x08, Y8, Y5
+	VPMAXUW        96(SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, 96(SP)
+	VANDPS         Y0, Y9, Y5
+	VPMAXUW        128(SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, 128(SP)
+	VPSRLW         $0x08, Y9, Y5
+	VPMAXUW        160(SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, 160(SP)
+	VANDPS         Y0, Y2, Y5
+	VPMAXUW        192(SP), Y4, Y4
+	VPADDUSW       Y5, Y4, Y4
+	VMOVUPS        Y4, 192(SP)
+	VPSRLW         $0x08, Y2, Y2
+	VPMAXUW        224(SP), Y4, Y4
+	VPADDUSW       Y2, Y4, Y4
+	VMOVUPS        Y4, 224(SP)
+	VANDPS         Y0, Y7, Y2
+	VPMAXUW        256(SP), Y4, Y4
+	VPADDUSW       Y2, Y4, Y4
+	VMOVUPS        Y4, 256(SP)
+	VPSRLW         $0x08, Y7, Y2
+	VPMAXUW        288(SP), Y4, Y4
+	VPADDUSW       Y2, Y4, Y4
+	VMOVUPS        Y4, 288(SP)
+	VANDPS         Y0, Y3, Y2
+	VPMAXUW        320(SP), Y4, Y4
+	VPADDUSW       Y2, Y4, Y4
+	VMOVUPS        Y4, 320(SP)
+	VPSRLW         $0x08, Y3, Y2
+	VPMAXUW        352(SP), Y4, Y4
+	VPADDUSW       Y2, Y4, Y4
+	VMOVUPS        Y4, 352(SP)
+	VANDPS         Y0, Y1, Y2
+	VPMAXUW        384(SP), Y4, Y4
+	VPADDUSW       Y2, Y4, Y4
+	VMOVUPS        Y4, 384(SP)
+	VPSRLW         $0x08, Y1, Y1
+	VPMAXUW        416(SP), Y4, Y4
+	VPADDUSW       Y1, Y4, Y4
+	VMOVUPS        Y4, 416(SP)
+	VMOVUPS        Y4, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x16AVX2(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX2
+TEXT ·advance8x16AVX2(SB), NOSPLIT, $512-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, (SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 64(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 96(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 128(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 160(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 192(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 224(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 256(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 288(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 320(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 352(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 384(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 416(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 448(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 480(SP)
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y1
+	VBROADCASTI128 (CX)(DI*8), Y2
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y3
+	VBROADCASTI128 (CX)(DI*8), Y4
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y5
+	VBROADCASTI128 (CX)(DI*8), Y6
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y7
+	VBROADCASTI128 (CX)(DI*8), Y8
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKHWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKHWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPUNPCKLDQ     Y2, Y9, Y8
+	VPUNPCKHDQ     Y2, Y9, Y2
+	VPUNPCKLDQ     Y6, Y4, Y9
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y9, Y8, Y6
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y2, Y9
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPUNPCKLDQ     Y3, Y1, Y4
+	VPUNPCKHDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKHDQ     Y7, Y5, Y5
+	VPUNPCKLQDQ    Y3, Y4, Y7
+	VPUNPCKHQDQ    Y3, Y4, Y3
+	VPUNPCKLQDQ    Y5, Y1, Y4
+	VPUNPCKHQDQ    Y5, Y1, Y1
+	VMOVUPS        (AX), Y5
+	VANDPS         Y0, Y6, Y10
+	VPMAXUW        (SP), Y5, Y5
+	VPADDUSW       Y10, Y5, Y5
+	VMOVUPS        Y5, (SP)
+	VPSRLW         $0x08, Y6, Y6
+	VPMAXUW        32(SP), Y5, Y5
+	VPADDUSW       Y6, Y5, Y5
+	VMOVUPS        Y5, 32(SP)
+	VANDPS         Y0, Y8, Y6
+	VPMAXUW        64(SP), Y5, Y5
+	VPADDUSW       Y6, Y5, Y5
+	VMOVUPS        Y5, 64(SP)
+	VPSRLW         $0x08, Y8, Y6
+	VPMAXUW        96(SP), Y5, Y5
+	VPADDUSW       Y6, Y5, Y5
+	VMOVUPS        Y5, 96(SP)
+	VANDPS         Y0, Y9, Y6
+	VPMAXUW        128(SP), Y5, Y5
+	VPADDUSW       Y6, Y5, Y5
+	VMOVUPS        Y5, 128(SP)
+	VPSRLW         $0x08, Y9, Y6
+	VPMAXUW        160(SP), Y5, Y5
+	VPADDUSW       Y6, Y5, Y5
+	VMOVUPS        Y5, 160(SP)
+	VANDPS         Y0, Y2, Y6
+	VPMAXUW        192(SP), Y5, Y5
+	VPADDUSW       Y6, Y5, Y5
+	VMOVUPS        Y5, 192(SP)
+	VPSRLW         $0x08, Y2, Y2
+	VPMAXUW        224(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 224(SP)
+	VANDPS         Y0, Y7, Y2
+	VPMAXUW        256(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 256(SP)
+	VPSRLW         $0x08, Y7, Y2
+	VPMAXUW        288(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 288(SP)
+	VANDPS         Y0, Y3, Y2
+	VPMAXUW        320(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 320(SP)
+	VPSRLW         $0x08, Y3, Y2
+	VPMAXUW        352(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 352(SP)
+	VANDPS         Y0, Y4, Y2
+	VPMAXUW        384(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 384(SP)
+	VPSRLW         $0x08, Y4, Y2
+	VPMAXUW        416(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 416(SP)
+	VANDPS         Y0, Y1, Y2
+	VPMAXUW        448(SP), Y5, Y5
+	VPADDUSW       Y2, Y5, Y5
+	VMOVUPS        Y5, 448(SP)
+	VPSRLW         $0x08, Y1, Y1
+	VPMAXUW        480(SP), Y5, Y5
+	VPADDUSW       Y1, Y5, Y5
+	VMOVUPS        Y5, 480(SP)
+	VMOVUPS        Y5, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, DX
+	DECQ           BX
+	JNZ            next_jobs
+	VZEROUPPER
+	RET
+
 // func advance16AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
 TEXT ·advance16AVX2(SB), NOSPLIT, $256-32
@@ -491,38 +1529,46 @@ TEXT ·advance16AVX2(SB), NOSPLIT, $256-32
 	MOVQ    jobs+24(FP), BX
 
 next_jobs:
-	MOVWLZX        (DX), SI
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y0
-	MOVWLZX        16(DX), SI
+	VBROADCASTI128 (CX)(DI*8), Y1
+	MOVL           16(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y0, Y0
-	MOVWLZX        2(DX), SI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	MOVWLZX        18(DX), SI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	MOVWLZX        4(DX), SI
+	VINSERTI128    $0x01, (CX)(DI*8), Y1, Y1
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y2
-	MOVWLZX        20(DX), SI
+	VBROADCASTI128 (CX)(DI*8), Y3
+	MOVL           20(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y2, Y2
-	MOVWLZX        6(DX), SI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	MOVWLZX        22(DX), SI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	MOVWLZX        8(DX), SI
+	VINSERTI128    $0x01, (CX)(DI*8), Y3, Y3
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y4
-	MOVWLZX        24(DX), SI
+	VBROADCASTI128 (CX)(DI*8), Y5
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y4, Y4
-	MOVWLZX        10(DX), SI
-	VBROADCASTI128 (CX)(SI*8), Y5
-	MOVWLZX        26(DX), SI
-	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
-	MOVWLZX        12(DX), SI
+	VINSERTI128    $0x01, (CX)(DI*8), Y5, Y5
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y6
-	MOVWLZX        28(DX), SI
+	VBROADCASTI128 (CX)(DI*8), Y7
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y6, Y6
-	MOVWLZX        14(DX), SI
-	VBROADCASTI128 (CX)(SI*8), Y7
-	MOVWLZX        30(DX), SI
-	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y7, Y7
 	VPUNPCKLWD     Y1, Y0, Y8
 	VPUNPCKHWD     Y1, Y0, Y0
 	VPUNPCKLWD     Y3, Y2, Y1
@@ -593,22 +1639,26 @@ TEXT ·advance32AVX2(SB), NOSPLIT, $0-32
 	MOVQ   jobs+24(FP), BX
 
 next_jobs:
-	MOVWLZX        (DX), SI
+	MOVL           (DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y4
-	MOVWLZX        8(DX), SI
+	VBROADCASTI128 (CX)(DI*8), Y5
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y4, Y4
-	MOVWLZX        2(DX), SI
-	VBROADCASTI128 (CX)(SI*8), Y5
-	MOVWLZX        10(DX), SI
-	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
-	MOVWLZX        4(DX), SI
+	VINSERTI128    $0x01, (CX)(DI*8), Y5, Y5
+	MOVL           4(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y6
-	MOVWLZX        12(DX), SI
+	VBROADCASTI128 (CX)(DI*8), Y7
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y6, Y6
-	MOVWLZX        6(DX), SI
-	VBROADCASTI128 (CX)(SI*8), Y7
-	MOVWLZX        14(DX), SI
-	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(DI*8), Y7, Y7
 	VPUNPCKLDQ     Y5, Y4, Y8
 	VPUNPCKHDQ     Y5, Y4, Y4
 	VPUNPCKLDQ     Y7, Y6, Y5
@@ -1529,6 +2579,1298 @@ next_jobs:
 	VZEROUPPER
 	RET
 
+// func advance8x2AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x2AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z3
+	VBROADCASTI32X4 (CX)(DI*8), Z4
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z3, Z3
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z4, Z4
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z3, Z3
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z4, Z4
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z3, Z3
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z4, Z4
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z5
+	VBROADCASTI32X4 (CX)(DI*8), Z6
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z5, Z5
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z6, Z6
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z5, Z5
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z6, Z6
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z5, Z5
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z6, Z6
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z7
+	VBROADCASTI32X4 (CX)(DI*8), Z8
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z8, Z8
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z8, Z8
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z8, Z8
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z9
+	VBROADCASTI32X4 (CX)(DI*8), Z10
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z10, Z10
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z10, Z10
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z10, Z10
+	VPUNPCKLWD      Z4, Z3, Z3
+	VPUNPCKLWD      Z6, Z5, Z4
+	VPUNPCKLWD      Z8, Z7, Z5
+	VPUNPCKLWD      Z10, Z9, Z6
+	VPUNPCKLDQ      Z4, Z3, Z3
+	VPUNPCKLDQ      Z6, Z5, Z4
+	VPUNPCKLQDQ     Z4, Z3, Z3
+	VMOVUPS         (AX), Z4
+	VANDPS          Z0, Z3, Z5
+	VPMAXUW         Z1, Z4, Z4
+	VPADDUSW        Z5, Z4, Z4
+	VMOVUPS         Z4, Z1
+	VPSRLW          $0x08, Z3, Z3
+	VPMAXUW         Z2, Z4, Z4
+	VPADDUSW        Z3, Z4, Z4
+	VMOVUPS         Z4, Z2
+	VMOVUPS         Z4, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x4AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x4AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z5
+	VBROADCASTI32X4 (CX)(DI*8), Z6
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z5, Z5
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z6, Z6
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z5, Z5
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z6, Z6
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z5, Z5
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z6, Z6
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z7
+	VBROADCASTI32X4 (CX)(DI*8), Z8
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z8, Z8
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z8, Z8
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z8, Z8
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z9
+	VBROADCASTI32X4 (CX)(DI*8), Z10
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z10, Z10
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z10, Z10
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z10, Z10
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z11
+	VBROADCASTI32X4 (CX)(DI*8), Z12
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z12, Z12
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z12, Z12
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z12, Z12
+	VPUNPCKLWD      Z6, Z5, Z5
+	VPUNPCKLWD      Z8, Z7, Z6
+	VPUNPCKLWD      Z10, Z9, Z7
+	VPUNPCKLWD      Z12, Z11, Z8
+	VPUNPCKLDQ      Z6, Z5, Z5
+	VPUNPCKLDQ      Z8, Z7, Z6
+	VPUNPCKLQDQ     Z6, Z5, Z7
+	VPUNPCKHQDQ     Z6, Z5, Z5
+	VMOVUPS         (AX), Z6
+	VANDPS          Z0, Z7, Z8
+	VPMAXUW         Z1, Z6, Z6
+	VPADDUSW        Z8, Z6, Z6
+	VMOVUPS         Z6, Z1
+	VPSRLW          $0x08, Z7, Z7
+	VPMAXUW         Z2, Z6, Z6
+	VPADDUSW        Z7, Z6, Z6
+	VMOVUPS         Z6, Z2
+	VANDPS          Z0, Z5, Z7
+	VPMAXUW         Z3, Z6, Z6
+	VPADDUSW        Z7, Z6, Z6
+	VMOVUPS         Z6, Z3
+	VPSRLW          $0x08, Z5, Z5
+	VPMAXUW         Z4, Z6, Z6
+	VPADDUSW        Z5, Z6, Z6
+	VMOVUPS         Z6, Z4
+	VMOVUPS         Z6, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x6AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x6AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z7
+	VBROADCASTI32X4 (CX)(DI*8), Z8
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z8, Z8
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z8, Z8
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z8, Z8
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z9
+	VBROADCASTI32X4 (CX)(DI*8), Z10
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z10, Z10
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z10, Z10
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z10, Z10
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z11
+	VBROADCASTI32X4 (CX)(DI*8), Z12
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z12, Z12
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z12, Z12
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z12, Z12
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z13
+	VBROADCASTI32X4 (CX)(DI*8), Z14
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z14, Z14
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z14, Z14
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z14, Z14
+	VPUNPCKLWD      Z8, Z7, Z7
+	VPUNPCKLWD      Z10, Z9, Z8
+	VPUNPCKLWD      Z12, Z11, Z9
+	VPUNPCKLWD      Z14, Z13, Z10
+	VPUNPCKLDQ      Z8, Z7, Z11
+	VPUNPCKHDQ      Z8, Z7, Z7
+	VPUNPCKLDQ      Z10, Z9, Z8
+	VPUNPCKHDQ      Z10, Z9, Z9
+	VPUNPCKLQDQ     Z8, Z11, Z10
+	VPUNPCKHQDQ     Z8, Z11, Z8
+	VPUNPCKLQDQ     Z9, Z7, Z7
+	VMOVUPS         (AX), Z9
+	VANDPS          Z0, Z10, Z11
+	VPMAXUW         Z1, Z9, Z9
+	VPADDUSW        Z11, Z9, Z9
+	VMOVUPS         Z9, Z1
+	VPSRLW          $0x08, Z10, Z10
+	VPMAXUW         Z2, Z9, Z9
+	VPADDUSW        Z10, Z9, Z9
+	VMOVUPS         Z9, Z2
+	VANDPS          Z0, Z8, Z10
+	VPMAXUW         Z3, Z9, Z9
+	VPADDUSW        Z10, Z9, Z9
+	VMOVUPS         Z9, Z3
+	VPSRLW          $0x08, Z8, Z8
+	VPMAXUW         Z4, Z9, Z9
+	VPADDUSW        Z8, Z9, Z9
+	VMOVUPS         Z9, Z4
+	VANDPS          Z0, Z7, Z8
+	VPMAXUW         Z5, Z9, Z9
+	VPADDUSW        Z8, Z9, Z9
+	VMOVUPS         Z9, Z5
+	VPSRLW          $0x08, Z7, Z7
+	VPMAXUW         Z6, Z9, Z9
+	VPADDUSW        Z7, Z9, Z9
+	VMOVUPS         Z9, Z6
+	VMOVUPS         Z9, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x8AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x8AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z9
+	VBROADCASTI32X4 (CX)(DI*8), Z10
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z10, Z10
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z10, Z10
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z9, Z9
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z10, Z10
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z11
+	VBROADCASTI32X4 (CX)(DI*8), Z12
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z12, Z12
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z12, Z12
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z12, Z12
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z13
+	VBROADCASTI32X4 (CX)(DI*8), Z14
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z14, Z14
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z14, Z14
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z14, Z14
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z15
+	VBROADCASTI32X4 (CX)(DI*8), Z16
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z16, Z16
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z16, Z16
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z16, Z16
+	VPUNPCKLWD      Z10, Z9, Z9
+	VPUNPCKLWD      Z12, Z11, Z10
+	VPUNPCKLWD      Z14, Z13, Z11
+	VPUNPCKLWD      Z16, Z15, Z12
+	VPUNPCKLDQ      Z10, Z9, Z13
+	VPUNPCKHDQ      Z10, Z9, Z9
+	VPUNPCKLDQ      Z12, Z11, Z10
+	VPUNPCKHDQ      Z12, Z11, Z11
+	VPUNPCKLQDQ     Z10, Z13, Z12
+	VPUNPCKHQDQ     Z10, Z13, Z10
+	VPUNPCKLQDQ     Z11, Z9, Z13
+	VPUNPCKHQDQ     Z11, Z9, Z9
+	VMOVUPS         (AX), Z11
+	VANDPS          Z0, Z12, Z14
+	VPMAXUW         Z1, Z11, Z11
+	VPADDUSW        Z14, Z11, Z11
+	VMOVUPS         Z11, Z1
+	VPSRLW          $0x08, Z12, Z12
+	VPMAXUW         Z2, Z11, Z11
+	VPADDUSW        Z12, Z11, Z11
+	VMOVUPS         Z11, Z2
+	VANDPS          Z0, Z10, Z12
+	VPMAXUW         Z3, Z11, Z11
+	VPADDUSW        Z12, Z11, Z11
+	VMOVUPS         Z11, Z3
+	VPSRLW          $0x08, Z10, Z10
+	VPMAXUW         Z4, Z11, Z11
+	VPADDUSW        Z10, Z11, Z11
+	VMOVUPS         Z11, Z4
+	VANDPS          Z0, Z13, Z10
+	VPMAXUW         Z5, Z11, Z11
+	VPADDUSW        Z10, Z11, Z11
+	VMOVUPS         Z11, Z5
+	VPSRLW          $0x08, Z13, Z10
+	VPMAXUW         Z6, Z11, Z11
+	VPADDUSW        Z10, Z11, Z11
+	VMOVUPS         Z11, Z6
+	VANDPS          Z0, Z9, Z10
+	VPMAXUW         Z7, Z11, Z11
+	VPADDUSW        Z10, Z11, Z11
+	VMOVUPS         Z11, Z7
+	VPSRLW          $0x08, Z9, Z9
+	VPMAXUW         Z8, Z11, Z11
+	VPADDUSW        Z9, Z11, Z11
+	VMOVUPS         Z11, Z8
+	VMOVUPS         Z11, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x10AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x10AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z11
+	VBROADCASTI32X4 (CX)(DI*8), Z12
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z12, Z12
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z12, Z12
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z11, Z11
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z12, Z12
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z13
+	VBROADCASTI32X4 (CX)(DI*8), Z14
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z14, Z14
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z14, Z14
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z14, Z14
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z15
+	VBROADCASTI32X4 (CX)(DI*8), Z16
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z16, Z16
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z16, Z16
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z16, Z16
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z17
+	VBROADCASTI32X4 (CX)(DI*8), Z18
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z18, Z18
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z18, Z18
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z18, Z18
+	VPUNPCKLWD      Z12, Z11, Z19
+	VPUNPCKHWD      Z12, Z11, Z11
+	VPUNPCKLWD      Z14, Z13, Z12
+	VPUNPCKHWD      Z14, Z13, Z13
+	VPUNPCKLWD      Z16, Z15, Z14
+	VPUNPCKHWD      Z16, Z15, Z15
+	VPUNPCKLWD      Z18, Z17, Z16
+	VPUNPCKHWD      Z18, Z17, Z17
+	VPUNPCKLDQ      Z12, Z19, Z18
+	VPUNPCKHDQ      Z12, Z19, Z12
+	VPUNPCKLDQ      Z16, Z14, Z19
+	VPUNPCKHDQ      Z16, Z14, Z14
+	VPUNPCKLQDQ     Z19, Z18, Z16
+	VPUNPCKHQDQ     Z19, Z18, Z18
+	VPUNPCKLQDQ     Z14, Z12, Z19
+	VPUNPCKHQDQ     Z14, Z12, Z12
+	VPUNPCKLDQ      Z13, Z11, Z11
+	VPUNPCKLDQ      Z17, Z15, Z13
+	VPUNPCKLQDQ     Z13, Z11, Z11
+	VMOVUPS         (AX), Z13
+	VANDPS          Z0, Z16, Z14
+	VPMAXUW         Z1, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z1
+	VPSRLW          $0x08, Z16, Z14
+	VPMAXUW         Z2, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z2
+	VANDPS          Z0, Z18, Z14
+	VPMAXUW         Z3, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z3
+	VPSRLW          $0x08, Z18, Z14
+	VPMAXUW         Z4, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z4
+	VANDPS          Z0, Z19, Z14
+	VPMAXUW         Z5, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z5
+	VPSRLW          $0x08, Z19, Z14
+	VPMAXUW         Z6, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z6
+	VANDPS          Z0, Z12, Z14
+	VPMAXUW         Z7, Z13, Z13
+	VPADDUSW        Z14, Z13, Z13
+	VMOVUPS         Z13, Z7
+	VPSRLW          $0x08, Z12, Z12
+	VPMAXUW         Z8, Z13, Z13
+	VPADDUSW        Z12, Z13, Z13
+	VMOVUPS         Z13, Z8
+	VANDPS          Z0, Z11, Z12
+	VPMAXUW         Z9, Z13, Z13
+	VPADDUSW        Z12, Z13, Z13
+	VMOVUPS         Z13, Z9
+	VPSRLW          $0x08, Z11, Z11
+	VPMAXUW         Z10, Z13, Z13
+	VPADDUSW        Z11, Z13, Z13
+	VMOVUPS         Z13, Z10
+	VMOVUPS         Z13, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x12AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x12AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	VXORPS       Z12, Z12, Z12
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z13
+	VBROADCASTI32X4 (CX)(DI*8), Z14
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z14, Z14
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z14, Z14
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z13, Z13
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z14, Z14
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z15
+	VBROADCASTI32X4 (CX)(DI*8), Z16
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z16, Z16
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z16, Z16
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z16, Z16
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z17
+	VBROADCASTI32X4 (CX)(DI*8), Z18
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z18, Z18
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z18, Z18
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z18, Z18
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z19
+	VBROADCASTI32X4 (CX)(DI*8), Z20
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z20, Z20
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z20, Z20
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z20, Z20
+	VPUNPCKLWD      Z14, Z13, Z21
+	VPUNPCKHWD      Z14, Z13, Z13
+	VPUNPCKLWD      Z16, Z15, Z14
+	VPUNPCKHWD      Z16, Z15, Z15
+	VPUNPCKLWD      Z18, Z17, Z16
+	VPUNPCKHWD      Z18, Z17, Z17
+	VPUNPCKLWD      Z20, Z19, Z18
+	VPUNPCKHWD      Z20, Z19, Z19
+	VPUNPCKLDQ      Z14, Z21, Z20
+	VPUNPCKHDQ      Z14, Z21, Z14
+	VPUNPCKLDQ      Z18, Z16, Z21
+	VPUNPCKHDQ      Z18, Z16, Z16
+	VPUNPCKLQDQ     Z21, Z20, Z18
+	VPUNPCKHQDQ     Z21, Z20, Z20
+	VPUNPCKLQDQ     Z16, Z14, Z21
+	VPUNPCKHQDQ     Z16, Z14, Z14
+	VPUNPCKLDQ      Z15, Z13, Z13
+	VPUNPCKLDQ      Z19, Z17, Z15
+	VPUNPCKLQDQ     Z15, Z13, Z16
+	VPUNPCKHQDQ     Z15, Z13, Z13
+	VMOVUPS         (AX), Z15
+	VANDPS          Z0, Z18, Z17
+	VPMAXUW         Z1, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z1
+	VPSRLW          $0x08, Z18, Z17
+	VPMAXUW         Z2, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z2
+	VANDPS          Z0, Z20, Z17
+	VPMAXUW         Z3, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z3
+	VPSRLW          $0x08, Z20, Z17
+	VPMAXUW         Z4, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z4
+	VANDPS          Z0, Z21, Z17
+	VPMAXUW         Z5, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z5
+	VPSRLW          $0x08, Z21, Z17
+	VPMAXUW         Z6, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z6
+	VANDPS          Z0, Z14, Z17
+	VPMAXUW         Z7, Z15, Z15
+	VPADDUSW        Z17, Z15, Z15
+	VMOVUPS         Z15, Z7
+	VPSRLW          $0x08, Z14, Z14
+	VPMAXUW         Z8, Z15, Z15
+	VPADDUSW        Z14, Z15, Z15
+	VMOVUPS         Z15, Z8
+	VANDPS          Z0, Z16, Z14
+	VPMAXUW         Z9, Z15, Z15
+	VPADDUSW        Z14, Z15, Z15
+	VMOVUPS         Z15, Z9
+	VPSRLW          $0x08, Z16, Z14
+	VPMAXUW         Z10, Z15, Z15
+	VPADDUSW        Z14, Z15, Z15
+	VMOVUPS         Z15, Z10
+	VANDPS          Z0, Z13, Z14
+	VPMAXUW         Z11, Z15, Z15
+	VPADDUSW        Z14, Z15, Z15
+	VMOVUPS         Z15, Z11
+	VPSRLW          $0x08, Z13, Z13
+	VPMAXUW         Z12, Z15, Z15
+	VPADDUSW        Z13, Z15, Z15
+	VMOVUPS         Z15, Z12
+	VMOVUPS         Z15, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x14AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x14AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	VXORPS       Z12, Z12, Z12
+	VXORPS       Z13, Z13, Z13
+	VXORPS       Z14, Z14, Z14
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z15
+	VBROADCASTI32X4 (CX)(DI*8), Z16
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z16, Z16
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z16, Z16
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z16, Z16
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z17
+	VBROADCASTI32X4 (CX)(DI*8), Z18
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z18, Z18
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z18, Z18
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z18, Z18
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z19
+	VBROADCASTI32X4 (CX)(DI*8), Z20
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z20, Z20
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z20, Z20
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z20, Z20
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z21
+	VBROADCASTI32X4 (CX)(DI*8), Z22
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z21, Z21
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z22, Z22
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z21, Z21
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z22, Z22
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z21, Z21
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z22, Z22
+	VPUNPCKLWD      Z16, Z15, Z23
+	VPUNPCKHWD      Z16, Z15, Z15
+	VPUNPCKLWD      Z18, Z17, Z16
+	VPUNPCKHWD      Z18, Z17, Z17
+	VPUNPCKLWD      Z20, Z19, Z18
+	VPUNPCKHWD      Z20, Z19, Z19
+	VPUNPCKLWD      Z22, Z21, Z20
+	VPUNPCKHWD      Z22, Z21, Z21
+	VPUNPCKLDQ      Z16, Z23, Z22
+	VPUNPCKHDQ      Z16, Z23, Z16
+	VPUNPCKLDQ      Z20, Z18, Z23
+	VPUNPCKHDQ      Z20, Z18, Z18
+	VPUNPCKLQDQ     Z23, Z22, Z20
+	VPUNPCKHQDQ     Z23, Z22, Z22
+	VPUNPCKLQDQ     Z18, Z16, Z23
+	VPUNPCKHQDQ     Z18, Z16, Z16
+	VPUNPCKLDQ      Z17, Z15, Z18
+	VPUNPCKHDQ      Z17, Z15, Z15
+	VPUNPCKLDQ      Z21, Z19, Z17
+	VPUNPCKHDQ      Z21, Z19, Z19
+	VPUNPCKLQDQ     Z17, Z18, Z21
+	VPUNPCKHQDQ     Z17, Z18, Z17
+	VPUNPCKLQDQ     Z19, Z15, Z15
+	VMOVUPS         (AX), Z18
+	VANDPS          Z0, Z20, Z19
+	VPMAXUW         Z1, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z1
+	VPSRLW          $0x08, Z20, Z19
+	VPMAXUW         Z2, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z2
+	VANDPS          Z0, Z22, Z19
+	VPMAXUW         Z3, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z3
+	VPSRLW          $0x08, Z22, Z19
+	VPMAXUW         Z4, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z4
+	VANDPS          Z0, Z23, Z19
+	VPMAXUW         Z5, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z5
+	VPSRLW          $0x08, Z23, Z19
+	VPMAXUW         Z6, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z6
+	VANDPS          Z0, Z16, Z19
+	VPMAXUW         Z7, Z18, Z18
+	VPADDUSW        Z19, Z18, Z18
+	VMOVUPS         Z18, Z7
+	VPSRLW          $0x08, Z16, Z16
+	VPMAXUW         Z8, Z18, Z18
+	VPADDUSW        Z16, Z18, Z18
+	VMOVUPS         Z18, Z8
+	VANDPS          Z0, Z21, Z16
+	VPMAXUW         Z9, Z18, Z18
+	VPADDUSW        Z16, Z18, Z18
+	VMOVUPS         Z18, Z9
+	VPSRLW          $0x08, Z21, Z16
+	VPMAXUW         Z10, Z18, Z18
+	VPADDUSW        Z16, Z18, Z18
+	VMOVUPS         Z18, Z10
+	VANDPS          Z0, Z17, Z16
+	VPMAXUW         Z11, Z18, Z18
+	VPADDUSW        Z16, Z18, Z18
+	VMOVUPS         Z18, Z11
+	VPSRLW          $0x08, Z17, Z16
+	VPMAXUW         Z12, Z18, Z18
+	VPADDUSW        Z16, Z18, Z18
+	VMOVUPS         Z18, Z12
+	VANDPS          Z0, Z15, Z16
+	VPMAXUW         Z13, Z18, Z18
+	VPADDUSW        Z16, Z18, Z18
+	VMOVUPS         Z18, Z13
+	VPSRLW          $0x08, Z15, Z15
+	VPMAXUW         Z14, Z18, Z18
+	VPADDUSW        Z15, Z18, Z18
+	VMOVUPS         Z18, Z14
+	VMOVUPS         Z18, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
+// func advance8x16AVX512(done *byte, times *byte, order *uint16, jobs int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·advance8x16AVX512(SB), NOSPLIT, $0-32
+	MOVQ         done+0(FP), AX
+	MOVQ         times+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	VXORPS       Z12, Z12, Z12
+	VXORPS       Z13, Z13, Z13
+	VXORPS       Z14, Z14, Z14
+	VXORPS       Z15, Z15, Z15
+	VXORPS       Z16, Z16, Z16
+	MOVQ         jobs+24(FP), BX
+
+next_jobs:
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z17
+	VBROADCASTI32X4 (CX)(DI*8), Z18
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z18, Z18
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z18, Z18
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z17, Z17
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z18, Z18
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z19
+	VBROADCASTI32X4 (CX)(DI*8), Z20
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z20, Z20
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z20, Z20
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z19, Z19
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z20, Z20
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z21
+	VBROADCASTI32X4 (CX)(DI*8), Z22
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z21, Z21
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z22, Z22
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z21, Z21
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z22, Z22
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z21, Z21
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z22, Z22
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VBROADCASTI32X4 (CX)(SI*8), Z23
+	VBROADCASTI32X4 (CX)(DI*8), Z24
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x01, (CX)(SI*8), Z23, Z23
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z24, Z24
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x02, (CX)(SI*8), Z23, Z23
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z24, Z24
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
+	VINSERTI32X4    $0x03, (CX)(SI*8), Z23, Z23
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z24, Z24
+	VPUNPCKLWD      Z18, Z17, Z25
+	VPUNPCKHWD      Z18, Z17, Z17
+	VPUNPCKLWD      Z20, Z19, Z18
+	VPUNPCKHWD      Z20, Z19, Z19
+	VPUNPCKLWD      Z22, Z21, Z20
+	VPUNPCKHWD      Z22, Z21, Z21
+	VPUNPCKLWD      Z24, Z23, Z22
+	VPUNPCKHWD      Z24, Z23, Z23
+	VPUNPCKLDQ      Z18, Z25, Z24
+	VPUNPCKHDQ      Z18, Z25, Z18
+	VPUNPCKLDQ      Z22, Z20, Z25
+	VPUNPCKHDQ      Z22, Z20, Z20
+	VPUNPCKLQDQ     Z25, Z24, Z22
+	VPUNPCKHQDQ     Z25, Z24, Z24
+	VPUNPCKLQDQ     Z20, Z18, Z25
+	VPUNPCKHQDQ     Z20, Z18, Z18
+	VPUNPCKLDQ      Z19, Z17, Z20
+	VPUNPCKHDQ      Z19, Z17, Z17
+	VPUNPCKLDQ      Z23, Z21, Z19
+	VPUNPCKHDQ      Z23, Z21, Z21
+	VPUNPCKLQDQ     Z19, Z20, Z23
+	VPUNPCKHQDQ     Z19, Z20, Z19
+	VPUNPCKLQDQ     Z21, Z17, Z20
+	VPUNPCKHQDQ     Z21, Z17, Z17
+	VMOVUPS         (AX), Z21
+	VANDPS          Z0, Z22, Z26
+	VPMAXUW         Z1, Z21, Z21
+	VPADDUSW        Z26, Z21, Z21
+	VMOVUPS         Z21, Z1
+	VPSRLW          $0x08, Z22, Z22
+	VPMAXUW         Z2, Z21, Z21
+	VPADDUSW        Z22, Z21, Z21
+	VMOVUPS         Z21, Z2
+	VANDPS          Z0, Z24, Z22
+	VPMAXUW         Z3, Z21, Z21
+	VPADDUSW        Z22, Z21, Z21
+	VMOVUPS         Z21, Z3
+	VPSRLW          $0x08, Z24, Z22
+	VPMAXUW         Z4, Z21, Z21
+	VPADDUSW        Z22, Z21, Z21
+	VMOVUPS         Z21, Z4
+	VANDPS          Z0, Z25, Z22
+	VPMAXUW         Z5, Z21, Z21
+	VPADDUSW        Z22, Z21, Z21
+	VMOVUPS         Z21, Z5
+	VPSRLW          $0x08, Z25, Z22
+	VPMAXUW         Z6, Z21, Z21
+	VPADDUSW        Z22, Z21, Z21
+	VMOVUPS         Z21, Z6
+	VANDPS          Z0, Z18, Z22
+	VPMAXUW         Z7, Z21, Z21
+	VPADDUSW        Z22, Z21, Z21
+	VMOVUPS         Z21, Z7
+	VPSRLW          $0x08, Z18, Z18
+	VPMAXUW         Z8, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z8
+	VANDPS          Z0, Z23, Z18
+	VPMAXUW         Z9, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z9
+	VPSRLW          $0x08, Z23, Z18
+	VPMAXUW         Z10, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z10
+	VANDPS          Z0, Z19, Z18
+	VPMAXUW         Z11, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z11
+	VPSRLW          $0x08, Z19, Z18
+	VPMAXUW         Z12, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z12
+	VANDPS          Z0, Z20, Z18
+	VPMAXUW         Z13, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z13
+	VPSRLW          $0x08, Z20, Z18
+	VPMAXUW         Z14, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z14
+	VANDPS          Z0, Z17, Z18
+	VPMAXUW         Z15, Z21, Z21
+	VPADDUSW        Z18, Z21, Z21
+	VMOVUPS         Z21, Z15
+	VPSRLW          $0x08, Z17, Z17
+	VPMAXUW         Z16, Z21, Z21
+	VPADDUSW        Z17, Z21, Z21
+	VMOVUPS         Z21, Z16
+	VMOVUPS         Z21, (AX)
+	ADDQ            $0x00000040, AX
+	ADDQ            $0x00000040, DX
+	DECQ            BX
+	JNZ             next_jobs
+	VZEROUPPER
+	RET
+
 // func advance16AVX512(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·advance16AVX512(SB), NOSPLIT, $0-32
@@ -1546,70 +3888,86 @@ TEXT ·advance16AVX512(SB), NOSPLIT, $0-32
 	MOVQ   jobs+24(FP), BX
 
 next_jobs:
-	MOVWLZX         (DX), SI
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VBROADCASTI32X4 (CX)(SI*8), Z8
-	MOVWLZX         16(DX), SI
+	VBROADCASTI32X4 (CX)(DI*8), Z9
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x01, (CX)(SI*8), Z8, Z8
-	MOVWLZX         32(DX), SI
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z9, Z9
+	MOVL            32(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x02, (CX)(SI*8), Z8, Z8
-	MOVWLZX         48(DX), SI
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z9, Z9
+	MOVL            48(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x03, (CX)(SI*8), Z8, Z8
-	MOVWLZX         2(DX), SI
-	VBROADCASTI32X4 (CX)(SI*8), Z9
-	MOVWLZX         18(DX), SI
-	VINSERTI32X4    $0x01, (CX)(SI*8), Z9, Z9
-	MOVWLZX         34(DX), SI
-	VINSERTI32X4    $0x02, (CX)(SI*8), Z9, Z9
-	MOVWLZX         50(DX), SI
-	VINSERTI32X4    $0x03, (CX)(SI*8), Z9, Z9
-	MOVWLZX         4(DX), SI
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z9, Z9
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VBROADCASTI32X4 (CX)(SI*8), Z10
-	MOVWLZX         20(DX), SI
+	VBROADCASTI32X4 (CX)(DI*8), Z11
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x01, (CX)(SI*8), Z10, Z10
-	MOVWLZX         36(DX), SI
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z11, Z11
+	MOVL            36(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x02, (CX)(SI*8), Z10, Z10
-	MOVWLZX         52(DX), SI
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z11, Z11
+	MOVL            52(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x03, (CX)(SI*8), Z10, Z10
-	MOVWLZX         6(DX), SI
-	VBROADCASTI32X4 (CX)(SI*8), Z11
-	MOVWLZX         22(DX), SI
-	VINSERTI32X4    $0x01, (CX)(SI*8), Z11, Z11
-	MOVWLZX         38(DX), SI
-	VINSERTI32X4    $0x02, (CX)(SI*8), Z11, Z11
-	MOVWLZX         54(DX), SI
-	VINSERTI32X4    $0x03, (CX)(SI*8), Z11, Z11
-	MOVWLZX         8(DX), SI
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z11, Z11
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VBROADCASTI32X4 (CX)(SI*8), Z12
-	MOVWLZX         24(DX), SI
+	VBROADCASTI32X4 (CX)(DI*8), Z13
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x01, (CX)(SI*8), Z12, Z12
-	MOVWLZX         40(DX), SI
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z13, Z13
+	MOVL            40(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x02, (CX)(SI*8), Z12, Z12
-	MOVWLZX         56(DX), SI
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z13, Z13
+	MOVL            56(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x03, (CX)(SI*8), Z12, Z12
-	MOVWLZX         10(DX), SI
-	VBROADCASTI32X4 (CX)(SI*8), Z13
-	MOVWLZX         26(DX), SI
-	VINSERTI32X4    $0x01, (CX)(SI*8), Z13, Z13
-	MOVWLZX         42(DX), SI
-	VINSERTI32X4    $0x02, (CX)(SI*8), Z13, Z13
-	MOVWLZX         58(DX), SI
-	VINSERTI32X4    $0x03, (CX)(SI*8), Z13, Z13
-	MOVWLZX         12(DX), SI
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z13, Z13
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VBROADCASTI32X4 (CX)(SI*8), Z14
-	MOVWLZX         28(DX), SI
+	VBROADCASTI32X4 (CX)(DI*8), Z15
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x01, (CX)(SI*8), Z14, Z14
-	MOVWLZX         44(DX), SI
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z15, Z15
+	MOVL            44(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x02, (CX)(SI*8), Z14, Z14
-	MOVWLZX         60(DX), SI
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z15, Z15
+	MOVL            60(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x03, (CX)(SI*8), Z14, Z14
-	MOVWLZX         14(DX), SI
-	VBROADCASTI32X4 (CX)(SI*8), Z15
-	MOVWLZX         30(DX), SI
-	VINSERTI32X4    $0x01, (CX)(SI*8), Z15, Z15
-	MOVWLZX         46(DX), SI
-	VINSERTI32X4    $0x02, (CX)(SI*8), Z15, Z15
-	MOVWLZX         62(DX), SI
-	VINSERTI32X4    $0x03, (CX)(SI*8), Z15, Z15
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z15, Z15
 	VPUNPCKLWD      Z9, Z8, Z16
 	VPUNPCKHWD      Z9, Z8, Z8
 	VPUNPCKLWD      Z11, Z10, Z9
@@ -1680,38 +4038,46 @@ TEXT ·advance32AVX512(SB), NOSPLIT, $0-32
 	MOVQ   jobs+24(FP), BX
 
 next_jobs:
-	MOVWLZX         (DX), SI
+	MOVL            (DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VBROADCASTI32X4 (CX)(SI*8), Z4
-	MOVWLZX         8(DX), SI
+	VBROADCASTI32X4 (CX)(DI*8), Z5
+	MOVL            8(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x01, (CX)(SI*8), Z4, Z4
-	MOVWLZX         16(DX), SI
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z5, Z5
+	MOVL            16(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x02, (CX)(SI*8), Z4, Z4
-	MOVWLZX         24(DX), SI
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z5, Z5
+	MOVL            24(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x03, (CX)(SI*8), Z4, Z4
-	MOVWLZX         2(DX), SI
-	VBROADCASTI32X4 (CX)(SI*8), Z5
-	MOVWLZX         10(DX), SI
-	VINSERTI32X4    $0x01, (CX)(SI*8), Z5, Z5
-	MOVWLZX         18(DX), SI
-	VINSERTI32X4    $0x02, (CX)(SI*8), Z5, Z5
-	MOVWLZX         26(DX), SI
-	VINSERTI32X4    $0x03, (CX)(SI*8), Z5, Z5
-	MOVWLZX         4(DX), SI
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z5, Z5
+	MOVL            4(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VBROADCASTI32X4 (CX)(SI*8), Z6
-	MOVWLZX         12(DX), SI
+	VBROADCASTI32X4 (CX)(DI*8), Z7
+	MOVL            12(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x01, (CX)(SI*8), Z6, Z6
-	MOVWLZX         20(DX), SI
+	VINSERTI32X4    $0x01, (CX)(DI*8), Z7, Z7
+	MOVL            20(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x02, (CX)(SI*8), Z6, Z6
-	MOVWLZX         28(DX), SI
+	VINSERTI32X4    $0x02, (CX)(DI*8), Z7, Z7
+	MOVL            28(DX), DI
+	MOVWLZX         DI, SI
+	SHRL            $0x10, DI
 	VINSERTI32X4    $0x03, (CX)(SI*8), Z6, Z6
-	MOVWLZX         6(DX), SI
-	VBROADCASTI32X4 (CX)(SI*8), Z7
-	MOVWLZX         14(DX), SI
-	VINSERTI32X4    $0x01, (CX)(SI*8), Z7, Z7
-	MOVWLZX         22(DX), SI
-	VINSERTI32X4    $0x02, (CX)(SI*8), Z7, Z7
-	MOVWLZX         30(DX), SI
-	VINSERTI32X4    $0x03, (CX)(SI*8), Z7, Z7
+	VINSERTI32X4    $0x03, (CX)(DI*8), Z7, Z7
 	VPUNPCKLDQ      Z5, Z4, Z8
 	VPUNPCKHDQ      Z5, Z4, Z4
 	VPUNPCKLDQ      Z7, Z6, Z5

@@ -39,6 +39,46 @@ func clean8AVX2(keys *uint32, offsets *uint32, groups int)
 //go:noescape
 func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, jobs int, jobBits uint32, jobMask uint32) int
 
+// advance8x2AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x2AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x4AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x4AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x6AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x6AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x8AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x8AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x10AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x10AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x12AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x12AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x14AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x14AVX2(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x16AVX2 implements [Set.Advance].
+//
+//go:noescape
+func advance8x16AVX2(done *byte, times *byte, order *uint16, jobs int)
+
 // advance16AVX2 implements [Set.Advance].
 //
 //go:noescape
@@ -88,6 +128,46 @@ func clean16AVX512(keys *uint32, offsets *uint32, groups int)
 //
 //go:noescape
 func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, jobs int, jobBits uint32, jobMask uint32) int
+
+// advance8x2AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x2AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x4AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x4AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x6AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x6AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x8AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x8AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x10AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x10AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x12AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x12AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x14AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x14AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// advance8x16AVX512 implements [Set.Advance].
+//
+//go:noescape
+func advance8x16AVX512(done *byte, times *byte, order *uint16, jobs int)
 
 // advance16AVX512 implements [Set.Advance].
 //

@@ -14,8 +14,7 @@ func main() {
 		t.keys()
 		t.networks()
 		t.unpack()
-		t.makespans(2)
-		t.makespans(4)
+		t.makespans()
 	}
 	Generate()
 }

@@ -25,14 +25,13 @@ func Figures(ctx context.Context, db *store.DB, run store.Run) (scatters []plots
 		return text
 	}
 	var clouds []plots.Cloud
-	most := 0
 	for _, c := range stored {
 		cloud := plots.Cloud{Package: c.Package, Numbers: c.Numbers, Means: c.Means, Best: c.Best, BestLabel: c.BestLabel}
 		cloud.Lower, cloud.Upper = levels(c.Instances)
 		clouds, scatters = append(clouds, cloud), append(scatters, plots.Scatter(cloud, caption(len(c.Means))))
-		most = max(most, len(c.Means))
 	}
-	return scatters, plots.Overview(clouds, caption(most)), nil
+	totals, err := db.Totals(ctx, run)
+	return scatters, plots.Overview(clouds, caption(totals.Sequences)), err
 }
 
 // levels averages a package's bounds. Where none is published, the computed floor and NEH stand in.

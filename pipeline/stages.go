@@ -170,7 +170,7 @@ func (s *search) read(ctx context.Context, to chan<- *parcel) error {
 			if err := send(ctx, to, p); err != nil {
 				return err
 			}
-			p, bytes = &parcel{}, 0
+			p, bytes = &parcel{candidates: make([]Candidate, 0, perParcel)}, 0
 		}
 	}
 }

@@ -41,6 +41,7 @@ func (w *weigher) fingerprint(usedTerms string) uint64 { return maphash.String(w
 func (w *weigher) weigh(p *parcel) error {
 	p.fresh, p.evaluated = make([]freshVectors, len(w.groups)), make(chan struct{})
 	p.Sequences, p.Members = make([]store.Sequence, 0, len(p.candidates)), make([]store.Member, 0, len(p.candidates))
+	p.Vectors = make([]store.Vector, 0, len(p.candidates)*len(w.groups))
 	for _, c := range p.candidates {
 		p.Sequences = append(p.Sequences, c.Sequence)
 		terms, used := w.usedTerms(c)

@@ -19,7 +19,7 @@ type tables struct {
 
 func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables {
 	n, m, block := in.Jobs(), in.Machines(), routines.Block
-	t := &tables{plan: plan, times: make([]float32, (n+block-1)/block*block*m), timeBytes: timeBytes(in)}
+	t := &tables{plan: plan, times: make([]float32, routines.Padded(n)*m), timeBytes: timeBytes(in)}
 	for j := range n {
 		for i, time := range in.Job(j) {
 			t.times[(j/block*m+i)*block+j%block] = float32(time)

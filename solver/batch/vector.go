@@ -39,8 +39,8 @@ func (k *vectorKernel) load(vectors []exactVector, longest int64, jobBits int) {
 
 // evaluate fills the instance's column of rows for the loaded vectors.
 func (k *vectorKernel) evaluate(in member, rows [][]int64) {
-	if padded := in.Jobs() + k.Block; len(k.doubts) < padded {
-		k.keys, k.doubts = simd.Aligned[uint32](padded*k.Lanes), make([]uint32, padded)
+	if padded := k.Padded(in.Jobs()); len(k.doubts) < padded {
+		k.keys, k.doubts = simd.Aligned[uint32](k.KeyIndex(padded)), make([]uint32, padded)
 		k.order, k.done = simd.Aligned[uint16](padded*2*k.Lanes), simd.Aligned[byte](padded*4*k.Lanes)
 	}
 	for first := 0; first < len(rows); first += 2 * k.Lanes {
@@ -63,7 +63,7 @@ func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 		for lanes := simd.Lanes(doubt); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
 			lane := bits.TrailingZeros16(lanes)
 			// The key is min(A, B) in either group, so a wrong group only needs it inverted.
-			if key := &k.keys[job*k.Lanes+lane]; vectors[lane].inTail(in.Job(job)) != (*key>>31 == 1) {
+			if key := &k.keys[k.KeyIndex(job)+lane]; vectors[lane].inTail(in.Job(job)) != (*key>>31 == 1) {
 				*key ^= math.MaxUint32 << k.jobBits
 			}
 		}
@@ -74,7 +74,7 @@ func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 	var open uint16
 	for _, doubt := range k.Unpack(order, k.doubts, k.keys, register.margin, in.Jobs(), k.jobBits) {
 		position := simd.Row(doubt)
-		for lanes := simd.Lanes(doubt); lanes != 0; lanes &= lanes - 1 {
+		for lanes := simd.Lanes(doubt); lanes != 0 && position < in.Jobs(); lanes &= lanes - 1 {
 			lane := bits.TrailingZeros16(lanes)
 			if runEnd[lane] != position {
 				k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
@@ -98,7 +98,7 @@ func (k *vectorKernel) settleRun(in member, v *exactVector, order []uint16, lane
 	for position := start; position < end; position++ {
 		k.scalar.add(int(order[position*stride+lane] / 2))
 	}
-	for i, rival := range k.scalar.settle(in.Instance, v, k.keys[start*k.Lanes+lane]>>31 == 1) {
+	for i, rival := range k.scalar.settle(in.Instance, v, k.keys[k.KeyIndex(start)+lane]>>31 == 1) {
 		order[(start+i)*stride+lane] = uint16(2 * rival.job)
 	}
 }

@@ -15,13 +15,14 @@ type pass struct {
 // into passes whose groups of rows fit the registers. Rows past n count as
 // infinite, and one spare row stands in for them all.
 type Plan struct {
-	passes      []pass
-	rows, lanes int
+	passes []pass
+	rows   int
+	set    *Set
 }
 
 // NewPlan prepares the sort of n rows.
 func (s *Set) NewPlan(n int) *Plan {
-	p := &Plan{rows: n, lanes: s.Lanes}
+	p := &Plan{rows: n, set: s}
 	group := 2 * s.Block
 
 	p.passes = append(p.passes, pass{run: s.sort})
@@ -43,17 +44,17 @@ func (s *Set) NewPlan(n int) *Plan {
 			}
 		}
 		for ; span > 1; span /= min(group, span) {
-			p.addCleaning(s, size, span)
+			p.addCleaning(size, span)
 		}
 	}
 	return p
 }
 
 // addCleaning adds the pass that splits each bitonic span of a merge of size rows.
-func (p *Plan) addCleaning(s *Set, size, span int) {
-	group := min(2*s.Block, span)
+func (p *Plan) addCleaning(size, span int) {
+	group := min(2*p.set.Block, span)
 	stride := span / group
-	p.passes = append(p.passes, pass{run: s.cleanByRowsInGroup[group]})
+	p.passes = append(p.passes, pass{run: p.set.cleanByRowsInGroup[group]})
 	for first := 0; first < p.rows; first += span {
 		if merged := first/size*size+size/2 < p.rows; !merged {
 			break
@@ -71,13 +72,19 @@ func (p *Plan) addGroup(size int, row func(k int) int) {
 	last := &p.passes[len(p.passes)-1]
 	last.groups++
 	for k := range size {
-		last.offsets = append(last.offsets, uint32(min(row(k), p.rows)*4*p.lanes))
+		index := p.spareIndex()
+		if row(k) < p.rows {
+			index = p.set.KeyIndex(row(k))
+		}
+		last.offsets = append(last.offsets, uint32(4*index))
 	}
 }
 
-// Sort sorts the first n rows of keys and overwrites the row after them.
+func (p *Plan) spareIndex() int { return p.set.Block * p.set.Lanes }
+
+// Sort sorts the first n rows of keys, and overwrites the first spare row.
 func (p *Plan) Sort(keys []uint32) {
-	spare := keys[p.rows*p.lanes:][:p.lanes]
+	spare := keys[p.spareIndex():][:p.set.Lanes]
 	for i := range spare {
 		spare[i] = math.MaxUint32
 	}

@@ -6,33 +6,33 @@ import (
 	"testing"
 )
 
-func TestPlanSortsEveryLength(t *testing.T) {
+func availableSets(t *testing.T) []*Set {
 	sets := slices.DeleteFunc([]*Set{AVX2(), AVX512()}, func(s *Set) bool { return s == nil })
 	if len(sets) == 0 {
 		t.Skip("no vector routines on this processor or build")
 	}
+	return sets
+}
+
+func TestPlanSortsEveryLength(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for _, set := range sets {
+	for _, set := range availableSets(t) {
 		for n := 1; n <= 600; n++ {
-			const guard = 0xBAD
-			keys := make([]uint32, (n+2)*set.Lanes)
+			keys := make([]uint32, set.KeyIndex(set.Padded(n)))
 			want := make([][]uint32, set.Lanes)
-			for i := range keys {
-				if keys[i] = guard; i < n*set.Lanes {
-					keys[i] = r.Uint32() >> (i % set.Lanes * 2)
-					want[i%set.Lanes] = append(want[i%set.Lanes], keys[i])
+			for lane := range want {
+				for row := range n {
+					want[lane] = append(want[lane], r.Uint32()>>(2*lane))
+					keys[set.KeyIndex(row)+lane] = want[lane][row]
 				}
 			}
 			set.NewPlan(n).Sort(keys)
 			for lane, column := range want {
 				slices.Sort(column)
 				for row, key := range column {
-					if keys[row*set.Lanes+lane] != key {
+					if keys[set.KeyIndex(row)+lane] != key {
 						t.Fatalf("%d lanes, %d rows: lane %d is wrong at row %d", set.Lanes, n, lane, row)
 					}
-				}
-				if keys[(n+1)*set.Lanes+lane] != guard {
-					t.Fatalf("%d lanes, %d rows: wrote past the spare row", set.Lanes, n)
 				}
 			}
 		}

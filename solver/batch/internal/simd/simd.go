@@ -4,6 +4,8 @@
 // The routines check no bounds: callers size every buffer as documented.
 package simd
 
+import "math/bits"
+
 //go:generate go run -C gen . -out ../simd_amd64.s -stubs ../stubs_amd64.go -pkg simd
 
 // GroupBytes is the size of one job's times in a table given to [Set.Advance].
@@ -15,7 +17,7 @@ type Set struct {
 	Block int // jobs that Keys handles at once
 
 	keys                 func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int
-	unpack               func(order *uint16, doubts, keys *uint32, margin *int32, jobs int, jobBits, jobMask uint32) int
+	unpack               func(order *uint16, doubts, keys *uint32, margin *int32, blocks int, jobBits, jobMask uint32) int
 	advance8ByPairs      [8]advancer // for 2, 4 … 16 machines
 	advance16, advance32 advancer
 	sort, merge          network
@@ -31,10 +33,17 @@ type Doubt = uint32
 func Row(d Doubt) int      { return int(d >> 16) }
 func Lanes(d Doubt) uint16 { return uint16(d) }
 
+// Padded rounds a number of jobs up to whole blocks. The routines treat the
+// padding as jobs, so buffers need room for it, and doubts about it mean nothing.
+func (s *Set) Padded(jobs int) int { return (jobs + s.Block - 1) / s.Block * s.Block }
+
+// KeyIndex returns where a row of keys starts. A spare row follows each block:
+// without it the sort's power-of-two strides would collide in the cache.
+func (s *Set) KeyIndex(row int) int { return (row + row>>bits.TrailingZeros(uint(s.Block))) * s.Lanes }
+
 // Keys writes one row of sort keys per job, and returns the jobs whose side of
 // Johnson's split is in doubt. times is [block][machine][Block], weights is
-// [machine][2][Lanes]; keys and doubts need a row and an entry per padded job.
-// For each job and lane:
+// [machine][2][Lanes]. For each job and lane:
 //
 //	a, b := int32(bias + w1·times), int32(bias + w2·times)
 //	key := min(a, b)
@@ -54,7 +63,7 @@ func (s *Set) Keys(keys, doubts []uint32, times, weights, bias []float32, margin
 //	order[position][lane] = 2 * (keys[position][lane] & (1<<jobBits - 1))
 //	inDoubt := keys[position][lane]>>jobBits - keys[position-1][lane]>>jobBits < margin
 func (s *Set) Unpack(order []uint16, doubts, keys []uint32, margin []int32, jobs, jobBits int) []Doubt {
-	return doubts[:s.unpack(&order[0], &doubts[0], &keys[0], &margin[0], jobs, uint32(jobBits), 1<<jobBits-1)]
+	return doubts[:s.unpack(&order[0], &doubts[0], &keys[0], &margin[0], s.Padded(jobs)/s.Block, uint32(jobBits), 1<<jobBits-1)]
 }
 
 // Advance takes every job through one group of machines. times holds

@@ -132,7 +132,7 @@ next_machines:
 	NEGL         R10
 	ADCQ         $0x00, DI
 	ADDL         $0x00010000, R8
-	ADDQ         $0x00000080, AX
+	ADDQ         $0x000000a0, AX
 	DECQ         R9
 	JNZ          next_blocks
 	MOVQ         DI, ret+72(FP)
@@ -419,7 +419,7 @@ next_groups:
 	VZEROUPPER
 	RET
 
-// func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, jobs int, jobBits uint32, jobMask uint32) int
+// func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 // Requires: AVX, AVX2
 TEXT ·unpackAVX2(SB), NOSPLIT, $0-56
 	MOVQ         order+0(FP), AX
@@ -438,9 +438,9 @@ TEXT ·unpackAVX2(SB), NOSPLIT, $0-56
 	MOVL         $0xc0000000, DI
 	VMOVD        DI, X3
 	VPBROADCASTD X3, Y3
-	MOVQ         jobs+32(FP), DI
+	MOVQ         blocks+32(FP), DI
 
-next_jobs:
+next_blocks:
 	VMOVUPS      (CX), Y4
 	VANDPS       Y2, Y4, Y5
 	VPADDD       Y5, Y5, Y5
@@ -458,10 +458,61 @@ next_jobs:
 	NEGL         R8
 	ADCQ         $0x00, BX
 	ADDL         $0x00010000, SI
-	ADDQ         $0x00000020, CX
-	ADDQ         $0x00000020, AX
+	VMOVUPS      32(CX), Y4
+	VANDPS       Y2, Y4, Y5
+	VPADDD       Y5, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKUSDW    X6, X5, X6
+	VMOVUPS      X6, 32(AX)
+	VPSRLVD      Y1, Y4, Y4
+	VPSUBD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	VPSUBD       Y0, Y5, Y5
+	VMOVMSKPS    Y5, R8
+	MOVL         SI, R9
+	ORL          R8, R9
+	MOVL         R9, (DX)(BX*4)
+	NEGL         R8
+	ADCQ         $0x00, BX
+	ADDL         $0x00010000, SI
+	VMOVUPS      64(CX), Y4
+	VANDPS       Y2, Y4, Y5
+	VPADDD       Y5, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKUSDW    X6, X5, X6
+	VMOVUPS      X6, 64(AX)
+	VPSRLVD      Y1, Y4, Y4
+	VPSUBD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	VPSUBD       Y0, Y5, Y5
+	VMOVMSKPS    Y5, R8
+	MOVL         SI, R9
+	ORL          R8, R9
+	MOVL         R9, (DX)(BX*4)
+	NEGL         R8
+	ADCQ         $0x00, BX
+	ADDL         $0x00010000, SI
+	VMOVUPS      96(CX), Y4
+	VANDPS       Y2, Y4, Y5
+	VPADDD       Y5, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKUSDW    X6, X5, X6
+	VMOVUPS      X6, 96(AX)
+	VPSRLVD      Y1, Y4, Y4
+	VPSUBD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	VPSUBD       Y0, Y5, Y5
+	VMOVMSKPS    Y5, R8
+	MOVL         SI, R9
+	ORL          R8, R9
+	MOVL         R9, (DX)(BX*4)
+	NEGL         R8
+	ADCQ         $0x00, BX
+	ADDL         $0x00010000, SI
+	ADDQ         $0x000000a0, CX
+	ADDQ         $0x00000080, AX
 	DECQ         DI
-	JNZ          next_jobs
+	JNZ          next_blocks
 	MOVQ         BX, ret+48(FP)
 	VZEROUPPER
 	RET
@@ -1920,7 +1971,7 @@ next_machines:
 	NEGL         R10
 	ADCQ         $0x00, DI
 	ADDL         $0x00010000, R8
-	ADDQ         $0x00000200, AX
+	ADDQ         $0x00000240, AX
 	DECQ         R9
 	JNZ          next_blocks
 	MOVQ         DI, ret+72(FP)
@@ -2533,7 +2584,7 @@ next_groups:
 	VZEROUPPER
 	RET
 
-// func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, jobs int, jobBits uint32, jobMask uint32) int
+// func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·unpackAVX512(SB), NOSPLIT, $0-56
 	MOVQ         order+0(FP), AX
@@ -2552,9 +2603,9 @@ TEXT ·unpackAVX512(SB), NOSPLIT, $0-56
 	MOVL         $0xc0000000, DI
 	VMOVD        DI, X3
 	VPBROADCASTD X3, Z3
-	MOVQ         jobs+32(FP), DI
+	MOVQ         blocks+32(FP), DI
 
-next_jobs:
+next_blocks:
 	VMOVUPS  (CX), Z4
 	VANDPS   Z2, Z4, Z5
 	VPADDD   Z5, Z5, Z5
@@ -2571,10 +2622,122 @@ next_jobs:
 	NEGL     R8
 	ADCQ     $0x00, BX
 	ADDL     $0x00010000, SI
-	ADDQ     $0x00000040, CX
-	ADDQ     $0x00000040, AX
+	VMOVUPS  64(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 64(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	VMOVUPS  128(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 128(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	VMOVUPS  192(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 192(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	VMOVUPS  256(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 256(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	VMOVUPS  320(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 320(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	VMOVUPS  384(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 384(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	VMOVUPS  448(CX), Z4
+	VANDPS   Z2, Z4, Z5
+	VPADDD   Z5, Z5, Z5
+	VPMOVDW  Z5, 448(AX)
+	VPSRLVD  Z1, Z4, Z4
+	VPSUBD   Z3, Z4, Z5
+	VMOVUPS  Z4, Z3
+	VPSUBD   Z0, Z5, Z5
+	VPMOVD2M Z5, K1
+	KMOVW    K1, R8
+	MOVL     SI, R9
+	ORL      R8, R9
+	MOVL     R9, (DX)(BX*4)
+	NEGL     R8
+	ADCQ     $0x00, BX
+	ADDL     $0x00010000, SI
+	ADDQ     $0x00000240, CX
+	ADDQ     $0x00000200, AX
 	DECQ     DI
-	JNZ      next_jobs
+	JNZ      next_blocks
 	MOVQ     BX, ret+48(FP)
 	VZEROUPPER
 	RET

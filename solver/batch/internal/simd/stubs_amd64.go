@@ -37,7 +37,7 @@ func clean8AVX2(keys *uint32, offsets *uint32, groups int)
 // unpackAVX2 implements [Set.Unpack].
 //
 //go:noescape
-func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, jobs int, jobBits uint32, jobMask uint32) int
+func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 
 // advance8x2AVX2 implements [Set.Advance].
 //
@@ -127,7 +127,7 @@ func clean16AVX512(keys *uint32, offsets *uint32, groups int)
 // unpackAVX512 implements [Set.Unpack].
 //
 //go:noescape
-func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, jobs int, jobBits uint32, jobMask uint32) int
+func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 
 // advance8x2AVX512 implements [Set.Advance].
 //

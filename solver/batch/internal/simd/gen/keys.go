@@ -51,16 +51,19 @@ func (t target) keys() {
 			VPABSD(gap, gap)
 			doubts.check(gap)
 		}
-		ADDQ(U32(t.block*t.bytes), keys)
+		t.nextBlock(keys)
 	})
 	Store(doubts.count, ReturnIndex(0))
 	t.done()
 }
 
+// nextBlock skips the spare row that follows each block of keys; see Set.KeyIndex.
+func (t target) nextBlock(keys reg.Register) { ADDQ(U32((t.block+1)*t.bytes), keys) }
+
 // unpack emits the pass that reads job numbers off sorted keys and finds near-ties.
 func (t target) unpack() {
 	t.function("unpack",
-		"func(order *uint16, doubts, keys *uint32, margin *int32, jobs int, jobBits, jobMask uint32) int",
+		"func(order *uint16, doubts, keys *uint32, margin *int32, blocks int, jobBits, jobMask uint32) int",
 		"implements [Set.Unpack].")
 	order, keys := pointer("order"), pointer("keys")
 	doubts := t.newDoubtList()
@@ -69,17 +72,19 @@ func (t target) unpack() {
 	const farBelowZero = 0xC0000000 // so that the first row is never in doubt
 	previous := t.splat(U32(farBelowZero))
 
-	repeat("jobs", func() {
-		key, job, gap := t.load(Mem{Base: keys}), t.vector(), t.vector()
-		VANDPS(jobMask, key, job)
-		VPADDD(job, job, job)
-		t.storeWords(job, Mem{Base: order})
-		VPSRLVD(jobBits, key, key)
-		VPSUBD(previous, key, gap)
-		VMOVUPS(key, previous)
-		doubts.check(gap)
-		ADDQ(U32(t.bytes), keys)
-		ADDQ(U32(t.bytes), order)
+	repeat("blocks", func() {
+		for row := range t.block {
+			key, job, gap := t.load(Mem{Base: keys, Disp: row * t.bytes}), t.vector(), t.vector()
+			VANDPS(jobMask, key, job)
+			VPADDD(job, job, job)
+			t.storeWords(job, Mem{Base: order, Disp: row * t.bytes})
+			VPSRLVD(jobBits, key, key)
+			VPSUBD(previous, key, gap)
+			VMOVUPS(key, previous)
+			doubts.check(gap)
+		}
+		t.nextBlock(keys)
+		ADDQ(U32(t.block*t.bytes), order)
 	})
 	Store(doubts.count, ReturnIndex(0))
 	t.done()

@@ -148,7 +148,11 @@ func (t Tuner) OnGenerated(ctx context.Context, machines int, jobs []int, count 
 	if err != nil {
 		return nil, err
 	}
-	for size := cmp.Or(count, firstTraining); ; size *= 2 {
+	first := firstTraining
+	if t.Pool == nil && cmp.Or(t.Size, 1) != 1 {
+		first = mostTraining // a portfolio has so many weights that fewer never suffice
+	}
+	for size := cmp.Or(count, first); ; size *= 2 {
 		train, err := generate("train", size)
 		if err != nil {
 			return nil, err

@@ -1,0 +1,67 @@
+# Variables: DUMP and NAMES (files), DB, URL (a mirror, for `paper`), FUZZTIME.
+DB       ?= results.db
+FUZZTIME ?= 2m
+
+SEQMINE     := bin/seqmine
+GENERATOR   := solver/batch/internal/simd/gen
+STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
+VERSION     := $(if $(wildcard .git),$(shell git describe --tags --always --dirty))
+LDFLAGS     := -ldflags '-X github.com/seqmine/seqmine/pipeline.release=$(VERSION)'
+PLATFORM     = $(shell go env GOOS)-$(shell go env GOARCH)
+PACKAGE      = seqmine-$(or $(VERSION),devel)-$(PLATFORM)
+INPUTS      := $(if $(DUMP),--dump "$(DUMP)") $(if $(NAMES),--names "$(NAMES)")
+
+.PHONY: build run paper test lint bench fuzz generate install dist clean needs-cgo
+
+build: needs-cgo
+	go build $(LDFLAGS) -o $(SEQMINE) ./cmd/seqmine
+
+needs-cgo:
+	@test "$$(go env CGO_ENABLED)" = 1 || { echo "seqmine needs cgo for SQLite: install a C compiler and set CGO_ENABLED=1" >&2; exit 1; }
+
+run: build
+	$(SEQMINE) search --db "$(DB)" $(INPUTS)
+	$(SEQMINE) plot --db "$(DB)" --out figures
+
+paper: build
+	$(if $(DUMP),,$(SEQMINE) fetch $(if $(URL),--url "$(URL)"))
+	$(SEQMINE) search --db "$(DB)" $(INPUTS) --range A000001-A100000 --bounds 2005
+	$(SEQMINE) plot --db "$(DB)" --run shift-2005 --out figures
+	$(SEQMINE) reproduce --db "$(DB)" --run shift-2005 --out paper
+
+test: needs-cgo
+	go test -timeout 40m ./...
+
+lint:
+	@test -z "$$(gofmt -l .)" || { gofmt -l .; echo "run gofmt -w ." >&2; exit 1; }
+	go vet ./...
+	go run $(STATICCHECK) ./...
+	go -C $(GENERATOR) vet .
+	go -C $(GENERATOR) run $(STATICCHECK) .
+
+bench: needs-cgo
+	go test -p 1 -timeout 60m -run '^$$' -bench . ./...
+
+fuzz:
+	@for package in oeis data pipeline pipeline/study; do \
+		for target in $$(go test -list '^Fuzz' ./$$package | grep '^Fuzz'); do \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) ./$$package || exit 1; \
+		done; \
+	done
+
+generate:
+	go generate ./...
+
+install: needs-cgo
+	go install $(LDFLAGS) ./cmd/seqmine
+
+dist: build
+	rm -rf dist/$(PACKAGE)
+	mkdir -p dist/$(PACKAGE)/completions
+	cp -R $(SEQMINE) README.md docs dist/$(PACKAGE)
+	for shell in bash zsh fish; do $(SEQMINE) completion $$shell > dist/$(PACKAGE)/completions/seqmine.$$shell || exit 1; done
+	tar -C dist -czf dist/$(PACKAGE).tar.gz $(PACKAGE)
+	rm -rf dist/$(PACKAGE)
+
+clean:
+	rm -rf bin dist

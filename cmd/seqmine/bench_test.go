@@ -1,0 +1,131 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
+)
+
+// These time whole commands, and report ratios from one run. They use the real
+// dump if SEQMINE_TESTDATA is set, and otherwise 100,000 synthetic sequences.
+
+func benchSearch(f folder) []string {
+	if os.Getenv("SEQMINE_TESTDATA") != "" {
+		return paperSearch(f)
+	}
+	f.writeSynthetic("dump.gz", 100_000, 3)
+	return []string{"search", "--dump", "dump.gz"}
+}
+
+// timed returns a command's seconds and peak memory.
+func (f folder) timed(program string, args ...string) (seconds, megabytes float64) {
+	c, start := f.command(program, args...), time.Now()
+	output(f, c)
+	return time.Since(start).Seconds(), float64(c.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+}
+
+// timedSearch gives the median of three searches into a new database.
+func (f folder) timedSearch(args ...string) (seconds, megabytes float64) {
+	var all [3]float64
+	for i := range all {
+		os.Remove(f.path("results.db"))
+		all[i], megabytes = f.timed("seqmine", args...)
+	}
+	return max(min(all[0], all[1]), min(max(all[0], all[1]), all[2])), megabytes
+}
+
+// plainSeconds is what one sequence costs the plain evaluator on Taillard's instances, on one core.
+func plainSeconds() float64 {
+	const sample = 20
+	instances, start := data.Taillard(data.BestBounds), time.Now()
+	for range sample {
+		for _, in := range instances {
+			order, _ := solver.Shift.Order(in, solver.NewWeights(8, 8, 7, 6, 7, 8, 8, 7, 6, 8, 8, 7, 7, 8, 8, 7, 7, 8, 8))
+			in.Makespan(order)
+		}
+	}
+	return time.Since(start).Seconds() / sample
+}
+
+func BenchmarkSearch(b *testing.B) {
+	f := newFolder(b)
+	search := benchSearch(f)
+	usual, _ := f.timedSearch(search...)
+	plain := plainSeconds() * 100_000
+	variants := [][]string{{"--scheme", "mask"}, {"--scheme", "mirror"}, {"--workers", "1"}, {"--workers", "2"}}
+	for _, kernel := range batch.Kernels() {
+		variants = append(variants, []string{"--kernel", string(kernel)})
+	}
+	for _, flag := range variants {
+		b.Run(flag[0][2:]+"="+flag[1], func(b *testing.B) {
+			var seconds, megabytes float64
+			for b.Loop() {
+				seconds, megabytes = f.timedSearch(append(search, flag...)...)
+			}
+			report(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "x-plain-on-one-core": plain / seconds, "peak-MB": megabytes})
+		})
+	}
+	b.Run("figures", func(b *testing.B) {
+		var seconds float64
+		for b.Loop() {
+			seconds, _ = f.timed("seqmine", "plot", "--out", "figures")
+		}
+		report(b, seconds, map[string]float64{"x-usual-time": seconds / usual})
+	})
+}
+
+func report(b *testing.B, seconds float64, ratios map[string]float64) {
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(seconds, "seconds")
+	for unit, ratio := range ratios {
+		b.ReportMetric(ratio, unit)
+	}
+}
+
+// BenchmarkSynthetic sets a dump ten times the size, and one of huge terms, against 100,000 sequences of small terms.
+func BenchmarkSynthetic(b *testing.B) {
+	f := newFolder(b)
+	f.writeSynthetic("dump.gz", 100_000, 3)
+	usual, _ := f.timedSearch("search", "--dump", "dump.gz")
+	for _, dump := range []struct{ sequences, digits int }{{1_000_000, 3}, {100_000, 100}} {
+		b.Run(fmt.Sprintf("%d-of-%d-digits", dump.sequences, dump.digits), func(b *testing.B) {
+			f.writeSynthetic("dump.gz", dump.sequences, dump.digits)
+			var seconds, megabytes float64
+			for b.Loop() {
+				seconds, megabytes = f.timedSearch("search", "--dump", "dump.gz")
+			}
+			report(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "peak-MB": megabytes})
+		})
+	}
+}
+
+// BenchmarkQueries runs docs/queries.md in the stock shell.
+func BenchmarkQueries(b *testing.B) {
+	f := documentedQueriesFolder(b, paperSearch(b, "--names", testdata(b, "oeis/names.gz"))...)
+	for i, query := range blocks(b, "../../docs/queries.md", "sql") {
+		b.Run(fmt.Sprint(i+1), func(b *testing.B) {
+			for b.Loop() {
+				f.timed("sqlite3", "results.db", query)
+			}
+			report(b, b.Elapsed().Seconds()/float64(b.N), nil)
+		})
+	}
+}
+
+// BenchmarkIteratedGreedy gives each of Taillard's instances n·m·2 ms: 440 core-seconds.
+func BenchmarkIteratedGreedy(b *testing.B) {
+	var arpd float64
+	for b.Loop() {
+		rows := newFolder(b).rows("compare", "--method", "ig", "--time-per-cell", "2ms")
+		fmt.Sscan(rows[len(rows)-1]["arpd"], &arpd)
+	}
+	b.ReportMetric(arpd, "ARPD")
+}

@@ -1,0 +1,21 @@
+package study_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/solver"
+)
+
+func ExampleTuner_OnGenerated() {
+	tuner := study.Tuner{Scheme: solver.Mirror, Size: 4, Generations: 20, Seed: 1}
+	vectors, err := tuner.OnGenerated(context.Background(), 5, []int{50}, 300)
+	if err != nil {
+		log.Fatal(err)
+	}
+	all := vectors[len(vectors)-1]
+	fmt.Println("beats CDS on held-out instances:", all.CheckARPD < all.CheckCDS)
+	// Output: beats CDS on held-out instances: true
+}

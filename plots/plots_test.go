@@ -1,0 +1,102 @@
+package plots_test
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"image/png"
+	"io"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/solver"
+)
+
+func ExampleChart() {
+	chart := plots.Chart{Title: "Squares", Series: []plots.Series{{X: []float64{1, 2, 3}, Y: []float64{1, 4, 9}, Joined: true}}}
+	file, err := chart.Figure().Render(plots.PDF)
+	fmt.Println(string(file[:4]), err)
+	// Output: %PDF <nil>
+}
+
+func cloudOf(points int) plots.Cloud {
+	r := rand.New(rand.NewPCG(1, 1))
+	cloud := plots.Cloud{Package: "20x5", BestLabel: "A000001", Lower: plots.Level{Name: "l", Value: 1200}, Upper: plots.Level{Name: "u", Value: 1220}}
+	for i := range points {
+		cloud.Numbers, cloud.Means = append(cloud.Numbers, float64(i+1)), append(cloud.Means, 1300+300*r.Float64())
+	}
+	return cloud
+}
+
+func TestManyPointsMakeSmallFilesAndAllShow(t *testing.T) {
+	figure := plots.Scatter(cloudOf(100_000), "noise")
+	for _, format := range []plots.Format{plots.SVG, plots.PDF, plots.PNG} {
+		file, err := figure.Render(format)
+		if err != nil || len(file) > 2e6 || len(file) < 1e5 {
+			t.Fatalf("%s: %d bytes, %v", format, len(file), err)
+		}
+		if format != plots.PNG {
+			continue
+		}
+		picture, err := png.Decode(bytes.NewReader(file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		inked := 0
+		for x := 500; x < 1500; x++ {
+			if red, _, blue, _ := picture.At(x, 400).RGBA(); blue > red {
+				inked++
+			}
+		}
+		if picture.Bounds().Dx() != 1950 || inked < 300 {
+			t.Errorf("the picture is %v, and %d of 1000 pixels in the cloud have ink", picture.Bounds(), inked)
+		}
+	}
+}
+
+func TestAwkwardValuesAndTextRender(t *testing.T) {
+	const hostile = "<script>&\"\x00\x1b 日本 Łódź"
+	in, _ := solver.NewInstance(hostile, [][]int64{{0, 0}, {0, 0}})
+	in.JobNames, in.MachineNames = []string{hostile, ""}, []string{hostile, hostile}
+	gantt, err := plots.Gantt(in, in.FileOrder(), hostile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pins, huge := plots.Terms(hostile, []*big.Int{new(big.Int).Lsh(big.NewInt(-1), 4000), big.NewInt(0)})
+	none, _ := plots.Terms(hostile, nil)
+	for i, figure := range []plots.Figure{
+		gantt, pins, huge, none, plots.Scatter(cloudOf(0), hostile), plots.Scatter(cloudOf(1), hostile),
+		plots.Overview([]plots.Cloud{cloudOf(0), cloudOf(5), cloudOf(5), cloudOf(2000)}, hostile),
+		plots.Spread(hostile, nil, []plots.Strip{{Name: hostile, Values: []float64{0}}}),
+		plots.Panels("p", hostile, []plots.Panel{{Strips: []plots.Strip{{Values: []float64{1, 1}}}}}),
+		plots.Chart{Title: hostile, Series: []plots.Series{{Name: hostile, X: []float64{1}, Y: []float64{math.NaN()}}, {}}}.Figure(),
+	} {
+		for _, format := range []plots.Format{plots.PNG, plots.PDF, plots.SVG} {
+			file, err := figure.Render(format)
+			if err != nil {
+				t.Fatalf("figure %d as %s: %v", i, format, err)
+			}
+			if format == plots.SVG && !strings.Contains(svgText(t, file), `<script>&"\x00\x1b 日本 Łódź`) {
+				t.Errorf("figure %d: its text did not stay text", i)
+			}
+		}
+	}
+}
+
+// svgText fails unless the file is well-formed XML with no script.
+func svgText(t *testing.T, file []byte) (text string) {
+	for decoder := xml.NewDecoder(bytes.NewReader(file)); ; {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			return text
+		} else if element, ok := token.(xml.StartElement); err != nil || ok && element.Name.Local == "script" {
+			t.Fatalf("%v at %v", err, token)
+		} else if characters, ok := token.(xml.CharData); ok {
+			text += string(characters)
+		}
+	}
+}

@@ -42,6 +42,7 @@ func (f Format) Read(r io.Reader, file string) ([]*solver.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	splitSpacedSizes(rows)
 	dropEmptyMargin(rows)
 	if sized, err := p.hasSizeLine(rows); err != nil {
 		return nil, err

@@ -157,6 +157,7 @@ func TestBadFilesGetFileLineAndCause(t *testing.T) {
 		"Job,M1,M2\na,5,6\nb,7,8\nc,,\n":                             "f:4: .*empty",
 		"Job,M1,M2\na,n/a,n/a\nb,5,6\nc,7,8\n":                       "f:2: .*not a number",
 		"Job,M1,M2\na,5,\nb,5,6\nc,7,8\n":                            "f:2: .*empty",
+		"Part,Cut,Sew\na,-,-\nb,5,6\nc,7,8\n":                        "f:2: .*not a number",
 		"M1,M2\n5,-6\n":                                              "f:2: .*negative",
 		"M1,M2,M3\n5,7,9\n6,2,8\n4,4,1O\n":                           "f:4: .*not a number",
 		"S,7,9\n6,2,8\n4,4,1\n9,3,0\n":                               "f:1: .*not a number",

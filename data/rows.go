@@ -95,6 +95,12 @@ func detectDelimiter(text string) (delimiter rune, rest string) {
 			}
 		}
 	}
+	// Nothing reads well; the likeliest delimiter gives the clearest error.
+	for _, delimiter := range delimiters {
+		if 2*strings.Count(sample, string(delimiter)) > strings.Count(sample, "\n") {
+			return delimiter, text
+		}
+	}
 	return spaces, text
 }
 
@@ -159,10 +165,6 @@ func (p *parser) eachRecord(text string, add func(line int, cells []string) erro
 			}
 			cells[i] = strings.TrimSpace(cell)
 		}
-		// A size line may be spaced even where the times are not.
-		if spacedSize.MatchString(cells[0]) && !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) {
-			cells = strings.Fields(cells[0])
-		}
 		if err := add(line, cells); err != nil {
 			return err
 		}
@@ -210,6 +212,15 @@ func spacedCells(line string) []string {
 		}
 	}
 	return cells
+}
+
+// splitSpacedSizes allows for a size line that is spaced where the times are delimited.
+func splitSpacedSizes(rows []row) {
+	for i, r := range rows {
+		if len(r.cells) == 1 && spacedSize.MatchString(r.cells[0]) {
+			rows[i].cells = strings.Fields(r.cells[0])
+		}
+	}
 }
 
 // dropEmptyMargin removes the empty columns to the left of a table.

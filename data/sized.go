@@ -84,7 +84,7 @@ func (p *parser) hasSizeLine(rows []row) (bool, error) {
 	}
 	fits := size.fits(timeCount(body[0]))
 	if width != sizeWidth || body[0].hasLabel() {
-		return fits || sizeWidth == 2 && len(rows[first].cells) == 2, nil
+		return fits || sizeWidth == 2 && (p.delimiter == spaces || size.jobs > solver.MaxJobs), nil
 	}
 	// The line is as wide as the rows below, so it may be one of them.
 	exact := fits && size.rowCount(body) == len(body)

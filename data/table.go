@@ -58,31 +58,7 @@ func (p *parser) findTable(rows []row) (g *grid, header row, err error) {
 		p.notef("line %d is taken for a footnote: %.40q", body[last].line, body[last].text())
 		body = body[:last]
 	}
-	// Of several rows that could be the header, such as names and units, take one that names things.
-	at := -1
-	for k, r := range above {
-		if p.couldHead(r, width, labelled) && (at < 0 || namesAxis(r.cells) || !namesAxis(above[at].cells)) {
-			at = k
-		}
-	}
-	if at >= 0 {
-		header = above[at]
-	}
-	if len(body) > 1 && (at < 0 || !namesAxis(header.cells)) && isNumberedHeader(body[0], body[1]) {
-		header, body, at = body[0], body[1:], len(above)
-	}
-	for k, r := range above {
-		numbers, _ := r.count()
-		isTitle := numbers == 0 && (k <= at || !labelled || len(r.filled()) > 1 || at < 0 || body[0].afterGap) ||
-			k < at && len(r.cells) < width || r.isCaption() && len(r.cells) != width && (!labelled || !r.isData())
-		if p.delimiter == spaces {
-			isTitle = isTitle || !r.isData() && len(r.cells) != width
-		}
-		if !isTitle {
-			body = append([]row{r}, body...)
-			break
-		}
-	}
+	header, body = p.findHeader(above, body, labelled)
 	if extra := len(header.cells) - width; header.cells != nil && extra != 0 && (extra != -1 || !labelled && !countsUp(firstColumn(body))) {
 		return nil, header, p.errorf(body[0].line, "ragged row: it has %d cells, but the header on line %d has %d", width, header.line, len(header.cells))
 	}
@@ -116,8 +92,43 @@ func isFootnote(r row, labelled bool) bool {
 		numbers == 0 && !labelled && len(r.cells) == 1 && len(strings.Fields(r.text())) > 1
 }
 
-func (p *parser) couldHead(r row, width int, labelled bool) bool {
-	if numbers, _ := r.count(); numbers > 0 {
+// findHeader picks the header among the rows above the first whole row of times.
+// One that is neither header nor title goes back to the body, to be refused there.
+func (p *parser) findHeader(above, body []row, labelled bool) (header row, rest []row) {
+	width := len(body[0].cells)
+	namesThings := func(r row) bool { return r.cells != nil && (namesAxis(r.cells) || jobHeading.MatchString(r.cells[0])) }
+	for _, r := range above {
+		if couldHead(r, width, labelled) && (namesThings(r) || !namesThings(header)) {
+			header = r
+		}
+	}
+	if len(body) > 1 && !namesAxis(header.cells) && isNumberedHeader(body[0], body[1]) {
+		header, body = body[0], body[1:]
+	}
+	for _, r := range above {
+		numbers, _ := r.count()
+		isTitle := false
+		switch {
+		case r.line < header.line:
+			isTitle = numbers == 0 || len(r.cells) < width || !r.isData()
+		case header.cells != nil:
+			isTitle = r.line == header.line || allMatch(unit, r.cells)
+		case len(r.cells) != width:
+			if isTitle = !r.isData() || r.isCaption() && !labelled; isTitle && labelled {
+				p.notef("line %d is taken for a title: %.40q", r.line, r.text())
+			}
+		}
+		if !isTitle {
+			return header, append([]row{r}, body...)
+		}
+	}
+	return header, body
+}
+
+func couldHead(r row, width int, labelled bool) bool {
+	// Names differ, while placeholders such as "n/a", and units, repeat.
+	last := len(r.cells) - 1
+	if numbers, _ := r.count(); numbers > 0 || last > 0 && r.cells[last] == r.cells[last-1] && !slices.ContainsFunc(r.cells[1:], func(c string) bool { return c != r.cells[last] }) {
 		return false
 	}
 	return len(r.cells) == width || labelled && len(r.cells) == width-1 && width > 2 || len(r.filled()) > 1 && namesAxis(r.cells)

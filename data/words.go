@@ -24,6 +24,7 @@ var (
 	machineLabel = regexp.MustCompile(`(?i)^(?:` + machineWords + `|m)[ _#-]*\d+\b`)
 	numberedWord = regexp.MustCompile(`(?i)^(?:` + jobWords + `|` + machineWords + `)$`)
 
+	unit         = regexp.MustCompile(`(?i)^(?:[(\[].*[)\]]|units?|m?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|)\.?$`)
 	totalLabel   = regexp.MustCompile(`(?i)^(?:grand |row |job )?(?:totals?|totale|sum|summe|gesamt|somme|suma)(?:[ _]time)?(?: *\(.*\))?:?$`)
 	summaryLabel = regexp.MustCompile(`(?i)^(?:average|avg|mean|min|max|makespan|flowtime):?$`)
 	otherColumn  = regexp.MustCompile(`(?i)^(?:due|deadline|release|priority|weight|qty|quantity)(?:[ _]?(?:date|time))?(?: *\(.*\))?$`)

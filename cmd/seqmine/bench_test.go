@@ -70,7 +70,7 @@ func BenchmarkSearch(b *testing.B) {
 			for b.Loop() {
 				seconds, megabytes = f.timedSearch(append(search, flag...)...)
 			}
-			report(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "x-plain-on-one-core": plain / seconds, "peak-MB": megabytes})
+			reportSeconds(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "x-plain-on-one-core": plain / seconds, "peak-MB": megabytes})
 		})
 	}
 	b.Run("figures", func(b *testing.B) {
@@ -78,11 +78,11 @@ func BenchmarkSearch(b *testing.B) {
 		for b.Loop() {
 			seconds, _ = f.timed("seqmine", "plot", "--out", "figures")
 		}
-		report(b, seconds, map[string]float64{"x-usual-time": seconds / usual})
+		reportSeconds(b, seconds, map[string]float64{"x-usual-time": seconds / usual})
 	})
 }
 
-func report(b *testing.B, seconds float64, ratios map[string]float64) {
+func reportSeconds(b *testing.B, seconds float64, ratios map[string]float64) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(seconds, "seconds")
 	for unit, ratio := range ratios {
@@ -102,7 +102,7 @@ func BenchmarkSynthetic(b *testing.B) {
 			for b.Loop() {
 				seconds, megabytes = f.timedSearch("search", "--dump", "dump.gz")
 			}
-			report(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "peak-MB": megabytes})
+			reportSeconds(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "peak-MB": megabytes})
 		})
 	}
 }
@@ -115,7 +115,7 @@ func BenchmarkQueries(b *testing.B) {
 			for b.Loop() {
 				f.timed("sqlite3", "results.db", query)
 			}
-			report(b, b.Elapsed().Seconds()/float64(b.N), nil)
+			reportSeconds(b, b.Elapsed().Seconds()/float64(b.N), nil)
 		})
 	}
 }

@@ -79,6 +79,7 @@ func (p *parser) instance(g *grid, orientation string) (*solver.Instance, error)
 	if i := slices.IndexFunc(machineNames, otherColumn.MatchString); i >= 0 {
 		return nil, p.errorf(max(g.headerLine, 1), "%q does not look like a machine; remove it, or rename it if it is one", machineNames[i])
 	}
+	p.noteMachineOrder(machineNames)
 	in, err := solver.NewInstance(stem(p.file), times)
 	if err != nil {
 		return nil, p.errorf(g.rows[0].line, "%v", err)

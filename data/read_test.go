@@ -62,6 +62,7 @@ var layouts = map[string]string{
 	"CSV with a size":     "4,3,\n5,7,9\n6,2,8\n4,4,1\n9,3,0\n",
 	"header":              "Cut,Sew,Pack\n5,7,9\n6,2,8\n4,4,1\n9,3,0\n",
 	"names":               "Job,Cut,Sew,Pack\n\"a, b\",5,7,9\n3\" pipe,6,2,8\n#3,4,4,1\n17,9,3,0\n",
+	"names last, notes":   "Cut,Sew,Notes,Pack,Job,Comment\n5,7,rush,9,a,\n6,2,,8,b,see 12\n4,4,,1,c,\n9,3,,0,d,\n",
 	"numbered jobs":       "Order no.;Cut;Sew;Pack\n1001;5;7;9\n1007;6;2;8\n1002;4;4;1\n1009;9;3;0\n",
 	"numbered machines":   "Job,1,2,3\n1,5,7,9\n2,6,2,8\n3,4,4,1\n4,9,3,0\n",
 	"pandas":              ",0,1,2\n0,5,7,9\n1,6,2,8\n2,4,4,1\n3,9,3,0\n",

@@ -57,57 +57,11 @@ func (r row) filled() []string {
 
 func (r row) text() string { return strings.Join(r.filled(), " ") }
 
-// spaces stands for runs of white space, as a delimiter.
-const spaces = ' '
-
-// delimiters are in order of precedence: a file of one kind may well hold the later ones too.
-var delimiters = []rune{';', '\t', '|', ',', spaces}
-
-var excelHint = regexp.MustCompile(`^"?sep=([;\t|,])"?[;\t|,]*\n`)
-
-// detectDelimiter picks the first delimiter under which most rows of times come out as numbers.
-func detectDelimiter(text string) (delimiter rune, rest string) {
-	if hint := excelHint.FindStringSubmatch(text[:min(len(text), 1024)]); hint != nil {
-		return rune(hint[1][0]), text[len(hint[0])-1:]
+func withoutTrailingEmpties(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
 	}
-	const sampleBytes = 1 << 16
-	sample := text[:min(len(text), sampleBytes)]
-	if end := strings.LastIndexByte(sample, '\n'); end > 0 && len(text) > sampleBytes {
-		sample = sample[:end]
-	}
-	clean, plausible := make([]int, len(delimiters)), make([]int, len(delimiters))
-	for d, delimiter := range delimiters {
-		rows, _ := (&parser{delimiter: delimiter}).split(sample)
-		for _, r := range rows {
-			if _, words := r.count(); len(r.cells) > 1 && r.isData() {
-				plausible[d]++
-				// A label such as "2 1" is two numbers under the right delimiter.
-				if words == 0 || words == 1 && r.hasLabel() && !hidesNumbers(r.cells[0]) {
-					clean[d]++
-				}
-			}
-		}
-	}
-	for _, scores := range [][]int{clean, plausible} {
-		for d, score := range scores {
-			if score > 0 && 2*score >= slices.Max(scores) {
-				return delimiters[d], text
-			}
-		}
-	}
-	// Nothing reads well; the likeliest delimiter gives the clearest error.
-	for _, delimiter := range delimiters {
-		if 2*strings.Count(sample, string(delimiter)) > strings.Count(sample, "\n") {
-			return delimiter, text
-		}
-	}
-	return spaces, text
-}
-
-func hidesNumbers(label string) bool {
-	fields := strings.Fields(label)
-	return len(fields) > 2 && looksNumeric(fields[len(fields)-1]) && looksNumeric(fields[len(fields)-2]) ||
-		len(fields) == 2 && looksNumeric(fields[1]) && (looksNumeric(fields[0]) || jobLabel.MatchString(fields[0]) || machineLabel.MatchString(fields[0]))
+	return cells
 }
 
 // split cuts text into rows, and stops as soon as it is beyond the limits.
@@ -116,10 +70,7 @@ func (p *parser) split(text string) ([]row, error) {
 	total, lastLine := 0, 0
 	add := func(line int, cells []string) error {
 		written := len(cells)
-		for len(cells) > 0 && cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
-		if len(cells) == 0 {
+		if cells = withoutTrailingEmpties(cells); len(cells) == 0 {
 			return nil
 		}
 		if total += len(cells); total > maxCells || len(rows) >= maxRows {

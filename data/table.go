@@ -11,6 +11,7 @@ import (
 // This file reads a table with no size line, as a spreadsheet saves it.
 
 func (p *parser) table(rows []row) (*solver.Instance, error) {
+	p.tidyColumns(rows)
 	g, header, err := p.findTable(rows)
 	if err != nil {
 		return nil, err
@@ -66,7 +67,7 @@ func (p *parser) findTable(rows []row) (g *grid, header row, err error) {
 		if len(r.cells) < width && r.written >= width {
 			return nil, header, p.errorf(r.line, "cell %d is empty; write 0 for no time", len(r.cells)+1)
 		} else if len(r.cells) != width {
-			return nil, header, p.errorf(r.line, "ragged row: it has %d cells, but the other rows have %d", len(r.cells), width)
+			return nil, header, p.errorf(r.line, "ragged row: the other rows have %d cells, and this has %d", width, len(r.cells))
 		}
 	}
 	return &grid{rows: body}, header, nil

@@ -127,7 +127,7 @@ func TestNames(t *testing.T) {
 	var skipped []string
 	names, err := oeis.ReadNames(strings.NewReader(gzipped("\ufeff# c\r\nA000001 Erd\xf6s, a <b>\r\nnoise\r\nA000002 Möbius\r\nA000003 outside\r\n")), "f",
 		oeis.Range{First: 1, Last: 2}, func(bad *oeis.LineError) { skipped = append(skipped, fmt.Sprint(bad.Line)) })
-	if got := fmt.Sprint(names, skipped, err); got != "map[A000001:Erdös, a <b> A000002:Möbius] [3] <nil>" {
+	if got := fmt.Sprint(names, skipped, err); got != "map[A000001:Erdös, a <b> A000002:Möbius] [2 3] <nil>" {
 		t.Error(got)
 	}
 	if _, err := oeis.ReadNames(strings.NewReader(cleanDump), "f", oeis.Range{}, nil); err == nil || !strings.Contains(err.Error(), "f:3: not an OEIS `names` dump") {

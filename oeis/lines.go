@@ -26,6 +26,7 @@ type LineError struct {
 	Line  int
 	ID    ID // 0 if the line has no readable A-number
 	Cause string
+	Kept  bool // the line was used all the same
 }
 
 func (e *LineError) Error() string { return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause) }

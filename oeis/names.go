@@ -10,14 +10,14 @@ import (
 
 // ReadNames reads a `names` dump, gzipped or plain, whose lines read
 // "A000045 Fibonacci numbers.", and returns the names within keep. It passes
-// malformed lines to skipped and goes on. Errors call r file.
-func ReadNames(r io.Reader, file string, keep Range, skipped func(*LineError)) (map[ID]string, error) {
+// malformed or doubtful lines to warn and goes on. Errors call r file.
+func ReadNames(r io.Reader, file string, keep Range, warn func(*LineError)) (map[ID]string, error) {
 	l, err := newLines(r, file)
 	if err != nil {
 		return nil, err
 	}
 	names, seen := map[ID]string{}, new(idSet)
-	recognised := false
+	recognised, guessed := false, false
 	var pending []*LineError // held back until the file is known to be the right kind
 	for len(pending) < maxLeadingBadLines {
 		line, err := l.next()
@@ -40,9 +40,13 @@ func ReadNames(r io.Reader, file string, keep Range, skipped func(*LineError)) (
 			if seen.add(id); keep.Contains(id) {
 				names[id] = decodeName(name)
 			}
+			if !guessed && !utf8.Valid(name) {
+				guessed = true
+				pending = append(pending, &LineError{File: file, Line: l.number, ID: id, Kept: true, Cause: "not UTF-8, so such names are read as Windows-1252"})
+			}
 		}
 		for ; recognised && len(pending) > 0; pending = pending[1:] {
-			skipped(pending[0])
+			warn(pending[0])
 		}
 	}
 	switch {

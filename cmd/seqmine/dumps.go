@@ -57,7 +57,9 @@ func (a *app) malformedReporter() func(*oeis.LineError) {
 	const shown = 100
 	seen := 0
 	return func(bad *oeis.LineError) {
-		if seen++; seen <= shown {
+		if bad.Kept {
+			a.warn(bad.Error())
+		} else if seen++; seen <= shown {
 			a.warnf("%v; line skipped", bad)
 		} else if seen == shown+1 {
 			a.warnf("%s: further malformed lines are skipped without a message", bad.File)

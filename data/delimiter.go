@@ -1,0 +1,57 @@
+package data
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// spaces stands for runs of white space, as a delimiter.
+const spaces = ' '
+
+// delimiters are in order of precedence: a file of one kind may well hold the later ones too.
+var delimiters = []rune{';', '\t', '|', ',', spaces}
+
+var excelHint = regexp.MustCompile(`^"?sep=([;\t|,])"?[;\t|,]*\n`)
+
+// detectDelimiter picks the first delimiter under which most rows of times come out as numbers.
+func detectDelimiter(text string) (delimiter rune, rest string) {
+	if hint := excelHint.FindStringSubmatch(text[:min(len(text), 1024)]); hint != nil {
+		return rune(hint[1][0]), text[len(hint[0])-1:]
+	}
+	const sampleBytes = 1 << 16
+	sample := text[:min(len(text), sampleBytes)]
+	if end := strings.LastIndexByte(sample, '\n'); end > 0 && len(text) > sampleBytes {
+		sample = sample[:end]
+	}
+	clean, plausible := make([]int, len(delimiters)), make([]int, len(delimiters))
+	for d, delimiter := range delimiters {
+		rows, _ := (&parser{delimiter: delimiter}).split(sample)
+		for _, r := range rows {
+			if len(r.cells) > 1 && r.isData() {
+				if plausible[d]++; !slices.ContainsFunc(r.cells, isMiscut) {
+					clean[d]++
+				}
+			}
+		}
+	}
+	for _, scores := range [][]int{clean, plausible} {
+		for d, score := range scores {
+			if score > 0 && 2*score >= slices.Max(scores) {
+				return delimiters[d], text
+			}
+		}
+	}
+	// Nothing reads well; the likeliest delimiter gives the clearest error.
+	for _, delimiter := range delimiters {
+		if 2*strings.Count(sample, string(delimiter)) > strings.Count(sample, "\n") {
+			return delimiter, text
+		}
+	}
+	return spaces, text
+}
+
+var joinedNumbers = regexp.MustCompile(`\d[ ;\t|,]+\d|[;\t|]`)
+
+// isMiscut holds for text such as "2 1", which is several cells under the right delimiter.
+func isMiscut(cell string) bool { return !looksNumeric(cell) && joinedNumbers.MatchString(cell) }

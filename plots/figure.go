@@ -66,7 +66,7 @@ func (f Figure) render(format Format, dpi int) ([]byte, error) {
 	case SVG:
 		vector = vgsvg.New(f.width, f.height)
 	case PDF:
-		vector = vgpdf.New(f.width, f.height)
+		vector = pdfCanvas{vgpdf.New(f.width, f.height)}
 	default:
 		_, err := ParseFormat(string(format))
 		return nil, err
@@ -76,6 +76,9 @@ func (f Figure) render(format Format, dpi int) ([]byte, error) {
 	f.draw(inset(page), s)
 	var file bytes.Buffer
 	_, err := vector.WriteTo(&file)
+	if format == SVG {
+		return mendSVG(file.Bytes()), err
+	}
 	return file.Bytes(), err
 }
 

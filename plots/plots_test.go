@@ -9,6 +9,8 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"os"
+	"os/exec"
 	"strings"
 	"testing"
 
@@ -32,29 +34,54 @@ func cloudOf(points int) plots.Cloud {
 	return cloud
 }
 
-func TestManyPointsMakeSmallFilesAndAllShow(t *testing.T) {
-	figure := plots.Scatter(cloudOf(100_000), "noise")
-	for _, format := range []plots.Format{plots.SVG, plots.PDF, plots.PNG} {
-		file, err := figure.Render(format)
-		if err != nil || len(file) > 2e6 || len(file) < 1e5 {
-			t.Fatalf("%s: %d bytes, %v", format, len(file), err)
-		}
-		if format != plots.PNG {
-			continue
-		}
-		picture, err := png.Decode(bytes.NewReader(file))
-		if err != nil {
-			t.Fatal(err)
-		}
-		inked := 0
-		for x := 500; x < 1500; x++ {
-			if red, _, blue, _ := picture.At(x, 400).RGBA(); blue > red {
-				inked++
+// rasterisers turn each format into a PNG of 1950 by 1200, as a reader's viewer would.
+var rasterisers = map[plots.Format][]string{
+	plots.PNG: {"cat"}, plots.PDF: {"pdftoppm", "-r", "300", "-png", "-"}, plots.SVG: {"rsvg-convert", "-w", "1950", "-h", "1200"},
+}
+
+func TestManyPointsMakeSmallFilesAndLieWhereTheyBelong(t *testing.T) {
+	cloud := cloudOf(100_000)
+	cloud.Lower.Value = 500 // so the points fill only the top of the plot
+	for format, command := range rasterisers {
+		t.Run(string(format), func(t *testing.T) {
+			file, err := plots.Scatter(cloud, "noise").Render(format)
+			if err != nil || len(file) > 2e6 {
+				t.Fatalf("%d bytes, %v", len(file), err)
 			}
-		}
-		if picture.Bounds().Dx() != 1950 || inked < 300 {
-			t.Errorf("the picture is %v, and %d of 1000 pixels in the cloud have ink", picture.Bounds(), inked)
-		}
+			rasterise := exec.Command(command[0], command[1:]...)
+			if rasterise.Stdin = bytes.NewReader(file); rasterise.Err != nil && os.Getenv("CI") == "" {
+				t.Skip(rasterise.Err)
+			}
+			if file, err = rasterise.Output(); err != nil {
+				t.Fatal(err)
+			}
+			picture, err := png.Decode(bytes.NewReader(file))
+			if err != nil {
+				t.Fatal(err)
+			}
+			inked := func(y int) (pixels int) {
+				for x := 500; x < 1500; x++ {
+					if red, _, blue, _ := picture.At(x, y).RGBA(); blue > red+0x1000 {
+						pixels++
+					}
+				}
+				return pixels
+			}
+			if top, bottom := inked(250), inked(880); top < 500 || bottom > 0 {
+				t.Errorf("of 1000 pixels, %d have ink in the cloud and %d below it", top, bottom)
+			}
+		})
+	}
+}
+
+func TestAccentsSurviveInAPDF(t *testing.T) {
+	file, err := plots.Chart{Title: "Café Şile 日"}.Figure().Render(plots.PDF)
+	extract := exec.Command("pdftotext", "-", "-")
+	if extract.Stdin = bytes.NewReader(file); extract.Err != nil && os.Getenv("CI") == "" {
+		t.Skip(extract.Err)
+	}
+	if text, _ := extract.Output(); err != nil || !strings.Contains(string(text), "Café Sile ?") {
+		t.Errorf("%q, %v", text, err)
 	}
 }
 

@@ -72,7 +72,7 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 	if p.Rank > 0 {
 		rank, rankCell = fmt.Sprintf("%s of %s, with ARPD %.2f", thousands(p.Rank), thousands(ranked), p.ARPD), table.Int(p.Rank)
 	}
-	facts := [][2]string{{"name", p.Name}, {"terms", p.Terms}, {"rank", rank}}
+	facts := [][2]string{{"name", p.Name}, {"terms", table.Abridged(p.Terms, 1000).String()}, {"rank", rank}}
 	for _, hit := range p.Hits {
 		facts = append(facts, [2]string{"hit", fmt.Sprintf("%v on %s", hit.Makespan, hit.Instance)})
 	}

@@ -29,14 +29,6 @@ const (
 	PDF Format = "pdf"
 )
 
-// ParseFormat checks a format's name.
-func ParseFormat(name string) (Format, error) {
-	if !slices.Contains([]Format{PNG, SVG, PDF}, Format(name)) {
-		return "", fmt.Errorf("unknown figure format %q: use png, svg or pdf", name)
-	}
-	return Format(name), nil
-}
-
 const printDPI = 300
 
 // Figure is a drawing that has yet to be given a format.
@@ -68,8 +60,7 @@ func (f Figure) render(format Format, dpi int) ([]byte, error) {
 	case PDF:
 		vector = pdfCanvas{vgpdf.New(f.width, f.height)}
 	default:
-		_, err := ParseFormat(string(format))
-		return nil, err
+		return nil, fmt.Errorf("unknown figure format %q: use png, svg or pdf", format)
 	}
 	page := draw.New(vector)
 	fill(page, white, page.Rectangle)

@@ -96,8 +96,8 @@ func (s style) cloudPlot(cloud Cloud, title string, scale vg.Length) *plot.Plot 
 			beside.X, words.XAlign = -beside.X, draw.XLeft
 		}
 		name := s.text(fmt.Sprintf("best: %s, %s", cloud.BestLabel, round(cloud.Means[cloud.Best])))
-		if best.Y-upper.Y < words.Height(name)+4 {
-			beside.Y, words.YAlign = max(2, upper.Y+3-best.Y), draw.YBottom
+		if best.Y-upper.Y < words.Height(name)+14*scale {
+			beside.Y, words.YAlign = max(2, upper.Y+13*scale-best.Y), draw.YBottom
 		}
 		label(c, words, best.Add(beside), name)
 		dot(c, red, 2.8*scale, best)

@@ -18,9 +18,6 @@ import (
 	"github.com/seqmine/seqmine/store"
 )
 
-// quickMethods take moments on any benchmark.
-const quickMethods = "neh,cds,ch,palmer,ra,gupta,extended-johnson,pascal,file-order"
-
 type compareCommand struct {
 	*app
 	comparison  pipeline.Comparison
@@ -42,13 +39,13 @@ func (a *app) compare() *cobra.Command {
 		Short: "Run several methods and sequences on a set of instances",
 		Long: `Run rules on a set of instances, and print ARPD and time per package and overall.
 Repeat --method, --sequence and --weights at will. Without them, it runs
-` + strings.ReplaceAll(quickMethods, ",", ", ") + `.
+` + strings.Join(heuristic.Yardsticks(), ", ") + `.
 
 ` + methodsHelp(),
 		Example: `  seqmine compare
   seqmine compare --method cds --sequence A088661 --against neh
   seqmine compare --instances vrf --bounds bounds.csv --method tuned.rule,neh:palmer`,
-		Args: cobra.NoArgs, RunE: a.action(s.run),
+		RunE: a.action(s.run),
 	}
 	s.rules.flags(c)
 	methodFlags(c, &s.comparison)
@@ -61,7 +58,7 @@ Repeat --method, --sequence and --weights at will. Without them, it runs
 
 func (s *compareCommand) run(ctx context.Context, _ []string) (err error) {
 	if len(s.rules.methods)+len(s.rules.sequences)+len(s.rules.weights) == 0 {
-		s.rules.methods = []string{quickMethods}
+		s.rules.methods = heuristic.Yardsticks()
 	}
 	if s.methods, err = s.resolveRules(ctx, &s.rules); err != nil {
 		return err

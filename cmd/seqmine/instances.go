@@ -27,6 +27,14 @@ func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 	c.Flags().StringArrayVar(&i.sources, "instances", nil,
 		"`source`: taillard, ta001-ta010, a file, folder or glob, or - for stdin; may be repeated (default: "+otherwise+")")
 	i.readingFlags(c)
+	// The shell turns `--instances dir/*` into one value and many arguments.
+	c.Args = func(c *cobra.Command, args []string) error {
+		if len(i.sources) == 0 {
+			return cobra.NoArgs(c, args)
+		}
+		i.sources = append(i.sources, args...)
+		return nil
+	}
 }
 
 func (i *instanceChoice) readingFlags(c *cobra.Command) {

@@ -37,7 +37,7 @@ repeat the command to resume it, or to add a wider range or a newer dump.`,
 		Example: `  seqmine search --dump stripped.gz --names names.gz --range A000001-A100000
   seqmine search --scheme mirror --transform reverse
   seqmine search --instances vrf --bounds bounds.csv --shard 2/7 --db shard-2.db`,
-		Args: cobra.NoArgs, RunE: a.action(s.run),
+		RunE: a.action(s.run),
 	}
 	parsedFlag(c, &s.dump, "dump", "", "the OEIS's 'stripped' `file`, gzipped or plain, or - for stdin", nonEmpty)
 	parsedFlag(c, &s.names, "names", "", "the OEIS's 'names' `file`", nonEmpty)

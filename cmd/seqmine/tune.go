@@ -45,7 +45,7 @@ It trains on --instances, or else on as many generated ones as avoid overfitting
 		Example: `  seqmine tune --out one-pass.rule
   seqmine tune --portfolio m-1 --out tuned.rule
   seqmine tune --mined 1000 --run mirror --portfolio 4 --out mined.rule`,
-		Args: cobra.NoArgs, RunE: a.action(s.run),
+		RunE: a.action(s.run),
 	}
 	counts := func(most int) func(string) ([]int, error) {
 		return func(list string) (numbers []int, err error) {

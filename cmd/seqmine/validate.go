@@ -33,7 +33,7 @@ with 95% margins, the rank correlation, and paired comparisons with palmer, ra,
 ch and cds. The new results become a run of their own, and the views
 'validations' and 'validation_pairs' keep the statistics.`,
 		Example: "  seqmine validate --run mirror --top 100\n  seqmine validate --instances vrf --bounds bounds.csv",
-		Args:    cobra.NoArgs, RunE: a.action(s.run),
+		RunE:    a.action(s.run),
 	}
 	s.choice.flags(c)
 	countFlag(c, &s.Top, "top", "20", "take the best `K` distinct weights", 100_000)

@@ -16,6 +16,7 @@ import (
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -58,7 +59,7 @@ func (b *builder) spread(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	methods := []string{"neh", "cds", "ch", "palmer", "ra", "gupta", "extended-johnson", "pascal", "file-order"}
+	methods := heuristic.Yardsticks()
 	makespans, err := pipeline.Engine{}.Makespans(ctx, pipeline.Plain(b.instances), methods...)
 	if err != nil {
 		return err

@@ -79,6 +79,11 @@ func Names() []string {
 	return names
 }
 
+// Yardsticks names the methods that take moments on any benchmark, and apply to every instance.
+func Yardsticks() []string {
+	return []string{"neh", "cds", "ch", "palmer", "ra", "gupta", "extended-johnson", "pascal", "file-order"}
+}
+
 // Named returns a registered method.
 func Named(name string) (Method, error) {
 	if i := slices.Index(Names(), name); i >= 0 {

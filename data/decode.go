@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"io/fs"
 	"strings"
 	"unicode/utf8"
 
@@ -20,12 +21,18 @@ func (f Format) ReadText(r io.Reader, file string) (string, error) {
 }
 
 func (p *parser) decode(r io.Reader) (string, error) {
+	tooLarge := fmt.Errorf("%s: the file exceeds the limit of %d MiB", p.file, MaxFileBytes>>20)
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > MaxFileBytes {
+			return "", tooLarge
+		}
+	}
 	raw, err := io.ReadAll(io.LimitReader(r, MaxFileBytes+1))
 	switch {
 	case err != nil:
 		return "", fmt.Errorf("%s: %w", p.file, err)
 	case len(raw) > MaxFileBytes:
-		return "", fmt.Errorf("%s: the file exceeds the limit of %d MiB", p.file, MaxFileBytes>>20)
+		return "", tooLarge
 	case bytes.HasPrefix(raw, []byte("PK\x03\x04")) || bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")):
 		return "", p.errorf(1, "this is a workbook or an archive; save the sheet as CSV")
 	case bytes.HasPrefix(raw, []byte("\x1f\x8b")):

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -49,7 +50,8 @@ Repeat --method, --sequence and --weights at will. Without them, it runs
 	}
 	s.rules.flags(c)
 	methodFlags(c, &s.comparison)
-	choiceFlag(c, &s.against, "against", "bounds", "what RPD is measured against; for the flowtime, always NEH", "bounds", "neh")
+	parsedFlag(c, &s.against, "against", "bounds", "measure RPD against the bounds or a `rule`, such as neh; the flowtime has no bounds, so it takes neh",
+		nonEmpty, "bounds", "neh", "cds")
 	c.Flags().BoolVar(&s.perInstance, "per-instance", false, "print every instance's result")
 	formatFlag(c, &s.format)
 	s.choice.flags(c, "taillard")
@@ -91,18 +93,23 @@ func (s *compareCommand) run(ctx context.Context, _ []string) (err error) {
 }
 
 func (s *compareCommand) load(ctx context.Context) (err error) {
-	if s.against == "bounds" && s.comparison.Objective == solver.Makespan {
+	if s.against == "bounds" && s.comparison.Objective == solver.Flowtime {
+		s.against = "neh"
+	} else if s.against == "bounds" {
 		s.instances, err = s.loadMeasured(ctx, s.choice, s.comparison.Engine)
 		return err
 	}
-	s.against = "neh"
+	reference, err := s.methodNamed(ctx, &s.rules, s.against)
+	if err != nil {
+		return err
+	}
 	instances, err := s.loadInstances(ctx, s.choice)
 	if err != nil {
 		return err
 	}
-	neh, err := s.comparison.Run(ctx, []heuristic.Method{heuristic.NEH()}, instances)
+	trials, err := s.comparison.Run(ctx, []heuristic.Method{reference}, instances)
 	for i, in := range instances {
-		s.instances = append(s.instances, store.Instance{Instance: in, Reference: neh[0][i].Cost})
+		s.instances, err = append(s.instances, store.Instance{Instance: in, Reference: trials[0][i].Cost}), cmp.Or(err, trials[0][i].Refusal)
 	}
 	s.showSizes(s.choice, s.instances)
 	return err
@@ -149,7 +156,7 @@ func (s *compareCommand) printWide(packages []string) error {
 		columns = append(columns, method.Name())
 	}
 	arpds, times := table.New(columns...), table.New(columns...)
-	title := fmt.Sprintf("ARPD (%%) of the %s against %s", s.comparison.Objective, map[string]string{"bounds": "the upper bounds", "neh": "NEH"}[s.against])
+	title := fmt.Sprintf("ARPD (%%) of the %s against %s", s.comparison.Objective, cmp.Or(map[string]string{"bounds": "the upper bounds"}[s.against], s.against))
 	if unbounded := pipeline.Unbounded(s.instances); s.against == "bounds" && unbounded > 0 {
 		title += fmt.Sprintf(", or NEH on the %d without one", unbounded)
 	}

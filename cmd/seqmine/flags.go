@@ -24,11 +24,14 @@ import (
 type checkedFlag struct {
 	set     func(text string) error
 	text    string
-	choices []string // for shell completion
+	choices []string // for the help and shell completion
 }
 
 func (f *checkedFlag) String() string { return f.text }
-func (f *checkedFlag) Type() string   { return "value" }
+
+// Type stands for the value in the help, unless the usage quotes a word for it.
+func (f *checkedFlag) Type() string { return strings.Join(f.choices, "|") }
+
 func (f *checkedFlag) Set(text string) error {
 	f.text = text
 	return f.set(text)
@@ -47,7 +50,7 @@ func parsedFlag[T any](c *cobra.Command, target *T, name, initial, usage string,
 }
 
 func choiceFlag[T ~string](c *cobra.Command, target *T, name, initial, usage string, choices ...string) {
-	parsedFlag(c, target, name, initial, fmt.Sprintf("%s: `%s`", usage, strings.Join(choices, "|")), func(text string) (T, error) {
+	parsedFlag(c, target, name, initial, usage, func(text string) (T, error) {
 		if !slices.Contains(choices, text) {
 			return "", fmt.Errorf("use %s", strings.Join(choices, ", "))
 		}
@@ -86,7 +89,7 @@ func figureFormatFlag(c *cobra.Command, format *plots.Format, name string) {
 }
 
 func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
-	parsedFlag(c, scheme, "scheme", initial, "how terms become weights: `shift|mask|mirror`", solver.ParseScheme, "shift", "mask", "mirror")
+	parsedFlag(c, scheme, "scheme", initial, "how terms become weights", solver.ParseScheme, "shift", "mask", "mirror")
 }
 
 func seedFlag(c *cobra.Command, seed *uint64) {
@@ -105,7 +108,7 @@ func workersFlag(c *cobra.Command, engine *pipeline.Engine) {
 
 func engineFlags(c *cobra.Command, engine *pipeline.Engine) {
 	workersFlag(c, engine)
-	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use: `auto|avx512|avx2|go`", batch.ParseKernel, "auto", "avx512", "avx2", "go")
+	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use", batch.ParseKernel, "auto", "avx512", "avx2", "go")
 }
 
 // methodFlags adds what steers the methods of solve and compare.
@@ -117,7 +120,7 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 		}
 		return d, nil
 	}
-	parsedFlag(c, &comparison.Objective, "objective", "makespan", "what to minimise: `makespan|flowtime`", solver.ParseObjective, "makespan", "flowtime")
+	parsedFlag(c, &comparison.Objective, "objective", "makespan", "what to minimise", solver.ParseObjective, "makespan", "flowtime")
 	seedFlag(c, &comparison.Seed)
 	countFlag(c, &comparison.Iterations, "iterations", "", "stop ga or ig after `N` iterations; the result then repeats exactly", math.MaxInt32)
 	parsedFlag(c, &comparison.Time, "time", "", "stop ga or ig after this `duration` per instance, such as 5s", duration)

@@ -25,7 +25,7 @@ type instanceChoice struct {
 // flags adds --instances, which otherwise means what the words say.
 func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 	c.Flags().StringArrayVar(&i.sources, "instances", nil,
-		"`source`: taillard, ta001-ta010, a file, folder or glob, or - for stdin; may be repeated (default: "+otherwise+")")
+		"a `source` of instances: taillard, ta001-ta010, a file, folder or glob, or - for stdin; may be repeated (default: "+otherwise+")")
 	i.readingFlags(c)
 	// The shell turns `--instances dir/*` into one value and many arguments.
 	c.Args = func(c *cobra.Command, args []string) error {
@@ -38,7 +38,7 @@ func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 }
 
 func (i *instanceChoice) readingFlags(c *cobra.Command) {
-	c.Flags().StringVar(&i.Bounds, "bounds", "", "`best|2005|1993|FILE` (default: best for Taillard's instances, else the file's header)")
+	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best, 2005, 1993 or a file (default: best for Taillard's instances, else the file's header)")
 	choiceFlag(c, &i.Rows, "rows", "", "what a file's rows are, if its content cannot tell", "jobs", "machines")
 	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither", "nm", "mn", "none")
 	choiceFlag(c, &i.Labels, "labels", "", "whether a table's first column holds names", "yes", "no")

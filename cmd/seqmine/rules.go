@@ -26,8 +26,8 @@ type ruleChoice struct {
 }
 
 func (r *ruleChoice) flags(c *cobra.Command) {
-	c.Flags().StringArrayVar(&r.methods, "method", nil, "`rule`: a method, a rule file, or any other form listed above")
-	c.Flags().StringArrayVar(&r.sequences, "sequence", nil, "`name`: an A-number, a b-file, or a family: stirling1, stirling2, fibonacci, pascal or bell")
+	c.Flags().StringArrayVar(&r.methods, "method", nil, "a `rule` in any of the forms listed above")
+	c.Flags().StringArrayVar(&r.sequences, "sequence", nil, "an `A-number`, a b-file, or a family: stirling1, stirling2, fibonacci, pascal or bell")
 	c.Flags().StringArrayVar(&r.weights, "weights", nil, "your own `integers`, such as 8,8,7,6")
 	schemeFlag(c, &r.scheme, "shift")
 	parsedFlag(c, &r.transform, "transform", "", "`steps` applied to a sequence's terms, as in search", pipeline.ParseTransform)

@@ -109,7 +109,7 @@ func widenValidation(rules *table.Table, v store.Validation) *table.Table {
 			if k == 0 {
 				rules.Columns = append(rules.Columns, pair.Baseline+"_difference", pair.Baseline+"_margin", pair.Baseline+"_p_value")
 			}
-			rules.Rows[k] = append(rules.Rows[k], table.Float(pair.Difference.Mean, 2), table.Float(pair.Difference.Margin, 2), table.Float(pair.PValue, 4))
+			rules.Rows[k] = append(rules.Rows[k], table.Float(pair.Difference.Mean, 2), table.Float(pair.Difference.Margin, 2), table.Probability(pair.PValue))
 		}
 		rules.Rows[k] = append(rules.Rows[k], make([]table.Cell, len(rules.Columns)-len(rules.Rows[k]))...)
 	}

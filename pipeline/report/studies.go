@@ -32,6 +32,10 @@ func (b *builder) control(ctx context.Context) error {
 func (b *builder) validations(ctx context.Context) error {
 	validations, err := b.db.Validations(ctx, b.run)
 	for _, v := range validations {
+		rules := study.ValidationTable(v)
+		if mined := slices.IndexFunc(v.Rules, func(r store.ValidatedRule) bool { return !r.Mined }); mined > rowsShown {
+			rules.Rows = slices.Delete(rules.Rows, rowsShown, mined)
+		}
 		b.add(plots.Section{
 			Title: "Does it transfer? " + v.TestRun,
 			Paragraphs: []string{
@@ -40,7 +44,7 @@ func (b *builder) validations(ctx context.Context) error {
 					"each baseline; a negative difference favours the sequence.",
 				study.ValidationSummary(v),
 			},
-			Figures: []plots.Figure{study.ValidationFigure(v)}, Tables: []*table.Table{study.ValidationTable(v), study.PairTable(v, 1)},
+			Figures: []plots.Figure{study.ValidationFigure(v)}, Tables: []*table.Table{rules, study.PairTable(v, 1)},
 		})
 	}
 	return err
@@ -60,7 +64,7 @@ func (b *builder) rules(ctx context.Context) error {
 			continue
 		}
 		b.add(plots.Section{
-			Title: "Tuned rule: " + run.Name,
+			Title: "Tuned: " + run.Name,
 			Paragraphs: []string{fmt.Sprintf("A portfolio of weight vectors under %s, of whose orders the best is kept. "+
 				"Each ARPD is that of the first k vectors together; check instances played no part in choosing the weights.", run.Scheme)},
 			Figures: []plots.Figure{study.RuleFigure(run.Name, vectors)}, Tables: []*table.Table{study.RuleTable(vectors)},

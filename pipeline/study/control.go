@@ -123,7 +123,7 @@ func ControlTable(trials []store.ControlTrial) *table.Table {
 			if len(values) > 0 {
 				t.Add(table.Text(kind), table.Text(s.name), table.Float(s.values(trials, store.RealTrial)[0], decimals),
 					table.Float(slices.Min(values), decimals), table.Float(Median(values), decimals), table.Float(slices.Max(values), decimals),
-					table.Int(len(values)), table.Float(s.pValue(trials, kind), 3))
+					table.Int(len(values)), table.Probability(s.pValue(trials, kind)))
 			}
 		}
 	}

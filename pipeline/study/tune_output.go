@@ -67,7 +67,7 @@ func RuleTable(vectors []store.RuleVector) *table.Table {
 
 // RuleFigure shows how the ARPD falls as the portfolio grows, beside CDS's.
 func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
-	chart := plots.Chart{Name: "portfolio", Title: fmt.Sprintf("Rule %.40s", name), XLabel: "vectors in the portfolio", YLabel: "ARPD (%) on held-out instances"}
+	chart := plots.Chart{Name: "portfolio", Title: fmt.Sprintf("Portfolios of %.40s", name), XLabel: "vectors in the portfolio", YLabel: "ARPD (%) on held-out instances"}
 	largest := 1.0
 	for _, v := range vectors {
 		largest = max(largest, float64(v.Position))

@@ -55,7 +55,7 @@ func PairTable(v store.Validation, sequences int) *table.Table {
 	t := table.New("sequence", "baseline", "difference", "margin", "p_value", "wins", "ties", "losses")
 	for _, p := range v.Pairs[:min(len(v.Pairs), sequences*len(baselines))] {
 		t.Add(table.Text(p.Sequence), table.Text(p.Baseline), table.Float(p.Difference.Mean, 2), table.Float(p.Difference.Margin, 2),
-			table.Float(p.PValue, 4), table.Int(p.Wins), table.Int(p.Ties), table.Int(p.Losses))
+			table.Probability(p.PValue), table.Int(p.Wins), table.Int(p.Ties), table.Int(p.Losses))
 	}
 	return t
 }

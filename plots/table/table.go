@@ -67,6 +67,15 @@ func Float(x float64, decimals int) Cell {
 	return cell
 }
 
+// Probability makes a number that people see to two significant digits, so that a small one is not taken for zero.
+func Probability(p float64) Cell {
+	cell := Float(p, 0)
+	if cell.kind == number {
+		cell.shown = strconv.FormatFloat(p, 'g', 2, 64)
+	}
+	return cell
+}
+
 // Bool makes a cell that is true or false in JSON, and yes or no elsewhere.
 func Bool(b bool) Cell {
 	return Cell{kind: literal, exact: strconv.FormatBool(b), shown: map[bool]string{true: "yes", false: "no"}[b]}

@@ -24,9 +24,9 @@ const (
 	mostPerParcel, fewestPerParcel = 2048, 64
 	timesPerParcel                 = 1 << 30
 	parcelBytes                    = 512 << 10
-	// Reading runs this many parcels ahead, so that the part of a dump past the
-	// range, which must still be checked, overlaps with evaluation.
-	parcelsReadAhead = 32
+	// Reading runs this many parcels ahead, so that the workers have something to
+	// do while the part of a dump past the range is checked.
+	parcelsReadAhead = 12
 )
 
 // parcel is the sequences that pass through the stages together, and are committed together.

@@ -16,8 +16,8 @@ func (p *parser) tidyColumns(rows []row) {
 		return
 	}
 	rows = rows[first-1:]
-	for c := len(rows[0].cells) - 1; c > 0; c-- {
-		if heading := rows[0].cells[c]; notesHeading.MatchString(heading) {
+	for c, heading := range slices.Backward(slices.Clone(rows[0].cells)) {
+		if c > 0 && notesHeading.MatchString(heading) {
 			p.notef("left out the column %q", heading)
 			editColumn(rows, c, func(cells []string) []string { return slices.Delete(cells, c, c+1) })
 		}

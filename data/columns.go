@@ -4,12 +4,13 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 var notesHeading = regexp.MustCompile(`(?i)^(?:notes?|comments?|remarks?|description|status|customer|bemerkung|kommentar|remarques?|notas?)$`)
 
-// tidyColumns goes by a delimited table's header: it drops columns of notes, and
-// moves a column of job names to the front.
+// tidyColumns goes by a delimited table's header: it drops columns of notes, joins
+// a column of numbers to one of names, and moves job names to the front.
 func (p *parser) tidyColumns(rows []row) {
 	first := slices.IndexFunc(rows, func(r row) bool { return !r.isCaption() })
 	if first < 1 || p.delimiter == spaces {
@@ -21,6 +22,16 @@ func (p *parser) tidyColumns(rows []row) {
 			p.notef("left out the column %q", heading)
 			editColumn(rows, c, func(cells []string) []string { return slices.Delete(cells, c, c+1) })
 		}
+	}
+	isLabel := func(heading string) bool {
+		return len(heading) > 1 && (jobHeading.MatchString(heading) || idHeading.MatchString(heading))
+	}
+	if header := rows[0].cells; len(header) > 2 && isLabel(header[0]) && isLabel(header[1]) {
+		heading := header[0]
+		editColumn(rows, 1, func(cells []string) []string {
+			return append([]string{strings.TrimSpace(cells[0] + " " + cells[1])}, cells[2:]...)
+		})
+		rows[0].cells[0] = heading
 	}
 	isNames := func(heading string) bool { return len(heading) > 1 && jobHeading.MatchString(heading) }
 	if c := slices.IndexFunc(rows[0].cells, isNames); c > 0 && !rows[1].hasLabel() && !idHeading.MatchString(rows[0].cells[0]) {

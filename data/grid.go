@@ -88,27 +88,40 @@ func (p *parser) instance(g *grid, orientation string) (*solver.Instance, error)
 	return in, nil
 }
 
-// dropTotal removes a row named as a total, if it really is the sum of the others.
+// dropTotal removes a row that is the sum of the others, and is named so or left unnamed.
 func (p *parser) dropTotal(times [][]int64, names []string, what string, line func(int) int) ([][]int64, []string, error) {
-	if k := slices.IndexFunc(names, summaryLabel.MatchString); k >= 0 {
+	if k := slices.IndexFunc(names, summaryLabel.MatchString); k >= 2 {
 		return nil, nil, p.errorf(line(k), "the %s %q looks like a summary, not like times; remove or rename it", what, names[k])
 	}
-	k := slices.IndexFunc(names, totalLabel.MatchString)
-	if k < 0 {
+	k, last := slices.IndexFunc(names, totalLabel.MatchString), len(times)-1
+	switch {
+	case k >= 0 && !isSumOfOthers(times, k):
+		return nil, nil, p.errorf(line(k), "the %s %q is not the sum of the others; remove or rename it", what, names[k])
+	case k >= 0:
+	case last < 2 || !isSumOfOthers(times, last):
+		return times, names, nil
+	case slices.Index(names, "") == last:
+		k = last
+	default:
+		p.notef("the last %s is the sum of the others, but is read as times; remove it if it is a total", what)
 		return times, names, nil
 	}
+	p.notef("left out the %s %q, which is the sum of the others", what, names[k])
+	return slices.Delete(times, k, k+1), slices.Delete(slices.Clone(names), k, k+1), nil
+}
+
+func isSumOfOthers(times [][]int64, k int) bool {
 	for c, total := range times[k] {
 		for other := range times {
 			if other != k {
 				total -= times[other][c]
 			}
 		}
-		if total != 0 || len(times) == 1 {
-			return nil, nil, p.errorf(line(k), "the %s %q is not the sum of the others; remove or rename it", what, names[k])
+		if total != 0 {
+			return false
 		}
 	}
-	p.notef("left out the %s %q, which is the sum of the others", what, names[k])
-	return slices.Delete(times, k, k+1), slices.Delete(slices.Clone(names), k, k+1), nil
+	return len(times) > 1
 }
 
 func transpose(times [][]int64) [][]int64 {

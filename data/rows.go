@@ -130,10 +130,14 @@ var (
 // blankComments keeps lines that start "#," or "#12,": a header, or a job's name.
 func (p *parser) blankComments(text string) string {
 	var kept strings.Builder
+	number := 0
 	for line := range strings.Lines(text) {
-		first, _, delimited := strings.Cut(strings.TrimSpace(line), string(p.delimiter))
+		first, rest, delimited := strings.Cut(strings.TrimSpace(line), string(p.delimiter))
 		isName := delimited && strings.HasPrefix(first, "#") && !strings.HasPrefix(first, "# ")
-		if isComment(first) && !isName {
+		if number++; isComment(first) && !isName {
+			if second, _, _ := strings.Cut(rest, string(p.delimiter)); looksNumeric(strings.TrimSpace(second)) {
+				p.notef("line %d is taken for a comment; put its first cell in quotes if it is a name", number)
+			}
 			line = "\n"
 		}
 		kept.WriteString(line)

@@ -51,7 +51,7 @@ func (p *parser) findTable(rows []row) (g *grid, header row, err error) {
 	width := commonestWidth(rows)
 	first := slices.IndexFunc(rows, func(r row) bool { return r.isData() && len(r.cells) == width })
 	if first < 0 {
-		return nil, header, p.errorf(1, "found no processing times")
+		return nil, header, p.noTimes(rows)
 	}
 	above, body := rows[:first], rows[first:]
 	labelled := body[len(body)/2].hasLabel()
@@ -71,6 +71,16 @@ func (p *parser) findTable(rows []row) (g *grid, header row, err error) {
 		}
 	}
 	return &grid{rows: body}, header, nil
+}
+
+// noTimes points at the likes of "1:30" or "5 min", if there are any.
+func (p *parser) noTimes(rows []row) error {
+	for _, r := range rows {
+		if cell := r.cells[len(r.cells)-1]; len(r.cells) > 1 && isDigits(cell[:1]) {
+			return p.errorf(r.line, "found no processing times: %.40q is not a number", cell)
+		}
+	}
+	return p.errorf(1, "found no processing times")
 }
 
 // commonestWidth prefers the wider of equally common widths, since titles are narrow.
@@ -157,68 +167,4 @@ func firstColumn(rows []row) []string {
 		cells[k] = r.cells[0]
 	}
 	return cells
-}
-
-func looksLikePairs(rows []row) bool {
-	return len(rows) > 1 && len(rows[0].cells) >= 4 && !slices.ContainsFunc(rows, func(r row) bool {
-		_, ok := route(r)
-		return !ok
-	})
-}
-
-// hasLabels decides whether the first column holds names, which may be numbers.
-func (p *parser) hasLabels(g *grid) (bool, error) {
-	if p.Labels != "" {
-		return p.Labels == "yes", nil
-	}
-	column, header := firstColumn(g.rows), g.columnNames
-	texts := 0
-	for _, r := range g.rows {
-		if r.hasLabel() {
-			texts++
-		}
-	}
-	switch {
-	case len(g.rows[0].cells) == 1:
-		return false, nil
-	case header != nil && (machineLabel.MatchString(header[0]) || jobLabel.MatchString(header[0])):
-		return false, nil
-	case 2*texts > len(g.rows):
-		return true, nil
-	case header != nil && (jobHeading.MatchString(header[0]) || machineHeading.MatchString(header[0]) || idHeading.MatchString(header[0])) &&
-		len(header[0]) != len("M") && (p.delimiter != spaces || namesAxis(header) || countsUp(column)):
-		return true, nil
-	case header != nil && (namesAxis(header) || countsUp(column) && countsUp(header[1:])), countsUp(column) && len(column) >= 4:
-		return false, p.errorf(g.rows[0].line, "cannot tell whether the first column (%s …) holds names or times; pass --labels yes or --labels no",
-			strings.Join(column[:min(len(column), 4)], ", "))
-	case countsUp(column) && len(column) > 1:
-		p.notef("the first column is read as times; pass --labels yes if it numbers the rows")
-	}
-	return false, nil
-}
-
-func (p *parser) tableOrientation(g *grid, corner string) (string, error) {
-	rows, columns := len(g.rows), len(g.rows[0].cells)
-	if g.columnNames == nil && columns > 2 && countsUp(g.rows[0].cells) {
-		p.notef("line %d is read as times; remove it if it only numbers the columns", g.rows[0].line)
-	}
-	if named := g.namedOrientation(); named != "" {
-		return p.settled(named, "its names say"), nil
-	}
-	switch {
-	case p.Rows != "":
-		return p.Rows, nil
-	case machineHeading.MatchString(corner):
-		return rowPerMachine, nil
-	case jobHeading.MatchString(corner) || rows*columns == 1:
-		return rowPerJob, nil
-	case g.columnNames == nil && g.rowNames == nil && rows == columns:
-		return p.askOrientation(g, "the matrix is square and has no names")
-	case g.columnNames == nil && rows < columns && p.delimiter == spaces:
-		return p.askOrientation(g, "neither a size line nor the names tell")
-	}
-	if g.columnNames == nil || rows < columns {
-		p.notef("read as one row per job, %d jobs on %d machines; pass --rows machines if the rows are machines", rows, columns)
-	}
-	return rowPerJob, nil
 }

@@ -8,9 +8,10 @@ import (
 
 // The words by which headers and labels tell jobs from machines.
 const (
-	jobWords     = `jobs?|orders?|tasks?|parts?|products?|items?|lots?|batch|auftrag|aufträge|tâches?|trabajos?|tareas?|tarefas?|lavoro|pedidos?|commandes?`
+	jobWords     = `jobs?|orders?|tasks?|parts?|products?|items?|lots?|batch|auftrags?|aufträge|tâches?|trabajos?|tareas?|tarefas?|lavoro|pedidos?|commandes?`
 	machineWords = `machines?|m/c|mc|stages?|stations?|maschinen?|máquinas?|maquinas?|macchina`
-	idWords      = `id|ids|name|names|no|nr|num|number|n°|#|code|ref|reference|sku|index|label`
+	idWords      = `id|ids|name|names|no|nr|num|number|nummer|numéro|número|n°|#|code|ref|reference|sku|index|label`
+	numberSuffix = `[ _#-]*\d+(?: *[(\[:_-].*)?$`
 	idSuffix     = `(?:[ _.-]*(?:` + idWords + `))?[.:]?`
 )
 
@@ -20,8 +21,8 @@ var (
 	machineHeading = regexp.MustCompile(`(?i)^(?:` + machineWords + `|m)` + idSuffix + `(?: *[\\/].*)?$`)
 	idHeading      = regexp.MustCompile(`(?i)^(?:` + idWords + `|unnamed: 0|)\.?$`)
 	// "J1" or "Machine_2".
-	jobLabel     = regexp.MustCompile(`(?i)^(?:` + jobWords + `|j)[ _#-]*\d+\b`)
-	machineLabel = regexp.MustCompile(`(?i)^(?:` + machineWords + `|m)[ _#-]*\d+\b`)
+	jobLabel     = regexp.MustCompile(`(?i)^(?:` + jobWords + `|j)` + numberSuffix)
+	machineLabel = regexp.MustCompile(`(?i)^(?:` + machineWords + `|m)` + numberSuffix)
 	numberedWord = regexp.MustCompile(`(?i)^(?:` + jobWords + `|` + machineWords + `)$`)
 
 	unit         = regexp.MustCompile(`(?i)^(?:[(\[].*[)\]]|units?|m?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|)\.?$`)

@@ -90,8 +90,8 @@ func Search(ctx context.Context, db *store.DB, config Config) (Summary, error) {
 func (s *search) recall(ctx context.Context, db *store.DB, run store.Run) error {
 	return errors.Join(
 		db.EachVector(ctx, run, func(v store.Vector) {
-			s.weigher.numbers[v.Digest] = int32(v.Number)
-			s.scores = append(s.scores, v.Score)
+			s.weigher.seen.number(v.Digest)
+			s.scores.append(v.Score)
 		}),
 		db.EachMember(ctx, run, func(m store.Member) { s.weigher.stored[m.Number] = s.weigher.fingerprint(m.UsedTerms) }),
 	)

@@ -44,7 +44,7 @@ type freshVectors struct {
 	places  []int // in Batch.Vectors
 }
 
-// search is the state of one pass. Each field below the line belongs to one stage.
+// search is the state of one pass. The last four fields belong to one stage each.
 type search struct {
 	Config
 	groups     []*store.Group
@@ -55,17 +55,17 @@ type search struct {
 	// scheduler alone would not: it does not count a thread that is inside SQLite.
 	cores *semaphore.Weighted
 
-	garbled []int // read: A-numbers of malformed lines
-	weigher *weigher
-	scores  []store.Score // store: by vector number, from 1
-	summary Summary       // Malformed is read's, the rest store's
+	garbled []int                // read: A-numbers of malformed lines
+	weigher *weigher             // weigh
+	scores  chunked[store.Score] // store
+	summary Summary              // Malformed is read's, the rest store's
 }
 
 func newSearch(config Config) (*search, error) {
 	if config.Source == nil || len(config.Instances) == 0 {
 		return nil, errors.New("a search needs a source and at least one instance")
 	}
-	s := &search{Config: config, groups: store.Groups(config.Instances), scores: []store.Score{{}}}
+	s := &search{Config: config, groups: store.Groups(config.Instances)}
 	if s.cores = semaphore.NewWeighted(int64(s.workers())); s.workers() >= runtime.NumCPU() {
 		s.cores = semaphore.NewWeighted(math.MaxInt64) // no core to keep free, so let a wait for the disk hold up nobody
 	}
@@ -236,7 +236,7 @@ func (s *search) store(ctx context.Context, p *parcel) error {
 	}
 	defer s.cores.Release(1)
 	for _, v := range p.Vectors {
-		s.scores = append(s.scores, v.Score)
+		s.scores.append(v.Score)
 	}
 	evaluations, tooShort := 0, 0
 	for i := range p.Members {
@@ -244,7 +244,8 @@ func (s *search) store(ctx context.Context, p *parcel) error {
 		var rpdSum float64
 		for g, number := range m.Vectors {
 			if number != 0 {
-				rpdSum, m.Hits = rpdSum+s.scores[number].RPDSum, m.Hits+s.scores[number].Hits
+				score := s.scores.numbered(number)
+				rpdSum, m.Hits = rpdSum+score.RPDSum, m.Hits+score.Hits
 				m.Evaluations += len(s.groups[g].Instances)
 			}
 		}

@@ -13,13 +13,13 @@ import (
 )
 
 // weigher turns sequences into weight vectors, and drops the sequences and
-// vectors that the run already has. Its maps are all that grows with a search.
+// vectors that the run already has.
 type weigher struct {
 	scheme    solver.Scheme
 	transform Transform
 	groups    []*store.Group
 
-	numbers map[store.Digest]int32 // of the vectors seen so far
+	seen seenVectors
 	// stored has a fingerprint of the used terms of each stored sequence, by
 	// number, until the source yields it. What remains, the source no longer has.
 	stored map[int]uint64
@@ -32,7 +32,7 @@ type weigher struct {
 func newWeigher(scheme solver.Scheme, transform Transform, groups []*store.Group) *weigher {
 	return &weigher{
 		scheme: scheme, transform: transform, groups: groups,
-		numbers: map[store.Digest]int32{}, stored: map[int]uint64{}, seed: maphash.MakeSeed(),
+		stored: map[int]uint64{}, seed: maphash.MakeSeed(),
 	}
 }
 
@@ -99,11 +99,10 @@ func (w *weigher) number(p *parcel, g int, weights solver.Weights) int {
 	w.key = weights.AppendKey(binary.AppendUvarint(w.key[:0], uint64(w.groups[g].Machines)))
 	sum := sha256.Sum256(w.key)
 	digest := store.Digest(sum[:len(store.Digest{})])
-	if number, seen := w.numbers[digest]; seen {
-		return int(number)
+	number, fresh := w.seen.number(digest)
+	if !fresh {
+		return number
 	}
-	number := len(w.numbers) + 1
-	w.numbers[digest] = int32(number)
 	p.fresh[g].weights, p.fresh[g].places = append(p.fresh[g].weights, weights), append(p.fresh[g].places, len(p.Vectors))
 	p.Vectors = append(p.Vectors, store.Vector{Number: number, Digest: digest})
 	return number

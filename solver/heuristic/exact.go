@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
@@ -16,7 +17,8 @@ const (
 	exactAlwaysJobs = 10 // up to here the search always finishes
 	exactMostJobs   = 20 // up to here it is tried, within exactSteps
 	// exactSteps is some seconds' work, as a count, so that a refusal is the same on every computer.
-	exactSteps = 3e9
+	exactSteps      = 3e9
+	mostSubsetCells = 1 << 23
 )
 
 func exact(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
@@ -43,18 +45,22 @@ type searchTree struct {
 	in        *solver.Instance
 	objective solver.Objective
 	order     []int
-	placed    []bool
 	free      [][]int64 // per depth
 	after     [][]int64 // [job][machine]: its work on later machines
 	shortest  [][]int   // per machine, the jobs by rising time
+	left      int       // the unplaced jobs, as bits
+	tails     []int64   // see subsetTails; may be nil
 	steps     int64     // left
 	best      incumbent
 }
 
 func newSearchTree(in *solver.Instance, objective solver.Objective) *searchTree {
-	t := &searchTree{in: in, objective: objective, order: in.FileOrder(), placed: make([]bool, in.Jobs()), steps: exactSteps}
+	t := &searchTree{in: in, objective: objective, order: in.FileOrder(), left: 1<<in.Jobs() - 1, steps: exactSteps}
 	if in.Jobs() <= exactAlwaysJobs {
 		t.steps = math.MaxInt64
+	}
+	if objective == solver.Makespan && in.Machines()<<in.Jobs() <= mostSubsetCells {
+		t.tails = subsetTails(in)
 	}
 	for range in.Jobs() + 1 {
 		t.free = append(t.free, make([]int64, in.Machines()))
@@ -86,27 +92,36 @@ func (t *searchTree) explore(ctx context.Context, depth int, flowtime int64) boo
 	if t.hopeless(depth, flowtime) {
 		return true
 	}
-	for job := range t.placed {
-		if t.placed[job] {
+	for job := range t.order {
+		if t.left>>job&1 == 0 {
 			continue
 		}
-		t.order[depth], t.placed[job] = job, true
+		t.order[depth], t.left = job, t.left^1<<job
 		finished := t.explore(ctx, depth+1, flowtime+advance(t.free[depth+1], t.free[depth], t.in.Job(job)))
-		if t.placed[job] = false; !finished {
+		if t.left ^= 1 << job; !finished {
 			return false
 		}
 	}
 	return true
 }
 
-// hopeless relaxes the rest of the problem to each machine alone, where
-// shortest-first is optimal, and reports whether even that cannot beat the best.
+// hopeless reports whether a relaxation cannot beat the best: the subset tails,
+// or else each machine alone, where shortest-first is optimal.
 func (t *searchTree) hopeless(depth int, flowtime int64) bool {
+	if t.tails != nil {
+		t.steps -= int64(4 * len(t.free[depth]))
+		for i, tail := range t.tails[t.left*t.in.Machines():][:t.in.Machines()] {
+			if t.free[depth][i]+tail >= t.best.cost {
+				return true
+			}
+		}
+		return false
+	}
 	for i, free := range t.free[depth] {
 		t.steps -= int64(len(t.order))
 		sum, leastAfter := flowtime, int64(math.MaxInt64)
 		for _, job := range t.shortest[i] {
-			if !t.placed[job] {
+			if t.left>>job&1 == 1 {
 				free += t.in.Job(job)[i]
 				sum += free + t.after[job][i]
 				leastAfter = min(leastAfter, t.after[job][i])
@@ -117,4 +132,27 @@ func (t *searchTree) hopeless(depth int, flowtime int64) bool {
 		}
 	}
 	return false
+}
+
+// subsetTails bounds from below, for each set of jobs and each machine, the time
+// from starting the set there to the end. It lets each machine choose its own order.
+func subsetTails(in *solver.Instance) []int64 {
+	m := in.Machines()
+	tails := make([]int64, m<<in.Jobs())
+	for set := 1; set < 1<<in.Jobs(); set++ {
+		least := tails[set*m:][:m]
+		for i := range least {
+			least[i] = math.MaxInt64
+		}
+		for candidates := uint(set); candidates != 0; candidates &= candidates - 1 {
+			first := bits.TrailingZeros(candidates)
+			times, others := in.Job(first), tails[(set^1<<first)*m:][:m]
+			var rest int64
+			for i := m - 1; i >= 0; i-- {
+				rest = max(rest, others[i]) + times[i]
+				least[i] = min(least[i], rest)
+			}
+		}
+	}
+	return tails
 }

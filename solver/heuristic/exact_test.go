@@ -10,9 +10,12 @@ import (
 // On small instances the starting order is usually optimal already, which would hide a bound that prunes too much.
 func TestSearchTreeFindsTheOptimumFromAPoorStart(t *testing.T) {
 	instances, _ := data.Generate("tree", 1, 8, 4, 30)
-	for _, in := range instances {
+	for k, in := range instances {
 		for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
 			tree := newSearchTree(in, objective)
+			if k%2 == 0 {
+				tree.tails = nil // as on larger instances
+			}
 			tree.best.offer(in.FileOrder(), in.Cost(objective, in.FileOrder()))
 			want, err := exact(t.Context(), in, Options{Objective: objective})
 			if !tree.explore(t.Context(), 0, 0) || err != nil || tree.best.cost != in.Cost(objective, want.Order) {

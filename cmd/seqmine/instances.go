@@ -62,6 +62,9 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipelin
 	if err != nil {
 		return nil, err
 	}
+	if i := slices.IndexFunc(instances, func(in *solver.Instance) bool { return in.UpperBound == 0 && nehSeconds(in) > 30 }); i >= 0 {
+		a.warnf("%s is %s and has no upper bound, so NEH must measure it first, which is slow; --bounds avoids that", instances[i].Name, instances[i].Package())
+	}
 	measured, err := engine.WithReferences(ctx, instances)
 	if err != nil {
 		return nil, err
@@ -71,6 +74,11 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipelin
 		a.warnf("no bound is known for %d of the instances; their RPD is measured against NEH", unbounded)
 	}
 	return measured, nil
+}
+
+// nehSeconds is a rough estimate.
+func nehSeconds(in *solver.Instance) float64 {
+	return float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / 5e8
 }
 
 func (a *app) showSizes(i instanceChoice, instances []store.Instance) {

@@ -76,6 +76,9 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err != nil {
 		return err
 	}
+	if slices.ContainsFunc(instances, func(in *solver.Instance) bool { return nehSeconds(in) > 30 }) && method.Name() == "neh" {
+		s.warn("NEH is slow at this size; --method cds or ch takes moments")
+	}
 	trials, interrupted := s.comparison.Run(ctx, []heuristic.Method{method}, instances)
 	var schedules []schedule
 	var refusals []error

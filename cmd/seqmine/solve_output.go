@@ -23,10 +23,9 @@ type schedule struct {
 func newSchedule(ctx context.Context, in *solver.Instance, method string, result heuristic.Result) schedule {
 	s := schedule{Instance: in, Result: result, method: method, makespan: in.Makespan(result.Order), rpd: math.NaN(), nehRPD: math.NaN()}
 	s.floor = max(in.LowerBound, in.MakespanFloor())
-	const affordableNEH = 2e8 // steps: about a second
 	if in.UpperBound > 0 {
 		s.rpd = solver.RPD(s.makespan, in.UpperBound)
-	} else if float64(in.Jobs())*float64(in.Jobs()*in.Machines()) < affordableNEH {
+	} else if nehSeconds(in) < 1 {
 		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
 			s.nehRPD = solver.RPD(s.makespan, in.Makespan(neh.Order))
 		}

@@ -199,10 +199,10 @@ func (db *DB) Close() error {
 }
 
 func (db *DB) leaveWAL() error {
-	if _, err := db.sql.Exec("PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(FULL)"); err != nil {
+	if _, err := db.sql.Exec("PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(TRUNCATE)"); err != nil {
 		return err
 	}
-	// The switch needs the file to itself, and does not use the busy timeout.
+	// The switch needs the file to itself, briefly now that the log is empty, and does not use the busy timeout.
 	for deadline := time.Now().Add(2 * time.Second); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
 		if _, err := db.sql.Exec("PRAGMA journal_mode = DELETE"); !isBusy(err) {
 			return err

@@ -41,7 +41,7 @@ func (p *parser) hasLabels(g *grid) (bool, error) {
 			texts++
 		}
 	}
-	headed := header != nil && (jobHeading.MatchString(header[0]) || machineHeading.MatchString(header[0]) || idHeading.MatchString(header[0]))
+	headed := header != nil && headsNames(header[0])
 	// A lone "J" may be a machine's letter, and a spaced "Job times table" a title.
 	weakly := headed && (len(header[0]) == 1 && header[0] != "#" || p.delimiter == spaces && !namesAxis(header))
 	switch {

@@ -155,7 +155,7 @@ func namesAxis(cells []string) bool {
 // isNumberedHeader recognises "Job,1,2,3" and ",1,2,3".
 func isNumberedHeader(r, next row) bool {
 	corner := r.cells[0]
-	if corner != "" && (jobHeading.MatchString(corner) || machineHeading.MatchString(corner) || idHeading.MatchString(corner)) && len(corner) > 1 {
+	if len(corner) > 1 && headsNames(corner) {
 		return true
 	}
 	return countsUp(r.cells[1:]) && (corner == "" && next.cells[0] != "" || r.hasLabel() && !next.hasLabel())

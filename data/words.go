@@ -31,6 +31,11 @@ var (
 	otherColumn  = regexp.MustCompile(`(?i)^(?:due|deadline|release|priority|weight|qty|quantity)(?:[ _]?(?:date|time))?(?: *\(.*\))?$`)
 )
 
+// headsNames reports whether a heading is that of a column of names, of any kind.
+func headsNames(heading string) bool {
+	return jobHeading.MatchString(heading) || machineHeading.MatchString(heading) || idHeading.MatchString(heading)
+}
+
 func allMatch(pattern *regexp.Regexp, cells []string) bool {
 	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !pattern.MatchString(cell) })
 }

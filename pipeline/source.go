@@ -21,17 +21,16 @@ type Candidate struct {
 
 // Source is the sequences of one search, read once.
 type Source struct {
-	kind store.Source
-	name string
+	kind  store.Source
+	name  string
+	names map[oeis.ID]string
 	// Either a list:
-	list []Candidate
+	list   []Candidate
+	listed int // its first length
 	// or a dump:
-	dump   *oeis.DumpReader
-	input  *countingReader
-	names  map[oeis.ID]string
-	size   int64 // of the file; 0 if unknown
-	listed int
-	closer io.Closer
+	dump  *oeis.DumpReader
+	input *countingReader
+	size  int64 // of the file; 0 if unknown
 }
 
 // ListSource serves candidates, whose labels and numbers must be distinct.
@@ -55,7 +54,7 @@ func candidateOf(s oeis.Sequence) Candidate {
 // DumpSource serves a `stripped` dump, and fails at once if r is none. A search
 // closes r when it ends, which must release a Read that is waiting.
 func DumpSource(r io.ReadCloser, file string) (*Source, error) {
-	s := &Source{kind: store.FromDump, name: file, input: &countingReader{r: r, checksum: sha256.New()}, closer: r}
+	s := &Source{kind: store.FromDump, name: file, input: &countingReader{r: r, checksum: sha256.New()}}
 	if f, ok := r.(*os.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			s.size = info.Size()
@@ -70,25 +69,30 @@ func DumpSource(r io.ReadCloser, file string) (*Source, error) {
 func (s *Source) SetNames(names map[oeis.ID]string) { s.names = names }
 
 // next returns the next candidate within keep, a [*oeis.LineError], or io.EOF.
-func (s *Source) next(keep oeis.Range) (c Candidate, err error) {
-	if s.dump != nil {
-		s.dump.Range = keep
-		var sequence oeis.Sequence
-		if sequence, err = s.dump.Next(); err != nil {
-			return c, err
-		}
-		c = candidateOf(sequence)
-	}
-	for found := s.dump != nil; !found; s.list = s.list[1:] {
-		if len(s.list) == 0 {
-			return Candidate{}, io.EOF
-		}
-		c, found = s.list[0], keep.Contains(oeis.ID(s.list[0].Number))
-	}
+func (s *Source) next(keep oeis.Range) (Candidate, error) {
+	c, err := s.nextUnnamed(keep)
 	if name := s.names[oeis.ID(c.Number)]; name != "" {
 		c.Name = name
 	}
-	return c, nil
+	return c, err
+}
+
+func (s *Source) nextUnnamed(keep oeis.Range) (Candidate, error) {
+	if s.dump != nil {
+		s.dump.Range = keep
+		sequence, err := s.dump.Next()
+		if err != nil {
+			return Candidate{}, err
+		}
+		return candidateOf(sequence), nil
+	}
+	for len(s.list) > 0 {
+		c := s.list[0]
+		if s.list = s.list[1:]; keep.Contains(oeis.ID(c.Number)) {
+			return c, nil
+		}
+	}
+	return Candidate{}, io.EOF
 }
 
 // fraction returns how much has been read, or 0 if that is unknown.
@@ -118,13 +122,13 @@ func (s *Source) checksum() string {
 }
 
 func (s *Source) close() {
-	if s.closer != nil {
-		s.closer.Close() // it was only read
+	if s.dump != nil {
+		s.input.r.Close() // it was only read
 	}
 }
 
 type countingReader struct {
-	r        io.Reader
+	r        io.ReadCloser
 	count    int64
 	checksum hash.Hash
 }

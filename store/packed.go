@@ -120,7 +120,9 @@ func (g *Group) Pack(makespans []int64) []byte {
 			p.makespans[k].put(packed, uint64(makespans[c]))
 			sum += uint64(makespans[c])
 		}
-		if p.sum.put(packed, sum); !plainSum {
+		if plainSum {
+			p.sum.put(packed, sum)
+		} else {
 			digits := g.exactSum(p, makespans).String()
 			p.sum.put(packed, 0)
 			copy(packed[p.sum.at+p.sum.size-len(digits):], digits)

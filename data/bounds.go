@@ -27,6 +27,9 @@ func setBounds(in *solver.Instance, lower, upper decimal) error {
 	switch floor := in.MakespanFloor(); {
 	case high > 0 && high < floor:
 		return fmt.Errorf("the upper bound %s cannot be that of %s: no order takes less than %s", in.FormatTime(high), in.Name, in.FormatTime(floor))
+	case low > in.Makespan(in.FileOrder()):
+		return fmt.Errorf("the lower bound %s cannot be that of %s: its jobs take %s as they are listed",
+			in.FormatTime(low), in.Name, in.FormatTime(in.Makespan(in.FileOrder())))
 	case high > 0 && low > high:
 		return fmt.Errorf("the lower bound %s of %s is above its upper bound %s", in.FormatTime(low), in.Name, in.FormatTime(high))
 	}
@@ -54,6 +57,9 @@ const (
 // ApplyBounds gives instances the bounds in a table with the columns name and
 // ub, and perhaps lb, jobs and machines. Instances that it lacks keep their own.
 func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instance) error {
+	if err := f.check(); err != nil {
+		return err
+	}
 	p := &parser{Format: f, file: file}
 	text, err := p.decode(r)
 	if err != nil {

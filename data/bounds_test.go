@@ -25,6 +25,7 @@ func TestBoundsFiles(t *testing.T) {
 		"name,jobs,machines,lb,ub\nVFR4_3_1,3,4,28,30\n": "0 0 b:2: VFR4_3_1 is 3x4 here, but was read as 4x3",
 		"name,jobs,machines,lb,ub\nVFR4_3_1,4,3,30\n":    "0 0 b:2: ragged",
 		"name,lb,ub\nVFR4_3_1,31,30\n":                   "0 0 b:2: the lower bound 31",
+		"name,lb,ub\nVFR4_3_1,850,900\n":                 "0 0 b:2: the lower bound 850 cannot be",
 		"name,ub\nVFR4_3_1,3\n":                          "0 0 b:2: the upper bound 3 cannot be",
 		"name,ub\nVFR4_3_1,30\nVFR4_3_1,31\n":            "0 0 b:3: \"VFR4_3_1\" has other bounds on line 2",
 		"name,ub\nother,30\n":                            "0 0 b names none",

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/seqmine/seqmine/solver"
@@ -32,6 +33,9 @@ type Format struct {
 // Read returns the instances in a file of any supported layout; see
 // docs/instances.md. Errors and default names come from file.
 func (f Format) Read(r io.Reader, file string) ([]*solver.Instance, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
 	p := &parser{Format: f, file: file}
 	text, err := p.decode(r)
 	if err != nil {
@@ -54,6 +58,23 @@ func (f Format) Read(r io.Reader, file string) ([]*solver.Instance, error) {
 		return nil, err
 	}
 	return []*solver.Instance{in}, nil
+}
+
+func (f Format) check() error {
+	for _, field := range []struct {
+		name, value string
+		allowed     []string
+	}{
+		{"Rows", f.Rows, []string{"jobs", "machines"}},
+		{"SizeLine", f.SizeLine, []string{"nm", "mn", "none"}},
+		{"Labels", f.Labels, []string{"yes", "no"}},
+		{"Decimal", f.Decimal, []string{"point", "comma"}},
+	} {
+		if field.value != "" && !slices.Contains(field.allowed, field.value) {
+			return fmt.Errorf("unknown %s %q: use %s", field.name, field.value, strings.Join(field.allowed, ", "))
+		}
+	}
+	return nil
 }
 
 // parser is the state of reading one file.

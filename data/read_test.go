@@ -216,3 +216,11 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestAnUnknownValueInAFormatIsRefused(t *testing.T) {
+	for _, format := range []data.Format{{Rows: "job"}, {SizeLine: "NM"}, {Labels: "true"}, {Decimal: ","}} {
+		if got := read(format, layouts["job-major"]); !strings.HasPrefix(got, "unknown ") {
+			t.Errorf("%+v: %s", format, got)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
 	"time"
 )
 
@@ -40,7 +41,13 @@ type Fetcher struct {
 }
 
 // transient marks a failure that another attempt may get past.
-type transient struct{ error }
+type transient struct {
+	error
+	retryAfter time.Duration // what the server asked for, if anything
+}
+
+// longestWait is how long a server may put us off before we give up.
+const longestWait = 2 * time.Minute
 
 func (t transient) Unwrap() error { return t.error }
 
@@ -60,13 +67,17 @@ func (f Fetcher) Fetch(ctx context.Context, file, dir string) error {
 		if err == nil {
 			return nil
 		}
-		if !errors.As(err, new(transient)) || attempt >= cmp.Or(f.Attempts, 3) {
+		var trouble transient
+		if !errors.As(err, &trouble) || attempt >= cmp.Or(f.Attempts, 3) {
 			return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", address, err))
+		}
+		if trouble.retryAfter > longestWait {
+			return fmt.Errorf("%s: %w, and asks to try again in %s", address, err, trouble.retryAfter.Round(time.Second))
 		}
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(pause):
+		case <-time.After(max(pause, trouble.retryAfter)):
 		}
 	}
 }
@@ -106,15 +117,11 @@ func (f Fetcher) download(ctx context.Context, address, file string, to io.Write
 	request.Header.Set("Accept-Encoding", "identity") // keep the bytes, and so the checksum, as published
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
-		return transient{cmp.Or(context.Cause(ctx), errors.Unwrap(err))}
+		return transient{error: cmp.Or(context.Cause(ctx), errors.Unwrap(err))}
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
-		err := fmt.Errorf("the server answered %d %s", response.StatusCode, http.StatusText(response.StatusCode))
-		if response.StatusCode >= 500 {
-			return transient{err}
-		}
-		return err
+		return refusal(response)
 	}
 	tooLarge := fmt.Errorf("the download exceeds the limit of %d MiB", MaxBytes>>20)
 	if response.ContentLength > MaxBytes {
@@ -130,6 +137,31 @@ func (f Fetcher) download(ctx context.Context, address, file string, to io.Write
 	return err
 }
 
+func refusal(response *http.Response) error {
+	code := response.StatusCode
+	err := fmt.Errorf("the server answered %d %s", code, http.StatusText(code))
+	if code >= 500 || code == http.StatusRequestTimeout || code == http.StatusTooManyRequests {
+		return transient{error: err, retryAfter: retryAfter(response.Header)}
+	}
+	return err
+}
+
+// retryAfter reads the header's two forms: seconds, or a date by the server's clock.
+func retryAfter(header http.Header) time.Duration {
+	text := header.Get("Retry-After")
+	if seconds, err := strconv.ParseUint(text, 10, 32); !errors.Is(err, strconv.ErrSyntax) {
+		return time.Duration(seconds) * time.Second
+	}
+	then, err := http.ParseTime(text)
+	if err != nil {
+		return 0
+	}
+	if now, err := http.ParseTime(header.Get("Date")); err == nil {
+		return then.Sub(now)
+	}
+	return time.Until(then)
+}
+
 // watchedBody restarts a timer whenever the server sends something.
 type watchedBody struct {
 	body    io.Reader
@@ -141,7 +173,7 @@ func (w watchedBody) Read(p []byte) (int, error) {
 	n, err := w.body.Read(p)
 	w.silence.Reset(w.timeout)
 	if err != nil && err != io.EOF {
-		err = transient{err}
+		err = transient{error: err}
 	}
 	return n, err
 }

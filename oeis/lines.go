@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -46,8 +45,8 @@ func newLines(r io.Reader, file string) (*lines, error) {
 	buffered := bufio.NewReaderSize(r, 1<<16)
 	start, err := peek(buffered)
 	if bytes.HasPrefix(start, []byte{0x1f, 0x8b}) {
-		var unzipped *gzip.Reader
-		if unzipped, err = gzip.NewReader(buffered); err == nil {
+		var unzipped *gzipReader
+		if unzipped, err = newGzipReader(buffered); err == nil {
 			buffered = bufio.NewReaderSize(unzipped, 1<<16)
 			start, err = peek(buffered)
 		}

@@ -56,6 +56,14 @@ func ParseRange(text string) (Range, error) {
 	return Range{first, last}, nil
 }
 
+// Check refuses a range that [ParseRange] would not have made.
+func (r Range) Check() error {
+	if first, last := r.Ends(); first < 1 || first > last || last > MaxID {
+		return fmt.Errorf("%d to %d is no range of A-numbers from 1 to %d", r.First, r.Last, MaxID)
+	}
+	return nil
+}
+
 // Ends returns the first and last A-number in the range.
 func (r Range) Ends() (first, last ID) {
 	if r == (Range{}) {

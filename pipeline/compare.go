@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
@@ -19,40 +20,120 @@ type Trial struct {
 	Refusal error // why the method does not apply; the other fields are then unset
 }
 
-// Comparison runs methods side by side.
+// Comparison runs methods side by side. Its Engine stands for that of the Options.
 type Comparison struct {
 	Engine
 	heuristic.Options
-	TimePerCell time.Duration // if set, a random method's time is this × jobs × machines
+	TimePerCell time.Duration // if set, a method's time is this × jobs × machines
 	Done        func()        // called after each trial, from any goroutine
 }
 
+// task is one method on one instance, by their places in a comparison's lists.
+type task struct{ method, instance int }
+
 // Run returns the trials by method and instance. If interrupted, it returns
 // those that have an order along with ctx's error.
-func (c Comparison) Run(ctx context.Context, methods []heuristic.Method, instances []*solver.Instance) ([][]Trial, error) {
+//
+// It never uses more than Workers cores. A method that spreads its time over
+// several gets them all, as it would alone; the others share them out.
+func (c Comparison) Run(
+	ctx context.Context, methods []heuristic.Method, instances []*solver.Instance,
+) ([][]Trial, error) {
+	trials := newTrials(methods, instances)
+	var tasks []task
+	for i := range instances {
+		for m := range methods {
+			tasks = append(tasks, task{method: m, instance: i})
+		}
+	}
+	return trials, c.runTasks(ctx, methods, instances, tasks, func(t task, trial Trial) error {
+		trials[t.method][t.instance] = trial
+		return nil
+	})
+}
+
+func newTrials(methods []heuristic.Method, instances []*solver.Instance) [][]Trial {
 	trials := make([][]Trial, len(methods))
 	for m := range trials {
 		trials[m] = make([]Trial, len(instances))
 	}
-	return trials, c.Each(ctx, len(methods)*len(instances), func(ctx context.Context, k int) error {
-		m, i := k%len(methods), k/len(methods)
-		in, options, start := instances[i], c.Options, time.Now()
-		if c.TimePerCell > 0 {
-			options.Time = c.TimePerCell * time.Duration(in.Jobs()*in.Machines())
+	return trials
+}
+
+// runTasks calls keep with each trial, from any goroutine.
+func (c Comparison) runTasks(
+	ctx context.Context, methods []heuristic.Method, instances []*solver.Instance,
+	tasks []task, keep func(task, Trial) error,
+) error {
+	var shared, alone []task
+	for _, t := range tasks {
+		if heuristic.WantsAllWorkers(methods[t.method], c.optionsFor(instances[t.instance])) {
+			alone = append(alone, t)
+		} else {
+			shared = append(shared, t)
 		}
-		switch result, err := methods[m].Solve(ctx, in, options); {
-		case errors.Is(err, heuristic.ErrNotApplicable):
-			trials[m][i].Refusal = fmt.Errorf("%s: %w", in.Name, err)
-		case err != nil:
-			return err
-		default:
-			trials[m][i] = Trial{Result: result, Elapsed: time.Since(start), Cost: in.Cost(options.Objective, result.Order)}
+	}
+	run := func(tasks []task, atOnce int) error {
+		return Engine{Workers: atOnce}.Each(ctx, len(tasks), func(ctx context.Context, k int) error {
+			trial, err := c.try(ctx, methods[tasks[k].method], instances[tasks[k].instance], c.workers()/atOnce)
+			if err != nil {
+				return err
+			}
+			if c.Done != nil {
+				defer c.Done()
+			}
+			return keep(tasks[k], trial)
+		})
+	}
+	if err := run(shared, max(min(c.workers(), len(shared)), 1)); err != nil {
+		return err
+	}
+	return run(alone, 1)
+}
+
+func (c Comparison) optionsFor(in *solver.Instance) heuristic.Options {
+	options := c.Options
+	if c.TimePerCell > 0 {
+		const longest = math.MaxInt64 / solver.MaxTimes
+		options.Time = min(c.TimePerCell, longest) * time.Duration(in.Jobs()*in.Machines())
+	}
+	return options
+}
+
+func (c Comparison) try(ctx context.Context, method heuristic.Method, in *solver.Instance, workers int) (Trial, error) {
+	options := c.optionsFor(in)
+	options.Engine = heuristic.Engine{Workers: workers, Kernel: c.Kernel}
+	start := time.Now()
+	result, err := method.Solve(ctx, in, options)
+	if errors.Is(err, heuristic.ErrNotApplicable) {
+		return Trial{Refusal: fmt.Errorf("%s: %w", in.Name, err)}, nil
+	}
+	if err != nil {
+		return Trial{}, err
+	}
+	elapsed := time.Since(start)
+	if err := in.CheckOrder(result.Order); err != nil {
+		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
+	}
+	return Trial{Result: result, Elapsed: elapsed, Cost: in.Cost(options.Objective, result.Order)}, nil
+}
+
+// Against gives each instance a method's cost as its reference.
+func (c Comparison) Against(
+	ctx context.Context, reference heuristic.Method, instances []*solver.Instance,
+) ([]store.Instance, error) {
+	trials, err := c.Run(ctx, []heuristic.Method{reference}, instances)
+	if err != nil {
+		return nil, err
+	}
+	measured := make([]store.Instance, len(instances))
+	for i, trial := range trials[0] {
+		if trial.Refusal != nil {
+			return nil, trial.Refusal
 		}
-		if c.Done != nil {
-			c.Done()
-		}
-		return nil
-	})
+		measured[i] = store.Instance{Instance: instances[i], Reference: trial.Cost}
+	}
+	return measured, nil
 }
 
 // Makespans runs registered methods, by name, that apply to every instance.
@@ -83,11 +164,15 @@ func (e Engine) WithReferences(ctx context.Context, instances []*solver.Instance
 	measured := make([]store.Instance, len(instances))
 	return measured, e.Each(ctx, len(instances), func(ctx context.Context, i int) error {
 		in := instances[i]
-		if measured[i] = (store.Instance{Instance: in, Reference: in.UpperBound}); in.UpperBound > 0 {
+		if err := in.Check(); err != nil {
+			return err
+		}
+		measured[i] = store.Instance{Instance: in, Reference: in.UpperBound}
+		if in.UpperBound > 0 {
 			return nil
 		}
-		result, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{})
-		measured[i].Reference = in.Makespan(result.Order)
+		result, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{Engine: heuristic.Engine{Kernel: e.Kernel}})
+		measured[i].Reference = result.Cost
 		return err
 	})
 }

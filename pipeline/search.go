@@ -1,5 +1,11 @@
-// Package pipeline runs the search. A sequence passes once through four stages,
-// which run side by side: read, weigh and drop repeats, evaluate, store.
+// Package pipeline runs the search, and runs scheduling methods side by side.
+//
+// Start with [Rank], which tries sequences on instances in memory. [Search] does
+// the same into a database, from a dump of any size, and [Comparison] measures
+// the methods of package heuristic.
+//
+// In a search, a sequence passes once through four stages, which run side by
+// side: read, weigh and drop repeats, evaluate, store.
 package pipeline
 
 import (
@@ -7,7 +13,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/seqmine/seqmine/oeis"
@@ -52,9 +57,24 @@ type Summary struct {
 	Elapsed     time.Duration
 }
 
+func (c Config) check() error {
+	if c.Source == nil || len(c.Instances) == 0 {
+		return errors.New("a search needs a source and at least one instance")
+	}
+	return errors.Join(store.CheckInstances(c.Instances), c.Scheme.Check(), c.Range.Check(), c.Shard.Check())
+}
+
+// finishedRunPatience is how long the changes to a finished run are held back, so
+// that a dump which proves to be damaged leaves it finished. After that, keeping
+// the work of a long search matters more.
+const finishedRunPatience = 10 * time.Second
+
 // Search evaluates the source's sequences into a run of db. It commits as it
 // goes, and passes over what the run already holds, so calling it again after
 // any failure, or with a wider range or a newer dump, does only what is left.
+// Each call needs a [DumpSource] of its own; a list may serve again.
+//
+// A search that is refused leaves the database as it was.
 func Search(ctx context.Context, db *store.DB, config Config) (Summary, error) {
 	s, err := newSearch(config)
 	if err != nil {
@@ -62,92 +82,120 @@ func Search(ctx context.Context, db *store.DB, config Config) (Summary, error) {
 	}
 	defer config.Source.close()
 	s.summary.Run = cmp.Or(config.Run, config.Scheme.String())
-	writer, err := db.Begin(ctx, store.Settings{
-		Name: s.summary.Run, Source: config.Source.kind, Scheme: config.Scheme.String(), Transform: config.Transform.String(),
-		InstanceSet: config.InstanceSet, Bounds: config.Bounds, Shard: config.Shard, Range: config.Range,
-		DumpDate: config.Source.dateLine(), Version: Version(), Kernel: string(s.summary.Kernel),
-	}, config.Instances)
+	draft, err := db.Draft()
 	if err != nil {
 		return s.summary, err
 	}
-	if err := s.recall(ctx, db, writer.Run()); err != nil {
-		return s.summary, err
-	}
-	stored := len(s.weigher.stored)
-	s.pack, s.commit = true, writer.Commit
-	if err := s.run(ctx); err != nil {
-		return s.summary, err
-	}
-	gone, err := s.gone(ctx, db, writer.Run(), stored)
+	defer draft.Discard()
+	writer, err := db.Begin(ctx, s.settings(), config.Instances)
 	if err != nil {
 		return s.summary, err
 	}
-	s.summary.Removed = len(gone)
-	return s.summary, writer.Finish(config.Source.checksum(), s.summary.Malformed, gone)
+	if err := s.recall(ctx, db, writer); err != nil {
+		return s.summary, err
+	}
+	r := &recorder{writer: writer, draft: draft, stored: len(s.weigher.stored), started: time.Now()}
+	s.record = writer.Record
+	s.commit = r.commit
+	err = s.run(ctx)
+	if err == nil {
+		err = s.finish(ctx, db, r)
+	}
+	if err == nil || ctx.Err() != nil && r.recognised {
+		err = cmp.Or(r.keep(), err)
+	}
+	if !r.kept {
+		return Summary{Run: s.summary.Run, Kernel: s.summary.Kernel, Elapsed: s.summary.Elapsed}, err
+	}
+	return s.summary, err
+}
+
+func (s *search) settings() store.Settings {
+	return store.Settings{
+		Name:        s.summary.Run,
+		Source:      s.Source.kind,
+		Scheme:      s.Scheme.String(),
+		Transform:   s.Transform.String(),
+		InstanceSet: s.InstanceSet,
+		Bounds:      s.Bounds,
+		Shard:       s.Shard,
+		Range:       s.Range,
+		DumpDate:    s.Source.dateLine(),
+		Version:     Version(),
+		Kernel:      string(s.summary.Kernel),
+	}
+}
+
+// recorder stores batches in a draft, until the source is known to be the run's.
+type recorder struct {
+	writer     *store.Writer
+	draft      *store.Draft
+	stored     int // sequences that the run had before
+	started    time.Time
+	recognised bool
+	kept       bool
+}
+
+// recognises reports whether a source that lacks so many of the run's sequences is
+// an edition of its dump. The OEIS withdraws a few; a dump that lacks many is the wrong file.
+func (r *recorder) recognises(unseen int) bool {
+	return unseen == 0 || unseen < r.stored && unseen <= max(r.stored/10, 3)
+}
+
+func (r *recorder) commit(b *sequenceBatch) error {
+	if err := r.writer.Add(&b.Results); err != nil {
+		return err
+	}
+	r.recognised = r.recognises(b.unseen)
+	holding := r.writer.Run().Complete && time.Since(r.started) < finishedRunPatience
+	if r.recognised && !holding {
+		return r.keep()
+	}
+	return nil
+}
+
+func (r *recorder) keep() error {
+	err := r.draft.Keep()
+	r.kept = err == nil
+	return err
 }
 
 // recall loads what the run holds, so that none of it is evaluated again.
-func (s *search) recall(ctx context.Context, db *store.DB, run store.Run) error {
-	return errors.Join(
-		db.EachVector(ctx, run, func(v store.Vector) {
-			s.weigher.seen.number(v.Digest)
-			s.scores.append(v.Score)
-		}),
-		db.EachMember(ctx, run, func(m store.Member) { s.weigher.stored[m.Number] = s.weigher.fingerprint(m.UsedTerms) }),
-	)
+func (s *search) recall(ctx context.Context, db *store.DB, writer *store.Writer) error {
+	err := writer.EachStored(ctx, func(vector fingerprint, score store.Score) {
+		s.weigher.seen.number(vector)
+		s.scores.append(score)
+	})
+	if err != nil {
+		return err
+	}
+	return db.EachMember(ctx, writer.Run(), func(m store.Member) {
+		s.weigher.stored[m.Number] = s.weigher.hash(m.UsedTerms)
+	})
 }
 
-// gone lists the stored sequences that the source did not have.
-func (s *search) gone(ctx context.Context, db *store.DB, run store.Run, stored int) ([]string, error) {
+// finish completes the run, without the stored sequences that the source did not have.
+func (s *search) finish(ctx context.Context, db *store.DB, r *recorder) error {
 	unseen := s.weigher.stored
 	for _, number := range s.garbled {
 		delete(unseen, number)
 	}
-	if len(unseen) == 0 {
-		return nil, nil
+	if !r.recognises(len(unseen)) {
+		return fmt.Errorf("%s lacks %d of the %d sequences of run %q, so it is no newer edition of that run's dump; "+
+			"nothing was changed: search the right dump, or %w",
+			s.Source.name, len(unseen), r.stored, s.summary.Run, store.ErrNameTaken)
 	}
-	// The OEIS withdraws a few sequences; a dump that lacks many is the wrong file.
-	if len(unseen) > max(stored/10, 3) || len(unseen) == stored {
-		return nil, fmt.Errorf("%s lacks %d of the %d sequences of run %q, so it is no newer edition of that run's dump; "+
-			"none was removed: search the right dump again, or choose another name with --run",
-			s.Source.name, len(unseen), stored, run.Name)
-	}
-	var labels []string
-	err := db.EachMember(ctx, run, func(m store.Member) {
-		if _, ok := unseen[m.Number]; ok {
-			labels = append(labels, m.Label)
+	var gone []string
+	if len(unseen) > 0 {
+		err := db.EachMember(ctx, r.writer.Run(), func(m store.Member) {
+			if _, ok := unseen[m.Number]; ok {
+				gone = append(gone, m.Label)
+			}
+		})
+		if err != nil {
+			return err
 		}
-	})
-	return labels, err
-}
-
-// Tally is the outcome of a search that stores nothing.
-type Tally struct {
-	ARPDs []float64 // of the sequences that cover every instance
-	Hits  int
-}
-
-// Add counts one sequence.
-func (t *Tally) Add(m store.Member) {
-	if t.Hits += m.Hits; !math.IsNaN(m.ARPD) {
-		t.ARPDs = append(t.ARPDs, m.ARPD)
 	}
-}
-
-// Survey runs the same stages as [Search], but keeps only a tally.
-func Survey(ctx context.Context, config Config) (Tally, error) {
-	s, err := newSearch(config)
-	if err != nil {
-		return Tally{}, err
-	}
-	defer config.Source.close()
-	var tally Tally
-	s.commit = func(b store.Batch) error {
-		for _, m := range b.Members {
-			tally.Add(m)
-		}
-		return nil
-	}
-	err = s.run(ctx)
-	return tally, err
+	s.summary.Removed = len(gone)
+	return r.writer.Finish(s.Source.checksum(), s.summary.Malformed, gone)
 }

@@ -9,8 +9,11 @@ import (
 // These two hold an entry for each of millions of vectors. They take about half
 // the memory of a map and a slice, which would also copy themselves as they grow.
 
+// fingerprint is what [solver.Weights.Fingerprint] returns.
+type fingerprint = [16]byte
+
 // chunked is a list that grows without moving.
-type chunked[T store.Digest | store.Score] struct {
+type chunked[T fingerprint | store.Score] struct {
 	chunks []*[chunkSize]T
 	length int
 }
@@ -30,30 +33,30 @@ func (c *chunked[T]) numbered(number int) T {
 	return c.chunks[(number-1)/chunkSize][(number-1)%chunkSize]
 }
 
-// seenVectors numbers digests in the order they first come.
+// seenVectors numbers fingerprints in the order they first come.
 type seenVectors struct {
-	digests chunked[store.Digest]
-	slots   []int32 // open addressing, at most half full; 0 is free
+	fingerprints chunked[fingerprint]
+	slots        []int32 // open addressing, at most half full; 0 is free
 }
 
-func (s *seenVectors) number(digest store.Digest) (number int, fresh bool) {
-	if 2*s.digests.length >= len(s.slots) {
+func (s *seenVectors) number(vector fingerprint) (number int, fresh bool) {
+	if 2*s.fingerprints.length >= len(s.slots) {
 		s.slots = make([]int32, max(2*len(s.slots), chunkSize))
-		for n := 1; n <= s.digests.length; n++ {
-			*s.slot(s.digests.numbered(n)) = int32(n)
+		for n := 1; n <= s.fingerprints.length; n++ {
+			*s.slot(s.fingerprints.numbered(n)) = int32(n)
 		}
 	}
-	slot := s.slot(digest)
+	slot := s.slot(vector)
 	if fresh = *slot == 0; fresh {
-		s.digests.append(digest)
-		*slot = int32(s.digests.length)
+		s.fingerprints.append(vector)
+		*slot = int32(s.fingerprints.length)
 	}
 	return int(*slot), fresh
 }
 
-func (s *seenVectors) slot(digest store.Digest) *int32 {
-	for i := int(binary.LittleEndian.Uint32(digest[:])); ; i++ {
-		if slot := &s.slots[i&(len(s.slots)-1)]; *slot == 0 || s.digests.numbered(int(*slot)) == digest {
+func (s *seenVectors) slot(vector fingerprint) *int32 {
+	for i := int(binary.LittleEndian.Uint32(vector[:])); ; i++ {
+		if slot := &s.slots[i&(len(s.slots)-1)]; *slot == 0 || s.fingerprints.numbered(int(*slot)) == vector {
 			return slot
 		}
 	}

@@ -19,23 +19,57 @@ type Candidate struct {
 	ByMachines map[int]solver.Weights
 }
 
-// Source is the sequences of one search, read once.
+// Source is the sequences of a search. It serves one search at a time, and a dump only one in all.
 type Source struct {
 	kind  store.Source
 	name  string
 	names map[oeis.ID]string
 	// Either a list:
 	list   []Candidate
-	listed int // its first length
+	served int
 	// or a dump:
 	dump  *oeis.DumpReader
 	input *countingReader
 	size  int64 // of the file; 0 if unknown
+	spent bool
 }
 
-// ListSource serves candidates, whose labels and numbers must be distinct.
+// ListSource serves candidates. Their labels and numbers must be distinct, and the numbers positive.
 func ListSource(kind store.Source, candidates []Candidate) *Source {
-	return &Source{kind: kind, name: "the " + string(kind), list: candidates, listed: len(candidates)}
+	return &Source{kind: kind, name: "the " + string(kind), list: candidates}
+}
+
+// begin readies the source for a search from its first sequence.
+func (s *Source) begin() error {
+	switch {
+	case s.input == nil:
+		s.served = 0
+		return checkCandidates(s.list)
+	case s.dump == nil:
+		return fmt.Errorf("%s is no dump", s.name)
+	case s.spent:
+		return fmt.Errorf("%s has been read by an earlier search; open it again, for a new DumpSource", s.name)
+	}
+	s.spent = true
+	return nil
+}
+
+func checkCandidates(candidates []Candidate) error {
+	labels := make(map[string]bool, len(candidates))
+	numbers := make(map[int]bool, len(candidates))
+	for _, c := range candidates {
+		switch {
+		case c.Number < 1 || c.Number > int(oeis.MaxID):
+			return fmt.Errorf("candidate %q has the number %d, outside 1..%d", c.Label, c.Number, oeis.MaxID)
+		case c.Label == "":
+			return fmt.Errorf("candidate %d has no label", c.Number)
+		case labels[c.Label] || numbers[c.Number]:
+			return fmt.Errorf("candidate %q, number %d, repeats another's label or number", c.Label, c.Number)
+		}
+		labels[c.Label] = true
+		numbers[c.Number] = true
+	}
+	return nil
 }
 
 // CatalogueSource serves [oeis.Catalogue].
@@ -86,9 +120,10 @@ func (s *Source) nextUnnamed(keep oeis.Range) (Candidate, error) {
 		}
 		return candidateOf(sequence), nil
 	}
-	for len(s.list) > 0 {
-		c := s.list[0]
-		if s.list = s.list[1:]; keep.Contains(oeis.ID(c.Number)) {
+	for s.served < len(s.list) {
+		c := s.list[s.served]
+		s.served++
+		if keep.Contains(oeis.ID(c.Number)) {
 			return c, nil
 		}
 	}
@@ -98,8 +133,8 @@ func (s *Source) nextUnnamed(keep oeis.Range) (Candidate, error) {
 // fraction returns how much has been read, or 0 if that is unknown.
 func (s *Source) fraction() float64 {
 	switch {
-	case s.listed > 0:
-		return 1 - float64(len(s.list))/float64(s.listed)
+	case len(s.list) > 0:
+		return float64(s.served) / float64(len(s.list))
 	case s.size > 0:
 		return float64(s.input.count) / float64(s.size)
 	}

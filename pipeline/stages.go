@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"math"
 	"runtime"
 	"time"
@@ -13,48 +11,39 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
 	"github.com/seqmine/seqmine/store"
 )
 
-const (
-	// A parcel is this many sequences, fewer if each is much work, so that commits stay frequent.
-	mostPerParcel, fewestPerParcel = 2048, 64
-	timesPerParcel                 = 1 << 30
-	parcelBytes                    = 512 << 10
-	// Reading runs this many parcels ahead, so that the workers have something to
-	// do while the part of a dump past the range is checked.
-	parcelsReadAhead = 12
-)
+// Reading runs this many batches ahead, so that the workers have something to
+// do while the part of a dump past the range is checked.
+const batchesReadAhead = 12
 
-// parcel is the sequences that pass through the stages together, and are committed together.
-type parcel struct {
+// sequenceBatch is the sequences that pass through the stages together, and are committed together.
+type sequenceBatch struct {
 	candidates []Candidate
 	total      int // the estimate for Progress when it was read
-	store.Batch
-	fresh     []freshVectors // per group
-	evaluated chan struct{}
+
+	store.Results
+	unseen      int                // stored sequences that the source has yet to yield
+	weights     [][]solver.Weights // per group, those that the run has not had before
+	evaluations []store.Evaluation // theirs, by rising number
+	evaluated   chan struct{}
 }
 
-// freshVectors are a parcel's weights that the run has not seen before.
-type freshVectors struct {
-	weights []solver.Weights
-	places  []int // in Batch.Vectors
-}
-
-// search is the state of one pass. The last four fields belong to one stage each.
+// search is the state of one pass.
 type search struct {
 	Config
 	groups     []*store.Group
 	evaluators []*batch.Evaluator
-	pack       bool
-	commit     func(store.Batch) error
+	record     func(*store.Results, store.Evaluation) // nil if no makespan is kept
+	commit     func(*sequenceBatch) error
 	// cores keeps evaluating and storing, together, within Workers cores. The Go
 	// scheduler alone would not: it does not count a thread that is inside SQLite.
 	cores *semaphore.Weighted
 
+	// Each of these belongs to one stage.
 	garbled []int                // read: A-numbers of malformed lines
 	weigher *weigher             // weigh
 	scores  chunked[store.Score] // store
@@ -62,26 +51,29 @@ type search struct {
 }
 
 func newSearch(config Config) (*search, error) {
-	if config.Source == nil || len(config.Instances) == 0 {
-		return nil, errors.New("a search needs a source and at least one instance")
-	}
-	s := &search{Config: config, groups: store.Groups(config.Instances)}
-	if s.cores = semaphore.NewWeighted(int64(s.workers())); s.workers() >= runtime.NumCPU() {
-		s.cores = semaphore.NewWeighted(math.MaxInt64) // no core to keep free, so let a wait for the disk hold up nobody
-	}
-	var err error
-	if s.summary.Kernel, err = config.Kernel.Resolve(); err != nil {
+	if err := config.check(); err != nil {
 		return nil, err
 	}
+	kernel, err := config.Kernel.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	s := &search{Config: config, groups: store.Groups(config.Instances)}
+	s.summary.Kernel = kernel
+	s.weigher = newWeigher(config.Scheme, config.Transform, s.groups)
+	cores := int64(s.workers())
+	if s.workers() >= runtime.NumCPU() {
+		cores = math.MaxInt64 // no core to keep free, so let a wait for the disk hold up nobody
+	}
+	s.cores = semaphore.NewWeighted(cores)
 	for _, g := range s.groups {
-		evaluator, err := batch.New(config.Kernel, config.Scheme, Plain(g.Instances))
+		evaluator, err := batch.New(kernel, config.Scheme, Plain(g.Instances))
 		if err != nil {
 			return nil, err
 		}
 		s.evaluators = append(s.evaluators, evaluator)
 	}
-	s.weigher = newWeigher(config.Scheme, config.Transform, s.groups)
-	return s, nil
+	return s, config.Source.begin()
 }
 
 // run returns once every stage has stopped: at the end, the first error, or an interrupt.
@@ -89,10 +81,10 @@ func (s *search) run(parent context.Context) error {
 	start := time.Now()
 	group, ctx := errgroup.WithContext(parent)
 	defer context.AfterFunc(ctx, s.Source.close)()
-	read := make(chan *parcel, parcelsReadAhead)
-	weighed := make(chan *parcel, s.workers())
-	// Parcels are stored in the order they were weighed, since they use earlier parcels' vectors.
-	inOrder := make(chan *parcel, 2*s.workers()+8)
+	read := make(chan *sequenceBatch, batchesReadAhead)
+	weighed := make(chan *sequenceBatch, s.workers())
+	// Batches are stored in the order they were weighed, since they use earlier batches' vectors.
+	inOrder := make(chan *sequenceBatch, 2*s.workers()+8)
 
 	group.Go(func() error {
 		defer close(read)
@@ -101,133 +93,85 @@ func (s *search) run(parent context.Context) error {
 	group.Go(func() error {
 		defer close(weighed)
 		defer close(inOrder)
-		return forEach(ctx, read, func(p *parcel) error {
-			if err := s.weigher.weigh(p); err != nil {
+		return forEach(ctx, read, func(ctx context.Context, b *sequenceBatch) error {
+			if err := s.weigher.weigh(b); err != nil {
 				return err
 			}
-			return errors.Join(send(ctx, inOrder, p), send(ctx, weighed, p))
+			return errors.Join(send(ctx, inOrder, b), send(ctx, weighed, b))
 		})
 	})
 	for range s.workers() {
-		group.Go(func() error { return forEach(ctx, weighed, func(p *parcel) error { return s.evaluate(ctx, p) }) })
+		group.Go(func() error { return forEach(ctx, weighed, s.evaluate) })
 	}
-	group.Go(func() error { return forEach(ctx, inOrder, func(p *parcel) error { return s.store(ctx, p) }) })
+	group.Go(func() error { return forEach(ctx, inOrder, s.store) })
 
 	err := group.Wait()
 	s.summary.Elapsed = time.Since(start)
 	return cmp.Or(parent.Err(), err)
 }
 
-func send(ctx context.Context, to chan<- *parcel, p *parcel) error {
+func send(ctx context.Context, to chan<- *sequenceBatch, b *sequenceBatch) error {
 	select {
-	case to <- p:
+	case to <- b:
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-func forEach(ctx context.Context, from <-chan *parcel, do func(*parcel) error) error {
-	for p := range from {
+func forEach(ctx context.Context, from <-chan *sequenceBatch, do func(context.Context, *sequenceBatch) error) error {
+	for b := range from {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := do(p); err != nil {
+		if err := do(ctx, b); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *search) read(ctx context.Context, to chan<- *parcel) error {
-	times := 0
-	for _, in := range s.Instances {
-		times += in.Jobs() * in.Machines()
-	}
-	perParcel := min(max(timesPerParcel/times, fewestPerParcel), mostPerParcel)
-	p, bytes, inRange, owned := &parcel{}, 0, 0, 0
-	for {
-		c, err := s.Source.next(s.Range)
-		if bad, ok := err.(*oeis.LineError); ok {
-			s.skip(bad)
-			continue
-		}
-		if err == io.EOF && inRange == 0 {
-			first, last := s.Range.Ends()
-			return fmt.Errorf("%s has no sequence from %s to %s", s.Source.name, first, last)
-		} else if err == io.EOF {
-			p.total = owned
-			return send(ctx, to, p)
-		} else if err != nil {
-			return err
-		}
-		if inRange++; !s.Shard.Owns(c.Number) {
-			continue
-		}
-		p.candidates, bytes, owned = append(p.candidates, c), bytes+len(c.Terms), owned+1
-		if len(p.candidates) == perParcel || bytes > parcelBytes {
-			p.total = s.estimateTotal(owned, c.Number)
-			if err := send(ctx, to, p); err != nil {
-				return err
-			}
-			p, bytes = &parcel{candidates: make([]Candidate, 0, perParcel)}, 0
-		}
-	}
-}
-
-func (s *search) skip(bad *oeis.LineError) {
-	s.summary.Malformed++
-	if bad.ID != 0 {
-		s.garbled = append(s.garbled, int(bad.ID))
-	}
-	if s.Malformed != nil {
-		s.Malformed(bad)
-	}
-}
-
-// estimateTotal extrapolates to the end of the range or of the file, whichever is nearer.
-func (s *search) estimateTotal(owned, latest int) int {
-	fraction := s.Source.fraction()
-	if first, last := s.Range.Ends(); last < oeis.MaxID {
-		fraction = max(fraction, float64(latest-int(first)+1)/float64(last-first+1))
-	}
-	if fraction == 0 {
-		return 0
-	}
-	return int(float64(owned) / fraction)
-}
-
-func (s *search) evaluate(ctx context.Context, p *parcel) error {
+func (s *search) evaluate(ctx context.Context, b *sequenceBatch) error {
 	if err := s.cores.Acquire(ctx, 1); err != nil {
 		return err
 	}
 	defer s.cores.Release(1)
-	for g, fresh := range p.fresh {
-		rows, err := s.evaluators[g].Makespans(ctx, fresh.weights)
-		if err != nil {
+	makespans := make([][][]int64, len(s.groups))
+	for g, weights := range b.weights {
+		var err error
+		if makespans[g], err = s.evaluators[g].Makespans(ctx, weights); err != nil {
 			return err
 		}
-		for i, makespans := range rows {
-			vector := &p.Vectors[fresh.places[i]]
-			for column, in := range s.groups[g].Instances {
-				vector.RPDSum += solver.RPD(makespans[column], in.Reference)
-				if in.UpperBound > 0 && makespans[column] <= in.UpperBound {
-					vector.Hits++
-				}
-			}
-			if s.pack {
-				vector.Packed = s.groups[g].Pack(makespans)
-			}
-		}
 	}
-	p.fresh = nil
-	close(p.evaluated)
+	for i := range b.evaluations {
+		e := &b.evaluations[i]
+		e.Makespans = makespans[e.Group][0]
+		makespans[e.Group] = makespans[e.Group][1:]
+		e.Score = score(s.groups[e.Group].Instances, e.Makespans)
+		if s.record != nil {
+			s.record(&b.Results, *e)
+		}
+		e.Makespans = nil // the batch may have long to wait
+	}
+	b.weights = nil
+	close(b.evaluated)
 	return nil
 }
 
-func (s *search) store(ctx context.Context, p *parcel) error {
+func score(instances []store.Instance, makespans []int64) store.Score {
+	var total store.Score
+	for i, in := range instances {
+		total.RPDSum += solver.RPD(makespans[i], in.Reference)
+		if in.UpperBound > 0 && makespans[i] <= in.UpperBound {
+			total.Hits++
+		}
+	}
+	return total
+}
+
+func (s *search) store(ctx context.Context, b *sequenceBatch) error {
 	select {
-	case <-p.evaluated:
+	case <-b.evaluated:
 	case <-ctx.Done():
 		return ctx.Err()
 	}
@@ -235,34 +179,50 @@ func (s *search) store(ctx context.Context, p *parcel) error {
 		return err
 	}
 	defer s.cores.Release(1)
-	for _, v := range p.Vectors {
-		s.scores.append(v.Score)
+	for _, e := range b.evaluations {
+		s.scores.append(e.Score)
 	}
-	evaluations, tooShort := 0, 0
-	for i := range p.Members {
-		m := &p.Members[i]
-		var rpdSum float64
-		for g, number := range m.Vectors {
-			if number != 0 {
-				score := s.scores.numbered(number)
-				rpdSum, m.Hits = rpdSum+score.RPDSum, m.Hits+score.Hits
-				m.Evaluations += len(s.groups[g].Instances)
-			}
-		}
-		if m.ARPD = rpdSum / float64(len(s.Instances)); m.Evaluations < len(s.Instances) {
-			m.ARPD = math.NaN()
-			tooShort++
-		}
-		evaluations += m.Evaluations
+	for i := range b.Members {
+		s.rate(&b.Members[i])
 	}
-	if err := s.commit(p.Batch); err != nil {
+	if err := s.commit(b); err != nil {
 		return err
 	}
-	sum := &s.summary
-	sum.Read, sum.Unchanged = sum.Read+len(p.Sequences), sum.Unchanged+len(p.Sequences)-len(p.Members)
-	sum.Evaluations, sum.TooShort, sum.Vectors = sum.Evaluations+evaluations, sum.TooShort+tooShort, sum.Vectors+len(p.Vectors)
+	s.count(b)
 	if s.Progress != nil {
-		s.Progress(Progress{Done: sum.Read, Total: p.total})
+		s.Progress(Progress{Done: s.summary.Read, Total: b.total})
 	}
 	return nil
+}
+
+// rate adds up the scores of a member's vectors.
+func (s *search) rate(m *store.Member) {
+	var rpdSum float64
+	for g, number := range m.Vectors {
+		if number == 0 {
+			continue
+		}
+		vector := s.scores.numbered(number)
+		rpdSum += vector.RPDSum
+		m.Hits += vector.Hits
+		m.Evaluations += len(s.groups[g].Instances)
+	}
+	m.ARPD = rpdSum / float64(len(s.Instances))
+	if !s.isCoveredBy(m) {
+		m.ARPD = math.NaN()
+	}
+}
+
+func (s *search) isCoveredBy(m *store.Member) bool { return m.Evaluations == len(s.Instances) }
+
+func (s *search) count(b *sequenceBatch) {
+	s.summary.Read += len(b.Sequences)
+	s.summary.Unchanged += len(b.Sequences) - len(b.Members)
+	s.summary.Vectors += len(b.evaluations)
+	for i := range b.Members {
+		s.summary.Evaluations += b.Members[i].Evaluations
+		if !s.isCoveredBy(&b.Members[i]) {
+			s.summary.TooShort++
+		}
+	}
 }

@@ -124,7 +124,22 @@ func (t Transform) Weights(terms []string, scheme solver.Scheme, m int) (solver.
 	return t.apply(t.scrambled(terms)[:needed])
 }
 
-// Method returns the one-pass rule that a search would make of a sequence's terms.
+// UsedTerms returns the terms that a search on these instances uses: those for the
+// most machines that they cover. A scrambling step acts on just these.
+func (t Transform) UsedTerms(terms []string, scheme solver.Scheme, instances []*solver.Instance) []string {
+	used := -1
+	for _, in := range instances {
+		if needed := t.TermsNeeded(scheme, in.Machines()); needed <= len(terms) {
+			used = max(used, needed)
+		}
+	}
+	if used < 0 {
+		return terms
+	}
+	return terms[:used]
+}
+
+// Method returns the one-pass rule that a search would make of a sequence's [Transform.UsedTerms].
 func (t Transform) Method(name string, scheme solver.Scheme, terms func(machines int) []string) heuristic.Method {
 	return heuristic.Weighted(name, scheme, func(m int) ([]solver.Weights, error) {
 		w, err := t.Weights(terms(m), scheme, m)

@@ -1,11 +1,8 @@
 package pipeline
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"hash/maphash"
-	"strings"
 
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/solver"
@@ -20,13 +17,12 @@ type weigher struct {
 	groups    []*store.Group
 
 	seen seenVectors
-	// stored has a fingerprint of the used terms of each stored sequence, by
+	// stored has a hash of the used terms of each stored sequence, by
 	// number, until the source yields it. What remains, the source no longer has.
 	stored map[int]uint64
 	seed   maphash.Seed
 
 	terms []string
-	key   []byte
 }
 
 func newWeigher(scheme solver.Scheme, transform Transform, groups []*store.Group) *weigher {
@@ -36,49 +32,62 @@ func newWeigher(scheme solver.Scheme, transform Transform, groups []*store.Group
 	}
 }
 
-func (w *weigher) fingerprint(usedTerms string) uint64 { return maphash.String(w.seed, usedTerms) }
+func (w *weigher) hash(usedTerms string) uint64 { return maphash.String(w.seed, usedTerms) }
 
-func (w *weigher) weigh(p *parcel) error {
-	p.fresh, p.evaluated = make([]freshVectors, len(w.groups)), make(chan struct{})
-	p.Sequences, p.Members = make([]store.Sequence, 0, len(p.candidates)), make([]store.Member, 0, len(p.candidates))
-	p.Vectors = make([]store.Vector, 0, len(p.candidates)*len(w.groups))
-	for _, c := range p.candidates {
-		p.Sequences = append(p.Sequences, c.Sequence)
+func (w *weigher) weigh(b *sequenceBatch) error {
+	b.Sequences = make([]store.Sequence, 0, len(b.candidates))
+	b.Members = make([]store.Member, 0, len(b.candidates))
+	b.weights = make([][]solver.Weights, len(w.groups))
+	b.evaluations = make([]store.Evaluation, 0, len(b.candidates)*len(w.groups))
+	b.evaluated = make(chan struct{})
+	for _, c := range b.candidates {
+		b.Sequences = append(b.Sequences, c.Sequence)
 		terms, used := w.usedTerms(c)
-		fingerprint, wasStored := w.stored[c.Number]
-		if delete(w.stored, c.Number); wasStored && fingerprint == w.fingerprint(used) {
+		if w.isStored(c.Number, used) {
 			continue
 		}
 		member := store.Member{Label: c.Label, Number: c.Number, UsedTerms: used, Vectors: make([]int, len(w.groups))}
 		terms = w.transform.scrambled(terms)
 		for g, group := range w.groups {
-			weights, covered := c.ByMachines[group.Machines]
-			if needed := w.transform.TermsNeeded(w.scheme, group.Machines); c.ByMachines == nil && needed <= len(terms) {
-				var err error
-				if weights, err = w.transform.apply(terms[:needed]); err != nil {
-					return fmt.Errorf("%s: %w", c.Label, err)
-				}
-				covered = true
+			weights, covered, err := w.weightsFor(c, terms, group.Machines)
+			if err != nil {
+				return fmt.Errorf("%s: %w", c.Label, err)
 			}
 			if covered {
-				member.Vectors[g] = w.number(p, g, weights.Reduced())
+				member.Vectors[g] = w.number(b, g, weights.Reduced())
 			}
 		}
-		p.Members = append(p.Members, member)
+		b.Members = append(b.Members, member)
 	}
-	p.candidates = nil
+	b.candidates = nil
+	b.unseen = len(w.stored)
 	return nil
 }
 
-// usedTerms returns the terms for the most machines that c covers. For a
-// synthetic sequence it returns only text: each group's weights, joined by semicolons.
+// isStored reports whether the run has the sequence with these terms, and notes that the source has it.
+func (w *weigher) isStored(number int, usedTerms string) bool {
+	hash, found := w.stored[number]
+	delete(w.stored, number)
+	return found && hash == w.hash(usedTerms)
+}
+
+func (w *weigher) weightsFor(c Candidate, terms []string, m int) (weights solver.Weights, covered bool, err error) {
+	if c.ByMachines != nil {
+		weights, covered = c.ByMachines[m]
+		return weights, covered, nil
+	}
+	needed := w.transform.TermsNeeded(w.scheme, m)
+	if needed > len(terms) {
+		return weights, false, nil
+	}
+	weights, err = w.transform.apply(terms[:needed])
+	return weights, true, err
+}
+
+// usedTerms returns the terms for the most machines that c covers, and their text.
 func (w *weigher) usedTerms(c Candidate) (terms []string, text string) {
 	if c.ByMachines != nil {
-		var parts []string
-		for _, g := range w.groups {
-			parts = append(parts, c.ByMachines[g.Machines].String())
-		}
-		return nil, strings.Join(parts, ";")
+		return nil, store.GivenTerms(w.groups, c.ByMachines)
 	}
 	most := w.transform.TermsNeeded(w.scheme, w.groups[len(w.groups)-1].Machines)
 	w.terms = oeis.Sequence{Terms: c.Terms}.AppendFirst(w.terms[:0], most)
@@ -94,37 +103,27 @@ func (w *weigher) usedTerms(c Candidate) (terms []string, text string) {
 	return terms, c.Terms[:max(length-1, 0)]
 }
 
-// number returns the vector's number in the run. A new one joins the parcel.
-func (w *weigher) number(p *parcel, g int, weights solver.Weights) int {
-	w.key = weights.AppendKey(binary.AppendUvarint(w.key[:0], uint64(w.groups[g].Machines)))
-	sum := sha256.Sum256(w.key)
-	digest := store.Digest(sum[:len(store.Digest{})])
-	number, fresh := w.seen.number(digest)
-	if !fresh {
-		return number
+// number returns the vector's number in the run. A new one joins the batch.
+func (w *weigher) number(b *sequenceBatch, g int, weights solver.Weights) int {
+	fingerprint := weights.Fingerprint(w.groups[g].Machines)
+	number, isNew := w.seen.number(fingerprint)
+	if isNew {
+		b.weights[g] = append(b.weights[g], weights)
+		b.evaluations = append(b.evaluations, store.Evaluation{Number: number, Fingerprint: fingerprint, Group: g})
 	}
-	p.fresh[g].weights, p.fresh[g].places = append(p.fresh[g].weights, weights), append(p.fresh[g].places, len(p.Vectors))
-	p.Vectors = append(p.Vectors, store.Vector{Number: number, Digest: digest})
 	return number
 }
 
-// StoredWeights returns the weights for m machines of a run's member, from its
-// used terms and the run's groups. It gives [solver.ErrTooShort] if there are none.
-func StoredWeights(run store.Run, groups []*store.Group, usedTerms string, m int) (solver.Weights, error) {
+// WeightsOf returns a run's member's weights for m machines, or [solver.ErrTooShort].
+func WeightsOf(run store.Run, member store.Profile, m int) (solver.Weights, error) {
 	scheme, transform, err := Folding(run)
 	if err != nil {
 		return solver.Weights{}, err
 	}
-	if run.Source == store.FromRule {
-		parts := strings.Split(usedTerms, ";")
-		usedTerms = ""
-		for g, part := range parts {
-			if g < len(groups) && groups[g].Machines == m {
-				usedTerms = part
-			}
-		}
+	if member.Weights != nil {
+		return member.Weights[m], scheme.CheckTerms(member.Weights[m], m)
 	}
-	return transform.Weights(oeis.SplitTerms(usedTerms), scheme, m)
+	return transform.Weights(oeis.SplitTerms(member.UsedTerms), scheme, m)
 }
 
 // Folding returns how a stored run turns terms into weights.

@@ -1,6 +1,56 @@
 package solver
 
-import "math"
+import (
+	"math"
+	"slices"
+)
+
+// Floor returns a value that no order's cost is below.
+func (in *Instance) Floor(o Objective) int64 {
+	if o == Flowtime {
+		return in.flowtimeFloor()
+	}
+	return in.MakespanFloor()
+}
+
+// flowtimeFloor takes each job alone, and then each machine alone, where shortest-first
+// is optimal. On a huge instance it sorts for only some of the machines.
+func (in *Instance) flowtimeFloor() int64 {
+	const mostSorted = 200_000
+	stride := 1 + in.jobs*in.machines/mostSorted
+	var total int64
+	earliest := slices.Repeat([]int64{math.MaxInt64}, in.machines)
+	loads := make([]int64, in.machines)
+	for j := range in.jobs {
+		var done int64
+		for i, t := range in.Job(j) {
+			earliest[i] = min(earliest[i], done)
+			loads[i] += t
+			done += t
+		}
+		total += done
+	}
+	floor := total
+	later := total // all work after machine i
+	times := make([]int64, in.jobs)
+	for i, load := range loads {
+		later -= load
+		if i%stride != 0 {
+			continue
+		}
+		for j := range times {
+			times[j] = in.Job(j)[i]
+		}
+		slices.Sort(times)
+		sum, end := later, earliest[i]
+		for _, t := range times {
+			end += t
+			sum += end
+		}
+		floor = max(floor, sum)
+	}
+	return floor
+}
 
 // MakespanFloor returns Taillard's (1993) lower bound on the makespan: the
 // longest job, or a machine's load plus the least work before and after it.

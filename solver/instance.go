@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -62,7 +63,7 @@ func NewInstance(name string, times [][]int64) (*Instance, error) {
 		}
 		for i, t := range row {
 			if t < 0 || t > MaxTime {
-				return nil, fmt.Errorf("job %d, machine %d: time %d is outside 0..%d", j+1, i+1, t, MaxTime)
+				return nil, fmt.Errorf("job %d, machine %d: time %d is outside 0..%d", j+1, i+1, t, int64(MaxTime))
 			}
 			if room -= t; room <= 0 {
 				return nil, fmt.Errorf("the times are too long: their sum times %d jobs exceeds the limit of 2^63", in.jobs)
@@ -71,6 +72,21 @@ func NewInstance(name string, times [][]int64) (*Instance, error) {
 		in.times = append(in.times, row...)
 	}
 	return in, nil
+}
+
+// Check refuses an instance that did not come from [NewInstance], or whose
+// exported fields have been given impossible values.
+func (in *Instance) Check() error {
+	const mostDecimals = 18
+	switch {
+	case in == nil || in.jobs == 0:
+		return errors.New("the instance has no times; make it with NewInstance")
+	case in.Decimals < 0 || in.Decimals > mostDecimals:
+		return fmt.Errorf("%s: %d decimals are outside 0..%d", in.Name, in.Decimals, mostDecimals)
+	case in.LowerBound < 0 || in.UpperBound < 0:
+		return fmt.Errorf("%s: a bound is negative", in.Name)
+	}
+	return nil
 }
 
 // Jobs returns n.

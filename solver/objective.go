@@ -21,6 +21,14 @@ func ParseObjective(name string) (Objective, error) {
 	return 0, fmt.Errorf("unknown objective %q: use makespan or flowtime", name)
 }
 
+// Check refuses a value that is none of the objectives.
+func (o Objective) Check() error {
+	if o != Makespan && o != Flowtime {
+		return fmt.Errorf("unknown objective %d: use Makespan or Flowtime", int(o))
+	}
+	return nil
+}
+
 func (o Objective) String() string {
 	if o == Flowtime {
 		return "flowtime"

@@ -50,7 +50,20 @@ func ParseScheme(name string) (Scheme, error) {
 	return 0, fmt.Errorf("unknown scheme %q: use %s", name, strings.Join(names, ", "))
 }
 
-func (s Scheme) String() string { return schemes[s].name }
+// Check refuses a value that is none of the schemes.
+func (s Scheme) Check() error {
+	if s < 0 || int(s) >= len(schemes) {
+		return fmt.Errorf("unknown scheme %d: use Shift, Mask or Mirror", int(s))
+	}
+	return nil
+}
+
+func (s Scheme) String() string {
+	if s.Check() != nil {
+		return fmt.Sprintf("Scheme(%d)", int(s))
+	}
+	return schemes[s].name
+}
 
 // TermsNeeded returns how many terms the scheme takes for m machines.
 func (s Scheme) TermsNeeded(m int) int {
@@ -72,6 +85,9 @@ func (s Scheme) Layout(m int) (first, second []int) {
 
 // CheckTerms reports whether w is long enough for m machines.
 func (s Scheme) CheckTerms(w Weights, m int) error {
+	if err := s.Check(); err != nil {
+		return err
+	}
 	if needed := s.TermsNeeded(m); w.Len() < needed {
 		return fmt.Errorf("%w: %s needs %d for %d machines, and there are %d", ErrTooShort, s, needed, m, w.Len())
 	}

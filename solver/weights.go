@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -51,7 +52,7 @@ func ParseWeights(terms []string) (Weights, error) {
 		if len(term) > longestSafe {
 			return parseBigWeights(terms)
 		}
-		n, err := strconv.Atoi(term)
+		n, err := strconv.Atoi(term) // on 32-bit processors, the longer terms fail and go the long way
 		if err != nil {
 			return parseBigWeights(terms)
 		}
@@ -132,6 +133,14 @@ func reduceBig(terms []*big.Int) Weights {
 		reduced[i] = new(big.Int).Quo(t, divisor)
 	}
 	return BigWeights(reduced)
+}
+
+// Fingerprint identifies the weights as used on a number of machines. Databases keep it, so it is fixed.
+func (w Weights) Fingerprint(machines int) [16]byte {
+	var buffer [256]byte
+	key := binary.AppendUvarint(buffer[:0], uint64(machines))
+	sum := sha256.Sum256(w.AppendKey(key))
+	return [16]byte(sum[:16])
 }
 
 // AppendKey appends bytes that are equal exactly when the weights are.

@@ -8,16 +8,13 @@ import (
 	"context"
 	"database/sql"
 	_ "embed"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 )
 
 // FormatVersion is the format that this release writes, kept in PRAGMA user_version.
@@ -38,22 +35,28 @@ var ErrNoDatabase = errors.New("no such database; `seqmine search` creates one")
 
 // DB is an open database. It serves one goroutine at a time.
 type DB struct {
-	path string
-	sql  *sql.DB
-	lock *writerLock // nil if read-only
-	warn func(message string)
+	path   string
+	sql    *sql.DB
+	lock   *writerLock // nil if read-only
+	draft  *Draft      // nil unless one is open
+	format int
+	warn   func(message string)
 }
 
 // Open opens a database for reading. It never creates or changes a file, and
 // works while a search is writing.
 func Open(path string) (*DB, error) {
-	if err := errors.Join(Supported(), checkHeader(path)); err != nil {
+	if err := Supported(); err != nil {
+		return nil, err
+	}
+	if err := identify(path); err != nil {
 		return nil, err
 	}
 	db, err := connect(path, readerDriver, "mode=ro&_query_only=1")
-	if _, logErr := os.Stat(path + "-wal"); err != nil && errors.Is(logErr, fs.ErrNotExist) && isCannotWrite(err) {
-		// A file left in WAL mode needs a side file, which a read-only folder
-		// refuses. With no log beside it, nobody is writing and the file is whole.
+	lacksSideFile := isCannotWrite(err) || isSharedMemoryFailure(err)
+	if lacksSideFile && !hasLog(path) {
+		// A file left in WAL mode needs a side file, which some folders refuse.
+		// With no log beside it, nobody is writing and the file is whole.
 		return connect(path, readerDriver, "mode=ro&immutable=1")
 	}
 	return db, err
@@ -68,7 +71,7 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 	if warn == nil {
 		warn = func(string) {}
 	}
-	if err := checkHeader(path); err != nil && !errors.Is(err, ErrNoDatabase) {
+	if err := identify(path); err != nil && !errors.Is(err, ErrNoDatabase) {
 		return nil, err
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
@@ -78,7 +81,7 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 	if err != nil {
 		return nil, err
 	}
-	db, err := openLocked(path)
+	db, err := openLocked(path, warn)
 	if err != nil {
 		return nil, errors.Join(err, lock.release())
 	}
@@ -86,23 +89,20 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 	return db, nil
 }
 
-func openLocked(path string) (*DB, error) {
-	err := checkHeader(path)
+func openLocked(path string, warn func(string)) (*DB, error) {
+	err := identify(path)
 	if errors.Is(err, ErrNoDatabase) {
 		err = create(path)
 	}
 	if err != nil {
 		return nil, err
 	}
-	db, err := connect(path, writerDriver, "mode=rw&_txlock=immediate&_mutex=no")
-	if err != nil {
-		return nil, err
+	db, err := connectWithLog(path)
+	if isSharedMemoryFailure(err) {
+		warn(path + ": this file system cannot share memory, so readers must wait for each commit")
+		return connectWithRollbackJournal(path)
 	}
-	// WAL lets readers in during a search, and survives a kill or a power cut with whole transactions.
-	if _, err := db.sql.Exec("PRAGMA journal_mode = WAL"); err != nil {
-		return nil, errors.Join(db.fail(err), db.sql.Close())
-	}
-	return db, nil
+	return db, err
 }
 
 // create builds the schema under another name, so that nobody sees half of it.
@@ -119,11 +119,16 @@ func create(path string) error {
 	if err != nil {
 		return err
 	}
-	_, err = handle.Exec(fmt.Sprintf(
-		"PRAGMA page_size = 16384; PRAGMA journal_mode = MEMORY; BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d; %s %s COMMIT",
-		applicationID, FormatVersion, tablesSQL, viewsSQL))
+	_, err = handle.Exec(fmt.Sprintf(`
+		PRAGMA page_size = 16384;
+		PRAGMA journal_mode = MEMORY;
+		BEGIN;
+		PRAGMA application_id = %d;
+		PRAGMA user_version = %d;
+		%s %s
+		COMMIT`, applicationID, FormatVersion, tablesSQL, viewsSQL))
 	if err := errors.Join(err, handle.Close()); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return failure(path, err)
 	}
 	return os.Rename(draft, path)
 }
@@ -135,11 +140,8 @@ func connect(path, driver, options string) (*DB, error) {
 	}
 	handle.SetMaxOpenConns(1)
 	db := &DB{path: path, sql: handle}
-	// The header may lag behind the log, so ask again.
-	var version int
-	if err = handle.QueryRow("PRAGMA user_version").Scan(&version); err == nil {
-		err = checkVersion(version)
-	}
+	// The file may lag behind its log, so ask again.
+	db.format, err = readFormat(handle)
 	if err != nil {
 		return nil, errors.Join(db.fail(err), handle.Close())
 	}
@@ -154,70 +156,29 @@ func fileURI(path, options string) string {
 	return (&url.URL{Scheme: "file", Path: path, RawQuery: options}).String()
 }
 
-// checkHeader refuses a foreign file before SQLite can touch it.
-func checkHeader(path string) error {
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s: %w", path, ErrNoDatabase)
-	} else if err != nil {
-		return err
-	}
-	defer file.Close()
-	var header [100]byte
-	switch _, err = io.ReadFull(file, header[:]); {
-	case err == io.EOF:
-		err = ErrNoDatabase
-	case err != nil && err != io.ErrUnexpectedEOF:
-		return err
-	case err != nil || string(header[:16]) != "SQLite format 3\x00":
-		err = errors.New("not a database; left untouched")
-	case binary.BigEndian.Uint32(header[68:]) != applicationID:
-		err = errors.New("an SQLite database, but not seqmine's; left untouched")
-	default:
-		err = checkVersion(int(binary.BigEndian.Uint32(header[60:])))
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
-}
-
-func checkVersion(version int) error {
-	if version > FormatVersion {
-		return fmt.Errorf("format version %d is newer than this seqmine's %d; upgrade seqmine", version, FormatVersion)
-	}
-	return nil
-}
-
 // Close closes the database. A writer first folds the log back in, which leaves
 // one file that can be copied or read from a read-only folder.
 func (db *DB) Close() error {
 	if db.lock == nil {
 		return db.sql.Close()
 	}
-	return errors.Join(db.fail(db.leaveWAL()), db.sql.Close(), db.lock.release())
-}
-
-func (db *DB) leaveWAL() error {
-	if _, err := db.sql.Exec("PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(TRUNCATE)"); err != nil {
-		return err
+	if db.draft != nil {
+		db.draft.Discard()
 	}
-	// The switch needs the file to itself, briefly now that the log is empty, and does not use the busy timeout.
-	for deadline := time.Now().Add(2 * time.Second); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
-		if _, err := db.sql.Exec("PRAGMA journal_mode = DELETE"); !isBusy(err) {
-			return err
-		}
-	}
-	db.warn(fmt.Sprintf("another program has %s open, so its -wal file stays; close that program and repeat the command before copying the database", db.path))
-	return nil
+	return errors.Join(db.fail(db.foldLog()), db.sql.Close(), db.lock.release())
 }
 
 // fail names the file in an error from SQLite.
-func (db *DB) fail(err error) error {
-	if isBusy(err) {
-		return fmt.Errorf("%s: another program is using the database; try again when it is done: %w", db.path, err)
-	} else if err != nil {
-		return fmt.Errorf("%s: %w", db.path, err)
+func (db *DB) fail(err error) error { return failure(db.path, err) }
+
+func failure(path string, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case lacksLocks(systemError(err)):
+		return fmt.Errorf("%s: %w: %w", path, errNoLocks, err)
+	case isBusy(err):
+		return fmt.Errorf("%s: another program is using the database; try again when it is done: %w", path, err)
 	}
-	return nil
+	return fmt.Errorf("%s: %w", path, err)
 }

@@ -55,3 +55,26 @@ func isBusy(err error) bool { return hasCode(err, sqlite3.ErrBusy, sqlite3.ErrLo
 func isCannotWrite(err error) bool {
 	return hasCode(err, sqlite3.ErrReadonly, sqlite3.ErrCantOpen, sqlite3.ErrAuth)
 }
+
+func isNotDatabase(err error) bool { return hasCode(err, sqlite3.ErrNotADB) }
+
+func isMalformed(err error) bool { return hasCode(err, sqlite3.ErrCorrupt) }
+
+func isSharedMemoryFailure(err error) bool {
+	var cause sqlite3.Error
+	if !errors.As(err, &cause) {
+		return false
+	}
+	return slices.Contains([]sqlite3.ErrNoExtended{
+		sqlite3.ErrIoErrSHMOpen, sqlite3.ErrIoErrSHMSize, sqlite3.ErrIoErrSHMLock, sqlite3.ErrIoErrSHMMap,
+	}, cause.ExtendedCode)
+}
+
+// systemError returns the failure of a system call behind an error from SQLite, or else err.
+func systemError(err error) error {
+	var cause sqlite3.Error
+	if errors.As(err, &cause) && cause.SystemErrno != 0 {
+		return cause.SystemErrno
+	}
+	return err
+}

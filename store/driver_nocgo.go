@@ -11,3 +11,8 @@ func Supported() error {
 
 func isBusy(error) bool        { return false }
 func isCannotWrite(error) bool { return false }
+
+func isNotDatabase(error) bool         { return false }
+func isMalformed(error) bool           { return false }
+func isSharedMemoryFailure(error) bool { return false }
+func systemError(err error) error      { return err }

@@ -2,60 +2,118 @@
 
 package store
 
+/*
+#cgo LDFLAGS: -lm
+#include <math.h>
+*/
+import "C"
+
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mattn/go-sqlite3"
 	"gonum.org/v1/gonum/stat"
 )
 
-// registerFunctions adds SQLite's maths functions, which the driver only has
-// under a build tag that `go install` does not set, and three aggregates.
-// Arguments are `any`, since SQL values are dynamically typed. SQLite turns a NaN into NULL.
+// This file adds SQLite's maths functions, which the driver only has under a build
+// tag that `go install` does not set. They call the C library as SQLite's do, since
+// Go's differs in the last digit: its log10(1000) is below 3. Arguments are `any`,
+// as SQL values are dynamically typed. SQLite turns a NaN into NULL.
+
+var unaryFunctions = map[string]func(C.double) C.double{
+	"sqrt":    func(x C.double) C.double { return C.sqrt(x) },
+	"exp":     func(x C.double) C.double { return C.exp(x) },
+	"ln":      func(x C.double) C.double { return C.log(positive(x)) },
+	"log":     func(x C.double) C.double { return C.log10(positive(x)) },
+	"log10":   func(x C.double) C.double { return C.log10(positive(x)) },
+	"log2":    func(x C.double) C.double { return C.log2(positive(x)) },
+	"sin":     func(x C.double) C.double { return C.sin(x) },
+	"cos":     func(x C.double) C.double { return C.cos(x) },
+	"tan":     func(x C.double) C.double { return C.tan(x) },
+	"asin":    func(x C.double) C.double { return C.asin(x) },
+	"acos":    func(x C.double) C.double { return C.acos(x) },
+	"atan":    func(x C.double) C.double { return C.atan(x) },
+	"sinh":    func(x C.double) C.double { return C.sinh(x) },
+	"cosh":    func(x C.double) C.double { return C.cosh(x) },
+	"tanh":    func(x C.double) C.double { return C.tanh(x) },
+	"asinh":   func(x C.double) C.double { return C.asinh(x) },
+	"acosh":   func(x C.double) C.double { return C.acosh(x) },
+	"atanh":   func(x C.double) C.double { return C.atanh(x) },
+	"degrees": func(x C.double) C.double { return x * (180 / math.Pi) },
+	"radians": func(x C.double) C.double { return x * (math.Pi / 180) },
+}
+
+var binaryFunctions = map[string]func(x, y C.double) C.double{
+	"pow":   func(x, y C.double) C.double { return C.pow(x, y) },
+	"power": func(x, y C.double) C.double { return C.pow(x, y) },
+	"mod":   func(x, y C.double) C.double { return C.fmod(x, y) },
+	"atan2": func(x, y C.double) C.double { return C.atan2(x, y) },
+	"log":   func(base, x C.double) C.double { return C.log(positive(x)) / positive(C.log(base)) },
+}
+
+// roundingFunctions leave an integer an integer.
+var roundingFunctions = map[string]func(float64) float64{
+	"floor": math.Floor, "ceil": math.Ceil, "ceiling": math.Ceil, "trunc": math.Trunc,
+}
+
+var aggregateFunctions = map[string]func([]float64) float64{
+	"median":   median,
+	"stddev":   func(values []float64) float64 { return stat.StdDev(values, nil) },
+	"stdev":    func(values []float64) float64 { return stat.StdDev(values, nil) },
+	"variance": func(values []float64) float64 { return stat.Variance(values, nil) },
+}
+
 func registerFunctions(conn *sqlite3.SQLiteConn) error {
-	var errs []error
-	for name, f := range map[string]func(float64) float64{
-		"sqrt": math.Sqrt, "exp": math.Exp,
-		"ln": ofPositive(math.Log), "log": ofPositive(math.Log10), "log10": ofPositive(math.Log10), "log2": ofPositive(math.Log2),
-		"floor": math.Floor, "ceil": math.Ceil, "ceiling": math.Ceil, "trunc": math.Trunc,
-		"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
-		"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
-		"degrees": func(x float64) float64 { return x * 180 / math.Pi },
-		"radians": func(x float64) float64 { return x * math.Pi / 180 },
-	} {
-		errs = append(errs, conn.RegisterFunc(name, func(x any) float64 { return f(number(x)) }, true))
+	const pure = true
+	errs := []error{conn.RegisterFunc("pi", func() float64 { return math.Pi }, pure)}
+	for name, f := range unaryFunctions {
+		errs = append(errs, conn.RegisterFunc(name, func(x any) float64 {
+			return float64(f(C.double(number(x))))
+		}, pure))
 	}
-	for name, f := range map[string]func(x, y float64) float64{
-		"pow": math.Pow, "power": math.Pow, "mod": math.Mod, "atan2": math.Atan2,
-		"log": func(base, x float64) float64 { return ofPositive(math.Log)(x) / ofPositive(math.Log)(base) },
-	} {
+	for name, f := range binaryFunctions {
 		errs = append(errs, conn.RegisterFunc(name, func(x, y any) float64 {
 			if math.IsNaN(number(x)) || math.IsNaN(number(y)) {
 				return math.NaN()
 			}
-			return f(number(x), number(y))
-		}, true))
+			return float64(f(C.double(number(x)), C.double(number(y))))
+		}, pure))
 	}
-	stddev := func(values []float64) float64 { return stat.StdDev(values, nil) }
-	for name, f := range map[string]func([]float64) float64{
-		"median": median, "stddev": stddev, "stdev": stddev,
-		"variance": func(values []float64) float64 { return stat.Variance(values, nil) },
-	} {
-		errs = append(errs, conn.RegisterAggregator(name, func() *aggregate { return &aggregate{summarise: f} }, true))
+	for name, f := range roundingFunctions {
+		errs = append(errs, conn.RegisterFunc(name, func(x any) any {
+			if whole, ok := integer(x); ok {
+				return whole
+			}
+			return f(number(x))
+		}, pure))
 	}
-	return errors.Join(append(errs, conn.RegisterFunc("pi", func() float64 { return math.Pi }, true))...)
+	for name, f := range aggregateFunctions {
+		errs = append(errs, conn.RegisterAggregator(name, func() *aggregate { return &aggregate{summarise: f} }, pure))
+	}
+	return errors.Join(errs...)
 }
 
-func ofPositive(f func(float64) float64) func(float64) float64 {
-	return func(x float64) float64 {
-		if x <= 0 {
-			return math.NaN()
-		}
-		return f(x)
+func positive(x C.double) C.double {
+	if x <= 0 {
+		return C.double(math.NaN())
 	}
+	return x
+}
+
+var sqlNumber = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$`)
+
+func integer(value any) (int64, bool) {
+	if text, isText := value.(string); isText {
+		whole, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
+		return whole, err == nil
+	}
+	whole, ok := value.(int64)
+	return whole, ok
 }
 
 // number returns NaN for NULL and for text that is no number.
@@ -66,7 +124,8 @@ func number(value any) float64 {
 	case float64:
 		return v
 	case string:
-		if x, err := strconv.ParseFloat(v, 64); err == nil {
+		if text := strings.TrimSpace(v); sqlNumber.MatchString(text) {
+			x, _ := strconv.ParseFloat(text, 64) // an overflow gives an infinity, as in SQLite
 			return x
 		}
 	}

@@ -12,7 +12,31 @@ import (
 	"strconv"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store/internal/packed"
 )
+
+// CheckInstances refuses instances whose results would be meaningless, such as
+// those built by hand without a reference.
+func CheckInstances(instances []Instance) error {
+	if len(instances) == 0 {
+		return errors.New("a run needs at least one instance")
+	}
+	names := map[string]bool{}
+	for i, in := range instances {
+		if err := in.Check(); err != nil {
+			return fmt.Errorf("instance %d: %w", i+1, err)
+		}
+		if floor := in.MakespanFloor(); in.Reference < floor {
+			return fmt.Errorf("%s: the reference %d is no makespan of it, as no order takes less than %d; "+
+				"pipeline's WithReferences sets it", in.Name, in.Reference, floor)
+		}
+		if names[in.Name] {
+			return fmt.Errorf("two instances are named %q", in.Name)
+		}
+		names[in.Name] = true
+	}
+	return nil
+}
 
 func encodeTimes(in *solver.Instance) []byte {
 	var encoded []byte
@@ -53,31 +77,34 @@ func digests(instances []Instance) (ofInstances, ofBounds string) {
 
 // insertInstances records the layout with places counted from 1, as substr does.
 func insertInstances(tx *sql.Tx, runID int64, instances []Instance) error {
-	positions := map[*solver.Instance]int{}
-	for position, in := range instances {
-		positions[in.Instance] = position
-	}
 	for groupIndex, g := range Groups(instances) {
-		for _, p := range g.packages {
-			if _, err := tx.Exec("INSERT INTO package VALUES (?,?,?,?,?,?,?,?,?,?,?)",
-				runID, p.name, g.Instances[p.columns[0]].Jobs(), g.Machines, len(p.columns), p.ticks,
-				vectorField(groupIndex).at+1, p.sum.at+1, p.sum.size, p.ratio.at+1, p.ratio.size); err != nil {
+		for _, p := range g.layout.Packages {
+			_, err := tx.Exec("INSERT INTO package VALUES (?,?,?,?,?,?,?,?,?,?,?)",
+				runID, p.Name, g.Instances[p.Columns[0]].Jobs(), g.Machines, len(p.Columns), p.Ticks,
+				packed.NumberField(groupIndex).At+1, p.Sum.At+1, p.Sum.Size, p.Ratio.At+1, p.Ratio.Size)
+			if err != nil {
 				return err
 			}
-			for k, c := range p.columns {
-				in, position := g.Instances[c], positions[g.Instances[c].Instance]
-				if _, err := tx.Exec("INSERT INTO instance VALUES (?,?,?,?,?,nullif(?,0),nullif(?,0),?,?,?)",
-					runID, p.name, position, in.Name, in.TicksPerUnit(), in.LowerBound, in.UpperBound, in.Reference,
-					p.makespans[k].at+1, p.makespans[k].size); err != nil {
-					return err
-				}
-				if _, err := tx.Exec("INSERT INTO instance_times VALUES (?,?,?)", runID, position, encodeTimes(in.Instance)); err != nil {
+			for k, column := range p.Columns {
+				err := insertInstance(tx, runID, g.positions[column], g.Instances[column], p.Makespans[k])
+				if err != nil {
 					return err
 				}
 			}
 		}
 	}
 	return nil
+}
+
+func insertInstance(tx *sql.Tx, runID int64, position int, in Instance, makespan packed.Field) error {
+	_, err := tx.Exec("INSERT INTO instance VALUES (?,?,?,?,?,nullif(?,0),nullif(?,0),?,?,?)",
+		runID, in.Package(), position, in.Name, in.TicksPerUnit(), in.LowerBound, in.UpperBound, in.Reference,
+		makespan.At+1, makespan.Size)
+	if err != nil {
+		return err
+	}
+	_, err = tx.Exec("INSERT INTO instance_times VALUES (?,?,?)", runID, position, encodeTimes(in.Instance))
+	return err
 }
 
 // Instances returns a run's instances, in their original order.
@@ -89,7 +116,7 @@ func (db *DB) Instances(ctx context.Context, run Run) ([]Instance, error) {
 		ticks, lower, upper, reference int64
 		encoded                        []byte
 	)
-	err := each(ctx, db.sql, `
+	err := each(ctx, db.reader(), `
 		SELECT i.name, p.jobs, p.machines, i.ticks, coalesce(i.lower_bound, 0), coalesce(i.upper_bound, 0), i.reference, t.times
 		FROM instance i
 		JOIN package p ON p.run_id = i.run_id AND p.name = i.package

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -21,14 +22,9 @@ type writerLock struct{ *flock.Flock }
 func lockWriter(ctx context.Context, path string, warn func(string)) (*writerLock, error) {
 	deadline := time.Now().Add(writerPatience)
 	for attempt := 0; time.Now().Before(deadline); attempt++ {
-		lock := &writerLock{flock.New(path+"-lock", flock.SetPermissions(0o644))}
-		locked, err := lock.TryLock()
+		lock, locked, err := tryLock(path + "-lock")
 		if err != nil {
-			var cause *fs.PathError
-			if errors.As(err, &cause) {
-				err = cause.Err
-			}
-			return nil, fmt.Errorf("%s: cannot write in its folder: %w", path, err)
+			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		if locked && lock.current() {
 			return lock, nil
@@ -45,7 +41,38 @@ func lockWriter(ctx context.Context, path string, warn func(string)) (*writerLoc
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
-	return nil, fmt.Errorf("%s: another seqmine is writing to it; try again when it is done, or use another --db and `seqmine merge`", path)
+	return nil, fmt.Errorf("%s: another seqmine is writing to it; "+
+		"try again when it is done, or write to another database and merge them", path)
+}
+
+var errNoLocks = errors.New("its file system has no file locks, which a database needs; " +
+	"use a local disk, or mount it with locks (on Lustre, with the option flock)")
+
+func lacksLocks(err error) bool {
+	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK)
+}
+
+func tryLock(file string) (lock *writerLock, locked bool, err error) {
+	// NFS grants an exclusive lock only on a file that is open for writing.
+	// Elsewhere reading will do, which helps if another user left the file behind.
+	for _, access := range []int{os.O_RDWR, os.O_RDONLY} {
+		lock = &writerLock{flock.New(file, flock.SetFlag(os.O_CREATE|access), flock.SetPermissions(0o666))}
+		locked, err = lock.TryLock()
+		if !errors.Is(err, fs.ErrPermission) {
+			break
+		}
+	}
+	var opening *fs.PathError
+	switch {
+	case err == nil:
+		return lock, locked, nil
+	case errors.As(err, &opening):
+		return nil, false, fmt.Errorf("cannot write in its folder: %w", opening.Err)
+	case lacksLocks(err):
+		os.Remove(file)
+		return nil, false, fmt.Errorf("%w: %w", errNoLocks, err)
+	}
+	return nil, false, fmt.Errorf("cannot lock %s; remove it if no seqmine is running: %w", file, err)
 }
 
 // current is false if the last holder removed the file while we were opening it.

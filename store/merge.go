@@ -8,11 +8,14 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/seqmine/seqmine/store/internal/packed"
 )
 
 // Merge copies the runs of the databases at inputs into db, joining shards of
-// one run. It checks every input before it writes, passes over unfinished
-// shards and those merged before, and returns the runs it has a share of.
+// one run, with the controls, validations and rules of whole runs. It checks
+// every input before it writes, passes over unfinished shards and those merged
+// before, and returns the runs it has a share of.
 // A merged run is complete once all its shards have arrived.
 func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
 	targets, err := db.Runs(ctx)
@@ -37,7 +40,7 @@ func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
 	if len(named) == 0 {
 		return nil, errors.New("the inputs hold no finished run or shard")
 	}
-	known := map[string]map[Digest]int{}
+	known := map[string]map[packed.Digest]int{}
 	if err := db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
 		if !part.Complete {
 			return nil
@@ -98,11 +101,16 @@ func checkMerge(target, part Run) error {
 }
 
 // mergeShard copies one shard in one transaction. known keeps each run's vectors between shards.
-func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[string]map[Digest]int) error {
+func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[string]map[packed.Digest]int) error {
 	instances, err := from.Instances(ctx, part)
 	if err != nil {
 		return err
 	}
+	draft, err := db.Draft()
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
 	target, err := db.findOrCreate(ctx, wholeOf(part), instances)
 	if err != nil {
 		return err
@@ -111,13 +119,26 @@ func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[stri
 	if err := checkMerge(target, part); err != nil {
 		return from.fail(err)
 	}
-	shard := max(part.Shard.Index, 1)
-	if !slices.Contains(target.MissingShards, shard) {
-		return nil
+	if slices.Contains(target.MissingShards, max(part.Shard.Index, 1)) {
+		err = db.copyShard(ctx, from, part, target, known)
+	} else {
+		err = db.warnOfOtherSequences(ctx, from, part, target)
 	}
+	if err != nil {
+		return err
+	}
+	if err := db.mergeStudies(ctx, from, part, target); err != nil {
+		return err
+	}
+	return draft.Keep()
+}
+
+func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known map[string]map[packed.Digest]int) error {
+	shard := max(part.Shard.Index, 1)
 	if known[target.Name] == nil {
-		known[target.Name] = map[Digest]int{}
-		if err := db.EachVector(ctx, target, func(v Vector) { known[target.Name][v.Digest] = v.Number }); err != nil {
+		known[target.Name] = map[packed.Digest]int{}
+		err := db.eachSummary(ctx, target, func(v packed.Vector) { known[target.Name][v.Digest] = v.Number })
+		if err != nil {
 			return err
 		}
 	}
@@ -139,17 +160,17 @@ func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[stri
 type shardCopier struct {
 	to           *sql.Tx
 	target, part Run
-	known        map[Digest]int
-	batch        Batch
+	known        map[packed.Digest]int
+	results      Results
 }
 
 func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 	renumbered := []int{0}
-	if err := eachVector(ctx, source, c.part, "packed", func(v Vector) error {
+	if err := eachVector(ctx, source, c.part, "packed", func(v packed.Vector) error {
 		if c.known[v.Digest] == 0 {
 			v.Number, v.Packed = len(c.known)+1, slices.Clone(v.Packed)
 			c.known[v.Digest] = v.Number
-			c.batch.Vectors = append(c.batch.Vectors, v)
+			c.results.vectors = append(c.results.vectors, v)
 		}
 		renumbered = append(renumbered, c.known[v.Digest])
 		return c.flushIfFull()
@@ -163,7 +184,7 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 			}
 			m.Vectors[group] = renumbered[number]
 		}
-		c.batch.Members = append(c.batch.Members, m)
+		c.results.Members = append(c.results.Members, m)
 		return c.flushIfFull()
 	}); err != nil {
 		return err
@@ -173,21 +194,21 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 		SELECT s.label, s.number, coalesce(s.name, ''), s.terms
 		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ?`,
 		[]any{c.part.id}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
-			c.batch.Sequences = append(c.batch.Sequences, s)
+			c.results.Sequences = append(c.results.Sequences, s)
 			return c.flushIfFull()
 		}); err != nil {
 		return err
 	}
-	return insertBatch(c.to, c.target, c.batch)
+	return c.results.insert(c.to, c.target)
 }
 
 func (c *shardCopier) flushIfFull() error {
-	if len(c.batch.Vectors)+len(c.batch.Members)+len(c.batch.Sequences) < 1024 {
+	if len(c.results.vectors)+len(c.results.Members)+len(c.results.Sequences) < 1024 {
 		return nil
 	}
-	full := c.batch
-	c.batch = Batch{}
-	return insertBatch(c.to, c.target, full)
+	full := c.results
+	c.results = Results{}
+	return full.insert(c.to, c.target)
 }
 
 func sameFile(a, b string) bool {

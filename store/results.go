@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/seqmine/seqmine/solver"
 )
 
 // Totals counts what a run holds.
@@ -19,7 +21,7 @@ type Totals struct {
 // Totals counts a run's sequences and results.
 func (db *DB) Totals(ctx context.Context, run Run) (Totals, error) {
 	var t Totals
-	err := db.sql.QueryRowContext(ctx,
+	err := db.reader().QueryRowContext(ctx,
 		"SELECT count(*), count(arpd), coalesce(sum(evaluations), 0), coalesce(sum(hits), 0) FROM member WHERE run_id = ?",
 		run.id).Scan(&t.Sequences, &t.Ranked, &t.Evaluations, &t.Hits)
 	return t, db.fail(err)
@@ -54,7 +56,7 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 		var arpd, lastARPD float64
 		groups, read, rank := map[string]int{}, 0, 0
 		top = nil
-		err := each(ctx, db.sql, "SELECT sequence, weights, arpd FROM ("+scored+") ORDER BY arpd, number LIMIT ?4",
+		err := each(ctx, db.reader(), "SELECT sequence, weights, arpd FROM ("+scored+") ORDER BY arpd, number LIMIT ?4",
 			[]any{run.id, run.Name, pack, rows}, []any{&label, &weights, &arpd}, func() error {
 				if read++; read == 1 || arpd != lastARPD {
 					rank, lastARPD, done = read, arpd, len(top) >= limit
@@ -83,7 +85,7 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 
 // describe completes s from its label.
 func (db *DB) describe(ctx context.Context, run Run, s *Sequence, usedTerms *string) error {
-	err := db.sql.QueryRowContext(ctx, `
+	err := db.reader().QueryRowContext(ctx, `
 		SELECT m.number, coalesce(s.name, ''), s.terms, m.used_terms
 		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ? AND m.sequence = ?`,
 		run.id, s.Label).Scan(&s.Number, &s.Name, &s.Terms, usedTerms)
@@ -130,8 +132,10 @@ type Profile struct {
 	UsedTerms string
 	ARPD      float64 // NaN unless it covers every instance
 	Rank      int     // 0 unless it covers every instance
-	Packages  []PackageResult
-	Hits      []Hit
+	// Weights, by number of machines, is set if they were given and not made from terms.
+	Weights  map[int]solver.Weights
+	Packages []PackageResult
+	Hits     []Hit
 }
 
 // Profile looks up one sequence by its label.
@@ -141,12 +145,21 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 	if err == sql.ErrNoRows {
 		return p, db.fail(fmt.Errorf("run %q has no sequence %s", run.Name, label))
 	} else if err == nil {
-		err = db.sql.QueryRowContext(ctx, `
+		err = db.reader().QueryRowContext(ctx, `
 			SELECT arpd, iif(arpd IS NULL, 0, 1 + (SELECT count(*) FROM member WHERE run_id = m.run_id AND arpd < m.arpd))
 			FROM member m WHERE run_id = ? AND sequence = ?`, run.id, label).Scan(orNaN{&p.ARPD}, &p.Rank)
 	}
 	if err != nil {
 		return p, db.fail(err)
+	}
+	if run.Source == FromRule {
+		instances, err := db.Instances(ctx, run)
+		if err != nil {
+			return p, err
+		}
+		if p.Weights, err = givenWeights(Groups(instances), p.UsedTerms); err != nil {
+			return p, db.fail(err)
+		}
 	}
 	if p.Packages, err = collect(ctx, db, func(r *PackageResult) []any { return []any{&r.Package, &r.MeanMakespan, &r.ARPD} },
 		"SELECT package, mean_makespan, arpd FROM package_results WHERE run = ? AND sequence = ?", run.Name, label); err != nil {

@@ -45,6 +45,15 @@ func (s Shard) String() string {
 	return fmt.Sprintf("%d/%d", s.Index, s.Count)
 }
 
+// Check refuses a shard that [ParseShard] would not have made.
+func (s Shard) Check() error {
+	if s == (Shard{}) {
+		return nil
+	}
+	_, err := ParseShard(fmt.Sprintf("%d/%d", s.Index, s.Count))
+	return err
+}
+
 // Owns reports whether a sequence belongs to the shard. Multiplying by the
 // golden ratio deals out any run or stride of A-numbers evenly.
 func (s Shard) Owns(number int) bool {
@@ -121,6 +130,9 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 
 // ErrNoRun is returned when no run has the name asked for.
 var ErrNoRun = errors.New("no run")
+
+// ErrNameTaken marks the refusal of work that does not belong to the stored run of its name.
+var ErrNameTaken = errors.New("choose another name for the run")
 
 // Run finds a run by name. The empty name picks the newest search of a dump,
 // else of the catalogue, else the newest run.
@@ -202,6 +214,9 @@ func deleteUnusedSequences(tx *sql.Tx) error {
 
 // Shrink gives the space of deleted runs back to the file system.
 func (db *DB) Shrink(ctx context.Context) error {
+	if db.draft != nil {
+		return db.fail(errors.New("cannot shrink while a draft is open"))
+	}
 	_, err := db.sql.ExecContext(ctx, "VACUUM")
 	return db.fail(err)
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"math"
 	"strings"
 )
@@ -18,6 +17,7 @@ const (
 // querier is a database or a transaction.
 type querier interface {
 	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
 }
 
 // each scans every row into the same targets, and calls visit after each.
@@ -42,7 +42,7 @@ func each(ctx context.Context, q querier, query string, args, targets []any, vis
 func collect[T any](ctx context.Context, db *DB, fields func(*T) []any, query string, args ...any) ([]T, error) {
 	var all []T
 	var row T
-	err := each(ctx, db.sql, query, args, fields(&row), func() error {
+	err := each(ctx, db.reader(), query, args, fields(&row), func() error {
 		all = append(all, row)
 		return nil
 	})
@@ -51,23 +51,6 @@ func collect[T any](ctx context.Context, db *DB, fields func(*T) []any, query st
 
 // column is the fields of a query with one column.
 func column[T string | int | int64 | float64](value *T) []any { return []any{value} }
-
-// transact commits what do writes, or nothing. It takes no context: a commit
-// is short, and finishing it keeps work that an interrupt would lose.
-func (db *DB) transact(do func(tx *sql.Tx) error) error {
-	if db.lock == nil {
-		return db.fail(errors.New("the database is open for reading only"))
-	}
-	tx, err := db.sql.Begin()
-	if err != nil {
-		return db.fail(err)
-	}
-	defer tx.Rollback()
-	if err := do(tx); err != nil {
-		return db.fail(err)
-	}
-	return db.fail(tx.Commit())
-}
 
 // insertAll runs `into VALUES rows… conflict` on many rows at a time, which
 // spares most of the driver's and cgo's cost per row.
@@ -87,6 +70,7 @@ func insertAll[T any](tx *sql.Tx, into, conflict string, rows []T, appendValues 
 			if statement, err = tx.Prepare(into + " VALUES " + strings.Repeat(row, count)[1:] + " " + conflict); err != nil {
 				return err
 			}
+			defer statement.Close() // at most twice: for whole chunks, and for the rest
 			prepared = count
 		}
 		if _, err := statement.Exec(args...); err != nil {

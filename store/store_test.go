@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -127,11 +128,13 @@ func TestQueryLanguage(t *testing.T) {
 	path := formatOne(t, "results.db")
 	for statement, want := range map[string]string{
 		"SELECT sqrt(16), ln(1), log(100), log(2, 8), pow(2, 10), floor(-0.5), pi(), sqrt(NULL), ln(0), pow(NULL, 0)": "4.000 0.000 2.000 3.000 1024.000 -1.000 3.142 NULL NULL NULL",
+		"SELECT floor(7)/2, ceil('7')/2, trunc(9007199254740993), floor(7.5)/2":                                       "3 3 9007199254740993 3.500",
+		"SELECT log(1000) = 3, log(1, 5), log(0.5, 4), sqrt('inf'), sqrt(' 4 ')":                                      "1 NULL NULL NULL 2.000",
 		"SELECT median(column1), variance(column1), stddev(column1) FROM (VALUES (1), (2), (NULL), (6))":              "2.000 7.000 2.646",
-		"/* ; */ SELECT ';' AS \"a;\" ; -- done":                                                  ";",
-		"WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 3) SELECT i FROM n": "1 2 3",
-		"SELECT sum(value) FROM json_each('[1,2]')":                                               "3",
-		"SELECT count(*) FROM pragma_table_info('hits')":                                          "4",
+		"/* ; */ SELECT ';' AS \"a;\" ; -- done":                                                                      ";",
+		"WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 3) SELECT i FROM n":                     "1 2 3",
+		"SELECT sum(value) FROM json_each('[1,2]')":                                                                   "3",
+		"SELECT count(*) FROM pragma_table_info('hits')":                                                              "4",
 	} {
 		if got, err := ask(t.Context(), path, statement); got != want || err != nil {
 			t.Errorf("%s: got %s, %v; want %s", statement, got, err, want)
@@ -205,4 +208,26 @@ func TestADeletedDatabasesLogIsNotReplayed(t *testing.T) {
 	if got, err := ask(t.Context(), path, "SELECT count(*), (SELECT * FROM pragma_integrity_check) FROM runs"); got != "0 ok" {
 		t.Errorf("got %s, %v", got, err)
 	}
+}
+
+func TestAReaderInTheSameProcessLeavesTheWritersLocks(t *testing.T) {
+	if _, err := exec.LookPath("sqlite3"); err != nil && os.Getenv("CI") == "" {
+		t.Skip(err)
+	}
+	path := formatOne(t, "results.db")
+	db, err := store.OpenWritable(t.Context(), path, nil)
+	check(t, err)
+	defer db.Close()
+	run, err := db.Run(t.Context(), "half")
+	check(t, errors.Join(err, db.Delete(run)))
+
+	_, err = ask(t.Context(), path, "SELECT 1")
+	check(t, err)
+	if !store.IsDatabase(path) {
+		t.Error("it is a database")
+	}
+	// The shell deletes the log as it leaves, unless it sees another connection's lock.
+	check(t, exec.Command("sqlite3", path, "SELECT * FROM runs").Run())
+	_, err = os.Stat(path + "-wal")
+	check(t, err)
 }

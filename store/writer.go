@@ -7,23 +7,28 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/seqmine/seqmine/store/internal/packed"
 )
 
-// Digest identifies a weight vector and its number of machines.
-type Digest [16]byte
+// Score sums up a vector's results: RPDSum is the sum of their RPDs, and Hits counts their hits.
+type Score = packed.Score
 
-// Score sums up a vector's results.
-type Score struct {
-	RPDSum float64
-	Hits   int
+// Evaluation is a distinct weight vector's results on one [Group].
+type Evaluation struct {
+	Number      int      // from 1 within the run, without gaps
+	Fingerprint [16]byte // see solver.Weights.Fingerprint
+	Group       int      // its place in [Groups]
+	Makespans   []int64  // on each instance of the group
+	Score
 }
 
-// Vector is a distinct weight vector's results on one [Group].
-type Vector struct {
-	Number int // from 1 within the run, without gaps
-	Digest Digest
-	Score
-	Packed []byte // from [Group.Pack]
+// Results is what one transaction stores. Members may use evaluations of earlier results.
+type Results struct {
+	Sequences []Sequence
+	Members   []Member
+
+	vectors []packed.Vector
 }
 
 // Sequence is a real or synthetic sequence.
@@ -39,17 +44,10 @@ type Member struct {
 	Label       string
 	Number      int
 	UsedTerms   string // the terms that its weights come from
-	Vectors     []int  // a [Vector.Number] per group; 0 if it is too short
+	Vectors     []int  // an [Evaluation.Number] per group; 0 if it is too short
 	Evaluations int
 	Hits        int
 	ARPD        float64 // NaN unless it covers every instance
-}
-
-// Batch is what one transaction stores. Members may use vectors of earlier batches.
-type Batch struct {
-	Sequences []Sequence
-	Vectors   []Vector
-	Members   []Member
 }
 
 // Writer adds to one run.
@@ -57,12 +55,16 @@ type Writer struct {
 	db       *DB
 	run      Run
 	settings Settings
+	groups   []*Group
 	changing bool // the run has been marked unfinished
 	since    time.Time
 }
 
 // Begin creates the run, or carries on with one of the same name and settings.
 func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance) (*Writer, error) {
+	if err := errors.Join(CheckInstances(instances), settings.Shard.Check(), settings.Range.Check()); err != nil {
+		return nil, err
+	}
 	wanted := Run{Settings: settings}
 	wanted.instanceDigest, wanted.boundsDigest = digests(instances)
 	run, err := db.findOrCreate(ctx, wanted, instances)
@@ -77,9 +79,9 @@ func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance
 		differences = append(differences, fmt.Sprintf("range %s there, %s here, and a range can only widen", rangeText(run.Range), rangeText(settings.Range)))
 	}
 	if len(differences) > 0 {
-		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; choose another name with --run", run.Name, strings.Join(differences, "; ")))
+		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; %w", run.Name, strings.Join(differences, "; "), ErrNameTaken))
 	}
-	return &Writer{db: db, run: run, settings: settings, since: time.Now()}, nil
+	return &Writer{db: db, run: run, settings: settings, groups: Groups(instances), since: time.Now()}, nil
 }
 
 func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Run, error) {
@@ -113,16 +115,31 @@ func now() string { return time.Now().UTC().Format(time.RFC3339) }
 // Run returns the run as it was when writing began.
 func (w *Writer) Run() Run { return w.run }
 
-// Commit stores a batch whole or not at all. A finished run stays finished
-// until a batch changes one of its members.
-func (w *Writer) Commit(b Batch) error {
+// EachStored visits the evaluations that the run holds, by rising number.
+func (w *Writer) EachStored(ctx context.Context, visit func(fingerprint [16]byte, score Score)) error {
+	return w.db.eachSummary(ctx, w.run, func(v packed.Vector) { visit(v.Digest, v.Score) })
+}
+
+// Record puts an evaluation into results, and does not keep its makespans.
+// Several goroutines may call it at once, each with results of its own.
+func (w *Writer) Record(results *Results, e Evaluation) {
+	results.vectors = append(results.vectors, packed.Vector{
+		Number: e.Number,
+		Digest: e.Fingerprint,
+		Score:  e.Score,
+		Packed: w.groups[e.Group].layout.Pack(e.Makespans),
+	})
+}
+
+// Add stores results whole or not at all. A finished run stays finished until one of its members changes.
+func (w *Writer) Add(results *Results) error {
 	return w.db.transact(func(tx *sql.Tx) error {
-		if len(b.Members) > 0 {
+		if len(results.Members) > 0 {
 			if err := w.noteProgress(tx); err != nil {
 				return err
 			}
 		}
-		return insertBatch(tx, w.run, b)
+		return results.insert(tx, w.run)
 	})
 }
 
@@ -140,8 +157,9 @@ func (w *Writer) noteProgress(tx *sql.Tx) error {
 // Finish marks the run complete. It removes the members in gone, which the
 // dump that the run now stands for no longer has.
 func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) error {
-	if w.run.Complete && !w.changing && len(gone) == 0 && dumpChecksum == w.run.DumpChecksum &&
-		rangeText(w.settings.Range) == rangeText(w.run.Range) {
+	sameMembers := !w.changing && len(gone) == 0
+	sameSource := dumpChecksum == w.run.DumpChecksum && rangeText(w.settings.Range) == rangeText(w.run.Range)
+	if w.run.Complete && sameMembers && sameSource {
 		return nil
 	}
 	return w.db.transact(func(tx *sql.Tx) error {
@@ -164,29 +182,28 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 	})
 }
 
-func insertBatch(tx *sql.Tx, run Run, b Batch) error {
+func (r *Results) insert(tx *sql.Tx, run Run) error {
 	// OR FAIL spares SQLite a statement journal; the transaction is rolled back on any error.
-	if err := insertAll(tx, "INSERT OR FAIL INTO vector", "", b.Vectors, func(args []any, v *Vector) []any {
-		return append(args, vectorRow(run.id, v.Number), v.Digest[:], v.RPDSum, int64(v.Hits), v.Packed)
-	}); err != nil {
+	err := insertAll(tx, "INSERT OR FAIL INTO vector", "", r.vectors, func(args []any, v *packed.Vector) []any {
+		return append(args, packed.RowID(run.id, v.Number), v.Digest[:], v.RPDSum, int64(v.Hits), v.Packed)
+	})
+	if err != nil {
 		return err
 	}
-	if err := insertAll(tx, "INSERT OR REPLACE INTO member", "", b.Members, func(args []any, m *Member) []any {
-		vectors := make([]byte, len(m.Vectors)*vectorDigits)
-		for group, number := range m.Vectors {
-			vectorField(group).put(vectors, uint64(number))
-		}
-		return append(args, run.id, m.Label, int64(m.Number), vectors, int64(m.Evaluations), int64(m.Hits), m.ARPD, m.UsedTerms)
-	}); err != nil {
+	err = insertAll(tx, "INSERT OR REPLACE INTO member", "", r.Members, func(args []any, m *Member) []any {
+		return append(args, run.id, m.Label, int64(m.Number), packed.PackNumbers(m.Vectors),
+			int64(m.Evaluations), int64(m.Hits), m.ARPD, m.UsedTerms)
+	})
+	if err != nil {
 		return err
 	}
-	// A known name outlives a search without --names, and only a dump or a rule replaces anything.
+	// A known name outlives a search without names, and only a dump or a rule replaces anything.
 	conflict := `ON CONFLICT DO UPDATE SET terms = excluded.terms, name = coalesce(excluded.name, name)
 		WHERE terms != excluded.terms OR name IS NOT coalesce(excluded.name, name)`
 	if run.Source == FromCatalogue || run.Source == FromValidation {
 		conflict = "ON CONFLICT DO NOTHING"
 	}
-	return insertAll(tx, "INSERT OR FAIL INTO sequence", conflict, b.Sequences, func(args []any, s *Sequence) []any {
+	return insertAll(tx, "INSERT OR FAIL INTO sequence", conflict, r.Sequences, func(args []any, s *Sequence) []any {
 		if s.Name == "" {
 			return append(args, s.Label, int64(s.Number), nil, s.Terms)
 		}

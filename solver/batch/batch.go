@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 // chunkVectors is how many vectors are prepared at once: few enough to stay in
@@ -61,6 +61,9 @@ type workspace struct {
 func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Evaluator, error) {
 	kernel, err := kernel.Resolve()
 	if err != nil {
+		return nil, err
+	}
+	if err := scheme.Check(); err != nil {
 		return nil, err
 	}
 	if len(instances) == 0 {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 // Kernel names the instructions an [Evaluator] uses. It never changes a result.

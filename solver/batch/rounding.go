@@ -3,7 +3,7 @@ package batch
 import (
 	"math"
 
-	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 // tables is an instance laid out for the vector routines.

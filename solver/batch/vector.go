@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/seqmine/seqmine/solver/batch/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 // vectorKernel drives the assembly routines. It orders one register of vectors

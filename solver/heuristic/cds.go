@@ -6,12 +6,18 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func init() {
-	register("cds", "Campbell, Dudek and Smith: the best of m−1 passes of Johnson's rule", cds)
+// CDS returns "cds", which applies Johnson's rule to the first k and the last k machines
+// for each k below m, and keeps the best order, in O(nm(m + log n)).
+//
+// H. G. Campbell, R. A. Dudek and M. L. Smith, Management Science 16 (1970).
+func CDS() Method {
+	return method{
+		name:    "cds",
+		summary: "Campbell, Dudek and Smith: the best of m−1 passes of Johnson's rule",
+		solve:   cds,
+	}
 }
 
-// cds tries Johnson's rule on the first k and the last k machines, for each k
-// below m, in O(m·n·(m + log n)) (Campbell, Dudek and Smith, 1970).
 func cds(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	a, b := make([]int64, in.Jobs()), make([]int64, in.Jobs())
 	var best incumbent

@@ -11,7 +11,10 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func init() { register("exact", "a proven optimum by branch and bound, for small instances", exact) }
+// Exact returns "exact", which proves an optimum by branch and bound, in exponential time.
+func Exact() Method {
+	return method{name: "exact", summary: "a proven optimum by branch and bound, for small instances", solve: exact}
+}
 
 const (
 	exactAlwaysJobs = 10 // up to here the search always finishes

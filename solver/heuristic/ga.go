@@ -8,7 +8,15 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func init() { register("ga", "Odior and Oyawale's genetic algorithm (random)", genetic) }
+// Genetic returns "ga", which evolves 50 orders for 150 generations, or for the options'
+// budget, at O(nm) per order. The paper names no operators, so these are the usual ones:
+// tournaments of two, order crossover, a swap per position at the mutation rate, and
+// survival of the best.
+//
+// A. O. Odior and F. A. Oyawale, "A job scheduling algorithm for 2-machine flow shop problem".
+func Genetic() Method {
+	return method{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: genetic}
+}
 
 // The parameters of Odior and Oyawale.
 const (
@@ -18,22 +26,26 @@ const (
 	mutationRate   = 0.01
 )
 
-// genetic evolves permutations; an iteration is a generation. The paper names no
-// operators, so these are the usual ones: tournaments of two, order crossover,
-// a swap per position at the mutation rate, and survival of the best.
 func genetic(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	ctx, cancel, iterations, random := options.budget(ctx, generations)
+	ctx, cancel, iterations := options.budget(ctx, generations)
 	defer cancel()
 
+	random := options.random()
+	generation := 0
 	var best incumbent
 	rate := func(order []int) incumbent {
 		cost := in.Cost(options.Objective, order)
-		best.offer(order, cost)
+		if best.offer(order, cost) {
+			options.report(best, generation)
+		}
 		return incumbent{order, cost}
 	}
 	population := make([]incumbent, populationSize)
 	for i := range population {
 		population[i] = rate(random.Perm(in.Jobs()))
+	}
+	if options.Start != nil {
+		population[0] = rate(options.Start.Order)
 	}
 	parent := func() []int {
 		a, b := population[random.IntN(populationSize)], population[random.IntN(populationSize)]
@@ -42,7 +54,7 @@ func genetic(ctx context.Context, in *solver.Instance, options Options) (Result,
 		}
 		return a.order
 	}
-	for ; iterations > 0 && ctx.Err() == nil; iterations-- {
+	for ; generation < iterations && ctx.Err() == nil; generation++ {
 		next := []incumbent{{slices.Clone(best.order), best.cost}}
 		for len(next) < populationSize {
 			child := slices.Clone(parent())
@@ -59,7 +71,7 @@ func genetic(ctx context.Context, in *solver.Instance, options Options) (Result,
 		}
 		population = next
 	}
-	return Result{Order: best.order}, nil
+	return Result{Order: best.order, Iterations: generation}, nil
 }
 
 // crossOver keeps a random stretch of child, and puts the other jobs in mate's order.

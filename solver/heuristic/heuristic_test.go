@@ -88,7 +88,11 @@ func TestEveryMethodGivesAnOrderAndOnlyTrueProofs(t *testing.T) {
 				if err = errors.Join(err, in.CheckOrder(result.Order)); err != nil {
 					t.Fatalf("%s, %s: %v", name, in.Name, err)
 				}
-				if cost := in.Cost(objective, result.Order); result.Optimal && cost != optimum || name == "exact" && !result.Optimal {
+				cost := in.Cost(objective, result.Order)
+				if result.Cost != cost || result.LowerBound > optimum {
+					t.Fatalf("%s, %s, %s: %+v, but the optimum is %d", name, objective, in.Name, result, optimum)
+				}
+				if result.Optimal && cost != optimum || name == "exact" && !result.Optimal {
 					t.Fatalf("%s, %s, %s: %d with optimal=%v, but the optimum is %d", name, objective, in.Name, cost, result.Optimal, optimum)
 				}
 			}
@@ -173,5 +177,34 @@ func BenchmarkExactOnTenJobs(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+func TestAStartingOrderIsKeptAndProgressIsReported(t *testing.T) {
+	in := data.Taillard(data.BestBounds)[50]
+	good := solve(t, "ig", in, heuristic.Options{Iterations: 500})
+	for _, name := range improvers {
+		var heard []int64
+		listener := heuristic.ListenerFunc(func(best heuristic.Result) { heard = append(heard, best.Cost) })
+		result := solve(t, name, in, heuristic.Options{Iterations: 1, Start: &good, Progress: listener})
+		if result.Cost > good.Cost || len(heard) == 0 || heard[len(heard)-1] != result.Cost {
+			t.Errorf("%s went from %d to %d, reporting %v", name, good.Cost, result.Cost, heard)
+		}
+	}
+}
+
+var improvers = []string{"ga", "ig"}
+
+func TestBadOptionsAreRefused(t *testing.T) {
+	in := data.Taillard(data.BestBounds)[0]
+	for _, options := range []heuristic.Options{
+		{Objective: 2}, {Time: -1}, {Start: &heuristic.Result{Order: []int{0}}}, {Engine: heuristic.Engine{Kernel: "sse"}},
+	} {
+		if _, err := try(t.Context(), "ig", in, options); err == nil {
+			t.Errorf("%+v was accepted", options)
+		}
+	}
+	if _, err := try(t.Context(), "neh", &solver.Instance{}, heuristic.Options{}); err == nil {
+		t.Error("an empty instance was accepted")
 	}
 }

@@ -9,7 +9,14 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func init() { register("ig", "Ruiz and Stützle's iterated greedy, from NEH (random)", iteratedGreedy) }
+// IteratedGreedy returns "ig". From NEH's order it removes four jobs, reinserts them greedily,
+// improves the result by insertions, and accepts it as annealing at a fixed temperature would.
+// A round of insertions takes O(n²m) for the makespan, and O(n³m) for the flowtime.
+//
+// R. Ruiz and T. Stützle, EJOR 177 (2007).
+func IteratedGreedy() Method {
+	return method{name: "ig", summary: "Ruiz and Stützle's iterated greedy, from NEH (random)", solve: iteratedGreedy}
+}
 
 // The parameters of Ruiz and Stützle (2007).
 const (
@@ -17,49 +24,85 @@ const (
 	temperatureFactor = 0.4
 )
 
-// iteratedGreedy removes a few jobs, reinserts them greedily, improves the
-// result by insertions, and accepts it as annealing at a fixed temperature would.
 func iteratedGreedy(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	n, m := in.Jobs(), in.Machines()
-	iterationWork, floor := float64(n)*float64(n*m), in.MakespanFloor()
-	if options.Objective == solver.Flowtime {
-		iterationWork, floor = iterationWork*float64(n)/8, 0
-	}
-	// By default about a second, as a count, so that the result repeats.
-	ctx, cancel, iterations, random := options.budget(ctx, int(min(max(2e8/iterationWork, 1), 5000)))
+	ctx, cancel, iterations := options.budget(ctx, greedyIterations(in, options.Objective))
 	defer cancel()
 
+	start := options.Start
+	if start == nil {
+		built, _ := neh(ctx, in, options) // complete even if interrupted
+		start = &built
+	}
+	floor := in.Floor(options.Objective)
+	g := newGreedy(in, options, options.random())
+	g.restart(ctx, start.Order)
+	var best incumbent
+	for done := 0; ; done++ {
+		if best.offer(g.current, g.cost) {
+			options.report(best, done)
+		}
+		if done == iterations || best.cost == floor || ctx.Err() != nil {
+			return Result{Order: best.order, Iterations: done, LowerBound: floor}, nil
+		}
+		g.iterate(ctx)
+	}
+}
+
+// greedyIterations is the default budget: a count, so that the result repeats.
+func greedyIterations(in *solver.Instance, objective solver.Objective) int {
+	n := float64(in.Jobs())
+	work := n * n * float64(in.Machines())
+	if objective == solver.Flowtime {
+		work = work * n / 8
+	}
+	return int(min(max(2e8/work, 1), 5000))
+}
+
+// greedy is the state of one iterated greedy search.
+type greedy struct {
+	*mover
+	random      *rand.Rand
+	temperature float64
+	current     []int
+	cost        int64 // of current
+	candidate   []int
+}
+
+func newGreedy(in *solver.Instance, options Options, random *rand.Rand) *greedy {
 	var total int64
-	for j := range n {
+	for j := range in.Jobs() {
 		total += in.TotalTime(j)
 	}
-	temperature := temperatureFactor * float64(total) / float64(n*m*10)
-
-	start, _ := neh(ctx, in, options) // complete even if interrupted
-	mv := newMover(in, options.Objective)
-	current, candidate := start.Order, make([]int, n)
-	cost := mv.descend(ctx, current, in.Cost(options.Objective, current), random)
-	var best incumbent
-	best.offer(current, cost)
-	for ; iterations > 0 && best.cost > floor && ctx.Err() == nil; iterations-- {
-		candidate = append(candidate[:0], current...)
-		var removed []int
-		for range min(jobsRemoved, n) {
-			at := random.IntN(len(candidate))
-			removed = append(removed, candidate[at])
-			candidate = slices.Delete(candidate, at, at+1)
-		}
-		var rebuilt int64
-		for _, job := range removed {
-			candidate, rebuilt = mv.insert(candidate, job)
-		}
-		rebuilt = mv.descend(ctx, candidate, rebuilt, random)
-		if rebuilt <= cost || random.Float64() < math.Exp(float64(cost-rebuilt)/temperature) {
-			current, candidate, cost = candidate, current, rebuilt
-			best.offer(current, cost)
-		}
+	return &greedy{
+		mover:       newMover(in, options.Objective),
+		random:      random,
+		temperature: temperatureFactor * float64(total) / float64(in.Jobs()*in.Machines()*10),
 	}
-	return Result{Order: best.order}, nil
+}
+
+// restart carries on from a local optimum near order.
+func (g *greedy) restart(ctx context.Context, order []int) {
+	g.current = append(g.current[:0], order...)
+	g.cost = g.descend(ctx, g.current, g.in.Cost(g.objective, order), g.random)
+}
+
+func (g *greedy) iterate(ctx context.Context) {
+	g.candidate = append(g.candidate[:0], g.current...)
+	removed := make([]int, min(jobsRemoved, len(g.current)))
+	for k := range removed {
+		at := g.random.IntN(len(g.candidate))
+		removed[k] = g.candidate[at]
+		g.candidate = slices.Delete(g.candidate, at, at+1)
+	}
+	var cost int64
+	for _, job := range removed {
+		g.candidate, cost = g.insert(g.candidate, job)
+	}
+	cost = g.descend(ctx, g.candidate, cost, g.random)
+	if cost <= g.cost || g.random.Float64() < math.Exp(float64(g.cost-cost)/g.temperature) {
+		g.current, g.candidate = g.candidate, g.current
+		g.cost = cost
+	}
 }
 
 // descend moves each job in random turn to its best place, until a whole round gains nothing.

@@ -6,12 +6,36 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// These three insert the jobs by rising total time, as Pararach describes them,
-// in O(n⁴m) at most. An improving step is the one best move, kept only if it gains.
-func init() {
-	register("framinan-leisten", "insertion, each followed by the best exchange of two jobs", framinanLeisten)
-	register("laha-sarin", "insertion, each followed by the best move of another job", lahaSarin)
-	register("pararach", "laha-sarin, then the best exchange of two jobs", pararach)
+// FraminanLeisten returns "framinan-leisten", which inserts the jobs by rising total time,
+// and after each makes the one best exchange of two jobs if that gains, in O(n⁴m).
+//
+// J. M. Framinan and R. Leisten, Omega 31 (2003), as Pararach describes it.
+func FraminanLeisten() Method {
+	return method{
+		name:    "framinan-leisten",
+		summary: "insertion, each followed by the best exchange of two jobs",
+		solve:   framinanLeisten,
+	}
+}
+
+// LahaSarin returns "laha-sarin", which inserts the jobs by rising total time, and
+// after each makes the one best move of another job if that gains, in O(n⁴m).
+//
+// D. Laha and S. C. Sarin, Omega 37 (2009), as Pararach describes it.
+func LahaSarin() Method {
+	return method{
+		name:    "laha-sarin",
+		summary: "insertion, each followed by the best move of another job",
+		solve:   lahaSarin,
+	}
+}
+
+// Pararach returns "pararach", which is [LahaSarin] and then the one best exchange of two jobs, in O(n⁴m).
+//
+// S. Pararach, "An improvement of total flowtime and makespan for the general flow
+// shop scheduling problem via O(n⁴m) algorithm".
+func Pararach() Method {
+	return method{name: "pararach", summary: "laha-sarin, then the best exchange of two jobs", solve: pararach}
 }
 
 func framinanLeisten(ctx context.Context, in *solver.Instance, options Options) (Result, error) {

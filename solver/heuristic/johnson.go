@@ -8,9 +8,26 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func init() {
-	register("johnson", "Johnson's optimal rule for two machines, and for three under his condition", johnson)
-	register("extended-johnson", "Johnson's rule on all machines but the last, and all but the first", extendedJohnson)
+// Johnson returns "johnson", the optimal rule of [solver.Johnson] for two machines, in O(n log n).
+// It also takes three if the first's or the last's shortest time is at least the middle one's longest.
+//
+// S. M. Johnson, Naval Research Logistics Quarterly 1 (1954).
+func Johnson() Method {
+	return method{
+		name:    "johnson",
+		summary: "Johnson's optimal rule for two machines, and for three under his condition",
+		solve:   johnson,
+	}
+}
+
+// ExtendedJohnson returns "extended-johnson", which applies Johnson's rule to all machines but the
+// last, and all but the first, in O(nm + n log n). It is optimal wherever [Johnson] applies.
+func ExtendedJohnson() Method {
+	return method{
+		name:    "extended-johnson",
+		summary: "Johnson's rule on all machines but the last, and all but the first",
+		solve:   extendedJohnson,
+	}
 }
 
 func johnson(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
@@ -43,4 +60,18 @@ func johnsonIsOptimal(in *solver.Instance) bool {
 		leastFirst, longestMiddle, leastLast = min(leastFirst, t[0]), max(longestMiddle, t[1]), min(leastLast, t[2])
 	}
 	return max(leastFirst, leastLast) >= longestMiddle
+}
+
+// johnsonOn applies Johnson's rule to two pseudo-machines, given each machine's weights.
+func johnsonOn(in *solver.Instance, weights func(machine int) (first, second int)) []int {
+	a := make([]int64, in.Jobs())
+	b := make([]int64, in.Jobs())
+	for j := range a {
+		for i, t := range in.Job(j) {
+			first, second := weights(i)
+			a[j] += int64(first) * t
+			b[j] += int64(second) * t
+		}
+	}
+	return solver.Johnson(a, b)
 }

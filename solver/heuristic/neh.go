@@ -6,13 +6,13 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func init() {
-	register("neh", "Nawaz, Enscore and Ham: insert the jobs by falling total time", neh)
+// NEH returns "neh", which inserts the jobs by falling total time, each in its first best place.
+// With Taillard's acceleration that takes O(n²m) for the makespan; the flowtime takes O(n³m).
+//
+// M. Nawaz, E. E. Enscore and I. Ham, Omega 11 (1983); E. Taillard, EJOR 47 (1990).
+func NEH() Method {
+	return method{name: "neh", summary: "Nawaz, Enscore and Ham: insert the jobs by falling total time", solve: neh}
 }
-
-// NEH returns the method of Nawaz, Enscore and Ham (1983), with Taillard's
-// acceleration: O(n²m) for the makespan.
-func NEH() Method { return method{name: "neh", solve: neh} }
 
 func neh(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	longestFirst := byRising(in, func(j int) int64 { return -in.TotalTime(j) })

@@ -7,6 +7,15 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
+// Folded returns the rule that the search makes of a sequence: fold the instance into
+// two pseudo-machines by the weights, and apply Johnson's rule, in O(nm + n log n).
+//
+// S. Farahmand Rad, "New sequences of processing times for Johnson's algorithm in PFSP" (2021).
+func Folded(scheme solver.Scheme, weights solver.Weights) Method {
+	name := fmt.Sprintf("weights %s@%s", weights, scheme)
+	return Weighted(name, scheme, func(int) ([]solver.Weights, error) { return []solver.Weights{weights}, nil })
+}
+
 // Weighted returns the method that folds an instance by each of the vectors for
 // its number of machines, applies Johnson's rule, and keeps the best order. One
 // vector is a one-pass rule; several are a portfolio.

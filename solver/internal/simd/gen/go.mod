@@ -1,4 +1,4 @@
-module github.com/seqmine/seqmine/solver/batch/internal/simd/gen
+module github.com/seqmine/seqmine/solver/internal/simd/gen
 
 go 1.26.8
 

@@ -1,0 +1,78 @@
+package heuristic
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
+)
+
+// Options steer a method. The zero value minimises the makespan.
+type Options struct {
+	Objective solver.Objective
+
+	// For methods that improve an order over time. They stop at whichever budget runs
+	// out first, and repeat exactly unless that is the time. With none, each has its own default.
+	Seed       uint64
+	Iterations int
+	Time       time.Duration
+	Start      *Result  // they begin from its Order, and return none worse
+	Progress   Listener // hears of each better order or bound
+
+	Engine
+}
+
+// Engine says how to compute. It changes no result, except what is reached in a given time.
+type Engine struct {
+	Workers int // cores that a parallel method may use; default: all
+	Kernel  batch.Kernel
+}
+
+// Listener hears of a method's best result so far, one call at a time. It must not keep the order.
+type Listener interface{ Improved(best Result) }
+
+// ListenerFunc makes a [Listener] of a function.
+type ListenerFunc func(best Result)
+
+// Improved calls f.
+func (f ListenerFunc) Improved(best Result) { f(best) }
+
+func (o Options) check(in *solver.Instance) error {
+	_, kernelErr := o.Kernel.Resolve()
+	if err := errors.Join(in.Check(), o.Objective.Check(), kernelErr); err != nil {
+		return err
+	}
+	if o.Iterations < 0 || o.Time < 0 {
+		return errors.New("a budget cannot be negative")
+	}
+	if o.Start == nil {
+		return nil
+	}
+	if err := in.CheckOrder(o.Start.Order); err != nil {
+		return fmt.Errorf("the starting order: %w", err)
+	}
+	return nil
+}
+
+// budget turns a random method's options into a context that ends with its time, and a number of iterations.
+func (o Options) budget(ctx context.Context, defaultIterations int) (context.Context, context.CancelFunc, int) {
+	if o.Time > 0 {
+		ctx, cancel := context.WithTimeout(ctx, o.Time)
+		return ctx, cancel, cmp.Or(o.Iterations, math.MaxInt)
+	}
+	return ctx, func() {}, cmp.Or(o.Iterations, defaultIterations)
+}
+
+func (o Options) random() *rand.Rand { return rand.New(rand.NewPCG(o.Seed, 0)) }
+
+func (o Options) report(best incumbent, iterations int) {
+	if o.Progress != nil {
+		o.Progress.Improved(Result{Order: best.order, Cost: best.cost, Iterations: iterations})
+	}
+}

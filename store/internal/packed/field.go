@@ -1,0 +1,77 @@
+package packed
+
+// Field is a place in a packed column, counted from 0.
+type Field struct{ At, Size int }
+
+func (f Field) of(row []byte) []byte { return row[f.At : f.At+f.Size] }
+
+func (f Field) put(row []byte, value uint64) {
+	digits := f.of(row)
+	for len(digits) >= 4 {
+		*(*[4]byte)(digits[len(digits)-4:]) = fourDigits[value%10_000]
+		digits = digits[:len(digits)-4]
+		value /= 10_000
+	}
+	for i := len(digits) - 1; i >= 0; i-- {
+		digits[i] = '0' + byte(value%10)
+		value /= 10
+	}
+}
+
+var fourDigits = func() (table [10_000][4]byte) {
+	for n := range table {
+		table[n] = [4]byte{'0' + byte(n/1000), '0' + byte(n/100%10), '0' + byte(n/10%10), '0' + byte(n%10)}
+	}
+	return table
+}()
+
+func (f Field) integer(row []byte) int64 {
+	var value int64
+	for _, digit := range f.of(row) {
+		value = 10*value + int64(digit-'0')
+	}
+	return value
+}
+
+const numberDigits = 9
+
+// NumberField is where member.vectors has a group's vector number.
+func NumberField(group int) Field { return Field{At: group * numberDigits, Size: numberDigits} }
+
+// PackNumbers encodes a member's vector numbers.
+func PackNumbers(numbers []int) []byte {
+	row := make([]byte, len(numbers)*numberDigits)
+	for group, number := range numbers {
+		NumberField(group).put(row, uint64(number))
+	}
+	return row
+}
+
+// UnpackNumbers is the inverse of [PackNumbers].
+func UnpackNumbers(row []byte) []int {
+	numbers := make([]int, len(row)/numberDigits)
+	for group := range numbers {
+		numbers[group] = int(NumberField(group).integer(row))
+	}
+	return numbers
+}
+
+// Digest identifies a weight vector and its number of machines.
+type Digest [16]byte
+
+// Score sums up a vector's results.
+type Score struct {
+	RPDSum float64
+	Hits   int
+}
+
+// Vector is a row of the table of distinct weight vectors.
+type Vector struct {
+	Number int // from 1 within the run, without gaps
+	Digest Digest
+	Score
+	Packed []byte
+}
+
+// RowID is the id of a run's vector.
+func RowID(runID int64, number int) int64 { return runID<<32 + int64(number) }

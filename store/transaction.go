@@ -1,0 +1,90 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+)
+
+// Draft holds all that is written to a database in one transaction, so that work
+// which may yet be refused changes nothing. A draft begun inside another does
+// nothing: the outer one decides.
+type Draft struct {
+	db     *DB
+	tx     *sql.Tx // nil once it has ended, or if it is inside another
+	broken error   // the failure of a write, which may have left half of itself
+}
+
+var errReadOnly = errors.New("the database is open for reading only")
+
+// Draft begins a draft. Call [Draft.Keep] or [Draft.Discard] to end it.
+func (db *DB) Draft() (*Draft, error) {
+	if db.lock == nil {
+		return nil, db.fail(errReadOnly)
+	}
+	if db.draft != nil {
+		return &Draft{db: db}, nil
+	}
+	// No context: a commit is short, and finishing it keeps work that an interrupt would lose.
+	tx, err := db.sql.Begin()
+	if err != nil {
+		return nil, db.fail(err)
+	}
+	db.draft = &Draft{db: db, tx: tx}
+	return db.draft, nil
+}
+
+// Keep commits the draft. Later writes are committed one by one again.
+func (d *Draft) Keep() error {
+	if d.tx == nil {
+		return nil
+	}
+	defer d.Discard()
+	if d.broken != nil {
+		return d.db.fail(d.broken)
+	}
+	return d.db.fail(d.tx.Commit())
+}
+
+// Discard undoes the draft, unless it has been kept.
+func (d *Draft) Discard() {
+	if d.tx != nil {
+		d.tx.Rollback() // fails only if the transaction has ended already
+		d.tx, d.db.draft = nil, nil
+	}
+}
+
+// transact stores what write writes, or nothing.
+func (db *DB) transact(write func(tx *sql.Tx) error) error {
+	draft, err := db.Draft()
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	if err := write(db.draft.tx); err != nil {
+		db.draft.broken = err
+		return db.fail(err)
+	}
+	return draft.Keep()
+}
+
+// reader is where queries go: an open draft has the only connection.
+func (db *DB) reader() querier {
+	if db.draft != nil {
+		return db.draft.tx
+	}
+	return db.sql
+}
+
+// snapshot lets several queries see one state of a database that is being written.
+func (db *DB) snapshot(ctx context.Context, read func(tx *sql.Tx) error) error {
+	if db.draft != nil {
+		return db.fail(read(db.draft.tx))
+	}
+	tx, err := db.sql.BeginTx(ctx, nil)
+	if err != nil {
+		return db.fail(err)
+	}
+	defer tx.Rollback()
+	return db.fail(read(tx))
+}

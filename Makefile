@@ -3,7 +3,7 @@ DB       ?= results.db
 FUZZTIME ?= 2m
 
 SEQMINE     := bin/seqmine
-GENERATOR   := solver/batch/internal/simd/gen
+GENERATOR   := solver/internal/simd/gen
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 VERSION     := $(if $(wildcard .git),$(shell git describe --tags --always --dirty))
 LDFLAGS     := -ldflags '-X github.com/seqmine/seqmine/pipeline.release=$(VERSION)'

@@ -10,7 +10,6 @@
 #SBATCH --job-name=seqmine
 #SBATCH --requeue
 #SBATCH --open-mode=append
-#SBATCH --signal=B:USR1@60
 set -euo pipefail
 
 # sbatch runs a copy of this script, with the step's name first.
@@ -34,7 +33,8 @@ case "${1:-}" in
   shards=${1:?usage: slurm.sh SHARDS OUT.db [search flags]} out=${2:?give the database to merge into}
   shift 2
   mkdir -p "$out.shards"
-  array=$(sbatch --parsable --array="1-$shards" --cpus-per-task="${CORES:-1}" --output="$out.shards/%a.log" \
+  # Only the shards get the signal, since only they trap it.
+  array=$(sbatch --parsable --signal=B:USR1@60 --array="1-$shards" --cpus-per-task="${CORES:-1}" --output="$out.shards/%a.log" \
     "$0" --shard-step "$shards" "$out" "$@")
   # afterany, so that if a shard fails, the merge still runs and names it.
   sbatch --dependency="afterany:${array%%;*}" --output="$out.shards/merge.log" "$0" --merge-step "$out"

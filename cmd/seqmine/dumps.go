@@ -1,14 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
@@ -63,62 +59,6 @@ func (a *app) malformedReporter() func(*oeis.LineError) {
 			a.warnf("%v; line skipped", bad)
 		} else if seen == shown+1 {
 			a.warnf("%s: further malformed lines are skipped without a message", bad.File)
-		}
-	}
-}
-
-func (a *app) readBFile(ctx context.Context, path string, terms int) (string, error) {
-	file, name, err := a.open(ctx, path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	sequence, err := oeis.ReadBFile(file, name, terms)
-	return sequence.Terms, err
-}
-
-// lookUp finds a sequence in the given dump, or else in the fetched one or the catalogue.
-func (a *app) lookUp(ctx context.Context, given string, id oeis.ID) (string, error) {
-	dump := cmp.Or(given, cached(oeis.StrippedFile))
-	var found []oeis.Sequence
-	if dump != "" {
-		var err error
-		if found, err = a.scanDump(ctx, dump, id); err != nil {
-			return "", err
-		}
-	}
-	if given == "" {
-		found = append(found, slices.DeleteFunc(oeis.Catalogue(), func(s oeis.Sequence) bool { return s.ID != id })...)
-	}
-	switch {
-	case len(found) > 0:
-		return found[0].Terms, nil
-	case dump == "":
-		return "", fmt.Errorf("%s is not in the built-in catalogue; run `seqmine fetch`, or pass --dump or a b-file", id)
-	}
-	return "", fmt.Errorf("%s is not in %s", id, dump)
-}
-
-// scanDump reads to the end, so that a damaged file is noticed.
-func (a *app) scanDump(ctx context.Context, path string, id oeis.ID) (found []oeis.Sequence, err error) {
-	file, name, err := a.open(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	dump, err := oeis.NewDumpReader(file, name)
-	if err != nil {
-		return nil, err
-	}
-	for dump.Range = (oeis.Range{First: id, Last: id}); ; {
-		var bad *oeis.LineError
-		switch sequence, err := dump.Next(); {
-		case err == nil:
-			found = append(found, sequence)
-		case err == io.EOF:
-			return found, nil
-		case !errors.As(err, &bad) || bad.ID == id:
-			return nil, err
 		}
 	}
 }

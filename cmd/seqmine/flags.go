@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -96,18 +95,8 @@ func seedFlag(c *cobra.Command, seed *uint64) {
 	c.Flags().Uint64Var(seed, "seed", 1, "`number` that fixes all that is random")
 }
 
-func workersFlag(c *cobra.Command, engine *pipeline.Engine) {
-	parsedFlag(c, &engine.Workers, "workers", "", "use `N` cores (default all)", func(text string) (int, error) {
-		n, err := parseCount(1024)(text)
-		if err == nil {
-			runtime.GOMAXPROCS(min(n, runtime.NumCPU()))
-		}
-		return n, err
-	})
-}
-
 func engineFlags(c *cobra.Command, engine *pipeline.Engine) {
-	workersFlag(c, engine)
+	countFlag(c, &engine.Workers, "workers", "", "use `N` cores (default all)", 1024)
 	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use", batch.ParseKernel, "auto", "avx512", "avx2", "go")
 }
 
@@ -126,7 +115,7 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 	parsedFlag(c, &comparison.Time, "time", "", "stop ga or ig after this `duration` per instance, such as 5s", duration)
 	parsedFlag(c, &comparison.TimePerCell, "time-per-cell", "", "likewise, after jobs × machines × this `duration`, such as 2ms", duration)
 	c.MarkFlagsMutuallyExclusive("time", "time-per-cell")
-	workersFlag(c, &comparison.Engine)
+	engineFlags(c, &comparison.Engine)
 	cobra.CheckErr(c.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(heuristic.Names(), cobra.ShellCompDirectiveDefault)))
 }
 

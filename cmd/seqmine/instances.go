@@ -62,7 +62,7 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipelin
 	if err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(instances, func(in *solver.Instance) bool { return in.UpperBound == 0 && nehSeconds(in) > 30 }); i >= 0 {
+	if i := slices.IndexFunc(instances, func(in *solver.Instance) bool { return in.UpperBound == 0 && nehIsSlow(in) }); i >= 0 {
 		a.warnf("%s is %s and has no upper bound, so NEH must measure it first, which is slow; --bounds avoids that", instances[i].Name, instances[i].Package())
 	}
 	measured, err := engine.WithReferences(ctx, instances)
@@ -74,6 +74,17 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipelin
 		a.warnf("no bound is known for %d of the instances; their RPD is measured against NEH", unbounded)
 	}
 	return measured, nil
+}
+
+func nehIsSlow(in *solver.Instance) bool { return nehSeconds(in) > 30 }
+
+// dropDisprovedBound forgets a given lower bound that an order has just beaten.
+func (a *app) dropDisprovedBound(in *solver.Instance, order []int) {
+	if makespan := in.Makespan(order); makespan < in.LowerBound {
+		a.warnf("%s: the given lower bound %s is wrong, since an order takes %s; it is ignored",
+			in.Name, in.FormatTime(in.LowerBound), in.FormatTime(makespan))
+		in.LowerBound = 0
+	}
 }
 
 // nehSeconds is a rough estimate.

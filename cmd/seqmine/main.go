@@ -9,11 +9,14 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"strconv"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -50,7 +53,8 @@ type app struct {
 type usageError struct{ error }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	results := &watchedWriter{Writer: stdout}
+	a := &app{stdin: stdin, stdout: results, stderr: stderr}
 	root := a.root()
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
@@ -61,15 +65,29 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	case ctx.Err() != nil:
 		a.warn("interrupted")
 		return exitInterrupted
+	case results.err != nil:
+		a.warn(results.err.Error())
+		return exitFailure
 	case err == nil:
 		return 0
 	}
-	a.warn(err.Error())
-	if !a.started || errors.As(err, new(usageError)) {
+	a.warn(err.Error() + remedy(err))
+	if !a.started || errors.As(err, new(usageError)) || errors.As(err, new(rules.SyntaxError)) {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())
 		return exitUsage
 	}
 	return exitFailure
+}
+
+// remedy finishes a package's error with the flag that mends it.
+func remedy(err error) string {
+	switch {
+	case errors.Is(err, store.ErrNameTaken):
+		return " with --run"
+	case errors.Is(err, rules.ErrNotInCatalogue):
+		return "; run `seqmine fetch`, or pass --dump or a b-file"
+	}
+	return ""
 }
 
 func (a *app) root() *cobra.Command {
@@ -113,7 +131,19 @@ Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
 func (a *app) action(do func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		a.started = true
+		limitCores(command)
 		return do(command.Context(), args)
+	}
+}
+
+// limitCores holds all of the process, its garbage collector included, to --workers.
+func limitCores(command *cobra.Command) {
+	flag := command.Flags().Lookup("workers")
+	if flag == nil {
+		return
+	}
+	if workers, err := strconv.Atoi(flag.Value.String()); err == nil {
+		runtime.GOMAXPROCS(min(workers, runtime.NumCPU()))
 	}
 }
 

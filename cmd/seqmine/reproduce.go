@@ -169,8 +169,7 @@ func (s *reproduceCommand) searchAfresh(ctx context.Context, dump string, do fun
 
 func (s *reproduceCommand) save(ctx context.Context, dir string, tables []reproduce.NamedTable, figures []plots.Figure) error {
 	for _, t := range tables {
-		path := filepath.Join(dir, t.Name)
-		if err := errors.Join(writeTable(path+".csv", t.Table, table.CSV), writeTable(path+".tex", t.Table, table.LaTeX)); err != nil {
+		if err := writeTables(filepath.Join(dir, t.Name), t.Table); err != nil {
 			return err
 		}
 	}
@@ -178,14 +177,23 @@ func (s *reproduceCommand) save(ctx context.Context, dir string, tables []reprod
 }
 
 func (s *reproduceCommand) printVerdicts(outcomes []reproduce.Outcome) error {
-	t := table.New("paper", string(reproduce.Matches), string(reproduce.Differs), string(reproduce.Unchecked))
+	verdicts := []reproduce.Verdict{reproduce.Matches, reproduce.Nearly, reproduce.Differs, reproduce.Unchecked}
+	t := table.New("paper")
+	for _, verdict := range verdicts {
+		t.Columns = append(t.Columns, string(verdict))
+	}
 	for _, outcome := range outcomes {
 		counts := map[reproduce.Verdict]int{}
 		for _, claim := range outcome.Claims {
 			counts[claim.Verdict]++
 		}
-		t.Add(table.Text(outcome.Paper), table.Int(counts[reproduce.Matches]), table.Int(counts[reproduce.Differs]), table.Int(counts[reproduce.Unchecked]))
+		row := []table.Cell{table.Text(outcome.Paper)}
+		for _, verdict := range verdicts {
+			row = append(row, table.Int(counts[verdict]))
+		}
+		t.Add(row...)
 	}
-	s.say("Claims by verdict; %s lists each with its reason:", filepath.Join(s.out, "summary.csv"))
+	s.say("Claims by verdict; %s lists each with its reason.", filepath.Join(s.out, "summary.csv"))
+	s.say("A percentage nearly matches if it is within %v points:", reproduce.Tolerance)
 	return t.Write(s.stdout, table.Aligned)
 }

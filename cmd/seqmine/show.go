@@ -78,7 +78,7 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 	}
 	groups, weights := store.Groups(instances), map[int]string{}
 	for _, g := range groups {
-		w, err := pipeline.StoredWeights(run, groups, p.UsedTerms, g.Machines)
+		w, err := pipeline.WeightsOf(run, p, g.Machines)
 		text := w.String()
 		if weights[g.Machines] = text; errors.Is(err, solver.ErrTooShort) {
 			text = "too short"

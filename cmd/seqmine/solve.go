@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -76,15 +75,19 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(instances, func(in *solver.Instance) bool { return nehSeconds(in) > 30 }) && method.Name() == "neh" {
+	if err := s.rules.Load(instances); err != nil {
+		return err
+	}
+	if method.Name() == "neh" && slices.ContainsFunc(instances, nehIsSlow) {
 		s.warn("NEH is slow at this size; --method cds or ch takes moments")
 	}
 	trials, interrupted := s.comparison.Run(ctx, []heuristic.Method{method}, instances)
 	var schedules []schedule
 	var refusals []error
 	for i, trial := range trials[0] {
-		if refusals = append(refusals, trial.Refusal); trial.Order != nil {
-			schedules = append(schedules, newSchedule(ctx, instances[i], method.Name(), trial.Result))
+		refusals = append(refusals, trial.Refusal)
+		if trial.Order != nil {
+			schedules = append(schedules, s.newSchedule(ctx, instances[i], method.Name(), trial.Result))
 		}
 	}
 	if len(schedules) > 0 {
@@ -96,19 +99,25 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 }
 
 func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
-	methods, err := s.resolveRules(ctx, &s.rules)
-	if s.order != "" {
-		methods = append(methods, givenOrder(s.order))
-	}
-	switch {
-	case err != nil:
+	methods, err := s.parseRules(ctx, &s.rules)
+	if err != nil {
 		return nil, err
-	case len(methods) > 1:
-		return nil, usageError{errors.New("give one of --method, --sequence, --weights and --order, once; `seqmine compare` takes several")}
-	case len(methods) == 0:
-		return heuristic.NEH(), nil
 	}
-	return methods[0], nil
+	if s.order != "" {
+		given, err := s.rules.Order(s.order)
+		if err != nil {
+			return nil, err
+		}
+		methods = append(methods, given)
+	}
+	switch len(methods) {
+	case 0:
+		return heuristic.NEH(), nil
+	case 1:
+		return methods[0], nil
+	}
+	return nil, usageError{errors.New(
+		"give one of --method, --sequence, --weights and --order, once; `seqmine compare` takes several")}
 }
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
@@ -167,33 +176,4 @@ func (s *solveCommand) writeFiles(plan schedule) error {
 		return err
 	}
 	return writeFigure(s.gantt, figure, plots.Format(extension(s.gantt)))
-}
-
-// givenOrder is the method that returns what --order says.
-type givenOrder string
-
-func (givenOrder) Name() string { return "order" }
-
-func (g givenOrder) Solve(_ context.Context, in *solver.Instance, _ heuristic.Options) (heuristic.Result, error) {
-	var byNumber, byName []int
-	var err error
-	for job := range strings.FieldsFuncSeq(string(g), func(r rune) bool { return strings.ContainsRune(",;- \t\n", r) }) {
-		number, notNumber := strconv.Atoi(job)
-		if byNumber = append(byNumber, number-1); notNumber != nil && err == nil {
-			err = fmt.Errorf("%q is neither a job's number nor its name", job)
-		}
-	}
-	if err = cmp.Or(err, in.CheckOrder(byNumber)); err == nil {
-		return heuristic.Result{Order: byNumber}, nil
-	}
-	for name := range strings.SplitSeq(string(g), ",") {
-		byName = append(byName, slices.Index(in.JobNames, strings.TrimSpace(name)))
-	}
-	if !slices.Contains(byName, -1) {
-		err = in.CheckOrder(byName)
-	}
-	if err != nil {
-		return heuristic.Result{}, fmt.Errorf("--order on %s (%s): %w", in.Name, in.Package(), err)
-	}
-	return heuristic.Result{Order: byName}, nil
 }

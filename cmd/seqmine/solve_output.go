@@ -16,21 +16,42 @@ type schedule struct {
 	*solver.Instance
 	heuristic.Result
 	method          string
-	makespan, floor int64
+	makespan, floor int64   // the order's, and a lower bound on any order's
 	rpd, nehRPD     float64 // NaN if not known
+	proof           string  // of optimality, if there is one
 }
 
-func newSchedule(ctx context.Context, in *solver.Instance, method string, result heuristic.Result) schedule {
-	s := schedule{Instance: in, Result: result, method: method, makespan: in.Makespan(result.Order), rpd: math.NaN(), nehRPD: math.NaN()}
-	s.floor = max(in.LowerBound, in.MakespanFloor())
+// What a proof of optimality rests on.
+const (
+	provenFromTimes = "computed"
+	provenByBound   = "given lower bound"
+)
+
+func (s *solveCommand) newSchedule(
+	ctx context.Context, in *solver.Instance, method string, result heuristic.Result,
+) schedule {
+	s.dropDisprovedBound(in, result.Order)
+	plan := schedule{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
+	plan.makespan = in.Makespan(result.Order)
+	forMakespan := s.comparison.Objective == solver.Makespan
+	if forMakespan {
+		plan.floor = max(in.LowerBound, result.LowerBound)
+	} else {
+		plan.floor = max(in.LowerBound, in.MakespanFloor())
+	}
+	if result.Optimal {
+		plan.proof = provenFromTimes
+	} else if forMakespan && plan.makespan == plan.floor {
+		plan.proof = provenByBound
+	}
 	if in.UpperBound > 0 {
-		s.rpd = solver.RPD(s.makespan, in.UpperBound)
+		plan.rpd = solver.RPD(plan.makespan, in.UpperBound)
 	} else if nehSeconds(in) < 1 {
 		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
-			s.nehRPD = solver.RPD(s.makespan, in.Makespan(neh.Order))
+			plan.nehRPD = solver.RPD(plan.makespan, neh.Cost)
 		}
 	}
-	return s
+	return plan
 }
 
 func (s schedule) time(ticks int64) table.Cell { return table.Decimal(s.FormatTime(ticks)) }
@@ -47,7 +68,7 @@ func (s schedule) jobs() (numbers []int, names []string) {
 
 func (s *solveCommand) print(schedules []schedule) error {
 	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
-		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names")
+		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof")
 	for i, plan := range schedules {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -63,7 +84,7 @@ func (s *solveCommand) print(schedules []schedule) error {
 		numbers, names := plan.jobs()
 		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
 			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan), plan.time(plan.Flowtime(plan.Order)),
-			plan.time(plan.floor), upper, table.Float(plan.rpd, 2), table.Float(plan.nehRPD, 2), table.Bool(plan.Optimal), table.Texts(names))
+			plan.time(plan.floor), upper, table.Float(plan.rpd, 2), table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof))
 		if i == 0 && plan.Note != "" {
 			s.warn(plan.Note)
 		}
@@ -82,10 +103,10 @@ func (s *solveCommand) describe(plan schedule) {
 			rpd += fmt.Sprintf("; %.2f%% against NEH", plan.nehRPD)
 		}
 	}
-	optimal := ""
-	if plan.Optimal {
-		optimal = "yes, provably, for the " + s.comparison.Objective.String()
-	}
+	optimal := map[string]string{
+		provenFromTimes: "yes, provably, for the " + s.comparison.Objective.String(),
+		provenByBound:   "yes, for the makespan: it meets the given lower bound",
+	}[plan.proof]
 	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), count(plan.Jobs(), "job"), count(plan.Machines(), "machine"))
 	s.sayFacts([][2]string{
 		{"machines", strings.Join(plan.MachineNames, ", ")},

@@ -27,7 +27,7 @@ type tuneCommand struct {
 	count, mined   int
 	out            string
 	format         table.Format
-	dbGiven        func() bool
+	given          func(flag string) bool
 }
 
 func (a *app) tune() *cobra.Command {
@@ -78,82 +78,100 @@ It trains on --instances, or else on as many generated ones as avoid overfitting
 	for _, generating := range []string{"machines", "jobs", "count"} {
 		c.MarkFlagsMutuallyExclusive("instances", generating)
 	}
-	s.dbGiven = func() bool { return c.Flags().Changed("db") }
+	s.given = c.Flags().Changed
 	return c
 }
 
 func (s *tuneCommand) run(ctx context.Context, _ []string) error {
-	if s.mined == 0 && s.choice.name != "" {
-		return usageError{errors.New("--run goes with --mined")}
-	}
-	if s.mined > 0 {
-		if err := s.readRun(ctx, s.choice, func(db *store.DB, run store.Run) (err error) {
-			if s.Scheme, _, err = pipeline.Folding(run); err == nil {
-				s.Pool, err = study.MinedPool(ctx, db, run, s.mined)
-			}
-			return err
-		}); err != nil {
-			return err
-		}
+	if err := s.loadPool(ctx); err != nil {
+		return err
 	}
 	bar := s.newProgress("tuning", "vectors", -1)
 	s.Done = bar.step
-	vectors, showcase, trainedOn, err := s.train(ctx)
-	if bar.close(); err != nil {
-		return err
+	train := s.trainOnGenerated
+	if len(s.instances.sources) > 0 {
+		train = s.trainOnGiven
 	}
-	rule, err := study.RuleOf(s.Scheme, vectors)
+	tuned, err := train(ctx)
+	bar.close()
 	if err != nil {
 		return err
 	}
-	comment := fmt.Sprintf("A seqmine rule: fold by each vector for the number of machines, apply Johnson's\nrule, and keep the best order.\n"+
-		"Trained on %s, with seed %d.", trainedOn, s.Seed)
-	if err := writeFile(s.out, rule.Text(comment)); err != nil {
+	comment := fmt.Sprintf("A seqmine rule: fold by each vector for the number of machines, apply Johnson's\n"+
+		"rule, and keep the best order.\nTrained on %s, with seed %d.", tuned.trainedOn, s.Seed)
+	if err := writeFile(s.out, tuned.Rule().Text(comment)); err != nil {
 		return err
 	}
 	s.warnf("wrote %s; try `seqmine compare --method cds --method %[1]s`", s.out)
-	if err := study.RuleTable(vectors).Write(s.stdout, s.format); err != nil || !s.dbGiven() && !fileExists(s.choice.path) {
+	if err := study.RuleTable(tuned.Rows()).Write(s.stdout, s.format); err != nil {
 		return err
 	}
-	showcase.Run, showcase.Scheme, showcase.Engine = "rule-"+shortName(s.out), s.Scheme, s.Engine
+	if !s.given("db") && !fileExists(s.choice.path) {
+		return nil
+	}
+	tuned.run.Run = "rule-" + shortName(s.out)
+	tuned.run.Engine = s.Engine
 	return s.write(ctx, s.choice.path, func(db *store.DB) error {
-		err := study.StoreRule(ctx, db, showcase, vectors)
+		err := tuned.Store(ctx, db, tuned.run)
 		if err == nil {
-			s.warnf("stored it in %s as run %q", s.choice.path, showcase.Run)
+			s.warnf("stored it in %s as run %q", s.choice.path, tuned.run.Run)
 		}
 		return err
 	})
 }
 
-// train also returns the instances that the rule's stored run is on.
-func (s *tuneCommand) train(ctx context.Context) (vectors []store.RuleVector, showcase pipeline.Config, trainedOn string, err error) {
-	if len(s.instances.sources) == 0 {
-		for _, m := range s.machines {
-			some, err := s.OnGenerated(ctx, m, s.jobs, s.count)
-			if vectors = append(vectors, some...); err != nil {
-				return nil, showcase, "", err
-			}
+func (s *tuneCommand) loadPool(ctx context.Context) error {
+	if s.mined == 0 && s.choice.name != "" {
+		return usageError{errors.New("--run goes with --mined")}
+	}
+	if s.mined == 0 {
+		return nil
+	}
+	return s.readRun(ctx, s.choice, func(db *store.DB, run store.Run) (err error) {
+		if s.Scheme, _, err = pipeline.Folding(run); err != nil {
+			return err
 		}
-		showcase, err = s.showcase(ctx)
-		return vectors, showcase, fmt.Sprintf("generated instances of %s jobs", strings.ReplaceAll(table.Ints(s.jobs).String(), " ", ", ")), err
-	}
-	showcase.InstanceSet, showcase.Bounds = s.instances.setName(), s.instances.boundsName()
-	if showcase.Instances, err = s.loadMeasured(ctx, s.instances, s.Engine); err != nil {
-		return nil, showcase, "", err
-	}
-	s.warn("an ARPD on the training instances is optimistic; measure the rule on others with `seqmine compare`")
-	for _, group := range store.Groups(showcase.Instances) {
-		some, err := s.On(ctx, group.Instances, nil)
-		if vectors = append(vectors, some...); err != nil {
-			return nil, showcase, "", err
-		}
-	}
-	return vectors, showcase, fmt.Sprintf("%s (%s)", showcase.InstanceSet, count(len(showcase.Instances), "instance")), nil
+		s.Pool, err = study.MinedPool(ctx, db, run, s.mined)
+		return err
+	})
 }
 
-// showcase is Taillard's instances of the rule's widths, which makes its run
+// tunedRule is a portfolio, with the run that it would be stored as.
+type tunedRule struct {
+	study.Portfolio
+	trainedOn string
+	run       pipeline.Config
+}
+
+func (s *tuneCommand) trainOnGenerated(ctx context.Context) (tuned tunedRule, err error) {
+	if tuned.Portfolio, err = s.TrainOnGenerated(ctx, s.machines, s.jobs, s.count); err != nil {
+		return tuned, err
+	}
+	jobs := strings.ReplaceAll(table.Ints(s.jobs).String(), " ", ", ")
+	tuned.trainedOn = fmt.Sprintf("generated instances of %s jobs", jobs)
+	tuned.run, err = s.benchmark(ctx)
+	return tuned, err
+}
+
+func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err error) {
+	instances, err := s.loadMeasured(ctx, s.instances, s.Engine)
+	if err != nil {
+		return tuned, err
+	}
+	s.warn("an ARPD on the training instances is optimistic; measure the rule on others with `seqmine compare`")
+	tuned.run = pipeline.Config{
+		Instances:   instances,
+		InstanceSet: s.instances.setName(),
+		Bounds:      s.instances.boundsName(),
+	}
+	tuned.trainedOn = fmt.Sprintf("%s (%s)", tuned.run.InstanceSet, count(len(instances), "instance"))
+	tuned.Portfolio, err = s.Train(ctx, instances, nil)
+	return tuned, err
+}
+
+// benchmark is Taillard's instances of the rule's widths, which makes its run
 // comparable with a search; failing those, it is fresh ones.
-func (s *tuneCommand) showcase(ctx context.Context) (config pipeline.Config, err error) {
+func (s *tuneCommand) benchmark(ctx context.Context) (config pipeline.Config, err error) {
 	config.InstanceSet, config.Bounds = data.TaillardSet, string(data.BestBounds)
 	instances := slices.DeleteFunc(data.Taillard(data.BestBounds), func(in *solver.Instance) bool { return !slices.Contains(s.machines, in.Machines()) })
 	if len(instances) == 0 {

@@ -59,7 +59,7 @@ func (b *builder) spread(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	methods := heuristic.Yardsticks()
+	methods := heuristic.Baselines()
 	makespans, err := pipeline.Engine{}.Makespans(ctx, pipeline.Plain(b.instances), methods...)
 	if err != nil {
 		return err

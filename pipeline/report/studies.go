@@ -66,7 +66,9 @@ func (b *builder) rules(ctx context.Context) error {
 		b.add(plots.Section{
 			Title: "Tuned: " + run.Name,
 			Paragraphs: []string{fmt.Sprintf("A portfolio of weight vectors under %s, of whose orders the best is kept. "+
-				"Each ARPD is that of the first k vectors together; check instances played no part in choosing the weights.", run.Scheme)},
+				"Each ARPD is that of the first k vectors together. The weights were not fitted to the check instances, "+
+				"but unless the size of the training set was given, those decided whether to train again on more, "+
+				"so their ARPD may be slightly optimistic.", run.Scheme)},
 			Figures: []plots.Figure{study.RuleFigure(run.Name, vectors)}, Tables: []*table.Table{study.RuleTable(vectors)},
 		})
 	}

@@ -92,7 +92,7 @@ func (example baskarExample) checkReduction(o *Outcome, in *solver.Instance) err
 	for j, row := range example.reduced {
 		out.Add(table.Int(j+1), table.Int(a[j].Int64()), table.Int(b[j].Int64()), table.Int(row[0]), table.Int(row[1]))
 		same(o, fmt.Sprintf("Table %d, job %d: reduced times", example.table+1, j+1), fmt.Sprint(row[0], " and ", row[1]), fmt.Sprint(a[j], " and ", b[j]),
-			"binomial weights on "+in.Name, "the printed row does not follow from it")
+			"binomial weights on "+in.Name, "")
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package reproduce
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,9 +16,13 @@ type Verdict string
 // The verdicts.
 const (
 	Matches   Verdict = "matches"
+	Nearly    Verdict = "nearly matches" // a percentage within [Tolerance] of the printed one
 	Differs   Verdict = "differs"
 	Unchecked Verdict = "cannot be checked"
 )
+
+// Tolerance is the points by which a percentage may differ, and nearly match.
+const Tolerance = 0.15
 
 // Claim is one thing that a paper prints.
 type Claim struct {
@@ -27,7 +32,7 @@ type Claim struct {
 }
 
 // judge is the only source of Matches and Differs. how says what was compared;
-// cause, if any, explains a difference.
+// cause, if any, explains a difference, and must rest on a computation: see [causeIf].
 func (o *Outcome) judge(what, printed, ours string, agree bool, how, cause string) {
 	claim := Claim{What: what, Printed: printed, Ours: ours, Verdict: Matches, Reason: how}
 	if !agree {
@@ -42,8 +47,34 @@ func same[T int | int64 | string](o *Outcome, what string, printed, ours T, how,
 	o.judge(what, fmt.Sprint(printed), fmt.Sprint(ours), printed == ours, how, cause)
 }
 
-func (o *Outcome) near(what, printed string, ours float64, how, cause string) {
+// causeIf gives a cause only if a computation has confirmed it.
+func causeIf(confirmed bool, cause string) string {
+	if confirmed {
+		return cause
+	}
+	return ""
+}
+
+// percentage judges a value that is printed with few decimals.
+func (o *Outcome) percentage(what, printed string, ours float64, how, cause string) {
 	o.judge(what, printed, strconv.FormatFloat(ours, 'f', 3, 64), printsAs(ours, printed), how, cause)
+	claim := &o.Claims[len(o.Claims)-1]
+	if claim.Verdict == Differs && cause == "" && isNear(ours, printed) {
+		claim.Verdict = Nearly
+		claim.Reason += fmt.Sprintf("; within the tolerance of %v points", Tolerance)
+	}
+}
+
+func isNear(x float64, printed string) bool { return math.Abs(x-value(printed)) <= Tolerance }
+
+// probe records a question of our own, which is none of the paper's claims.
+func (o *Outcome) probe(question string, answer int64) {
+	i := slices.IndexFunc(o.Tables, func(t NamedTable) bool { return t.Name == "probes" })
+	if i < 0 {
+		i = len(o.Tables)
+		o.newTable("probes", "question", "answer")
+	}
+	o.Tables[i].Add(table.Text(question), table.Int(answer))
 }
 
 func (o *Outcome) unchecked(what, printed, ours, reason string) {

@@ -39,8 +39,16 @@ type packageRPDs [13][]float64
 
 func (r packageRPDs) mean(row int) float64 { return stat.Mean(r[row], nil) }
 
+// overall is the row after the packages.
+const overall = 12
+
+// isLastStage reports whether a column headed CDS nearly matches its last stage, and not CDS.
+func (c comparisonColumn) isLastStage(rpds map[string]packageRPDs) bool {
+	follows := func(method string) bool { return isNear(rpds[method].mean(overall), c.arpds[overall]) }
+	return c.method == "cds" && follows(lastStage) && !follows("cds")
+}
+
 func (printed comparison) reproduce(ctx context.Context, options Options, o *Outcome) error {
-	const overall = 12
 	instances, methods := data.Taillard(data.BestBounds), []string{}
 	for _, column := range printed {
 		methods = append(methods, column.method)
@@ -71,25 +79,28 @@ func (printed comparison) reproduce(ctx context.Context, options Options, o *Out
 		cells := []table.Cell{table.Text(name)}
 		for _, column := range printed {
 			ours := rpds[column.method].mean(row)
-			cause := fmt.Sprintf("%.2f points apart; the paper gives neither its NEH makespans nor how it breaks ties", math.Abs(ours-value(column.arpds[row])))
-			if column.method == "cds" {
-				cause = fmt.Sprintf("CDS's last stage alone, %s, gives %.2f", lastStage, rpds[lastStage].mean(row))
-			}
-			o.near(fmt.Sprintf("Table 1, %s, %s: ARPD", name, column.method), column.arpds[row], ours, "against standard NEH", cause)
+			how := fmt.Sprintf("against standard NEH, %.2f points apart", math.Abs(ours-value(column.arpds[row])))
+			cause := causeIf(column.isLastStage(rpds), fmt.Sprintf(
+				"overall the column follows CDS's last stage alone, %s, which here gives %.2f",
+				lastStage, rpds[lastStage].mean(row)))
+			what := fmt.Sprintf("Table 1, %s, %s: ARPD", name, column.method)
+			o.percentage(what, column.arpds[row], ours, how, cause)
 			cells = append(cells, table.Float(ours, 2), table.Decimal(column.arpds[row]))
 		}
 		out.Add(append(cells, table.Float(rpds[lastStage].mean(row), 2))...)
 	}
 	printedBest := slices.MinFunc(printed, func(a, b comparisonColumn) int { return cmp.Compare(value(a.arpds[overall]), value(b.arpds[overall])) })
 	ourBest := slices.MinFunc(methods, func(a, b string) int { return cmp.Compare(rpds[a].mean(overall), rpds[b].mean(overall)) })
-	same(o, "The best of the four heuristics", printedBest.method, ourBest, "by ARPD over all instances", "the paper's CDS is only the last of its m−1 stages")
+	same(o, "The best of the four heuristics", printedBest.method, ourBest, "by ARPD over all instances",
+		causeIf(printed[slices.Index(methods, ourBest)].isLastStage(rpds), "the paper's CDS is only the last of its m−1 stages"))
 	for k, column := range printed {
-		o.Figures = append(o.Figures, rangeFigure(k+1, column.method, packages, rpds))
+		o.Figures = append(o.Figures, column.figure(k+1, packages, rpds))
 	}
 	return nil
 }
 
-func rangeFigure(number int, method string, packages []string, rpds map[string]packageRPDs) plots.Figure {
+func (c comparisonColumn) figure(number int, packages []string, rpds map[string]packageRPDs) plots.Figure {
+	method := c.method
 	chart := plots.Chart{
 		Name: fmt.Sprintf("figure-%d-%s", number, method), Title: method + ": least, mean and greatest RPD",
 		XLabel: "package", YLabel: "RPD (%) against NEH", Categories: packages,
@@ -102,7 +113,7 @@ func rangeFigure(number int, method string, packages []string, rpds map[string]p
 		}
 		chart.Series = append(chart.Series, series)
 	}
-	if method == "cds" {
+	if c.isLastStage(rpds) {
 		add("last stage", lastStage, -0.15)
 		add("true CDS", method, 0.15)
 		chart.Title += " (the paper's is the last stage alone)"

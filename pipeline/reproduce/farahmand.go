@@ -104,7 +104,7 @@ func (printed farahmand) reproduce(ctx context.Context, options Options, o *Outc
 		}
 		everything.Add(row...)
 	}
-	underShift := 0
+	var underShift, underMask int64
 	for t, rows := range printed.tables {
 		extreme, word := slices.Min[[]float64], "least"
 		if t == 1 {
@@ -125,10 +125,13 @@ func (printed farahmand) reproduce(ctx context.Context, options Options, o *Outc
 			if best, _ := bestFamily(solver.Shift, in); best.makespan == row.makespan {
 				underShift++
 			}
+			if bests[i].makespan == row.makespan {
+				underMask++
+			}
 		}
 	}
-	same(o, "Tables 1 and 2 use the search's weighting: rows that follow from it", 2*len(printed.tables[0]), underShift,
-		"best of the five families under shift", "the tables follow from mask, and the search from shift")
+	o.probe("Rows of Tables 1 and 2 that follow from mask", underMask)
+	o.probe("Rows of Tables 1 and 2 that follow from shift", underShift)
 	return printed.reproduceSearch(ctx, options, o, instances)
 }
 
@@ -145,7 +148,7 @@ func (row farahmandRow) check(o *Outcome, where string, in *solver.Instance, bes
 	if row.bound == in.LowerBound {
 		boundCause = "the printed value is the lower bound"
 	}
-	o.near(where+"RPD", row.rpd, solver.RPD(best.makespan, in.UpperBound), "against the 2005 upper bound, rounded or cut to one decimal", rpdCause)
+	o.percentage(where+"RPD", row.rpd, solver.RPD(best.makespan, in.UpperBound), "against the 2005 upper bound, rounded or cut to one decimal", rpdCause)
 	same(o, where+"upper bound", row.bound, in.UpperBound, "the 2005 bounds", boundCause)
-	same(o, where+"NEH", row.neh, neh, "standard NEH", "the paper does not describe its variant")
+	same(o, where+"NEH", row.neh, neh, "standard NEH", "")
 }

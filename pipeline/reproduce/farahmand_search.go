@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -54,25 +55,35 @@ func (printed farahmand) reproduceSearch(ctx context.Context, options Options, o
 	if err != nil {
 		return err
 	}
-	for _, scheme := range []solver.Scheme{solver.Shift, solver.Mask} {
-		order, err := scheme.Order(in, w)
-		if err != nil {
-			return err
-		}
-		same(o, fmt.Sprintf("%s on %s under %s: makespan", printed.hitSequence, in.Name, scheme), printed.hitMakespan, in.Makespan(order),
-			"terms from the paper's formula", "the paper uses two weightings: shift for the search, mask for the tables")
+	if err := printed.checkHit(o, in, w); err != nil {
+		return err
 	}
 	listed, agreeing := oeis.SplitTerms(printed.firstTerms), 0
+	widest := instances[len(instances)-1].Machines()
 	for agreeing < len(listed) && listed[agreeing] == terms[agreeing] {
 		agreeing++
 	}
 	same(o, fmt.Sprintf("%s: how many of the first %d printed terms are right before one is not", printed.hitSequence, len(listed)),
-		len(listed), agreeing, "against the paper's formula", "no instance uses more than the first 20")
+		len(listed), agreeing, "against the paper's formula",
+		causeIf(agreeing >= widest, fmt.Sprintf("no instance uses more than the first %d", widest)))
 	pins, scatter := plots.Terms(printed.hitSequence, w.Big())
 	pins.Name, scatter.Name = "figure-13", "figure-14"
 	o.Figures = append(o.Figures, pins, scatter)
 	o.unchecked("Run time of the search", "10 hours", "", "it depends on the authors' program and computer")
 	return printed.checkSearch(ctx, options, o, in.Name)
+}
+
+func (printed farahmand) checkHit(o *Outcome, in *solver.Instance, w solver.Weights) error {
+	byShift, shiftErr := solver.Shift.Order(in, w)
+	byMask, maskErr := solver.Mask.Order(in, w)
+	if err := errors.Join(shiftErr, maskErr); err != nil {
+		return err
+	}
+	where := printed.hitSequence + " on " + in.Name
+	same(o, where+" under shift: makespan", printed.hitMakespan, in.Makespan(byShift), "terms from the paper's formula",
+		causeIf(in.Makespan(byMask) == printed.hitMakespan, "the printed value follows from mask"))
+	o.probe("Makespan of "+where+" under mask", in.Makespan(byMask))
+	return nil
 }
 
 func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Outcome, hitInstance string) error {
@@ -90,7 +101,7 @@ func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Ou
 	}
 	// Today's dumps lack a few withdrawn sequences.
 	if wanted := int(PaperRange().Last); totals.Sequences < wanted-wanted/100 {
-		reason := fmt.Sprintf("not checked: it needs the full dump, and %d of its %d sequences are here; run `seqmine fetch` or pass --dump", totals.Sequences, wanted)
+		reason := fmt.Sprintf("not checked: it needs the full dump, and %d of its %d sequences are here", totals.Sequences, wanted)
 		o.unchecked(hitClaim, printedHit, "", reason)
 		o.unchecked(countClaim, strconv.Itoa(printed.hits), "", reason)
 		o.unchecked(casesClaim, strconv.Itoa(printed.cases), "", reason)
@@ -110,7 +121,9 @@ func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Ou
 	how := fmt.Sprintf("%d sequences under shift, with the bounds %q and the dump %.12s", totals.Sequences, options.Run.Bounds, options.Run.DumpChecksum)
 	o.judge(hitClaim, printedHit, strings.Join(ours, "; "), slices.Contains(ours, printedHit), how, "")
 	same(o, countClaim, printed.hits, totals.Hits, how, "")
-	same(o, casesClaim, printed.cases, totals.Evaluations, how, "a sequence with too few terms for a package is skipped for it")
+	onlyShortOnesAreMissing := totals.Sequences*len(data.Taillard(data.Bounds2005)) == printed.cases
+	same(o, casesClaim, printed.cases, totals.Evaluations, how,
+		causeIf(onlyShortOnesAreMissing, "a sequence with too few terms for a package is skipped for it"))
 	o.unchecked(figuresClaim, "", "", "redrawn, but the paper prints no numbers to compare them with")
 	scatters, _, err := pipeline.Figures(ctx, options.DB, options.Run)
 	for i, figure := range scatters {

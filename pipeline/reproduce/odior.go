@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -62,28 +63,59 @@ func (printed odior) reproduce(ctx context.Context, options Options, o *Outcome)
 	return badFamily(ctx, o)
 }
 
-// badFamily measures the paper's Table 1: n−1 jobs of (ε, ε), and a last of (ε/2, k).
+const epsilon, largeTime = 2, 1_000_000_000
+
+// familyFlowtime measures the paper's Table 1: n−1 jobs of (ε, ε), and a last of (ε/2, k).
+func familyFlowtime(ctx context.Context, method string, n, k int64) (int64, error) {
+	times := slices.Repeat([][]int64{{epsilon, epsilon}}, int(n-1))
+	in, err := solver.NewInstance("family", append(times, []int64{epsilon / 2, k}))
+	if err != nil {
+		return 0, err
+	}
+	return flowtimeBy(ctx, method, in, 0)
+}
+
+// odiorFormula is a printed closed form for a method's flowtime on the family.
+type odiorFormula struct {
+	what, method string
+	value        func(n, k int64) int64
+}
+
+var odiorFormulas = []odiorFormula{
+	{"Johnson's total flowtime", "johnson", func(n, k int64) int64 { return n*k + (n*(n+1)+1)*epsilon/2 }},
+	{"total flowtime with the large job last", "file-order", func(n, k int64) int64 { return (n*(n+3)-1)*epsilon/2 + k }},
+}
+
+func (f odiorFormula) check(ctx context.Context, o *Outcome) error {
+	const n = 10
+	ours, err := familyFlowtime(ctx, f.method, n, largeTime)
+	doubled, doubledErr := familyFlowtime(ctx, f.method, n, 2*largeTime)
+	if err := errors.Join(err, doubledErr); err != nil {
+		return err
+	}
+	freeOfK := f.value(n, largeTime)-ours == f.value(n, 2*largeTime)-doubled
+	same(o, "Table 1: "+f.what, f.value(n, largeTime), ours, "the paper's formula at n = 10, ε = 2, k = 10^9",
+		causeIf(freeOfK, "the difference does not grow with k, so it does not affect the argument"))
+	return nil
+}
+
 func badFamily(ctx context.Context, o *Outcome) error {
-	const epsilon, k = 2, 1_000_000_000
+	const k = largeTime
 	out := o.newTable("table-1-family", "jobs", "epsilon", "k", "johnson", "large_job_last", "ratio")
 	ratios, growsWithN := plots.Series{Joined: true}, true
 	for _, n := range []int64{2, 5, 10, 20, 50, 100, 200, 500, 1000} {
-		in, err := solver.NewInstance("family", append(slices.Repeat([][]int64{{epsilon, epsilon}}, int(n-1)), []int64{epsilon / 2, k}))
-		if err != nil {
+		johnson, johnsonErr := familyFlowtime(ctx, "johnson", n, k)
+		largeLast, lastErr := familyFlowtime(ctx, "file-order", n, k)
+		if err := errors.Join(johnsonErr, lastErr); err != nil {
 			return err
 		}
-		johnson, err := flowtimeBy(ctx, "johnson", in, 0)
-		if err != nil {
-			return err
-		}
-		largeLast := in.Flowtime(in.FileOrder())
 		ratio := float64(johnson) / float64(largeLast)
 		out.Add(table.Int(n), table.Int(epsilon), table.Int(k), table.Int(johnson), table.Int(largeLast), table.Float(ratio, 2))
 		ratios.X, ratios.Y, growsWithN = append(ratios.X, float64(n)), append(ratios.Y, ratio), growsWithN && ratio > 0.99*float64(n)
-		if n == 10 {
-			const how, cause = "the paper's formula at n = 10, ε = 2, k = 10^9", "only in a term in ε, which does not affect the argument"
-			same(o, "Table 1: Johnson's total flowtime", n*k+(n*(n+1)+1)*epsilon/2, johnson, how, cause)
-			same(o, "Table 1: total flowtime with the large job last", (n*(n+3)-1)*epsilon/2+k, largeLast, how, cause)
+	}
+	for _, formula := range odiorFormulas {
+		if err := formula.check(ctx, o); err != nil {
+			return err
 		}
 	}
 	same(o, "Table 1: Johnson's rule is about n times worse, without bound", yesNo(true), yesNo(growsWithN), "within 1% of n times, for n up to 1000", "")

@@ -123,11 +123,16 @@ func (printed pararachTable) reproduce(ctx context.Context, options Options, o *
 	how := fmt.Sprintf("on %d instances of the paper's sizes, from our own seeds", len(gains))
 	gain, printedGain := study.Estimate(gains), stat.Mean(printedGains, nil)
 	same(o, where+"the last step gains on average", yesNo(printedGain > 0), yesNo(gain.Mean > gain.Margin), how, "")
-	same(o, where+"sizes with a gain", len(printedGains), gaining, how, "on some sizes it improves none of the instances")
+	same(o, where+"sizes with a gain", len(printedGains), gaining, how, "")
 	o.judge(where+"mean gain (%)", fmt.Sprintf("%.3f", printedGain), fmt.Sprintf("%.3f", gain.Mean), math.Abs(printedGain-gain.Mean) <= 2*gain.Margin,
-		fmt.Sprintf("%s, allowing twice our 95%% margin of %.3f", how, gain.Margin), "the size of the gain does not carry over")
-	lead := study.Estimate(overFraminanLeisten)
-	same(o, fmt.Sprintf("Abstract, %s: better than Framinan-Leisten", printed.objective), yesNo(true), yesNo(lead.Mean > lead.Margin),
-		fmt.Sprintf("%s, where its lead is %.2f%% ± %.2f", how, lead.Mean, lead.Margin), "")
+		fmt.Sprintf("%s, allowing twice our 95%% margin of %.3f", how, gain.Margin), "")
+	o.lead(fmt.Sprintf("Abstract, %s: better than Framinan-Leisten", printed.objective), overFraminanLeisten, how)
 	return nil
+}
+
+// lead judges a claim to be better, given the per cent by which the other method is worse on each instance.
+func (o *Outcome) lead(what string, leads []float64, how string) {
+	lead := study.Estimate(leads)
+	how = fmt.Sprintf("%s, where its lead is %.2f%% ± %.2f", how, lead.Mean, lead.Margin)
+	same(o, what, yesNo(true), yesNo(lead.Mean > lead.Margin), how, "")
 }

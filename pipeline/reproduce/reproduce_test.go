@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"testing"
 )
 
@@ -41,7 +42,7 @@ func TestFarahmandRadWithoutTheDump(t *testing.T) {
 	expect(t, outcomeOf(t, farahmandPrinted.reproduce), map[string]int{
 		`^Table .*: makespan .* matches`: 24, `best family .* matches`: 24, `is the package's .* matches`: 22,
 		`: RPD .* matches`: 19, `(051|054|087|090)\): RPD .* differs .*lower bound$`: 4, `ta108\): RPD .* differs .*NEH`: 1, `: NEH .* matches`: 3,
-		`under shift: makespan . 5493 . matches`: 1, `under mask: makespan . 5625 . differs`: 1, `printed terms .* 31 . differs`: 1,
+		`under shift: makespan . 5493 . matches`: 1, `under mask: makespan|follow from it`: 0, `printed terms .* 31 . differs`: 1,
 		`cannot be checked . not checked`: 4,
 	})
 }
@@ -53,7 +54,7 @@ func TestAChangedPrintedValueFlipsItsVerdict(t *testing.T) {
 	altered.hitMakespan = 5625
 	expect(t, outcomeOf(t, altered.reproduce), map[string]int{
 		`ta002\): makespan .* differs`: 1, `^Table .*: makespan .* matches`: 23, `ta051\): RPD .* matches`: 1,
-		`under shift: makespan .* differs`: 1, `under mask: makespan .* matches`: 1,
+		`under shift: makespan .* differs .*follows from mask$`: 1,
 	})
 }
 
@@ -67,7 +68,8 @@ func TestBaskarAndXavior(t *testing.T) {
 func TestComparisonOf2019(t *testing.T) {
 	expect(t, outcomeOf(t, comparisonPrinted.reproduce), map[string]int{
 		`all, ch: ARPD . 6.92`: 1, `all, gupta: ARPD . 13.50`: 1, `all, palmer: ARPD . 7.198`: 1,
-		`all, cds: ARPD . 6.47. . differs .* 13.49`: 1, `best of the four heuristics . cds . differs`: 1,
+		`all, cds: ARPD . 6.47. . differs .* 13.49`: 1, `best of the four heuristics . cds . differs .*last of its`: 1,
+		`all, .* nearly matches .*0.15 points`: 3, `20x5, ch: .* differs`: 1,
 	})
 }
 
@@ -92,4 +94,33 @@ func BenchmarkPararach(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+func TestACauseIsGivenOnlyIfItHolds(t *testing.T) {
+	otherCDS := slices.Clone(comparisonPrinted)
+	otherCDS[1].arpds[overall] = "20.00"
+	expect(t, outcomeOf(t, otherCDS.reproduce), map[string]int{`last stage|last of its`: 0})
+
+	earlyError := farahmandPrinted
+	earlyError.firstTerms = "8,8,9"
+	earlyError.hitMakespan = 1
+	expect(t, outcomeOf(t, earlyError.reproduce), map[string]int{`no instance uses|follows from mask`: 0})
+	expect(t, outcomeOf(t, farahmandPrinted.reproduce), map[string]int{`no instance uses more than the first 20`: 1})
+
+	var o Outcome
+	wrongInK := odiorFormula{"wrong", "johnson", func(n, k int64) int64 { return (n + 1) * k }}
+	for _, formula := range []odiorFormula{odiorFormulas[0], wrongInK} {
+		if err := formula.check(t.Context(), &o); err != nil {
+			t.Fatal(err)
+		}
+	}
+	expect(t, o, map[string]int{`Johnson's .* differs .*does not grow`: 1, `wrong .* differs .*10\^9$`: 1})
+}
+
+func TestALeadNeedsToBeClear(t *testing.T) {
+	var o Outcome
+	o.lead("clear", []float64{1, 1.1, 0.9}, "")
+	o.lead("noisy", []float64{5, -4, 1}, "")
+	o.lead("behind", []float64{-1, -1.1, -0.9}, "")
+	expect(t, o, map[string]int{`clear . yes . matches`: 1, `(noisy|behind) . no . differs`: 2})
 }

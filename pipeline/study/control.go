@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -29,6 +30,9 @@ type Control struct {
 func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.ControlTrial, error) {
 	if run.Source == store.FromRule {
 		return nil, fmt.Errorf("run %q holds a tuned rule, not a search; measure it with `seqmine compare`", run.Name)
+	}
+	if c.Repeats < 0 {
+		return nil, errors.New("the number of repeats cannot be negative")
 	}
 	scheme, _, err := pipeline.Folding(run)
 	if err != nil {

@@ -9,13 +9,13 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func ExampleTuner_OnGenerated() {
+func ExampleTuner_TrainOnGenerated() {
 	tuner := study.Tuner{Scheme: solver.Mirror, Size: 4, Generations: 20, Seed: 1}
-	vectors, err := tuner.OnGenerated(context.Background(), 5, []int{50}, 300)
+	portfolio, err := tuner.TrainOnGenerated(context.Background(), []int{5}, []int{50}, 300)
 	if err != nil {
 		log.Fatal(err)
 	}
-	all := vectors[len(vectors)-1]
+	all := portfolio.Vectors[len(portfolio.Vectors)-1]
 	fmt.Println("beats CDS on held-out instances:", all.CheckARPD < all.CheckCDS)
 	// Output: beats CDS on held-out instances: true
 }

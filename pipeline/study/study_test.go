@@ -2,6 +2,7 @@ package study
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -118,8 +119,9 @@ func TestValidateCountsWhatIsTooShortAndRefusesTrainingInstances(t *testing.T) {
 func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 	train, held := generated(t, "train", 6, 400), generated(t, "check", 6, 400)
 	tuner := Tuner{Scheme: solver.Mirror, Size: LikeCDS, Generations: 15, Seed: 1}
-	vectors, err := tuner.On(t.Context(), train, held)
+	portfolio, err := tuner.Train(t.Context(), train, held)
 	check(t, err)
+	vectors := portfolio.Rows()
 	classical, err := pipeline.Engine{}.Makespans(t.Context(), pipeline.Plain(held), "ra")
 	check(t, err)
 	first, last := vectors[0], vectors[len(vectors)-1]
@@ -130,9 +132,7 @@ func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 	if again, err := tuner.On(t.Context(), train, held); err != nil || again[0] != first {
 		t.Errorf("another engine gave %+v, %v; want %+v", again, err, first)
 	}
-	rule, err := RuleOf(solver.Mirror, vectors)
-	check(t, err)
-	rule, err = ReadRule(bytes.NewReader(rule.Text("two\nlines")), "f")
+	rule, err := ReadRule(bytes.NewReader(portfolio.Rule().Text("two\nlines")), "f")
 	check(t, err)
 	var sum float64
 	for _, in := range held {
@@ -176,4 +176,52 @@ func FuzzReadRule(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestEvolutionImprovesOnItsStartingPoint(t *testing.T) {
+	s, err := newScorer(t.Context(), pipeline.Engine{}, solver.Mirror, generated(t, "train", 12, 100))
+	check(t, err)
+	start, err := s.startingPoint(t.Context(), 12, rand.New(rand.NewPCG(1, 1)))
+	check(t, err)
+	evolved, err := s.evolve(t.Context(), 12, 60, rand.New(rand.NewPCG(1, 1)))
+	check(t, err)
+	arpds, err := s.score(t.Context(), []solver.Weights{integerWeights(start), evolved})
+	if err != nil || arpds[1] > arpds[0]-0.1 {
+		t.Errorf("from and to: %v, %v", arpds, err)
+	}
+}
+
+func TestPValuesTakeTheTailThatIsBetter(t *testing.T) {
+	trials := []store.ControlTrial{{Kind: store.RealTrial, BestARPD: 2, MedianARPD: 2, Hits: 2}}
+	for _, value := range []int{2, 3, 4, 5} {
+		x := float64(value)
+		trials = append(trials, store.ControlTrial{Kind: "random", BestARPD: x, MedianARPD: x, Hits: value})
+	}
+	for s, want := range []float64{0.4, 0.4, 1} {
+		if got := statistics[s].pValue(trials, "random"); got != want {
+			t.Errorf("%s: p = %v, want %v", statistics[s].name, got, want)
+		}
+	}
+}
+
+func TestAPairCountsAShorterMakespanAsAWin(t *testing.T) {
+	sets := validationSets{test: slices.Repeat([]store.Instance{{Reference: 100}}, 7)}
+	ours := []int64{100, 100, 100, 100, 100, 100, store.NotEvaluated}
+	p := sets.pair("ours", "theirs", ours, []int64{104, 104, 104, 100, 100, 94, 1})
+	if p.Wins != 3 || p.Ties != 2 || p.Losses != 1 || p.Difference.Mean != -1 {
+		t.Errorf("%+v", p)
+	}
+}
+
+func TestAFailedReplacementKeepsTheOldRun(t *testing.T) {
+	db, run := searchOf(t, 1, 3)
+	v, err := Validate{Top: 5, InstanceSet: "x", Instances: generated(t, "fresh", 10, 4)}.Run(t.Context(), db, run)
+	check(t, err)
+	config := pipeline.Config{Run: v.TestRun, Source: pipeline.CatalogueSource(), Instances: generated(t, "b", 5, 1)}
+	err = replaceRun(t.Context(), db, store.FromValidation, config, func(store.Run) error { return errors.New("late") })
+	kept, findErr := db.Run(t.Context(), v.TestRun)
+	totals, _ := db.Totals(t.Context(), kept)
+	if err == nil || findErr != nil || totals.Sequences != 5 {
+		t.Errorf("%v, %v, %+v", err, findErr, totals)
+	}
 }

@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/oeis"
@@ -71,46 +71,68 @@ func MinedPool(ctx context.Context, db *store.DB, run store.Run, size int) (func
 	}, err
 }
 
-// On trains on instances of one width, and measures on check, which may be empty.
-func (t Tuner) On(ctx context.Context, train, check []store.Instance) ([]store.RuleVector, error) {
+// Train finds vectors for each number of machines in train, and measures them on check, which may be empty.
+func (t Tuner) Train(ctx context.Context, train, check []store.Instance) (Portfolio, error) {
+	all := Portfolio{Scheme: t.Scheme}
+	if err := store.CheckInstances(train); err != nil {
+		return all, err
+	}
+	for _, group := range store.Groups(train) {
+		alike := slices.DeleteFunc(slices.Clone(check), func(in store.Instance) bool {
+			return in.Machines() != group.Machines
+		})
+		some, err := t.trainOneWidth(ctx, group.Instances, alike)
+		if err != nil {
+			return all, err
+		}
+		all.Vectors = append(all.Vectors, some.Vectors...)
+	}
+	return all, nil
+}
+
+func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance) (Portfolio, error) {
 	if len(train) == 0 {
-		return nil, errors.New("no instances to train on")
+		return Portfolio{}, errors.New("no instances to train on")
+	}
+	if t.Size < LikeCDS || t.Generations < 0 {
+		return Portfolio{}, errors.New("a tuner's size and generations cannot be negative")
 	}
 	m := train[0].Machines()
 	training, err := newScorer(ctx, t.Engine, t.Scheme, train)
 	if err != nil {
-		return nil, err
+		return Portfolio{}, err
 	}
 	checking, err := newScorer(ctx, t.Engine, t.Scheme, check) // gives NaN if there are none
 	if err != nil {
-		return nil, err
+		return Portfolio{}, err
 	}
 	size := cmp.Or(t.Size, 1)
 	if size == LikeCDS {
 		size = max(m-1, 1)
 	}
 	random := rand.New(rand.NewPCG(t.Seed, uint64(m)))
-	var vectors []store.RuleVector
+	portfolio := Portfolio{Scheme: t.Scheme}
 	for position := 1; position <= size; position++ {
 		next, err := t.next(ctx, training, m, random)
 		if err != nil {
-			return nil, err
+			return Portfolio{}, err
 		}
-		v := store.RuleVector{
-			Machines: m, Position: position, Weights: next.Weights.String(), Origin: next.Sequence,
+		v := TunedVector{
+			Machines: m, Position: position, Weights: next.Weights, Origin: next.Sequence,
 			TrainCDS: training.cds, CheckCDS: checking.cds, Instances: len(train),
 		}
 		var trainErr, checkErr error
 		v.TrainARPD, trainErr = training.adopt(ctx, next.Weights)
 		v.CheckARPD, checkErr = checking.adopt(ctx, next.Weights)
 		if err := errors.Join(trainErr, checkErr); err != nil {
-			return nil, err
+			return Portfolio{}, err
 		}
-		if vectors = append(vectors, v); t.Done != nil {
+		portfolio.Vectors = append(portfolio.Vectors, v)
+		if t.Done != nil {
 			t.Done()
 		}
 	}
-	return vectors, nil
+	return portfolio, nil
 }
 
 func (t Tuner) next(ctx context.Context, s *scorer, m int, random *rand.Rand) (Mined, error) {
@@ -130,40 +152,56 @@ func (t Tuner) next(ctx context.Context, s *scorer, m int, random *rand.Rand) (M
 	return pool[best], err
 }
 
-// OnGenerated trains on Taillard-style instances with each of the job counts,
-// measured against NEH, and checks on as many others. A count of 0 takes as many as avoid overfitting.
-func (t Tuner) OnGenerated(ctx context.Context, machines int, jobs []int, count int) ([]store.RuleVector, error) {
-	generate := func(prefix string, count int) ([]store.Instance, error) {
-		var all []*solver.Instance
-		for _, n := range jobs {
-			some, err := data.Generate(prefix, t.Seed, n, machines, (count+len(jobs)-1)/len(jobs))
-			if err != nil {
-				return nil, err
-			}
-			all = append(all, some...)
+// TrainOnGenerated trains on count Taillard-style instances for each number of machines, of the
+// given numbers of jobs and measured against NEH, and checks on as many others. With a count
+// of 0 it trains again on more while the check shows overfitting.
+func (t Tuner) TrainOnGenerated(ctx context.Context, machines, jobs []int, count int) (Portfolio, error) {
+	all := Portfolio{Scheme: t.Scheme}
+	for _, m := range machines {
+		some, err := t.trainUntilItTransfers(ctx, m, jobs, count)
+		if err != nil {
+			return Portfolio{}, err
 		}
-		return t.WithReferences(ctx, all)
+		all.Vectors = append(all.Vectors, some.Vectors...)
 	}
-	check, err := generate("check", cmp.Or(count, mostTraining))
+	return all, nil
+}
+
+func (t Tuner) trainUntilItTransfers(ctx context.Context, machines int, jobs []int, count int) (Portfolio, error) {
+	check, err := t.generate(ctx, "check", machines, jobs, cmp.Or(count, mostTraining))
 	if err != nil {
-		return nil, err
+		return Portfolio{}, err
 	}
 	first := firstTraining
 	if t.Pool == nil && cmp.Or(t.Size, 1) != 1 {
 		first = mostTraining // a portfolio has so many weights that fewer never suffice
 	}
 	for size := cmp.Or(count, first); ; size *= 2 {
-		train, err := generate("train", size)
+		train, err := t.generate(ctx, "train", machines, jobs, size)
+		if err != nil {
+			return Portfolio{}, err
+		}
+		portfolio, err := t.trainOneWidth(ctx, train, check)
+		mayGrow := count == 0 && size < mostTraining
+		if err != nil || !mayGrow || !portfolio.overfits() {
+			return portfolio, err
+		}
+	}
+}
+
+func (p Portfolio) overfits() bool {
+	excess := func(v TunedVector) float64 { return (v.CheckARPD - v.CheckCDS) - (v.TrainARPD - v.TrainCDS) }
+	return max(excess(p.Vectors[0]), excess(p.Vectors[len(p.Vectors)-1])) > overfitPoints
+}
+
+func (t Tuner) generate(ctx context.Context, prefix string, m int, jobs []int, count int) ([]store.Instance, error) {
+	var all []*solver.Instance
+	for _, n := range jobs {
+		some, err := data.Generate(prefix, t.Seed, n, m, (count+len(jobs)-1)/len(jobs))
 		if err != nil {
 			return nil, err
 		}
-		vectors, err := t.On(ctx, train, check)
-		if err != nil || count > 0 || size >= mostTraining {
-			return vectors, err
-		}
-		overfit := func(v store.RuleVector) float64 { return (v.CheckARPD - v.CheckCDS) - (v.TrainARPD - v.TrainCDS) }
-		if math.Max(overfit(vectors[0]), overfit(vectors[len(vectors)-1])) <= overfitPoints {
-			return vectors, nil
-		}
+		all = append(all, some...)
 	}
+	return t.WithReferences(ctx, all)
 }

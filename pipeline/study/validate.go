@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -55,43 +56,44 @@ func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.V
 	top, err := db.Top(ctx, run, "", v.Top)
 	if err != nil {
 		return result, err
-	} else if len(top) == 0 {
+	}
+	if len(top) == 0 {
 		return result, fmt.Errorf("no sequence of run %q covers all its instances", run.Name)
+	}
+	sets, err := v.measureBaselines(ctx, train)
+	if err != nil {
+		return result, err
 	}
 	var candidates []pipeline.Candidate
 	for _, r := range top {
 		candidates = append(candidates, pipeline.Candidate{Sequence: r.Sequence})
 	}
-	trainBaselines, err := v.Makespans(ctx, pipeline.Plain(train), append([]string{"neh"}, baselines...)...)
-	if err != nil {
-		return result, err
-	}
-	testBaselines, err := v.Makespans(ctx, pipeline.Plain(v.Instances), baselines...)
-	if err != nil {
-		return result, err
-	}
-	config.Run, config.Source = result.TestRun, pipeline.ListSource(store.FromValidation, candidates)
-	test, err := replaceRun(ctx, db, store.FromValidation, config)
-	if err != nil {
-		return result, err
-	}
-	sets := validationSets{train: train, test: v.Instances, trainNEH: trainBaselines["neh"]}
-	for _, sequence := range top {
-		label := sequence.Label
-		onTrain, trainErr := db.Makespans(ctx, run, label)
-		onTest, testErr := db.Makespans(ctx, test, label)
-		if err := errors.Join(trainErr, testErr); err != nil {
-			return result, err
+	config.Run = result.TestRun
+	config.Source = pipeline.ListSource(store.FromValidation, candidates)
+	err = replaceRun(ctx, db, store.FromValidation, config, func(test store.Run) error {
+		for _, sequence := range top {
+			onTrain, trainErr := db.Makespans(ctx, run, sequence.Label)
+			onTest, testErr := db.Makespans(ctx, test, sequence.Label)
+			if err := errors.Join(trainErr, testErr); err != nil {
+				return err
+			}
+			result.Rules = append(result.Rules, sets.rate(sequence.Label, true, onTrain, onTest))
+			for _, name := range baselines {
+				result.Pairs = append(result.Pairs, sets.pair(sequence.Label, name, onTest, sets.onTest[name]))
+			}
 		}
-		result.Rules = append(result.Rules, sets.rate(label, true, onTrain, onTest))
 		for _, name := range baselines {
-			result.Pairs = append(result.Pairs, sets.pair(label, name, onTest, testBaselines[name]))
+			result.Rules = append(result.Rules, sets.rate(name, false, sets.onTrain[name], sets.onTest[name]))
 		}
-	}
-	for _, name := range baselines {
-		result.Rules = append(result.Rules, sets.rate(name, false, trainBaselines[name], testBaselines[name]))
-	}
-	return result, db.SaveValidation(run, result)
+		return db.SaveValidation(run, result)
+	})
+	return result, err
+}
+
+func (v Validate) measureBaselines(ctx context.Context, train []store.Instance) (validationSets, error) {
+	onTrain, trainErr := v.Makespans(ctx, pipeline.Plain(train), append([]string{"neh"}, baselines...)...)
+	onTest, testErr := v.Makespans(ctx, pipeline.Plain(v.Instances), baselines...)
+	return validationSets{train: train, test: v.Instances, onTrain: onTrain, onTest: onTest}, cmp.Or(trainErr, testErr)
 }
 
 func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config, error) {
@@ -106,8 +108,14 @@ func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config
 	widest := func(instances []store.Instance) int {
 		return slices.MaxFunc(instances, func(a, b store.Instance) int { return a.Machines() - b.Machines() }).Machines()
 	}
-	if len(v.Instances) == 0 || config.Transform.Scrambles() && widest(train) != widest(v.Instances) {
-		return config, errors.New("validation needs instances, and for a scrambled run ones as wide as its own")
+	if v.Top < 1 {
+		return config, errors.New("validation needs a positive number of sequences to take")
+	}
+	if err := store.CheckInstances(v.Instances); err != nil {
+		return config, err
+	}
+	if config.Transform.Scrambles() && widest(train) != widest(v.Instances) {
+		return config, errors.New("validating a scrambled run needs instances as wide as its own")
 	}
 	for _, in := range v.Instances {
 		if i := slices.IndexFunc(train, func(t store.Instance) bool { return t.SameTimes(in.Instance) }); i >= 0 {
@@ -117,32 +125,50 @@ func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config
 	return config, nil
 }
 
-// replaceRun searches afresh into a run of a derived kind. It never deletes a search.
-func replaceRun(ctx context.Context, db *store.DB, kind store.Source, config pipeline.Config) (store.Run, error) {
+// replaceRun searches afresh into a run of a derived kind, and calls attach with it. The
+// old run stays unless both succeed. It never deletes a search.
+func replaceRun(
+	ctx context.Context, db *store.DB, kind store.Source, config pipeline.Config, attach func(store.Run) error,
+) error {
+	draft, err := db.Draft()
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
 	old, err := db.Run(ctx, config.Run)
-	if err == nil && old.Source != kind {
+	switch {
+	case errors.Is(err, store.ErrNoRun):
+		err = nil
+	case err == nil && old.Source != kind:
 		err = fmt.Errorf("the name %q is taken by a run of another kind", config.Run)
-	} else if err == nil {
+	case err == nil:
 		err = db.Delete(old)
 	}
-	if err != nil && !errors.Is(err, store.ErrNoRun) {
-		return old, err
+	if err != nil {
+		return err
 	}
 	if _, err := pipeline.Search(ctx, db, config); err != nil {
-		return old, err
+		return err
 	}
-	return db.Run(ctx, config.Run)
+	run, err := db.Run(ctx, config.Run)
+	if err != nil {
+		return err
+	}
+	if err := attach(run); err != nil {
+		return err
+	}
+	return draft.Keep()
 }
 
 type validationSets struct {
-	train, test []store.Instance
-	trainNEH    []int64
+	train, test     []store.Instance
+	onTrain, onTest map[string][]int64 // the baselines' makespans
 }
 
 func (s validationSets) rate(name string, mined bool, onTrain, onTest []int64) store.ValidatedRule {
 	var againstNEH, tested []float64
 	for i, makespan := range onTrain {
-		againstNEH = append(againstNEH, solver.RPD(makespan, s.trainNEH[i]))
+		againstNEH = append(againstNEH, solver.RPD(makespan, s.onTrain["neh"][i]))
 	}
 	for i, makespan := range onTest {
 		if makespan != store.NotEvaluated {

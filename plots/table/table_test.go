@@ -66,3 +66,12 @@ func TestRowsStreamBeforeTheTableEnds(t *testing.T) {
 		t.Errorf("%d of %d bytes came before Close", early, out.Len())
 	}
 }
+
+func TestAnUnknownFormatOrARaggedRowIsRefused(t *testing.T) {
+	var out strings.Builder
+	ragged := table.New("a", "b")
+	ragged.Add(table.Int(1))
+	if table.New("a").Write(&out, "xml") == nil || ragged.Write(&out, table.CSV) == nil || out.Len() > 0 {
+		t.Errorf("printed %q", &out)
+	}
+}

@@ -24,12 +24,21 @@ const (
 	LaTeX   Format = "latex"
 )
 
+// Check refuses a value that is none of the formats. The empty Format means Aligned.
+func (f Format) Check() error {
+	if !slices.Contains([]Format{"", Aligned, CSV, JSON, LaTeX}, f) {
+		return fmt.Errorf("unknown table format %q: use table, csv, json or latex", string(f))
+	}
+	return nil
+}
+
 // Writer streams rows. The formats that align columns fit them to the first rows.
 type Writer struct {
 	out     *bufio.Writer
 	format  Format
 	columns []string
 	csv     *csv.Writer
+	latex   *latexTable
 	held    [][]Cell
 	started bool
 	rows    int
@@ -48,6 +57,9 @@ func NewWriter(out io.Writer, format Format, columns []string) *Writer {
 
 // Row prints one cell per column. It does not keep the slice.
 func (w *Writer) Row(cells []Cell) error {
+	if len(cells) != len(w.columns) {
+		return fmt.Errorf("a row has %d cells, but the table has %d columns", len(cells), len(w.columns))
+	}
 	if w.started {
 		return w.print(cells)
 	}
@@ -68,30 +80,36 @@ func (w *Writer) Close() error {
 	case JSON:
 		w.out.WriteString("\n]\n")
 	case LaTeX:
-		w.out.WriteString("\\hline\n\\end{tabular}\n")
+		w.out.WriteString(w.latex.end())
 	}
 	w.csv.Flush()
 	return w.out.Flush()
 }
 
 func (w *Writer) start() error {
+	if err := w.format.Check(); err != nil {
+		return err
+	}
 	w.started = true
-	header, alignment := make([]Cell, len(w.columns)), ""
+	header := make([]Cell, len(w.columns))
 	for c, name := range w.columns {
 		header[c] = Text(name)
-		width, numeric := runewidth.StringWidth(Printable(name, "")), false
+		width := runewidth.StringWidth(Printable(name, ""))
+		numeric := false
 		for _, row := range w.held {
-			width, numeric = max(width, runewidth.StringWidth(Printable(row[c].shown, ""))), numeric || row[c].kind == number
+			width = max(width, runewidth.StringWidth(Printable(row[c].shown, "")))
+			numeric = numeric || row[c].kind == number
 		}
-		w.widths, w.numeric = append(w.widths, width), append(w.numeric, numeric)
-		alignment += map[bool]string{true: "r", false: "l"}[numeric]
+		w.widths = append(w.widths, width)
+		w.numeric = append(w.numeric, numeric)
 	}
 	switch w.format {
 	case JSON:
 		w.out.WriteString("[")
 		w.columns = jsonKeys(w.columns)
 	case LaTeX:
-		fmt.Fprintf(w.out, "\\begin{tabular}{%s}\n\\hline\n%s\\hline\n", alignment, latexRow(header))
+		w.latex = newLatexTable(header, w.held, w.numeric)
+		w.out.WriteString(w.latex.begin())
 	default:
 		w.held = slices.Insert(w.held, 0, header)
 	}
@@ -111,7 +129,7 @@ func (w *Writer) print(cells []Cell) (err error) {
 	case JSON:
 		_, err = w.out.WriteString(w.jsonRow(cells))
 	case LaTeX:
-		_, err = w.out.WriteString(latexRow(cells))
+		_, err = w.out.WriteString(w.latex.row(cells))
 	default:
 		_, err = w.out.WriteString(w.alignedRow(cells))
 	}
@@ -201,17 +219,4 @@ func jsonKeys(columns []string) []string {
 func quoteJSON(s string) string {
 	quoted, _ := json.Marshal(s) // a string always encodes
 	return string(quoted)
-}
-
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, `&`, `\&`, `%`, `\%`, `$`, `\$`, `#`, `\#`, `_`, `\_`, `{`, `\{`, `}`, `\}`,
-	`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `[`, `{[}`,
-)
-
-func latexRow(cells []Cell) string {
-	parts := make([]string, len(cells))
-	for c, cell := range cells {
-		parts[c] = latexEscapes.Replace(Printable(cell.shown, ""))
-	}
-	return strings.Join(parts, " & ") + " \\\\\n"
 }

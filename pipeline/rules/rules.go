@@ -1,0 +1,121 @@
+// Package rules turns the names that people give to scheduling rules into methods:
+//
+//	neh               one of heuristic.Names
+//	A088661           a sequence; also a file of terms, or a family such as fibonacci
+//	A095974@mirror    the same, with a scheme of its own
+//	tuned.rule        a rule file
+//	tuned.rule@3      its first three vectors
+//	neh:RULE          NEH, starting from the order of any of these
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
+)
+
+// SyntaxError is a name that stands for no rule, as opposed to a rule that cannot be read.
+type SyntaxError struct{ Err error }
+
+func (e SyntaxError) Error() string { return e.Err.Error() }
+func (e SyntaxError) Unwrap() error { return e.Err }
+
+// Parser reads names. Its methods are ready to use once [Parser.Load] has fetched their sequences.
+type Parser struct {
+	Scheme    solver.Scheme
+	Transform pipeline.Transform
+	// Dump is the file in which A-numbers are looked up. If it is empty, they are
+	// looked up in FetchedDump, if that is set, and then in the catalogue.
+	Dump, FetchedDump string
+	// Open opens a file, and names it for messages. The default is os.Open.
+	Open func(path string) (r io.ReadCloser, name string, err error)
+
+	sequences []*sequence
+}
+
+// Methods reads names joined by commas, or the name of one file.
+func (p *Parser) Methods(list string) ([]heuristic.Method, error) {
+	names := strings.Split(list, ",")
+	if fileExists(list) {
+		names = []string{list}
+	}
+	methods := make([]heuristic.Method, len(names))
+	for i, name := range names {
+		var err error
+		if methods[i], err = p.Method(name); err != nil {
+			return nil, err
+		}
+	}
+	return methods, nil
+}
+
+// Method reads one name in any of the package's forms.
+func (p *Parser) Method(text string) (heuristic.Method, error) {
+	if start, ok := strings.CutPrefix(text, "neh:"); ok {
+		method, err := p.Method(start)
+		if err != nil {
+			return nil, err
+		}
+		return heuristic.NEHFrom(method), nil
+	}
+	method, unknown := heuristic.Named(text)
+	if unknown == nil {
+		return method, nil
+	}
+	name, suffix := cutSuffix(text)
+	hasScheme := suffix != "" && !strings.ContainsAny(suffix, "0123456789")
+	switch {
+	case hasScheme || namesSequence(name):
+		return p.Sequence(text)
+	case !fileExists(name):
+		return nil, SyntaxError{fmt.Errorf("%w, or a rule file", unknown)}
+	}
+	return p.ruleFile(text, name, suffix)
+}
+
+func (p *Parser) ruleFile(text, path, suffix string) (heuristic.Method, error) {
+	vectors, err := strconv.Atoi(cmp.Or(suffix, "0"))
+	if err != nil || suffix != "" && vectors < 1 {
+		return nil, SyntaxError{fmt.Errorf("%s: after @ give a number of vectors, from 1", text)}
+	}
+	file, name, err := p.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	rule, err := study.ReadRule(file, name)
+	if err != nil {
+		return nil, err
+	}
+	return rule.Method(text, vectors), nil
+}
+
+func (p *Parser) open(path string) (io.ReadCloser, string, error) {
+	if p.Open != nil {
+		return p.Open(path)
+	}
+	file, err := os.Open(path)
+	return file, path, err
+}
+
+func fileExists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// cutSuffix splits "name@suffix", unless a file has that very name.
+func cutSuffix(text string) (name, suffix string) {
+	at := strings.LastIndexByte(text, '@')
+	if at < 0 || fileExists(text) {
+		return text, ""
+	}
+	return text[:at], text[at+1:]
+}

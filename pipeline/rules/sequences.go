@@ -1,0 +1,143 @@
+package rules
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"strings"
+
+	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
+)
+
+// ErrNotInCatalogue is returned for an A-number that needs a dump, if there is none.
+var ErrNotInCatalogue = errors.New("not in the built-in catalogue")
+
+// sequence is a rule's terms. They are given, or come from a dump or a file.
+type sequence struct {
+	scheme solver.Scheme
+	id     oeis.ID
+	file   string
+	terms  []string
+}
+
+func namesSequence(name string) bool {
+	_, isFamily := solver.FamilyNamed(name)
+	_, notID := oeis.ParseID(name)
+	return isFamily || notID == nil
+}
+
+// Sequence reads an A-number, a family or the name of a file of terms, perhaps with "@scheme".
+func (p *Parser) Sequence(text string) (heuristic.Method, error) {
+	name, suffix := cutSuffix(text)
+	scheme, err := solver.ParseScheme(cmp.Or(suffix, p.Scheme.String()))
+	if err != nil {
+		return nil, SyntaxError{err}
+	}
+	if family, ok := solver.FamilyNamed(name); ok {
+		return p.Transform.Method(name+"@"+scheme.String(), scheme, func(m int) []string {
+			length := max(m, p.Transform.TermsNeeded(scheme, m))
+			return oeis.SplitTerms(family.Weights(length).String())
+		}), nil
+	}
+	if id, err := oeis.ParseID(name); err == nil {
+		return p.add(id.String(), &sequence{scheme: scheme, id: id}), nil
+	}
+	if fileExists(name) {
+		return p.add(name, &sequence{scheme: scheme, file: name}), nil
+	}
+	return nil, SyntaxError{fmt.Errorf(
+		"%q is not an A-number, a file, or one of stirling1, stirling2, fibonacci, pascal and bell", name)}
+}
+
+// Weights reads integers joined by commas.
+func (p *Parser) Weights(list string) (heuristic.Method, error) {
+	w, err := solver.ParseWeights(strings.Split(strings.ReplaceAll(list, " ", ""), ","))
+	if err != nil {
+		return nil, SyntaxError{err}
+	}
+	return p.add("weights "+w.String(), &sequence{scheme: p.Scheme, terms: oeis.SplitTerms(w.String())}), nil
+}
+
+func (p *Parser) add(name string, s *sequence) heuristic.Method {
+	p.sequences = append(p.sequences, s)
+	return p.Transform.Method(name+"@"+s.scheme.String(), s.scheme, func(int) []string { return s.terms })
+}
+
+// Load fetches the terms of the sequences named so far, reading the dump at most
+// once. Each then orders the instances just as it does in a search on them.
+func (p *Parser) Load(instances []*solver.Instance) error {
+	known, err := p.lookUp()
+	if err != nil {
+		return err
+	}
+	widest := 1
+	for _, in := range instances {
+		widest = max(widest, in.Machines())
+	}
+	for _, s := range p.sequences {
+		if s.id != 0 {
+			s.terms = oeis.SplitTerms(known[s.id])
+		} else if s.file != "" {
+			if s.terms, err = p.readTerms(s.file, p.Transform.TermsNeeded(s.scheme, widest)); err != nil {
+				return err
+			}
+		}
+		s.terms = p.Transform.UsedTerms(s.terms, s.scheme, instances)
+	}
+	return nil
+}
+
+func (p *Parser) readTerms(path string, needed int) ([]string, error) {
+	file, name, err := p.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	read, err := oeis.ReadBFile(file, name, max(needed, 1))
+	return oeis.SplitTerms(read.Terms), err
+}
+
+// lookUp returns the terms of every A-number named.
+func (p *Parser) lookUp() (map[oeis.ID]string, error) {
+	var ids []oeis.ID
+	for _, s := range p.sequences {
+		if s.id != 0 {
+			ids = append(ids, s.id)
+		}
+	}
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	known := map[oeis.ID]string{}
+	if p.Dump == "" {
+		for _, s := range oeis.Catalogue() {
+			known[s.ID] = s.Terms
+		}
+	}
+	dump := cmp.Or(p.Dump, p.FetchedDump)
+	if dump != "" {
+		file, name, err := p.open(dump)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		found, err := oeis.Find(file, name, ids)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(known, found)
+	}
+	for _, id := range ids {
+		if _, found := known[id]; found {
+			continue
+		}
+		if dump == "" {
+			return nil, fmt.Errorf("%s is %w", id, ErrNotInCatalogue)
+		}
+		return nil, fmt.Errorf("%s is not in %s", id, dump)
+	}
+	return known, nil
+}

@@ -1,0 +1,82 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// Portfolio is what a [Tuner] finds: weight vectors, in the order that it chose them for each number of machines.
+type Portfolio struct {
+	Scheme  solver.Scheme
+	Vectors []TunedVector
+}
+
+// TunedVector is one vector of a portfolio. Its ARPDs are those of the vectors up to this
+// one together, and of CDS, on the training instances and on others; NaN if there were none.
+type TunedVector struct {
+	Machines, Position  int
+	Weights             solver.Weights
+	Origin              string // "tuned", or the sequence it was mined from
+	TrainARPD, TrainCDS float64
+	CheckARPD, CheckCDS float64
+	Instances           int // trained on
+}
+
+// Rule returns the portfolio's weights.
+func (p Portfolio) Rule() Rule {
+	rule := Rule{Scheme: p.Scheme, Vectors: map[int][]solver.Weights{}}
+	for _, v := range p.Vectors {
+		rule.Vectors[v.Machines] = append(rule.Vectors[v.Machines], v.Weights)
+	}
+	return rule
+}
+
+// Rows returns the portfolio as the view `rules` shows it, for [RuleTable] and [RuleFigure].
+func (p Portfolio) Rows() []store.RuleVector {
+	var rows []store.RuleVector
+	for _, v := range p.Vectors {
+		rows = append(rows, store.RuleVector{
+			Machines: v.Machines, Position: v.Position, Weights: v.Weights.String(), Origin: v.Origin,
+			TrainARPD: v.TrainARPD, TrainCDS: v.TrainCDS, CheckARPD: v.CheckARPD, CheckCDS: v.CheckCDS,
+			Instances: v.Instances,
+		})
+	}
+	return rows
+}
+
+// Store evaluates the portfolio as the run config.Run, replacing an earlier rule of that
+// name. The k-th vectors for all widths make the member "run/k". config needs no Source or Scheme.
+func (p Portfolio) Store(ctx context.Context, db *store.DB, config pipeline.Config) error {
+	config.Scheme = p.Scheme
+	return p.Rule().store(ctx, db, config, p.Rows())
+}
+
+func (r Rule) store(ctx context.Context, db *store.DB, config pipeline.Config, rows []store.RuleVector) error {
+	config.Source = pipeline.ListSource(store.FromRule, r.candidates(config.Run))
+	return replaceRun(ctx, db, store.FromRule, config, func(run store.Run) error { return db.SaveRule(run, rows) })
+}
+
+func (r Rule) candidates(run string) []pipeline.Candidate {
+	var candidates []pipeline.Candidate
+	for _, m := range slices.Sorted(maps.Keys(r.Vectors)) {
+		for k, w := range r.Vectors[m] {
+			if k == len(candidates) {
+				member := store.Sequence{
+					Label:  fmt.Sprintf("%s/%d", run, k+1),
+					Number: k + 1,
+					Name:   fmt.Sprintf("Vector %d of the rule %s", k+1, run),
+				}
+				candidates = append(candidates, pipeline.Candidate{Sequence: member, ByMachines: map[int]solver.Weights{}})
+			}
+			candidates[k].ByMachines[m] = w
+			candidates[k].Terms = w.String()
+		}
+	}
+	return candidates
+}

@@ -41,7 +41,8 @@ func ReadBFile(r io.Reader, file string, n int) (Sequence, error) {
 		} else if cause != "" {
 			return Sequence{}, l.errorf("%s", cause)
 		}
-		previous, terms = index, append(terms, string(fields[1]))
+		previous = index
+		terms = append(terms, string(fields[1]))
 	}
 	if len(terms) == 0 {
 		return Sequence{}, fmt.Errorf("%s: the b-file holds no terms", file)

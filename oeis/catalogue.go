@@ -51,7 +51,11 @@ func Catalogue() []Sequence {
 		{931, "Padovan numbers", recurrence([]int64{0, 1, 1}, 1, 0, 0)},
 		{984, "Central binomial coefficients", ratios(func(n int) (int, int) { return 4*n - 2, n })},
 		{1045, "Jacobsthal numbers", recurrence([]int64{1, 2}, 0, 1)},
-		{1057, "The integers: 0, 1, -1, 2, -2, ...", from(0, func(n int) int { return -alternating(n) * ((n + 1) / 2) })},
+		{
+			1057, "The integers: 0, 1, -1, 2, -2, ...", from(0, func(n int) int {
+				return -alternating(n) * ((n + 1) / 2)
+			}),
+		},
 		{1147, "Products of the first n odd numbers", ratios(func(n int) (int, int) { return 2*n - 1, 1 })},
 		{1222, "Count of prime factors, with repeats", from(1, func(n int) int { return len(primeFactors(n)) })},
 		{1358, "Products of two primes", where(func(n int) bool { return len(primeFactors(n)) == 2 })},

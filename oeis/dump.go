@@ -64,7 +64,8 @@ func (d *DumpReader) Next() (Sequence, error) {
 		return Sequence{}, bad
 	}
 	if first := d.first; first.ID != 0 {
-		if d.first.ID = 0; d.Range.Contains(first.ID) {
+		d.first.ID = 0
+		if d.Range.Contains(first.ID) {
 			return first, nil
 		}
 	}
@@ -103,11 +104,14 @@ func (d *DumpReader) parse(line []byte) (id ID, terms []byte, err error) {
 	case line[0] == '<':
 		return 0, nil, d.lines.malformed(0, "this is HTML, perhaps a web server's error page")
 	case id == 0:
-		return 0, nil, d.lines.malformed(0, fmt.Sprintf("%.40q does not start with an A-number of six or seven digits", line))
+		return 0, nil, d.lines.malformed(0,
+			fmt.Sprintf("%.40q does not start with an A-number of six or seven digits", line))
 	case len(terms) > 0 && terms[0] != ',':
-		return 0, nil, d.lines.malformed(id, fmt.Sprintf("%s is followed by %.40q, as in the `names` file, not by \",terms,\"", id, terms))
+		return 0, nil, d.lines.malformed(id,
+			fmt.Sprintf("%s is followed by %.40q, as in the `names` file, not by \",terms,\"", id, terms))
 	}
-	if terms = bytes.TrimRight(bytes.TrimPrefix(terms, []byte(",")), ", "); plainTerms(terms) {
+	terms = bytes.TrimRight(bytes.TrimPrefix(terms, []byte(",")), ", ")
+	if plainTerms(terms) {
 		return id, terms, nil
 	}
 	fields := bytes.Split(terms, []byte(","))
@@ -138,13 +142,16 @@ const digit, comma, minus, other = 1, 2, 4, 8
 
 var termBytes = func() (table [256]struct{ kind, mayNotFollow byte }) {
 	for c := range table {
-		table[c].kind, table[c].mayNotFollow = other, digit|comma|minus
+		table[c].kind = other
+		table[c].mayNotFollow = digit | comma | minus
 		if isDigit(byte(c)) {
 			table[c].kind, table[c].mayNotFollow = digit, 0
 		}
 	}
-	table[','].kind, table[','].mayNotFollow = comma, comma|minus
-	table['-'].kind, table['-'].mayNotFollow = minus, digit|minus
+	table[','].kind = comma
+	table[','].mayNotFollow = comma | minus
+	table['-'].kind = minus
+	table['-'].mayNotFollow = digit | minus
 	return table
 }()
 

@@ -35,8 +35,10 @@ func readAll(r io.Reader) (sequences, malformed []string, err error) {
 	dump, err := oeis.NewDumpReader(r, "f")
 	for err == nil {
 		var s oeis.Sequence
-		if s, err = dump.Next(); errors.As(err, new(*oeis.LineError)) {
-			malformed, err = append(malformed, err.Error()), nil
+		s, err = dump.Next()
+		if errors.As(err, new(*oeis.LineError)) {
+			malformed = append(malformed, err.Error())
+			err = nil
 		} else if err == nil {
 			sequences = append(sequences, s.ID.String()+"="+s.Terms)
 		}
@@ -65,15 +67,21 @@ const cleanDump = "# one\n# two\nA000009 ,1,-2,123456789012345678901234567890,\n
 func TestDumpsAsPeopleSaveThem(t *testing.T) {
 	crlf := strings.ReplaceAll(cleanDump, "\n", "\r\n")
 	for name, text := range map[string]string{
-		"clean": cleanDump, "gzip": gzipped(cleanDump), "two gzip members": gzipped(cleanDump[:20]) + gzipped(cleanDump[20:]),
-		"CRLF": crlf, "CR": strings.ReplaceAll(cleanDump, "\n", "\r"), "BOM": "\ufeff" + cleanDump, "Ctrl-Z": crlf + "\x1a",
-		"UTF-16": utf16(crlf, unicode.LittleEndian, unicode.UseBOM), "UTF-16BE unmarked": utf16(crlf, unicode.BigEndian, unicode.IgnoreBOM),
-		"gzipped UTF-16": gzipped(utf16(crlf, unicode.LittleEndian, unicode.UseBOM)),
-		"no last commas": strings.ReplaceAll(cleanDump, ",\n", "\n"), "no last newline": strings.TrimSpace(cleanDump),
-		"blank lines": strings.ReplaceAll(cleanDump, "\n", " \n\n"), "spaced": strings.ReplaceAll(cleanDump, ",", ", "), "no comments": cleanDump[12:],
+		"clean": cleanDump, "gzip": gzipped(cleanDump),
+		"two gzip members": gzipped(cleanDump[:20]) + gzipped(cleanDump[20:]),
+		"CRLF":             crlf, "CR": strings.ReplaceAll(cleanDump, "\n", "\r"), "BOM": "\ufeff" + cleanDump,
+		"Ctrl-Z":            crlf + "\x1a",
+		"UTF-16":            utf16(crlf, unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE unmarked": utf16(crlf, unicode.BigEndian, unicode.IgnoreBOM),
+		"gzipped UTF-16":    gzipped(utf16(crlf, unicode.LittleEndian, unicode.UseBOM)),
+		"no last commas":    strings.ReplaceAll(cleanDump, ",\n", "\n"),
+		"no last newline":   strings.TrimSpace(cleanDump),
+		"blank lines":       strings.ReplaceAll(cleanDump, "\n", " \n\n"),
+		"spaced":            strings.ReplaceAll(cleanDump, ",", ", "), "no comments": cleanDump[12:],
 	} {
 		got, malformed, err := readAll(iotest.OneByteReader(strings.NewReader(text)))
-		if want := "[A000009=1,-2,123456789012345678901234567890 A000002= A1000000=0]"; fmt.Sprint(got) != want || malformed != nil || err != nil {
+		if want := "[A000009=1,-2,123456789012345678901234567890 A000002= A1000000=0]"; fmt.Sprint(got) != want ||
+			malformed != nil || err != nil {
 			t.Errorf("%s: %v, %v, %v", name, got, malformed, err)
 		}
 	}
@@ -81,12 +89,15 @@ func TestDumpsAsPeopleSaveThem(t *testing.T) {
 
 func TestMalformedLinesAreSkippedWithTheirCause(t *testing.T) {
 	for line, cause := range map[string]string{
-		"A000002 ,1,,2,": `term 2: "" is not an integer`, "A000002 ,1.5,": `"1.5"`, "A000002 ,1-2,": `"1-2"`, "A000002 ,-,": `"-"`,
-		"A000002 ,1 2,": `"1 2"`, "A000002 ,1.2E+15,": "not an integer", "A000001 ,7,": "repeated", "A12 ,1,": "six or seven digits",
+		"A000002 ,1,,2,": `term 2: "" is not an integer`, "A000002 ,1.5,": `"1.5"`, "A000002 ,1-2,": `"1-2"`,
+		"A000002 ,-,":   `"-"`,
+		"A000002 ,1 2,": `"1 2"`, "A000002 ,1.2E+15,": "not an integer", "A000001 ,7,": "repeated",
+		"A12 ,1,":       "six or seven digits",
 		"A12345678 ,1,": "six or seven digits", "A000000 ,1,": "A-number", "A000002 A name": "`names` file",
 	} {
 		got, malformed, err := readAll(strings.NewReader("A000001 ,1,\r\n" + line + "\r\nA000003 ,3,\r\n"))
-		if fmt.Sprint(got) != "[A000001=1 A000003=3]" || err != nil || len(malformed) != 1 || !strings.HasPrefix(malformed[0], "f:2: ") || !strings.Contains(malformed[0], cause) {
+		if fmt.Sprint(got) != "[A000001=1 A000003=3]" || err != nil || len(malformed) != 1 ||
+			!strings.HasPrefix(malformed[0], "f:2: ") || !strings.Contains(malformed[0], cause) {
 			t.Errorf("%s: %v, %v, %v", line, got, malformed, err)
 		}
 	}
@@ -104,20 +115,23 @@ func (e endless) Read(p []byte) (n int, _ error) {
 func TestOtherFilesAndLimitsAreRefused(t *testing.T) {
 	whole := gzipped(cleanDump)
 	for cause, r := range map[string]io.Reader{
-		"HTML": strings.NewReader("<!DOCTYPE html>\n<p>403</p>\n"), "`names` file": strings.NewReader("A000045 Fibonacci numbers.\n"),
+		"HTML":         strings.NewReader("<!DOCTYPE html>\n<p>403</p>\n"),
+		"`names` file": strings.NewReader("A000045 Fibonacci numbers.\n"),
 		"no sequences": strings.NewReader("# only this\n"), "truncated": strings.NewReader(whole[:len(whole)-4]),
 		"checksum": strings.NewReader(whole[:len(whole)-8] + "12345678"), "limit of 1048576 bytes": endless("1"),
 		"limit of 20000000 lines": endless("\n"), "limit of 1024 MiB": endless("#" + strings.Repeat("x", 998) + "\n"),
 		"10001 digits": strings.NewReader("A000001 ," + strings.Repeat("9", oeis.MaxTermDigits+1)),
 	} {
-		if _, _, err := readAll(r); err == nil || !strings.Contains(err.Error(), cause) || !strings.HasPrefix(err.Error(), "f:") {
+		if _, _, err := readAll(r); err == nil || !strings.Contains(err.Error(), cause) ||
+			!strings.HasPrefix(err.Error(), "f:") {
 			t.Errorf("want %q, got %v", cause, err)
 		}
 	}
 }
 
 func TestATermCutShortIsNeverReturned(t *testing.T) {
-	got, _, err := readAll(io.MultiReader(strings.NewReader("A000001 ,1,\nA000002 ,12"), iotest.ErrReader(io.ErrUnexpectedEOF)))
+	got, _, err := readAll(io.MultiReader(strings.NewReader("A000001 ,1,\nA000002 ,12"),
+		iotest.ErrReader(io.ErrUnexpectedEOF)))
 	if fmt.Sprint(got) != "[A000001=1]" || err == nil {
 		t.Errorf("got %v, %v", got, err)
 	}
@@ -125,19 +139,22 @@ func TestATermCutShortIsNeverReturned(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	var skipped []string
-	names, err := oeis.ReadNames(strings.NewReader(gzipped("\ufeff# c\r\nA000001 Erd\xf6s, a <b>\r\nnoise\r\nA000002 Möbius\r\nA000003 outside\r\n")), "f",
+	names, err := oeis.ReadNames(strings.NewReader(gzipped("\ufeff# c\r\nA000001 Erd\xf6s, "+
+		"a <b>\r\nnoise\r\nA000002 Möbius\r\nA000003 outside\r\n")), "f",
 		oeis.Range{First: 1, Last: 2}, func(bad *oeis.LineError) { skipped = append(skipped, fmt.Sprint(bad.Line)) })
 	if got := fmt.Sprint(names, skipped, err); got != "map[A000001:Erdös, a <b> A000002:Möbius] [2 3] <nil>" {
 		t.Error(got)
 	}
-	if _, err := oeis.ReadNames(strings.NewReader(cleanDump), "f", oeis.Range{}, nil); err == nil || !strings.Contains(err.Error(), "f:3: not an OEIS `names` dump") {
+	if _, err := oeis.ReadNames(strings.NewReader(cleanDump), "f", oeis.Range{}, nil); err == nil ||
+		!strings.Contains(err.Error(), "f:3: not an OEIS `names` dump") {
 		t.Errorf("a stripped dump as names: %v", err)
 	}
 }
 
 func TestBFile(t *testing.T) {
 	for text, want := range map[string]string{
-		"\ufeff# c\r\n-1 5\r\n0\t-6\r\n\r\n1 7 # d\r\n2 8\r\n": "5,-6,7 <nil>", "1 5\n3 6\n": " f:2: index 3 follows index 1",
+		"\ufeff# c\r\n-1 5\r\n0\t-6\r\n\r\n1 7 # d\r\n2 8\r\n": "5,-6,7 <nil>",
+		"1 5\n3 6\n": " f:2: index 3 follows index 1",
 		"1 5\n2 x\n": ` f:2: "x" is not an integer`, "": " f: the b-file holds no terms",
 	} {
 		if s, err := oeis.ReadBFile(strings.NewReader(text), "f", 3); fmt.Sprint(s.Terms, " ", err) != want {
@@ -190,7 +207,8 @@ func FuzzNames(f *testing.F) {
 func FuzzBFile(f *testing.F) {
 	f.Add("# c\n0 1\n1 -2\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if s, err := oeis.ReadBFile(strings.NewReader(text), "f", 9); err == nil && (s.Terms == "" || !cleanTerms.MatchString(s.Terms)) {
+		if s, err := oeis.ReadBFile(strings.NewReader(text), "f", 9); err == nil &&
+			(s.Terms == "" || !cleanTerms.MatchString(s.Terms)) {
 			t.Errorf("accepted %q", s.Terms)
 		}
 	})

@@ -72,7 +72,8 @@ func (f Fetcher) Fetch(ctx context.Context, file, dir string) error {
 			return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", address, err))
 		}
 		if trouble.retryAfter > longestWait {
-			return fmt.Errorf("%s: %w, and asks to try again in %s", address, err, trouble.retryAfter.Round(time.Second))
+			return fmt.Errorf("%s: %w, and asks to try again in %s", address, err,
+				trouble.retryAfter.Round(time.Second))
 		}
 		select {
 		case <-ctx.Done():
@@ -106,7 +107,9 @@ func (f Fetcher) download(ctx context.Context, address, file string, to io.Write
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	timeout := cmp.Or(f.Timeout, 30*time.Second)
-	silence := time.AfterFunc(timeout, func() { cancel(fmt.Errorf("timed out: the server was silent for %s", timeout)) })
+	silence := time.AfterFunc(timeout, func() {
+		cancel(fmt.Errorf("timed out: the server was silent for %s", timeout))
+	})
 	defer silence.Stop()
 
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)

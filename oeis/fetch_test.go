@@ -67,7 +67,9 @@ func TestFetch(t *testing.T) {
 			if err := os.WriteFile(filepath.Join(dir, oeis.StrippedFile), []byte(want), 0o644); err != nil {
 				t.Fatal(err)
 			}
-			fetcher := oeis.Fetcher{BaseURL: server.URL + "/mirror/", UserAgent: "seqmine/test", Pause: time.Millisecond}
+			fetcher := oeis.Fetcher{
+				BaseURL: server.URL + "/mirror/", UserAgent: "seqmine/test", Pause: time.Millisecond,
+			}
 			if name == "stalled" {
 				fetcher.Timeout = 500 * time.Millisecond
 			}
@@ -76,7 +78,8 @@ func TestFetch(t *testing.T) {
 			if name == "put off" && time.Since(start) < time.Second {
 				t.Error("it asked again before the server allowed it")
 			}
-			if (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) || int(asked.Load()) != len(c.answers) {
+			if (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) ||
+				int(asked.Load()) != len(c.answers) {
 				t.Errorf("after %d requests: %v", asked.Load(), err)
 			}
 			if c.cause == "" {
@@ -92,7 +95,8 @@ func TestFetch(t *testing.T) {
 
 func TestZerosAfterAGzipAreIgnoredButNothingElse(t *testing.T) {
 	zeros := strings.Repeat("\x00", 10_000)
-	first, second := gzipped("A000001 ,1,\n"), gzipped("A000002 ,2,\n")
+	first := gzipped("A000001 ,1,\n")
+	second := gzipped("A000002 ,2,\n")
 	for file, want := range map[string]string{
 		first + "\x00":                 "1 EOF",
 		first + zeros + second + zeros: "2 EOF",

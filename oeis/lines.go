@@ -87,7 +87,8 @@ func utf16Order(start []byte) (order unicode.Endianness, ok bool) {
 
 func (l *lines) Read(p []byte) (int, error) {
 	n, err := l.text.Read(p)
-	if l.size += int64(n); l.size > MaxBytes {
+	l.size += int64(n)
+	if l.size > MaxBytes {
 		err = fmt.Errorf("the text exceeds the limit of %d MiB", MaxBytes>>20)
 	}
 	if err != nil && err != io.EOF {
@@ -112,7 +113,8 @@ func (l *lines) split(data []byte, atEOF bool) (advance int, line []byte, err er
 		if end < 0 {
 			continue
 		}
-		switch end += from; {
+		end += from
+		switch {
 		case data[end] == '\r' && end+1 == len(data) && !atEOF:
 			return 0, nil, nil
 		case bytes.HasPrefix(data[end:], []byte("\r\n")):
@@ -130,12 +132,14 @@ func (l *lines) split(data []byte, atEOF bool) (advance int, line []byte, err er
 // following call. It returns io.EOF at the end.
 func (l *lines) next() ([]byte, error) {
 	for l.scanner.Scan() {
-		if l.number++; l.number > MaxLines {
+		l.number++
+		if l.number > MaxLines {
 			return nil, l.errorf("the file exceeds the limit of %d lines", MaxLines)
 		}
 		const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
 		line := bytes.TrimPrefix(l.scanner.Bytes(), []byte(byteOrderMark))
-		if line = bytes.TrimSpace(bytes.TrimSuffix(line, []byte(dosEndOfFile))); len(line) > 0 {
+		line = bytes.TrimSpace(bytes.TrimSuffix(line, []byte(dosEndOfFile)))
+		if len(line) > 0 {
 			return line, nil
 		}
 	}

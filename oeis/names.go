@@ -32,17 +32,22 @@ func ReadNames(r io.Reader, file string, keep Range, warn func(*LineError)) (map
 		case id == 0:
 			pending = append(pending, l.malformed(0, fmt.Sprintf("%.40q does not start with an A-number", line)))
 		case len(name) > 0 && name[0] == ',':
-			pending = append(pending, l.malformed(id, id.String()+" is followed by terms, as in the `stripped` file, not by a name"))
+			pending = append(pending,
+				l.malformed(id, id.String()+" is followed by terms, as in the `stripped` file, not by a name"))
 		case seen.has(id):
 			pending = append(pending, l.malformed(id, id.String()+" is repeated; its first line counts"))
 		default:
 			recognised = true
-			if seen.add(id); keep.Contains(id) {
+			seen.add(id)
+			if keep.Contains(id) {
 				names[id] = decodeName(name)
 			}
 			if !guessed && !utf8.Valid(name) {
 				guessed = true
-				pending = append(pending, &LineError{File: file, Line: l.number, ID: id, Kept: true, Cause: "not UTF-8, so such names are read as Windows-1252"})
+				pending = append(pending, &LineError{
+					File: file, Line: l.number, ID: id, Kept: true,
+					Cause: "not UTF-8, so such names are read as Windows-1252",
+				})
 			}
 		}
 		for ; recognised && len(pending) > 0; pending = pending[1:] {

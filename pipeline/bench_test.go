@@ -35,7 +35,8 @@ func BenchmarkStages(b *testing.B) {
 		trivial.Instances = append(trivial.Instances, measured...)
 	}
 	survey := func(config pipeline.Config) (err error) {
-		if config.Source, err = pipeline.DumpSource(io.NopCloser(strings.NewReader(dump.String())), "dump"); err == nil {
+		config.Source, err = pipeline.DumpSource(io.NopCloser(strings.NewReader(dump.String())), "dump")
+		if err == nil {
 			_, err = pipeline.Survey(b.Context(), config)
 		}
 		return err
@@ -48,7 +49,8 @@ func BenchmarkStages(b *testing.B) {
 		{name: "read", through: func() error {
 			reader, err := oeis.NewDumpReader(strings.NewReader(dump.String()), "dump")
 			for err == nil {
-				if _, err = reader.Next(); err == io.EOF {
+				_, err = reader.Next()
+				if err == io.EOF {
 					return nil
 				}
 			}

@@ -137,7 +137,9 @@ func (c Comparison) Against(
 }
 
 // Makespans runs registered methods, by name, that apply to every instance.
-func (e Engine) Makespans(ctx context.Context, instances []*solver.Instance, names ...string) (map[string][]int64, error) {
+func (e Engine) Makespans(
+	ctx context.Context, instances []*solver.Instance, names ...string,
+) (map[string][]int64, error) {
 	methods, err := heuristic.AllNamed(names...)
 	if err != nil {
 		return nil, err

@@ -12,7 +12,9 @@ import (
 )
 
 // Figures returns a run's scatter plots, one per package, and their overview sheet.
-func Figures(ctx context.Context, db *store.DB, run store.Run) (scatters []plots.Figure, overview plots.Figure, err error) {
+func Figures(
+	ctx context.Context, db *store.DB, run store.Run,
+) (scatters []plots.Figure, overview plots.Figure, err error) {
 	stored, err := db.Clouds(ctx, run)
 	if err != nil {
 		return nil, overview, err
@@ -24,19 +26,23 @@ func Figures(ctx context.Context, db *store.DB, run store.Run) (scatters []plots
 		}
 		return text
 	}
-	var clouds []plots.Cloud
+	var points []plots.Cloud
 	for _, c := range stored {
-		cloud := plots.Cloud{Package: c.Package, Numbers: c.Numbers, Means: c.Means, Best: c.Best, BestLabel: c.BestLabel}
-		cloud.Lower, cloud.Upper = levels(c.Instances)
-		clouds, scatters = append(clouds, cloud), append(scatters, plots.Scatter(cloud, caption(len(c.Means))))
+		scatter := plots.Cloud{
+			Package: c.Package, Numbers: c.Numbers, Means: c.Means, Best: c.Best, BestLabel: c.BestLabel,
+		}
+		scatter.Lower, scatter.Upper = levels(c.Instances)
+		points = append(points, scatter)
+		scatters = append(scatters, plots.Scatter(scatter, caption(len(c.Means))))
 	}
 	totals, err := db.Totals(ctx, run)
-	return scatters, plots.Overview(clouds, caption(totals.Sequences)), err
+	return scatters, plots.Overview(points, caption(totals.Sequences)), err
 }
 
 // levels averages a package's bounds. Where none is published, the computed floor and NEH stand in.
 func levels(instances []store.Instance) (lower, upper plots.Level) {
-	lower.Name, upper.Name = "mean lower bound l", "mean upper bound u"
+	lower.Name = "mean lower bound l"
+	upper.Name = "mean upper bound u"
 	for _, in := range instances {
 		share := float64(in.TicksPerUnit()) * float64(len(instances))
 		lower.Value += float64(cmp.Or(in.LowerBound, in.MakespanFloor())) / share

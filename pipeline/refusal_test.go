@@ -65,7 +65,9 @@ func TestAnInterruptKeepsTheWorkOnAWiderRange(t *testing.T) {
 func candidates(count int) []pipeline.Candidate {
 	list := make([]pipeline.Candidate, count)
 	for i := range list {
-		list[i].Sequence = store.Sequence{Label: oeis.ID(i + 1).String(), Number: i + 1, Terms: fmt.Sprint(i, ",2,3,4,5")}
+		list[i].Sequence = store.Sequence{
+			Label: oeis.ID(i + 1).String(), Number: i + 1, Terms: fmt.Sprint(i, ",2,3,4,5"),
+		}
 	}
 	return list
 }

@@ -23,7 +23,8 @@ func randomDump(count int) []string {
 	r := rand.New(rand.NewPCG(1, 1))
 	var lines []string
 	for id := 1; id <= count; id++ {
-		line, zeros := oeis.ID(id).String()+" ,", strings.Repeat("0", []int{0, 0, 1, 30}[r.IntN(4)])
+		line := oeis.ID(id).String() + " ,"
+		zeros := strings.Repeat("0", []int{0, 0, 1, 30}[r.IntN(4)])
 		for range r.IntN(9) {
 			line += fmt.Sprintf("%d%s,", []int{-2, -1, 1, 2, 3, 4}[r.IntN(6)], zeros)
 		}
@@ -37,8 +38,11 @@ func smallInstances(t testing.TB) []store.Instance {
 	narrow, _ := data.Generate("a", 1, 6, 3, 2)
 	wide, _ := data.Generate("b", 1, 9, 6, 1)
 	longer, _ := data.Generate("c", 1, 12, 3, 1)
-	narrow[0].UpperBound, narrow[1].Decimals = narrow[0].Makespan(narrow[0].FileOrder()), 2
-	instances, err := pipeline.Engine{}.WithReferences(t.Context(), []*solver.Instance{narrow[0], wide[0], longer[0], narrow[1]})
+	narrow[0].UpperBound = narrow[0].Makespan(narrow[0].FileOrder())
+	narrow[1].Decimals = 2
+	instances, err := pipeline.Engine{}.WithReferences(t.Context(), []*solver.Instance{
+		narrow[0], wide[0], longer[0], narrow[1],
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,10 +80,11 @@ func query(t testing.TB, path, statement string) (rows [][]store.Value) {
 		t.Fatal(err)
 	}
 	defer db.Close()
-	if err := db.Query(t.Context(), statement, func([]string) error { return nil }, func(row []store.Value) error {
+	err = db.Query(t.Context(), statement, func([]string) error { return nil }, func(row []store.Value) error {
 		rows = append(rows, append([]store.Value(nil), row...))
 		return nil
-	}); err != nil {
+	})
+	if err != nil {
 		t.Fatal(err)
 	}
 	return rows
@@ -97,11 +102,17 @@ func contents(t testing.TB, path string) string {
 
 func TestViewsEqualThePlainEvaluator(t *testing.T) {
 	lines, instances := randomDump(400), smallInstances(t)
-	for scheme, steps := range map[solver.Scheme]string{solver.Shift: "", solver.Mask: "reverse", solver.Mirror: "skip=1,diff"} {
+	for scheme, steps := range map[solver.Scheme]string{
+		solver.Shift: "", solver.Mask: "reverse", solver.Mirror: "skip=1,diff",
+	} {
 		transform, _ := pipeline.ParseTransform(steps)
 		path := newPath(t)
-		summary := mustSearch(t, path, lines, pipeline.Config{Instances: instances, Scheme: scheme, Transform: transform})
-		want, distinct, hits := map[string][2]float64{}, map[string]bool{}, 0
+		summary := mustSearch(t, path, lines, pipeline.Config{
+			Instances: instances, Scheme: scheme, Transform: transform,
+		})
+		want := map[string][2]float64{}
+		distinct := map[string]bool{}
+		hits := 0
 		for _, line := range lines {
 			label, terms, _ := strings.Cut(strings.TrimRight(line, ",\n"), " ")
 			for _, in := range instances {
@@ -111,8 +122,11 @@ func TestViewsEqualThePlainEvaluator(t *testing.T) {
 				}
 				order, _ := scheme.Order(in.Instance, w)
 				makespan := in.Makespan(order)
-				want[label+in.Name] = [2]float64{float64(makespan) / float64(in.TicksPerUnit()), solver.RPD(makespan, in.Reference)}
-				if distinct[w.Reduced().String()] = true; makespan <= in.UpperBound {
+				want[label+in.Name] = [2]float64{
+					float64(makespan) / float64(in.TicksPerUnit()), solver.RPD(makespan, in.Reference),
+				}
+				distinct[w.Reduced().String()] = true
+				if makespan <= in.UpperBound {
 					hits++
 				}
 			}
@@ -123,17 +137,22 @@ func TestViewsEqualThePlainEvaluator(t *testing.T) {
 				t.Fatalf("%s: %s is %v, want %v", scheme, row[0].Text, got, want[row[0].Text])
 			}
 		}
-		if got, want := fmt.Sprint(len(results), summary.Evaluations, summary.Vectors, len(query(t, path, "SELECT * FROM hits"))),
+		if got, want := fmt.Sprint(len(results), summary.Evaluations, summary.Vectors,
+			len(query(t, path, "SELECT * FROM hits"))),
 			fmt.Sprint(len(want), len(want), len(distinct), hits); got != want || hits == 0 {
 			t.Errorf("%s: results, evaluations, vectors and hits are %s, want %s", scheme, got, want)
 		}
 		for _, check := range []string{
-			`SELECT max(abs(p.arpd - r.arpd) + abs(p.mean_makespan - r.mean)), count(*) - (SELECT count(*) FROM package_results) FROM
-				(SELECT sequence, package, avg(rpd) arpd, avg(makespan) mean FROM results GROUP BY 1, 2) r JOIN package_results p USING (sequence, package)`,
+			`SELECT max(abs(p.arpd - r.arpd) + abs(p.mean_makespan - r.mean)),
+				count(*) - (SELECT count(*) FROM package_results) FROM
+				(SELECT sequence, package, avg(rpd) arpd, avg(makespan) mean FROM results GROUP BY 1, 2) r
+				JOIN package_results p USING (sequence, package)`,
 			`SELECT max(abs(k.arpd - r.arpd)), count(*) - (SELECT count(*) FROM ranking) FROM
-				(SELECT sequence, avg(rpd) arpd FROM results GROUP BY 1 HAVING count(*) = 4) r LEFT JOIN ranking k USING (sequence)`,
+				(SELECT sequence, avg(rpd) arpd FROM results GROUP BY 1 HAVING count(*) = 4) r
+				LEFT JOIN ranking k USING (sequence)`,
 		} {
-			if row := query(t, path, check)[0]; row[0].Kind != store.Real || math.Abs(row[0].Real) > 1e-9 || row[1].Integer != 0 {
+			if row := query(t, path, check)[0]; row[0].Kind != store.Real || math.Abs(row[0].Real) > 1e-9 ||
+				row[1].Integer != 0 {
 				t.Errorf("%s: %v from %s", scheme, row, check)
 			}
 		}
@@ -141,7 +160,8 @@ func TestViewsEqualThePlainEvaluator(t *testing.T) {
 }
 
 func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
-	lines, config := randomDump(4500), pipeline.Config{Instances: smallInstances(t)}
+	lines := randomDump(4500)
+	config := pipeline.Config{Instances: smallInstances(t)}
 	reference := newPath(t)
 	whole := mustSearch(t, reference, lines, config)
 	want := contents(t, reference)
@@ -153,7 +173,8 @@ func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
 		"repeated": func(t *testing.T, path string, config pipeline.Config) {
 			config.Workers = 1
 			mustSearch(t, path, lines, config)
-			if again := mustSearch(t, path, lines, config); again.Evaluations+again.Vectors != 0 || again.Unchanged != len(lines) {
+			if again := mustSearch(t, path, lines, config); again.Evaluations+again.Vectors != 0 ||
+				again.Unchanged != len(lines) {
 				t.Errorf("%+v", again)
 			}
 		},
@@ -161,10 +182,12 @@ func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			config.Progress = func(pipeline.Progress) { cancel() }
 			first, err := search(ctx, path, strings.NewReader(strings.Join(lines, "")), config)
-			if complete := query(t, path, "SELECT complete FROM runs")[0][0].Integer; !errors.Is(err, context.Canceled) || complete != 0 {
+			if complete := query(t, path, "SELECT complete FROM runs")[0][0].Integer; !errors.Is(err,
+				context.Canceled) || complete != 0 {
 				t.Fatalf("complete = %d after %v", complete, err)
 			}
-			if rest := mustSearch(t, path, lines, config); first.Vectors == 0 || first.Vectors+rest.Vectors != whole.Vectors {
+			if rest := mustSearch(t, path, lines, config); first.Vectors == 0 ||
+				first.Vectors+rest.Vectors != whole.Vectors {
 				t.Errorf("%d and then %d vectors, want %d in all", first.Vectors, rest.Vectors, whole.Vectors)
 			}
 		},
@@ -189,7 +212,8 @@ func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			path := newPath(t)
-			if way(t, path, config); contents(t, path) != want {
+			way(t, path, config)
+			if contents(t, path) != want {
 				t.Error("the contents differ from an undisturbed run's")
 			}
 		})
@@ -199,7 +223,8 @@ func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
 func mergeShards(t *testing.T, path string, lines []string, config pipeline.Config) {
 	var shards []string
 	for i := 1; i <= 7; i++ {
-		config.Shard, shards = store.Shard{Index: i, Count: 7}, append(shards, newPath(t))
+		config.Shard = store.Shard{Index: i, Count: 7}
+		shards = append(shards, newPath(t))
 		if read := mustSearch(t, shards[i-1], lines, config).Read; math.Abs(float64(read)-float64(len(lines))/7) > 10 {
 			t.Errorf("shard %d has %d of %d sequences", i, read, len(lines))
 		}
@@ -224,14 +249,17 @@ type failingReader struct{}
 func (failingReader) Read([]byte) (int, error) { return 0, errors.New("the disk is on fire") }
 
 func TestAFailureOrTheWrongDumpLosesNothing(t *testing.T) {
-	lines, config, path := randomDump(300), pipeline.Config{Instances: smallInstances(t)}, newPath(t)
+	lines := randomDump(300)
+	config := pipeline.Config{Instances: smallInstances(t)}
+	path := newPath(t)
 	mustSearch(t, path, lines, config)
 	want := contents(t, path)
 	for cause, dump := range map[string]io.Reader{
 		"on fire":              io.MultiReader(strings.NewReader(strings.Join(lines[:200], "")), failingReader{}),
 		"lacks 200 of the 300": strings.NewReader(strings.Join(lines[:100], "")),
 	} {
-		if _, err := search(t.Context(), path, dump, config); err == nil || !strings.Contains(err.Error(), cause) || contents(t, path) != want {
+		if _, err := search(t.Context(), path, dump, config); err == nil || !strings.Contains(err.Error(), cause) ||
+			contents(t, path) != want {
 			t.Errorf("want %q and no change, got %v", cause, err)
 		}
 	}
@@ -254,7 +282,8 @@ func TestTransforms(t *testing.T) {
 	}
 	shuffle, _ := pipeline.ParseTransform("shuffle=1")
 	few, _ := shuffle.Weights(terms, solver.Mirror, 3)
-	if all, _ := shuffle.Weights(terms, solver.Mirror, 6); !strings.HasPrefix(all.String(), few.String()) || all.String() == strings.Join(terms, ",") {
+	if all, _ := shuffle.Weights(terms, solver.Mirror, 6); !strings.HasPrefix(all.String(), few.String()) ||
+		all.String() == strings.Join(terms, ",") {
 		t.Errorf("shuffled: %s and %s", few, all)
 	}
 	for _, steps := range []string{"sideways", "skip", "skip=-1", "skip=99999", "reverse=1", "diff,shuffle=1"} {
@@ -272,7 +301,8 @@ func FuzzTransform(f *testing.F) {
 			return
 		}
 		again, err := pipeline.ParseTransform(transform.String())
-		if w, short := transform.Weights(oeis.SplitTerms("1,4,9,16,25,36"), solver.Mirror, 3); err != nil || again.String() != transform.String() || short == nil && w.Len() != 3 {
+		if w, short := transform.Weights(oeis.SplitTerms("1,4,9,16,25,36"), solver.Mirror, 3); err != nil ||
+			again.String() != transform.String() || short == nil && w.Len() != 3 {
 			t.Errorf("%q gives %s, and reads back as %q, %v", transform, w, again, err)
 		}
 	})

@@ -47,7 +47,8 @@ func (s *seenVectors) number(vector fingerprint) (number int, fresh bool) {
 		}
 	}
 	slot := s.slot(vector)
-	if fresh = *slot == 0; fresh {
+	fresh = *slot == 0
+	if fresh {
 		s.fingerprints.append(vector)
 		*slot = int32(s.fingerprints.length)
 	}

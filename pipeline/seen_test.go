@@ -7,7 +7,8 @@ import (
 
 func TestSeenVectorsEqualsAMap(t *testing.T) {
 	var seen seenVectors
-	plain, r := map[fingerprint]int{}, rand.New(rand.NewPCG(1, 1))
+	plain := map[fingerprint]int{}
+	r := rand.New(rand.NewPCG(1, 1))
 	for range 100_000 {
 		// The last byte plays no part in choosing a slot, so these collide.
 		vector := fingerprint{0: byte(r.IntN(256)), 1: byte(r.IntN(256)) &^ 7, 15: byte(r.IntN(4))}

@@ -62,8 +62,9 @@ func ParseTransform(text string) (Transform, error) {
 		case scramblers[name] != nil && numberErr == nil && len(t.steps) == 0:
 			t.scrambles = append(t.scrambles, scramble{scramblers[name], number})
 		default:
-			return Transform{}, fmt.Errorf("bad transform step %q: use reverse, diff, negate, skip=K with K from 0 to %d, "+
-				"or, before those, shuffle=SEED or random=SEED", step, mostSkipped)
+			return Transform{},
+				fmt.Errorf("bad transform step %q: use reverse, diff, negate, skip=K with K from 0 to %d, "+
+					"or, before those, shuffle=SEED or random=SEED", step, mostSkipped)
 		}
 		if hasArgument {
 			name += "=" + strconv.FormatUint(number, 10)
@@ -119,7 +120,8 @@ func (t Transform) TermsNeeded(scheme solver.Scheme, m int) int {
 func (t Transform) Weights(terms []string, scheme solver.Scheme, m int) (solver.Weights, error) {
 	needed := t.TermsNeeded(scheme, m)
 	if len(terms) < needed {
-		return solver.Weights{}, fmt.Errorf("%w: %d machines need %d, and there are %d", solver.ErrTooShort, m, needed, len(terms))
+		return solver.Weights{},
+			fmt.Errorf("%w: %d machines need %d, and there are %d", solver.ErrTooShort, m, needed, len(terms))
 	}
 	return t.apply(t.scrambled(terms)[:needed])
 }

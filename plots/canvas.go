@@ -37,5 +37,6 @@ func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 // text cannot match, as its quotation marks are escaped.
 func mendSVG(file []byte) []byte {
 	file = bytes.ReplaceAll(file, []byte(`"data:image/jpg;`), []byte(`"data:image/png;`))
-	return bytes.ReplaceAll(file, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
+	return bytes.ReplaceAll(file, []byte(`"font-family:Liberation Sans;`),
+		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
 }

@@ -29,45 +29,55 @@ type Chart struct {
 
 // Figure draws the chart, with a key on its right if it has several series.
 func (chart Chart) Figure() Figure {
-	return Figure{Name: chart.Name, Title: chart.Title, width: figureWidth, height: figureHeight, draw: func(c draw.Canvas, s style) {
-		c = s.headline(c, chart.Title)
-		p := s.newPlot("", chart.XLabel, chart.YLabel)
-		grid := plotter.NewGrid()
-		grid.Vertical.Color, grid.Horizontal.Color = nil, faint
-		p.Add(grid)
-		var xs, ys [][]float64
-		key, keyWidth, look := p.Legend, vg.Length(0), -1
-		for _, series := range chart.Series {
-			if !series.Dashed || look < 0 {
-				look++
+	return Figure{Name: chart.Name, Title: chart.Title, width: figureWidth, height: figureHeight,
+		draw: func(c draw.Canvas, s style) {
+			c = s.headline(c, chart.Title)
+			p := s.newPlot("", chart.XLabel, chart.YLabel)
+			grid := plotter.NewGrid()
+			grid.Vertical.Color, grid.Horizontal.Color = nil, faint
+			p.Add(grid)
+			var xs, ys [][]float64
+			key := p.Legend
+			keyWidth := vg.Length(0)
+			look := -1
+			for _, series := range chart.Series {
+				if !series.Dashed || look < 0 {
+					look++
+				}
+				drawn := seriesPlotter{series, look}
+				p.Add(layer(drawn.draw))
+				key.Add(s.text(series.Name), drawn)
+				keyWidth = max(keyWidth, key.TextStyle.Width(series.Name)+key.ThumbnailWidth+12)
+				xs = append(xs, series.X)
+				ys = append(ys, series.Y, series.Low, series.High)
 			}
-			drawn := seriesPlotter{series, look}
-			p.Add(layer(drawn.draw))
-			key.Add(s.text(series.Name), drawn)
-			keyWidth = max(keyWidth, key.TextStyle.Width(series.Name)+key.ThumbnailWidth+12)
-			xs, ys = append(xs, series.X), append(ys, series.Y, series.Low, series.High)
-		}
-		span(&p.X, 0.04, 0.04, xs...)
-		span(&p.Y, 0.05, 0.05, ys...)
-		p.X.Tick.Marker = roundTicks{about: 8, whole: !slices.ContainsFunc(slices.Concat(xs...), func(x float64) bool { return x != math.Trunc(x) })}
-		if chart.Categories != nil {
-			var ticks plot.ConstantTicks
-			for k, name := range chart.Categories {
-				ticks = append(ticks, plot.Tick{Value: float64(k), Label: s.text(name)})
+			span(&p.X, 0.04, 0.04, xs...)
+			span(&p.Y, 0.05, 0.05, ys...)
+			p.X.Tick.Marker = roundTicks{
+				about: 8, whole: !slices.ContainsFunc(slices.Concat(xs...), func(x float64) bool {
+					return x != math.Trunc(x)
+				}),
 			}
-			p.X.Tick.Marker, p.X.Tick.Label.Font.Size = ticks, 7
-		}
-		if len(chart.Series) > 1 {
-			key.Left, key.Padding = true, 3
-			key.Draw(draw.Crop(c, c.Size().X-keyWidth+10, 0, 0, 0))
-			c = draw.Crop(c, 0, -keyWidth, 0, 0)
-		}
-		p.Draw(c)
-	}}
+			if chart.Categories != nil {
+				var ticks plot.ConstantTicks
+				for k, name := range chart.Categories {
+					ticks = append(ticks, plot.Tick{Value: float64(k), Label: s.text(name)})
+				}
+				p.X.Tick.Marker, p.X.Tick.Label.Font.Size = ticks, 7
+			}
+			if len(chart.Series) > 1 {
+				key.Left, key.Padding = true, 3
+				key.Draw(draw.Crop(c, c.Size().X-keyWidth+10, 0, 0, 0))
+				c = draw.Crop(c, 0, -keyWidth, 0, 0)
+			}
+			p.Draw(c)
+		}}
 }
 
 // Shapes differ as well as colours, for printing in grey.
-var shapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{}}
+var shapes = []draw.GlyphDrawer{
+	draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{},
+}
 
 type seriesPlotter struct {
 	Series
@@ -80,7 +90,8 @@ func (p seriesPlotter) draw(c draw.Canvas, at func(x, y float64) vg.Point) {
 		if math.IsNaN(p.X[i] + p.Y[i]) {
 			continue
 		}
-		if points = append(points, at(p.X[i], p.Y[i])); p.Low != nil && !math.IsNaN(p.Low[i]+p.High[i]) {
+		points = append(points, at(p.X[i], p.Y[i]))
+		if p.Low != nil && !math.IsNaN(p.Low[i]+p.High[i]) {
 			stroke(c, palette[p.look%len(palette)], 1.2, at(p.X[i], p.Low[i]), at(p.X[i], p.High[i]))
 		}
 	}

@@ -86,7 +86,9 @@ func encodePNG(picture image.Image, dpi int) ([]byte, error) {
 	}
 	const afterHeader, metres = 33, 1
 	perMetre := uint32(math.Round(float64(dpi) / 0.0254))
-	body := append(binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32([]byte("pHYs"), perMetre), perMetre), metres)
+	body := append(binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32([]byte("pHYs"), perMetre), perMetre),
+		metres)
 	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-len("pHYs"))), body...)
-	return slices.Insert(file.Bytes(), afterHeader, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...), nil
+	return slices.Insert(file.Bytes(), afterHeader,
+		binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...), nil
 }

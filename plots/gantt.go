@@ -20,7 +20,9 @@ const MaxGanttOperations = 100_000
 // name where that fits, and otherwise its number, which a key below explains.
 func Gantt(in *solver.Instance, order []int, title string) (Figure, error) {
 	if in.Jobs()*in.Machines() > MaxGanttOperations {
-		return Figure{}, fmt.Errorf("a Gantt chart of %s exceeds the limit of %d operations; write the timetable instead", in.Package(), MaxGanttOperations)
+		return Figure{},
+			fmt.Errorf("a Gantt chart of %s exceeds the limit of %d operations; write the timetable instead",
+				in.Package(), MaxGanttOperations)
 	}
 	const mostInKey, keyColumnWidth, keyRowHeight = 120, 1.6 * vg.Inch, 12
 	width := vg.Length(min(max(9, 0.45*float64(in.Jobs()+in.Machines())), 22)) * vg.Inch
@@ -39,7 +41,8 @@ func Gantt(in *solver.Instance, order []int, title string) (Figure, error) {
 		draw: func(c draw.Canvas, s style) {
 			p := s.newPlot(title, "time", "machine")
 			p.X.Tick.Marker = roundTicks{about: 10, whole: in.Decimals == 0}
-			p.X.Min, p.X.Max = 0, float64(max(in.Makespan(order), 1))/float64(in.TicksPerUnit())
+			p.X.Min = 0
+			p.X.Max = float64(max(in.Makespan(order), 1)) / float64(in.TicksPerUnit())
 			names := make([]string, in.Machines())
 			for i := 0; i < len(names); i += int(math.Ceil(float64(9 / rowHeight))) {
 				names[i] = s.text(table.Abridged(in.MachineName(i), 32).String())
@@ -98,5 +101,7 @@ func rowsFromTop(axis *plot.Axis, names []string) {
 			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: name})
 		}
 	}
-	axis.Min, axis.Max, axis.Tick.Marker = 0.5-float64(len(names)), 0.5, ticks
+	axis.Min = 0.5 - float64(len(names))
+	axis.Max = 0.5
+	axis.Tick.Marker = ticks
 }

@@ -19,37 +19,45 @@ import (
 )
 
 func ExampleChart() {
-	chart := plots.Chart{Title: "Squares", Series: []plots.Series{{X: []float64{1, 2, 3}, Y: []float64{1, 4, 9}, Joined: true}}}
+	chart := plots.Chart{
+		Title: "Squares", Series: []plots.Series{{X: []float64{1, 2, 3}, Y: []float64{1, 4, 9}, Joined: true}},
+	}
 	file, err := chart.Figure().Render(plots.PDF)
 	fmt.Println(string(file[:4]), err)
 	// Output: %PDF <nil>
 }
 
-func cloudOf(points int) plots.Cloud {
+func scatterOf(points int) plots.Cloud {
 	r := rand.New(rand.NewPCG(1, 1))
-	cloud := plots.Cloud{Package: "20x5", BestLabel: "A000001", Lower: plots.Level{Name: "l", Value: 1200}, Upper: plots.Level{Name: "u", Value: 1220}}
-	for i := range points {
-		cloud.Numbers, cloud.Means = append(cloud.Numbers, float64(i+1)), append(cloud.Means, 1300+300*r.Float64())
+	scatter := plots.Cloud{
+		Package: "20x5", BestLabel: "A000001", Lower: plots.Level{Name: "l", Value: 1200},
+		Upper: plots.Level{Name: "u", Value: 1220},
 	}
-	return cloud
+	for i := range points {
+		scatter.Numbers = append(scatter.Numbers, float64(i+1))
+		scatter.Means = append(scatter.Means, 1300+300*r.Float64())
+	}
+	return scatter
 }
 
 // rasterisers turn each format into a PNG of 1950 by 1200, as a reader's viewer would.
 var rasterisers = map[plots.Format][]string{
-	plots.PNG: {"cat"}, plots.PDF: {"pdftoppm", "-r", "300", "-png", "-"}, plots.SVG: {"rsvg-convert", "-w", "1950", "-h", "1200"},
+	plots.PNG: {"cat"}, plots.PDF: {"pdftoppm", "-r", "300", "-png", "-"},
+	plots.SVG: {"rsvg-convert", "-w", "1950", "-h", "1200"},
 }
 
 func TestManyPointsMakeSmallFilesAndLieWhereTheyBelong(t *testing.T) {
-	cloud := cloudOf(100_000)
-	cloud.Lower.Value = 500 // so the points fill only the top of the plot
+	scatter := scatterOf(100_000)
+	scatter.Lower.Value = 500 // so the points fill only the top of the plot
 	for format, command := range rasterisers {
 		t.Run(string(format), func(t *testing.T) {
-			file, err := plots.Scatter(cloud, "noise").Render(format)
+			file, err := plots.Scatter(scatter, "noise").Render(format)
 			if err != nil || len(file) > 2e6 {
 				t.Fatalf("%d bytes, %v", len(file), err)
 			}
 			rasterise := exec.Command(command[0], command[1:]...)
-			if rasterise.Stdin = bytes.NewReader(file); rasterise.Err != nil && os.Getenv("CI") == "" {
+			rasterise.Stdin = bytes.NewReader(file)
+			if rasterise.Err != nil && os.Getenv("CI") == "" {
 				t.Skip(rasterise.Err)
 			}
 			if file, err = rasterise.Output(); err != nil {
@@ -68,7 +76,7 @@ func TestManyPointsMakeSmallFilesAndLieWhereTheyBelong(t *testing.T) {
 				return pixels
 			}
 			if top, bottom := inked(250), inked(880); top < 500 || bottom > 0 {
-				t.Errorf("of 1000 pixels, %d have ink in the cloud and %d below it", top, bottom)
+				t.Errorf("of 1000 pixels, %d have ink in the scatter and %d below it", top, bottom)
 			}
 		})
 	}
@@ -77,7 +85,8 @@ func TestManyPointsMakeSmallFilesAndLieWhereTheyBelong(t *testing.T) {
 func TestAccentsSurviveInAPDF(t *testing.T) {
 	file, err := plots.Chart{Title: "Café Şile 日"}.Figure().Render(plots.PDF)
 	extract := exec.Command("pdftotext", "-", "-")
-	if extract.Stdin = bytes.NewReader(file); extract.Err != nil && os.Getenv("CI") == "" {
+	extract.Stdin = bytes.NewReader(file)
+	if extract.Err != nil && os.Getenv("CI") == "" {
 		t.Skip(extract.Err)
 	}
 	if text, _ := extract.Output(); err != nil || !strings.Contains(string(text), "Café Sile ?") {
@@ -88,7 +97,8 @@ func TestAccentsSurviveInAPDF(t *testing.T) {
 func TestAwkwardValuesAndTextRender(t *testing.T) {
 	const hostile = "<script>&\"\x00\x1b 日本 Łódź"
 	in, _ := solver.NewInstance(hostile, [][]int64{{0, 0}, {0, 0}})
-	in.JobNames, in.MachineNames = []string{hostile, ""}, []string{hostile, hostile}
+	in.JobNames = []string{hostile, ""}
+	in.MachineNames = []string{hostile, hostile}
 	gantt, err := plots.Gantt(in, in.FileOrder(), hostile)
 	if err != nil {
 		t.Fatal(err)
@@ -96,11 +106,13 @@ func TestAwkwardValuesAndTextRender(t *testing.T) {
 	pins, huge := plots.Terms(hostile, []*big.Int{new(big.Int).Lsh(big.NewInt(-1), 4000), big.NewInt(0)})
 	none, _ := plots.Terms(hostile, nil)
 	for i, figure := range []plots.Figure{
-		gantt, pins, huge, none, plots.Scatter(cloudOf(0), hostile), plots.Scatter(cloudOf(1), hostile),
-		plots.Overview([]plots.Cloud{cloudOf(0), cloudOf(5), cloudOf(5), cloudOf(2000)}, hostile),
+		gantt, pins, huge, none, plots.Scatter(scatterOf(0), hostile), plots.Scatter(scatterOf(1), hostile),
+		plots.Overview([]plots.Cloud{scatterOf(0), scatterOf(5), scatterOf(5), scatterOf(2000)}, hostile),
 		plots.Spread(hostile, nil, []plots.Strip{{Name: hostile, Values: []float64{0}}}),
 		plots.Panels("p", hostile, []plots.Panel{{Strips: []plots.Strip{{Values: []float64{1, 1}}}}}),
-		plots.Chart{Title: hostile, Series: []plots.Series{{Name: hostile, X: []float64{1}, Y: []float64{math.NaN()}}, {}}}.Figure(),
+		plots.Chart{
+			Title: hostile, Series: []plots.Series{{Name: hostile, X: []float64{1}, Y: []float64{math.NaN()}}, {}},
+		}.Figure(),
 	} {
 		for _, format := range []plots.Format{plots.PNG, plots.PDF, plots.SVG} {
 			file, err := figure.Render(format)

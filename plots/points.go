@@ -38,7 +38,8 @@ func (s style) points(xs, ys []float64, scale vg.Length) layer {
 			return
 		}
 		// Copying is many times quicker than the canvas's resampling.
-		corner := image.Pt(int(math.Round(c.Min.X.Dots(s.dpi))), s.pixels.Bounds().Dy()-int(math.Round(c.Max.Y.Dots(s.dpi))))
+		corner := image.Pt(int(math.Round(c.Min.X.Dots(s.dpi))),
+			s.pixels.Bounds().Dy()-int(math.Round(c.Max.Y.Dots(s.dpi))))
 		imagedraw.Draw(s.pixels, picture.Bounds().Add(corner), picture.Paletted, image.Point{}, imagedraw.Src)
 	}
 }

@@ -21,28 +21,34 @@ type Strip struct {
 // Spread draws a histogram of sequences' ARPDs, and below it other rules on the same scale.
 func Spread(title string, arpds []float64, rules []Strip) Figure {
 	lower := vg.Length(len(rules))*13 + 36
-	return Figure{Name: "spread", Title: title, width: figureWidth, height: 2.6*vg.Inch + lower, draw: func(c draw.Canvas, s style) {
-		histogram, strips := s.newPlot(title, "", "sequences"), s.stripPlot("", "ARPD (%), lower is better", rules)
-		span(&strips.X, 0.03, 0.06, arpds, []float64{strips.X.Min, strips.X.Max})
-		histogram.X.Min, histogram.X.Max = strips.X.Min, strips.X.Max
+	return Figure{Name: "spread", Title: title, width: figureWidth, height: 2.6*vg.Inch + lower,
+		draw: func(c draw.Canvas, s style) {
+			histogram := s.newPlot(title, "", "sequences")
+			strips := s.stripPlot("", "ARPD (%), lower is better", rules)
+			span(&strips.X, 0.03, 0.06, arpds, []float64{strips.X.Min, strips.X.Max})
+			histogram.X.Min = strips.X.Min
+			histogram.X.Max = strips.X.Max
 
-		counts := make([]float64, min(max(len(arpds)/2, 20), 120))
-		step := (strips.X.Max - strips.X.Min) / float64(len(counts))
-		for _, arpd := range arpds {
-			counts[int((arpd-strips.X.Min)/step)]++
-		}
-		histogram.Y.Min, histogram.Y.Max, histogram.Y.Tick.Marker = 0, max(slices.Max(counts), 1), roundTicks{about: 4, whole: true}
-		histogram.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-			for bin, count := range counts {
-				left := strips.X.Min + float64(bin)*step
-				fill(c, blue, vg.Rectangle{Min: at(left, 0), Max: at(left+0.9*step, count)})
+			counts := make([]float64, min(max(len(arpds)/2, 20), 120))
+			step := (strips.X.Max - strips.X.Min) / float64(len(counts))
+			for _, arpd := range arpds {
+				counts[int((arpd-strips.X.Min)/step)]++
 			}
-		}))
-		top, bottom := draw.Crop(c, 0, 0, lower, 0), draw.Crop(c, 0, 0, 0, lower-c.Size().Y)
-		indent := strips.DataCanvas(bottom).Min.X - histogram.DataCanvas(top).Min.X
-		histogram.Draw(draw.Crop(top, max(indent, 0), 0, 0, 0))
-		strips.Draw(draw.Crop(bottom, max(-indent, 0), 0, 0, 0))
-	}}
+			histogram.Y.Min = 0
+			histogram.Y.Max = max(slices.Max(counts), 1)
+			histogram.Y.Tick.Marker = roundTicks{about: 4, whole: true}
+			histogram.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+				for bin, count := range counts {
+					left := strips.X.Min + float64(bin)*step
+					fill(c, blue, vg.Rectangle{Min: at(left, 0), Max: at(left+0.9*step, count)})
+				}
+			}))
+			top := draw.Crop(c, 0, 0, lower, 0)
+			bottom := draw.Crop(c, 0, 0, 0, lower-c.Size().Y)
+			indent := strips.DataCanvas(bottom).Min.X - histogram.DataCanvas(top).Min.X
+			histogram.Draw(draw.Crop(top, max(indent, 0), 0, 0, 0))
+			strips.Draw(draw.Crop(bottom, max(-indent, 0), 0, 0, 0))
+		}}
 }
 
 // Panel is strips that share a scale.
@@ -53,16 +59,17 @@ type Panel struct {
 
 // Panels stacks several scales in one figure.
 func Panels(name, title string, panels []Panel) Figure {
-	return Figure{Name: name, Title: title, width: figureWidth, height: vg.Length(len(panels))*1.55*vg.Inch + 0.5*vg.Inch, draw: func(c draw.Canvas, s style) {
-		var grid [][]*plot.Plot
-		for _, panel := range panels {
-			p := s.stripPlot(panel.Title, "", panel.Strips)
-			span(&p.X, 0.04, 0.09, []float64{p.X.Min, p.X.Max})
-			p.Title.TextStyle.Font.Size = 9.5
-			grid = append(grid, []*plot.Plot{p})
-		}
-		stack(s.headline(c, title), grid)
-	}}
+	return Figure{Name: name, Title: title, width: figureWidth,
+		height: vg.Length(len(panels))*1.55*vg.Inch + 0.5*vg.Inch, draw: func(c draw.Canvas, s style) {
+			var grid [][]*plot.Plot
+			for _, panel := range panels {
+				p := s.stripPlot(panel.Title, "", panel.Strips)
+				span(&p.X, 0.04, 0.09, []float64{p.X.Min, p.X.Max})
+				p.Title.TextStyle.Font.Size = 9.5
+				grid = append(grid, []*plot.Plot{p})
+			}
+			stack(s.headline(c, title), grid)
+		}}
 }
 
 func (s style) stripPlot(title, xLabel string, strips []Strip) *plot.Plot {
@@ -70,7 +77,8 @@ func (s style) stripPlot(title, xLabel string, strips []Strip) *plot.Plot {
 	var names []string
 	var all []float64
 	for _, strip := range strips {
-		names, all = append(names, s.text(strip.Name)), append(all, strip.Values...)
+		names = append(names, s.text(strip.Name))
+		all = append(all, strip.Values...)
 	}
 	rowsFromTop(&p.Y, names)
 	span(&p.X, 0, 0, all)
@@ -88,8 +96,10 @@ func (s style) stripPlot(title, xLabel string, strips []Strip) *plot.Plot {
 				}
 				continue
 			}
-			words, value := textStyle(8), fmt.Sprintf("%.2f", strip.Values[0])
-			if words.YAlign = draw.YCenter; strip.Highlight {
+			words := textStyle(8)
+			value := fmt.Sprintf("%.2f", strip.Values[0])
+			words.YAlign = draw.YCenter
+			if strip.Highlight {
 				words.Color = red
 			}
 			if whole {

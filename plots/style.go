@@ -26,10 +26,13 @@ var (
 	blue    = color.RGBA{0, 114, 178, 255}
 	red     = color.RGBA{213, 94, 0, 255}
 	green   = color.RGBA{0, 158, 115, 255}
-	palette = []color.RGBA{blue, red, green, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {240, 228, 66, 255}, {153, 153, 153, 255}}
-	ink     = color.RGBA{34, 34, 34, 255}
-	faint   = color.RGBA{225, 225, 225, 255}
-	white   = color.RGBA{255, 255, 255, 255}
+	palette = []color.RGBA{
+		blue, red, green, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {240, 228, 66, 255},
+		{153, 153, 153, 255},
+	}
+	ink   = color.RGBA{34, 34, 34, 255}
+	faint = color.RGBA{225, 225, 225, 255}
+	white = color.RGBA{255, 255, 255, 255}
 )
 
 // style is what a drawing needs to know of its destination.
@@ -40,7 +43,11 @@ type style struct {
 }
 
 func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
+	return text.Style{
+		Color: ink, Font: font.Font{
+			Typeface: "Liberation", Variant: "Sans", Size: size,
+		}, Handler: plot.DefaultTextHandler,
+	}
 }
 
 // text makes users' text safe to draw. PDF fonts cover only Windows-1252, so
@@ -62,13 +69,21 @@ func (s style) text(raw string) string {
 
 func (s style) newPlot(title, xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = s.text(title), textStyle(11).Font, 6
-	p.X.Label.Text, p.Y.Label.Text = s.text(xLabel), s.text(yLabel)
+	p.Title.Text = s.text(title)
+	p.Title.TextStyle.Font = textStyle(11).Font
+	p.Title.Padding = 6
+	p.X.Label.Text = s.text(xLabel)
+	p.Y.Label.Text = s.text(yLabel)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = textStyle(9).Font, textStyle(8).Font
-		axis.Label.Padding, axis.Padding, axis.Tick.Length, axis.Tick.Marker = 4, 2, 3, roundTicks{about: 6}
+		axis.Label.TextStyle.Font = textStyle(9).Font
+		axis.Tick.Label.Font = textStyle(8).Font
+		axis.Label.Padding = 4
+		axis.Padding = 2
+		axis.Tick.Length = 3
+		axis.Tick.Marker = roundTicks{about: 6}
 	}
-	p.Legend.TextStyle.Font, p.Legend.Top = textStyle(8).Font, true
+	p.Legend.TextStyle.Font = textStyle(8).Font
+	p.Legend.Top = true
 	return p
 }
 
@@ -111,9 +126,11 @@ func span(axis *plot.Axis, below, above float64, values ...[]float64) {
 	if low > high {
 		low, high = 0, 1
 	} else if low == high {
-		low, high = low-max(1, math.Abs(low)/100), high+max(1, math.Abs(high)/100)
+		low = low - max(1, math.Abs(low)/100)
+		high += max(1, math.Abs(high)/100)
 	}
-	axis.Min, axis.Max = low-below*(high-low), high+above*(high-low)
+	axis.Min = low - below*(high-low)
+	axis.Max = high + above*(high-low)
 }
 
 // layer draws on a plot; at maps values to the canvas.

@@ -17,31 +17,37 @@ func Terms(name string, terms []*big.Int) (pins, scatter Figure) {
 	if logarithmic {
 		yLabel = "sign(term) × log10(1 + |term|)"
 	}
-	xs, ys := make([]float64, len(terms)), make([]float64, len(terms))
+	xs := make([]float64, len(terms))
+	ys := make([]float64, len(terms))
 	for i, term := range terms {
-		if xs[i], ys[i] = float64(i+1), float64(term.Int64()); logarithmic {
+		xs[i], ys[i] = float64(i+1), float64(term.Int64())
+		if logarithmic {
 			// By mantissa and exponent, since a term may be beyond a float64.
 			var mantissa big.Float
-			exponent := new(big.Float).SetInt(new(big.Int).Add(new(big.Int).Abs(term), big.NewInt(1))).MantExp(&mantissa)
+			exponent := new(big.Float).SetInt(new(big.Int).Add(new(big.Int).Abs(term),
+				big.NewInt(1))).MantExp(&mantissa)
 			m, _ := mantissa.Float64()
 			ys[i] = float64(term.Sign()) * (math.Log10(m) + float64(exponent)*math.Log10(2))
 		}
 	}
 	figure := func(suffix, title string, withPins bool) Figure {
-		return Figure{Name: name + suffix, Title: title, width: figureWidth, height: figureHeight, draw: func(c draw.Canvas, s style) {
-			p := s.newPlot(title, "position in the list of terms", yLabel)
-			p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks{about: 8, whole: true}, roundTicks{about: 6, whole: !logarithmic}
-			span(&p.X, 0.02, 0.02, xs)
-			if span(&p.Y, 0.05, 0.05, ys); withPins {
-				span(&p.Y, 0.03, 0.05, ys, []float64{0})
-			}
-			p.Add(s.points(xs, ys, 1), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-				for i := 0; withPins && i < len(xs); i++ {
-					stroke(c, blue, 0.7, at(xs[i], 0), at(xs[i], ys[i]))
+		return Figure{Name: name + suffix, Title: title, width: figureWidth, height: figureHeight,
+			draw: func(c draw.Canvas, s style) {
+				p := s.newPlot(title, "position in the list of terms", yLabel)
+				p.X.Tick.Marker = roundTicks{about: 8, whole: true}
+				p.Y.Tick.Marker = roundTicks{about: 6, whole: !logarithmic}
+				span(&p.X, 0.02, 0.02, xs)
+				span(&p.Y, 0.05, 0.05, ys)
+				if withPins {
+					span(&p.Y, 0.03, 0.05, ys, []float64{0})
 				}
-			}))
-			p.Draw(c)
-		}}
+				p.Add(s.points(xs, ys, 1), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+					for i := 0; withPins && i < len(xs); i++ {
+						stroke(c, blue, 0.7, at(xs[i], 0), at(xs[i], ys[i]))
+					}
+				}))
+				p.Draw(c)
+			}}
 	}
 	return figure("-pin", "Pin plot of "+name, true), figure("-scatter", "Scatter plot of "+name, false)
 }

@@ -56,7 +56,8 @@ func (in *Instance) flowtimeFloor() int64 {
 // longest job, or a machine's load plus the least work before and after it.
 func (in *Instance) MakespanFloor() int64 {
 	loads := make([]int64, in.machines)
-	before, after := make([]int64, in.machines), make([]int64, in.machines)
+	before := make([]int64, in.machines)
+	after := make([]int64, in.machines)
 	for i := range before {
 		before[i], after[i] = math.MaxInt64, math.MaxInt64
 	}

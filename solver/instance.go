@@ -65,8 +65,10 @@ func NewInstance(name string, times [][]int64) (*Instance, error) {
 			if t < 0 || t > MaxTime {
 				return nil, fmt.Errorf("job %d, machine %d: time %d is outside 0..%d", j+1, i+1, t, int64(MaxTime))
 			}
-			if room -= t; room <= 0 {
-				return nil, fmt.Errorf("the times are too long: their sum times %d jobs exceeds the limit of 2^63", in.jobs)
+			room -= t
+			if room <= 0 {
+				return nil,
+					fmt.Errorf("the times are too long: their sum times %d jobs exceeds the limit of 2^63", in.jobs)
 			}
 		}
 		in.times = append(in.times, row...)

@@ -76,7 +76,8 @@ func (s Scheme) TermsNeeded(m int) int {
 // Layout returns, for each of m machines, the index of the term that weighs it
 // on the first and on the second pseudo-machine, or [NoTerm].
 func (s Scheme) Layout(m int) (first, second []int) {
-	first, second = make([]int, m), make([]int, m)
+	first = make([]int, m)
+	second = make([]int, m)
 	for i := range m {
 		first[i], second[i] = schemes[s].layout(i, m)
 	}

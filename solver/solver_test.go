@@ -42,20 +42,23 @@ func permutations(order []int, from int, visit func()) {
 func TestJohnsonEqualsBruteForceAndBoundsHold(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for trial := range 400 {
-		times, machines := make([][]int64, 1+r.IntN(6)), 2+trial%2*r.IntN(4)
+		times := make([][]int64, 1+r.IntN(6))
+		machines := 2 + trial%2*r.IntN(4)
 		var a, b []int64
 		for j := range times {
 			for range machines {
 				times[j] = append(times[j], r.Int64N(12))
 			}
-			a, b = append(a, times[j][0]), append(b, times[j][1])
+			a = append(a, times[j][0])
+			b = append(b, times[j][1])
 		}
 		in := mustInstance(t, times)
 		var all []int64
 		order := in.FileOrder()
 		permutations(order, 0, func() { all = append(all, in.Makespan(order)) })
 		if in.MakespanFloor() > slices.Min(all) || in.MakespanCeiling() < slices.Max(all) {
-			t.Fatalf("%v: bounds %d..%d, makespans %d..%d", times, in.MakespanFloor(), in.MakespanCeiling(), slices.Min(all), slices.Max(all))
+			t.Fatalf("%v: bounds %d..%d, makespans %d..%d", times, in.MakespanFloor(), in.MakespanCeiling(),
+				slices.Min(all), slices.Max(all))
 		}
 		if got := in.Makespan(solver.Johnson(a, b)); machines == 2 && got != slices.Min(all) {
 			t.Fatalf("%v: Johnson takes %d, the best order %d", times, got, slices.Min(all))
@@ -73,7 +76,9 @@ func TestJohnsonTies(t *testing.T) {
 
 func TestSchemesFold(t *testing.T) {
 	in := mustInstance(t, [][]int64{{1, 10, 100}})
-	for scheme, want := range map[solver.Scheme]string{solver.Shift: "[32] [320]", solver.Mask: "[32] [530]", solver.Mirror: "[532] [235]"} {
+	for scheme, want := range map[solver.Scheme]string{
+		solver.Shift: "[32] [320]", solver.Mask: "[32] [530]", solver.Mirror: "[532] [235]",
+	} {
 		if a, b, err := scheme.Fold(in, solver.NewWeights(2, 3, 5, 7)); fmt.Sprint(a, b) != want || err != nil {
 			t.Errorf("%s: got %v %v, %v; want %s", scheme, a, b, err, want)
 		}
@@ -104,7 +109,9 @@ func TestReducedWeightsShareAKey(t *testing.T) {
 		a, b string
 		same bool
 	}{
-		{"2,-4,0", "1,-2,0", true}, {"2" + zeros + ",-4" + zeros, "1,-2", true}, {"-9223372036854775808,2", "-4611686018427387904,1", true},
+		{"2,-4,0", "1,-2,0", true}, {"2" + zeros + ",-4" + zeros, "1,-2", true}, {
+			"-9223372036854775808,2", "-4611686018427387904,1", true,
+		},
 		{"1,2", "-1,-2", false}, {"0,0", "0", false}, {"1" + zeros + ",1", "-1" + zeros + ",1", false},
 	} {
 		if (key(c.a) == key(c.b)) != c.same {

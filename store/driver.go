@@ -35,7 +35,8 @@ var (
 func authorizeReads(action int, first, second, _ string) int {
 	const recursiveSelect = 33 // the driver has no name for SQLITE_RECURSIVE
 	switch name := strings.ToLower(first); action {
-	case sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_TRANSACTION, recursiveSelect:
+	case sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_TRANSACTION,
+		recursiveSelect:
 		return sqlite3.SQLITE_OK
 	case sqlite3.SQLITE_PRAGMA:
 		if slices.Contains(readingPragmas, name) || slices.Contains(settingPragmas, name) && second == "" {

@@ -6,7 +6,8 @@ import "errors"
 
 // Supported reports whether this build can open databases at all.
 func Supported() error {
-	return errors.New("this seqmine was built without cgo, which SQLite needs: install a C compiler and rebuild with CGO_ENABLED=1")
+	return errors.New("this seqmine was built without cgo, which SQLite needs: " +
+		"install a C compiler and rebuild with CGO_ENABLED=1")
 }
 
 func isBusy(error) bool        { return false }

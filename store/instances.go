@@ -59,7 +59,8 @@ func decodeTimes(encoded []byte, jobs, machines int) ([][]int64, error) {
 			if size <= 0 {
 				return nil, errors.New("an instance's times are damaged")
 			}
-			times[j], encoded = append(times[j], int64(t)), encoded[size:]
+			times[j] = append(times[j], int64(t))
+			encoded = encoded[size:]
 		}
 	}
 	return times, nil
@@ -117,7 +118,8 @@ func (db *DB) Instances(ctx context.Context, run Run) ([]Instance, error) {
 		encoded                        []byte
 	)
 	err := each(ctx, db.reader(), `
-		SELECT i.name, p.jobs, p.machines, i.ticks, coalesce(i.lower_bound, 0), coalesce(i.upper_bound, 0), i.reference, t.times
+		SELECT i.name, p.jobs, p.machines, i.ticks,
+			coalesce(i.lower_bound, 0), coalesce(i.upper_bound, 0), i.reference, t.times
 		FROM instance i
 		JOIN package p ON p.run_id = i.run_id AND p.name = i.package
 		JOIN instance_times t ON t.run_id = i.run_id AND t.position = i.position
@@ -131,7 +133,9 @@ func (db *DB) Instances(ctx context.Context, run Run) ([]Instance, error) {
 			if err != nil {
 				return err
 			}
-			in.Decimals, in.LowerBound, in.UpperBound = len(strconv.FormatInt(ticks, 10))-1, lower, upper
+			in.Decimals = len(strconv.FormatInt(ticks, 10)) - 1
+			in.LowerBound = lower
+			in.UpperBound = upper
 			instances = append(instances, Instance{in, reference})
 			return nil
 		})

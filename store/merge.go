@@ -23,9 +23,10 @@ func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
 		return nil, err
 	}
 	named := map[string]bool{}
-	if err := db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
+	err = db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
 		if !part.Complete {
-			db.warn(fmt.Sprintf("%s: run %q (shard %s) is %s, and is passed over; finish it and merge again", from.path, part.Name, part.Shard, part.Caveat()))
+			db.warn(fmt.Sprintf("%s: run %q (shard %s) is %s, and is passed over; finish it and merge again",
+				from.path, part.Name, part.Shard, part.Caveat()))
 			return nil
 		}
 		named[part.Name] = true
@@ -34,19 +35,21 @@ func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
 		}
 		targets = append(targets, wholeOf(part))
 		return nil
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	if len(named) == 0 {
 		return nil, errors.New("the inputs hold no finished run or shard")
 	}
 	known := map[string]map[packed.Digest]int{}
-	if err := db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
+	err = db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
 		if !part.Complete {
 			return nil
 		}
 		return db.mergeShard(ctx, from, part, known)
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	runs, err := db.Runs(ctx)
@@ -75,22 +78,27 @@ func (db *DB) eachInputRun(ctx context.Context, inputs []string, visit func(from
 
 // wholeOf returns the run that part is a shard of. An unsharded run is its only shard.
 func wholeOf(part Run) Run {
-	part.mergeCount, part.Shard, part.Complete = max(part.Shard.Count, 1), Shard{}, false
+	part.mergeCount = max(part.Shard.Count, 1)
+	part.Shard = Shard{}
+	part.Complete = false
 	return part
 }
 
 func checkMerge(target, part Run) error {
 	differences := target.differences(part)
 	if rangeText(target.Range) != rangeText(part.Range) {
-		differences = append(differences, fmt.Sprintf("range %s there, %s here", rangeText(target.Range), rangeText(part.Range)))
+		differences = append(differences,
+			fmt.Sprintf("range %s there, %s here", rangeText(target.Range), rangeText(part.Range)))
 	}
 	switch count := wholeOf(part).mergeCount; {
 	case target.Shard.Count > 0:
-		differences = append(differences, fmt.Sprintf("the output holds only shard %s; merge into a new database", target.Shard))
+		differences = append(differences,
+			fmt.Sprintf("the output holds only shard %s; merge into a new database", target.Shard))
 	case !target.Complete && target.mergeCount == 0:
 		differences = append(differences, "the output holds an unfinished search of that name")
 	case target.DumpChecksum != part.DumpChecksum:
-		differences = append(differences, fmt.Sprintf("dump checksum %.12s there, %.12s here", target.DumpChecksum, part.DumpChecksum))
+		differences = append(differences,
+			fmt.Sprintf("dump checksum %.12s there, %.12s here", target.DumpChecksum, part.DumpChecksum))
 	case target.mergeCount > 0 && target.mergeCount != count:
 		differences = append(differences, fmt.Sprintf("%d shards there, %d here", target.mergeCount, count))
 	}
@@ -150,7 +158,9 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		if _, err := tx.Exec("INSERT INTO merged_shard VALUES (?, ?)", target.id, shard); err != nil {
 			return err
 		}
-		_, err := tx.Exec("UPDATE run SET seconds = seconds + ?, started_at = min(started_at, ?), finished_at = iif(?, ?, NULL) WHERE id = ?",
+		_, err := tx.Exec(`UPDATE run SET seconds = seconds + ?, started_at = min(started_at, ?),
+			finished_at = iif(?, ?, NULL)
+		WHERE id = ?`,
 			part.Seconds, part.StartedAt, len(target.MissingShards) == 1, now(), target.id)
 		return err
 	})
@@ -166,7 +176,7 @@ type shardCopier struct {
 
 func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 	renumbered := []int{0}
-	if err := eachVector(ctx, source, c.part, "packed", func(v packed.Vector) error {
+	err := eachVector(ctx, source, c.part, "packed", func(v packed.Vector) error {
 		if c.known[v.Digest] == 0 {
 			v.Number, v.Packed = len(c.known)+1, slices.Clone(v.Packed)
 			c.known[v.Digest] = v.Number
@@ -174,10 +184,11 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 		}
 		renumbered = append(renumbered, c.known[v.Digest])
 		return c.flushIfFull()
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
-	if err := eachMember(ctx, source, c.part, func(m Member) error {
+	err = eachMember(ctx, source, c.part, func(m Member) error {
 		for group, number := range m.Vectors {
 			if number >= len(renumbered) {
 				return errDamaged
@@ -186,17 +197,19 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 		}
 		c.results.Members = append(c.results.Members, m)
 		return c.flushIfFull()
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	var s Sequence
-	if err := each(ctx, source, `
+	err = each(ctx, source, `
 		SELECT s.label, s.number, coalesce(s.name, ''), s.terms
 		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ?`,
 		[]any{c.part.id}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
 			c.results.Sequences = append(c.results.Sequences, s)
 			return c.flushIfFull()
-		}); err != nil {
+		})
+	if err != nil {
 		return err
 	}
 	return c.results.insert(c.to, c.target)

@@ -72,7 +72,8 @@ func (db *DB) Query(ctx context.Context, statement string, header func([]string)
 	if err := header(names); err != nil {
 		return err
 	}
-	values, targets := make([]Value, len(names)), make([]any, len(names))
+	values := make([]Value, len(names))
+	targets := make([]any, len(names))
 	for i := range values {
 		targets[i] = &values[i]
 	}
@@ -91,7 +92,9 @@ var sqlTokens = regexp.MustCompile("(?s)--[^\n]*|/\\*.*?(?:\\*/|$)|'[^']*'|\"[^\
 
 // onlyStatement strips what surrounds a statement. Given several, the driver would silently run the last.
 func onlyStatement(text string) (string, error) {
-	start, end, closed := -1, 0, false
+	start := -1
+	end := 0
+	closed := false
 	for _, span := range sqlTokens.FindAllStringIndex(text, -1) {
 		switch token := text[span[0]:span[1]]; {
 		case strings.HasPrefix(token, "--") || strings.HasPrefix(token, "/*") || token == "\ufeff":
@@ -100,7 +103,8 @@ func onlyStatement(text string) (string, error) {
 		case closed:
 			return "", errors.New("give one SQL statement at a time")
 		default:
-			if end = span[1]; start < 0 {
+			end = span[1]
+			if start < 0 {
 				start = span[0]
 			}
 		}
@@ -116,7 +120,8 @@ func (db *DB) explain(ctx context.Context, err error) error {
 	switch {
 	case err == nil || ctx.Err() != nil:
 		return cmp.Or(ctx.Err(), err)
-	case isCannotWrite(err) || strings.Contains(err.Error(), "cannot modify") || strings.Contains(err.Error(), "attached databases"):
+	case isCannotWrite(err) || strings.Contains(err.Error(), "cannot modify") ||
+		strings.Contains(err.Error(), "attached databases"):
 		return fmt.Errorf("queries are read-only: %w", err)
 	case strings.HasPrefix(err.Error(), "no such table") || strings.HasPrefix(err.Error(), "no such column"):
 		views, listErr := db.views(ctx)

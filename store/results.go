@@ -22,7 +22,8 @@ type Totals struct {
 func (db *DB) Totals(ctx context.Context, run Run) (Totals, error) {
 	var t Totals
 	err := db.reader().QueryRowContext(ctx,
-		"SELECT count(*), count(arpd), coalesce(sum(evaluations), 0), coalesce(sum(hits), 0) FROM member WHERE run_id = ?",
+		`SELECT count(*), count(arpd), coalesce(sum(evaluations), 0), coalesce(sum(hits), 0)
+		FROM member WHERE run_id = ?`,
 		run.id).Scan(&t.Sequences, &t.Ranked, &t.Evaluations, &t.Hits)
 	return t, db.fail(err)
 }
@@ -54,12 +55,17 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 	for rows, done := 4*min(limit, 1<<24)+64, false; !done; rows *= 8 {
 		var label, weights string
 		var arpd, lastARPD float64
-		groups, read, rank := map[string]int{}, 0, 0
+		groups := map[string]int{}
+		read := 0
+		rank := 0
 		top = nil
 		err := each(ctx, db.reader(), "SELECT sequence, weights, arpd FROM ("+scored+") ORDER BY arpd, number LIMIT ?4",
 			[]any{run.id, run.Name, pack, rows}, []any{&label, &weights, &arpd}, func() error {
-				if read++; read == 1 || arpd != lastARPD {
-					rank, lastARPD, done = read, arpd, len(top) >= limit
+				read++
+				if read == 1 || arpd != lastARPD {
+					rank = read
+					lastARPD = arpd
+					done = len(top) >= limit
 				}
 				if i, ok := groups[weights]; ok {
 					top[i].Same = append(top[i].Same, label)
@@ -96,7 +102,8 @@ func (db *DB) describe(ctx context.Context, run Run, s *Sequence, usedTerms *str
 }
 
 func (db *DB) checkPackage(ctx context.Context, run Run, pack string) error {
-	names, err := collect(ctx, db, column[string], "SELECT name FROM package WHERE run_id = ? ORDER BY jobs, machines", run.id)
+	names, err := collect(ctx, db, column[string],
+		"SELECT name FROM package WHERE run_id = ? ORDER BY jobs, machines", run.id)
 	if err == nil && !slices.Contains(names, pack) {
 		return fmt.Errorf("run %q has no package %q; there are: %s", run.Name, pack, strings.Join(names, ", "))
 	}
@@ -146,7 +153,8 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 		return p, db.fail(fmt.Errorf("run %q has no sequence %s", run.Name, label))
 	} else if err == nil {
 		err = db.reader().QueryRowContext(ctx, `
-			SELECT arpd, iif(arpd IS NULL, 0, 1 + (SELECT count(*) FROM member WHERE run_id = m.run_id AND arpd < m.arpd))
+			SELECT arpd,
+				iif(arpd IS NULL, 0, 1 + (SELECT count(*) FROM member WHERE run_id = m.run_id AND arpd < m.arpd))
 			FROM member m WHERE run_id = ? AND sequence = ?`, run.id, label).Scan(orNaN{&p.ARPD}, &p.Rank)
 	}
 	if err != nil {
@@ -161,8 +169,10 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 			return p, db.fail(err)
 		}
 	}
-	if p.Packages, err = collect(ctx, db, func(r *PackageResult) []any { return []any{&r.Package, &r.MeanMakespan, &r.ARPD} },
-		"SELECT package, mean_makespan, arpd FROM package_results WHERE run = ? AND sequence = ?", run.Name, label); err != nil {
+	p.Packages, err = collect(ctx, db, func(r *PackageResult) []any {
+		return []any{&r.Package, &r.MeanMakespan, &r.ARPD}
+	}, "SELECT package, mean_makespan, arpd FROM package_results WHERE run = ? AND sequence = ?", run.Name, label)
+	if err != nil {
 		return p, err
 	}
 	p.Hits, err = collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },

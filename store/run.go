@@ -94,7 +94,11 @@ func (r Run) Caveat() string {
 	switch {
 	case len(r.MissingShards) > 0:
 		const listed = 50
-		missing := strings.ReplaceAll(strings.Trim(fmt.Sprint(r.MissingShards[:min(listed, len(r.MissingShards))]), "[]"), " ", ", ")
+		var numbers []string
+		for _, shard := range r.MissingShards[:min(listed, len(r.MissingShards))] {
+			numbers = append(numbers, strconv.Itoa(shard))
+		}
+		missing := strings.Join(numbers, ", ")
 		if len(r.MissingShards) > listed {
 			missing += fmt.Sprintf(" and %d more", len(r.MissingShards)-listed)
 		}
@@ -110,7 +114,8 @@ func (r Run) Caveat() string {
 // Runs returns all runs, oldest first.
 func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 	runs, err := collect(ctx, db, func(r *Run) []any {
-		return []any{&r.id, &r.Name, &r.Source, &r.Scheme, &r.Transform, &r.InstanceSet, &r.instanceDigest, &r.Bounds, &r.boundsDigest,
+		return []any{&r.id, &r.Name, &r.Source, &r.Scheme, &r.Transform, &r.InstanceSet, &r.instanceDigest,
+			&r.Bounds, &r.boundsDigest,
 			&r.Shard.Index, &r.Shard.Count, &r.mergeCount, &r.Range.First, &r.Range.Last, &r.DumpChecksum, &r.DumpDate,
 			&r.MalformedLines, &r.Version, &r.Kernel, &r.StartedAt, &r.FinishedAt, &r.Complete, &r.Seconds}
 	}, `SELECT id, name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
@@ -177,7 +182,9 @@ func (r Run) differences(other Run) []string {
 	compare("scheme", r.Scheme, other.Scheme, r.Scheme != other.Scheme)
 	compare("transform", r.Transform, other.Transform, r.Transform != other.Transform)
 	compare("instances", r.InstanceSet, other.InstanceSet, r.instanceDigest != other.instanceDigest)
-	compare("bounds", r.Bounds, other.Bounds, r.instanceDigest == other.instanceDigest && r.boundsDigest != other.boundsDigest)
+	if r.instanceDigest == other.instanceDigest {
+		compare("bounds", r.Bounds, other.Bounds, r.boundsDigest != other.boundsDigest)
+	}
 	return found
 }
 

@@ -66,5 +66,6 @@ func (c *Cloud) add(m Member, mean float64) {
 	if isFirst || cmp.Or(cmp.Compare(mean, c.Means[c.Best]), cmp.Compare(number, c.Numbers[c.Best])) < 0 {
 		c.Best, c.BestLabel = len(c.Means), m.Label
 	}
-	c.Numbers, c.Means = append(c.Numbers, number), append(c.Means, mean)
+	c.Numbers = append(c.Numbers, number)
+	c.Means = append(c.Means, mean)
 }

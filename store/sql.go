@@ -67,7 +67,8 @@ func insertAll[T any](tx *sql.Tx, into, conflict string, rows []T, appendValues 
 		if count != prepared {
 			row := ",(?" + strings.Repeat(",?", len(args)/count-1) + ")"
 			var err error
-			if statement, err = tx.Prepare(into + " VALUES " + strings.Repeat(row, count)[1:] + " " + conflict); err != nil {
+			statement, err = tx.Prepare(into + " VALUES " + strings.Repeat(row, count)[1:] + " " + conflict)
+			if err != nil {
 				return err
 			}
 			defer statement.Close() // at most twice: for whole chunks, and for the rest
@@ -87,7 +88,8 @@ type orNaN struct{ target *float64 }
 func (o orNaN) Scan(value any) error {
 	var x sql.NullFloat64
 	err := x.Scan(value)
-	if *o.target = x.Float64; !x.Valid {
+	*o.target = x.Float64
+	if !x.Valid {
 		*o.target = math.NaN()
 	}
 	return err

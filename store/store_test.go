@@ -50,7 +50,8 @@ func ask(ctx context.Context, path, statement string) (string, error) {
 	err = db.Query(ctx, statement, func([]string) error { return nil }, func(row []store.Value) error {
 		for _, v := range row {
 			cells = append(cells, map[store.Kind]string{
-				store.Null: "NULL", store.Integer: fmt.Sprint(v.Integer), store.Real: fmt.Sprintf("%.3f", v.Real), store.Text: v.Text}[v.Kind])
+				store.Null: "NULL", store.Integer: fmt.Sprint(v.Integer), store.Real: fmt.Sprintf("%.3f", v.Real),
+				store.Text: v.Text}[v.Kind])
 		}
 		return nil
 	})
@@ -72,15 +73,26 @@ func snapshot(t *testing.T, path string) (all string) {
 func TestFormatOneOpensWholeAndResumes(t *testing.T) {
 	path := formatOne(t, "a b?c#d%20é.db")
 	for statement, want := range map[string]string{
-		"SELECT run, complete FROM runs":                                                                                                           "shift-catalogue 1 shift-catalogue-on-fresh-1 1 rule-tuned 1 half 0",
-		"SELECT * FROM hits WHERE run = 'shift-catalogue'":                                                                                         "shift-catalogue A088661 ta061 5493",
-		"SELECT count(*) FROM results WHERE run = 'shift-catalogue'":                                                                               "183",
-		"SELECT makespan FROM results WHERE sequence = 'A000004' AND run = 'shift-catalogue' AND instance = 'ta001'":                               "1448",
-		"SELECT count(*) FROM package_results WHERE run = 'shift-catalogue'":                                                                       "183",
-		"SELECT count(*) FROM ranking WHERE run = 'shift-catalogue'":                                                                               "61",
-		"SELECT package, upper_bound FROM instances WHERE instance = 'ta011' LIMIT 1":                                                              "20x10 1582",
-		"SELECT substr(terms, 1, 9) FROM sequences WHERE sequence = 'A000045'":                                                                     "0,1,1,2,3",
-		"SELECT (SELECT count(*) FROM controls), (SELECT count(*) FROM validations), (SELECT count(*) FROM validation_pairs), count(*) FROM rules": "5 7 12 2",
+		"SELECT run, complete FROM runs": "shift-catalogue 1 shift-catalogue-on-fresh-1 1 rule-tuned 1 half 0",
+
+		"SELECT * FROM hits WHERE run = 'shift-catalogue'": "shift-catalogue A088661 ta061 5493",
+
+		"SELECT count(*) FROM results WHERE run = 'shift-catalogue'": "183",
+
+		"SELECT makespan FROM results WHERE sequence = 'A000004' AND run = 'shift-catalogue' AND instance = 'ta001'": "1448",
+
+		"SELECT count(*) FROM package_results WHERE run = 'shift-catalogue'": "183",
+
+		"SELECT count(*) FROM ranking WHERE run = 'shift-catalogue'": "61",
+
+		"SELECT package, upper_bound FROM instances WHERE instance = 'ta011' LIMIT 1": "20x10 1582",
+
+		"SELECT substr(terms, 1, 9) FROM sequences WHERE sequence = 'A000045'": "0,1,1,2,3",
+
+		`SELECT (SELECT count(*)
+		FROM controls), (SELECT count(*) FROM validations),
+			(SELECT count(*) FROM validation_pairs), count(*) FROM rules`: "5 7 12 2",
+
 		"PRAGMA integrity_check": "ok",
 	} {
 		if got, err := ask(t.Context(), path, statement); got != want || err != nil {
@@ -93,17 +105,23 @@ func TestFormatOneOpensWholeAndResumes(t *testing.T) {
 	check(t, err)
 	db, err := store.OpenWritable(t.Context(), path, nil)
 	check(t, err)
-	fresh, err := pipeline.Search(t.Context(), db, pipeline.Config{Run: "fresh", Source: pipeline.CatalogueSource(), Instances: instances})
+	fresh, err := pipeline.Search(t.Context(), db, pipeline.Config{
+		Run: "fresh", Source: pipeline.CatalogueSource(), Instances: instances,
+	})
 	check(t, err)
 	digests := func(name string) (all string) {
 		run, err := db.Run(t.Context(), name)
-		check(t, errors.Join(err, db.EachVector(t.Context(), run, func(v store.Vector) { all += fmt.Sprint(v.Digest, v.Score) })))
+		check(t, errors.Join(err, db.EachVector(t.Context(), run, func(v store.Vector) {
+			all += fmt.Sprint(v.Digest, v.Score)
+		})))
 		return all
 	}
 	if digests("fresh") != digests("shift-catalogue") {
 		t.Error("weight vectors no longer hash or score as they did")
 	}
-	again, err := pipeline.Search(t.Context(), db, pipeline.Config{Run: "shift-catalogue", Source: pipeline.CatalogueSource(), Instances: instances})
+	again, err := pipeline.Search(t.Context(), db, pipeline.Config{
+		Run: "shift-catalogue", Source: pipeline.CatalogueSource(), Instances: instances,
+	})
 	check(t, errors.Join(err, db.Close()))
 	if files, _ := os.ReadDir(filepath.Dir(path)); again.Evaluations != 0 || fresh.Evaluations == 0 || len(files) != 1 {
 		t.Errorf("resuming did %d evaluations, and left %v", again.Evaluations, files)
@@ -112,11 +130,15 @@ func TestFormatOneOpensWholeAndResumes(t *testing.T) {
 
 func TestQueriesCannotWriteOrCreate(t *testing.T) {
 	path := formatOne(t, "results.db")
-	before, other := snapshot(t, path), filepath.Join(filepath.Dir(path), "other.db")
+	before := snapshot(t, path)
+	other := filepath.Join(filepath.Dir(path), "other.db")
 	for _, statement := range []string{
-		"DELETE FROM run", "DROP VIEW hits", "CREATE TABLE t (x)", "CREATE TEMP TABLE t (x)", "UPDATE runs SET run = 'x'", "VACUUM", "ANALYZE",
-		"ATTACH '" + other + "' AS o", "VACUUM INTO '" + other + "'", "PRAGMA journal_mode = WAL", "PRAGMA user_version = 9", "PRAGMA query_only = 0",
-		"SELECT 1; DELETE FROM run", "WITH x AS (SELECT 1) DELETE FROM run RETURNING id", "SELECT load_extension('x')", "-- nothing",
+		"DELETE FROM run", "DROP VIEW hits", "CREATE TABLE t (x)", "CREATE TEMP TABLE t (x)",
+		"UPDATE runs SET run = 'x'", "VACUUM", "ANALYZE",
+		"ATTACH '" + other + "' AS o", "VACUUM INTO '" + other + "'", "PRAGMA journal_mode = WAL",
+		"PRAGMA user_version = 9", "PRAGMA query_only = 0",
+		"SELECT 1; DELETE FROM run", "WITH x AS (SELECT 1) DELETE FROM run RETURNING id",
+		"SELECT load_extension('x')", "-- nothing",
 	} {
 		if got, err := ask(t.Context(), path, statement); err == nil || snapshot(t, path) != before {
 			t.Errorf("%s: %q, %v", statement, got, err)
@@ -127,25 +149,35 @@ func TestQueriesCannotWriteOrCreate(t *testing.T) {
 func TestQueryLanguage(t *testing.T) {
 	path := formatOne(t, "results.db")
 	for statement, want := range map[string]string{
-		"SELECT sqrt(16), ln(1), log(100), log(2, 8), pow(2, 10), floor(-0.5), pi(), sqrt(NULL), ln(0), pow(NULL, 0)": "4.000 0.000 2.000 3.000 1024.000 -1.000 3.142 NULL NULL NULL",
-		"SELECT floor(7)/2, ceil('7')/2, trunc(9007199254740993), floor(7.5)/2":                                       "3 3 9007199254740993 3.500",
-		"SELECT log(1000) = 3, log(1, 5), log(0.5, 4), sqrt('inf'), sqrt(' 4 ')":                                      "1 NULL NULL NULL 2.000",
-		"SELECT median(column1), variance(column1), stddev(column1) FROM (VALUES (1), (2), (NULL), (6))":              "2.000 7.000 2.646",
-		"/* ; */ SELECT ';' AS \"a;\" ; -- done":                                                                      ";",
-		"WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 3) SELECT i FROM n":                     "1 2 3",
-		"SELECT sum(value) FROM json_each('[1,2]')":                                                                   "3",
-		"SELECT count(*) FROM pragma_table_info('hits')":                                                              "4",
+		"SELECT sqrt(16), ln(1), log(100), log(2, 8), pow(2, 10), floor(-0.5), pi(), sqrt(NULL), ln(0), " +
+			"pow(NULL, 0)": "4.000 0.000 2.000 3.000 1024.000 -1.000 3.142 NULL NULL NULL",
+
+		"SELECT floor(7)/2, ceil('7')/2, trunc(9007199254740993), floor(7.5)/2": "3 3 9007199254740993 3.500",
+
+		"SELECT log(1000) = 3, log(1, 5), log(0.5, 4), sqrt('inf'), sqrt(' 4 ')": "1 NULL NULL NULL 2.000",
+
+		"SELECT median(column1), variance(column1), stddev(column1) FROM (VALUES (1), (2), (NULL), (6))": "2.000 7.000 2.646",
+
+		"/* ; */ SELECT ';' AS \"a;\" ; -- done": ";",
+
+		"WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 3) SELECT i FROM n": "1 2 3",
+
+		"SELECT sum(value) FROM json_each('[1,2]')": "3",
+
+		"SELECT count(*) FROM pragma_table_info('hits')": "4",
 	} {
 		if got, err := ask(t.Context(), path, statement); got != want || err != nil {
 			t.Errorf("%s: got %s, %v; want %s", statement, got, err, want)
 		}
 	}
-	if _, err := ask(t.Context(), path, "SELECT * FROM rankings"); err == nil || !strings.Contains(err.Error(), "hits(run, sequence, instance, makespan)") {
+	if _, err := ask(t.Context(), path, "SELECT * FROM rankings"); err == nil ||
+		!strings.Contains(err.Error(), "hits(run, sequence, instance, makespan)") {
 		t.Errorf("a wrong name should list the views: %v", err)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if _, err := ask(ctx, path, "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*) FROM n"); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := ask(ctx, path, "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT "+
+		"count(*) FROM n"); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("an endless query should stop with its context: %v", err)
 	}
 }
@@ -161,8 +193,9 @@ func TestOtherFilesAreRefusedAndLeftUntouched(t *testing.T) {
 	text := filepath.Join(t.TempDir(), "notes.txt")
 	check(t, os.WriteFile(text, []byte("precious"), 0o644))
 	for cause, path := range map[string]string{
-		"not a database":            text,
-		"not seqmine's":             alter(filepath.Join(t.TempDir(), "theirs.db"), "PRAGMA journal_mode = WAL; CREATE TABLE run (x)"),
+		"not a database": text,
+		"not seqmine's": alter(filepath.Join(t.TempDir(), "theirs.db"),
+			"PRAGMA journal_mode = WAL; CREATE TABLE run (x)"),
 		"format version 2 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 2"),
 	} {
 		before := snapshot(t, path)
@@ -188,7 +221,8 @@ func TestSecondWriterWaitsForTheFirst(t *testing.T) {
 		check(t, first.Close())
 	})
 	check(t, err)
-	if check(t, second.Close()); !waited {
+	check(t, second.Close())
+	if !waited {
 		t.Error("two writers were let in at once")
 	}
 }
@@ -205,7 +239,8 @@ func TestADeletedDatabasesLogIsNotReplayed(t *testing.T) {
 	db, err = store.OpenWritable(t.Context(), path, nil)
 	check(t, err)
 	check(t, db.Close())
-	if got, err := ask(t.Context(), path, "SELECT count(*), (SELECT * FROM pragma_integrity_check) FROM runs"); got != "0 ok" {
+	if got, err := ask(t.Context(), path,
+		"SELECT count(*), (SELECT * FROM pragma_integrity_check) FROM runs"); got != "0 ok" {
 		t.Errorf("got %s, %v", got, err)
 	}
 }

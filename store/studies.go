@@ -36,7 +36,8 @@ func (db *DB) SaveControl(run Run, trials []ControlTrial) error {
 func (db *DB) Control(ctx context.Context, run Run) ([]ControlTrial, error) {
 	return collect(ctx, db, func(t *ControlTrial) []any {
 		return []any{&t.Kind, &t.Repeat, &t.Transform, &t.Ranked, &t.BestARPD, &t.MedianARPD, &t.Hits}
-	}, "SELECT kind, repeat, transform, ranked, best_arpd, median_arpd, hits FROM controls WHERE run = ? ORDER BY kind, repeat", run.Name)
+	}, `SELECT kind, repeat, transform, ranked, best_arpd, median_arpd, hits
+		FROM controls WHERE run = ? ORDER BY kind, repeat`, run.Name)
 }
 
 // Estimate is a mean with the half-width of its 95% confidence interval.
@@ -71,22 +72,24 @@ type Pair struct {
 func (db *DB) SaveValidation(run Run, v Validation) error {
 	return db.transact(func(tx *sql.Tx) error {
 		for _, table := range []string{"validation", "validation_pair"} {
-			if _, err := tx.Exec("DELETE FROM "+table+" WHERE run_id = ? AND test_run = ?", run.id, v.TestRun); err != nil {
+			_, err := tx.Exec("DELETE FROM "+table+" WHERE run_id = ? AND test_run = ?", run.id, v.TestRun)
+			if err != nil {
 				return err
 			}
 		}
 		rules, pairs := 0, 0
-		if err := insertAll(tx, "INSERT INTO validation", "", v.Rules, func(args []any, r *ValidatedRule) []any {
+		err := insertAll(tx, "INSERT INTO validation", "", v.Rules, func(args []any, r *ValidatedRule) []any {
 			rules++
-			return append(args, run.id, v.TestRun, rules, r.Rule, r.Mined, r.Train.Mean, r.Train.Margin, r.TrainAgainstNEH,
-				r.Test.Mean, r.Test.Margin, r.Instances, r.TooShort)
-		}); err != nil {
+			return append(args, run.id, v.TestRun, rules, r.Rule, r.Mined, r.Train.Mean, r.Train.Margin,
+				r.TrainAgainstNEH, r.Test.Mean, r.Test.Margin, r.Instances, r.TooShort)
+		})
+		if err != nil {
 			return err
 		}
 		return insertAll(tx, "INSERT INTO validation_pair", "", v.Pairs, func(args []any, p *Pair) []any {
 			pairs++
-			return append(args, run.id, v.TestRun, pairs, p.Sequence, p.Baseline, p.Difference.Mean, p.Difference.Margin,
-				p.PValue, p.Wins, p.Ties, p.Losses)
+			return append(args, run.id, v.TestRun, pairs, p.Sequence, p.Baseline, p.Difference.Mean,
+				p.Difference.Margin, p.PValue, p.Wins, p.Ties, p.Losses)
 		})
 	})
 }
@@ -105,7 +108,10 @@ func (db *DB) Validations(ctx context.Context, run Run) ([]Validation, error) {
 			break
 		}
 		v.Pairs, err = collect(ctx, db, func(p *Pair) []any {
-			return []any{&p.Sequence, &p.Baseline, orNaN{&p.Difference.Mean}, orNaN{&p.Difference.Margin}, orNaN{&p.PValue}, &p.Wins, &p.Ties, &p.Losses}
+			return []any{
+				&p.Sequence, &p.Baseline, orNaN{&p.Difference.Mean}, orNaN{&p.Difference.Margin}, orNaN{&p.PValue},
+				&p.Wins, &p.Ties, &p.Losses,
+			}
 		}, `SELECT sequence, baseline, difference, margin, p_value, wins, ties, losses
 			FROM validation_pair WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun)
 	}
@@ -127,7 +133,8 @@ type RuleVector struct {
 func (db *DB) SaveRule(run Run, vectors []RuleVector) error {
 	return db.transact(func(tx *sql.Tx) error {
 		return insertAll(tx, "INSERT OR REPLACE INTO rule_vector", "", vectors, func(args []any, v *RuleVector) []any {
-			return append(args, run.id, v.Machines, v.Position, v.Weights, v.Origin, v.TrainARPD, v.TrainCDS, v.CheckARPD, v.CheckCDS, v.Instances)
+			return append(args, run.id, v.Machines, v.Position, v.Weights, v.Origin, v.TrainARPD, v.TrainCDS,
+				v.CheckARPD, v.CheckCDS, v.Instances)
 		})
 	})
 }
@@ -135,7 +142,10 @@ func (db *DB) SaveRule(run Run, vectors []RuleVector) error {
 // Rule returns the vectors attached to the run, if any.
 func (db *DB) Rule(ctx context.Context, run Run) ([]RuleVector, error) {
 	return collect(ctx, db, func(v *RuleVector) []any {
-		return []any{&v.Machines, &v.Position, &v.Weights, &v.Origin, &v.TrainARPD, &v.TrainCDS, orNaN{&v.CheckARPD}, orNaN{&v.CheckCDS}, &v.Instances}
+		return []any{
+			&v.Machines, &v.Position, &v.Weights, &v.Origin, &v.TrainARPD, &v.TrainCDS, orNaN{&v.CheckARPD},
+			orNaN{&v.CheckCDS}, &v.Instances,
+		}
 	}, `SELECT machines, position, weights, origin, train_arpd, train_cds_arpd, check_arpd, check_cds_arpd, instances
 		FROM rules WHERE run = ? ORDER BY machines, position`, run.Name)
 }

@@ -76,10 +76,12 @@ func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance
 		differences = append(differences, fmt.Sprintf("shard %s there, %s here", run.Shard, settings.Shard))
 	}
 	if !settings.Range.Contains(run.Range.First) || !settings.Range.Contains(run.Range.Last) {
-		differences = append(differences, fmt.Sprintf("range %s there, %s here, and a range can only widen", rangeText(run.Range), rangeText(settings.Range)))
+		differences = append(differences, fmt.Sprintf("range %s there, %s here, and a range can only widen",
+			rangeText(run.Range), rangeText(settings.Range)))
 	}
 	if len(differences) > 0 {
-		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; %w", run.Name, strings.Join(differences, "; "), ErrNameTaken))
+		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; %w", run.Name,
+			strings.Join(differences, "; "), ErrNameTaken))
 	}
 	return &Writer{db: db, run: run, settings: settings, groups: Groups(instances), since: time.Now()}, nil
 }
@@ -94,12 +96,16 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 	first, last := r.Range.Ends()
 	err := db.transact(func(tx *sql.Tx) error {
 		var id int64
-		if err := tx.QueryRow(`
-			INSERT INTO run (name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest, shard_index, shard_count,
-				merge_count, range_first, range_last, dump_checksum, dump_date, malformed_lines, version, kernel, started_at)
+		err := tx.QueryRow(`
+			INSERT INTO run (name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
+				shard_index, shard_count, merge_count, range_first, range_last,
+				dump_checksum, dump_date, malformed_lines, version, kernel, started_at)
 			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
-			r.Name, r.Source, r.Scheme, r.Transform, r.InstanceSet, r.instanceDigest, r.Bounds, r.boundsDigest, r.Shard.Index, r.Shard.Count,
-			r.mergeCount, first, last, r.DumpChecksum, r.DumpDate, r.MalformedLines, r.Version, r.Kernel, now()).Scan(&id); err != nil {
+			r.Name, r.Source, r.Scheme, r.Transform, r.InstanceSet, r.instanceDigest, r.Bounds, r.boundsDigest,
+			r.Shard.Index, r.Shard.Count,
+			r.mergeCount, first, last, r.DumpChecksum, r.DumpDate, r.MalformedLines, r.Version, r.Kernel,
+			now()).Scan(&id)
+		if err != nil {
 			return err
 		}
 		return insertInstances(tx, id, instances)
@@ -149,7 +155,8 @@ func (w *Writer) noteProgress(tx *sql.Tx) error {
 		UPDATE run SET finished_at = NULL, dump_checksum = '', merge_count = 0,
 			range_first = ?, range_last = ?, dump_date = ?, version = ?, kernel = ?, seconds = ?
 		WHERE id = ?`,
-		first, last, w.settings.DumpDate, w.settings.Version, w.settings.Kernel, w.run.Seconds+time.Since(w.since).Seconds(), w.run.id)
+		first, last, w.settings.DumpDate, w.settings.Version, w.settings.Kernel,
+		w.run.Seconds+time.Since(w.since).Seconds(), w.run.id)
 	w.changing = true
 	return err
 }

@@ -45,10 +45,12 @@ func (f folder) timedSearch(args ...string) (seconds, megabytes float64) {
 // plainSeconds is what one sequence costs the plain evaluator on Taillard's instances, on one core.
 func plainSeconds() float64 {
 	const sample = 20
-	instances, start := data.Taillard(data.BestBounds), time.Now()
+	instances := data.Taillard(data.BestBounds)
+	start := time.Now()
 	for range sample {
 		for _, in := range instances {
-			order, _ := solver.Shift.Order(in, solver.NewWeights(8, 8, 7, 6, 7, 8, 8, 7, 6, 8, 8, 7, 7, 8, 8, 7, 7, 8, 8))
+			order, _ := solver.Shift.Order(in,
+				solver.NewWeights(8, 8, 7, 6, 7, 8, 8, 7, 6, 8, 8, 7, 7, 8, 8, 7, 7, 8, 8))
 			in.Makespan(order)
 		}
 	}
@@ -70,7 +72,9 @@ func BenchmarkSearch(b *testing.B) {
 			for b.Loop() {
 				seconds, megabytes = f.timedSearch(append(search, flag...)...)
 			}
-			reportSeconds(b, seconds, map[string]float64{"x-usual-time": seconds / usual, "x-plain-on-one-core": plain / seconds, "peak-MB": megabytes})
+			reportSeconds(b, seconds, map[string]float64{
+				"x-usual-time": seconds / usual, "x-plain-on-one-core": plain / seconds, "peak-MB": megabytes,
+			})
 		})
 	}
 	b.Run("figures", func(b *testing.B) {

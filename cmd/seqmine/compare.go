@@ -46,7 +46,8 @@ Repeat --method, --sequence and --weights at will. Without them, it runs
 	}
 	s.rules.flags(c)
 	methodFlags(c, &s.comparison)
-	parsedFlag(c, &s.against, "against", "bounds", "measure RPD against the bounds or a `rule`, such as neh; the flowtime has no bounds, so it takes neh",
+	parsedFlag(c, &s.against, "against", "bounds",
+		"measure RPD against the bounds or a `rule`, such as neh; the flowtime has no bounds, so it takes neh",
 		nonEmpty, "bounds", "neh", "cds")
 	c.Flags().BoolVar(&s.perInstance, "per-instance", false, "print every instance's result")
 	formatFlag(c, &s.format)
@@ -82,7 +83,8 @@ func (s *compareCommand) reportRefusals() error {
 		if len(refused) == len(trials) {
 			useless = append(useless, refused[0].Refusal)
 		} else if len(refused) > 0 {
-			s.warnf("%s skipped %s, such as %v", s.methods[m].Name(), count(len(refused), "instance"), refused[0].Refusal)
+			s.warnf("%s skipped %s, such as %v", s.methods[m].Name(), count(len(refused), "instance"),
+				refused[0].Refusal)
 		}
 	}
 	if len(useless) == len(s.methods) {

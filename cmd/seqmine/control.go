@@ -42,22 +42,27 @@ choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repe
 		RunE: a.action(func(ctx context.Context, _ []string) error {
 			var trials []store.ControlTrial
 			// The repeats take long, so they do not hold the writer's lock.
-			if err := a.readRun(ctx, choice, func(db *store.DB, run store.Run) (err error) {
+			err := a.readRun(ctx, choice, func(db *store.DB, run store.Run) (err error) {
 				bar := a.newProgress("repeating", "searches", int64(2*control.Repeats))
 				defer bar.close()
 				choice.name, control.Done = run.Name, bar.step
 				trials, err = control.Run(ctx, db, run)
 				return err
-			}); err != nil {
+			})
+			if err != nil {
 				return err
 			}
 			if err := study.ControlTable(trials).Write(a.stdout, output.format); err != nil {
 				return err
 			}
-			if err := a.writeFigures(ctx, output.figures, output.figureFormat, study.ControlFigure(choice.name, trials)); err != nil {
+			err = a.writeFigures(ctx, output.figures, output.figureFormat,
+				study.ControlFigure(choice.name, trials))
+			if err != nil {
 				return err
 			}
-			return a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error { return db.SaveControl(run, trials) })
+			return a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error {
+				return db.SaveControl(run, trials)
+			})
 		}),
 	}
 	choice.flags(c)

@@ -69,10 +69,11 @@ func (a *app) readRun(ctx context.Context, choice runChoice, do func(*store.DB, 
 
 // writeRun is readRun with the database open for writing. It never creates one.
 func (a *app) writeRun(ctx context.Context, choice runChoice, do func(*store.DB, store.Run) error) error {
-	if err := a.readRun(ctx, choice, func(_ *store.DB, run store.Run) error {
+	err := a.readRun(ctx, choice, func(_ *store.DB, run store.Run) error {
 		choice.name = run.Name
 		return nil
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	return a.write(ctx, choice.path, func(db *store.DB) error {

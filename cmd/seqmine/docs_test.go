@@ -87,7 +87,8 @@ func TestDocumentedQueriesAnswerAlikeInTheStockShell(t *testing.T) {
 	queries := blocks(t, "../../docs/queries.md", "sql")
 	for _, query := range queries {
 		ours := f.rows("query", query)
-		theirs := parseCSV(t, strings.NewReader("\n"+output(t, f.command("sqlite3", "-csv", "-header", "results.db", query))), ',')
+		theirs := parseCSV(t,
+			strings.NewReader("\n"+output(t, f.command("sqlite3", "-csv", "-header", "results.db", query))), ',')
 		if len(ours) == 0 || len(ours) != len(theirs) || ours[0]["sequence"] != theirs[0]["sequence"] {
 			t.Errorf("%s\nseqmine: %v\nsqlite3: %v", query, ours, theirs)
 		}

@@ -55,7 +55,10 @@ func (a *app) malformedReporter() func(*oeis.LineError) {
 	return func(bad *oeis.LineError) {
 		if bad.Kept {
 			a.warn(bad.Error())
-		} else if seen++; seen <= shown {
+			return
+		}
+		seen++
+		if seen <= shown {
 			a.warnf("%v; line skipped", bad)
 		} else if seen == shown+1 {
 			a.warnf("%s: further malformed lines are skipped without a message", bad.File)

@@ -36,8 +36,10 @@ folder, where the other commands find them. No other command uses the network.`,
 					return bar
 				}
 				err := fetcher.Fetch(ctx, file, dir)
-				if bar.close(); err != nil {
-					return fmt.Errorf("%w\nTo do it by hand, download %s/%s and %s/%s in a browser, and run:\n  seqmine search --dump %[3]s --names %[5]s",
+				bar.close()
+				if err != nil {
+					return fmt.Errorf("%w\nTo do it by hand, download %s/%s and %s/%s in a browser, "+
+						"and run:\n  seqmine search --dump %[3]s --names %[5]s",
 						err, oeis.Site, oeis.StrippedFile, oeis.Site, oeis.NamesFile)
 				}
 				a.say("%s", filepath.Join(dir, file))
@@ -45,11 +47,14 @@ folder, where the other commands find them. No other command uses the network.`,
 			return nil
 		}),
 	}
-	parsedFlag(c, &fetcher.BaseURL, "url", oeis.Site, "`address` of a folder that holds both files, such as a mirror", func(text string) (string, error) {
-		if address, err := url.Parse(text); err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
-			return "", errors.New("give an http or https address")
-		}
-		return text, nil
-	})
+	parsedFlag(c, &fetcher.BaseURL, "url", oeis.Site,
+		"`address` of a folder that holds both files, such as a mirror", func(text string) (string, error) {
+			address, err := url.Parse(text)
+			isWeb := err == nil && (address.Scheme == "http" || address.Scheme == "https")
+			if !isWeb || address.Host == "" {
+				return "", errors.New("give an http or https address")
+			}
+			return text, nil
+		})
 	return c
 }

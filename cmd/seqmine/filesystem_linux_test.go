@@ -57,7 +57,8 @@ func TestAFullDiskUnderStdoutFailsTheCommand(t *testing.T) {
 	f.seqmine("search", "--instances", "ta001")
 	for _, args := range []string{"solve ta001", "compare --instances ta001", "show 45", "top", "--help"} {
 		c := f.command("sh", "-c", "seqmine "+args+" > /dev/full")
-		if said, _ := c.CombinedOutput(); c.ProcessState.ExitCode() != 1 || !strings.Contains(string(said), "no space") {
+		if said, _ := c.CombinedOutput(); c.ProcessState.ExitCode() != 1 ||
+			!strings.Contains(string(said), "no space") {
 			t.Errorf("%s: %v, %s", args, c.ProcessState, said)
 		}
 	}

@@ -37,7 +37,9 @@ func (f *checkedFlag) Set(text string) error {
 }
 
 // parsedFlag adds a flag whose default, unless empty, is parsed like any value.
-func parsedFlag[T any](c *cobra.Command, target *T, name, initial, usage string, parse func(string) (T, error), choices ...string) {
+func parsedFlag[T any](
+	c *cobra.Command, target *T, name, initial, usage string, parse func(string) (T, error), choices ...string,
+) {
 	flag := &checkedFlag{choices: choices, set: func(text string) (err error) {
 		*target, err = parse(text)
 		return err
@@ -74,7 +76,8 @@ func countFlag(c *cobra.Command, target *int, name, initial, usage string, most 
 func completeChoices(c *cobra.Command) {
 	c.Flags().VisitAll(func(flag *pflag.Flag) {
 		if checked, ok := flag.Value.(*checkedFlag); ok && checked.choices != nil {
-			cobra.CheckErr(c.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(checked.choices, cobra.ShellCompDirectiveNoFileComp)))
+			cobra.CheckErr(c.RegisterFlagCompletionFunc(flag.Name,
+				cobra.FixedCompletions(checked.choices, cobra.ShellCompDirectiveNoFileComp)))
 		}
 	})
 }
@@ -97,7 +100,8 @@ func seedFlag(c *cobra.Command, seed *uint64) {
 
 func engineFlags(c *cobra.Command, engine *pipeline.Engine) {
 	countFlag(c, &engine.Workers, "workers", "", "use `N` cores (default all)", 1024)
-	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use", batch.ParseKernel, "auto", "avx512", "avx2", "go")
+	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use", batch.ParseKernel, "auto", "avx512",
+		"avx2", "go")
 }
 
 // methodFlags adds what steers the methods of solve and compare.
@@ -109,14 +113,19 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 		}
 		return d, nil
 	}
-	parsedFlag(c, &comparison.Objective, "objective", "makespan", "what to minimise", solver.ParseObjective, "makespan", "flowtime")
+	parsedFlag(c, &comparison.Objective, "objective", "makespan", "what to minimise", solver.ParseObjective,
+		"makespan", "flowtime")
 	seedFlag(c, &comparison.Seed)
-	countFlag(c, &comparison.Iterations, "iterations", "", "stop ga or ig after `N` iterations; the result then repeats exactly", math.MaxInt32)
-	parsedFlag(c, &comparison.Time, "time", "", "stop ga or ig after this `duration` per instance, such as 5s", duration)
-	parsedFlag(c, &comparison.TimePerCell, "time-per-cell", "", "likewise, after jobs × machines × this `duration`, such as 2ms", duration)
+	countFlag(c, &comparison.Iterations, "iterations", "",
+		"stop ga or ig after `N` iterations; the result then repeats exactly", math.MaxInt32)
+	parsedFlag(c, &comparison.Time, "time", "", "stop ga or ig after this `duration` per instance, such as 5s",
+		duration)
+	parsedFlag(c, &comparison.TimePerCell, "time-per-cell", "",
+		"likewise, after jobs × machines × this `duration`, such as 2ms", duration)
 	c.MarkFlagsMutuallyExclusive("time", "time-per-cell")
 	engineFlags(c, &comparison.Engine)
-	cobra.CheckErr(c.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(heuristic.Names(), cobra.ShellCompDirectiveDefault)))
+	cobra.CheckErr(c.RegisterFlagCompletionFunc("method",
+		cobra.FixedCompletions(heuristic.Names(), cobra.ShellCompDirectiveDefault)))
 }
 
 func outFlag(c *cobra.Command, out *string, usage string) {

@@ -25,7 +25,8 @@ type instanceChoice struct {
 // flags adds --instances, which otherwise means what the words say.
 func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 	c.Flags().StringArrayVar(&i.sources, "instances", nil,
-		"a `source` of instances: taillard, ta001-ta010, a file, folder or glob, or - for stdin; may be repeated (default: "+otherwise+")")
+		"a `source` of instances: taillard, ta001-ta010, a file, folder or glob, or - for stdin; "+
+			"may be repeated (default: "+otherwise+")")
 	i.readingFlags(c)
 	// The shell turns `--instances dir/*` into one value and many arguments.
 	c.Args = func(c *cobra.Command, args []string) error {
@@ -38,16 +39,19 @@ func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 }
 
 func (i *instanceChoice) readingFlags(c *cobra.Command) {
-	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best, 2005, 1993 or a file (default: best for Taillard's instances, else the file's header)")
+	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best, 2005, 1993 or a file (default: "+
+		"best for Taillard's instances, else the file's header)")
 	choiceFlag(c, &i.Rows, "rows", "", "what a file's rows are, if its content cannot tell", "jobs", "machines")
-	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither", "nm", "mn", "none")
+	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither",
+		"nm", "mn", "none")
 	choiceFlag(c, &i.Labels, "labels", "", "whether a table's first column holds names", "yes", "no")
 	choiceFlag(c, &i.Decimal, "decimal", "", "a file's decimal mark", "point", "comma")
 	c.Flags().StringVar(&i.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
 }
 
 func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
-	if i.Note = a.warn; slices.Contains(i.sources, "-") {
+	i.Note = a.warn
+	if slices.Contains(i.sources, "-") {
 		i.Stdin = a.interruptibleStdin(ctx)
 	}
 	if len(i.sources) == 0 {
@@ -62,8 +66,10 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipelin
 	if err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(instances, func(in *solver.Instance) bool { return in.UpperBound == 0 && nehIsSlow(in) }); i >= 0 {
-		a.warnf("%s is %s and has no upper bound, so NEH must measure it first, which is slow; --bounds avoids that", instances[i].Name, instances[i].Package())
+	needsSlowNEH := func(in *solver.Instance) bool { return in.UpperBound == 0 && nehIsSlow(in) }
+	if i := slices.IndexFunc(instances, needsSlowNEH); i >= 0 {
+		a.warnf("%s is %s and has no upper bound, so NEH must measure it first, which is slow; --bounds avoids that",
+			instances[i].Name, instances[i].Package())
 	}
 	measured, err := engine.WithReferences(ctx, instances)
 	if err != nil {
@@ -94,7 +100,8 @@ func nehSeconds(in *solver.Instance) float64 {
 
 func (a *app) showSizes(i instanceChoice, instances []store.Instance) {
 	if i.setName() != data.TaillardSet {
-		a.warnf("read %s (jobs x machines): %s", count(len(instances), "instance"), strings.Join(store.Packages(instances), ", "))
+		a.warnf("read %s (jobs x machines): %s", count(len(instances), "instance"),
+			strings.Join(store.Packages(instances), ", "))
 	}
 }
 
@@ -127,7 +134,8 @@ func shortName(path string) string {
 		path = absolute
 	}
 	name := filepath.Base(path)
-	if name = strings.TrimSuffix(name, filepath.Ext(name)); strings.Trim(name, "*") == "" {
+	name = strings.TrimSuffix(name, filepath.Ext(name))
+	if strings.Trim(name, "*") == "" {
 		return filepath.Base(filepath.Dir(path))
 	}
 	return name

@@ -119,7 +119,8 @@ Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, command := range group.commands {
-			command.GroupID, command.Flags().SortFlags = group.title, false
+			command.GroupID = group.title
+			command.Flags().SortFlags = false
 			completeChoices(command)
 			root.AddCommand(command)
 		}

@@ -60,7 +60,9 @@ func catalogueDumps() map[string][]byte {
 		var b bytes.Buffer
 		w := gzip.NewWriter(&b)
 		for _, s := range oeis.Catalogue() {
-			fmt.Fprintln(w, s.ID, map[string]string{oeis.StrippedFile: "," + s.Terms + ",", oeis.NamesFile: s.Name}[name])
+			fmt.Fprintln(w, s.ID, map[string]string{
+				oeis.StrippedFile: "," + s.Terms + ",", oeis.NamesFile: s.Name,
+			}[name])
 		}
 		w.Close()
 		files[name] = b.Bytes()
@@ -99,7 +101,8 @@ func (f folder) write(name, content string) {
 
 func (f folder) command(program string, args ...string) *exec.Cmd {
 	c := exec.CommandContext(f.Context(), program, args...)
-	c.Dir, c.Env = f.dir, append(os.Environ(), "HOME="+f.dir, "XDG_CACHE_HOME="+f.path("cache"))
+	c.Dir = f.dir
+	c.Env = append(os.Environ(), "HOME="+f.dir, "XDG_CACHE_HOME="+f.path("cache"))
 	return c
 }
 

@@ -28,7 +28,7 @@ only the shards that are new. The run stays unfinished until all have arrived.`,
 				}
 			}
 			var listing *table.Table
-			if err := a.write(ctx, path, func(db *store.DB) error {
+			err := a.write(ctx, path, func(db *store.DB) error {
 				runs, err := db.Merge(ctx, inputs)
 				if err != nil {
 					return err
@@ -38,7 +38,8 @@ only the shards that are new. The run stays unfinished until all have arrived.`,
 				}
 				listing, err = runsTable(ctx, db, runs)
 				return err
-			}); err != nil {
+			})
+			if err != nil {
 				return err
 			}
 			return listing.Write(a.stdout, format)

@@ -52,15 +52,17 @@ aggregates median, stddev and variance.`,
 func (a *app) stream(ctx context.Context, db *store.DB, statement string, format table.Format) error {
 	var out *table.Writer
 	var cells []table.Cell
-	if err := db.Query(ctx, statement, func(columns []string) error {
-		out, cells = table.NewWriter(a.stdout, format, columns), make([]table.Cell, len(columns))
+	err := db.Query(ctx, statement, func(columns []string) error {
+		out = table.NewWriter(a.stdout, format, columns)
+		cells = make([]table.Cell, len(columns))
 		return nil
 	}, func(values []store.Value) error {
 		for i, value := range values {
 			cells[i] = cellOf(value)
 		}
 		return out.Row(cells)
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	return out.Close()

@@ -43,7 +43,8 @@ func realSequences(t testing.TB) map[string]string {
 }
 
 func TestRealSearchEqualsTheExpectedResultsOnEveryKernel(t *testing.T) {
-	totals, samples := expected(t, "expected/search-totals.csv", ','), expected(t, "expected/search-samples.csv", ',')
+	totals := expected(t, "expected/search-totals.csv", ',')
+	samples := expected(t, "expected/search-samples.csv", ',')
 	for _, scheme := range []string{"shift", "mask", "mirror"} {
 		for _, kernel := range batch.Kernels() {
 			t.Run(scheme+"/"+string(kernel), func(t *testing.T) {
@@ -55,11 +56,14 @@ func TestRealSearchEqualsTheExpectedResultsOnEveryKernel(t *testing.T) {
 				var wantTotals []map[string]string
 				for _, row := range totals {
 					if row["scheme"] == scheme {
-						wantTotals, parts = append(wantTotals, row), append(parts, "SELECT run AS scheme, instance, count(*) AS evaluations, "+
-							"sum(makespan) AS makespan_sum, min(makespan) AS makespan_min FROM results WHERE instance = '"+row["instance"]+"'")
+						wantTotals = append(wantTotals, row)
+						parts = append(parts, "SELECT run AS scheme, instance, count(*) AS evaluations, "+
+							"sum(makespan) AS makespan_sum, "+
+							"min(makespan) AS makespan_min FROM results WHERE instance = '"+row["instance"]+"'")
 					}
 				}
-				if got := f.rows("query", strings.Join(parts, " UNION ALL ")); len(got) != 120 || !slices.EqualFunc(got, wantTotals, maps.Equal) {
+				if got := f.rows("query", strings.Join(parts, " UNION ALL ")); len(got) != 120 ||
+					!slices.EqualFunc(got, wantTotals, maps.Equal) {
 					t.Errorf("totals: got %v, want %v", got, wantTotals)
 				}
 				want, got := map[string]string{}, map[string]string{}
@@ -71,7 +75,8 @@ func TestRealSearchEqualsTheExpectedResultsOnEveryKernel(t *testing.T) {
 					}
 					sampled = append(sampled, row["sequence"])
 				}
-				for _, row := range f.rows("query", "SELECT * FROM results WHERE sequence IN ('"+strings.Join(sampled, "','")+"')") {
+				for _, row := range f.rows("query",
+					"SELECT * FROM results WHERE sequence IN ('"+strings.Join(sampled, "','")+"')") {
 					got[row["sequence"]+row["instance"]] = row["makespan"]
 				}
 				if !maps.Equal(got, want) || len(want) < 10_000 {
@@ -101,7 +106,8 @@ func TestRealSearchReproducesThePaper(t *testing.T) {
 				matches++
 			}
 		}
-		if figures, _ := filepath.Glob(f.path("paper/farahmand-rad/figure-*.png")); matches != 24+2 || len(figures) != 14 {
+		if figures, _ := filepath.Glob(f.path("paper/farahmand-rad/figure-*.png")); matches != 24+2 ||
+			len(figures) != 14 {
 			t.Errorf("%v: %d matches and %d figures", search, matches, len(figures))
 		}
 	}
@@ -115,7 +121,8 @@ func TestRealSearchReproducesThePaper(t *testing.T) {
 		}
 		for _, file := range files {
 			info, err := os.Stat(file)
-			if check(t, err); info.Size() > most {
+			check(t, err)
+			if info.Size() > most {
 				t.Errorf("%s has %d bytes", file, info.Size())
 			}
 		}
@@ -126,7 +133,8 @@ func TestRealSequencesMatchTheCatalogue(t *testing.T) {
 	real, catalogue := realSequences(t), oeis.Catalogue()
 	for _, s := range catalogue {
 		ours, theirs := s.Terms+",", real[s.ID.String()]+","
-		if !strings.HasPrefix(ours, theirs) && !strings.HasPrefix(theirs, ours) || len(theirs) < 20 || s.ID == 88661 && ours != theirs {
+		if !strings.HasPrefix(ours, theirs) && !strings.HasPrefix(theirs, ours) || len(theirs) < 20 ||
+			s.ID == 88661 && ours != theirs {
 			t.Errorf("%s: ours %.60s, the OEIS's %.60s", s.ID, ours, theirs)
 		}
 	}
@@ -144,12 +152,14 @@ func TestRealTaillardFilesBoundsAndSchedules(t *testing.T) {
 			ours, err := data.Loader{Bounds: set}.Load(row["name"])
 			check(t, err)
 			in, original := ours[0], originals[i]
-			if fmt.Sprint(in.LowerBound, in.UpperBound) != row["lb_"+set]+" "+row["ub_"+set] || !in.SameTimes(original) || in.Name != original.Name ||
+			if fmt.Sprint(in.LowerBound, in.UpperBound) != row["lb_"+set]+" "+row["ub_"+set] ||
+				!in.SameTimes(original) || in.Name != original.Name ||
 				set == "1993" && (in.LowerBound != original.LowerBound || in.UpperBound != original.UpperBound) {
 				t.Errorf("%s with the bounds %s differs from its file", in.Name, set)
 			}
 		}
-		if got := newFolder(t).rows("solve", row["name"], "--order", schedules[i]["Permutation"])[0]; got["makespan"] != row["ub_best"] {
+		if got := newFolder(t).rows("solve", row["name"], "--order",
+			schedules[i]["Permutation"])[0]; got["makespan"] != row["ub_best"] {
 			t.Errorf("%s: the best schedule takes %s, want %s", row["name"], got["makespan"], row["ub_best"])
 		}
 	}
@@ -163,7 +173,9 @@ func TestRealHeuristicsAndFamilies(t *testing.T) {
 				continue
 			}
 			got := newFolder(t).rows("compare", "--per-instance", "--scheme", "mask", flag, rule)
-			if len(rows) != 120 || !slices.EqualFunc(got, rows, func(g, w map[string]string) bool { return g["makespan"] == w[rule] }) {
+			if len(rows) != 120 || !slices.EqualFunc(got, rows, func(g, w map[string]string) bool {
+				return g["makespan"] == w[rule]
+			}) {
 				t.Errorf("%s differs from %s", rule, file)
 			}
 		}
@@ -175,12 +187,15 @@ func TestRealInstanceFiles(t *testing.T) {
 	check(t, err)
 	known := map[string]*solver.Instance{}
 	for _, in := range vrf {
-		if known[in.Name] = in; in.UpperBound == 0 || in.Name[0] == 'V' && !strings.HasPrefix(in.Name, fmt.Sprintf("VFR%d_%d_", in.Jobs(), in.Machines())) {
+		known[in.Name] = in
+		if in.UpperBound == 0 ||
+			in.Name[0] == 'V' && !strings.HasPrefix(in.Name, fmt.Sprintf("VFR%d_%d_", in.Jobs(), in.Machines())) {
 			t.Errorf("%s is %s, with the upper bound %d", in.Name, in.Package(), in.UpperBound)
 		}
 	}
 	library, err := data.Loader{}.Load(testdata(t, "formats/orlib/flowshop1.txt"))
-	if check(t, err); len(library) != 31 || len(vrf) != 288+120 {
+	check(t, err)
+	if len(library) != 31 || len(vrf) != 288+120 {
 		t.Fatalf("%d and %d instances", len(library), len(vrf))
 	}
 	for _, in := range library {
@@ -188,9 +203,12 @@ func TestRealInstanceFiles(t *testing.T) {
 	}
 	// Each file's first instance is a known one, or has this size and first job.
 	want := map[string]string{
-		"Ta001.txt": "ta001", "ta001-ten-instances": "ta001", "tai20_5_0.fsp": "ta001", "labelled-data.txt": "ta001", "tai20_5_0.txt": "ta001",
-		"ta001": "ta001", "tfs001.txt": "ta001", "ta051": "ta051", "tai031_50_5.txt": "ta031", "flowshop_neh.txt": "ta094", "tai20_20_0.txt": "ta021",
-		"dogs-VFR10_5_1_Gap.txt": "VFR10_5_1", "timefold-VFR10_5_1_Gap.txt": "VFR10_5_1", "VFR10_5_1_Gap.txt": "VFR10_5_1", "VFR20_20_1_Gap.txt": "VFR20_20_1",
+		"Ta001.txt": "ta001", "ta001-ten-instances": "ta001", "tai20_5_0.fsp": "ta001", "labelled-data.txt": "ta001",
+		"tai20_5_0.txt": "ta001",
+		"ta001":         "ta001", "tfs001.txt": "ta001", "ta051": "ta051", "tai031_50_5.txt": "ta031",
+		"flowshop_neh.txt": "ta094", "tai20_20_0.txt": "ta021",
+		"dogs-VFR10_5_1_Gap.txt": "VFR10_5_1", "timefold-VFR10_5_1_Gap.txt": "VFR10_5_1",
+		"VFR10_5_1_Gap.txt": "VFR10_5_1", "VFR20_20_1_Gap.txt": "VFR20_20_1",
 		"flowshop1.txt": "car1", "car1.txt": "car1", "hel1.txt": "hel1", "reC01.txt": "reC01",
 		"data1.txt": "8x4 [375 12 142 245]", "pra0000_6x3_c2.txt": "6x3 [2 3 4]", "johnson-example.txt": "6x2 [6 5]",
 		"sample_flow_shop_data.csv": "3x3 [3 2 2]", "test_data_no_headers.csv": "5x4 [10 5 8 12]",
@@ -205,7 +223,8 @@ func TestRealInstanceFiles(t *testing.T) {
 			read, err = data.Loader{Format: data.Format{Rows: "machines"}}.Load(file)
 		}
 		check(t, err)
-		if twin := known[want[name]]; twin != nil && !read[0].SameTimes(twin) || twin == nil && fmt.Sprint(read[0].Package(), " ", read[0].Job(0)) != want[name] {
+		if twin := known[want[name]]; twin != nil && !read[0].SameTimes(twin) ||
+			twin == nil && fmt.Sprint(read[0].Package(), " ", read[0].Job(0)) != want[name] {
 			t.Errorf("%s was read as %s %v, want %s", name, read[0].Package(), read[0].Job(0), want[name])
 		}
 	}
@@ -216,14 +235,19 @@ func TestRealVRFSearchEqualsThePlainEvaluator(t *testing.T) {
 	f, terms := newFolder(t), realSequences(t)
 	instances, err := data.Loader{}.Load(testdata(t, "vrf"))
 	check(t, err)
-	f.seqmine("search", "--dump", testdata(t, "oeis/stripped.gz"), "--range", "1-3000", "--instances", testdata(t, "vrf"), "--bounds", testdata(t, "vrf-bounds.csv"))
-	rows := f.rows("query", "SELECT * FROM results WHERE sequence IN (SELECT sequence FROM sequences WHERE number % 61 = 2)")
+	f.seqmine("search", "--dump", testdata(t, "oeis/stripped.gz"), "--range", "1-3000", "--instances",
+		testdata(t, "vrf"), "--bounds", testdata(t, "vrf-bounds.csv"))
+	rows := f.rows("query",
+		"SELECT * FROM results WHERE sequence IN (SELECT sequence FROM sequences WHERE number % 61 = 2)")
 	for _, row := range rows {
-		in := instances[slices.IndexFunc(instances, func(in *solver.Instance) bool { return in.Name == row["instance"] })]
+		in := instances[slices.IndexFunc(instances, func(in *solver.Instance) bool {
+			return in.Name == row["instance"]
+		})]
 		w, err := solver.ParseWeights(oeis.SplitTerms(terms[row["sequence"]]))
 		check(t, err)
 		order, err := solver.Shift.Order(in, w)
-		if check(t, err); strconv.FormatInt(in.Makespan(order), 10) != row["makespan"] {
+		check(t, err)
+		if strconv.FormatInt(in.Makespan(order), 10) != row["makespan"] {
 			t.Fatalf("%v, want %d", row, in.Makespan(order))
 		}
 	}
@@ -239,12 +263,14 @@ func TestRealVRFIsBeatenByATunedRule(t *testing.T) {
 	small := testdata(t, "vrf/VFR?0_*")
 	f.seqmine("tune", "--portfolio", "m-1", "--count", "2000", "--generations", "40")
 	arpd := map[string]float64{}
-	for _, row := range f.rows("compare", "--instances", small, "--bounds", testdata(t, "vrf-bounds.csv"), "--method", "palmer,ra,ch,cds,tuned.rule@1,tuned.rule") {
+	for _, row := range f.rows("compare", "--instances", small, "--bounds", testdata(t, "vrf-bounds.csv"),
+		"--method", "palmer,ra,ch,cds,tuned.rule@1,tuned.rule") {
 		if row["instances"] == "240" {
 			arpd[row["method"]], _ = strconv.ParseFloat(row["arpd"], 64)
 		}
 	}
-	if len(arpd) != 6 || arpd["tuned.rule@1"] >= min(arpd["palmer"], arpd["ra"], arpd["ch"]) || arpd["tuned.rule"] > arpd["cds"]-1.5 {
+	if len(arpd) != 6 || arpd["tuned.rule@1"] >= min(arpd["palmer"], arpd["ra"], arpd["ch"]) ||
+		arpd["tuned.rule"] > arpd["cds"]-1.5 {
 		t.Error(arpd)
 	}
 }

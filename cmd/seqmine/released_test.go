@@ -44,7 +44,8 @@ func TestReleasedDatabasesShowTheSameRows(t *testing.T) {
 }
 
 func (f folder) writeEveryKindOfRun(binary string) {
-	f.write("dump", "A000001 ,1,2,3,4,5,\nA000002 ,-9,123456789012345678901,0,1,2,\nA000003 ,8,8,7,6,\nA000004 ,1,\nbad\n")
+	f.write("dump", "A000001 ,1,2,3,4,5,\nA000002 ,-9,123456789012345678901,0,1,2,\nA000003 "+
+		",8,8,7,6,\nA000004 ,1,\nbad\n")
 	f.write("names", "A000001 One\n")
 	f.write("sheet.csv", "Job,M1,M2\na,1.5,2\nb,3,0.25\n")
 	for _, command := range []string{
@@ -69,7 +70,8 @@ func TestMergeCarriesEveryStudy(t *testing.T) {
 	for range 2 {
 		f.seqmine("merge", "--db", "all.db", "results.db")
 		for _, view := range []string{"controls", "validations", "validation_pairs", "rules"} {
-			if f.seqmine("query", "SELECT * FROM "+view) != f.seqmine("query", "--db", "all.db", "SELECT * FROM "+view) {
+			if f.seqmine("query", "SELECT * FROM "+view) != f.seqmine("query", "--db", "all.db",
+				"SELECT * FROM "+view) {
 				t.Errorf("%s differs", view)
 			}
 		}
@@ -77,7 +79,9 @@ func TestMergeCarriesEveryStudy(t *testing.T) {
 	f.seqmine("tune", "--machines", "5,10", "--portfolio", "2", "--count", "20", "--generations", "2", "--seed", "9")
 	f.seqmine("control", "--run", "shard", "--repeats", "1")
 	said, err := f.command("seqmine", "merge", "--db", "all.db", "results.db").CombinedOutput()
-	for _, want := range []string{`the rule of run "rule-tuned" is not merged`, "of shard 1/2 alone", "other sequences"} {
+	for _, want := range []string{
+		`the rule of run "rule-tuned" is not merged`, "of shard 1/2 alone", "other sequences",
+	} {
 		if err != nil || !strings.Contains(string(said), want) {
 			t.Errorf("want %s; got %v, %s", want, err, said)
 		}
@@ -92,7 +96,8 @@ func TestSlurmSignalsOnlyTheJobsThatTrapIt(t *testing.T) {
 	script, err := os.ReadFile("../../docs/slurm.sh")
 	check(t, err)
 	f.write("slurm.sh", string(script))
-	calls := strings.Split(output(t, f.command("bash", "-c", "PATH=bin:$PATH bash slurm.sh 3 o.db >&2; cat calls")), "\n")
+	calls := strings.Split(output(t, f.command("bash", "-c", "PATH=bin:$PATH bash slurm.sh 3 o.db >&2; cat calls")),
+		"\n")
 	everyJob := strings.Contains(string(script), "#SBATCH --signal")
 	if everyJob || !strings.Contains(calls[0], "USR1") || strings.Contains(calls[1], "USR1") {
 		t.Error(calls)

@@ -44,15 +44,18 @@ func TestReportInABrowser(t *testing.T) {
 	}
 	f.write("probed.html", strings.Replace(string(page), "</body>", probe+"</body>", 1))
 	for _, window := range []string{"1280,900", "390,800"} {
-		args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-			"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + f.path("profile"), "--window-size=" + window, "--dump-dom"}
+		args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+			"--disable-background-networking", "--disable-component-update",
+			"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + f.path("profile"),
+			"--window-size=" + window, "--dump-dom"}
 		if os.Geteuid() == 0 {
 			args = append(args, "--no-sandbox") // Chromium will not start as root without it
 		}
 		dom := output(t, f.command("chromium", append(args, "file://"+f.path("probed.html"))...))
 		got := html.UnescapeString(regexp.MustCompile(`<title>(.*)</title>`).FindStringSubmatch(dom)[1])
 		// Twelve packages, the spread, the control, the validation and the rule.
-		if want := "falling=true|" + name + " https://oeis.org/A000045|injected=false|images=16|requests=0|overflows=false"; got != want {
+		if want := "falling=true|" + name +
+			" https://oeis.org/A000045|injected=false|images=16|requests=0|overflows=false"; got != want {
 			t.Errorf("at %s:\n got %s\nwant %s", window, got, want)
 		}
 	}

@@ -44,7 +44,9 @@ dump. Without one, the claims about its search are marked as not checked.`,
 		Example:   "  seqmine reproduce --out paper\n  seqmine reproduce farahmand-rad --db results.db --out paper",
 		ValidArgs: reproduce.Papers(), RunE: a.action(s.run),
 		Args: func(_ *cobra.Command, names []string) error {
-			if slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(reproduce.Papers(), name) }) {
+			if slices.ContainsFunc(names, func(name string) bool {
+				return !slices.Contains(reproduce.Papers(), name)
+			}) {
 				return errors.New("the papers are " + strings.Join(reproduce.Papers(), ", "))
 			}
 			return nil
@@ -73,7 +75,8 @@ func (s *reproduceCommand) run(ctx context.Context, names []string) error {
 		compute := func(db *store.DB, run store.Run) error {
 			s.options.DB, s.options.Run = db, run
 			outcome, err := reproduce.Paper(ctx, name, s.options)
-			if outcomes = append(outcomes, outcome); err != nil {
+			outcomes = append(outcomes, outcome)
+			if err != nil {
 				return err
 			}
 			return s.save(ctx, filepath.Join(s.out, name), outcome.Tables, outcome.Figures)
@@ -97,14 +100,15 @@ func (s *reproduceCommand) withSearch(ctx context.Context, needed bool, do func(
 	dump := cmp.Or(s.dump, cached(oeis.StrippedFile))
 	if needed && s.choice.path != "" {
 		reused := false
-		if err := s.read(s.choice.path, func(db *store.DB) error {
+		err := s.read(s.choice.path, func(db *store.DB) error {
 			run, err := s.findSearch(ctx, db)
 			if reused = run.Name != ""; !reused {
 				return err
 			}
 			s.warnf("reusing run %q", run.Name)
 			return do(db, run)
-		}); err != nil || reused {
+		})
+		if err != nil || reused {
 			return err
 		}
 	}
@@ -132,7 +136,8 @@ func (s *reproduceCommand) findSearch(ctx context.Context, db *store.DB) (store.
 	var causes []error
 	for _, run := range slices.Backward(runs) {
 		cause := reproduce.CheckRun(ctx, db, run)
-		if causes = append(causes, cause); cause == nil {
+		causes = append(causes, cause)
+		if cause == nil {
 			return run, nil
 		}
 	}
@@ -141,7 +146,10 @@ func (s *reproduceCommand) findSearch(ctx context.Context, db *store.DB) (store.
 }
 
 func (s *reproduceCommand) searchAfresh(ctx context.Context, dump string, do func(*store.DB, store.Run) error) error {
-	config := pipeline.Config{Range: reproduce.PaperRange(), InstanceSet: data.TaillardSet, Bounds: string(data.Bounds2005), Engine: s.options.Engine}
+	config := pipeline.Config{
+		Range: reproduce.PaperRange(), InstanceSet: data.TaillardSet, Bounds: string(data.Bounds2005),
+		Engine: s.options.Engine,
+	}
 	var err error
 	if config.Source, err = s.dumpSource(ctx, dump); err != nil {
 		return err
@@ -167,7 +175,9 @@ func (s *reproduceCommand) searchAfresh(ctx context.Context, dump string, do fun
 	})
 }
 
-func (s *reproduceCommand) save(ctx context.Context, dir string, tables []reproduce.NamedTable, figures []plots.Figure) error {
+func (s *reproduceCommand) save(
+	ctx context.Context, dir string, tables []reproduce.NamedTable, figures []plots.Figure,
+) error {
 	for _, t := range tables {
 		if err := writeTables(filepath.Join(dir, t.Name), t.Table); err != nil {
 			return err

@@ -21,11 +21,14 @@ type ruleChoice struct {
 
 func (r *ruleChoice) flags(c *cobra.Command) {
 	c.Flags().StringArrayVar(&r.methods, "method", nil, "a `rule` in any of the forms listed above")
-	c.Flags().StringArrayVar(&r.sequences, "sequence", nil, "an `A-number`, a b-file, or a family: stirling1, stirling2, fibonacci, pascal or bell")
+	c.Flags().StringArrayVar(&r.sequences, "sequence", nil,
+		"an `A-number`, a b-file, or a family: stirling1, stirling2, fibonacci, pascal or bell")
 	c.Flags().StringArrayVar(&r.weights, "weights", nil, "your own `integers`, such as 8,8,7,6")
 	schemeFlag(c, &r.Scheme, "shift")
-	parsedFlag(c, &r.Transform, "transform", "", "`steps` applied to a sequence's terms, as in search", pipeline.ParseTransform)
-	c.Flags().StringVar(&r.Dump, "dump", "", "dump `file` to look A-numbers up in (default: the fetched one, then the catalogue)")
+	parsedFlag(c, &r.Transform, "transform", "", "`steps` applied to a sequence's terms, as in search",
+		pipeline.ParseTransform)
+	c.Flags().StringVar(&r.Dump, "dump", "",
+		"dump `file` to look A-numbers up in (default: the fetched one, then the catalogue)")
 }
 
 func methodsHelp() string {

@@ -57,14 +57,15 @@ func (a *app) runs() *cobra.Command {
 }
 
 func runsTable(ctx context.Context, db *store.DB, runs []store.Run) (*table.Table, error) {
-	t := table.New("run", "status", "source", "scheme", "transform", "instances", "bounds", "sequences", "evaluations", "hits")
+	t := table.New("run", "status", "source", "scheme", "transform", "instances", "bounds", "sequences",
+		"evaluations", "hits")
 	for _, run := range runs {
 		totals, err := db.Totals(ctx, run)
 		if err != nil {
 			return nil, err
 		}
-		t.Add(table.Text(run.Name), table.Text(cmp.Or(run.Caveat(), "complete")), table.Text(string(run.Source)), table.Text(run.Scheme),
-			table.Text(run.Transform), table.Text(run.InstanceSet), table.Text(run.Bounds),
+		t.Add(table.Text(run.Name), table.Text(cmp.Or(run.Caveat(), "complete")), table.Text(string(run.Source)),
+			table.Text(run.Scheme), table.Text(run.Transform), table.Text(run.InstanceSet), table.Text(run.Bounds),
 			table.Int(totals.Sequences), table.Int(totals.Evaluations), table.Int(totals.Hits))
 	}
 	return t, nil

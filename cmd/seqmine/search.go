@@ -41,15 +41,19 @@ repeat the command to resume it, or to add a wider range or a newer dump.`,
 	}
 	parsedFlag(c, &s.dump, "dump", "", "the OEIS's 'stripped' `file`, gzipped or plain, or - for stdin", nonEmpty)
 	parsedFlag(c, &s.names, "names", "", "the OEIS's 'names' `file`", nonEmpty)
-	parsedFlag(c, &s.config.Range, "range", "", "only these `A-numbers`, such as A000001-A100000 (default all)", oeis.ParseRange)
+	parsedFlag(c, &s.config.Range, "range", "", "only these `A-numbers`, such as A000001-A100000 (default all)",
+		oeis.ParseRange)
 	schemeFlag(c, &s.config.Scheme, "shift")
-	parsedFlag(c, &s.config.Transform, "transform", "", "`steps` before the terms become weights: reverse, diff, skip=K, negate; chain with commas or by repeating the flag",
+	parsedFlag(c, &s.config.Transform, "transform", "", "`steps` before the terms become weights: reverse, diff, "+
+		"skip=K, negate; chain with commas or by repeating the flag",
 		func(text string) (pipeline.Transform, error) {
 			return pipeline.ParseTransform(s.config.Transform.String() + "," + text)
 		}, "reverse", "diff", "skip=1", "negate")
 	dbFlag(c, &s.db)
-	parsedFlag(c, &s.config.Run, "run", "", "`name` of the run (default: the scheme, and what else sets it apart)", nonEmpty)
-	parsedFlag(c, &s.config.Shard, "shard", "", "take only share `I/N` of the sequences, for 'seqmine merge'", store.ParseShard)
+	parsedFlag(c, &s.config.Run, "run", "", "`name` of the run (default: the scheme, and what else sets it apart)",
+		nonEmpty)
+	parsedFlag(c, &s.config.Shard, "shard", "", "take only share `I/N` of the sequences, for 'seqmine merge'",
+		store.ParseShard)
 	engineFlags(c, &s.config.Engine)
 	formatFlag(c, &s.format)
 	s.instances.flags(c, "taillard")
@@ -80,7 +84,9 @@ func (s *searchCommand) run(ctx context.Context, _ []string) error {
 
 // prepare checks all that it can before the database is touched.
 func (s *searchCommand) prepare(ctx context.Context) (err error) {
-	if inputs := append([]string{s.dump, s.names}, s.instances.sources...); len(slices.DeleteFunc(inputs, func(in string) bool { return in != "-" })) > 1 {
+	inputs := append([]string{s.dump, s.names}, s.instances.sources...)
+	fromStdin := slices.DeleteFunc(inputs, func(in string) bool { return in != "-" })
+	if len(fromStdin) > 1 {
 		return usageError{errors.New("only one input can come from stdin")}
 	}
 	if _, err := s.config.Kernel.Resolve(); err != nil || store.Supported() != nil {
@@ -90,7 +96,8 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	if s.dump == "" {
-		if s.dump = cached(oeis.StrippedFile); s.dump != "" {
+		s.dump = cached(oeis.StrippedFile)
+		if s.dump != "" {
 			s.names = cmp.Or(s.names, cached(oeis.NamesFile))
 			s.warnf("using the fetched dump %s", s.dump)
 		}
@@ -107,7 +114,8 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 		}
 		s.config.Source.SetNames(names)
 	}
-	s.config.InstanceSet, s.config.Bounds = s.instances.setName(), s.instances.boundsName()
+	s.config.InstanceSet = s.instances.setName()
+	s.config.Bounds = s.instances.boundsName()
 	s.config.Run = cmp.Or(s.config.Run, s.defaultName())
 	if s.dump == "" && s.format != table.Aligned {
 		s.warn(catalogueNotice)
@@ -115,7 +123,8 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-const catalogueNotice = "This used the built-in catalogue, not the OEIS. For the full dump, run `seqmine fetch` or pass --dump."
+const catalogueNotice = "This used the built-in catalogue, not the OEIS. For the full dump, " +
+	"run `seqmine fetch` or pass --dump."
 
 func (s *searchCommand) defaultName() string {
 	parts := []string{s.config.Scheme.String(), s.config.Transform.String()}
@@ -132,14 +141,17 @@ func (s *searchCommand) defaultName() string {
 }
 
 func (a *app) searchWithProgress(ctx context.Context, db *store.DB, config pipeline.Config) (pipeline.Summary, error) {
-	bar, estimated := a.newProgress("searching", "seq", -1), false
+	bar := a.newProgress("searching", "seq", -1)
+	estimated := false
 	defer func() { bar.close() }()
 	config.Malformed = a.malformedReporter()
 	config.Progress = func(p pipeline.Progress) {
 		// Short of full, since a bar that fills up early would stop drawing.
-		if total := int64(max(p.Total, p.Done+1)); estimated {
+		total := int64(max(p.Total, p.Done+1))
+		if estimated {
 			bar.ChangeMax64(total)
-		} else if estimated = p.Total > 0; estimated {
+		} else if p.Total > 0 {
+			estimated = true
 			bar = a.newProgress("searching", "seq", total)
 		}
 		_ = bar.Set(p.Done)

@@ -32,18 +32,20 @@ func readFindings(ctx context.Context, db *store.DB, name string) (f findings, e
 func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	s.flagPartial(f.run)
 	if s.format != table.Aligned {
-		t := table.New("run", "kernel", "sequences", "unchanged", "too_short", "malformed_lines", "removed", "evaluations", "vectors",
-			"seconds", "hits", "best_sequence", "best_arpd")
+		t := table.New("run", "kernel", "sequences", "unchanged", "too_short", "malformed_lines", "removed",
+			"evaluations", "vectors", "seconds", "hits", "best_sequence", "best_arpd")
 		best := []table.Cell{{}, {}}
 		if len(f.best) > 0 {
 			best = []table.Cell{table.Text(f.best[0].Label), table.Float(f.best[0].ARPD, 2)}
 		}
-		t.Add(table.Text(sum.Run), table.Text(string(sum.Kernel)), table.Int(sum.Read), table.Int(sum.Unchanged), table.Int(sum.TooShort),
-			table.Int(sum.Malformed), table.Int(sum.Removed), table.Int(sum.Evaluations), table.Int(sum.Vectors),
-			table.Float(sum.Elapsed.Seconds(), 2), table.Int(f.totals.Hits), best[0], best[1])
+		t.Add(table.Text(sum.Run), table.Text(string(sum.Kernel)), table.Int(sum.Read), table.Int(sum.Unchanged),
+			table.Int(sum.TooShort), table.Int(sum.Malformed), table.Int(sum.Removed), table.Int(sum.Evaluations),
+			table.Int(sum.Vectors), table.Float(sum.Elapsed.Seconds(), 2), table.Int(f.totals.Hits), best[0], best[1])
 		return t.Write(s.stdout, s.format)
 	}
-	sequences, evaluations := thousands(sum.Read)+" read", fmt.Sprintf("%s, from %s", thousands(sum.Evaluations), count(sum.Vectors, "new distinct weight vector"))
+	sequences := thousands(sum.Read) + " read"
+	evaluations := fmt.Sprintf("%s, from %s", thousands(sum.Evaluations),
+		count(sum.Vectors, "new distinct weight vector"))
 	if sum.Unchanged > 0 {
 		sequences += fmt.Sprintf(", %s already stored", thousands(sum.Unchanged))
 	}
@@ -53,14 +55,20 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	if sum.Unchanged == sum.Read {
 		evaluations = "0: nothing to do, the run is already complete"
 	}
-	s.say("Run %q in %s: %s on %s", sum.Run, s.db, count(f.totals.Sequences, "sequence"), count(len(s.config.Instances), "instance"))
+	s.say("Run %q in %s: %s on %s", sum.Run, s.db, count(f.totals.Sequences, "sequence"),
+		count(len(s.config.Instances), "instance"))
 	s.sayFacts([][2]string{
 		{"sequences", sequences},
-		{"skipped", fmt.Sprintf("%s too short for some package, %s", thousands(sum.TooShort), count(sum.Malformed, "malformed line"))},
+		{
+			"skipped", fmt.Sprintf("%s too short for some package, %s", thousands(sum.TooShort),
+				count(sum.Malformed, "malformed line")),
+		},
 		{"evaluations", evaluations},
 		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},
 	})
-	if err := s.sayTable(fmt.Sprintf("Best of the %s that cover every instance:", thousands(f.totals.Ranked)), topTable(f.best, table.Aligned)); err != nil {
+	err := s.sayTable(fmt.Sprintf("Best of the %s that cover every instance:", thousands(f.totals.Ranked)),
+		topTable(f.best, table.Aligned))
+	if err != nil {
 		return err
 	}
 	heading := fmt.Sprintf("Hits, at or below the upper bound: %s", thousands(f.totals.Hits))

@@ -68,9 +68,11 @@ func (s *showCommand) run(ctx context.Context, args []string) error {
 }
 
 func (s *showCommand) print(run store.Run, p store.Profile, instances []store.Instance, ranked int) error {
-	rank, rankCell := "none: too short for some package", table.Cell{}
+	rank := "none: too short for some package"
+	rankCell := table.Cell{}
 	if p.Rank > 0 {
-		rank, rankCell = fmt.Sprintf("%s of %s, with ARPD %.2f", thousands(p.Rank), thousands(ranked), p.ARPD), table.Int(p.Rank)
+		rank = fmt.Sprintf("%s of %s, with ARPD %.2f", thousands(p.Rank), thousands(ranked), p.ARPD)
+		rankCell = table.Int(p.Rank)
 	}
 	facts := [][2]string{{"name", p.Name}, {"terms", table.Abridged(p.Terms, 1000).String()}, {"rank", rank}}
 	for _, hit := range p.Hits {
@@ -80,7 +82,8 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 	for _, g := range groups {
 		w, err := pipeline.WeightsOf(run, p, g.Machines)
 		text := w.String()
-		if weights[g.Machines] = text; errors.Is(err, solver.ErrTooShort) {
+		weights[g.Machines] = text
+		if errors.Is(err, solver.ErrTooShort) {
 			text = "too short"
 		} else if err != nil {
 			return err
@@ -88,17 +91,20 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 		facts = append(facts, [2]string{fmt.Sprintf("weights, m = %d", g.Machines), text})
 	}
 	brief := table.New("package", "mean_makespan", "arpd")
-	full := table.New("package", "mean_makespan", "arpd", "weights", "run", "sequence", "name", "rank", "overall_arpd", "terms")
+	full := table.New("package", "mean_makespan", "arpd", "weights", "run", "sequence", "name", "rank",
+		"overall_arpd", "terms")
 	for _, name := range store.Packages(instances) {
 		result := store.PackageResult{MeanMakespan: math.NaN(), ARPD: math.NaN()}
 		if i := slices.IndexFunc(p.Packages, func(r store.PackageResult) bool { return r.Package == name }); i >= 0 {
 			result = p.Packages[i]
 		}
-		machines := instances[slices.IndexFunc(instances, func(in store.Instance) bool { return in.Package() == name })].Machines()
+		machines := instances[slices.IndexFunc(instances, func(in store.Instance) bool {
+			return in.Package() == name
+		})].Machines()
 		cells := []table.Cell{table.Text(name), table.Float(result.MeanMakespan, 1), table.Float(result.ARPD, 2)}
 		brief.Add(cells...)
-		full.Add(append(cells, table.Text(weights[machines]), table.Text(run.Name), table.Text(p.Label), table.Text(p.Name),
-			rankCell, table.Float(p.ARPD, 2), table.Text(p.Terms))...)
+		full.Add(append(cells, table.Text(weights[machines]), table.Text(run.Name), table.Text(p.Label),
+			table.Text(p.Name), rankCell, table.Float(p.ARPD, 2), table.Text(p.Terms))...)
 	}
 	if s.format != table.Aligned {
 		return full.Write(s.stdout, s.format)

@@ -46,8 +46,10 @@ FILE may be a benchmark file, a spreadsheet's CSV, a folder, a glob, or - for st
 	parsedFlag(c, &s.order, "order", "", "evaluate this order of `jobs`: numbers from 1, or names", nonEmpty)
 	methodFlags(c, &s.comparison)
 	c.Flags().StringVar(&s.only, "instance", "", "take only the instance of this `name`, from a file of several")
-	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg or .pdf `file`", withExtension("png", "svg", "pdf"))
-	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv or .json `file`", withExtension("csv", "json"))
+	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg or .pdf `file`",
+		withExtension("png", "svg", "pdf"))
+	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv or .json `file`",
+		withExtension("csv", "json"))
 	formatFlag(c, &s.format)
 	s.instances.readingFlags(c)
 	return c
@@ -138,12 +140,16 @@ func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.In
 	}
 	listed := table.Abridged(strings.Join(names, ", "), 400)
 	if s.only != "" {
-		if instances = slices.DeleteFunc(instances, func(in *solver.Instance) bool { return !strings.EqualFold(in.Name, s.only) }); len(instances) == 0 {
+		instances = slices.DeleteFunc(instances, func(in *solver.Instance) bool {
+			return !strings.EqualFold(in.Name, s.only)
+		})
+		if len(instances) == 0 {
 			return nil, fmt.Errorf("no instance is named %q; there are: %s", s.only, listed)
 		}
 	}
 	if len(instances) > 1 && s.gantt+s.timetable != "" {
-		return nil, usageError{fmt.Errorf("--gantt and --timetable take one instance; pick it with --instance from: %s", listed)}
+		return nil, usageError{fmt.Errorf("--gantt and --timetable take one instance; "+
+			"pick it with --instance from: %s", listed)}
 	}
 	return instances, nil
 }
@@ -160,7 +166,8 @@ func (s *solveCommand) writeFiles(plan schedule) error {
 		}
 		t := table.New("job", "machine", "start", "end")
 		for _, op := range in.Timetable(plan.Order) {
-			t.Add(cell(in.JobNames != nil, in.JobName(op.Job)), cell(in.MachineNames != nil, in.MachineName(op.Machine)),
+			t.Add(cell(in.JobNames != nil, in.JobName(op.Job)),
+				cell(in.MachineNames != nil, in.MachineName(op.Machine)),
 				plan.time(op.Start), plan.time(op.End))
 		}
 		if err := writeTable(s.timetable, t, table.Format(extension(s.timetable))); err != nil {

@@ -59,7 +59,8 @@ func (s schedule) time(ticks int64) table.Cell { return table.Decimal(s.FormatTi
 // jobs returns the order as numbers from 1, and as names if the jobs have them.
 func (s schedule) jobs() (numbers []int, names []string) {
 	for _, job := range s.Order {
-		if numbers = append(numbers, job+1); s.JobNames != nil {
+		numbers = append(numbers, job+1)
+		if s.JobNames != nil {
 			names = append(names, s.JobName(job))
 		}
 	}
@@ -83,8 +84,9 @@ func (s *solveCommand) print(schedules []schedule) error {
 		}
 		numbers, names := plan.jobs()
 		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
-			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan), plan.time(plan.Flowtime(plan.Order)),
-			plan.time(plan.floor), upper, table.Float(plan.rpd, 2), table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof))
+			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan),
+			plan.time(plan.Flowtime(plan.Order)), plan.time(plan.floor), upper, table.Float(plan.rpd, 2),
+			table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof))
 		if i == 0 && plan.Note != "" {
 			s.warn(plan.Note)
 		}
@@ -99,7 +101,8 @@ func (s *solveCommand) describe(plan schedule) {
 	numbers, names := plan.jobs()
 	rpd := fmt.Sprintf("%.2f%% against the upper bound %s", plan.rpd, plan.FormatTime(plan.UpperBound))
 	if plan.UpperBound == 0 {
-		if rpd = "no upper bound is known"; !math.IsNaN(plan.nehRPD) {
+		rpd = "no upper bound is known"
+		if !math.IsNaN(plan.nehRPD) {
 			rpd += fmt.Sprintf("; %.2f%% against NEH", plan.nehRPD)
 		}
 	}

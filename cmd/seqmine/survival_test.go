@@ -21,13 +21,16 @@ import (
 
 var kills = flag.Int("kills", 5, "searches to kill at random moments")
 
-var longSearch = []string{"search", "--dump", "dump.gz", "--instances", "ta111-ta114", "--instances", "ta001", "--run", "long"}
+var longSearch = []string{
+	"search", "--dump", "dump.gz", "--instances", "ta111-ta114", "--instances", "ta001", "--run", "long",
+}
 
 // digest covers every row of every view, and the file's soundness.
 func (f folder) digest(db string) string {
 	f.Helper()
 	hash := sha256.New()
-	for _, view := range []string{"results", "package_results", "ranking", "hits", "(SELECT * FROM sequences ORDER BY 1)", "instances",
+	for _, view := range []string{"results", "package_results", "ranking", "hits",
+		"(SELECT * FROM sequences ORDER BY 1)", "instances",
 		"(SELECT run, complete, sequences, evaluations, dump_checksum FROM runs)"} {
 		io.WriteString(hash, f.seqmine("query", "--db", db, "--format", "csv", "SELECT * FROM "+view))
 	}
@@ -40,7 +43,8 @@ func (f folder) digest(db string) string {
 
 func (f folder) checkSound(db string) {
 	f.Helper()
-	if got := strings.Fields(output(f, f.command("sqlite3", db, "PRAGMA integrity_check"))); len(got) != 1 || got[0] != "ok" {
+	if got := strings.Fields(output(f, f.command("sqlite3", db, "PRAGMA integrity_check"))); len(got) != 1 ||
+		got[0] != "ok" {
 		f.Errorf("%s: %v", db, got)
 	}
 }
@@ -63,15 +67,18 @@ func TestAKilledSearchResumesToTheSameResults(t *testing.T) {
 		search := f.command("seqmine", append(longSearch, "--db", db)...)
 		check(t, search.Start())
 		time.Sleep(time.Duration(r.Float64() * float64(took)))
-		if search.Process.Kill(); search.Wait() == nil {
+		search.Process.Kill()
+		if search.Wait() == nil {
 			took = took * 3 / 4 // it finished first
 			continue
 		}
 		// The shell would tidy the log away, so every other time seqmine finds it as it was left.
-		if killed++; killed%2 == 0 && fileExists(f.path(db)) {
+		killed++
+		if killed%2 == 0 && fileExists(f.path(db)) {
 			f.checkSound(db)
 		}
-		if f.seqmine(append(longSearch, "--db", db)...); f.digest(db) != want {
+		f.seqmine(append(longSearch, "--db", db)...)
+		if f.digest(db) != want {
 			t.Fatalf("kill %d: the results differ", killed)
 		}
 		check(t, os.Remove(f.path(db)))
@@ -81,12 +88,16 @@ func TestAKilledSearchResumesToTheSameResults(t *testing.T) {
 func TestASearchOutOfSpaceResumesToTheSameResults(t *testing.T) {
 	f, want, _ := undisturbed(t)
 	for _, kilobytes := range []int{40, 1500, 4000} {
-		full := f.command("bash", append([]string{"-c", fmt.Sprintf(`ulimit -f %d; exec seqmine "$@"`, kilobytes), "-"}, longSearch...)...)
-		if message, _ := full.CombinedOutput(); full.ProcessState.ExitCode() != 1 || !strings.Contains(string(message), "results.db: disk") {
+		full := f.command("bash", append([]string{
+			"-c", fmt.Sprintf(`ulimit -f %d; exec seqmine "$@"`, kilobytes), "-",
+		}, longSearch...)...)
+		if message, _ := full.CombinedOutput(); full.ProcessState.ExitCode() != 1 ||
+			!strings.Contains(string(message), "results.db: disk") {
 			t.Fatalf("with %d kB: %v, %s", kilobytes, full.ProcessState, message)
 		}
 	}
-	if f.checkSound("results.db"); f.rows(longSearch...)[0]["unchanged"] == "0" || f.digest("results.db") != want {
+	f.checkSound("results.db")
+	if f.rows(longSearch...)[0]["unchanged"] == "0" || f.digest("results.db") != want {
 		t.Error("the search started afresh, or its results differ")
 	}
 }
@@ -112,20 +123,26 @@ func TestASearchIsReadableWhileItWaitsAndStopsOnASignal(t *testing.T) {
 			fmt.Fprintf(input, "A%06d ,1,2,3,%d,\n", id, id)
 		}
 		await(t, "a commit", func() bool {
-			count, err := f.command("seqmine", "query", "--format", "csv", "SELECT count(*) > 0 AS any FROM results").Output()
+			count, err := f.command("seqmine", "query", "--format", "csv",
+				"SELECT count(*) > 0 AS any FROM results").Output()
 			return err == nil && string(count) == "any\n1\n"
 		})
 		if got := output(t, f.command("sqlite3", "results.db", "SELECT complete FROM runs")); got != "0\n" {
 			t.Errorf("complete = %s", got)
 		}
-		for _, reader := range [][]string{{"top"}, {"show", "1"}, {"runs"}, {"query", "SELECT 1"}, {"plot", "--out", "figures"}, {"report", "--out", "r.html"}} {
-			if said, err := f.command("seqmine", reader...).CombinedOutput(); err != nil || !strings.Contains(string(said), "unfinished") {
+		for _, reader := range [][]string{
+			{"top"}, {"show", "1"}, {"runs"}, {"query", "SELECT 1"}, {"plot", "--out", "figures"},
+			{"report", "--out", "r.html"},
+		} {
+			if said, err := f.command("seqmine", reader...).CombinedOutput(); err != nil ||
+				!strings.Contains(string(said), "unfinished") {
 				t.Errorf("%v: %v, %s", reader, err, said)
 			}
 		}
 		check(t, search.Process.Signal(signal))
 		search.Wait()
-		if leftovers, _ := filepath.Glob(f.path("results.db-*")); search.ProcessState.ExitCode() != code || leftovers != nil {
+		if leftovers, _ := filepath.Glob(f.path("results.db-*")); search.ProcessState.ExitCode() != code ||
+			leftovers != nil {
 			t.Errorf("%v: %v, leaving %v", signal, search.ProcessState, leftovers)
 		}
 	}
@@ -136,7 +153,9 @@ func TestCtrlCStopsAQueryAndKeepsARandomMethodsBest(t *testing.T) {
 	f.seqmine("search", "--instances", "ta001")
 	f.write("bare.csv", "5,6\n7,8\n9,3\n") // its note shows that the program is up
 	for want, args := range map[string][]string{
-		"1\n":      {"query", "--format", "csv", "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n"},
+		"1\n": {
+			"query", "--format", "csv", "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n",
+		},
 		"makespan": {"solve", "bare.csv", "--method", "ga", "--time", "1h"},
 	} {
 		c := f.command("seqmine", args...)
@@ -149,7 +168,8 @@ func TestCtrlCStopsAQueryAndKeepsARandomMethodsBest(t *testing.T) {
 		time.Sleep(time.Second)
 		check(t, c.Process.Signal(os.Interrupt))
 		rest, _ := io.ReadAll(out)
-		if c.Wait(); c.ProcessState.ExitCode() != exitInterrupted || !strings.Contains(string(rest), want) {
+		c.Wait()
+		if c.ProcessState.ExitCode() != exitInterrupted || !strings.Contains(string(rest), want) {
 			t.Errorf("%s: %v, %.200s", args[0], c.ProcessState, rest)
 		}
 	}
@@ -166,7 +186,9 @@ func TestAFinishedDatabaseReadsFromAReadOnlyFolder(t *testing.T) {
 	output(t, f.command("cp", binary, "seqmine"))
 	check(t, errors.Join(os.Chmod(filepath.Dir(f.dir), 0o755), os.Chmod(f.dir, 0o555)))
 	defer os.Chmod(f.dir, 0o755)
-	for _, args := range [][]string{{"sqlite3", "results.db"}, {"./seqmine", "query"}, {"./seqmine", "query", "--db", "wal.db"}} {
+	for _, args := range [][]string{
+		{"sqlite3", "results.db"}, {"./seqmine", "query"}, {"./seqmine", "query", "--db", "wal.db"},
+	} {
 		reader := f.command(args[0], append(args[1:], "SELECT * FROM hits")...)
 		if os.Geteuid() == 0 { // root may write anywhere
 			const nobody = 65534

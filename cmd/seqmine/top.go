@@ -52,7 +52,8 @@ func topTable(best []store.Ranked, format table.Format) *table.Table {
 		if format == table.Aligned && len(r.Same) > 1 {
 			same = table.Text(fmt.Sprintf("%s +%d", r.Same[0], len(r.Same)-1))
 		}
-		t.Add(table.Int(r.Rank), table.Text(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.UsedTerms, 28), same, table.Abridged(r.Name, 48))
+		t.Add(table.Int(r.Rank), table.Text(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.UsedTerms, 28), same,
+			table.Abridged(r.Name, 48))
 	}
 	return t
 }

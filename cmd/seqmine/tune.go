@@ -51,22 +51,26 @@ It trains on --instances, or else on as many generated ones as avoid overfitting
 		return func(list string) (numbers []int, err error) {
 			for text := range strings.SplitSeq(list, ",") {
 				n, bad := parseCount(most)(text)
-				numbers, err = append(numbers, n), cmp.Or(err, bad)
+				numbers = append(numbers, n)
+				err = cmp.Or(err, bad)
 			}
 			return slices.Compact(slices.Sorted(slices.Values(numbers))), err
 		}
 	}
 	parsedFlag(c, &s.out, "out", "tuned.rule", "rule `file` to write", nonEmpty)
-	parsedFlag(c, &s.Size, "portfolio", "1", "`K` vectors for each number of machines, or m-1 for as many as CDS has", func(text string) (int, error) {
-		if text == "m-1" {
-			return study.LikeCDS, nil
-		}
-		return parseCount(solver.MaxMachines)(text)
-	})
+	parsedFlag(c, &s.Size, "portfolio", "1",
+		"`K` vectors for each number of machines, or m-1 for as many as CDS has", func(text string) (int, error) {
+			if text == "m-1" {
+				return study.LikeCDS, nil
+			}
+			return parseCount(solver.MaxMachines)(text)
+		})
 	schemeFlag(c, &s.Scheme, "mirror")
-	parsedFlag(c, &s.machines, "machines", "5,10,15,20", "`numbers` of machines to generate instances for", counts(solver.MaxMachines))
+	parsedFlag(c, &s.machines, "machines", "5,10,15,20", "`numbers` of machines to generate instances for",
+		counts(solver.MaxMachines))
 	parsedFlag(c, &s.jobs, "jobs", "10,20,50,100", "`numbers` of jobs in generated instances", counts(solver.MaxJobs))
-	countFlag(c, &s.count, "count", "", "generate `N` instances for each number of machines (default: enough not to overfit)", 100_000)
+	countFlag(c, &s.count, "count", "",
+		"generate `N` instances for each number of machines (default: enough not to overfit)", 100_000)
 	countFlag(c, &s.Generations, "generations", "100", "`N` generations of CMA-ES per vector", 1_000_000)
 	countFlag(c, &s.mined, "mined", "", "pick among the run's best `N` sequences, under its scheme", 1_000_000)
 	s.choice.flags(c)
@@ -172,13 +176,17 @@ func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err er
 // benchmark is Taillard's instances of the rule's widths, which makes its run
 // comparable with a search; failing those, it is fresh ones.
 func (s *tuneCommand) benchmark(ctx context.Context) (config pipeline.Config, err error) {
-	config.InstanceSet, config.Bounds = data.TaillardSet, string(data.BestBounds)
-	instances := slices.DeleteFunc(data.Taillard(data.BestBounds), func(in *solver.Instance) bool { return !slices.Contains(s.machines, in.Machines()) })
+	config.InstanceSet = data.TaillardSet
+	config.Bounds = string(data.BestBounds)
+	instances := slices.DeleteFunc(data.Taillard(data.BestBounds), func(in *solver.Instance) bool {
+		return !slices.Contains(s.machines, in.Machines())
+	})
 	if len(instances) == 0 {
 		config.InstanceSet, config.Bounds = "fresh", "neh"
 		for _, m := range s.machines {
 			fresh, err := data.Generate("fresh", s.Seed, s.jobs[len(s.jobs)-1], m, 10)
-			if instances = append(instances, fresh...); err != nil {
+			instances = append(instances, fresh...)
+			if err != nil {
 				return config, err
 			}
 		}

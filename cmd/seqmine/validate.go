@@ -47,13 +47,14 @@ ch and cds. The new results become a run of their own, and the views
 
 func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
 	if len(s.instances.sources) > 0 {
-		s.InstanceSet, s.Bounds = s.instances.setName(), s.instances.boundsName()
+		s.InstanceSet = s.instances.setName()
+		s.Bounds = s.instances.boundsName()
 		if s.Instances, err = s.loadMeasured(ctx, s.instances, s.Engine); err != nil {
 			return err
 		}
 	}
 	var result store.Validation
-	if err := s.writeRun(ctx, s.choice, func(db *store.DB, run store.Run) (err error) {
+	err = s.writeRun(ctx, s.choice, func(db *store.DB, run store.Run) (err error) {
 		if s.Instances == nil {
 			if err := s.generate(ctx, db, run); err != nil {
 				return err
@@ -61,7 +62,8 @@ func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
 		}
 		result, err = s.Run(ctx, db, run)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	if err := s.print(result); err != nil {
@@ -80,7 +82,8 @@ func (s *validateCommand) generate(ctx context.Context, db *store.DB, run store.
 		return err
 	}
 	s.warnf("testing on %s with no known bound; their RPD is measured against NEH", count(len(fresh), "fresh instance"))
-	s.InstanceSet, s.Bounds = fmt.Sprintf("fresh-%d", s.seed), "neh"
+	s.InstanceSet = fmt.Sprintf("fresh-%d", s.seed)
+	s.Bounds = "neh"
 	s.Instances, err = s.WithReferences(ctx, fresh)
 	return err
 }
@@ -90,13 +93,15 @@ func (s *validateCommand) print(v store.Validation) error {
 	if s.output.format != table.Aligned {
 		return widenValidation(rules, v).Write(s.stdout, s.output.format)
 	}
-	s.say("Stored as run %q. ARPD on the instances searched (train) and the new ones (test), with 95%% margins:", v.TestRun)
+	s.say("Stored as run %q. ARPD on the instances searched (train) and the new ones (test), with 95%% margins:",
+		v.TestRun)
 	if err := rules.Write(s.stdout, table.Aligned); err != nil {
 		return err
 	}
 	s.say("")
 	s.say("%s", study.ValidationSummary(v))
-	return s.sayTable("The best sequence against each baseline on the new instances; a negative difference favours it:", study.PairTable(v, 1))
+	return s.sayTable("The best sequence against each baseline on the new instances; "+
+		"a negative difference favours it:", study.PairTable(v, 1))
 }
 
 // widenValidation puts all that the three parts for people say into one table for programs.
@@ -105,11 +110,15 @@ func widenValidation(rules *table.Table, v store.Validation) *table.Table {
 	rules.Columns = append(rules.Columns, "rank_correlation")
 	for k, rule := range v.Rules {
 		rules.Rows[k] = append(rules.Rows[k], table.Float(rho, 2))
-		for _, pair := range slices.DeleteFunc(slices.Clone(v.Pairs), func(p store.Pair) bool { return p.Sequence != rule.Rule }) {
+		for _, pair := range slices.DeleteFunc(slices.Clone(v.Pairs), func(p store.Pair) bool {
+			return p.Sequence != rule.Rule
+		}) {
 			if k == 0 {
-				rules.Columns = append(rules.Columns, pair.Baseline+"_difference", pair.Baseline+"_margin", pair.Baseline+"_p_value")
+				rules.Columns = append(rules.Columns, pair.Baseline+"_difference", pair.Baseline+"_margin",
+					pair.Baseline+"_p_value")
 			}
-			rules.Rows[k] = append(rules.Rows[k], table.Float(pair.Difference.Mean, 2), table.Float(pair.Difference.Margin, 2), table.Probability(pair.PValue))
+			rules.Rows[k] = append(rules.Rows[k], table.Float(pair.Difference.Mean, 2),
+				table.Float(pair.Difference.Margin, 2), table.Probability(pair.PValue))
 		}
 		rules.Rows[k] = append(rules.Rows[k], make([]table.Cell, len(rules.Columns)-len(rules.Rows[k]))...)
 	}

@@ -35,7 +35,9 @@ func HTML(ctx context.Context, db *store.DB, run store.Run) ([]byte, error) {
 	if err := errors.Join(instancesErr, totalsErr); err != nil {
 		return nil, err
 	}
-	for _, add := range []func(context.Context) error{b.spread, b.best, b.hits, b.control, b.validations, b.rules, b.packages} {
+	for _, add := range []func(context.Context) error{
+		b.spread, b.best, b.hits, b.control, b.validations, b.rules, b.packages,
+	} {
 		if err := add(ctx); err != nil {
 			return nil, err
 		}
@@ -65,12 +67,15 @@ func (b *builder) spread(ctx context.Context) error {
 		return err
 	}
 	var strips []plots.Strip
-	if slices.Sort(arpds); len(arpds) > 0 {
+	slices.Sort(arpds)
+	if len(arpds) > 0 {
 		strips = append(strips, plots.Strip{Name: "best sequence", Values: arpds[:1], Highlight: true},
 			plots.Strip{Name: "median sequence", Values: []float64{study.Median(arpds)}, Highlight: true})
 	}
 	for _, method := range methods {
-		strips = append(strips, plots.Strip{Name: method, Values: []float64{stat.Mean(pipeline.RPDs(b.instances, makespans[method]), nil)}})
+		strips = append(strips, plots.Strip{
+			Name: method, Values: []float64{stat.Mean(pipeline.RPDs(b.instances, makespans[method]), nil)},
+		})
 	}
 	slices.SortStableFunc(strips, func(x, y plots.Strip) int { return cmp.Compare(x.Values[0], y.Values[0]) })
 	rules := table.New("rule", "ARPD", "sequences_that_beat_it")
@@ -85,10 +90,14 @@ func (b *builder) spread(ctx context.Context) error {
 	b.add(plots.Section{
 		Title: "Spread of ARPD",
 		Paragraphs: []string{
-			fmt.Sprintf("Each of %d sequences was used as weights that fold a flow shop into two pseudo-machines (scheme %s). "+
-				"Johnson's rule then ordered the jobs, on each of %d instances.", b.totals.Sequences, b.run.Scheme, len(b.instances)),
-			fmt.Sprintf("ARPD is the mean percentage by which the makespan exceeds %s. The histogram has the %d sequences that are long enough "+
-				"for every instance. Below it are the classical heuristics, and the jobs left in file order.", reference, len(arpds)),
+			fmt.Sprintf("Each of %d sequences was used as weights that fold a flow shop into two pseudo-machines "+
+				"(scheme %s). "+
+				"Johnson's rule then ordered the jobs, on each of %d instances.", b.totals.Sequences, b.run.Scheme,
+				len(b.instances)),
+			fmt.Sprintf("ARPD is the mean percentage by which the makespan exceeds %s. "+
+				"The histogram has the %d sequences that are long enough "+
+				"for every instance. Below it are the classical heuristics, and the jobs left in file order.",
+				reference, len(arpds)),
 		},
 		Figures: []plots.Figure{plots.Spread("Sequences and classical rules on one scale", arpds, strips)},
 		Tables:  []*table.Table{rules},
@@ -108,17 +117,19 @@ func (b *builder) best(ctx context.Context) error {
 	best, err := b.db.Top(ctx, b.run, "", rowsShown)
 	t := table.New("rank", "sequence", "ARPD", "name", "first_terms", "same_weights")
 	for _, r := range best {
-		t.Add(table.Int(r.Rank), link(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.Name, 300), table.Abridged(r.UsedTerms, 70),
-			table.Abridged(strings.Join(r.Same, ", "), 90))
+		t.Add(table.Int(r.Rank), link(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.Name, 300),
+			table.Abridged(r.UsedTerms, 70), table.Abridged(strings.Join(r.Same, ", "), 90))
 	}
 	b.add(plots.Section{Title: "Best sequences", Tables: []*table.Table{t}, Paragraphs: []string{fmt.Sprintf(
-		"The best %d distinct weights. Sequences with the same weights, up to a positive factor, share a row. Click a heading to sort.", len(best))}})
+		"The best %d distinct weights. Sequences with the same weights, up to a positive factor, share a row. "+
+			"Click a heading to sort.", len(best))}})
 	return err
 }
 
 func (b *builder) hits(ctx context.Context) error {
 	hits, err := b.db.Hits(ctx, b.run, rowsShown)
-	text := fmt.Sprintf("Results at or below the instance's upper bound: %d of %d.", b.totals.Hits, b.totals.Evaluations)
+	text := fmt.Sprintf("Results at or below the instance's upper bound: %d of %d.", b.totals.Hits,
+		b.totals.Evaluations)
 	if len(hits) < b.totals.Hits {
 		text += fmt.Sprintf(" These are the first %d.", len(hits))
 	}
@@ -141,11 +152,15 @@ func (b *builder) provenance() {
 	r := b.run
 	facts := [][2]string{
 		{"Run", r.Name}, {"Status", cmp.Or(r.Caveat(), "complete")}, {"Sequences from", "the " + string(r.Source)},
-		{"Dump's date line", r.DumpDate}, {"Dump's SHA-256", r.DumpChecksum}, {"Range", fmt.Sprintf("%s to %s", r.Range.First, r.Range.Last)},
+		{"Dump's date line", r.DumpDate}, {"Dump's SHA-256", r.DumpChecksum}, {
+			"Range", fmt.Sprintf("%s to %s", r.Range.First, r.Range.Last),
+		},
 		{"Malformed lines", fmt.Sprint(r.MalformedLines)}, {"Scheme", r.Scheme}, {"Transform", r.Transform},
 		{"Instances", fmt.Sprintf("%s (%d)", r.InstanceSet, len(b.instances))}, {"Bounds", r.Bounds},
 		{"seqmine version", r.Version}, {"Kernel", r.Kernel},
 		{"Started", r.StartedAt}, {"Finished", r.FinishedAt}, {"Search time", fmt.Sprintf("%.1f s", r.Seconds)},
 	}
-	b.add(plots.Section{Title: "Provenance", Facts: slices.DeleteFunc(facts, func(fact [2]string) bool { return fact[1] == "" })})
+	b.add(plots.Section{
+		Title: "Provenance", Facts: slices.DeleteFunc(facts, func(fact [2]string) bool { return fact[1] == "" }),
+	})
 }

@@ -16,15 +16,19 @@ func (b *builder) control(ctx context.Context) error {
 	if err != nil || len(trials) == 0 {
 		return err
 	}
-	paragraphs := []string{"Control: the whole search was repeated with each sequence's terms shuffled, and with random terms from 1 to 99. " +
+	paragraphs := []string{"Control: the whole search was repeated with each sequence's terms shuffled, " +
+		"and with random terms from 1 to 99. " +
 		"The p-value is the share of searches, the real one included, that do at least as well as the real one. " +
 		"Each repeat picks the best of as many sequences, so it allows for that choice."}
-	if i := slices.IndexFunc(trials, func(t store.ControlTrial) bool { return t.Kind == store.RealTrial }); trials[i].Ranked != b.totals.Ranked {
-		paragraphs = append(paragraphs, fmt.Sprintf("The run had %d ranked sequences then, and has %d now.", trials[i].Ranked, b.totals.Ranked))
+	i := slices.IndexFunc(trials, func(t store.ControlTrial) bool { return t.Kind == store.RealTrial })
+	if i >= 0 && trials[i].Ranked != b.totals.Ranked {
+		paragraphs = append(paragraphs,
+			fmt.Sprintf("The run had %d ranked sequences then, and has %d now.", trials[i].Ranked, b.totals.Ranked))
 	}
 	b.add(plots.Section{
 		Title: "Is it luck?", Paragraphs: paragraphs,
-		Figures: []plots.Figure{study.ControlFigure(b.run.Name, trials)}, Tables: []*table.Table{study.ControlTable(trials)},
+		Figures: []plots.Figure{study.ControlFigure(b.run.Name, trials)},
+		Tables:  []*table.Table{study.ControlTable(trials)},
 	})
 	return nil
 }
@@ -39,8 +43,10 @@ func (b *builder) validations(ctx context.Context) error {
 		b.add(plots.Section{
 			Title: "Does it transfer? " + v.TestRun,
 			Paragraphs: []string{
-				"Validation: the best sequences on instances that they were not chosen on. Margins are half-widths of 95% intervals. " +
-					"Test instances with no known bound are measured against NEH. The second table pairs the best sequence with " +
+				"Validation: the best sequences on instances that they were not chosen on. " +
+					"Margins are half-widths of 95% intervals. " +
+					"Test instances with no known bound are measured against NEH. " +
+					"The second table pairs the best sequence with " +
 					"each baseline; a negative difference favours the sequence.",
 				study.ValidationSummary(v),
 			},
@@ -65,11 +71,14 @@ func (b *builder) rules(ctx context.Context) error {
 		}
 		b.add(plots.Section{
 			Title: "Tuned: " + run.Name,
-			Paragraphs: []string{fmt.Sprintf("A portfolio of weight vectors under %s, of whose orders the best is kept. "+
-				"Each ARPD is that of the first k vectors together. The weights were not fitted to the check instances, "+
+			Paragraphs: []string{fmt.Sprintf("A portfolio of weight vectors under %s, "+
+				"of whose orders the best is kept. "+
+				"Each ARPD is that of the first k vectors together. "+
+				"The weights were not fitted to the check instances, "+
 				"but unless the size of the training set was given, those decided whether to train again on more, "+
 				"so their ARPD may be slightly optimistic.", run.Scheme)},
-			Figures: []plots.Figure{study.RuleFigure(run.Name, vectors)}, Tables: []*table.Table{study.RuleTable(vectors)},
+			Figures: []plots.Figure{study.RuleFigure(run.Name, vectors)},
+			Tables:  []*table.Table{study.RuleTable(vectors)},
 		})
 	}
 	return nil

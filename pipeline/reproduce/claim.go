@@ -36,7 +36,8 @@ type Claim struct {
 func (o *Outcome) judge(what, printed, ours string, agree bool, how, cause string) {
 	claim := Claim{What: what, Printed: printed, Ours: ours, Verdict: Matches, Reason: how}
 	if !agree {
-		if claim.Verdict = Differs; cause != "" {
+		claim.Verdict = Differs
+		if cause != "" {
 			claim.Reason += "; " + cause
 		}
 	}
@@ -120,7 +121,8 @@ func Summary(outcomes []Outcome) *table.Table {
 	}
 	for _, o := range outcomes {
 		for _, c := range o.Claims {
-			t.Add(table.Text(o.Paper), table.Text(c.What), cell(c.Printed), cell(c.Ours), table.Text(string(c.Verdict)), table.Text(c.Reason))
+			t.Add(table.Text(o.Paper), table.Text(c.What), cell(c.Printed), cell(c.Ours),
+				table.Text(string(c.Verdict)), table.Text(c.Reason))
 		}
 	}
 	return t

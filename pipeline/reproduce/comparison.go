@@ -25,10 +25,30 @@ type comparisonColumn struct {
 }
 
 var comparisonPrinted = comparison{
-	{"ch", [13]string{"5.94", "8.77", "9.46", "5.103", "7.038", "8.781", "3.572", "6.915", "8.282", "5.601", "7.603", "5.498", "6.88"}},
-	{"cds", [13]string{"9.21", "18.62", "15.98", "12.382", "17.074", "16.801", "5.522", "13.351", "16.592", "11.129", "13.799", "11.997", "13.54"}},
-	{"gupta", [13]string{"9.31", "19.04", "18.17", "11.091", "15.35", "16.623", "5.302", "12.806", "16.357", "10.586", "14.454", "11.288", "13.36"}},
-	{"palmer", [13]string{"7.13", "10.23", "12.3", "4.112", "7.951", "9.453", "1.876", "6.776", "8.46", "3.841", "8.35", "4.747", "7.10"}},
+	{
+		"ch", [13]string{
+			"5.94", "8.77", "9.46", "5.103", "7.038", "8.781", "3.572", "6.915", "8.282", "5.601", "7.603", "5.498",
+			"6.88",
+		},
+	},
+	{
+		"cds", [13]string{
+			"9.21", "18.62", "15.98", "12.382", "17.074", "16.801", "5.522", "13.351", "16.592", "11.129", "13.799",
+			"11.997", "13.54",
+		},
+	},
+	{
+		"gupta", [13]string{
+			"9.31", "19.04", "18.17", "11.091", "15.35", "16.623", "5.302", "12.806", "16.357", "10.586", "14.454",
+			"11.288", "13.36",
+		},
+	},
+	{
+		"palmer", [13]string{
+			"7.13", "10.23", "12.3", "4.112", "7.951", "9.453", "1.876", "6.776", "8.46", "3.841", "8.35", "4.747",
+			"7.10",
+		},
+	},
 }
 
 // lastStage is what the paper's "CDS" turns out to be.
@@ -49,7 +69,8 @@ func (c comparisonColumn) isLastStage(rpds map[string]packageRPDs) bool {
 }
 
 func (printed comparison) reproduce(ctx context.Context, options Options, o *Outcome) error {
-	instances, methods := data.Taillard(data.BestBounds), []string{}
+	instances := data.Taillard(data.BestBounds)
+	methods := []string{}
 	for _, column := range printed {
 		methods = append(methods, column.method)
 	}
@@ -62,7 +83,8 @@ func (printed comparison) reproduce(ctx context.Context, options Options, o *Out
 		var r packageRPDs
 		for i, makespan := range list {
 			rpd := solver.RPD(makespan, makespans["neh"][i])
-			r[i/10], r[overall] = append(r[i/10], rpd), append(r[overall], rpd)
+			r[i/10] = append(r[i/10], rpd)
+			r[overall] = append(r[overall], rpd)
 		}
 		rpds[method] = r
 	}
@@ -89,10 +111,15 @@ func (printed comparison) reproduce(ctx context.Context, options Options, o *Out
 		}
 		out.Add(append(cells, table.Float(rpds[lastStage].mean(row), 2))...)
 	}
-	printedBest := slices.MinFunc(printed, func(a, b comparisonColumn) int { return cmp.Compare(value(a.arpds[overall]), value(b.arpds[overall])) })
-	ourBest := slices.MinFunc(methods, func(a, b string) int { return cmp.Compare(rpds[a].mean(overall), rpds[b].mean(overall)) })
+	printedBest := slices.MinFunc(printed, func(a, b comparisonColumn) int {
+		return cmp.Compare(value(a.arpds[overall]), value(b.arpds[overall]))
+	})
+	ourBest := slices.MinFunc(methods, func(a, b string) int {
+		return cmp.Compare(rpds[a].mean(overall), rpds[b].mean(overall))
+	})
 	same(o, "The best of the four heuristics", printedBest.method, ourBest, "by ARPD over all instances",
-		causeIf(printed[slices.Index(methods, ourBest)].isLastStage(rpds), "the paper's CDS is only the last of its m−1 stages"))
+		causeIf(printed[slices.Index(methods, ourBest)].isLastStage(rpds),
+			"the paper's CDS is only the last of its m−1 stages"))
 	for k, column := range printed {
 		o.Figures = append(o.Figures, column.figure(k+1, packages, rpds))
 	}
@@ -108,8 +135,10 @@ func (c comparisonColumn) figure(number int, packages []string, rpds map[string]
 	add := func(name, method string, offset float64) {
 		series := plots.Series{Name: name}
 		for row := range packages {
-			series.X, series.Y = append(series.X, float64(row)+offset), append(series.Y, rpds[method].mean(row))
-			series.Low, series.High = append(series.Low, slices.Min(rpds[method][row])), append(series.High, slices.Max(rpds[method][row]))
+			series.X = append(series.X, float64(row)+offset)
+			series.Y = append(series.Y, rpds[method].mean(row))
+			series.Low = append(series.Low, slices.Min(rpds[method][row]))
+			series.High = append(series.High, slices.Max(rpds[method][row]))
 		}
 		chart.Series = append(chart.Series, series)
 	}

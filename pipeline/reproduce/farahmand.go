@@ -93,7 +93,8 @@ func (printed farahmand) reproduce(ctx context.Context, options Options, o *Outc
 		columns = append(columns, family.Name)
 	}
 	everything := o.newTable("five-families", columns...)
-	bests, rpds := make([]familyBest, len(instances)), make([]float64, len(instances))
+	bests := make([]familyBest, len(instances))
+	rpds := make([]float64, len(instances))
 	for i, in := range instances {
 		var all []int64
 		bests[i], all = bestFamily(solver.Mask, in)
@@ -110,18 +111,20 @@ func (printed farahmand) reproduce(ctx context.Context, options Options, o *Outc
 		if t == 1 {
 			extreme, word = slices.Max[[]float64], "greatest"
 		}
-		out := o.newTable(fmt.Sprintf("table-%d", t+1), "package", "instance", "family", "makespan", "rpd", "neh", "upper_bound",
-			"printed_family", "printed_makespan", "printed_rpd", "printed_neh", "printed_upper_bound")
+		out := o.newTable(fmt.Sprintf("table-%d", t+1), "package", "instance", "family", "makespan", "rpd", "neh",
+			"upper_bound", "printed_family", "printed_makespan", "printed_rpd", "printed_neh", "printed_upper_bound")
 		for pack, row := range rows {
 			i := 10*pack + row.problem - 1
 			in, inPackage := instances[i], rpds[10*pack:10*pack+10]
 			where := fmt.Sprintf("Table %d, %s (%s): ", t+1, in.Package(), in.Name)
 			row.check(o, where, in, bests[i], classical["neh"][i])
-			same(o, where+"is the package's "+word+" RPD", in.Name, instances[10*pack+slices.Index(inPackage, extreme(inPackage))].Name,
+			same(o, where+"is the package's "+word+" RPD", in.Name,
+				instances[10*pack+slices.Index(inPackage, extreme(inPackage))].Name,
 				"against the 2005 upper bounds", "")
-			out.Add(table.Text(in.Package()), table.Text(in.Name), table.Texts(bests[i].families), table.Int(bests[i].makespan),
-				table.Float(rpds[i], 1), table.Int(classical["neh"][i]), table.Int(in.UpperBound),
-				table.Text(row.family), table.Int(row.makespan), table.Decimal(row.rpd), table.Int(row.neh), table.Int(row.bound))
+			out.Add(table.Text(in.Package()), table.Text(in.Name), table.Texts(bests[i].families),
+				table.Int(bests[i].makespan), table.Float(rpds[i], 1), table.Int(classical["neh"][i]),
+				table.Int(in.UpperBound), table.Text(row.family), table.Int(row.makespan), table.Decimal(row.rpd),
+				table.Int(row.neh), table.Int(row.bound))
 			if best, _ := bestFamily(solver.Shift, in); best.makespan == row.makespan {
 				underShift++
 			}
@@ -137,7 +140,8 @@ func (printed farahmand) reproduce(ctx context.Context, options Options, o *Outc
 
 func (row farahmandRow) check(o *Outcome, where string, in *solver.Instance, best familyBest, neh int64) {
 	same(o, where+"makespan", row.makespan, best.makespan, "best of the five families under mask", "")
-	o.judge(where+"best family", row.family, strings.Join(best.families, " or "), slices.Contains(best.families, row.family), "under mask", "")
+	o.judge(where+"best family", row.family, strings.Join(best.families, " or "),
+		slices.Contains(best.families, row.family), "under mask", "")
 	var rpdCause, boundCause string
 	switch {
 	case printsAs(solver.RPD(best.makespan, in.LowerBound), row.rpd):
@@ -148,7 +152,8 @@ func (row farahmandRow) check(o *Outcome, where string, in *solver.Instance, bes
 	if row.bound == in.LowerBound {
 		boundCause = "the printed value is the lower bound"
 	}
-	o.percentage(where+"RPD", row.rpd, solver.RPD(best.makespan, in.UpperBound), "against the 2005 upper bound, rounded or cut to one decimal", rpdCause)
+	o.percentage(where+"RPD", row.rpd, solver.RPD(best.makespan, in.UpperBound),
+		"against the 2005 upper bound, rounded or cut to one decimal", rpdCause)
 	same(o, where+"upper bound", row.bound, in.UpperBound, "the 2005 bounds", boundCause)
 	same(o, where+"NEH", row.neh, neh, "standard NEH", "")
 }

@@ -23,9 +23,10 @@ func CheckRun(ctx context.Context, db *store.DB, run store.Run) error {
 	if err != nil {
 		return err
 	}
-	isTaillard := slices.EqualFunc(instances, data.Taillard(data.Bounds2005), func(a store.Instance, b *solver.Instance) bool {
-		return a.Name == b.Name && a.SameTimes(b) && a.UpperBound > 0
-	})
+	isTaillard := slices.EqualFunc(instances, data.Taillard(data.Bounds2005),
+		func(a store.Instance, b *solver.Instance) bool {
+			return a.Name == b.Name && a.SameTimes(b) && a.UpperBound > 0
+		})
 	var cause string
 	switch paper := PaperRange(); {
 	case run.Caveat() != "":
@@ -44,13 +45,16 @@ func CheckRun(ctx context.Context, db *store.DB, run store.Run) error {
 	return fmt.Errorf("run %q %s", run.Name, cause)
 }
 
-func (printed farahmand) reproduceSearch(ctx context.Context, options Options, o *Outcome, instances []*solver.Instance) error {
+func (printed farahmand) reproduceSearch(
+	ctx context.Context, options Options, o *Outcome, instances []*solver.Instance,
+) error {
 	catalogue := oeis.Catalogue()
 	found := slices.IndexFunc(catalogue, func(s oeis.Sequence) bool { return s.ID.String() == printed.hitSequence })
 	if found < 0 {
 		return fmt.Errorf("%s is not in the catalogue", printed.hitSequence)
 	}
-	terms, in := oeis.SplitTerms(catalogue[found].Terms), instances[printed.hitInstance-1]
+	terms := oeis.SplitTerms(catalogue[found].Terms)
+	in := instances[printed.hitInstance-1]
 	w, err := solver.ParseWeights(terms)
 	if err != nil {
 		return err
@@ -63,7 +67,8 @@ func (printed farahmand) reproduceSearch(ctx context.Context, options Options, o
 	for agreeing < len(listed) && listed[agreeing] == terms[agreeing] {
 		agreeing++
 	}
-	same(o, fmt.Sprintf("%s: how many of the first %d printed terms are right before one is not", printed.hitSequence, len(listed)),
+	same(o, fmt.Sprintf("%s: how many of the first %d printed terms are right before one is not",
+		printed.hitSequence, len(listed)),
 		len(listed), agreeing, "against the paper's formula",
 		causeIf(agreeing >= widest, fmt.Sprintf("no instance uses more than the first %d", widest)))
 	pins, scatter := plots.Terms(printed.hitSequence, w.Big())
@@ -87,7 +92,8 @@ func (printed farahmand) checkHit(o *Outcome, in *solver.Instance, w solver.Weig
 }
 
 func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Outcome, hitInstance string) error {
-	const hitClaim, countClaim, casesClaim, figuresClaim = "The search's optimal hit", "The search's number of optimal hits", "The search's number of cases", "Figures 1-12"
+	const hitClaim, countClaim, casesClaim, figuresClaim = "The search's optimal hit",
+		"The search's number of optimal hits", "The search's number of cases", "Figures 1-12"
 	printedHit := fmt.Sprintf("%s %s %d", printed.hitSequence, hitInstance, printed.hitMakespan)
 	var totals store.Totals
 	if options.DB != nil {
@@ -101,7 +107,8 @@ func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Ou
 	}
 	// Today's dumps lack a few withdrawn sequences.
 	if wanted := int(PaperRange().Last); totals.Sequences < wanted-wanted/100 {
-		reason := fmt.Sprintf("not checked: it needs the full dump, and %d of its %d sequences are here", totals.Sequences, wanted)
+		reason := fmt.Sprintf("not checked: it needs the full dump, and %d of its %d sequences are here",
+			totals.Sequences, wanted)
 		o.unchecked(hitClaim, printedHit, "", reason)
 		o.unchecked(countClaim, strconv.Itoa(printed.hits), "", reason)
 		o.unchecked(casesClaim, strconv.Itoa(printed.cases), "", reason)
@@ -118,7 +125,8 @@ func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Ou
 		out.Add(table.Text(hit.Sequence), table.Text(hit.Instance), table.Float(hit.Makespan, -1))
 		ours = append(ours, fmt.Sprintf("%s %s %v", hit.Sequence, hit.Instance, hit.Makespan))
 	}
-	how := fmt.Sprintf("%d sequences under shift, with the bounds %q and the dump %.12s", totals.Sequences, options.Run.Bounds, options.Run.DumpChecksum)
+	how := fmt.Sprintf("%d sequences under shift, with the bounds %q and the dump %.12s", totals.Sequences,
+		options.Run.Bounds, options.Run.DumpChecksum)
 	o.judge(hitClaim, printedHit, strings.Join(ours, "; "), slices.Contains(ours, printedHit), how, "")
 	same(o, countClaim, printed.hits, totals.Hits, how, "")
 	onlyShortOnesAreMissing := totals.Sequences*len(data.Taillard(data.Bounds2005)) == printed.cases

@@ -51,10 +51,14 @@ func (printed odior) reproduce(ctx context.Context, options Options, o *Outcome)
 			}
 			flowtimes = append(flowtimes, flowtime)
 		}
-		johnson, optimum, ga := flowtimes[0], flowtimes[1], flowtimes[2:]
+		johnson := flowtimes[0]
+		optimum := flowtimes[1]
+		ga := flowtimes[2:]
 		optimal := len(slices.DeleteFunc(slices.Clone(ga), func(flowtime int64) bool { return flowtime != optimum }))
-		o.newTable(fmt.Sprintf("table-%d", t+3), "jobs", "johnson", "ga_best", "ga_worst", "ga_runs", "ga_runs_optimal", "optimum", "printed_johnson", "printed_ga_best").
-			Add(table.Int(row.jobs), table.Int(johnson), table.Int(slices.Min(ga)), table.Int(slices.Max(ga)), table.Int(len(ga)),
+		o.newTable(fmt.Sprintf("table-%d", t+3), "jobs", "johnson", "ga_best", "ga_worst", "ga_runs",
+			"ga_runs_optimal", "optimum", "printed_johnson", "printed_ga_best").
+			Add(table.Int(row.jobs), table.Int(johnson), table.Int(slices.Min(ga)), table.Int(slices.Max(ga)),
+				table.Int(len(ga)),
 				table.Int(optimal), table.Int(optimum), table.Int(row.johnson), table.Int(row.bestGA))
 		same(o, in.Name+": Johnson's total flowtime", row.johnson, johnson, "the method johnson", "")
 		same(o, in.Name+": the GA's best total flowtime", row.bestGA, slices.Min(ga),
@@ -83,7 +87,11 @@ type odiorFormula struct {
 
 var odiorFormulas = []odiorFormula{
 	{"Johnson's total flowtime", "johnson", func(n, k int64) int64 { return n*k + (n*(n+1)+1)*epsilon/2 }},
-	{"total flowtime with the large job last", "file-order", func(n, k int64) int64 { return (n*(n+3)-1)*epsilon/2 + k }},
+	{
+		"total flowtime with the large job last", "file-order", func(n, k int64) int64 {
+			return (n*(n+3)-1)*epsilon/2 + k
+		},
+	},
 }
 
 func (f odiorFormula) check(ctx context.Context, o *Outcome) error {
@@ -110,15 +118,19 @@ func badFamily(ctx context.Context, o *Outcome) error {
 			return err
 		}
 		ratio := float64(johnson) / float64(largeLast)
-		out.Add(table.Int(n), table.Int(epsilon), table.Int(k), table.Int(johnson), table.Int(largeLast), table.Float(ratio, 2))
-		ratios.X, ratios.Y, growsWithN = append(ratios.X, float64(n)), append(ratios.Y, ratio), growsWithN && ratio > 0.99*float64(n)
+		out.Add(table.Int(n), table.Int(epsilon), table.Int(k), table.Int(johnson), table.Int(largeLast),
+			table.Float(ratio, 2))
+		ratios.X = append(ratios.X, float64(n))
+		ratios.Y = append(ratios.Y, ratio)
+		growsWithN = growsWithN && ratio > 0.99*float64(n)
 	}
 	for _, formula := range odiorFormulas {
 		if err := formula.check(ctx, o); err != nil {
 			return err
 		}
 	}
-	same(o, "Table 1: Johnson's rule is about n times worse, without bound", yesNo(true), yesNo(growsWithN), "within 1% of n times, for n up to 1000", "")
+	same(o, "Table 1: Johnson's rule is about n times worse, without bound", yesNo(true), yesNo(growsWithN),
+		"within 1% of n times, for n up to 1000", "")
 	o.Figures = append(o.Figures, plots.Chart{
 		Name: "family", Title: "Johnson's rule on the family of Table 1",
 		XLabel: "jobs", YLabel: "total flowtime, as a multiple of a good order's", Series: []plots.Series{ratios},

@@ -58,7 +58,8 @@ func (printed pararach) reproduce(ctx context.Context, options Options, o *Outco
 			return err
 		}
 	}
-	o.unchecked("Tables 1 and 2: each size's gain", "", "", "the paper does not give its instances' seeds; the tables show both values")
+	o.unchecked("Tables 1 and 2: each size's gain", "", "",
+		"the paper does not give its instances' seeds; the tables show both values")
 	o.unchecked("Tables 1 and 2: CPU times", "", "", "they depend on the author's program and computer")
 	return nil
 }
@@ -69,7 +70,9 @@ type sizeResult struct {
 	lahaSarinTime, pararachTime        time.Duration
 }
 
-func measureSize(ctx context.Context, options Options, objective solver.Objective, jobs, machines int) (r sizeResult, err error) {
+func measureSize(
+	ctx context.Context, options Options, objective solver.Objective, jobs, machines int,
+) (r sizeResult, err error) {
 	instances, err := data.Generate("pararach", options.Seed, jobs, machines, instancesPerSize)
 	if err != nil {
 		return r, err
@@ -78,20 +81,26 @@ func measureSize(ctx context.Context, options Options, objective solver.Objectiv
 	if err != nil {
 		return r, err
 	}
-	trials, err := pipeline.Comparison{Engine: options.Engine, Options: heuristic.Options{Objective: objective}}.Run(ctx, methods, instances)
+	comparison := pipeline.Comparison{Engine: options.Engine, Options: heuristic.Options{Objective: objective}}
+	trials, err := comparison.Run(ctx, methods, instances)
 	for i := 0; err == nil && i < len(instances); i++ {
-		lahaSarin, proposed, framinanLeisten := trials[0][i], trials[1][i], trials[2][i]
+		lahaSarin := trials[0][i]
+		proposed := trials[1][i]
+		framinanLeisten := trials[2][i]
 		r.overLahaSarin = append(r.overLahaSarin, solver.RPD(lahaSarin.Cost, proposed.Cost))
 		r.overFraminanLeisten = append(r.overFraminanLeisten, solver.RPD(framinanLeisten.Cost, proposed.Cost))
-		r.lahaSarinTime, r.pararachTime = r.lahaSarinTime+lahaSarin.Elapsed, r.pararachTime+proposed.Elapsed
+		r.lahaSarinTime += lahaSarin.Elapsed
+		r.pararachTime += proposed.Elapsed
 	}
 	return r, err
 }
 
 func (printed pararachTable) reproduce(ctx context.Context, options Options, o *Outcome, index int) error {
-	out := o.newTable(fmt.Sprintf("table-%d", index+1), "jobs", "machines", "laha_sarin_seconds", "pararach_seconds", "arpd", "printed_arpd")
+	out := o.newTable(fmt.Sprintf("table-%d", index+1), "jobs", "machines", "laha_sarin_seconds", "pararach_seconds",
+		"arpd", "printed_arpd")
 	chart := plots.Chart{
-		Name: fmt.Sprintf("figure-%d", index+8), Title: fmt.Sprintf("Gain in %s of the last step over Laha-Sarin", printed.objective),
+		Name:   fmt.Sprintf("figure-%d", index+8),
+		Title:  fmt.Sprintf("Gain in %s of the last step over Laha-Sarin", printed.objective),
 		XLabel: "jobs", YLabel: "ARPD (%)", Series: make([]plots.Series, 2*len(printed.gains[0])),
 	}
 	var gains, printedGains, overFraminanLeisten []float64
@@ -107,13 +116,21 @@ func (printed pararachTable) reproduce(ctx context.Context, options Options, o *
 			if gain > 0 {
 				gaining++
 			}
-			gains, printedGains = append(gains, r.overLahaSarin...), append(printedGains, printedGain)
+			gains = append(gains, r.overLahaSarin...)
+			printedGains = append(printedGains, printedGain)
 			overFraminanLeisten = append(overFraminanLeisten, r.overFraminanLeisten...)
 			out.Add(table.Int(jobs), table.Int(machines), table.Float(r.lahaSarinTime.Seconds()/instancesPerSize, 5),
-				table.Float(r.pararachTime.Seconds()/instancesPerSize, 5), table.Float(gain, 3), table.Float(printedGain, 3))
-			ours, theirs := &chart.Series[2*column], &chart.Series[2*column+1]
-			ours.Name, ours.Joined, theirs.Name, theirs.Dashed = fmt.Sprintf("%d machines", machines), true, "as printed", true
-			ours.X, ours.Y, theirs.Y = append(ours.X, float64(jobs)), append(ours.Y, gain), append(theirs.Y, printedGain)
+				table.Float(r.pararachTime.Seconds()/instancesPerSize, 5), table.Float(gain, 3),
+				table.Float(printedGain, 3))
+			ours := &chart.Series[2*column]
+			theirs := &chart.Series[2*column+1]
+			ours.Name = fmt.Sprintf("%d machines", machines)
+			ours.Joined = true
+			theirs.Name = "as printed"
+			theirs.Dashed = true
+			ours.X = append(ours.X, float64(jobs))
+			ours.Y = append(ours.Y, gain)
+			theirs.Y = append(theirs.Y, printedGain)
 			theirs.X = ours.X
 		}
 	}
@@ -121,10 +138,12 @@ func (printed pararachTable) reproduce(ctx context.Context, options Options, o *
 
 	where := fmt.Sprintf("Table %d, %s: ", index+1, printed.objective)
 	how := fmt.Sprintf("on %d instances of the paper's sizes, from our own seeds", len(gains))
-	gain, printedGain := study.Estimate(gains), stat.Mean(printedGains, nil)
+	gain := study.Estimate(gains)
+	printedGain := stat.Mean(printedGains, nil)
 	same(o, where+"the last step gains on average", yesNo(printedGain > 0), yesNo(gain.Mean > gain.Margin), how, "")
 	same(o, where+"sizes with a gain", len(printedGains), gaining, how, "")
-	o.judge(where+"mean gain (%)", fmt.Sprintf("%.3f", printedGain), fmt.Sprintf("%.3f", gain.Mean), math.Abs(printedGain-gain.Mean) <= 2*gain.Margin,
+	o.judge(where+"mean gain (%)", fmt.Sprintf("%.3f", printedGain), fmt.Sprintf("%.3f", gain.Mean),
+		math.Abs(printedGain-gain.Mean) <= 2*gain.Margin,
 		fmt.Sprintf("%s, allowing twice our 95%% margin of %.3f", how, gain.Margin), "")
 	o.lead(fmt.Sprintf("Abstract, %s: better than Framinan-Leisten", printed.objective), overFraminanLeisten, how)
 	return nil

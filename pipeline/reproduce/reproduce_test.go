@@ -28,7 +28,8 @@ func expect(t *testing.T, o Outcome, counts map[string]int) {
 	for pattern, want := range counts {
 		got := 0
 		for _, c := range o.Claims {
-			if regexp.MustCompile(pattern).MatchString(fmt.Sprintf("%s | %s | %s | %s", c.What, c.Ours, c.Verdict, c.Reason)) {
+			if regexp.MustCompile(pattern).MatchString(fmt.Sprintf("%s | %s | %s | %s", c.What, c.Ours, c.Verdict,
+				c.Reason)) {
 				got++
 			}
 		}
@@ -41,8 +42,10 @@ func expect(t *testing.T, o Outcome, counts map[string]int) {
 func TestFarahmandRadWithoutTheDump(t *testing.T) {
 	expect(t, outcomeOf(t, farahmandPrinted.reproduce), map[string]int{
 		`^Table .*: makespan .* matches`: 24, `best family .* matches`: 24, `is the package's .* matches`: 22,
-		`: RPD .* matches`: 19, `(051|054|087|090)\): RPD .* differs .*lower bound$`: 4, `ta108\): RPD .* differs .*NEH`: 1, `: NEH .* matches`: 3,
-		`under shift: makespan . 5493 . matches`: 1, `under mask: makespan|follow from it`: 0, `printed terms .* 31 . differs`: 1,
+		`: RPD .* matches`: 19, `(051|054|087|090)\): RPD .* differs .*lower bound$`: 4,
+		`ta108\): RPD .* differs .*NEH`: 1, `: NEH .* matches`: 3,
+		`under shift: makespan . 5493 . matches`: 1, `under mask: makespan|follow from it`: 0,
+		`printed terms .* 31 . differs`:   1,
 		`cannot be checked . not checked`: 4,
 	})
 }
@@ -60,8 +63,10 @@ func TestAChangedPrintedValueFlipsItsVerdict(t *testing.T) {
 
 func TestBaskarAndXavior(t *testing.T) {
 	expect(t, outcomeOf(t, baskarPrinted.reproduce), map[string]int{
-		`(pascal|palmer|ra|gupta): .* differs`: 0, `pascal: makespan . (30|595|103) . matches`: 3, `exact: makespan . 584 . matches`: 1,
-		`cds: makespan . (595|95) . differs`: 2, `printed order takes 595$`: 1, `^Table 7.* differs`: 4, `^Table [35].* differs`: 0,
+		`(pascal|palmer|ra|gupta): .* differs`: 0, `pascal: makespan . (30|595|103) . matches`: 3,
+		`exact: makespan . 584 . matches`:    1,
+		`cds: makespan . (595|95) . differs`: 2, `printed order takes 595$`: 1, `^Table 7.* differs`: 4,
+		`^Table [35].* differs`: 0,
 	})
 }
 
@@ -75,7 +80,8 @@ func TestComparisonOf2019(t *testing.T) {
 
 func TestOdiorAndOyawale(t *testing.T) {
 	expect(t, outcomeOf(t, odiorPrinted.reproduce), map[string]int{
-		`Johnson's total flowtime . (97|182|331) . matches`: 3, `GA's best .* matches .* optimum (83|150|292)$`: 3, `without bound . yes . matches`: 1,
+		`Johnson's total flowtime . (97|182|331) . matches`: 3, `GA's best .* matches .* optimum (83|150|292)$`: 3,
+		`without bound . yes . matches`: 1,
 	})
 }
 
@@ -84,7 +90,9 @@ func TestPararachOnItsSmallerSizes(t *testing.T) {
 	for _, printed := range pararachPrinted {
 		smaller = append(smaller, pararachTable{printed.objective, printed.gains[:3]})
 	}
-	expect(t, outcomeOf(t, smaller.reproduce), map[string]int{`gains on average . yes . matches`: 2, `mean gain .* differs`: 2})
+	expect(t, outcomeOf(t, smaller.reproduce), map[string]int{
+		`gains on average . yes . matches`: 2, `mean gain .* differs`: 2,
+	})
 }
 
 // BenchmarkPararach runs three methods on the paper's 640 instances, for both objectives.

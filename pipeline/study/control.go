@@ -44,10 +44,13 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 	}
 	var candidates []pipeline.Candidate
 	var real pipeline.Tally
-	if err := db.EachMember(ctx, run, func(m store.Member) {
-		candidates = append(candidates, pipeline.Candidate{Sequence: store.Sequence{Label: m.Label, Number: m.Number, Terms: m.UsedTerms}})
+	err = db.EachMember(ctx, run, func(m store.Member) {
+		candidates = append(candidates, pipeline.Candidate{Sequence: store.Sequence{
+			Label: m.Label, Number: m.Number, Terms: m.UsedTerms,
+		}})
 		real.Add(m)
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	if len(real.ARPDs) == 0 {
@@ -62,12 +65,14 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 				return nil, err
 			}
 			tally, err := pipeline.Survey(ctx, pipeline.Config{
-				Source: pipeline.ListSource(run.Source, candidates), Instances: instances, Scheme: scheme, Transform: transform, Engine: c.Engine,
+				Source: pipeline.ListSource(run.Source, candidates), Instances: instances, Scheme: scheme,
+				Transform: transform, Engine: c.Engine,
 			})
 			if err != nil {
 				return nil, err
 			}
-			if trials = append(trials, trialOf(kind, repeat, transform.String(), tally)); c.Done != nil {
+			trials = append(trials, trialOf(kind, repeat, transform.String(), tally))
+			if c.Done != nil {
 				c.Done()
 			}
 		}
@@ -91,7 +96,11 @@ type statistic struct {
 
 var statistics = []statistic{
 	{"best_arpd", "Best ARPD (%), lower is better", func(t store.ControlTrial) float64 { return t.BestARPD }, -1, 2},
-	{"median_arpd", "Median ARPD (%), lower is better", func(t store.ControlTrial) float64 { return t.MedianARPD }, -1, 2},
+	{
+		"median_arpd", "Median ARPD (%), lower is better", func(t store.ControlTrial) float64 {
+			return t.MedianARPD
+		}, -1, 2,
+	},
 	{"hits", "Hits, more is better", func(t store.ControlTrial) float64 { return float64(t.Hits) }, 1, -1},
 }
 
@@ -108,7 +117,8 @@ func (s statistic) values(trials []store.ControlTrial, kind string) []float64 {
 // pValue is the share of all trials, the real one included, that are at least
 // as good as the real one. With r repeats it cannot fall below 1/(r+1).
 func (s statistic) pValue(trials []store.ControlTrial, kind string) float64 {
-	real, controls := s.values(trials, store.RealTrial)[0], s.values(trials, kind)
+	real := s.values(trials, store.RealTrial)[0]
+	controls := s.values(trials, kind)
 	asGood := 1
 	for _, value := range controls {
 		if s.better*value >= s.better*real {
@@ -126,7 +136,8 @@ func ControlTable(trials []store.ControlTrial) *table.Table {
 			values, decimals := s.values(trials, kind), s.decimals
 			if len(values) > 0 {
 				t.Add(table.Text(kind), table.Text(s.name), table.Float(s.values(trials, store.RealTrial)[0], decimals),
-					table.Float(slices.Min(values), decimals), table.Float(Median(values), decimals), table.Float(slices.Max(values), decimals),
+					table.Float(slices.Min(values), decimals), table.Float(Median(values), decimals),
+					table.Float(slices.Max(values), decimals),
 					table.Int(len(values)), table.Probability(s.pValue(trials, kind)))
 			}
 		}

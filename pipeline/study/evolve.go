@@ -33,9 +33,12 @@ func integerWeights(x []float64) solver.Weights {
 // startingPoint picks the best of some simple shapes: CDS's stages, ramps down
 // to zero, and both with noise.
 func (s *scorer) startingPoint(ctx context.Context, terms int, random *rand.Rand) ([]float64, error) {
-	points, vectors := make([][]float64, 4*population), make([]solver.Weights, 4*population)
+	points := make([][]float64, 4*population)
+	vectors := make([]solver.Weights, 4*population)
 	for k := range points {
-		length, ramp, noise := 1+random.IntN(terms), k%2 == 0, float64(k%4/2)*initialSpread
+		length := 1 + random.IntN(terms)
+		ramp := k%2 == 0
+		noise := float64(k%4/2) * initialSpread
 		for i := range terms {
 			height := max(0, 1-float64(i)/float64(length))
 			if !ramp {
@@ -67,7 +70,8 @@ func (s *scorer) evolve(ctx context.Context, terms, generations int, random *ran
 	for i := range tasks {
 		tasks[i].Location = &optimize.Location{X: slices.Clone(start)}
 	}
-	asked, answered := make(chan optimize.Task, population), make(chan optimize.Task, population)
+	asked := make(chan optimize.Task, population)
+	answered := make(chan optimize.Task, population)
 	go strategy.Run(asked, answered, tasks)
 	defer func() {
 		answered <- optimize.Task{Op: optimize.PostIteration}
@@ -79,7 +83,9 @@ func (s *scorer) evolve(ctx context.Context, terms, generations int, random *ran
 	// The last generation's centre has not been picked for luck, as its best member has.
 	finalists := []solver.Weights{integerWeights(start), {}}
 	for generation := 1; ; generation++ {
-		asking, vectors, centre := make([]optimize.Task, population), make([]solver.Weights, population), make([]float64, terms)
+		asking := make([]optimize.Task, population)
+		vectors := make([]solver.Weights, population)
+		centre := make([]float64, terms)
 		for i := range asking {
 			asking[i] = <-asked
 			vectors[i] = integerWeights(asking[i].X)

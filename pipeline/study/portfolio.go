@@ -72,7 +72,9 @@ func (r Rule) candidates(run string) []pipeline.Candidate {
 					Number: k + 1,
 					Name:   fmt.Sprintf("Vector %d of the rule %s", k+1, run),
 				}
-				candidates = append(candidates, pipeline.Candidate{Sequence: member, ByMachines: map[int]solver.Weights{}})
+				candidates = append(candidates, pipeline.Candidate{
+					Sequence: member, ByMachines: map[int]solver.Weights{},
+				})
 			}
 			candidates[k].ByMachines[m] = w
 			candidates[k].Terms = w.String()

@@ -11,17 +11,22 @@ import (
 
 // RuleTable lists a rule's vectors. Each ARPD is that of the first k together.
 func RuleTable(vectors []store.RuleVector) *table.Table {
-	t := table.New("machines", "k", "train_arpd", "train_cds", "check_arpd", "check_cds", "instances", "origin", "weights")
+	t := table.New("machines", "k", "train_arpd", "train_cds", "check_arpd", "check_cds", "instances", "origin",
+		"weights")
 	for _, v := range vectors {
 		t.Add(table.Int(v.Machines), table.Int(v.Position), table.Float(v.TrainARPD, 2), table.Float(v.TrainCDS, 2),
-			table.Float(v.CheckARPD, 2), table.Float(v.CheckCDS, 2), table.Int(v.Instances), table.Text(v.Origin), table.Abridged(v.Weights, 48))
+			table.Float(v.CheckARPD, 2), table.Float(v.CheckCDS, 2), table.Int(v.Instances), table.Text(v.Origin),
+			table.Abridged(v.Weights, 48))
 	}
 	return t
 }
 
 // RuleFigure shows how the ARPD falls as the portfolio grows, beside CDS's.
 func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
-	chart := plots.Chart{Name: "portfolio", Title: fmt.Sprintf("Portfolios of %.40s", name), XLabel: "vectors in the portfolio", YLabel: "ARPD (%) on held-out instances"}
+	chart := plots.Chart{
+		Name: "portfolio", Title: fmt.Sprintf("Portfolios of %.40s", name), XLabel: "vectors in the portfolio",
+		YLabel: "ARPD (%) on held-out instances",
+	}
 	largest := 1.0
 	for _, v := range vectors {
 		largest = max(largest, float64(v.Position))
@@ -29,7 +34,9 @@ func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
 	for _, v := range vectors {
 		arpd, cds := v.CheckARPD, v.CheckCDS
 		if math.IsNaN(arpd) {
-			arpd, cds, chart.YLabel = v.TrainARPD, v.TrainCDS, "ARPD (%) on the training instances"
+			arpd = v.TrainARPD
+			cds = v.TrainCDS
+			chart.YLabel = "ARPD (%) on the training instances"
 		}
 		if v.Position == 1 {
 			chart.Series = append(chart.Series,
@@ -37,7 +44,8 @@ func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
 				plots.Series{Name: "cds", Dashed: true, X: []float64{0, largest + 1}, Y: []float64{cds, cds}})
 		}
 		line := &chart.Series[len(chart.Series)-2]
-		line.X, line.Y = append(line.X, float64(v.Position)), append(line.Y, arpd)
+		line.X = append(line.X, float64(v.Position))
+		line.Y = append(line.Y, arpd)
 	}
 	return chart.Figure()
 }

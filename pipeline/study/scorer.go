@@ -30,7 +30,9 @@ type scorerPart struct {
 	best      []int64 // makespans of the portfolio so far
 }
 
-func newScorer(ctx context.Context, engine pipeline.Engine, scheme solver.Scheme, instances []store.Instance) (*scorer, error) {
+func newScorer(
+	ctx context.Context, engine pipeline.Engine, scheme solver.Scheme, instances []store.Instance,
+) (*scorer, error) {
 	cds, err := engine.Makespans(ctx, pipeline.Plain(instances), "cds")
 	if err != nil {
 		return nil, err
@@ -39,10 +41,12 @@ func newScorer(ctx context.Context, engine pipeline.Engine, scheme solver.Scheme
 	s.parts = make([]scorerPart, min(scorerParts, len(instances)))
 	for i, in := range instances {
 		part := &s.parts[i%len(s.parts)]
-		part.instances, part.best = append(part.instances, in), append(part.best, math.MaxInt64)
+		part.instances = append(part.instances, in)
+		part.best = append(part.best, math.MaxInt64)
 	}
 	for i := range s.parts {
-		if s.parts[i].Evaluator, err = batch.New(engine.Kernel, scheme, pipeline.Plain(s.parts[i].instances)); err != nil {
+		s.parts[i].Evaluator, err = batch.New(engine.Kernel, scheme, pipeline.Plain(s.parts[i].instances))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +56,7 @@ func newScorer(ctx context.Context, engine pipeline.Engine, scheme solver.Scheme
 // score returns the portfolio's ARPD with each of the vectors added to it.
 func (s *scorer) score(ctx context.Context, vectors []solver.Weights) ([]float64, error) {
 	sums := make([][]float64, len(s.parts))
-	if err := s.Each(ctx, len(s.parts), func(ctx context.Context, p int) error {
+	err := s.Each(ctx, len(s.parts), func(ctx context.Context, p int) error {
 		part := s.parts[p]
 		for some := range slices.Chunk(vectors, 1024) {
 			rows, err := part.Makespans(ctx, some)
@@ -68,7 +72,8 @@ func (s *scorer) score(ctx context.Context, vectors []solver.Weights) ([]float64
 			}
 		}
 		return nil
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	arpds := make([]float64, len(vectors))

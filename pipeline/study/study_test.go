@@ -43,17 +43,21 @@ func searchOf(t *testing.T, seed uint64, planted int) (*store.DB, store.Run) {
 	for number := 1; number <= 300; number++ {
 		terms := make([]int64, 10)
 		for i := range terms {
-			if terms[i] = 1 + r.Int64N(99); number <= planted {
+			terms[i] = 1 + r.Int64N(99)
+			if number <= planted {
 				terms[i] = 1 + int64(99*math.Pow(0.65, float64(i))) + r.Int64N(3)
 			}
 		}
-		candidates = append(candidates, pipeline.Candidate{Sequence: store.Sequence{Label: oeis.ID(number).String(), Number: number, Terms: solver.NewWeights(terms...).String()}})
+		candidates = append(candidates, pipeline.Candidate{Sequence: store.Sequence{
+			Label: oeis.ID(number).String(), Number: number, Terms: solver.NewWeights(terms...).String(),
+		}})
 	}
 	db, err := store.OpenWritable(t.Context(), filepath.Join(t.TempDir(), "results.db"), nil)
 	check(t, err)
 	t.Cleanup(func() { db.Close() })
 	_, err = pipeline.Search(t.Context(), db, pipeline.Config{
-		Source: pipeline.ListSource(store.FromDump, candidates), Scheme: solver.Mirror, Instances: generated(t, "train", 10, 60)})
+		Source: pipeline.ListSource(store.FromDump, candidates), Scheme: solver.Mirror,
+		Instances: generated(t, "train", 10, 60)})
 	check(t, err)
 	run, err := db.Run(t.Context(), "")
 	check(t, err)
@@ -90,7 +94,8 @@ func TestStatisticsAgainstKnownValues(t *testing.T) {
 	// Student's sleep data: t = 4.062, p = 0.002833, interval 0.70 to 2.46.
 	sleep := []float64{1.2, 2.4, 1.3, 1.3, 0, 1, 1.8, 0.8, 4.6, 1.4}
 	e := Estimate(sleep)
-	got := fmt.Sprintf("%.2f %.2f %.6f %.3f %v", e.Mean-e.Margin, e.Mean+e.Margin, pairedPValue(sleep), spearman([]float64{1, 2, 2, 4}, []float64{10, 30, 20, 40}), Median(sleep))
+	got := fmt.Sprintf("%.2f %.2f %.6f %.3f %v", e.Mean-e.Margin, e.Mean+e.Margin, pairedPValue(sleep),
+		spearman([]float64{1, 2, 2, 4}, []float64{10, 30, 20, 40}), Median(sleep))
 	if want := "0.70 2.46 0.002833 0.949 1.3"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -99,25 +104,33 @@ func TestStatisticsAgainstKnownValues(t *testing.T) {
 func TestValidateCountsWhatIsTooShortAndRefusesTrainingInstances(t *testing.T) {
 	db, run := searchOf(t, 1, 3)
 	fresh := generated(t, "fresh", 10, 40)
-	v, err := Validate{Top: 5, InstanceSet: "x", Instances: append(generated(t, "fresh", 12, 3), fresh...)}.Run(t.Context(), db, run)
+	v, err := Validate{
+		Top: 5, InstanceSet: "x", Instances: append(generated(t, "fresh", 12, 3), fresh...),
+	}.Run(t.Context(), db, run)
 	check(t, err)
 	palmer, err := pipeline.Engine{}.Makespans(t.Context(), pipeline.Plain(fresh), "palmer")
 	check(t, err)
 	best, pair := v.Rules[0], v.Pairs[0]
-	if want := best.Test.Mean - stat.Mean(pipeline.RPDs(fresh, palmer["palmer"]), nil); best.Rule > "A000003" || best.Instances != 40 || best.TooShort != 3 ||
-		math.Abs(pair.Difference.Mean-want) > 1e-9 || pair.Wins+pair.Ties+pair.Losses != 40 || !strings.Contains(ValidationSummary(v), "Too short for some test instances: 5") {
+	if want := best.Test.Mean - stat.Mean(pipeline.RPDs(fresh, palmer["palmer"]), nil); best.Rule > "A000003" ||
+		best.Instances != 40 || best.TooShort != 3 ||
+		math.Abs(pair.Difference.Mean-want) > 1e-9 || pair.Wins+pair.Ties+pair.Losses != 40 ||
+		!strings.Contains(ValidationSummary(v), "Too short for some test instances: 5") {
 		t.Errorf("%+v, %+v, want a difference of %v; %s", best, pair, want, ValidationSummary(v))
 	}
-	if stored, err := db.Validations(t.Context(), run); err != nil || fmt.Sprint(stored) != fmt.Sprint([]store.Validation{v}) {
+	if stored, err := db.Validations(t.Context(), run); err != nil ||
+		fmt.Sprint(stored) != fmt.Sprint([]store.Validation{v}) {
 		t.Errorf("stored as %v, %v", stored, err)
 	}
-	if _, err := (Validate{Top: 5, Instances: generated(t, "train", 10, 1)}).Run(t.Context(), db, run); err == nil || !strings.Contains(err.Error(), "chosen on it") {
+	if _, err := (Validate{
+		Top: 5, Instances: generated(t, "train", 10, 1),
+	}).Run(t.Context(), db, run); err == nil || !strings.Contains(err.Error(), "chosen on it") {
 		t.Errorf("a training instance: %v", err)
 	}
 }
 
 func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
-	train, held := generated(t, "train", 6, 400), generated(t, "check", 6, 400)
+	train := generated(t, "train", 6, 400)
+	held := generated(t, "check", 6, 400)
 	tuner := Tuner{Scheme: solver.Mirror, Size: LikeCDS, Generations: 15, Seed: 1}
 	portfolio, err := tuner.Train(t.Context(), train, held)
 	check(t, err)
@@ -125,10 +138,12 @@ func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 	classical, err := pipeline.Engine{}.Makespans(t.Context(), pipeline.Plain(held), "ra")
 	check(t, err)
 	first, last := vectors[0], vectors[len(vectors)-1]
-	if ra := stat.Mean(pipeline.RPDs(held, classical["ra"]), nil); len(vectors) != 5 || first.CheckARPD >= ra || last.CheckARPD >= last.CheckCDS-0.5 {
+	if ra := stat.Mean(pipeline.RPDs(held, classical["ra"]), nil); len(vectors) != 5 || first.CheckARPD >= ra ||
+		last.CheckARPD >= last.CheckCDS-0.5 {
 		t.Errorf("ra has %v; tuned: %+v", ra, vectors)
 	}
-	tuner.Engine, tuner.Size = pipeline.Engine{Workers: 1, Kernel: "go"}, 1
+	tuner.Engine = pipeline.Engine{Workers: 1, Kernel: "go"}
+	tuner.Size = 1
 	if again, err := tuner.On(t.Context(), train, held); err != nil || again[0] != first {
 		t.Errorf("another engine gave %+v, %v; want %+v", again, err, first)
 	}
@@ -149,17 +164,22 @@ func TestMinedPortfolioStartsWithTheBestSequence(t *testing.T) {
 	db, run := searchOf(t, 1, 1)
 	pool, err := MinedPool(t.Context(), db, run, 50)
 	check(t, err)
-	vectors, err := Tuner{Scheme: solver.Mirror, Size: 3, Pool: pool}.On(t.Context(), generated(t, "other", 10, 100), nil)
-	if check(t, err); vectors[0].Origin != "A000001" || vectors[2].TrainARPD >= vectors[1].TrainARPD || !math.IsNaN(vectors[0].CheckARPD) {
+	vectors, err := Tuner{Scheme: solver.Mirror, Size: 3, Pool: pool}.On(t.Context(), generated(t, "other", 10, 100),
+		nil)
+	check(t, err)
+	if vectors[0].Origin != "A000001" || vectors[2].TrainARPD >= vectors[1].TrainARPD ||
+		!math.IsNaN(vectors[0].CheckARPD) {
 		t.Errorf("%+v", vectors)
 	}
 }
 
 func TestBadRuleFiles(t *testing.T) {
 	for text, want := range map[string]string{
-		"machines 2: 1 2": "f:1: a rule file starts", "scheme odd": "f:1: unknown scheme", "scheme shift": "f: the rule has no weights",
-		"scheme mirror\n\nmachines 3: 1 2": "f:3: mirror takes 3 weights", "scheme mask\nmachines 2: 1 2.5": "f:2: term 2",
-		"scheme mask\nscheme shift": "f:2: expected a line",
+		"machines 2: 1 2": "f:1: a rule file starts", "scheme odd": "f:1: unknown scheme",
+		"scheme shift":                     "f: the rule has no weights",
+		"scheme mirror\n\nmachines 3: 1 2": "f:3: mirror takes 3 weights",
+		"scheme mask\nmachines 2: 1 2.5":   "f:2: term 2",
+		"scheme mask\nscheme shift":        "f:2: expected a line",
 	} {
 		if _, err := ReadRule(strings.NewReader(text), "f"); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
@@ -171,7 +191,8 @@ func FuzzReadRule(f *testing.F) {
 	f.Add("# c\r\nscheme mirror\nmachines 2: 9, -4\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if rule, err := ReadRule(strings.NewReader(text), "f"); err == nil {
-			if again, err := ReadRule(bytes.NewReader(rule.Text("")), "f"); err != nil || !bytes.Equal(again.Text(""), rule.Text("")) {
+			if again, err := ReadRule(bytes.NewReader(rule.Text("")), "f"); err != nil ||
+				!bytes.Equal(again.Text(""), rule.Text("")) {
 				t.Errorf("%q does not read back: %v", rule.Text(""), err)
 			}
 		}

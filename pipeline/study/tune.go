@@ -46,7 +46,9 @@ type Mined struct {
 }
 
 // MinedPool offers a run's best distinct weights to a [Tuner] of the run's scheme.
-func MinedPool(ctx context.Context, db *store.DB, run store.Run, size int) (func(machines int) ([]Mined, error), error) {
+func MinedPool(
+	ctx context.Context, db *store.DB, run store.Run, size int,
+) (func(machines int) ([]Mined, error), error) {
 	scheme, transform, err := pipeline.Folding(run)
 	if err != nil {
 		return nil, err
@@ -65,7 +67,8 @@ func MinedPool(ctx context.Context, db *store.DB, run store.Run, size int) (func
 			}
 		}
 		if len(pool) == 0 {
-			return nil, fmt.Errorf("none of run %q's best %d sequences is long enough for %d machines", run.Name, len(top), machines)
+			return nil, fmt.Errorf("none of run %q's best %d sequences is long enough for %d machines", run.Name,
+				len(top), machines)
 		}
 		return pool, nil
 	}, err

@@ -99,14 +99,17 @@ func (v Validate) measureBaselines(ctx context.Context, train []store.Instance) 
 func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config, error) {
 	config := pipeline.Config{Instances: v.Instances, InstanceSet: v.InstanceSet, Bounds: v.Bounds, Engine: v.Engine}
 	if run.Source == store.FromRule {
-		return config, fmt.Errorf("run %q holds a tuned rule; give its file to `seqmine compare` with the instances", run.Name)
+		return config, fmt.Errorf("run %q holds a tuned rule; give its file to `seqmine compare` with the instances",
+			run.Name)
 	}
 	var err error
 	if config.Scheme, config.Transform, err = pipeline.Folding(run); err != nil {
 		return config, err
 	}
 	widest := func(instances []store.Instance) int {
-		return slices.MaxFunc(instances, func(a, b store.Instance) int { return a.Machines() - b.Machines() }).Machines()
+		return slices.MaxFunc(instances, func(a, b store.Instance) int {
+			return a.Machines() - b.Machines()
+		}).Machines()
 	}
 	if v.Top < 1 {
 		return config, errors.New("validation needs a positive number of sequences to take")
@@ -119,7 +122,9 @@ func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config
 	}
 	for _, in := range v.Instances {
 		if i := slices.IndexFunc(train, func(t store.Instance) bool { return t.SameTimes(in.Instance) }); i >= 0 {
-			return config, fmt.Errorf("%s is %s of run %q: the sequences were chosen on it, so it cannot validate them", in.Name, train[i].Name, run.Name)
+			return config,
+				fmt.Errorf("%s is %s of run %q: the sequences were chosen on it, so it cannot validate them",
+					in.Name, train[i].Name, run.Name)
 		}
 	}
 	return config, nil
@@ -176,8 +181,9 @@ func (s validationSets) rate(name string, mined bool, onTrain, onTest []int64) s
 		}
 	}
 	return store.ValidatedRule{
-		Rule: name, Mined: mined, Train: Estimate(pipeline.RPDs(s.train, onTrain)), TrainAgainstNEH: stat.Mean(againstNEH, nil),
-		Test: Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
+		Rule: name, Mined: mined, Train: Estimate(pipeline.RPDs(s.train, onTrain)),
+		TrainAgainstNEH: stat.Mean(againstNEH, nil),
+		Test:            Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
 	}
 }
 
@@ -198,6 +204,7 @@ func (s validationSets) pair(sequence, baseline string, ours, theirs []int64) st
 		}
 		differences = append(differences, solver.RPD(ours[i], in.Reference)-solver.RPD(theirs[i], in.Reference))
 	}
-	p.Difference, p.PValue = Estimate(differences), pairedPValue(differences)
+	p.Difference = Estimate(differences)
+	p.PValue = pairedPValue(differences)
 	return p
 }

@@ -14,7 +14,8 @@ import (
 func covering(v store.Validation) (train, test []float64) {
 	for _, r := range v.Rules {
 		if r.Mined && r.TooShort == 0 {
-			train, test = append(train, r.Train.Mean), append(test, r.Test.Mean)
+			train = append(train, r.Train.Mean)
+			test = append(test, r.Test.Mean)
 		}
 	}
 	return train, test
@@ -35,16 +36,19 @@ func ValidationSummary(v store.Validation) string {
 		text = fmt.Sprintf("There is no rank correlation to give over %d sequences.", sequences)
 	}
 	if short := len(v.Rules) - len(baselines) - sequences; short > 0 {
-		text += fmt.Sprintf(" Too short for some test instances: %d more, whose means are over fewer instances (see too_short).", short)
+		text += fmt.Sprintf(" Too short for some test instances: %d more, "+
+			"whose means are over fewer instances (see too_short).", short)
 	}
 	return text
 }
 
 // ValidationTable lists each rule's ARPD on both sets. Margins are half-widths of 95% intervals.
 func ValidationTable(v store.Validation) *table.Table {
-	t := table.New("rule", "train_arpd", "train_margin", "train_arpd_neh", "test_arpd", "test_margin", "instances", "too_short")
+	t := table.New("rule", "train_arpd", "train_margin", "train_arpd_neh", "test_arpd", "test_margin", "instances",
+		"too_short")
 	for _, r := range v.Rules {
-		t.Add(table.Text(r.Rule), table.Float(r.Train.Mean, 2), table.Float(r.Train.Margin, 2), table.Float(r.TrainAgainstNEH, 2),
+		t.Add(table.Text(r.Rule), table.Float(r.Train.Mean, 2), table.Float(r.Train.Margin, 2),
+			table.Float(r.TrainAgainstNEH, 2),
 			table.Float(r.Test.Mean, 2), table.Float(r.Test.Margin, 2), table.Int(r.Instances), table.Int(r.TooShort))
 	}
 	return t
@@ -54,7 +58,8 @@ func ValidationTable(v store.Validation) *table.Table {
 func PairTable(v store.Validation, sequences int) *table.Table {
 	t := table.New("sequence", "baseline", "difference", "margin", "p_value", "wins", "ties", "losses")
 	for _, p := range v.Pairs[:min(len(v.Pairs), sequences*len(baselines))] {
-		t.Add(table.Text(p.Sequence), table.Text(p.Baseline), table.Float(p.Difference.Mean, 2), table.Float(p.Difference.Margin, 2),
+		t.Add(table.Text(p.Sequence), table.Text(p.Baseline), table.Float(p.Difference.Mean, 2),
+			table.Float(p.Difference.Margin, 2),
 			table.Probability(p.PValue), table.Int(p.Wins), table.Int(p.Ties), table.Int(p.Losses))
 	}
 	return t
@@ -69,7 +74,9 @@ func ValidationFigure(v store.Validation) plots.Figure {
 		Series: []plots.Series{{Name: "sequences", X: train, Y: test}},
 	}
 	for _, r := range slices.DeleteFunc(slices.Clone(v.Rules), func(r store.ValidatedRule) bool { return r.Mined }) {
-		chart.Series = append(chart.Series, plots.Series{Name: r.Rule, X: []float64{r.Train.Mean}, Y: []float64{r.Test.Mean}})
+		chart.Series = append(chart.Series, plots.Series{
+			Name: r.Rule, X: []float64{r.Train.Mean}, Y: []float64{r.Test.Mean},
+		})
 	}
 	return chart.Figure()
 }

@@ -61,7 +61,8 @@ func Float(x float64, decimals int) Cell {
 	if size := math.Abs(x); size != 0 && (size < 1e-7 || size >= 1<<53) {
 		cell.exact = strconv.FormatFloat(x, 'e', -1, 64)
 	}
-	if cell.shown = strconv.FormatFloat(x, 'g', 10, 64); decimals >= 0 {
+	cell.shown = strconv.FormatFloat(x, 'g', 10, 64)
+	if decimals >= 0 {
 		cell.shown = strconv.FormatFloat(x, 'f', decimals, 64)
 	}
 	return cell
@@ -114,9 +115,11 @@ func (c Cell) Number() string {
 // the text around them. Those in keep pass.
 func Printable(s, keep string) string {
 	steers := func(r rune) bool {
-		return (unicode.IsControl(r) || r > unicode.MaxASCII && unicode.Is(unicode.Bidi_Control, r)) && !strings.ContainsRune(keep, r)
+		return (unicode.IsControl(r) || r > unicode.MaxASCII && unicode.Is(unicode.Bidi_Control, r)) &&
+			!strings.ContainsRune(keep, r)
 	}
-	if s = strings.ToValidUTF8(s, "\ufffd"); !strings.ContainsFunc(s, steers) {
+	s = strings.ToValidUTF8(s, "\ufffd")
+	if !strings.ContainsFunc(s, steers) {
 		return s
 	}
 	var safe strings.Builder

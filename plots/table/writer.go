@@ -63,7 +63,8 @@ func (w *Writer) Row(cells []Cell) error {
 	if w.started {
 		return w.print(cells)
 	}
-	if w.held = append(w.held, slices.Clone(cells)); len(w.held) < rowsToMeasure {
+	w.held = append(w.held, slices.Clone(cells))
+	if len(w.held) < rowsToMeasure {
 		return nil
 	}
 	return w.start()
@@ -123,7 +124,8 @@ func (w *Writer) start() error {
 }
 
 func (w *Writer) print(cells []Cell) (err error) {
-	switch w.rows++; w.format {
+	w.rows++
+	switch w.format {
 	case CSV:
 		err = w.printCSV(cells)
 	case JSON:
@@ -139,7 +141,8 @@ func (w *Writer) print(cells []Cell) (err error) {
 func (w *Writer) alignedRow(cells []Cell) string {
 	parts := make([]string, len(cells))
 	for c, cell := range cells {
-		if shown := Printable(cell.shown, ""); w.numeric[c] {
+		shown := Printable(cell.shown, "")
+		if w.numeric[c] {
 			parts[c] = runewidth.FillLeft(shown, w.widths[c])
 		} else {
 			parts[c] = runewidth.FillRight(shown, w.widths[c])
@@ -151,7 +154,8 @@ func (w *Writer) alignedRow(cells []Cell) string {
 func (w *Writer) printCSV(cells []Cell) error {
 	record := make([]string, len(cells))
 	for c, cell := range cells {
-		if record[c] = cell.exact; cell.kind == literal {
+		record[c] = cell.exact
+		if cell.kind == literal {
 			record[c] = cell.shown
 		}
 		if cell.kind == number {
@@ -159,7 +163,7 @@ func (w *Writer) printCSV(cells []Cell) error {
 		}
 		// An apostrophe stops a spreadsheet from taking text for a formula.
 		record[c] = Printable(record[c], "\t\r\n")
-		if start := strings.TrimLeft(record[c], " "); start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) {
+		if looksLikeFormula := strings.IndexAny(strings.TrimLeft(record[c], " "), "=+-@\t\r\n") == 0; looksLikeFormula {
 			record[c] = "'" + record[c]
 		}
 	}

@@ -74,9 +74,11 @@ func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Ev
 	plans := map[int]*simd.Plan{}
 	for column, in := range instances {
 		if in.Machines() != e.machines {
-			return nil, fmt.Errorf("%s has %d machines, but %s has %d", in.Name, in.Machines(), instances[0].Name, e.machines)
+			return nil, fmt.Errorf("%s has %d machines, but %s has %d", in.Name, in.Machines(), instances[0].Name,
+				e.machines)
 		}
-		m, longest := member{Instance: in, column: column}, in.LongestTime()
+		m := member{Instance: in, column: column}
+		longest := in.LongestTime()
 		key := classKey{timeBits: bits.Len64(uint64(longest))}
 		if routines != nil && in.Jobs() <= maxVectorJobs && key.timeBits <= float32Bits {
 			if plans[in.Jobs()] == nil {
@@ -86,7 +88,8 @@ func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Ev
 			key.jobBits = max(minJobBits, bits.Len(uint(in.Jobs()-1)))
 		}
 		c := e.class(key)
-		c.longest, c.members = max(c.longest, longest), append(c.members, m)
+		c.longest = max(c.longest, longest)
+		c.members = append(c.members, m)
 	}
 	e.scratch.New = func() any { return &workspace{vector: vectorKernel{Set: routines}} }
 	return e, nil
@@ -109,7 +112,8 @@ func (e *Evaluator) Makespans(ctx context.Context, vectors []solver.Weights) ([]
 		if err := e.scheme.CheckTerms(w, e.machines); err != nil {
 			return nil, err
 		}
-		rows[v], all = all[:e.instances:e.instances], all[e.instances:]
+		rows[v] = all[:e.instances:e.instances]
+		all = all[e.instances:]
 	}
 	space := e.scratch.Get().(*workspace)
 	defer e.scratch.Put(space)

@@ -37,7 +37,8 @@ func pick[T int | int64](r *rand.Rand, choices ...T) T { return choices[r.IntN(l
 // awkwardInstance has ties, zeros, repeated jobs, or times at the edge of a lane width.
 func awkwardInstance(t testing.TB, r *rand.Rand, m int) *solver.Instance {
 	n := 1 + r.IntN(pick(r, 3, 20, 70, 70, 600))
-	longest := pick[int64](r, 0, 1, 3, 99, 99, 255, 256, 1000, int64(120_000/(n+m)), 1<<24-1, 1<<24, 1<<33, solver.MaxTime)
+	longest := pick[int64](r, 0, 1, 3, 99, 99, 255, 256, 1000, int64(120_000/(n+m)), 1<<24-1, 1<<24, 1<<33,
+		solver.MaxTime)
 	longest = min(longest, math.MaxInt64/int64(2*n*n*m))
 	shortest := pick(r, 0, 0, max(longest-3, 0))
 	return instanceOf(t, n, m, func(_, _ int) int64 { return shortest + r.Int64N(longest-shortest+1) })
@@ -54,7 +55,10 @@ func randomBits(r *rand.Rand, bits int) *big.Int {
 // awkwardWeights are huge, negative, tied, nearly tied or steep.
 func awkwardWeights(r *rand.Rand, m int) solver.Weights {
 	bits := pick(r, 1, 2, 8, 12, 16, 24, 45, 52, 63, 64, 130, 3400)
-	base, style, signed, steep := randomBits(r, bits), r.IntN(5), r.IntN(2) == 0, pick(r, 1, 6, 7, 8, 30, 90)
+	base := randomBits(r, bits)
+	style := r.IntN(5)
+	signed := r.IntN(2) == 0
+	steep := pick(r, 1, 6, 7, 8, 30, 90)
 	terms := make([]*big.Int, m)
 	for i := range terms {
 		switch style {
@@ -125,7 +129,9 @@ func TestKernelsEqualThePlainEvaluator(t *testing.T) {
 func TestKernelsAtTheEdgesOfSize(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for _, size := range [][3]int{{512, 4, 8}, {513, 4, 8}, {4096, 3, 8}, {4097, 3, 8}, {9, 1000, 8}, {6, 3, 600}} {
-		n, m, count := size[0], size[1], size[2]
+		n := size[0]
+		m := size[1]
+		count := size[2]
 		vectors := []solver.Weights{}
 		for range count {
 			vectors = append(vectors, awkwardWeights(r, m))
@@ -147,7 +153,8 @@ func TestMakespanBeyondSixteenBitsIsRedone(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	one := func(_, _ int) int64 { return 1 }
-	three, four := instanceOf(t, 2, 3, one), instanceOf(t, 2, 4, one)
+	three := instanceOf(t, 2, 3, one)
+	four := instanceOf(t, 2, 4, one)
 	if _, err := batch.New(batch.Auto, solver.Shift, []*solver.Instance{three, four}); err == nil {
 		t.Error("mixed machine counts were accepted")
 	}
@@ -155,12 +162,14 @@ func TestRefusals(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := evaluator.Makespans(t.Context(), []solver.Weights{solver.NewWeights(1, 2)}); !errors.Is(err, solver.ErrTooShort) {
+	if _, err := evaluator.Makespans(t.Context(), []solver.Weights{solver.NewWeights(1, 2)}); !errors.Is(err,
+		solver.ErrTooShort) {
 		t.Errorf("short vector: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := evaluator.Makespans(ctx, []solver.Weights{solver.NewWeights(1, 2, 3)}); !errors.Is(err, context.Canceled) {
+	if _, err := evaluator.Makespans(ctx, []solver.Weights{solver.NewWeights(1, 2, 3)}); !errors.Is(err,
+		context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
 }

@@ -50,7 +50,8 @@ func (v *exactVector) inTail(times []int64) bool { return v.compare(times, 0, ti
 func dot(weights, times []int64) int64 {
 	var sum int64
 	for len(weights) >= 5 && len(times) >= 5 {
-		sum += weights[0]*times[0] + weights[1]*times[1] + weights[2]*times[2] + weights[3]*times[3] + weights[4]*times[4]
+		sum += weights[0]*times[0] + weights[1]*times[1] + weights[2]*times[2] + weights[3]*times[3] +
+			weights[4]*times[4]
 		weights, times = weights[5:], times[5:]
 	}
 	for i, w := range weights {
@@ -66,7 +67,9 @@ type exactVectors struct {
 	cut     []int64 // [digit][term] of the vector at hand
 }
 
-func (e *exactVectors) prepare(scheme solver.Scheme, machines int, longest int64, vectors []solver.Weights) []exactVector {
+func (e *exactVectors) prepare(
+	scheme solver.Scheme, machines int, longest int64, vectors []solver.Weights,
+) []exactVector {
 	first, second := scheme.Layout(machines)
 	layout := slices.Concat(first, second)
 	terms := scheme.TermsNeeded(machines)
@@ -76,7 +79,8 @@ func (e *exactVectors) prepare(scheme solver.Scheme, machines int, longest int64
 	e.vectors, e.digits = e.vectors[:0], e.digits[:0]
 	for _, w := range vectors {
 		v := exactVector{machines: machines, digitBits: digitBits, slack: slack}
-		count, start := e.cutTerms(w, terms, digitBits, longest), len(e.digits)
+		count := e.cutTerms(w, terms, digitBits, longest)
+		start := len(e.digits)
 		for d := range count {
 			for _, term := range layout {
 				var digit int64
@@ -87,7 +91,8 @@ func (e *exactVectors) prepare(scheme solver.Scheme, machines int, longest int64
 			}
 		}
 		for _, top := range e.cut[:terms] {
-			v.positive, v.negative = v.positive+max(top, 0), v.negative+max(-top, 0)
+			v.positive += max(top, 0)
+			v.negative += max(-top, 0)
 		}
 		v.digits = e.digits[start:]
 		e.vectors = append(e.vectors, v)
@@ -153,7 +158,8 @@ func closeGaps(terms []*big.Int, longest int64) []*big.Int {
 	factor, runStart := big.NewInt(longest), 0
 	for rank, i := range rising {
 		dwarfs := magnitude.Abs(terms[i]).Cmp(bound.Mul(&smaller, factor)) > 0
-		if smaller.Add(&smaller, &magnitude); !dwarfs {
+		smaller.Add(&smaller, &magnitude)
+		if !dwarfs {
 			runStart = rank + 1
 			sumBelowRun.Set(&smaller)
 		}

@@ -34,7 +34,8 @@ func ParseKernel(name string) (Kernel, error) {
 	for _, k := range vectorKernels {
 		known = append(known, k.name)
 	}
-	if known = append(known, Go); !slices.Contains(known, Kernel(name)) {
+	known = append(known, Go)
+	if !slices.Contains(known, Kernel(name)) {
 		return "", fmt.Errorf("unknown kernel %q: use %s", name, join(known))
 	}
 	return Kernel(name), nil
@@ -58,7 +59,8 @@ func (k Kernel) Resolve() (Kernel, error) {
 		return available[0], nil
 	}
 	if !slices.Contains(available, k) {
-		return "", fmt.Errorf("kernel %s is not supported by this processor or build; available: %s", k, join(available))
+		return "", fmt.Errorf("kernel %s is not supported by this processor or build; available: %s", k,
+			join(available))
 	}
 	return k, nil
 }

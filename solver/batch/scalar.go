@@ -47,20 +47,22 @@ func (k *scalarKernel) makespan(in *solver.Instance, v *exactVector) int64 {
 // packKeys fills k.unsorted with group, key and job number. Keys at least
 // margin apart are surely in the right order; a margin of 0 means exact keys.
 func (k *scalarKernel) packKeys(in *solver.Instance, v *exactVector, jobBits int) (keyBits int, margin uint64) {
-	k.tops, k.unsorted = resize(k.tops, in.Jobs()), resize(k.unsorted, in.Jobs())
+	k.tops = resize(k.tops, in.Jobs())
+	k.unsorted = resize(k.unsorted, in.Jobs())
 	first, second := v.digit(0, 0), v.digit(0, 1)
-	var doubt int64
+	var nearTie int64
 	if v.count() > 1 {
-		doubt = v.slack
+		nearTie = v.slack
 	}
 	// If both sums fit 32 bits, one multiplication serves both pseudo-machines.
 	k.paired = k.paired[:0]
-	if doubt == 0 && v.positive+v.negative <= math.MaxInt32/(v.slack/int64(v.machines)) {
+	if nearTie == 0 && v.positive+v.negative <= math.MaxInt32/(v.slack/int64(v.machines)) {
 		for i := range first {
 			k.paired = append(k.paired, first[i]+second[i]<<32)
 		}
 	}
-	least, greatest := int64(math.MaxInt64), int64(math.MinInt64)
+	least := int64(math.MaxInt64)
+	greatest := int64(math.MinInt64)
 	for j := range k.tops {
 		var a, b int64
 		times := in.Job(j)
@@ -72,8 +74,9 @@ func (k *scalarKernel) packKeys(in *solver.Instance, v *exactVector, jobBits int
 			a, b = dot(first, times), dot(second, times)
 		}
 		top, tailMask := min(a, b), uint64((b-a)>>63)
-		if max(a-b, b-a) < doubt {
-			if top, tailMask = a, 0; v.inTail(times) {
+		if max(a-b, b-a) < nearTie {
+			top, tailMask = a, 0
+			if v.inTail(times) {
 				top, tailMask = b, math.MaxUint64
 			}
 		}
@@ -87,8 +90,8 @@ func (k *scalarKernel) packKeys(in *solver.Instance, v *exactVector, jobBits int
 		key := (uint64(top-least)>>dropped ^ k.unsorted[j]) & (2<<keyBits - 1)
 		k.unsorted[j] = key<<jobBits | uint64(j)
 	}
-	if doubt > 0 || dropped > 0 {
-		margin = uint64(doubt>>dropped) + 2
+	if nearTie > 0 || dropped > 0 {
+		margin = uint64(nearTie>>dropped) + 2
 	}
 	return keyBits, margin
 }
@@ -99,7 +102,8 @@ func (k *scalarKernel) sortKeys(width int) {
 	const crowded = 32
 	bucketBits := min(width, bits.Len(uint(len(k.unsorted)))+1)
 	shift := width - bucketBits
-	k.keys, k.buckets = resize(k.keys, len(k.unsorted)), resize(k.buckets, 1<<bucketBits)
+	k.keys = resize(k.keys, len(k.unsorted))
+	k.buckets = resize(k.buckets, 1<<bucketBits)
 	keys, buckets := k.keys, k.buckets
 	clear(buckets)
 	for _, key := range k.unsorted {
@@ -107,7 +111,9 @@ func (k *scalarKernel) sortKeys(width int) {
 	}
 	var start, fullest int32
 	for b, count := range buckets {
-		buckets[b], start, fullest = start, start+count, max(fullest, count)
+		buckets[b] = start
+		start += count
+		fullest = max(fullest, count)
 	}
 	for _, key := range k.unsorted {
 		keys[buckets[key>>shift]] = key

@@ -18,7 +18,9 @@ type tables struct {
 }
 
 func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables {
-	n, m, block := in.Jobs(), in.Machines(), routines.Block
+	n := in.Jobs()
+	m := in.Machines()
+	block := routines.Block
 	t := &tables{plan: plan, times: make([]float32, routines.Padded(n)*m), timeBytes: timeBytes(in)}
 	for j := range n {
 		for i, time := range in.Job(j) {

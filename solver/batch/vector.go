@@ -16,10 +16,10 @@ type vectorKernel struct {
 	registers []laneWeights
 	jobBits   int
 
-	keys, doubts []uint32
-	order        []uint16 // [position][2·Lanes] of twice the job number
-	done         []byte
-	scalar       scalarKernel
+	keys, nearTies []uint32
+	order          []uint16 // [position][2·Lanes] of twice the job number
+	done           []byte
+	scalar         scalarKernel
 }
 
 // load rounds the vectors for instances whose times are at most longest.
@@ -29,7 +29,8 @@ func (k *vectorKernel) load(vectors []exactVector, longest int64, jobBits int) {
 		if v/k.Lanes == len(k.registers) {
 			k.registers = append(k.registers, newLaneWeights(k.Lanes, vectors[0].machines))
 		}
-		if register := k.registers[v/k.Lanes]; v < len(vectors) {
+		register := k.registers[v/k.Lanes]
+		if v < len(vectors) {
 			register.set(v%k.Lanes, &vectors[v], longest, 31-jobBits)
 		} else {
 			register.unset(v % k.Lanes)
@@ -39,9 +40,11 @@ func (k *vectorKernel) load(vectors []exactVector, longest int64, jobBits int) {
 
 // evaluate fills the instance's column of rows for the loaded vectors.
 func (k *vectorKernel) evaluate(in member, rows [][]int64) {
-	if padded := k.Padded(in.Jobs()); len(k.doubts) < padded {
-		k.keys, k.doubts = simd.Aligned[uint32](k.KeyIndex(padded)), make([]uint32, padded)
-		k.order, k.done = simd.Aligned[uint16](padded*2*k.Lanes), simd.Aligned[byte](padded*4*k.Lanes)
+	if padded := k.Padded(in.Jobs()); len(k.nearTies) < padded {
+		k.keys = simd.Aligned[uint32](k.KeyIndex(padded))
+		k.nearTies = make([]uint32, padded)
+		k.order = simd.Aligned[uint16](padded * 2 * k.Lanes)
+		k.done = simd.Aligned[byte](padded * 4 * k.Lanes)
 	}
 	for first := 0; first < len(rows); first += 2 * k.Lanes {
 		k.orderJobs(in, first, k.order)
@@ -57,10 +60,12 @@ func (k *vectorKernel) evaluate(in member, rows [][]int64) {
 
 // orderJobs applies Johnson's rule for the register that starts at vector first.
 func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
-	register, vectors := k.registers[first/k.Lanes], k.vectors[first:]
-	for _, doubt := range k.Keys(k.keys, k.doubts, in.tables.times, register.weights, register.bias, register.margin, k.jobBits) {
-		job := simd.Row(doubt)
-		for lanes := simd.Lanes(doubt); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
+	register := k.registers[first/k.Lanes]
+	vectors := k.vectors[first:]
+	for _, nearTie := range k.Keys(k.keys, k.nearTies, in.tables.times, register.weights, register.bias,
+		register.margin, k.jobBits) {
+		job := simd.Row(nearTie)
+		for lanes := simd.Lanes(nearTie); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
 			lane := bits.TrailingZeros16(lanes)
 			// The key is min(A, B) in either group, so a wrong group only needs it inverted.
 			if key := &k.keys[k.KeyIndex(job)+lane]; vectors[lane].inTail(in.Job(job)) != (*key>>31 == 1) {
@@ -72,9 +77,9 @@ func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 
 	var runStart, runEnd [16]int
 	var open uint16
-	for _, doubt := range k.Unpack(order, k.doubts, k.keys, register.margin, in.Jobs(), k.jobBits) {
-		position := simd.Row(doubt)
-		for lanes := simd.Lanes(doubt); lanes != 0 && position < in.Jobs(); lanes &= lanes - 1 {
+	for _, nearTie := range k.Unpack(order, k.nearTies, k.keys, register.margin, in.Jobs(), k.jobBits) {
+		position := simd.Row(nearTie)
+		for lanes := simd.Lanes(nearTie); lanes != 0 && position < in.Jobs(); lanes &= lanes - 1 {
 			lane := bits.TrailingZeros16(lanes)
 			if runEnd[lane] != position {
 				k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
@@ -82,7 +87,7 @@ func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 			}
 			runEnd[lane] = position + 1
 		}
-		open |= simd.Lanes(doubt)
+		open |= simd.Lanes(nearTie)
 	}
 	for ; open != 0; open &= open - 1 {
 		lane := bits.TrailingZeros16(open)
@@ -109,7 +114,8 @@ func (k *vectorKernel) measure(in member, rows [][]int64) {
 	case 1, 2:
 		last := k.advance(in, k.order)
 		for lane, row := range rows {
-			if row[in.column] = int64(binary.LittleEndian.Uint16(last[2*lane:])); row[in.column] == math.MaxUint16 {
+			row[in.column] = int64(binary.LittleEndian.Uint16(last[2*lane:]))
+			if row[in.column] == math.MaxUint16 {
 				row[in.column] = k.measureLane(in, lane)
 			}
 		}

@@ -19,7 +19,8 @@ func CDS() Method {
 }
 
 func cds(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	a, b := make([]int64, in.Jobs()), make([]int64, in.Jobs())
+	a := make([]int64, in.Jobs())
+	b := make([]int64, in.Jobs())
 	var best incumbent
 	for k := range max(in.Machines()-1, 1) {
 		if err := ctx.Err(); err != nil {

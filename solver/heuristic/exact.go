@@ -29,7 +29,8 @@ func exact(ctx context.Context, in *solver.Instance, options Options) (Result, e
 		return extendedJohnson(ctx, in, options)
 	}
 	if in.Jobs() > exactMostJobs {
-		return Result{}, fmt.Errorf("%w: exact takes at most %d jobs, not %d; try ig", ErrNotApplicable, exactMostJobs, in.Jobs())
+		return Result{},
+			fmt.Errorf("%w: exact takes at most %d jobs, not %d; try ig", ErrNotApplicable, exactMostJobs, in.Jobs())
 	}
 	start, err := iteratedGreedy(ctx, in, Options{Objective: options.Objective, Iterations: 200})
 	if err != nil {
@@ -38,7 +39,9 @@ func exact(ctx context.Context, in *solver.Instance, options Options) (Result, e
 	tree := newSearchTree(in, options.Objective)
 	tree.best.offer(start.Order, in.Cost(options.Objective, start.Order))
 	if finished := tree.explore(ctx, 0, 0); !finished {
-		return Result{}, cmp.Or(ctx.Err(), fmt.Errorf("%w: exact could not prove an optimum for %s within its budget; try ig", ErrNotApplicable, in.Package()))
+		return Result{},
+			cmp.Or(ctx.Err(), fmt.Errorf("%w: exact could not prove an optimum for %s within its budget; try ig",
+				ErrNotApplicable, in.Package()))
 	}
 	return Result{Order: tree.best.order, Optimal: true}, nil
 }
@@ -101,7 +104,8 @@ func (t *searchTree) explore(ctx context.Context, depth int, flowtime int64) boo
 		}
 		t.order[depth], t.left = job, t.left^1<<job
 		finished := t.explore(ctx, depth+1, flowtime+advance(t.free[depth+1], t.free[depth], t.in.Job(job)))
-		if t.left ^= 1 << job; !finished {
+		t.left ^= 1 << job
+		if !finished {
 			return false
 		}
 	}
@@ -130,7 +134,8 @@ func (t *searchTree) hopeless(depth int, flowtime int64) bool {
 				leastAfter = min(leastAfter, t.after[job][i])
 			}
 		}
-		if t.objective == solver.Makespan && free+leastAfter >= t.best.cost || t.objective == solver.Flowtime && sum >= t.best.cost {
+		if t.objective == solver.Makespan && free+leastAfter >= t.best.cost ||
+			t.objective == solver.Flowtime && sum >= t.best.cost {
 			return true
 		}
 	}

@@ -19,7 +19,8 @@ func TestSearchTreeFindsTheOptimumFromAPoorStart(t *testing.T) {
 			tree.best.offer(in.FileOrder(), in.Cost(objective, in.FileOrder()))
 			want, err := exact(t.Context(), in, Options{Objective: objective})
 			if !tree.explore(t.Context(), 0, 0) || err != nil || tree.best.cost != in.Cost(objective, want.Order) {
-				t.Errorf("%s, %s: got %d, want %d (%v)", in.Name, objective, tree.best.cost, in.Cost(objective, want.Order), err)
+				t.Errorf("%s, %s: got %d, want %d (%v)", in.Name, objective, tree.best.cost,
+					in.Cost(objective, want.Order), err)
 			}
 		}
 	}

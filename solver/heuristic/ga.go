@@ -48,7 +48,8 @@ func genetic(ctx context.Context, in *solver.Instance, options Options) (Result,
 		population[0] = rate(options.Start.Order)
 	}
 	parent := func() []int {
-		a, b := population[random.IntN(populationSize)], population[random.IntN(populationSize)]
+		a := population[random.IntN(populationSize)]
+		b := population[random.IntN(populationSize)]
 		if b.cost < a.cost {
 			return b.order
 		}

@@ -49,7 +49,9 @@ func solve(t testing.TB, name string, in *solver.Instance, options heuristic.Opt
 
 // randomInstance has many ties and zeros.
 func randomInstance(r *rand.Rand, mostJobs int) *solver.Instance {
-	times, machines, longest := make([][]int64, 1+r.IntN(mostJobs)), 1+r.IntN(5), []int64{1, 3, 30}[r.IntN(3)]
+	times := make([][]int64, 1+r.IntN(mostJobs))
+	machines := 1 + r.IntN(5)
+	longest := []int64{1, 3, 30}[r.IntN(3)]
 	for j := range times {
 		for range machines {
 			times[j] = append(times[j], r.Int64N(longest))
@@ -65,7 +67,8 @@ func TestAcceleratedMethodsEqualTheirPlainForms(t *testing.T) {
 		in := randomInstance(r, 14)
 		for _, objective := range objectives {
 			for _, name := range []string{"neh", "framinan-leisten", "laha-sarin", "pararach"} {
-				got, want := solve(t, name, in, heuristic.Options{Objective: objective}).Order, plain{in, objective}.solve(name)
+				got := solve(t, name, in, heuristic.Options{Objective: objective}).Order
+				want := plain{in, objective}.solve(name)
 				if !slices.Equal(got, want) {
 					t.Fatalf("%s, %s, %s: got %v, want %v", name, objective, in.Name, got, want)
 				}
@@ -93,7 +96,8 @@ func TestEveryMethodGivesAnOrderAndOnlyTrueProofs(t *testing.T) {
 					t.Fatalf("%s, %s, %s: %+v, but the optimum is %d", name, objective, in.Name, result, optimum)
 				}
 				if result.Optimal && cost != optimum || name == "exact" && !result.Optimal {
-					t.Fatalf("%s, %s, %s: %d with optimal=%v, but the optimum is %d", name, objective, in.Name, cost, result.Optimal, optimum)
+					t.Fatalf("%s, %s, %s: %d with optimal=%v, but the optimum is %d", name, objective, in.Name, cost,
+						result.Optimal, optimum)
 				}
 			}
 		}
@@ -104,7 +108,8 @@ func TestExactEqualsBruteForceOnEightJobs(t *testing.T) {
 	instances, _ := data.Generate("exact", 1, 8, 8, 10)
 	for _, in := range instances {
 		for _, objective := range objectives {
-			got, want := in.Cost(objective, solve(t, "exact", in, heuristic.Options{Objective: objective}).Order), plain{in, objective}.optimum(nil)
+			got := in.Cost(objective, solve(t, "exact", in, heuristic.Options{Objective: objective}).Order)
+			want := plain{in, objective}.optimum(nil)
 			if got != want {
 				t.Errorf("%s, %s: got %d, want %d", in.Name, objective, got, want)
 			}
@@ -118,8 +123,10 @@ func TestRefusalsNameTheNextMethod(t *testing.T) {
 	for _, c := range []struct {
 		name, next string
 		in         *solver.Instance
-	}{{"johnson", "extended-johnson", taillard[0]}, {"johnson", "extended-johnson", undominated}, {"exact", "ig", taillard[119]}} {
-		if _, err := try(t.Context(), c.name, c.in, heuristic.Options{}); !errors.Is(err, heuristic.ErrNotApplicable) || !strings.HasSuffix(err.Error(), "try "+c.next) {
+	}{{"johnson", "extended-johnson", taillard[0]}, {"johnson", "extended-johnson", undominated},
+		{"exact", "ig", taillard[119]}} {
+		if _, err := try(t.Context(), c.name, c.in, heuristic.Options{}); !errors.Is(err,
+			heuristic.ErrNotApplicable) || !strings.HasSuffix(err.Error(), "try "+c.next) {
 			t.Errorf("%s on %s: %v", c.name, c.in.Package(), err)
 		}
 	}
@@ -198,7 +205,8 @@ var improvers = []string{"ga", "ig"}
 func TestBadOptionsAreRefused(t *testing.T) {
 	in := data.Taillard(data.BestBounds)[0]
 	for _, options := range []heuristic.Options{
-		{Objective: 2}, {Time: -1}, {Start: &heuristic.Result{Order: []int{0}}}, {Engine: heuristic.Engine{Kernel: "sse"}},
+		{Objective: 2}, {Time: -1}, {Start: &heuristic.Result{Order: []int{0}}},
+		{Engine: heuristic.Engine{Kernel: "sse"}},
 	} {
 		if _, err := try(t.Context(), "ig", in, options); err == nil {
 			t.Errorf("%+v was accepted", options)

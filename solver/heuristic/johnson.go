@@ -33,7 +33,8 @@ func ExtendedJohnson() Method {
 func johnson(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	switch {
 	case in.Machines() > 3:
-		return Result{}, fmt.Errorf("%w: johnson takes two or three machines, not %d; try extended-johnson", ErrNotApplicable, in.Machines())
+		return Result{}, fmt.Errorf("%w: johnson takes two or three machines, not %d; try extended-johnson",
+			ErrNotApplicable, in.Machines())
 	case !johnsonIsOptimal(in):
 		return Result{}, fmt.Errorf("%w: on three machines johnson needs the first's or the last's shortest time "+
 			"to be at least the middle one's longest; try extended-johnson", ErrNotApplicable)
@@ -57,7 +58,9 @@ func johnsonIsOptimal(in *solver.Instance) bool {
 	var leastFirst, longestMiddle, leastLast int64 = math.MaxInt64, 0, math.MaxInt64
 	for j := range in.Jobs() {
 		t := in.Job(j)
-		leastFirst, longestMiddle, leastLast = min(leastFirst, t[0]), max(longestMiddle, t[1]), min(leastLast, t[2])
+		leastFirst = min(leastFirst, t[0])
+		longestMiddle = max(longestMiddle, t[1])
+		leastLast = min(leastLast, t[2])
 	}
 	return max(leastFirst, leastLast) >= longestMiddle
 }

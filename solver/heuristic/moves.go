@@ -53,7 +53,8 @@ func (mv *mover) load(order []int) {
 	clear(mv.row(mv.tails, len(order)))
 	for k := len(order) - 1; k >= 0; k-- {
 		times := mv.in.Job(order[k])
-		tail, later := mv.row(mv.tails, k)[:len(times)], mv.row(mv.tails, k+1)[:len(times)]
+		tail := mv.row(mv.tails, k)[:len(times)]
+		later := mv.row(mv.tails, k+1)[:len(times)]
 		var rest int64
 		for i := len(times) - 1; i >= 0; i-- {
 			rest = max(rest, later[i]) + times[i]
@@ -86,7 +87,8 @@ func makespanThrough(head, times, tail []int64, bound int64) (makespan int64) {
 	var ready int64
 	for i, t := range times {
 		ready = max(ready, head[i]) + t
-		if makespan = max(makespan, ready+tail[i]); makespan >= bound {
+		makespan = max(makespan, ready+tail[i])
+		if makespan >= bound {
 			break
 		}
 	}
@@ -116,7 +118,9 @@ func (mv *mover) exchange(ctx context.Context, order []int, cost int64) {
 		for second := first + 1; second < len(order); second++ {
 			order[first], order[second] = order[second], order[first]
 			if swapped := mv.costOfChange(order, first, second, cost); swapped < cost {
-				bestFirst, bestSecond, cost = first, second, swapped
+				bestFirst = first
+				bestSecond = second
+				cost = swapped
 			}
 			order[first], order[second] = order[second], order[first]
 		}
@@ -150,7 +154,9 @@ func (mv *mover) reinsert(ctx context.Context, order []int, fixed int, cost int6
 		}
 		rest = append(append(rest[:0], order[:at]...), order[at+1:]...)
 		if position, moved := mv.bestInsertion(rest, job, cost); position >= 0 {
-			from, to, cost = at, position, moved
+			from = at
+			to = position
+			cost = moved
 		}
 	}
 	move(order, from, to)
@@ -169,14 +175,17 @@ func move(order []int, from, to int) {
 
 // build inserts the jobs of start one by one, each in its first best place, and
 // calls improve, if set, from the third on. If interrupted, it appends the jobs left.
-func (mv *mover) build(ctx context.Context, start []int, improve func(order []int, newest int, cost int64)) ([]int, error) {
+func (mv *mover) build(
+	ctx context.Context, start []int, improve func(order []int, newest int, cost int64),
+) ([]int, error) {
 	order := make([]int, 0, len(start))
 	for k, job := range start {
 		if err := ctx.Err(); err != nil {
 			return append(order, start[k:]...), err
 		}
 		var cost int64
-		if order, cost = mv.insert(order, job); improve != nil && k >= 2 {
+		order, cost = mv.insert(order, job)
+		if improve != nil && k >= 2 {
 			improve(order, job, cost)
 		}
 	}

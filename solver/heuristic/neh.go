@@ -22,12 +22,13 @@ func neh(ctx context.Context, in *solver.Instance, options Options) (Result, err
 
 // NEHFrom returns NEH with start's order in place of falling total time.
 func NEHFrom(start Method) Method {
-	return method{name: "neh:" + start.Name(), solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		first, err := start.Solve(ctx, in, options)
-		if err != nil {
-			return Result{}, err
-		}
-		order, err := newMover(in, options.Objective).build(ctx, first.Order, nil)
-		return Result{Order: order}, err
-	}}
+	return method{name: "neh:" + start.Name(),
+		solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+			first, err := start.Solve(ctx, in, options)
+			if err != nil {
+				return Result{}, err
+			}
+			order, err := newMover(in, options.Objective).build(ctx, first.Order, nil)
+			return Result{Order: order}, err
+		}}
 }

@@ -83,10 +83,12 @@ func palmer(in *solver.Instance) []int {
 
 // gupta compares without dividing, so a zero minimum counts as an infinite index.
 func gupta(in *solver.Instance) []int {
-	signs, minima := make([]int64, in.Jobs()), make([]int64, in.Jobs())
+	signs := make([]int64, in.Jobs())
+	minima := make([]int64, in.Jobs())
 	for j := range signs {
 		t := in.Job(j)
-		if signs[j], minima[j] = -1, math.MaxInt64; t[0] < t[len(t)-1] {
+		signs[j], minima[j] = -1, math.MaxInt64
+		if t[0] < t[len(t)-1] {
 			signs[j] = 1
 		}
 		for i := 1; i < len(t); i++ {
@@ -113,7 +115,9 @@ func balancedSplit(in *solver.Instance) []int {
 			after += t
 		}
 	}
-	split, before, leastGap := 1, int64(0), int64(math.MaxInt64)
+	split := 1
+	before := int64(0)
+	leastGap := int64(math.MaxInt64)
 	for k := 1; k < len(loads); k++ {
 		before, after = before+loads[k-1], after-loads[k-1]
 		if gap := max(before-after, after-before); gap < leastGap {

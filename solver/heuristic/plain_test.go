@@ -14,7 +14,8 @@ type plain struct {
 }
 
 func (p plain) best(candidates [][]int) []int {
-	best, cost := candidates[0], p.Cost(p.objective, candidates[0])
+	best := candidates[0]
+	cost := p.Cost(p.objective, candidates[0])
 	for _, candidate := range candidates[1:] {
 		if c := p.Cost(p.objective, candidate); c < cost {
 			best, cost = candidate, c

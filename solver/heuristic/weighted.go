@@ -25,7 +25,8 @@ func Weighted(name string, scheme solver.Scheme, vectors func(machines int) ([]s
 		portfolio, err := vectors(in.Machines())
 		for k := 0; err == nil && k < len(portfolio); k++ {
 			var order []int
-			if order, err = scheme.Order(in, portfolio[k]); ctx.Err() != nil {
+			order, err = scheme.Order(in, portfolio[k])
+			if ctx.Err() != nil {
 				return Result{}, ctx.Err()
 			}
 			best.offer(order, in.Cost(options.Objective, order))

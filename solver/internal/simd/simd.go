@@ -16,8 +16,10 @@ type Set struct {
 	Lanes int // of 32 bits
 	Block int // jobs that Keys handles at once
 
-	keys                 func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int
-	unpack               func(order *uint16, doubts, keys *uint32, margin *int32, blocks int, jobBits, jobMask uint32) int
+	keys func(keys, nearTies *uint32, times, weights, bias *float32, margin *int32, blocks,
+		machines int, jobBits uint32) int
+	unpack func(order *uint16, nearTies, keys *uint32, margin *int32, blocks int, jobBits,
+		jobMask uint32) int
 	advance8ByPairs      [8]advancer // for 2, 4 … 16 machines
 	advance16, advance32 advancer
 	sort, merge          network
@@ -26,15 +28,15 @@ type Set struct {
 
 type advancer func(done, times *byte, order *uint16, jobs int)
 
-// Doubt names a row, and the lanes in which it needs an exact look.
-type Doubt = uint32
+// NearTie names a row, and the lanes in which it needs an exact look.
+type NearTie = uint32
 
-// Row and Lanes take a [Doubt] apart.
-func Row(d Doubt) int      { return int(d >> 16) }
-func Lanes(d Doubt) uint16 { return uint16(d) }
+// Row and Lanes take a [NearTie] apart.
+func Row(d NearTie) int      { return int(d >> 16) }
+func Lanes(d NearTie) uint16 { return uint16(d) }
 
 // Padded rounds a number of jobs up to whole blocks. The routines treat the
-// padding as jobs, so buffers need room for it, and doubts about it mean nothing.
+// padding as jobs, so buffers need room for it, and nearTies about it mean nothing.
 func (s *Set) Padded(jobs int) int { return (jobs + s.Block - 1) / s.Block * s.Block }
 
 // KeyIndex returns where a row of keys starts. A spare row follows each block:
@@ -42,18 +44,19 @@ func (s *Set) Padded(jobs int) int { return (jobs + s.Block - 1) / s.Block * s.B
 func (s *Set) KeyIndex(row int) int { return (row + row>>bits.TrailingZeros(uint(s.Block))) * s.Lanes }
 
 // Keys writes one row of sort keys per job, and returns the jobs whose side of
-// Johnson's split is in doubt. times is [block][machine][Block], weights is
+// Johnson's split is too near to call. times is [block][machine][Block], weights is
 // [machine][2][Lanes]. For each job and lane:
 //
 //	a, b := int32(bias + w1·times), int32(bias + w2·times)
 //	key := min(a, b)
 //	if a > b { key = ^key }
 //	keys[job][lane] = key<<jobBits | job
-//	inDoubt := abs(a-b) < margin
-func (s *Set) Keys(keys, doubts []uint32, times, weights, bias []float32, margin []int32, jobBits int) []Doubt {
+//	isNearTie := abs(a-b) < margin
+func (s *Set) Keys(keys, nearTies []uint32, times, weights, bias []float32, margin []int32, jobBits int) []NearTie {
 	machines := len(weights) / (2 * s.Lanes)
 	blocks := len(times) / (machines * s.Block)
-	return doubts[:s.keys(&keys[0], &doubts[0], &times[0], &weights[0], &bias[0], &margin[0], blocks, machines, uint32(jobBits))]
+	return nearTies[:s.keys(&keys[0], &nearTies[0], &times[0], &weights[0], &bias[0], &margin[0], blocks, machines,
+		uint32(jobBits))]
 }
 
 // Unpack reads the order off sorted keys, and returns the rows that are too
@@ -61,9 +64,10 @@ func (s *Set) Keys(keys, doubts []uint32, times, weights, bias []float32, margin
 // this fills the first half. For each position and lane:
 //
 //	order[position][lane] = 2 * (keys[position][lane] & (1<<jobBits - 1))
-//	inDoubt := keys[position][lane]>>jobBits - keys[position-1][lane]>>jobBits < margin
-func (s *Set) Unpack(order []uint16, doubts, keys []uint32, margin []int32, jobs, jobBits int) []Doubt {
-	return doubts[:s.unpack(&order[0], &doubts[0], &keys[0], &margin[0], s.Padded(jobs)/s.Block, uint32(jobBits), 1<<jobBits-1)]
+//	isNearTie := keys[position][lane]>>jobBits - keys[position-1][lane]>>jobBits < margin
+func (s *Set) Unpack(order []uint16, nearTies, keys []uint32, margin []int32, jobs, jobBits int) []NearTie {
+	return nearTies[:s.unpack(&order[0], &nearTies[0], &keys[0], &margin[0], s.Padded(jobs)/s.Block, uint32(jobBits),
+		1<<jobBits-1)]
 }
 
 // Advance takes every job through one group of machines. times holds

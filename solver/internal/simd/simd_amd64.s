@@ -4,14 +4,14 @@
 
 #include "textflag.h"
 
-// func keysAVX2(keys *uint32, doubts *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
+// func keysAVX2(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 // Requires: AVX, AVX2, FMA3
 TEXT ·keysAVX2(SB), NOSPLIT, $0-80
 	MOVQ         keys+0(FP), AX
 	MOVQ         times+16(FP), CX
 	MOVQ         weights+24(FP), DX
 	MOVQ         bias+32(FP), BX
-	MOVQ         doubts+8(FP), SI
+	MOVQ         nearTies+8(FP), SI
 	MOVQ         margin+40(FP), DI
 	VMOVUPS      (DI), Y0
 	XORQ         DI, DI
@@ -419,12 +419,12 @@ next_groups:
 	VZEROUPPER
 	RET
 
-// func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
+// func unpackAVX2(order *uint16, nearTies *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 // Requires: AVX, AVX2
 TEXT ·unpackAVX2(SB), NOSPLIT, $0-56
 	MOVQ         order+0(FP), AX
 	MOVQ         keys+16(FP), CX
-	MOVQ         doubts+8(FP), DX
+	MOVQ         nearTies+8(FP), DX
 	MOVQ         margin+24(FP), BX
 	VMOVUPS      (BX), Y0
 	XORQ         BX, BX
@@ -1739,14 +1739,14 @@ next_jobs:
 	VZEROUPPER
 	RET
 
-// func keysAVX512(keys *uint32, doubts *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
+// func keysAVX512(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·keysAVX512(SB), NOSPLIT, $0-80
 	MOVQ         keys+0(FP), AX
 	MOVQ         times+16(FP), CX
 	MOVQ         weights+24(FP), DX
 	MOVQ         bias+32(FP), BX
-	MOVQ         doubts+8(FP), SI
+	MOVQ         nearTies+8(FP), SI
 	MOVQ         margin+40(FP), DI
 	VMOVUPS      (DI), Z0
 	XORQ         DI, DI
@@ -2584,12 +2584,12 @@ next_groups:
 	VZEROUPPER
 	RET
 
-// func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
+// func unpackAVX512(order *uint16, nearTies *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·unpackAVX512(SB), NOSPLIT, $0-56
 	MOVQ         order+0(FP), AX
 	MOVQ         keys+16(FP), CX
-	MOVQ         doubts+8(FP), DX
+	MOVQ         nearTies+8(FP), DX
 	MOVQ         margin+24(FP), BX
 	VMOVUPS      (BX), Z0
 	XORQ         BX, BX

@@ -7,7 +7,7 @@ package simd
 // keysAVX2 implements [Set.Keys].
 //
 //go:noescape
-func keysAVX2(keys *uint32, doubts *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
+func keysAVX2(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 
 // sortAVX2 sorts each group of rows.
 //
@@ -37,7 +37,7 @@ func clean8AVX2(keys *uint32, offsets *uint32, groups int)
 // unpackAVX2 implements [Set.Unpack].
 //
 //go:noescape
-func unpackAVX2(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
+func unpackAVX2(order *uint16, nearTies *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 
 // advance8x2AVX2 implements [Set.Advance].
 //
@@ -92,7 +92,7 @@ func advance32AVX2(done *byte, times *byte, order *uint16, jobs int)
 // keysAVX512 implements [Set.Keys].
 //
 //go:noescape
-func keysAVX512(keys *uint32, doubts *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
+func keysAVX512(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 
 // sortAVX512 sorts each group of rows.
 //
@@ -127,7 +127,7 @@ func clean16AVX512(keys *uint32, offsets *uint32, groups int)
 // unpackAVX512 implements [Set.Unpack].
 //
 //go:noescape
-func unpackAVX512(order *uint16, doubts *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
+func unpackAVX512(order *uint16, nearTies *uint32, keys *uint32, margin *int32, blocks int, jobBits uint32, jobMask uint32) int
 
 // advance8x2AVX512 implements [Set.Advance].
 //

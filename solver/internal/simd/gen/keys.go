@@ -9,23 +9,27 @@ import (
 // keys emits the two dot products of every job and packs them into sort keys.
 func (t target) keys() {
 	t.function("keys",
-		"func(keys, doubts *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, jobBits uint32) int",
+		"func(keys, nearTies *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, "+
+			"jobBits uint32) int",
 		"implements [Set.Keys].")
 	keys, times := pointer("keys"), pointer("times")
 	weights, bias := pointer("weights"), pointer("bias")
-	doubts := t.newDoubtList()
+	nearTies := t.newNearTieList()
 	jobBits := t.splat(Load(Param("jobBits"), GP32()))
 	job, one := t.zero(), t.splat(U32(1))
 
 	repeat("blocks", func() {
-		a, b := make([]reg.VecVirtual, t.block), make([]reg.VecVirtual, t.block)
+		a := make([]reg.VecVirtual, t.block)
+		b := make([]reg.VecVirtual, t.block)
 		for j := range a {
-			a[j], b[j] = t.load(Mem{Base: bias}), t.load(Mem{Base: bias})
+			a[j] = t.load(Mem{Base: bias})
+			b[j] = t.load(Mem{Base: bias})
 		}
 		weight := GP64()
 		MOVQ(weights, weight)
 		repeat("machines", func() {
-			first, second := t.load(Mem{Base: weight}), t.load(Mem{Base: weight, Disp: t.bytes})
+			first := t.load(Mem{Base: weight})
+			second := t.load(Mem{Base: weight, Disp: t.bytes})
 			for j := range a {
 				time := t.vector()
 				VBROADCASTSS(Mem{Base: times, Disp: 4 * j}, time)
@@ -49,11 +53,11 @@ func (t target) keys() {
 			VMOVUPS(key, Mem{Base: keys, Disp: j * t.bytes})
 			VPADDD(one, job, job)
 			VPABSD(gap, gap)
-			doubts.check(gap)
+			nearTies.check(gap)
 		}
 		t.nextBlock(keys)
 	})
-	Store(doubts.count, ReturnIndex(0))
+	Store(nearTies.count, ReturnIndex(0))
 	t.done()
 }
 
@@ -63,29 +67,31 @@ func (t target) nextBlock(keys reg.Register) { ADDQ(U32((t.block+1)*t.bytes), ke
 // unpack emits the pass that reads job numbers off sorted keys and finds near-ties.
 func (t target) unpack() {
 	t.function("unpack",
-		"func(order *uint16, doubts, keys *uint32, margin *int32, blocks int, jobBits, jobMask uint32) int",
+		"func(order *uint16, nearTies, keys *uint32, margin *int32, blocks int, jobBits, jobMask uint32) int",
 		"implements [Set.Unpack].")
 	order, keys := pointer("order"), pointer("keys")
-	doubts := t.newDoubtList()
+	nearTies := t.newNearTieList()
 	jobBits := t.splat(Load(Param("jobBits"), GP32()))
 	jobMask := t.splat(Load(Param("jobMask"), GP32()))
-	const farBelowZero = 0xC0000000 // so that the first row is never in doubt
+	const farBelowZero = 0xC0000000 // so that the first row is never a near tie
 	previous := t.splat(U32(farBelowZero))
 
 	repeat("blocks", func() {
 		for row := range t.block {
-			key, job, gap := t.load(Mem{Base: keys, Disp: row * t.bytes}), t.vector(), t.vector()
+			key := t.load(Mem{Base: keys, Disp: row * t.bytes})
+			job := t.vector()
+			gap := t.vector()
 			VANDPS(jobMask, key, job)
 			VPADDD(job, job, job)
 			t.storeWords(job, Mem{Base: order, Disp: row * t.bytes})
 			VPSRLVD(jobBits, key, key)
 			VPSUBD(previous, key, gap)
 			VMOVUPS(key, previous)
-			doubts.check(gap)
+			nearTies.check(gap)
 		}
 		t.nextBlock(keys)
 		ADDQ(U32(t.block*t.bytes), order)
 	})
-	Store(doubts.count, ReturnIndex(0))
+	Store(nearTies.count, ReturnIndex(0))
 	t.done()
 }

@@ -24,11 +24,17 @@ func (t target) makespans() {
 // per machine: unlike a table permute, that costs the same for any number of jobs.
 func (t target) advance(name string, timeBytes, machines int) {
 	t.function(name, "func(done, times *byte, order *uint16, jobs int)", "implements [Set.Advance].")
-	laneBytes, maximum, add := 2, VPMAXUW, VPADDUSW
+	laneBytes := 2
+	maximum := VPMAXUW
+	add := VPADDUSW
 	if timeBytes == 4 {
-		laneBytes, maximum, add = 4, VPMAXUD, VPADDD
+		laneBytes = 4
+		maximum = VPMAXUD
+		add = VPADDD
 	}
-	done, times, order := pointer("done"), pointer("times"), pointer("order")
+	done := pointer("done")
+	times := pointer("times")
+	order := pointer("order")
 	var lowBytes reg.VecVirtual
 	if timeBytes == 1 {
 		lowBytes = t.splat(U32(0x00FF00FF))
@@ -37,7 +43,8 @@ func (t target) advance(name string, timeBytes, machines int) {
 	// AVX2 has too few registers for many machines beside the eight rows.
 	free := make([]Op, machines)
 	for i := range free {
-		if free[i] = t.zero(); t == avx2 && machines > 4 {
+		free[i] = t.zero()
+		if t == avx2 && machines > 4 {
 			spilled := AllocLocal(t.bytes)
 			VMOVUPS(free[i], spilled)
 			free[i] = spilled
@@ -48,8 +55,10 @@ func (t target) advance(name string, timeBytes, machines int) {
 		ready := t.load(Mem{Base: done})
 		for i := range machines {
 			time := columns[i*timeBytes/laneBytes]
-			if pair := time; timeBytes == 1 {
-				if time = t.vector(); i%2 == 0 {
+			if timeBytes == 1 {
+				pair := time
+				time = t.vector()
+				if i%2 == 0 {
 					VANDPS(lowBytes, pair, time)
 				} else {
 					VPSRLW(U8(8), pair, time)

@@ -50,7 +50,9 @@ func (t target) zero() reg.VecVirtual {
 
 // splat fills every 32-bit lane with a constant or a register's value.
 func (t target) splat(value Op) reg.VecVirtual {
-	scalar, low, v := GP32(), XMM(), t.vector()
+	scalar := GP32()
+	low := XMM()
+	v := t.vector()
 	MOVL(value, scalar)
 	VMOVD(scalar, low)
 	VPBROADCASTD(low, v)
@@ -83,16 +85,16 @@ func (t target) insert(slot int, from Mem, v reg.VecVirtual) {
 	}
 }
 
-// doubtList appends row<<16 | lanes for the rows that have doubtful lanes.
-type doubtList struct {
+// nearTieList appends row<<16 | lanes for the rows that have near ties.
+type nearTieList struct {
 	target
 	start      reg.Register
 	count, row reg.GPVirtual
 	margin     reg.VecVirtual
 }
 
-func (t target) newDoubtList() doubtList {
-	d := doubtList{target: t, start: pointer("doubts"), count: GP64(), row: GP32()}
+func (t target) newNearTieList() nearTieList {
+	d := nearTieList{target: t, start: pointer("nearTies"), count: GP64(), row: GP32()}
 	d.margin = t.load(Mem{Base: pointer("margin")})
 	XORQ(d.count, d.count)
 	XORL(d.row, d.row)
@@ -100,7 +102,7 @@ func (t target) newDoubtList() doubtList {
 }
 
 // check notes the lanes where gap < margin, without a branch, and moves to the next row.
-func (d doubtList) check(gap reg.VecVirtual) {
+func (d nearTieList) check(gap reg.VecVirtual) {
 	lanes, entry := GP32(), GP32()
 	VPSUBD(d.margin, gap, gap)
 	if d.target == avx512 {
@@ -113,7 +115,7 @@ func (d doubtList) check(gap reg.VecVirtual) {
 	MOVL(d.row, entry)
 	ORL(lanes, entry)
 	MOVL(entry, Mem{Base: d.start, Index: d.count, Scale: 4})
-	NEGL(lanes) // sets the carry unless no lane is in doubt
+	NEGL(lanes) // sets the carry unless no lane is a near tie
 	ADCQ(U8(0), d.count)
 	ADDL(U32(1<<16), d.row)
 }

@@ -11,7 +11,7 @@ PLATFORM     = $(shell go env GOOS)-$(shell go env GOARCH)
 PACKAGE      = seqmine-$(or $(VERSION),devel)-$(PLATFORM)
 INPUTS      := $(if $(DUMP),--dump "$(DUMP)") $(if $(NAMES),--names "$(NAMES)")
 
-.PHONY: build run paper test lint bench fuzz generate install dist clean needs-cgo
+.PHONY: build run paper test lint bench fuzz generate guides install dist clean needs-cgo
 
 build: needs-cgo
 	go build $(LDFLAGS) -o $(SEQMINE) ./cmd/seqmine
@@ -51,6 +51,23 @@ fuzz:
 
 generate:
 	go generate ./...
+
+# Each built-in guide is roughed out on narrow passes, and finished on wider ones.
+GUIDES  := solver/beam/guides
+MIXED   := uniform,uniform,uniform,uniform,uniform,uniform,uniform,machine-correlated,skewed,skipping
+NARROW  := --machines 5,10,15,20,30
+SMALLER := --jobs 20,30,50,100,200 --machines 5,10,20,40
+define tune_guide
+	$(SEQMINE) tune --method beam $(2) --from neutral --width 8 --generations 500 --out bin/$(1).guide
+	$(SEQMINE) tune --method beam $(2) --from bin/$(1).guide --width $(3) --generations 200 --seed 2 \
+		--out $(GUIDES)/$(1).guide
+endef
+
+guides: build
+	$(call tune_guide,makespan,--shops $(MIXED),48)
+	$(call tune_guide,flowtime,--shops $(MIXED) --objective flowtime $(NARROW),48)
+	$(call tune_guide,makespan-correlated,--shops job-correlated $(SMALLER),16)
+	$(call tune_guide,flowtime-correlated,--shops job-correlated $(SMALLER) --objective flowtime,16)
 
 install: needs-cgo
 	go install $(LDFLAGS) ./cmd/seqmine

@@ -21,6 +21,9 @@ func TestBoundsFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"name,jobs,machines,lb,ub\nother,1,1,1,1\nVFR4_3_1,4,3,28,30\n":                 "28 30 <nil>",
 		"\ufeffBounds;;\r\n\r\nInstance;UB;Lower bound\r\nvfr4_3_1_Gap.txt;30,0;28\r\n": "28 30 <nil>",
+		"problem,instance,bks,source\nflow,sets/VFR4_3_1.txt,30,a\nflow,other,99,b\n":   "0 30 <nil>",
+		"| Instanz | Best known | LB |\n|---|---|---|\n| VFR4_3_1 | **30** | - |\n":     "0 30 <nil>",
+		"instance_name;makespan;best_lb;best_ub\nVFR4_3_1;33;28;30\n":                   "28 30 <nil>",
 		"name ub\nVFR4_3_1 30\n":                         "0 30 <nil>",
 		"name,jobs,machines,lb,ub\nVFR4_3_1,3,4,28,30\n": "0 0 b:2: VFR4_3_1 is 3x4 here, but was read as 4x3",
 		"name,jobs,machines,lb,ub\nVFR4_3_1,4,3,30\n":    "0 0 b:2: ragged",

@@ -17,26 +17,49 @@ import (
 
 // ReadText returns a text file as UTF-8 with LF line ends, however it was saved.
 func (f Format) ReadText(r io.Reader, file string) (string, error) {
-	return (&parser{Format: f, file: file}).decode(r)
+	p := f.newParser(file)
+	raw, err := p.readAll(r)
+	if err != nil {
+		return "", err
+	}
+	return p.decode(raw)
 }
 
-func (p *parser) decode(r io.Reader) (string, error) {
+func (p *parser) readAll(r io.Reader) ([]byte, error) {
 	tooLarge := fmt.Errorf("%s: the file exceeds the limit of %d MiB", p.file, MaxFileBytes>>20)
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.Size() > MaxFileBytes {
-			return "", tooLarge
+			return nil, tooLarge
 		}
 	}
 	raw, err := io.ReadAll(io.LimitReader(r, MaxFileBytes+1))
-	switch {
-	case err != nil:
-		return "", fmt.Errorf("%s: %w", p.file, err)
-	case len(raw) > MaxFileBytes:
-		return "", tooLarge
-	case bytes.HasPrefix(raw, []byte("PK\x03\x04")) || bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")):
-		return "", p.errorf(1, "this is a workbook or an archive; save the sheet as CSV")
-	case bytes.HasPrefix(raw, []byte("\x1f\x8b")):
-		return "", p.errorf(1, "this file is compressed; unpack it first")
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", p.file, err)
+	}
+	if len(raw) > MaxFileBytes {
+		return nil, tooLarge
+	}
+	return raw, nil
+}
+
+const zipSignature = "PK\x03\x04"
+
+func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte(zipSignature)) }
+
+// otherFiles says what a file is by how it starts.
+var otherFiles = map[string]string{
+	zipSignature:              "this is a workbook or an archive, not text",
+	"\xd0\xcf\x11\xe0":        "this is an old or encrypted Excel workbook; save it as .xlsx, with no password, or as CSV",
+	"\x1f\x8b":                "this file is compressed; unpack it first",
+	"%PDF-":                   "this is a PDF; copy its table into a text file or a workbook",
+	"\x93NUMPY":               "this is a binary NumPy array; write it with numpy.savetxt",
+	"MATLAB 5.0 MAT-file":     "this is a binary MATLAB file; write the matrix with writematrix",
+	"version https://git-lfs": "this is a Git LFS pointer, not the file itself; run `git lfs pull`",
+}
+
+func (p *parser) decode(raw []byte) (text string, err error) {
+	if err := p.refuseOtherFile(string(raw[:min(len(raw), 64)])); err != nil {
+		return "", err
 	}
 	charset := unicodeForm(raw)
 	if charset == nil && (p.Encoding != "" || !utf8.Valid(raw)) {
@@ -44,7 +67,7 @@ func (p *parser) decode(r io.Reader) (string, error) {
 			return "", fmt.Errorf("unknown encoding %q", p.Encoding)
 		}
 		if p.Encoding == "" {
-			p.notef("not UTF-8, so names are read as Windows-1252; pass --encoding if they look wrong")
+			p.assume("not UTF-8, so names are read as Windows-1252; pass --encoding if they look wrong")
 		}
 	}
 	if charset != nil {
@@ -52,12 +75,22 @@ func (p *parser) decode(r io.Reader) (string, error) {
 			return "", fmt.Errorf("%s: %w", p.file, err)
 		}
 	}
-	text := strings.ReplaceAll(strings.ReplaceAll(string(raw), "\r\n", "\n"), "\r", "\n")
+	text = strings.ReplaceAll(strings.ReplaceAll(string(raw), "\r\n", "\n"), "\r", "\n")
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return "", p.errorf(1+strings.Count(text[:at], "\n"), "this is not a text file")
 	}
 	const dosEndOfFile = "\x1a"
-	return strings.TrimSuffix(strings.ReplaceAll(text, "\ufeff", ""), dosEndOfFile), nil
+	text = strings.TrimSuffix(strings.ReplaceAll(text, "\ufeff", ""), dosEndOfFile)
+	return text, p.refuseOtherFile(text)
+}
+
+func (p *parser) refuseOtherFile(start string) error {
+	for signature, cause := range otherFiles {
+		if strings.HasPrefix(start, signature) {
+			return p.errorf(1, "%s", cause)
+		}
+	}
+	return nil
 }
 
 // unicodeForm goes by the byte-order mark, or the zero bytes of a first ASCII character.

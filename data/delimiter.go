@@ -19,19 +19,17 @@ func detectDelimiter(text string) (delimiter rune, rest string) {
 	if hint := excelHint.FindStringSubmatch(text[:min(len(text), 1024)]); hint != nil {
 		return rune(hint[1][0]), text[len(hint[0])-1:]
 	}
-	const sampleBytes = 1 << 16
-	sample := text[:min(len(text), sampleBytes)]
-	if end := strings.LastIndexByte(sample, '\n'); end > 0 && len(text) > sampleBytes {
-		sample = sample[:end]
-	}
+	sample := sampleOf(text)
 	clean, plausible := make([]int, len(delimiters)), make([]int, len(delimiters))
 	for d, delimiter := range delimiters {
 		rows, _ := (&parser{delimiter: delimiter}).split(sample)
 		for _, r := range rows {
-			if len(r.cells) > 1 && r.isData() {
-				if plausible[d]++; !slices.ContainsFunc(r.cells, isMiscut) {
-					clean[d]++
-				}
+			if len(r.cells) < 2 || !r.isData() {
+				continue
+			}
+			plausible[d]++
+			if !slices.ContainsFunc(r.cells, isMiscut) {
+				clean[d]++
 			}
 		}
 	}
@@ -49,6 +47,31 @@ func detectDelimiter(text string) (delimiter rune, rest string) {
 		}
 	}
 	return spaces, text
+}
+
+// sampleOf returns a text's first lines.
+func sampleOf(text string) string {
+	const sampleBytes = 1 << 16
+	sample := text[:min(len(text), sampleBytes)]
+	if end := strings.LastIndexByte(sample, '\n'); end > 0 && len(text) > sampleBytes {
+		return sample[:end]
+	}
+	return sample
+}
+
+var markdownRule = regexp.MustCompile(`(?m)^[ \t]*\|?(?:[ \t]*:?-+:?[ \t]*\|)+(?:[ \t]*:?-+:?)?[ \t]*$`)
+
+// withoutMarkdown blanks the rule under a Markdown table's header, and removes its emphasis.
+func withoutMarkdown(text string) string {
+	for _, at := range markdownRule.FindAllStringIndex(sampleOf(text), 1) {
+		// Elsewhere, such a line is a row of missing times.
+		headerStart := strings.LastIndexByte(strings.TrimRight(text[:at[0]], "\n"), '\n') + 1
+		isFirstRule := !strings.Contains(text[:headerStart], "|")
+		if isFirstRule && strings.Contains(text[headerStart:at[0]], "|") {
+			return strings.NewReplacer("**", "", "`", "", `\|`, "/").Replace(text[:at[0]] + text[at[1]:])
+		}
+	}
+	return text
 }
 
 var joinedNumbers = regexp.MustCompile(`\d[ ;\t|,]+\d|[;\t|]`)

@@ -21,9 +21,9 @@ const TaillardSet = "taillard"
 // Loader gathers instances from several sources.
 type Loader struct {
 	Format
-	// Bounds is a [BoundSet] or a file for [Format.ApplyBounds]. If empty,
-	// Taillard's instances have the best bounds and files have their headers'.
-	// A bound set also applies to files whose times are those of a Taillard instance.
+	// Bounds is a [BoundSet] or a file for [Format.ApplyBounds]. If empty, Taillard's instances have
+	// the best bounds on the makespan, and files have their headers'. A bound set that is named
+	// gives all that it knows to any instance that [Recognise] finds.
 	Bounds string
 	Stdin  io.Reader
 }
@@ -31,46 +31,67 @@ type Loader struct {
 // Load reads each source: "taillard", "ta061", "ta001-ta010", "-" for standard
 // input, or a file, folder or glob. Names come out distinct.
 func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
-	set, isSet := BoundSet(l.Bounds), slices.Contains(boundSets, BoundSet(l.Bounds))
-	if !isSet {
-		set = BestBounds
-	}
-	var instances []*solver.Instance
-	origins := map[*solver.Instance]string{}
-	seen := map[string]bool{}
+	all := gathering{origins: map[*solver.Instance]string{}, seen: map[string]bool{}}
 	for _, source := range sources {
 		if first, last, ok := taillardRange(source); ok {
-			for index := first; index <= last; index++ {
-				if in := taillard(index, set); !seen[in.Name] {
-					instances, seen[in.Name], origins[in] = append(instances, in), true, TaillardSet
-				}
-			}
+			all.addTaillard(first, last)
+		} else if err := l.addFiles(&all, source); err != nil {
+			return nil, err
+		}
+	}
+	if slices.Contains(boundSets, BoundSet(l.Bounds)) {
+		for _, in := range all.instances {
+			applyBoundSet(in, BoundSet(l.Bounds))
+		}
+	} else if l.Bounds != "" {
+		if err := l.applyBoundsFile(all.instances); err != nil {
+			return nil, err
+		}
+	}
+	distinguish(all.instances, all.origins)
+	return all.instances, nil
+}
+
+// gathering is the instances loaded so far.
+type gathering struct {
+	instances []*solver.Instance
+	origins   map[*solver.Instance]string
+	seen      map[string]bool // built-in names and absolute paths
+}
+
+func (g *gathering) add(key, origin string, instances ...*solver.Instance) {
+	g.seen[key] = true
+	g.instances = append(g.instances, instances...)
+	for _, in := range instances {
+		g.origins[in] = origin
+	}
+}
+
+func (g *gathering) addTaillard(first, last int) {
+	for index := first; index <= last; index++ {
+		if in := taillard(index, BestBounds); !g.seen[in.Name] {
+			g.add(in.Name, TaillardSet, in)
+		}
+	}
+}
+
+func (l Loader) addFiles(all *gathering, source string) error {
+	files, err := l.Files(source)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		absolute, _ := filepath.Abs(file)
+		if all.seen[absolute] {
 			continue
 		}
-		files, err := l.expand(source)
+		instances, err := l.readFile(file)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		for _, file := range files {
-			if absolute, _ := filepath.Abs(file); !seen[absolute] {
-				seen[absolute] = true
-				read, err := l.readFile(file, isSet)
-				if err != nil {
-					return nil, err
-				}
-				for _, in := range read {
-					instances, origins[in] = append(instances, in), file
-				}
-			}
-		}
+		all.add(absolute, file, instances...)
 	}
-	if l.Bounds != "" && !isSet {
-		if err := l.applyBoundsFile(instances); err != nil {
-			return nil, err
-		}
-	}
-	distinguish(instances, origins)
-	return instances, nil
+	return nil
 }
 
 // taillardRange yields to a file of the same name, such as "ta001".
@@ -87,25 +108,22 @@ func taillardRange(source string) (first, last int, ok bool) {
 	return first, last, firstOK && lastOK && first <= last
 }
 
-func (l Loader) readFile(file string, useBoundSet bool) (instances []*solver.Instance, err error) {
-	r := l.Stdin
-	if file == "-" && r != nil {
-		file = "stdin"
-	} else {
-		opened, err := os.Open(file)
-		if err != nil {
-			return nil, err
-		}
-		defer opened.Close()
-		r = opened
+func (l Loader) readFile(file string) ([]*solver.Instance, error) {
+	reading, err := l.InspectFile(file)
+	return reading.Instances, err
+}
+
+// InspectFile is [Format.Inspect] for one of [Loader.Files].
+func (l Loader) InspectFile(file string) (Reading, error) {
+	if file == "-" && l.Stdin != nil {
+		return l.Inspect(l.Stdin, "stdin")
 	}
-	instances, err = l.Read(r, file)
-	for i := 0; useBoundSet && i < len(instances); i++ {
-		if known := matchTaillard(instances[i], BoundSet(l.Bounds)); known != nil {
-			instances[i].LowerBound, instances[i].UpperBound = known.LowerBound, known.UpperBound
-		}
+	opened, err := os.Open(file)
+	if err != nil {
+		return Reading{File: file}, err
 	}
-	return instances, err
+	defer opened.Close()
+	return l.Inspect(opened, file)
 }
 
 func (l Loader) applyBoundsFile(instances []*solver.Instance) error {
@@ -120,35 +138,24 @@ func (l Loader) applyBoundsFile(instances []*solver.Instance) error {
 // companions are the files in a folder of instances that are not meant as instances.
 var companions = regexp.MustCompile(`(?i)^(?:\.|~\$|readme|licen[cs]e|thumbs\.db$|desktop\.ini$|__macosx$)|\.md$`)
 
-func (l Loader) expand(source string) (files []string, err error) {
+// Files returns the instance files that a file, a folder or a glob stands for.
+func (l Loader) Files(source string) (files []string, err error) {
 	matches := []string{source}
 	if _, err := os.Stat(source); err != nil && source != "-" {
 		if matches, _ = filepath.Glob(source); len(matches) == 0 {
-			return nil, fmt.Errorf("%s: %w (built in are %s, and ta001 to ta120)", source, errors.Unwrap(err), TaillardSet)
+			return nil, fmt.Errorf("%s: %w (built in are %s, and ta001 to ta120)",
+				source, errors.Unwrap(err), TaillardSet)
 		}
 	}
-	boundsFile, _ := os.Stat(l.Bounds)
 	for _, match := range matches {
-		if info, err := os.Stat(match); err != nil || !info.IsDir() {
-			if err != nil || match == source || !os.SameFile(info, boundsFile) {
-				files = append(files, match)
+		if info, err := os.Stat(match); err == nil && info.IsDir() {
+			within, err := l.filesWithin(match)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", match, err)
 			}
-			continue
-		}
-		if err := fs.WalkDir(os.DirFS(match), ".", func(path string, entry fs.DirEntry, err error) error {
-			file := filepath.Join(match, path)
-			info, _ := os.Stat(file)
-			switch {
-			case err != nil || path == ".":
-				return err
-			case companions.MatchString(entry.Name()) && entry.IsDir():
-				return fs.SkipDir
-			case !entry.IsDir() && !companions.MatchString(entry.Name()) && !os.SameFile(info, boundsFile):
-				files = append(files, file)
-			}
-			return nil
-		}); err != nil {
-			return nil, fmt.Errorf("%s: %w", match, err)
+			files = append(files, within...)
+		} else if match == source || !l.isBoundsFile(match) {
+			files = append(files, match)
 		}
 	}
 	if len(files) == 0 {
@@ -156,6 +163,28 @@ func (l Loader) expand(source string) (files []string, err error) {
 	}
 	slices.SortStableFunc(files, func(a, b string) int { return strings.Compare(padNumbers(a), padNumbers(b)) })
 	return files, nil
+}
+
+func (l Loader) filesWithin(folder string) (files []string, err error) {
+	err = fs.WalkDir(os.DirFS(folder), ".", func(path string, entry fs.DirEntry, err error) error {
+		file := filepath.Join(folder, path)
+		switch {
+		case err != nil || path == ".":
+			return err
+		case companions.MatchString(entry.Name()) && entry.IsDir():
+			return fs.SkipDir
+		case !entry.IsDir() && !companions.MatchString(entry.Name()) && !l.isBoundsFile(file):
+			files = append(files, file)
+		}
+		return nil
+	})
+	return files, err
+}
+
+func (l Loader) isBoundsFile(file string) bool {
+	bounds, boundsErr := os.Stat(l.Bounds)
+	info, err := os.Stat(file)
+	return boundsErr == nil && err == nil && os.SameFile(info, bounds)
 }
 
 var digitRun = regexp.MustCompile(`\d+`)
@@ -176,7 +205,8 @@ func distinguish(instances []*solver.Instance, origins map[*solver.Instance]stri
 		if uses[in.Name] > 1 {
 			in.Name = fmt.Sprintf("%s (%s)", in.Name, filepath.ToSlash(origins[in]))
 		}
-		if taken[in.Name]++; taken[in.Name] > 1 {
+		taken[in.Name]++
+		if taken[in.Name] > 1 {
 			in.Name = fmt.Sprintf("%s #%d", in.Name, taken[in.Name])
 		}
 	}

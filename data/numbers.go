@@ -39,28 +39,20 @@ func (p *parser) decimalMark(rows []row) (string, error) {
 	if p.Decimal != "" {
 		return map[string]string{"point": ".", "comma": ","}[p.Decimal], nil
 	}
-	other := map[string]string{".": ",", ",": "."}
-	mark, unsure, unsureLine := "", "", 0
+	var mark, unsure string
+	unsureLine := 0
 	for _, r := range rows {
 		for _, cell := range r.cells {
-			last := strings.LastIndexAny(cell, ".,")
-			if last < 0 || !looksNumeric(cell) {
-				continue
-			}
-			shown := cell[last : last+1]
-			if len(cell)-last == len(".000") && eitherMark.MatchString(cell) {
-				if unsure == "" {
-					unsure, unsureLine = cell, r.line
-				}
-				continue
-			}
-			if strings.Count(cell, shown) > 1 {
-				shown = other[shown]
-			}
-			if mark != "" && shown != mark {
+			shown, isSure := markIn(cell)
+			switch {
+			case shown == "":
+			case !isSure && unsure == "":
+				unsure, unsureLine = cell, r.line
+			case isSure && mark != "" && shown != mark:
 				return "", p.errorf(r.line, "%q has another decimal mark than earlier times", cell)
+			case isSure:
+				mark = shown
 			}
-			mark = shown
 		}
 	}
 	switch {
@@ -69,10 +61,27 @@ func (p *parser) decimalMark(rows []row) (string, error) {
 	case strings.Contains(unsure, ".") && (p.delimiter == ',' || p.delimiter == spaces):
 		return ".", nil
 	case strings.Contains(unsure, ",") && p.delimiter == ';':
-		p.notef("read %q with a decimal comma; pass --decimal point if the comma marks thousands", unsure)
+		p.assume("read %q with a decimal comma; pass --decimal point if the comma marks thousands", unsure)
 		return ",", nil
 	}
-	return "", p.errorf(unsureLine, "%q may hold a decimal mark or a thousands separator; pass --decimal point or --decimal comma", unsure)
+	return "", p.errorf(unsureLine,
+		"%q may hold a decimal mark or a thousands separator; pass --decimal point or --decimal comma", unsure)
+}
+
+// markIn returns the decimal mark that a number shows or implies, or "".
+func markIn(cell string) (mark string, isSure bool) {
+	last := strings.LastIndexAny(cell, ".,")
+	if last < 0 || !looksNumeric(cell) {
+		return "", false
+	}
+	mark = cell[last : last+1]
+	if len(cell)-last == len(".000") && eitherMark.MatchString(cell) {
+		return mark, false
+	}
+	if strings.Count(cell, mark) > 1 {
+		return map[string]string{".": ",", ",": "."}[mark], true
+	}
+	return mark, true
 }
 
 // decimal is digits / 10^places, exactly.
@@ -137,7 +146,8 @@ func (p *parser) times(rows []row) (times [][]int64, places int, err error) {
 	}
 	cellPlaces := make([][]uint8, len(rows))
 	for k, r := range rows {
-		times, cellPlaces[k] = append(times, make([]int64, len(r.cells))), make([]uint8, len(r.cells))
+		times = append(times, make([]int64, len(r.cells)))
+		cellPlaces[k] = make([]uint8, len(r.cells))
 		for c, cell := range r.cells {
 			if cell == "" {
 				return nil, 0, p.errorf(r.line, "the cell for time %d is empty; write 0 for no time", c+1)
@@ -146,15 +156,19 @@ func (p *parser) times(rows []row) (times [][]int64, places int, err error) {
 			if err != nil {
 				return nil, 0, p.errorf(r.line, "time %d, %.40q, %v", c+1, cell, err)
 			}
-			times[k][c], cellPlaces[k][c], places = d.digits, uint8(d.places), max(places, d.places)
+			times[k][c] = d.digits
+			cellPlaces[k][c] = uint8(d.places)
+			places = max(places, d.places)
 		}
 	}
 	for k, r := range rows {
 		for c := range r.cells {
-			var fits bool
-			if times[k][c], fits = (decimal{times[k][c], int(cellPlaces[k][c])}).ticks(places, solver.MaxTime); !fits {
-				return nil, 0, p.errorf(r.line, "time %d, %.40q, %v units of the file's last decimal place", c+1, r.cells[c], errTooLong)
+			ticks, fits := decimal{times[k][c], int(cellPlaces[k][c])}.ticks(places, solver.MaxTime)
+			if !fits {
+				return nil, 0, p.errorf(r.line, "time %d, %.40q, %v units of the file's last decimal place",
+					c+1, r.cells[c], errTooLong)
 			}
+			times[k][c] = ticks
 		}
 	}
 	return times, places, nil

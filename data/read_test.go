@@ -150,7 +150,7 @@ func TestBadFilesGetFileLineAndCause(t *testing.T) {
 		"4 3\n5 7 9\n6 2\n4 4 1\n9 3 0\n":                            "f:3: ragged",
 		"4 3\n5 7 9\n6 2 8\n":                                        "f:3: the times end after 2 rows",
 		layouts["job-major"] + "7 7 7\n":                             "f:6: unexplained extra numbers",
-		layouts["job-major"] + "\n42\n":                              "f:7: unexplained extra numbers",
+		layouts["job-major"] + "\n42 17\n":                           "f:7: unexplained extra numbers",
 		"3 2\n5 6\n7 8\n9 4\n1 2\n3 4\n":                             "f:1: .*may be the size",
 		"4 2 99\n5 7\n6 2\n4 4\n9 3\n":                               "f:1: unexplained extra numbers",
 		"M1,M2,M3\n5,7,9\n6,,8\n":                                    "f:3: .*empty",
@@ -200,10 +200,18 @@ func FuzzRead(f *testing.F) {
 	for _, text := range layouts {
 		f.Add(text, uint8(0))
 	}
+	for text := range moreLayouts {
+		f.Add(text, uint8(0))
+	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
 		format := data.Format{
 			Rows: []string{"", "jobs", "machines"}[flags%3], SizeLine: []string{"", "nm", "mn", "none"}[flags/3%4],
 			Labels: []string{"", "yes", "no"}[flags/12%3], Decimal: []string{"", "point", "comma"}[flags/36%3],
+		}
+		if flags > 127 {
+			format.Drop = []string{"2", "M1"}[:1+flags%2]
+		} else if flags > 107 {
+			format.Columns = []string{"3", "M1"}[:1+flags%2]
 		}
 		instances, err := format.Read(strings.NewReader(text), "f")
 		if (err == nil) == (len(instances) == 0) || err != nil && !strings.HasPrefix(err.Error(), "f:") {

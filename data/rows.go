@@ -64,43 +64,55 @@ func withoutTrailingEmpties(cells []string) []string {
 	return cells
 }
 
-// split cuts text into rows, and stops as soon as it is beyond the limits.
-func (p *parser) split(text string) ([]row, error) {
-	var rows []row
-	total, lastLine := 0, 0
-	add := func(line int, cells []string) error {
-		written := len(cells)
-		if cells = withoutTrailingEmpties(cells); len(cells) == 0 {
-			return nil
-		}
-		if total += len(cells); total > maxCells || len(rows) >= maxRows {
-			return p.errorf(line, "the file exceeds the limit of %d processing times or %d rows", solver.MaxTimes, maxRows)
-		}
-		rows, lastLine = append(rows, row{line: line, cells: cells, written: written, afterGap: line > lastLine+1}), line
+// rowCollector gathers rows, and stops as soon as they are beyond the limits.
+type rowCollector struct {
+	*parser
+	rows            []row
+	cells, lastLine int
+}
+
+func (c *rowCollector) add(line int, written []string) error {
+	cells := withoutTrailingEmpties(written)
+	if len(cells) == 0 {
 		return nil
 	}
+	c.cells += len(cells)
+	if c.cells > maxCells || len(c.rows) >= maxRows {
+		return c.errorf(line, "the file exceeds the limit of %d processing times or %d rows", solver.MaxTimes, maxRows)
+	}
+	c.rows = append(c.rows, row{line: line, cells: cells, written: len(written), afterGap: line > c.lastLine+1})
+	c.lastLine = line
+	return nil
+}
+
+// split cuts text into rows.
+func (p *parser) split(text string) ([]row, error) {
 	const longestLine = 32 * solver.MaxJobs
+	collected := rowCollector{parser: p}
 	number := 0
 	for line := range strings.Lines(text) {
-		if number++; len(line) > longestLine {
+		number++
+		if len(line) > longestLine {
 			return nil, p.errorf(number, "the line exceeds the limit of %d bytes", longestLine)
 		}
 		if p.delimiter == spaces {
-			if err := add(number, spacedCells(line)); err != nil {
+			if err := collected.add(number, spacedCells(line)); err != nil {
 				return nil, err
 			}
 		}
 	}
 	if p.delimiter == spaces {
-		return rows, nil
+		return collected.rows, nil
 	}
-	err := p.eachRecord(text, add)
-	return rows, err
+	err := p.eachRecord(text, collected.add)
+	return collected.rows, err
 }
 
 func (p *parser) eachRecord(text string, add func(line int, cells []string) error) error {
 	reader := csv.NewReader(strings.NewReader(p.blankComments(text)))
-	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = p.delimiter, -1, p.delimiter != '\t'
+	reader.Comma = p.delimiter
+	reader.FieldsPerRecord = -1
+	reader.TrimLeadingSpace = p.delimiter != '\t'
 	reader.LazyQuotes = true // for names such as 3" pipe
 	for {
 		cells, err := reader.Read()
@@ -111,7 +123,8 @@ func (p *parser) eachRecord(text string, add func(line int, cells []string) erro
 		}
 		line, _ := reader.FieldPos(0)
 		for i, cell := range cells {
-			if strings.Contains(cell, "\n") && strings.ContainsRune(cell, p.delimiter) && swallowedRow.MatchString(cell) {
+			spansCells := strings.Contains(cell, "\n") && strings.ContainsRune(cell, p.delimiter)
+			if spansCells && swallowedRow.MatchString(cell) {
 				return p.errorf(line, "a quotation mark is not closed")
 			}
 			cells[i] = strings.TrimSpace(cell)
@@ -122,10 +135,7 @@ func (p *parser) eachRecord(text string, add func(line int, cells []string) erro
 	}
 }
 
-var (
-	swallowedRow = regexp.MustCompile(`[;\t|,] *[\d.]+[;\t|, ]*\n`)
-	spacedSize   = regexp.MustCompile(`^\d+( +\d+)+$`)
-)
+var swallowedRow = regexp.MustCompile(`[;\t|,] *[\d.]+[;\t|, ]*\n`)
 
 // blankComments keeps lines that start "#," or "#12,": a header, or a job's name.
 func (p *parser) blankComments(text string) string {
@@ -134,9 +144,10 @@ func (p *parser) blankComments(text string) string {
 	for line := range strings.Lines(text) {
 		first, rest, delimited := strings.Cut(strings.TrimSpace(line), string(p.delimiter))
 		isName := delimited && strings.HasPrefix(first, "#") && !strings.HasPrefix(first, "# ")
-		if number++; isComment(first) && !isName {
+		number++
+		if isComment(first) && !isName {
 			if second, _, _ := strings.Cut(rest, string(p.delimiter)); looksNumeric(strings.TrimSpace(second)) {
-				p.notef("line %d is taken for a comment; put its first cell in quotes if it is a name", number)
+				p.leaveOut("line %d, taken for a comment; put its first cell in quotes if it is a name", number)
 			}
 			line = "\n"
 		}
@@ -155,39 +166,19 @@ func spacedCells(line string) []string {
 	if comment := slices.IndexFunc(fields, isComment); comment >= 0 {
 		fields = fields[:comment]
 	}
-	if end := slices.IndexFunc(fields, func(f string) bool { return strings.HasSuffix(f, ":") }); end >= 0 && !looksNumeric(fields[0]) {
-		return append([]string{strings.TrimSpace(strings.TrimSuffix(strings.Join(fields[:end+1], " "), ":"))}, fields[end+1:]...)
+	colon := slices.IndexFunc(fields, func(f string) bool { return strings.HasSuffix(f, ":") })
+	if colon >= 0 && !looksNumeric(fields[0]) {
+		label := strings.TrimSuffix(strings.Join(fields[:colon+1], " "), ":")
+		return append([]string{strings.TrimSpace(label)}, fields[colon+1:]...)
 	}
 	cells := fields[:0]
 	for i := 0; i < len(fields); i++ {
-		if cell := fields[i]; i+1 < len(fields) && !looksNumeric(cell) && isDigits(fields[i+1]) && numberedWord.MatchString(cell) {
-			cells, i = append(cells, cell+" "+fields[i+1]), i+1
-		} else {
-			cells = append(cells, cell)
+		cell := fields[i]
+		if i+1 < len(fields) && !looksNumeric(cell) && isDigits(fields[i+1]) && numberedWord.MatchString(cell) {
+			cell += " " + fields[i+1]
+			i++
 		}
+		cells = append(cells, cell)
 	}
 	return cells
-}
-
-// splitSpacedSizes allows for a size line that is spaced where the times are delimited.
-func splitSpacedSizes(rows []row) {
-	for i, r := range rows {
-		if len(r.cells) == 1 && spacedSize.MatchString(r.cells[0]) {
-			rows[i].cells = strings.Fields(r.cells[0])
-		}
-	}
-}
-
-// dropEmptyMargin removes the empty columns to the left of a table.
-func dropEmptyMargin(rows []row) {
-	indent := func(r row) int { return slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }) }
-	margin := maxCells
-	for _, r := range rows {
-		if r.isData() {
-			margin = min(margin, indent(r))
-		}
-	}
-	for i, r := range rows {
-		rows[i].cells = r.cells[min(margin, indent(r)):]
-	}
 }

@@ -51,17 +51,6 @@ func taillardIndex(name string) (index int, ok bool) {
 	return int(number) - 1, ok && err == nil && number >= 1 && int(number) <= len(taillardTable)
 }
 
-// matchTaillard returns the benchmark instance with the same times, or nil.
-func matchTaillard(in *solver.Instance, bounds BoundSet) *solver.Instance {
-	group := slices.Index(taillardSizes[:], [2]int{in.Jobs(), in.Machines()})
-	for i := 0; group >= 0 && i < 10; i++ {
-		if known := taillard(10*group+i, bounds); known.SameTimes(in) {
-			return known
-		}
-	}
-	return nil
-}
-
 const lehmerModulus = 1<<31 - 1
 
 // fromSeed is Taillard's generator. The size must be within solver's limits.

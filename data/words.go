@@ -4,31 +4,45 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 )
 
-// The words by which headers and labels tell jobs from machines.
+// The words by which headers and labels tell jobs from machines. They are shortcuts: where
+// a file has none of them, its patterns and its shape decide, or the user is asked.
 const (
-	jobWords     = `jobs?|orders?|tasks?|parts?|products?|items?|lots?|batch|auftrags?|aufträge|tâches?|trabajos?|tareas?|tarefas?|lavoro|pedidos?|commandes?`
+	jobWords = `jobs?|orders?|tasks?|parts?|products?|items?|lots?|batch|auftrags?|aufträge|tâches?|trabajos?|` +
+		`tareas?|tarefas?|lavoro|pedidos?|commandes?`
 	machineWords = `machines?|m/c|mc|stages?|stations?|maschinen?|máquinas?|maquinas?|macchina`
 	idWords      = `id|ids|name|names|no|nr|num|number|nummer|numéro|número|n°|#|code|ref|reference|sku|index|label`
 	numberSuffix = `[ _#-]*\d+(?: *[(\[:_-].*)?$`
 	idSuffix     = `(?:[ _.-]*(?:` + idWords + `))?[.:]?`
+	countPrefix  = `(?:n|nb|num|number|no)?[ _]?(?:of)?[ _]?`
 )
+
+func words(pattern string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(?:` + pattern + `)$`) }
 
 var (
 	// "Job", "Order no." or "Job\Machine", at the head of a column of names.
-	jobHeading     = regexp.MustCompile(`(?i)^(?:work ?)?(?:` + jobWords + `|j)` + idSuffix + `(?: *[\\/].*)?$`)
-	machineHeading = regexp.MustCompile(`(?i)^(?:` + machineWords + `|m)` + idSuffix + `(?: *[\\/].*)?$`)
-	idHeading      = regexp.MustCompile(`(?i)^(?:` + idWords + `|unnamed: 0|)\.?$`)
-	// "J1" or "Machine_2".
-	jobLabel     = regexp.MustCompile(`(?i)^(?:` + jobWords + `|j)` + numberSuffix)
-	machineLabel = regexp.MustCompile(`(?i)^(?:` + machineWords + `|m)` + numberSuffix)
-	numberedWord = regexp.MustCompile(`(?i)^(?:` + jobWords + `|` + machineWords + `)$`)
+	jobHeading     = words(`(?:work ?)?(?:` + jobWords + `|j)` + idSuffix + `(?: *[\\/].*)?`)
+	machineHeading = words(`(?:` + machineWords + `|m)` + idSuffix + `(?: *[\\/].*)?`)
+	idHeading      = words(`(?:` + idWords + `|unnamed: 0|)\.?`)
+	// "J1", "Machine_2" or "Machine A".
+	jobLabel     = words(`(?:` + jobWords + `|j)` + numberSuffix + `|job [a-z]`)
+	machineLabel = words(`(?:` + machineWords + `|m)` + numberSuffix + `|(?:` + machineWords + `) [a-z]`)
+	numberedWord = words(jobWords + `|` + machineWords)
 
-	unit         = regexp.MustCompile(`(?i)^(?:[(\[].*[)\]]|units?|m?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|)\.?$`)
-	totalLabel   = regexp.MustCompile(`(?i)^(?:grand |row |job )?(?:totals?|totale|sum|summe|gesamt|somme|suma)(?:[ _]time)?(?: *\(.*\))?:?$`)
-	summaryLabel = regexp.MustCompile(`(?i)^(?:average|avg|mean|min|max|makespan|flowtime):?$`)
-	otherColumn  = regexp.MustCompile(`(?i)^(?:due|deadline|release|priority|weight|qty|quantity)(?:[ _]?(?:date|time))?(?: *\(.*\))?$`)
+	// The names of variables and keys.
+	jobsKey     = words(`n|nj|` + countPrefix + `jobs?(?:_?count)?`)
+	machinesKey = words(`m|nm|` + countPrefix + `(?:machines?|mchs?|stages)(?:_?count)?`)
+	timesKey    = words(`p|pt|t|d|(?:op|proc|process|processing)?_?(?:times?|durations?)(?:_?matrix)?`)
+	routingKey  = words(`.*(?:machine|mch|rout).*`)
+
+	unit         = words(`(?:[(\[].*[)\]]|units?|m?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|)\.?`)
+	totalLabel   = words(`(?:grand |row |job )?(?:totals?|totale|sum|summe|gesamt|somme|suma)(?:[ _]time)?(?: *\(.*\))?:?`)
+	summaryLabel = words(`(?:average|avg|mean|min|max|makespan|flowtime):?`)
+	answerLabel  = words(`(?:(?:best|known|optimal|optimum|result|answer|solution|sequence|makespan|cmax|value)[ _:=]*)+`)
+	otherColumn  = words(`(?:due|deadline|release|priority|weight|qty|quantity)(?:[ _]?(?:date|time))?(?: *\(.*\))?`)
+	notesHeading = words(`notes?|comments?|remarks?|description|status|customer|bemerkung|kommentar|remarques?|notas?`)
 )
 
 // headsNames reports whether a heading is that of a column of names, of any kind.
@@ -52,4 +66,25 @@ func countsUp(cells []string) bool {
 		}
 	}
 	return false
+}
+
+// countsInLetters reports whether cells read A, B, C …
+func countsInLetters(cells []string) bool {
+	for k, cell := range cells {
+		if cell != string(rune('A'+k)) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+var counted = regexp.MustCompile(`^(?:(\D*)\d+|(?:(.*)[ _-])?\p{Lu}(?:$|[ :]))`)
+
+// seriesOf returns what stands before the counter in the likes of "M1", "工程2", "Station B" or "C".
+func seriesOf(name string) (stem string, isCounted bool) {
+	match := counted.FindStringSubmatch(name)
+	if match == nil {
+		return "", false
+	}
+	return strings.ToLower(strings.Trim(match[1]+match[2], " _#-")), true
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 )
 
@@ -106,7 +107,7 @@ func (d *DumpReader) parse(line []byte) (id ID, terms []byte, err error) {
 	case id == 0:
 		return 0, nil, d.lines.malformed(0,
 			fmt.Sprintf("%.40q does not start with an A-number of six or seven digits", line))
-	case len(terms) > 0 && terms[0] != ',':
+	case len(terms) > 0 && terms[0] != ',' && !listsTerms.Match(terms):
 		return 0, nil, d.lines.malformed(id,
 			fmt.Sprintf("%s is followed by %.40q, as in the `names` file, not by \",terms,\"", id, terms))
 	}
@@ -125,6 +126,9 @@ func (d *DumpReader) parse(line []byte) (id ID, terms []byte, err error) {
 	}
 	return id, bytes.Join(fields, []byte(",")), nil
 }
+
+// listsTerms allows for a dump without the comma before the first term.
+var listsTerms = regexp.MustCompile(`^-?\d+(?: *, *-?\d+)*,?$`)
 
 // plainTerms accepts the usual line quickly, and leaves the rest to a check term
 // by term. Digits and commas alternate unpredictably, so it must not branch on them.

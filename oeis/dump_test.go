@@ -155,7 +155,7 @@ func TestBFile(t *testing.T) {
 	for text, want := range map[string]string{
 		"\ufeff# c\r\n-1 5\r\n0\t-6\r\n\r\n1 7 # d\r\n2 8\r\n": "5,-6,7 <nil>",
 		"1 5\n3 6\n": " f:2: index 3 follows index 1",
-		"1 5\n2 x\n": ` f:2: "x" is not an integer`, "": " f: the b-file holds no terms",
+		"1 5\n2 x\n": ` f:2: "x" is not an integer`, "": " f: the file holds no terms",
 	} {
 		if s, err := oeis.ReadBFile(strings.NewReader(text), "f", 3); fmt.Sprint(s.Terms, " ", err) != want {
 			t.Errorf("%q: got %s %v, want %s", text, s.Terms, err, want)

@@ -38,6 +38,33 @@ type lines struct {
 	scanner *bufio.Scanner
 	size    int64
 	failure error // of the last read, other than io.EOF
+
+	held, again []numberedLine // lines looked at ahead, before and after replay
+}
+
+type numberedLine struct {
+	number int
+	text   string
+}
+
+// replay has next return the held lines once more.
+func (l *lines) replay() { l.again, l.held = l.held, nil }
+
+// nextUncommented is next without what follows a #.
+func (l *lines) nextUncommented() (numberedLine, error) {
+	for {
+		line, err := l.next()
+		if err != nil {
+			return numberedLine{}, err
+		}
+		isJSON := bytes.ContainsRune(line, '"')
+		if before, _, found := bytes.Cut(line, []byte("#")); found && (!isJSON || len(before) == 0) {
+			line = bytes.TrimSpace(before)
+		}
+		if len(line) > 0 {
+			return numberedLine{l.number, string(line)}, nil
+		}
+	}
 }
 
 func newLines(r io.Reader, file string) (*lines, error) {
@@ -131,6 +158,12 @@ func (l *lines) split(data []byte, atEOF bool) (advance int, line []byte, err er
 // next returns the next line that is not blank, trimmed, and valid until the
 // following call. It returns io.EOF at the end.
 func (l *lines) next() ([]byte, error) {
+	if len(l.again) > 0 {
+		line := l.again[0]
+		l.again = l.again[1:]
+		l.number = line.number
+		return []byte(line.text), nil
+	}
 	for l.scanner.Scan() {
 		l.number++
 		if l.number > MaxLines {

@@ -8,6 +8,7 @@ package oeis
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -18,15 +19,22 @@ type ID int
 // MaxID is the largest A-number of seven digits.
 const MaxID ID = 9_999_999
 
-// ParseID reads an A-number as people type it: A088661, a88661 or 88661.
+// ParseID reads an A-number as people type it: A088661, a88661, 88661, or the address of
+// the entry or of its b-file, such as https://oeis.org/A088661. It never uses the network.
 func ParseID(text string) (ID, error) {
 	digits := strings.TrimPrefix(strings.ToUpper(strings.TrimSpace(text)), "A")
+	if match := entryAddress.FindStringSubmatch(digits); match != nil {
+		digits = match[1]
+	}
 	n, err := strconv.ParseUint(digits, 10, 32)
 	if err != nil || n < 1 || ID(n) > MaxID {
 		return 0, fmt.Errorf("%.40q is not an A-number from A000001 to %s", text, MaxID)
 	}
 	return ID(n), nil
 }
+
+var entryAddress = regexp.MustCompile(
+	`^(?:HTTPS?://)?(?:WWW\.)?OEIS\.ORG/(?:SEARCH\?(?:\S*&)?Q=(?:ID(?::|%3A))?)?[AB](\d+)(?:[/?#&.]\S*)?$`)
 
 func (id ID) String() string {
 	digits := strconv.Itoa(int(id))

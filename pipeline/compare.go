@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/beam"
 	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
@@ -18,6 +19,9 @@ type Trial struct {
 	Cost    int64 // under the objective
 	Elapsed time.Duration
 	Refusal error // why the method does not apply; the other fields are then unset
+
+	workers  int
+	cutShort bool // by an interruption
 }
 
 // Comparison runs methods side by side. Its Engine stands for that of the Options.
@@ -40,6 +44,9 @@ func (c Comparison) Run(
 	ctx context.Context, methods []heuristic.Method, instances []*solver.Instance,
 ) ([][]Trial, error) {
 	trials := newTrials(methods, instances)
+	if err := c.checkWidth(instances); err != nil {
+		return trials, err
+	}
 	var tasks []task
 	for i := range instances {
 		for m := range methods {
@@ -50,6 +57,16 @@ func (c Comparison) Run(
 		trials[t.method][t.instance] = trial
 		return nil
 	})
+}
+
+// checkWidth refuses at once what some instance would refuse in its turn.
+func (c Comparison) checkWidth(instances []*solver.Instance) error {
+	for i := 0; c.Width > 0 && i < len(instances); i++ {
+		if err := beam.CheckWidth(instances[i], c.Width); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func newTrials(methods []heuristic.Method, instances []*solver.Instance) [][]Trial {
@@ -115,7 +132,8 @@ func (c Comparison) try(ctx context.Context, method heuristic.Method, in *solver
 	if err := in.CheckOrder(result.Order); err != nil {
 		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
 	}
-	return Trial{Result: result, Elapsed: elapsed, Cost: in.Cost(options.Objective, result.Order)}, nil
+	cost := in.Cost(options.Objective, result.Order)
+	return Trial{Result: result, Elapsed: elapsed, Cost: cost, workers: workers, cutShort: ctx.Err() != nil}, nil
 }
 
 // Against gives each instance a method's cost as its reference.
@@ -134,6 +152,25 @@ func (c Comparison) Against(
 		measured[i] = store.Instance{Instance: instances[i], Reference: trial.Cost}
 	}
 	return measured, nil
+}
+
+// AgainstBestKnown gives each instance its best known cost as its reference, or else NEH's.
+func (c Comparison) AgainstBestKnown(ctx context.Context, instances []*solver.Instance) ([]store.Instance, error) {
+	measured := make([]store.Instance, len(instances))
+	return measured, c.Each(ctx, len(instances), func(ctx context.Context, i int) error {
+		in := instances[i]
+		if err := in.Check(); err != nil {
+			return err
+		}
+		measured[i] = store.Instance{Instance: in, Reference: in.BestKnown(c.Objective)}
+		if measured[i].Reference > 0 {
+			return nil
+		}
+		options := heuristic.Options{Objective: c.Objective, Engine: heuristic.Engine{Kernel: c.Kernel}}
+		result, err := heuristic.NEH().Solve(ctx, in, options)
+		measured[i].Reference = result.Cost
+		return err
+	})
 }
 
 // Makespans runs registered methods, by name, that apply to every instance.
@@ -163,20 +200,7 @@ func (e Engine) Makespans(
 // WithReferences gives each instance the makespan that RPD is measured against:
 // its upper bound, or else NEH's.
 func (e Engine) WithReferences(ctx context.Context, instances []*solver.Instance) ([]store.Instance, error) {
-	measured := make([]store.Instance, len(instances))
-	return measured, e.Each(ctx, len(instances), func(ctx context.Context, i int) error {
-		in := instances[i]
-		if err := in.Check(); err != nil {
-			return err
-		}
-		measured[i] = store.Instance{Instance: in, Reference: in.UpperBound}
-		if in.UpperBound > 0 {
-			return nil
-		}
-		result, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{Engine: heuristic.Engine{Kernel: e.Kernel}})
-		measured[i].Reference = result.Cost
-		return err
-	})
+	return Comparison{Engine: e}.AgainstBestKnown(ctx, instances)
 }
 
 // Plain strips the references off instances.

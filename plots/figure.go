@@ -38,6 +38,7 @@ type Figure struct {
 
 	width, height vg.Length
 	draw          func(c draw.Canvas, s style)
+	points        *Cloud // of a scatter plot, which a report lets the reader explore
 }
 
 // Render returns the figure as a file's content, fit to print.

@@ -20,6 +20,8 @@ type Report struct {
 	Title    string
 	Warning  string // shown prominently, if set
 	Sections []Section
+	// If these are given, the reader can hover over, zoom and search the figures made by [Scatter].
+	Sequences []Sequence
 }
 
 // Section has any of paragraphs, facts, figures and tables, in that order.
@@ -31,8 +33,12 @@ type Section struct {
 	Tables     []*table.Table
 }
 
-//go:embed report.html
-var reportTemplate string
+var (
+	//go:embed report.html
+	reportTemplate string
+	//go:embed explorer.js
+	explorerScript string
+)
 
 // HTML renders the report, with its figures, style and script inline.
 func (r Report) HTML(ctx context.Context) ([]byte, error) {
@@ -48,6 +54,11 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 	images := make([][]template.URL, len(r.Sections))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
+	var explorer *explorerData
+	group.Go(func() (err error) {
+		explorer, err = r.explorer()
+		return err
+	})
 	for s, section := range r.Sections {
 		images[s] = make([]template.URL, len(section.Figures))
 		for f, figure := range section.Figures {
@@ -65,8 +76,14 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 		return nil, err
 	}
 	page, err := template.New("report").Funcs(template.FuncMap{
-		"image":   func(section, figure int) template.URL { return images[section][figure] },
-		"heading": func(column string) string { return strings.ReplaceAll(column, "_", " ") },
+		"image":    func(section, figure int) template.URL { return images[section][figure] },
+		"explorer": func() *explorerData { return explorer },
+		"script":   func() template.JS { return template.JS(explorerScript) },
+		"base64":   func(packed string) template.JS { return template.JS(`"` + packed + `"`) },
+		"scatter":  func(f Figure) bool { return f.points != nil },
+		"grouped":  table.Grouped,
+		"clauses":  func(text string) []string { return strings.SplitAfter(text, ",") },
+		"heading":  func(column string) string { return strings.ReplaceAll(column, "_", " ") },
 		"numeric": func(t *table.Table, column int) bool {
 			return slices.ContainsFunc(t.Rows, func(row []table.Cell) bool { return row[column].Number() != "" })
 		},

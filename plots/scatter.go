@@ -29,7 +29,7 @@ type Level struct {
 // Scatter is one of the paper's Figures 1 to 12, named after its package.
 func Scatter(scatter Cloud, caption string) Figure {
 	title := scatter.Package + ": " + caption
-	return Figure{Name: scatter.Package, Title: title, width: figureWidth, height: figureHeight,
+	return Figure{Name: scatter.Package, Title: title, width: figureWidth, height: figureHeight, points: &scatter,
 		draw: func(c draw.Canvas, s style) {
 			s.scatterPlot(scatter, title, 1).Draw(c)
 		}}

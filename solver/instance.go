@@ -26,6 +26,7 @@ type Instance struct {
 	Decimals     int
 	LowerBound   int64 // published bound on the makespan; 0 if unknown
 	UpperBound   int64 // best known makespan; 0 if unknown
+	BestFlowtime int64 // best known total flowtime; 0 if unknown
 
 	jobs, machines int
 	times          []int64
@@ -85,10 +86,18 @@ func (in *Instance) Check() error {
 		return errors.New("the instance has no times; make it with NewInstance")
 	case in.Decimals < 0 || in.Decimals > mostDecimals:
 		return fmt.Errorf("%s: %d decimals are outside 0..%d", in.Name, in.Decimals, mostDecimals)
-	case in.LowerBound < 0 || in.UpperBound < 0:
+	case in.LowerBound < 0 || in.UpperBound < 0 || in.BestFlowtime < 0:
 		return fmt.Errorf("%s: a bound is negative", in.Name)
 	}
 	return nil
+}
+
+// BestKnown returns UpperBound or BestFlowtime. No method looks at either.
+func (in *Instance) BestKnown(o Objective) int64 {
+	if o == Flowtime {
+		return in.BestFlowtime
+	}
+	return in.UpperBound
 }
 
 // Jobs returns n.

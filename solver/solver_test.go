@@ -146,3 +146,12 @@ func TestNewInstanceRefuses(t *testing.T) {
 		}
 	}
 }
+
+func TestFloorsOnAWorkedExample(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{2, 9, 1}, {3, 8, 4}, {5, 7, 2}})
+	// The middle machine starts at 2 at best, works for 24, and leaves at least 1 to do.
+	// Shortest first, its jobs end at 9, 17 and 26, and have 7 to do after it.
+	if makespan, flowtime := in.Floor(solver.Makespan), in.Floor(solver.Flowtime); makespan != 27 || flowtime != 59 {
+		t.Errorf("got %d and %d", makespan, flowtime)
+	}
+}

@@ -18,7 +18,7 @@ import (
 )
 
 // FormatVersion is the format that this release writes, kept in PRAGMA user_version.
-const FormatVersion = 1
+const FormatVersion = 2
 
 // applicationID marks a file as ours, in PRAGMA application_id: "SQMN".
 const applicationID = 0x53514d4e
@@ -26,6 +26,8 @@ const applicationID = 0x53514d4e
 var (
 	//go:embed tables.sql
 	tablesSQL string
+	//go:embed tables_2.sql
+	tables2SQL string
 	//go:embed views.sql
 	viewsSQL string
 )
@@ -126,7 +128,7 @@ func create(path string) error {
 		PRAGMA application_id = %d;
 		PRAGMA user_version = %d;
 		%s %s
-		COMMIT`, applicationID, FormatVersion, tablesSQL, viewsSQL))
+		COMMIT`, applicationID, FormatVersion, tablesSQL+tables2SQL, viewsSQL))
 	if err := errors.Join(err, handle.Close()); err != nil {
 		return failure(path, err)
 	}

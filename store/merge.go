@@ -90,6 +90,9 @@ func checkMerge(target, part Run) error {
 		differences = append(differences,
 			fmt.Sprintf("range %s there, %s here", rangeText(target.Range), rangeText(part.Range)))
 	}
+	if !slices.Equal(target.methods, part.methods) {
+		differences = append(differences, fmt.Sprintf("methods %v there, %v here", target.methods, part.methods))
+	}
 	switch count := wholeOf(part).mergeCount; {
 	case target.Shard.Count > 0:
 		differences = append(differences,
@@ -143,6 +146,7 @@ func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[stri
 
 func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known map[string]map[packed.Digest]int) error {
 	shard := max(part.Shard.Index, 1)
+	isLast := len(target.MissingShards) == 1
 	if known[target.Name] == nil {
 		known[target.Name] = map[packed.Digest]int{}
 		err := db.eachSummary(ctx, target, func(v packed.Vector) { known[target.Name][v.Digest] = v.Number })
@@ -151,6 +155,9 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		}
 	}
 	return db.transact(func(tx *sql.Tx) error {
+		if err := copySchedules(ctx, from, part, tx, target); err != nil {
+			return err
+		}
 		copier := shardCopier{to: tx, target: target, part: part, known: known[target.Name]}
 		if err := from.snapshot(ctx, func(source *sql.Tx) error { return copier.copy(ctx, source) }); err != nil {
 			return err
@@ -161,8 +168,11 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		_, err := tx.Exec(`UPDATE run SET seconds = seconds + ?, started_at = min(started_at, ?),
 			finished_at = iif(?, ?, NULL)
 		WHERE id = ?`,
-			part.Seconds, part.StartedAt, len(target.MissingShards) == 1, now(), target.id)
-		return err
+			part.Seconds, part.StartedAt, isLast, now(), target.id)
+		if err != nil || !isLast {
+			return err
+		}
+		return db.findLeaders(ctx, tx, target)
 	})
 }
 

@@ -63,15 +63,18 @@ func (db *DB) warnOfOtherSequences(ctx context.Context, from *DB, part, target R
 	if part.Shard.Count > 1 || part.DumpChecksum != "" {
 		return nil
 	}
-	const query = "SELECT sequence || ' ' || used_terms FROM member WHERE run_id = ?"
+	query, contents := "SELECT sequence || ' ' || used_terms FROM member WHERE run_id = ?", "sequences"
+	if part.Source == FromComparison {
+		query, contents = "SELECT job_order FROM schedule WHERE run_id = ? ORDER BY position, method", "schedules"
+	}
 	theirs, theirErr := collect(ctx, from, column[string], query, part.id)
 	ours, ourErr := collect(ctx, db, column[string], query, target.id)
 	if err := errors.Join(theirErr, ourErr); err != nil {
 		return err
 	}
 	if !slices.Equal(ours, theirs) {
-		db.warn(fmt.Sprintf("%s: run %q is not merged, as %s has one of that name with other sequences",
-			from.path, part.Name, db.path))
+		db.warn(fmt.Sprintf("%s: run %q is not merged, as %s has one of that name with other %s",
+			from.path, part.Name, db.path, contents))
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ import (
 type Totals struct {
 	Sequences   int
 	Ranked      int // sequences that cover every instance
-	Evaluations int // one sequence on one instance
+	Evaluations int // one sequence, or one method, on one instance
 	Hits        int
 }
 
@@ -25,6 +25,10 @@ func (db *DB) Totals(ctx context.Context, run Run) (Totals, error) {
 		`SELECT count(*), count(arpd), coalesce(sum(evaluations), 0), coalesce(sum(hits), 0)
 		FROM member WHERE run_id = ?`,
 		run.id).Scan(&t.Sequences, &t.Ranked, &t.Evaluations, &t.Hits)
+	if err == nil && run.Source == FromComparison {
+		err = db.reader().QueryRowContext(ctx, "SELECT count(*) FROM schedule WHERE run_id = ? AND refusal = ''",
+			run.id).Scan(&t.Evaluations)
+	}
 	return t, db.fail(err)
 }
 
@@ -87,6 +91,18 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 		}
 	}
 	return top, nil
+}
+
+// EachSequence visits a run's sequences by label. Their Terms are those that the run used.
+func (db *DB) EachSequence(ctx context.Context, run Run, visit func(Sequence)) error {
+	var s Sequence
+	return db.fail(each(ctx, db.reader(), `
+		SELECT m.sequence, m.number, coalesce(s.name, ''), m.used_terms
+		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ?`,
+		[]any{run.id}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
+			visit(s)
+			return nil
+		}))
 }
 
 // describe completes s from its label.

@@ -21,6 +21,7 @@ const (
 	FromCatalogue  Source = "catalogue"
 	FromValidation Source = "validation" // another run's best, on new instances
 	FromRule       Source = "rule"       // a rule's vectors, as synthetic sequences
+	FromComparison Source = "comparison" // none: the run holds methods' schedules
 )
 
 // Shard is share Index, from 1, of Count. The zero value is the whole.
@@ -70,6 +71,7 @@ type Settings struct {
 	Bounds      string // likewise
 	Shard       Shard
 	Range       oeis.Range // may only widen
+	Protocol    Protocol   // of a comparison
 
 	DumpDate, Version, Kernel string // provenance
 }
@@ -87,6 +89,7 @@ type Run struct {
 	id                           int64
 	instanceDigest, boundsDigest string
 	mergeCount                   int
+	methods                      []Method // of a comparison, by name
 }
 
 // Caveat says why the run's results are partial, or returns "".
@@ -123,7 +126,10 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 			malformed_lines, version, kernel, started_at, coalesce(finished_at, ''), finished_at IS NOT NULL, seconds
 		FROM run ORDER BY id`)
 	for i := 0; err == nil && i < len(runs); i++ {
-		if runs[i].mergeCount > 0 {
+		if runs[i].Source == FromComparison {
+			err = db.readComparison(ctx, &runs[i])
+		}
+		if err == nil && runs[i].mergeCount > 0 {
 			runs[i].MissingShards, err = collect(ctx, db, column[int], `
 				WITH RECURSIVE shards(shard) AS (SELECT 1 UNION ALL SELECT shard + 1 FROM shards WHERE shard < ?)
 				SELECT shard FROM shards EXCEPT SELECT shard FROM merged_shard WHERE run_id = ? ORDER BY 1`,
@@ -140,7 +146,7 @@ var ErrNoRun = errors.New("no run")
 var ErrNameTaken = errors.New("choose another name for the run")
 
 // Run finds a run by name. The empty name picks the newest search of a dump,
-// else of the catalogue, else the newest run.
+// else of the catalogue, else the newest run of sequences, else the newest comparison.
 func (db *DB) Run(ctx context.Context, name string) (Run, error) {
 	runs, err := db.Runs(ctx)
 	if err != nil {
@@ -156,7 +162,7 @@ func (db *DB) Run(ctx context.Context, name string) (Run, error) {
 				return runs[i], nil
 			}
 		}
-		return runs[0], nil
+		return runs[max(slices.IndexFunc(runs, func(r Run) bool { return r.Source != FromComparison }), 0)], nil
 	}
 	var names []string
 	for _, run := range runs {
@@ -179,6 +185,7 @@ func (r Run) differences(other Run) []string {
 		}
 	}
 	compare("sequences from", string(r.Source), string(other.Source), r.Source != other.Source)
+	compare("budget", r.Protocol.String(), other.Protocol.String(), r.Source == other.Source && r.Protocol != other.Protocol)
 	compare("scheme", r.Scheme, other.Scheme, r.Scheme != other.Scheme)
 	compare("transform", r.Transform, other.Transform, r.Transform != other.Transform)
 	compare("instances", r.InstanceSet, other.InstanceSet, r.instanceDigest != other.instanceDigest)
@@ -201,7 +208,8 @@ func (db *DB) Delete(run Run) error {
 			"DELETE FROM run WHERE id = ?",
 		}
 		for _, table := range []string{"merged_shard", "package", "instance", "instance_times", "member",
-			"control_trial", "validation", "validation_pair", "rule_vector"} {
+			"control_trial", "validation", "validation_pair", "rule_vector",
+			"leader", "comparison", "comparison_method", "schedule"} {
 			statements = append(statements, "DELETE FROM "+table+" WHERE run_id = ?")
 		}
 		for _, statement := range statements {

@@ -196,7 +196,7 @@ func TestOtherFilesAreRefusedAndLeftUntouched(t *testing.T) {
 		"not a database": text,
 		"not seqmine's": alter(filepath.Join(t.TempDir(), "theirs.db"),
 			"PRAGMA journal_mode = WAL; CREATE TABLE run (x)"),
-		"format version 2 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 2"),
+		"format version 3 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 3"),
 	} {
 		before := snapshot(t, path)
 		_, readErr := store.Open(path)

@@ -1,5 +1,5 @@
--- The private tables of format 1. Users see only the views.
--- Times and bounds are in ticks; packed.go describes the packed columns.
+-- The private tables of format 1; tables_2.sql has the rest. Users see only the views.
+-- Times and bounds are in ticks; package packed describes the packed columns.
 
 CREATE TABLE run (
     id              INTEGER PRIMARY KEY,

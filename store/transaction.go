@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 )
 
 // Draft holds all that is written to a database in one transaction, so that work
@@ -13,6 +14,7 @@ type Draft struct {
 	db     *DB
 	tx     *sql.Tx // nil once it has ended, or if it is inside another
 	broken error   // the failure of a write, which may have left half of itself
+	format int     // the file's, unless the draft is kept
 }
 
 var errReadOnly = errors.New("the database is open for reading only")
@@ -30,7 +32,13 @@ func (db *DB) Draft() (*Draft, error) {
 	if err != nil {
 		return nil, db.fail(err)
 	}
-	db.draft = &Draft{db: db, tx: tx}
+	db.draft = &Draft{db: db, tx: tx, format: db.format}
+	if db.format < FormatVersion {
+		if err := db.migrate(tx); err != nil {
+			db.draft.Discard()
+			return nil, db.fail(err)
+		}
+	}
 	return db.draft, nil
 }
 
@@ -43,7 +51,14 @@ func (d *Draft) Keep() error {
 	if d.broken != nil {
 		return d.db.fail(d.broken)
 	}
-	return d.db.fail(d.tx.Commit())
+	if err := d.tx.Commit(); err != nil {
+		return d.db.fail(err)
+	}
+	if d.format < FormatVersion {
+		d.db.warn(fmt.Sprintf("%s now has format %d, which earlier releases cannot open", d.db.path, FormatVersion))
+	}
+	d.format = FormatVersion
+	return nil
 }
 
 // Discard undoes the draft, unless it has been kept.
@@ -51,6 +66,7 @@ func (d *Draft) Discard() {
 	if d.tx != nil {
 		d.tx.Rollback() // fails only if the transaction has ended already
 		d.tx, d.db.draft = nil, nil
+		d.db.format = d.format
 	}
 }
 

@@ -1,6 +1,6 @@
 -- The public views. They use only what every SQLite 3.40 has built in.
--- CROSS JOIN fixes the order of loops: a filter on run, package or sequence
--- then prunes early, and each packed row is fetched once per package.
+-- CROSS JOIN fixes the order of loops. With a plain JOIN the planner
+-- chooses it, since the best order depends on the user's filters and joins.
 
 CREATE VIEW runs AS
 SELECT r.name AS run, r.scheme, r.finished_at IS NOT NULL AS complete, r.source, r.transform,
@@ -8,7 +8,8 @@ SELECT r.name AS run, r.scheme, r.finished_at IS NOT NULL AS complete, r.source,
     printf('A%06d-A%06d', r.range_first, r.range_last) AS "range",
     CASE WHEN r.shard_count > 0 THEN r.shard_index || '/' || r.shard_count END AS shard,
     (SELECT count(*) FROM member WHERE run_id = r.id) AS sequences,
-    (SELECT coalesce(sum(evaluations), 0) FROM member WHERE run_id = r.id) AS evaluations,
+    (SELECT coalesce(sum(evaluations), 0) FROM member WHERE run_id = r.id)
+        + (SELECT count(*) FROM schedule WHERE run_id = r.id AND refusal = '') AS evaluations,
     r.malformed_lines, nullif(r.dump_checksum, '') AS dump_checksum, nullif(r.dump_date, '') AS dump_date,
     r.version, r.kernel, r.started_at, r.finished_at, r.seconds
 FROM run r;
@@ -34,10 +35,10 @@ FROM (
     SELECT r.name AS run, m.sequence, i.name AS instance, p.name AS package, i.ticks, i.reference,
         CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS makespan
     FROM run r
-    CROSS JOIN package p ON p.run_id = r.id
-    CROSS JOIN instance i ON i.run_id = r.id AND i.package = p.name
-    CROSS JOIN member m ON m.run_id = r.id
-    CROSS JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
+    JOIN package p ON p.run_id = r.id
+    JOIN instance i ON i.run_id = r.id AND i.package = p.name
+    JOIN member m ON m.run_id = r.id
+    JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
 );
 
 CREATE VIEW package_results AS
@@ -45,15 +46,15 @@ SELECT r.name AS run, m.sequence, p.name AS package,
     CAST(CAST(substr(v.packed, p.sum_at, p.sum_size) AS REAL) / (p.instances * p.ticks) AS REAL) AS mean_makespan,
     CAST((CAST(substr(v.packed, p.ratio_at, p.ratio_size) AS INTEGER) - 100000000000000) / 1e12 AS REAL) AS arpd
 FROM run r
-CROSS JOIN package p ON p.run_id = r.id
-CROSS JOIN member m ON m.run_id = r.id
-CROSS JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER);
+JOIN package p ON p.run_id = r.id
+JOIN member m ON m.run_id = r.id
+JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER);
 
 CREATE VIEW ranking AS
 SELECT r.name AS run, m.sequence, (SELECT name FROM sequence WHERE label = m.sequence) AS name, m.arpd,
     m.used_terms
 FROM run r
-CROSS JOIN member m ON m.run_id = r.id
+JOIN member m ON m.run_id = r.id
 WHERE m.arpd IS NOT NULL;
 
 CREATE VIEW hits AS
@@ -86,3 +87,49 @@ CREATE VIEW rules AS
 SELECT r.name AS run, r.scheme, v.machines, v.position, v.weights, v.origin,
     v.train_arpd, v.train_cds_arpd, v.check_arpd, v.check_cds_arpd, v.instances
 FROM run r JOIN rule_vector v ON v.run_id = r.id;
+
+-- A finished run has its leaders stored. In any other they are searched for.
+CREATE VIEW instance_best AS
+SELECT run, instance, package, sequence,
+    CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan,
+    CAST(100.0 * (makespan - reference) / max(reference, 1) AS REAL) AS rpd
+FROM (
+    SELECT r.name AS run, i.name AS instance, p.name AS package, m.sequence, i.ticks, i.reference,
+        CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS makespan
+    FROM run r
+    CROSS JOIN instance i ON i.run_id = r.id
+    CROSS JOIN package p ON p.run_id = r.id AND p.name = i.package
+    CROSS JOIN member m ON m.run_id = r.id AND m.sequence = CASE
+        WHEN r.finished_at IS NOT NULL THEN (SELECT sequence FROM leader WHERE run_id = r.id AND position = i.position)
+        ELSE (
+            SELECT sequence FROM (
+                SELECT sequence, number, substr(packed, i.makespan_at, i.makespan_size) AS digits
+                FROM member
+                CROSS JOIN vector ON vector.id = (r.id << 32) + CAST(substr(vectors, p.vector_at, 9) AS INTEGER)
+                WHERE run_id = r.id
+            ) ORDER BY digits, number LIMIT 1
+        ) END
+    CROSS JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
+    ORDER BY r.id, i.position
+);
+
+CREATE VIEW schedules AS
+SELECT run, instance, package, method, objective, seed,
+    CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan,
+    CAST(iif(ticks = 1, flowtime, 1.0 * flowtime / ticks) AS NUMERIC) AS flowtime,
+    CAST(100.0 * (cost - reference) / max(reference, 1) AS REAL) AS rpd,
+    cost = lower_bound AS optimal, seconds, job_order,
+    CAST(iif(ticks = 1, lower_bound, 1.0 * lower_bound / ticks) AS NUMERIC) AS lower_bound,
+    nullif(budget_ns / 1e9, 0) AS time_limit, nullif(iterations, 0) AS iterations, nullif(width, 0) AS width, workers
+FROM (
+    SELECT r.name AS run, i.name AS instance, i.package, s.method, c.objective, c.seed, s.makespan, s.flowtime,
+        iif(c.objective = 'flowtime', s.flowtime, s.makespan) AS cost, i.reference, i.ticks, s.lower_bound,
+        s.seconds, s.job_order, s.workers, c.iterations, c.width,
+        iif(c.time_per_cell_ns > 0, 1.0 * c.time_per_cell_ns * p.jobs * p.machines, c.time_ns) AS budget_ns
+    FROM run r
+    CROSS JOIN comparison c ON c.run_id = r.id
+    CROSS JOIN instance i ON i.run_id = r.id
+    CROSS JOIN package p ON p.run_id = r.id AND p.name = i.package
+    CROSS JOIN schedule s ON s.run_id = r.id AND s.position = i.position AND s.refusal = ''
+    ORDER BY r.id, i.position, s.method
+);

@@ -28,7 +28,9 @@ type Results struct {
 	Sequences []Sequence
 	Members   []Member
 
-	vectors []packed.Vector
+	vectors  []packed.Vector
+	recorded int // how many of them the leaders have been offered
+	leaders  leaders
 }
 
 // Sequence is a real or synthetic sequence.
@@ -56,6 +58,8 @@ type Writer struct {
 	run      Run
 	settings Settings
 	groups   []*Group
+	size     int // the number of instances
+	watch    leaderWatch
 	changing bool // the run has been marked unfinished
 	since    time.Time
 }
@@ -83,7 +87,13 @@ func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance
 		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; %w", run.Name,
 			strings.Join(differences, "; "), ErrNameTaken))
 	}
-	return &Writer{db: db, run: run, settings: settings, groups: Groups(instances), since: time.Now()}, nil
+	w := &Writer{db: db, run: run, settings: settings, groups: Groups(instances), size: len(instances), since: time.Now()}
+	var begun bool
+	err = db.reader().QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM member WHERE run_id = ?)", run.id).Scan(&begun)
+	if !begun {
+		w.watch.leaders = make(leaders, w.size)
+	}
+	return w, db.fail(err)
 }
 
 func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Run, error) {
@@ -108,6 +118,11 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 		if err != nil {
 			return err
 		}
+		if r.Source == FromComparison {
+			if err := errors.Join(r.Protocol.insert(tx, id), insertMethods(tx, id, r.methods)); err != nil {
+				return err
+			}
+		}
 		return insertInstances(tx, id, instances)
 	})
 	if err != nil {
@@ -129,6 +144,11 @@ func (w *Writer) EachStored(ctx context.Context, visit func(fingerprint [16]byte
 // Record puts an evaluation into results, and does not keep its makespans.
 // Several goroutines may call it at once, each with results of its own.
 func (w *Writer) Record(results *Results, e Evaluation) {
+	if results.leaders == nil {
+		results.leaders = make(leaders, w.size)
+	}
+	results.leaders.offer(w.groups[e.Group], e.Number, e.Makespans)
+	results.recorded++
 	results.vectors = append(results.vectors, packed.Vector{
 		Number: e.Number,
 		Digest: e.Fingerprint,
@@ -145,7 +165,11 @@ func (w *Writer) Add(results *Results) error {
 				return err
 			}
 		}
-		return results.insert(tx, w.run)
+		if err := results.insert(tx, w.run); err != nil {
+			return err
+		}
+		w.watch.follow(results)
+		return nil
 	})
 }
 
@@ -185,7 +209,13 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 		}
 		_, err := tx.Exec("UPDATE run SET finished_at = ?, dump_checksum = ?, malformed_lines = ? WHERE id = ?",
 			now(), dumpChecksum, malformedLines, w.run.id)
-		return err
+		if err != nil {
+			return err
+		}
+		if w.watch.leaders != nil && len(gone) == 0 {
+			return w.watch.leaders.save(tx, w.run)
+		}
+		return w.db.findLeaders(context.Background(), tx, w.run)
 	})
 }
 

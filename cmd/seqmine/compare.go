@@ -9,11 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
+	"github.com/seqmine/seqmine/store"
 )
 
 type compareCommand struct {
@@ -24,6 +27,10 @@ type compareCommand struct {
 	against     string
 	perInstance bool
 	format      table.Format
+	stored      runChoice
+	shard       store.Shard
+	out         string
+	figures     plots.Format
 
 	methods   []heuristic.Method
 	standings study.Standings
@@ -38,41 +45,63 @@ func (a *app) compare() *cobra.Command {
 Repeat --method, --sequence and --weights at will. Without them, it runs
 ` + strings.Join(heuristic.Baselines(), ", ") + `.
 
+With --db, each schedule is committed as it is found, to the view 'schedules'.
+Repeat the command to resume it, or to add methods to a run.
+
 ` + methodsHelp(),
 		Example: `  seqmine compare
   seqmine compare --method cds --sequence A088661 --against neh
-  seqmine compare --instances vrf --bounds bounds.csv --method tuned.rule,neh:palmer`,
+  seqmine compare --instances vrf --bounds bounds.csv --method tuned.rule,neh:palmer
+  seqmine compare --method ig,best --time 1s --db results.db --out comparison`,
 		RunE: a.action(s.run),
 	}
 	s.rules.flags(c)
 	methodFlags(c, &s.comparison)
 	parsedFlag(c, &s.against, "against", "bounds",
-		"measure RPD against the bounds or a `rule`, such as neh; the flowtime has no bounds, so it takes neh",
+		"measure RPD against the bounds or a `rule`, such as neh; the flowtime takes neh without --bounds best",
 		nonEmpty, "bounds", "neh", "cds")
 	c.Flags().BoolVar(&s.perInstance, "per-instance", false, "print every instance's result")
 	formatFlag(c, &s.format)
+	parsedFlag(c, &s.stored.path, "db", "", "store the schedules in this database `file`", nonEmpty)
+	parsedFlag(c, &s.stored.name, "run", "", "`name` of the stored run (default: its methods and budget)", nonEmpty)
+	parsedFlag(c, &s.shard, "shard", "", "store only share `I/N` of the instances, for 'seqmine merge'",
+		store.ParseShard)
+	parsedFlag(c, &s.out, "out", "", "`folder` for a figure of ARPD against time, and the tables as CSV and LaTeX",
+		nonEmpty)
+	figureFormatFlag(c, &s.figures, "figure-format")
 	s.choice.flags(c, "taillard")
 	return c
 }
 
 func (s *compareCommand) run(ctx context.Context, _ []string) error {
+	if s.stored.path == "" && (s.stored.name != "" || s.shard.Count > 0) {
+		return usageError{errors.New("--run and --shard go with --db")}
+	}
 	if err := s.load(ctx); err != nil {
 		return err
 	}
-	instances := pipeline.Plain(s.standings.Instances)
-	bar := s.newProgress("comparing", "runs", int64(len(s.methods)*len(instances)))
+	bar := s.newProgress("comparing", "runs", int64(len(s.methods)*len(s.standings.Instances)))
 	s.comparison.Done = bar.step
-	trials, err := s.comparison.Run(ctx, s.methods, instances)
+	var err error
+	if s.stored.path == "" {
+		s.standings.Trials, err = s.comparison.Run(ctx, s.methods, pipeline.Plain(s.standings.Instances))
+	} else {
+		err = s.store(ctx)
+	}
 	bar.close()
-	if err != nil && ctx.Err() == nil {
+	if err != nil && (ctx.Err() == nil || s.standings.Trials == nil) {
 		return err
 	}
-	s.standings.Trials = trials
-	if err := s.reportRefusals(); err != nil {
+	if len(s.standings.Instances) == 0 {
+		s.warnf("shard %s has none of the instances", s.shard)
+	} else if err := s.reportRefusals(); err != nil {
 		return err
 	}
 	s.checkBounds()
-	return s.print()
+	if err := s.print(); err != nil || ctx.Err() != nil {
+		return err
+	}
+	return s.writeFiles(ctx)
 }
 
 // reportRefusals fails only if no method applies to any instance.
@@ -97,11 +126,21 @@ func (s *compareCommand) reportRefusals() error {
 }
 
 func (s *compareCommand) checkBounds() {
-	for _, trials := range s.standings.Trials {
+	for m, trials := range s.standings.Trials {
+		var below []string
 		for i, trial := range trials {
-			if trial.Order != nil {
-				s.dropDisprovedBound(s.standings.Instances[i].Instance, trial.Order)
+			in := s.standings.Instances[i].Instance
+			if trial.Order == nil {
+				continue
 			}
+			s.dropDisprovedBound(in, trial.Order)
+			if trial.Cost < in.BestKnown(s.comparison.Objective) {
+				below = append(below, in.Name)
+			}
+		}
+		if len(below) > 0 {
+			s.warnf("%s is below %s on %s: %s", s.methods[m].Name(), s.choice.knownName(s.comparison.Objective),
+				count(len(below), "instance"), table.Abridged(strings.Join(below, ", "), 200))
 		}
 	}
 }
@@ -116,13 +155,14 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 	for _, method := range s.methods {
 		s.standings.Methods = append(s.standings.Methods, method.Name())
 	}
-	if s.against == againstBounds && s.comparison.Objective == solver.Flowtime {
+	knowsFlowtimes := s.choice.Bounds == string(data.BestBounds)
+	if s.against == againstBounds && s.comparison.Objective == solver.Flowtime && !knowsFlowtimes {
 		s.against = "neh"
 	}
 	if s.against != againstBounds {
 		return s.loadAgainstRule(ctx)
 	}
-	if s.standings.Instances, err = s.loadMeasured(ctx, s.choice, s.comparison.Engine); err != nil {
+	if s.standings.Instances, err = s.loadMeasuredFor(ctx, s.choice, s.comparison); err != nil {
 		return err
 	}
 	return s.rules.Load(pipeline.Plain(s.standings.Instances))
@@ -168,7 +208,7 @@ func (s *compareCommand) referenceName() string {
 	if s.against != againstBounds {
 		return s.against
 	}
-	if unbounded := pipeline.Unbounded(s.standings.Instances); unbounded > 0 {
+	if unbounded := countUnbounded(s.standings.Instances, s.comparison.Objective); unbounded > 0 {
 		return fmt.Sprintf("the upper bounds, or NEH on the %d without one", unbounded)
 	}
 	return "the upper bounds"

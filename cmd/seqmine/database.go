@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,6 +34,11 @@ func (a *app) read(path string, do func(*store.DB) error) error {
 	return errors.Join(do(db), db.Close())
 }
 
+// checkDatabase fails unless path is a database of ours.
+func (a *app) checkDatabase(path string) error {
+	return a.read(path, func(*store.DB) error { return nil })
+}
+
 // write calls do with the database open for writing, and creates it if need be.
 func (a *app) write(ctx context.Context, path string, do func(*store.DB) error) error {
 	db, err := store.OpenWritable(ctx, path, a.warn)
@@ -55,6 +61,10 @@ func (a *app) readRun(ctx context.Context, choice runChoice, do func(*store.DB, 
 		if err != nil {
 			return err
 		}
+		if run.Source == store.FromComparison {
+			return fmt.Errorf("run %q compares methods, and has no sequences; query the view schedules", run.Name)
+		}
+		runs = slices.DeleteFunc(runs, func(r store.Run) bool { return r.Source == store.FromComparison })
 		if choice.name == "" && len(runs) > 1 {
 			var names []string
 			for _, other := range runs {

@@ -94,6 +94,10 @@ func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
 	parsedFlag(c, scheme, "scheme", initial, "how terms become weights", solver.ParseScheme, "shift", "mask", "mirror")
 }
 
+func objectiveFlag(c *cobra.Command, objective *solver.Objective) {
+	parsedFlag(c, objective, "objective", "makespan", "what to minimise", solver.ParseObjective, "makespan", "flowtime")
+}
+
 func seedFlag(c *cobra.Command, seed *uint64) {
 	c.Flags().Uint64Var(seed, "seed", 1, "`number` that fixes all that is random")
 }
@@ -113,13 +117,14 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 		}
 		return d, nil
 	}
-	parsedFlag(c, &comparison.Objective, "objective", "makespan", "what to minimise", solver.ParseObjective,
-		"makespan", "flowtime")
+	objectiveFlag(c, &comparison.Objective)
 	seedFlag(c, &comparison.Seed)
 	countFlag(c, &comparison.Iterations, "iterations", "",
 		"stop ga or ig after `N` iterations; the result then repeats exactly", math.MaxInt32)
-	parsedFlag(c, &comparison.Time, "time", "", "stop ga or ig after this `duration` per instance, such as 5s",
-		duration)
+	countFlag(c, &comparison.Width, "width", "",
+		"make one pass of the beam, `W` wide; with --time, widen no further", math.MaxInt32)
+	parsedFlag(c, &comparison.Time, "time", "",
+		"give best, beam, exact, ga or ig this `duration` per instance, such as 5s", duration)
 	parsedFlag(c, &comparison.TimePerCell, "time-per-cell", "",
 		"likewise, after jobs × machines × this `duration`, such as 2ms", duration)
 	c.MarkFlagsMutuallyExclusive("time", "time-per-cell")

@@ -39,12 +39,21 @@ func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 }
 
 func (i *instanceChoice) readingFlags(c *cobra.Command) {
-	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best, 2005, 1993 or a file (default: "+
-		"best for Taillard's instances, else the file's header)")
+	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best (which knows VRF's files and Taillard's "+
+		"flowtimes too), 2005, 1993 or a file (default: Taillard's best makespans, else the file's header)")
+	i.layoutFlags(c)
+}
+
+func (i *instanceChoice) layoutFlags(c *cobra.Command) {
 	choiceFlag(c, &i.Rows, "rows", "", "what a file's rows are, if its content cannot tell", "jobs", "machines")
 	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither",
 		"nm", "mn", "none")
 	choiceFlag(c, &i.Labels, "labels", "", "whether a table's first column holds names", "yes", "no")
+	choiceFlag(c, &i.Header, "header", "", "whether a table's first row of numbers only heads the columns", "yes", "no")
+	c.Flags().StringSliceVar(&i.Columns, "columns", nil,
+		"keep only these `columns` of a table, by heading or number from 1; all vouches for each as a machine")
+	c.Flags().StringSliceVar(&i.Drop, "drop", nil, "leave out these `columns` of a table, or rows by their names")
+	c.Flags().StringVar(&i.Sheet, "sheet", "", "a workbook's `sheet`, by name or number, or one of a file's matrices")
 	choiceFlag(c, &i.Decimal, "decimal", "", "a file's decimal mark", "point", "comma")
 	c.Flags().StringVar(&i.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
 }
@@ -60,26 +69,43 @@ func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.In
 	return i.Load(i.sources...)
 }
 
-// loadMeasured also shows the sizes that were read, and finds the references for RPD.
+// loadMeasured also shows the sizes that were read, and finds the references for the makespan's RPD.
 func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipeline.Engine) ([]store.Instance, error) {
+	return a.loadMeasuredFor(ctx, i, pipeline.Comparison{Engine: engine})
+}
+
+func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.Comparison) ([]store.Instance, error) {
 	instances, err := a.loadInstances(ctx, i)
 	if err != nil {
 		return nil, err
 	}
-	needsSlowNEH := func(in *solver.Instance) bool { return in.UpperBound == 0 && nehIsSlow(in) }
+	needsSlowNEH := func(in *solver.Instance) bool { return in.BestKnown(c.Objective) == 0 && nehIsSlow(in) }
 	if i := slices.IndexFunc(instances, needsSlowNEH); i >= 0 {
 		a.warnf("%s is %s and has no upper bound, so NEH must measure it first, which is slow; --bounds avoids that",
 			instances[i].Name, instances[i].Package())
 	}
-	measured, err := engine.WithReferences(ctx, instances)
+	measured, err := c.AgainstBestKnown(ctx, instances)
 	if err != nil {
 		return nil, err
 	}
 	a.showSizes(i, measured)
-	if unbounded := pipeline.Unbounded(measured); unbounded > 0 {
+	if unbounded := countUnbounded(measured, c.Objective); unbounded > 0 {
 		a.warnf("no bound is known for %d of the instances; their RPD is measured against NEH", unbounded)
 	}
 	return measured, nil
+}
+
+func countUnbounded(instances []store.Instance, objective solver.Objective) int {
+	isBounded := func(in store.Instance) bool { return in.BestKnown(objective) > 0 }
+	return len(slices.DeleteFunc(slices.Clone(instances), isBounded))
+}
+
+// knownName says what an instance's best known cost is, as far as seqmine can tell.
+func (i instanceChoice) knownName(objective solver.Objective) string {
+	if i.boundsName() == string(data.BestBounds) {
+		return "the best known " + objective.String()
+	}
+	return "the given upper bound"
 }
 
 func nehIsSlow(in *solver.Instance) bool { return nehSeconds(in) > 30 }

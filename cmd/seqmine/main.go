@@ -84,6 +84,8 @@ func remedy(err error) string {
 	switch {
 	case errors.Is(err, store.ErrNameTaken):
 		return " with --run"
+	case errors.Is(err, store.ErrOldFormat):
+		return "; `seqmine migrate` adds that view"
 	case errors.Is(err, rules.ErrNotInCatalogue):
 		return "; run `seqmine fetch`, or pass --dump or a b-file"
 	}
@@ -112,9 +114,9 @@ Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Search:", []*cobra.Command{a.fetch(), a.search(), a.merge(), a.runs()}},
-		{"Look at the results:", []*cobra.Command{a.top(), a.show(), a.query(), a.plot(), a.report()}},
-		{"Schedule:", []*cobra.Command{a.solve(), a.compare()}},
+		{"Search:", []*cobra.Command{a.fetch(), a.search(), a.merge(), a.runs(), a.migrate()}},
+		{"Look at the results:", []*cobra.Command{a.top(), a.show(), a.query(), a.export(), a.plot(), a.report()}},
+		{"Schedule:", []*cobra.Command{a.solve(), a.compare(), a.inspect()}},
 		{"Test the findings:", []*cobra.Command{a.reproduce(), a.control(), a.validate(), a.tune()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

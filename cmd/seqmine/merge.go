@@ -15,7 +15,7 @@ func (a *app) merge() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "merge IN...",
 		Short: "Join shard databases into one",
-		Long: `Join the shards of 'seqmine search --shard I/N' into the database --db.
+		Long: `Join the shards of a search or a comparison, made with --shard I/N, into the database --db.
 
 The shards must have the same settings and dump. Merging again is safe: it adds
 only the shards that are new. The run stays unfinished until all have arrived.`,
@@ -23,7 +23,7 @@ only the shards that are new. The run stays unfinished until all have arrived.`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE: a.action(func(ctx context.Context, inputs []string) error {
 			for _, input := range inputs { // before the output is created
-				if err := a.read(input, func(*store.DB) error { return nil }); err != nil {
+				if err := a.checkDatabase(input); err != nil {
 					return err
 				}
 			}

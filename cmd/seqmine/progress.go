@@ -34,6 +34,21 @@ func (a *app) newProgress(description, unit string, total int64) progress {
 	return progress{progressbar.NewOptions64(total, options...)}
 }
 
+// newSpinner shows a description and the time gone by.
+func (a *app) newSpinner(description string) progress {
+	if !a.onTerminal() {
+		return a.newProgress(description, "", -1)
+	}
+	const interval = 200 * time.Millisecond
+	return progress{progressbar.NewOptions64(-1,
+		progressbar.OptionSetWriter(a.stderr),
+		progressbar.OptionSetDescription(description),
+		progressbar.OptionThrottle(interval/2),
+		progressbar.OptionSetSpinnerChangeInterval(interval),
+		progressbar.OptionSetRenderBlankState(true),
+		progressbar.OptionClearOnFinish())}
+}
+
 // A bar's errors are those of writing to the terminal, and not worth failing for.
 func (p progress) step()  { _ = p.Add(1) }
 func (p progress) close() { _, _ = p.Clear(), p.Exit() }

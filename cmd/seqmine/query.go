@@ -19,9 +19,11 @@ func (a *app) query() *cobra.Command {
 		Long: `Run one read-only SQL statement, or read it from stdin if SQL is -.
 
 The views are runs, sequences, instances, results, package_results, ranking,
-hits, controls, validations, validation_pairs and rules. They hold all runs, so
-filter on the column 'run'. SQLite's maths functions are there, and so are the
-aggregates median, stddev and variance.`,
+instance_best, hits, schedules, controls, validations, validation_pairs and rules.
+They hold all runs, so filter on the column 'run'. SQLite's maths functions are
+there, and so are the aggregates median, stddev and variance.
+
+For a whole view, 'seqmine export' is many times faster.`,
 		Example: `  seqmine query "SELECT * FROM hits"
   seqmine query --format csv "SELECT * FROM results WHERE sequence = 'A088661'"`,
 		Args: cobra.ExactArgs(1),
@@ -52,11 +54,17 @@ aggregates median, stddev and variance.`,
 func (a *app) stream(ctx context.Context, db *store.DB, statement string, format table.Format) error {
 	var out *table.Writer
 	var cells []table.Cell
+	const manyRows = 1_000_000
+	rows := 0
 	err := db.Query(ctx, statement, func(columns []string) error {
 		out = table.NewWriter(a.stdout, format, columns)
 		cells = make([]table.Cell, len(columns))
 		return nil
 	}, func(values []store.Value) error {
+		rows++
+		if rows == manyRows {
+			a.warn("for this many rows, `seqmine export` is many times faster")
+		}
 		for i, value := range values {
 			cells[i] = cellOf(value)
 		}

@@ -22,8 +22,8 @@ type ruleChoice struct {
 func (r *ruleChoice) flags(c *cobra.Command) {
 	c.Flags().StringArrayVar(&r.methods, "method", nil, "a `rule` in any of the forms listed above")
 	c.Flags().StringArrayVar(&r.sequences, "sequence", nil,
-		"an `A-number`, a b-file, or a family: stirling1, stirling2, fibonacci, pascal or bell")
-	c.Flags().StringArrayVar(&r.weights, "weights", nil, "your own `integers`, such as 8,8,7,6")
+		"an `A-number` or its address, a file of terms, or a family: stirling1, stirling2, fibonacci, pascal or bell")
+	c.Flags().StringArrayVar(&r.weights, "weights", nil, "your own `integers`, such as 8,8,7,6, or a file of them")
 	schemeFlag(c, &r.Scheme, "shift")
 	parsedFlag(c, &r.Transform, "transform", "", "`steps` applied to a sequence's terms, as in search",
 		pipeline.ParseTransform)
@@ -39,6 +39,7 @@ func methodsHelp() string {
 	return help + `
 --method also takes:
   FILE, FILE@K      a rule from 'seqmine tune', or its first K vectors
+  FILE.guide        beam search with a guide from 'seqmine tune --method beam'
   A095974@mirror    a sequence or a family, with a scheme of its own
   neh:RULE          NEH, starting from the order of any of these`
 }

@@ -40,7 +40,14 @@ func (a *app) runs() *cobra.Command {
 			if _, err := nonEmpty(args[0]); err != nil {
 				return usageError{err}
 			}
-			return a.writeRun(ctx, runChoice{path, args[0]}, func(db *store.DB, run store.Run) error {
+			if err := a.checkDatabase(path); err != nil {
+				return err
+			}
+			return a.write(ctx, path, func(db *store.DB) error {
+				run, err := db.Run(ctx, args[0])
+				if err != nil {
+					return err
+				}
 				if err := db.Delete(run); err != nil {
 					return err
 				}

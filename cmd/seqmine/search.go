@@ -134,7 +134,13 @@ func (s *searchCommand) defaultName() string {
 	if s.config.InstanceSet != data.TaillardSet {
 		parts = append(parts, s.config.InstanceSet)
 	}
-	if s.instances.Bounds != "" && s.instances.Bounds != string(data.BestBounds) {
+	// Taillard's instances have the best bounds anyway, but VRF's only if asked.
+	isVRF := func(in store.Instance) bool {
+		known, _ := data.Recognise(in.Instance, data.BestBounds)
+		return strings.HasPrefix(known.Name, "VFR")
+	}
+	isBest := s.instances.Bounds == string(data.BestBounds)
+	if s.instances.Bounds != "" && (!isBest || slices.ContainsFunc(s.config.Instances, isVRF)) {
 		parts = append(parts, strings.TrimPrefix(s.config.Bounds, s.config.InstanceSet+"-"))
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "-")

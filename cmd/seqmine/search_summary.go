@@ -43,14 +43,14 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 			table.Int(sum.Vectors), table.Float(sum.Elapsed.Seconds(), 2), table.Int(f.totals.Hits), best[0], best[1])
 		return t.Write(s.stdout, s.format)
 	}
-	sequences := thousands(sum.Read) + " read"
-	evaluations := fmt.Sprintf("%s, from %s", thousands(sum.Evaluations),
+	sequences := table.Thousands(sum.Read) + " read"
+	evaluations := fmt.Sprintf("%s, from %s", table.Thousands(sum.Evaluations),
 		count(sum.Vectors, "new distinct weight vector"))
 	if sum.Unchanged > 0 {
-		sequences += fmt.Sprintf(", %s already stored", thousands(sum.Unchanged))
+		sequences += fmt.Sprintf(", %s already stored", table.Thousands(sum.Unchanged))
 	}
 	if sum.Removed > 0 {
-		sequences += fmt.Sprintf("; removed %s that the dump no longer has", thousands(sum.Removed))
+		sequences += fmt.Sprintf("; removed %s that the dump no longer has", table.Thousands(sum.Removed))
 	}
 	if sum.Unchanged == sum.Read {
 		evaluations = "0: nothing to do, the run is already complete"
@@ -60,18 +60,18 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	s.sayFacts([][2]string{
 		{"sequences", sequences},
 		{
-			"skipped", fmt.Sprintf("%s too short for some package, %s", thousands(sum.TooShort),
+			"skipped", fmt.Sprintf("%s too short for some package, %s", table.Thousands(sum.TooShort),
 				count(sum.Malformed, "malformed line")),
 		},
 		{"evaluations", evaluations},
 		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},
 	})
-	err := s.sayTable(fmt.Sprintf("Best of the %s that cover every instance:", thousands(f.totals.Ranked)),
+	err := s.sayTable(fmt.Sprintf("Best of the %s that cover every instance:", table.Thousands(f.totals.Ranked)),
 		topTable(f.best, table.Aligned))
 	if err != nil {
 		return err
 	}
-	heading := fmt.Sprintf("Hits, at or below the upper bound: %s", thousands(f.totals.Hits))
+	heading := fmt.Sprintf("Hits, at or below the upper bound: %s", table.Thousands(f.totals.Hits))
 	if len(f.hits) == 0 {
 		s.say("")
 		s.say("%s", heading)

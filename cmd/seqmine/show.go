@@ -71,7 +71,7 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 	rank := "none: too short for some package"
 	rankCell := table.Cell{}
 	if p.Rank > 0 {
-		rank = fmt.Sprintf("%s of %s, with ARPD %.2f", thousands(p.Rank), thousands(ranked), p.ARPD)
+		rank = fmt.Sprintf("%s of %s, with ARPD %.2f", table.Thousands(p.Rank), table.Thousands(ranked), p.ARPD)
 		rankCell = table.Int(p.Rank)
 	}
 	facts := [][2]string{{"name", p.Name}, {"terms", table.Abridged(p.Terms, 1000).String()}, {"rank", rank}}

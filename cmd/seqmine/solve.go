@@ -34,16 +34,17 @@ func (a *app) solve() *cobra.Command {
 		Use:   "solve FILE|ta001...",
 		Short: "Order the jobs of your own instances, or of Taillard's",
 		Long: `Order the jobs of each instance by one rule (default neh), or evaluate an order.
-FILE may be a benchmark file, a spreadsheet's CSV, a folder, a glob, or - for stdin.
+For the best order in the time that you have, use --method best.
+FILE may be a benchmark file, a workbook, a CSV, a folder, a glob, or - for stdin.
 
 ` + methodsHelp(),
-		Example: `  seqmine solve jobs.csv --method ig --time 5s --gantt plan.png --timetable plan.csv
+		Example: `  seqmine solve jobs.csv --method best --time 5s --gantt plan.png --timetable plan.csv
   seqmine solve ta061 --sequence A088661
   seqmine solve jobs.csv --order 3,1,2,4`,
 		Args: cobra.MinimumNArgs(1), RunE: a.action(s.run),
 	}
 	s.rules.flags(c)
-	parsedFlag(c, &s.order, "order", "", "evaluate this order of `jobs`: numbers from 1, or names", nonEmpty)
+	parsedFlag(c, &s.order, "order", "", "evaluate this order of `jobs`: numbers, names, or a file of them", nonEmpty)
 	methodFlags(c, &s.comparison)
 	c.Flags().StringVar(&s.only, "instance", "", "take only the instance of this `name`, from a file of several")
 	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg or .pdf `file`",
@@ -83,7 +84,9 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if method.Name() == "neh" && slices.ContainsFunc(instances, nehIsSlow) {
 		s.warn("NEH is slow at this size; --method cds or ch takes moments")
 	}
+	bar := s.watch(instances)
 	trials, interrupted := s.comparison.Run(ctx, []heuristic.Method{method}, instances)
+	bar.close()
 	var schedules []schedule
 	var refusals []error
 	for i, trial := range trials[0] {
@@ -98,6 +101,25 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 		}
 	}
 	return cmp.Or(interrupted, errors.Join(refusals...))
+}
+
+// watch shows, on a terminal, one instance's best cost and gap so far, or else how many are done.
+func (s *solveCommand) watch(instances []*solver.Instance) progress {
+	if len(instances) != 1 {
+		bar := s.newProgress("solving", "instances", int64(len(instances)))
+		s.comparison.Done = bar.step
+		return bar
+	}
+	in, objective := instances[0], s.comparison.Objective
+	bar := s.newSpinner("solving")
+	s.comparison.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
+		state := fmt.Sprintf("%s %s", objective, in.FormatTime(best.Cost))
+		if best.LowerBound > 0 {
+			state += fmt.Sprintf(", at most %.2f%% above the optimum", best.Gap())
+		}
+		bar.Describe(state)
+	})
+	return bar
 }
 
 func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
@@ -124,7 +146,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
 	output, _ := os.Stat(s.timetable)
-	for _, source := range append([]string{s.instances.Bounds}, sources...) {
+	for _, source := range append([]string{s.instances.Bounds, s.order}, sources...) {
 		if input, err := os.Stat(source); err == nil && os.SameFile(input, output) {
 			return nil, usageError{fmt.Errorf("the timetable would overwrite %s", source)}
 		}

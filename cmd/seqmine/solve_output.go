@@ -19,6 +19,7 @@ type schedule struct {
 	makespan, floor int64   // the order's, and a lower bound on any order's
 	rpd, nehRPD     float64 // NaN if not known
 	proof           string  // of optimality, if there is one
+	record          string  // what the order beats, if it beats the best known
 }
 
 // What a proof of optimality rests on.
@@ -44,6 +45,10 @@ func (s *solveCommand) newSchedule(
 	} else if forMakespan && plan.makespan == plan.floor {
 		plan.proof = provenByBound
 	}
+	if objective := s.comparison.Objective; result.Cost < in.BestKnown(objective) {
+		plan.record = fmt.Sprintf("%s is below %s, %s", in.FormatTime(result.Cost),
+			s.instances.knownName(objective), in.FormatTime(in.BestKnown(objective)))
+	}
 	if in.UpperBound > 0 {
 		plan.rpd = solver.RPD(plan.makespan, in.UpperBound)
 	} else if nehSeconds(in) < 1 {
@@ -55,6 +60,20 @@ func (s *solveCommand) newSchedule(
 }
 
 func (s schedule) time(ticks int64) table.Cell { return table.Decimal(s.FormatTime(ticks)) }
+
+func (s schedule) timeIfKnown(ticks int64) table.Cell {
+	if ticks == 0 {
+		return table.Cell{}
+	}
+	return s.time(ticks)
+}
+
+func (s schedule) flowtimeRPD() float64 {
+	if s.BestFlowtime == 0 {
+		return math.NaN()
+	}
+	return solver.RPD(s.Flowtime(s.Order), s.BestFlowtime)
+}
 
 // jobs returns the order as numbers from 1, and as names if the jobs have them.
 func (s schedule) jobs() (numbers []int, names []string) {
@@ -69,7 +88,8 @@ func (s schedule) jobs() (numbers []int, names []string) {
 
 func (s *solveCommand) print(schedules []schedule) error {
 	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
-		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof")
+		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
+		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known")
 	for i, plan := range schedules {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -78,15 +98,17 @@ func (s *solveCommand) print(schedules []schedule) error {
 			s.describe(plan)
 			continue
 		}
-		upper := table.Cell{}
-		if plan.UpperBound > 0 {
-			upper = plan.time(plan.UpperBound)
-		}
 		numbers, names := plan.jobs()
 		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
 			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan),
-			plan.time(plan.Flowtime(plan.Order)), plan.time(plan.floor), upper, table.Float(plan.rpd, 2),
-			table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof))
+			plan.time(plan.Flowtime(plan.Order)), plan.time(plan.floor), plan.timeIfKnown(plan.UpperBound),
+			table.Float(plan.rpd, 2),
+			table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof),
+			plan.time(plan.Result.LowerBound), table.Float(plan.Gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
+			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""))
+		if plan.record != "" {
+			s.warnf("%s: %s", plan.Name, plan.record)
+		}
 		if i == 0 && plan.Note != "" {
 			s.warn(plan.Note)
 		}
@@ -110,6 +132,17 @@ func (s *solveCommand) describe(plan schedule) {
 		provenFromTimes: "yes, provably, for the " + s.comparison.Objective.String(),
 		provenByBound:   "yes, for the makespan: it meets the given lower bound",
 	}[plan.proof]
+	var flowtimeRPD, gap, advice string
+	if plan.BestFlowtime > 0 {
+		flowtimeRPD = fmt.Sprintf("%.2f%% against the best known %s", plan.flowtimeRPD(), plan.FormatTime(plan.BestFlowtime))
+	}
+	if plan.proof == "" {
+		gap = fmt.Sprintf("%.2f%% above %s, a proven lower bound on the %s",
+			plan.Gap(), plan.FormatTime(plan.Result.LowerBound), s.comparison.Objective)
+	}
+	if plan.proof == "" && plan.method != "best" {
+		advice = "--method best looks for a better order, for a second or for --time"
+	}
 	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), count(plan.Jobs(), "job"), count(plan.Machines(), "machine"))
 	s.sayFacts([][2]string{
 		{"machines", strings.Join(plan.MachineNames, ", ")},
@@ -119,8 +152,12 @@ func (s *solveCommand) describe(plan schedule) {
 		{"makespan", plan.FormatTime(plan.makespan)},
 		{"total flowtime", plan.FormatTime(plan.Flowtime(plan.Order))},
 		{"RPD", rpd},
+		{"flowtime RPD", flowtimeRPD},
+		{"record", plan.record},
 		{"lower bound", plan.FormatTime(plan.floor) + " on the makespan"},
 		{"optimal", optimal},
+		{"gap", gap},
 		{"note", plan.Note},
+		{"tip", advice},
 	})
 }

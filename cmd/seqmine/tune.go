@@ -21,6 +21,8 @@ import (
 type tuneCommand struct {
 	*app
 	study.Tuner
+	method         string
+	guide          guideChoice
 	choice         runChoice
 	instances      instanceChoice
 	machines, jobs []int
@@ -28,23 +30,30 @@ type tuneCommand struct {
 	out            string
 	format         table.Format
 	given          func(flag string) bool
+	setFlag        func(flag, value string) error
 }
 
 func (a *app) tune() *cobra.Command {
 	s := &tuneCommand{app: a}
 	c := &cobra.Command{
 		Use:   "tune",
-		Short: "Find the best weights, or a portfolio of them, and write a rule file",
+		Short: "Find the best weights for Johnson's rule, or a guide for the beam search",
 		Long: `Search integer weights directly, by CMA-ES, for each number of machines. With
 --portfolio, pick several vectors that do best together when the best of their
 orders is kept. With --mined, pick them among a run's sequences instead.
 
 It trains on --instances, or else on as many generated ones as avoid overfitting.
 'solve' and 'compare' take the rule file as a --method. If the database exists or
---db is given, the rule is also stored there, as a run named after its file.`,
+--db is given, the rule is also stored there, as a run named after its file.
+
+With --method beam, tune the beam search's guide instead, on three quarters of
+--instances or on generated ones, and measure it on instances held out. The
+defaults are then --out tuned.guide, --generations ` + guideGenerations + `, --count 200,
+--jobs ` + guideJobs + ` and --machines ` + guideMachines + `.`,
 		Example: `  seqmine tune --out one-pass.rule
   seqmine tune --portfolio m-1 --out tuned.rule
-  seqmine tune --mined 1000 --run mirror --portfolio 4 --out mined.rule`,
+  seqmine tune --mined 1000 --run mirror --portfolio 4 --out mined.rule
+  seqmine tune --method beam --instances past-weeks/ --out ours.guide`,
 		RunE: a.action(s.run),
 	}
 	counts := func(most int) func(string) ([]int, error) {
@@ -57,7 +66,9 @@ It trains on --instances, or else on as many generated ones as avoid overfitting
 			return slices.Compact(slices.Sorted(slices.Values(numbers))), err
 		}
 	}
-	parsedFlag(c, &s.out, "out", "tuned.rule", "rule `file` to write", nonEmpty)
+	choiceFlag(c, &s.method, "method", tuneJohnson, "what to tune", tuneJohnson, tuneBeam)
+	s.guide.flags(c)
+	parsedFlag(c, &s.out, "out", "tuned.rule", "rule or guide `file` to write", nonEmpty)
 	parsedFlag(c, &s.Size, "portfolio", "1",
 		"`K` vectors for each number of machines, or m-1 for as many as CDS has", func(text string) (int, error) {
 			if text == "m-1" {
@@ -71,7 +82,7 @@ It trains on --instances, or else on as many generated ones as avoid overfitting
 	parsedFlag(c, &s.jobs, "jobs", "10,20,50,100", "`numbers` of jobs in generated instances", counts(solver.MaxJobs))
 	countFlag(c, &s.count, "count", "",
 		"generate `N` instances for each number of machines (default: enough not to overfit)", 100_000)
-	countFlag(c, &s.Generations, "generations", "100", "`N` generations of CMA-ES per vector", 1_000_000)
+	countFlag(c, &s.Generations, "generations", "100", "`N` generations for each vector, or for the guide", 1_000_000)
 	countFlag(c, &s.mined, "mined", "", "pick among the run's best `N` sequences, under its scheme", 1_000_000)
 	s.choice.flags(c)
 	seedFlag(c, &s.Seed)
@@ -79,14 +90,34 @@ It trains on --instances, or else on as many generated ones as avoid overfitting
 	formatFlag(c, &s.format)
 	s.instances.flags(c, "generated ones")
 	c.MarkFlagsMutuallyExclusive("mined", "scheme")
-	for _, generating := range []string{"machines", "jobs", "count"} {
+	for _, generating := range []string{"machines", "jobs", "count", "shops"} {
 		c.MarkFlagsMutuallyExclusive("instances", generating)
 	}
 	s.given = c.Flags().Changed
+	s.setFlag = c.Flags().Set
 	return c
 }
 
+// The values of --method.
+const (
+	tuneJohnson = "johnson"
+	tuneBeam    = "beam"
+)
+
 func (s *tuneCommand) run(ctx context.Context, _ []string) error {
+	foreign := []string{"objective", "width", "shops", "from"}
+	tune := s.tuneRule
+	if s.method == tuneBeam {
+		foreign = []string{"portfolio", "scheme", "mined", "db", "run"}
+		tune = s.tuneGuide
+	}
+	if i := slices.IndexFunc(foreign, s.given); i >= 0 {
+		return usageError{fmt.Errorf("--%s does not go with --method %s", foreign[i], s.method)}
+	}
+	return tune(ctx)
+}
+
+func (s *tuneCommand) tuneRule(ctx context.Context) error {
 	if err := s.loadPool(ctx); err != nil {
 		return err
 	}

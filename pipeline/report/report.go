@@ -90,14 +90,13 @@ func (b *builder) spread(ctx context.Context) error {
 	b.add(plots.Section{
 		Title: "Spread of ARPD",
 		Paragraphs: []string{
-			fmt.Sprintf("Each of %d sequences was used as weights that fold a flow shop into two pseudo-machines "+
-				"(scheme %s). "+
-				"Johnson's rule then ordered the jobs, on each of %d instances.", b.totals.Sequences, b.run.Scheme,
-				len(b.instances)),
+			fmt.Sprintf("Each of %s sequences was used as weights that fold a flow shop into two pseudo-machines "+
+				"(scheme %s). Johnson's rule then ordered the jobs, on each of %s instances.",
+				table.Thousands(b.totals.Sequences), b.run.Scheme, table.Thousands(len(b.instances))),
 			fmt.Sprintf("ARPD is the mean percentage by which the makespan exceeds %s. "+
-				"The histogram has the %d sequences that are long enough "+
+				"The histogram has the %s sequences that are long enough "+
 				"for every instance. Below it are the classical heuristics, and the jobs left in file order.",
-				reference, len(arpds)),
+				reference, table.Thousands(len(arpds))),
 		},
 		Figures: []plots.Figure{plots.Spread("Sequences and classical rules on one scale", arpds, strips)},
 		Tables:  []*table.Table{rules},
@@ -118,7 +117,7 @@ func (b *builder) best(ctx context.Context) error {
 	t := table.New("rank", "sequence", "ARPD", "name", "first_terms", "same_weights")
 	for _, r := range best {
 		t.Add(table.Int(r.Rank), link(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.Name, 300),
-			table.Abridged(r.UsedTerms, 70), table.Abridged(strings.Join(r.Same, ", "), 90))
+			table.Text(plots.FirstTerms(r.UsedTerms, 70)), table.Abridged(strings.Join(r.Same, ", "), 90))
 	}
 	b.add(plots.Section{Title: "Best sequences", Tables: []*table.Table{t}, Paragraphs: []string{fmt.Sprintf(
 		"The best %d distinct weights. Sequences with the same weights, up to a positive factor, share a row. "+
@@ -128,8 +127,8 @@ func (b *builder) best(ctx context.Context) error {
 
 func (b *builder) hits(ctx context.Context) error {
 	hits, err := b.db.Hits(ctx, b.run, rowsShown)
-	text := fmt.Sprintf("Results at or below the instance's upper bound: %d of %d.", b.totals.Hits,
-		b.totals.Evaluations)
+	text := fmt.Sprintf("Results at or below the instance's upper bound: %s of %s.", table.Thousands(b.totals.Hits),
+		table.Thousands(b.totals.Evaluations))
 	if len(hits) < b.totals.Hits {
 		text += fmt.Sprintf(" These are the first %d.", len(hits))
 	}
@@ -143,9 +142,15 @@ func (b *builder) hits(ctx context.Context) error {
 
 func (b *builder) packages(ctx context.Context) error {
 	scatters, _, err := pipeline.Figures(ctx, b.db, b.run)
+	if err != nil {
+		return err
+	}
 	b.add(plots.Section{Title: "Packages", Figures: scatters, Paragraphs: []string{
 		"A package is the instances of one size, jobs x machines. Each point is one sequence's mean makespan on it."}})
-	return err
+	return b.db.EachSequence(ctx, b.run, func(s store.Sequence) {
+		b.page.Sequences = append(b.page.Sequences,
+			plots.Sequence{Number: s.Number, Label: s.Label, Name: s.Name, Terms: s.Terms})
+	})
 }
 
 func (b *builder) provenance() {
@@ -155,7 +160,7 @@ func (b *builder) provenance() {
 		{"Dump's date line", r.DumpDate}, {"Dump's SHA-256", r.DumpChecksum}, {
 			"Range", fmt.Sprintf("%s to %s", r.Range.First, r.Range.Last),
 		},
-		{"Malformed lines", fmt.Sprint(r.MalformedLines)}, {"Scheme", r.Scheme}, {"Transform", r.Transform},
+		{"Malformed lines", table.Thousands(r.MalformedLines)}, {"Scheme", r.Scheme}, {"Transform", r.Transform},
 		{"Instances", fmt.Sprintf("%s (%d)", r.InstanceSet, len(b.instances))}, {"Bounds", r.Bounds},
 		{"seqmine version", r.Version}, {"Kernel", r.Kernel},
 		{"Started", r.StartedAt}, {"Finished", r.FinishedAt}, {"Search time", fmt.Sprintf("%.1f s", r.Seconds)},

@@ -23,7 +23,8 @@ func (b *builder) control(ctx context.Context) error {
 	i := slices.IndexFunc(trials, func(t store.ControlTrial) bool { return t.Kind == store.RealTrial })
 	if i >= 0 && trials[i].Ranked != b.totals.Ranked {
 		paragraphs = append(paragraphs,
-			fmt.Sprintf("The run had %d ranked sequences then, and has %d now.", trials[i].Ranked, b.totals.Ranked))
+			fmt.Sprintf("The run had %s ranked sequences then, and has %s now.",
+				table.Thousands(trials[i].Ranked), table.Thousands(b.totals.Ranked)))
 	}
 	b.add(plots.Section{
 		Title: "Is it luck?", Paragraphs: paragraphs,

@@ -3,43 +3,113 @@ package rules
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
-// Order returns the method that evaluates an order of jobs, given by their numbers or their names.
+// Order returns the method that evaluates an order of jobs: their numbers, from 1 or from 0, or their
+// names, such as "3,1,2", "[2, 0, 1]" or "J3-J1-J2". The text may also name a file that holds it.
 func (p *Parser) Order(text string) (heuristic.Method, error) {
+	origin := "the order"
+	if _, notNumber := strconv.Atoi(text); notNumber != nil && fileExists(text) || text == "-" {
+		file, name, err := p.open(text)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		if text, err = (data.Format{}).ReadText(file, name); err != nil {
+			return nil, err
+		}
+		origin = name
+	}
 	return heuristic.Given("order", func(in *solver.Instance) ([]int, error) {
 		order, err := parseOrder(text, in)
 		if err != nil {
-			return nil, fmt.Errorf("the order, on %s (%s): %w", in.Name, in.Package(), err)
+			return nil, fmt.Errorf("%s, on %s (%s): %w", origin, in.Name, in.Package(), err)
 		}
 		return order, nil
 	}), nil
 }
 
+var (
+	commentLine = regexp.MustCompile(`(?m)^[ \t]*(?:# |//|%).*$`)
+	// A heading on a line of its own, or the likes of "order =".
+	orderTitle = regexp.MustCompile(`(?i)^(?:[^\d\n]*[=:]|"?(?:job[ _]?)?(?:jobs?|order|sequence|permutation)"?[,;\t ]*\n)`)
+	arrows     = strings.NewReplacer("->", ",", "=>", ",", "→", ",", ">", ",", "–", ",", "—", ",")
+	jobNumber  = regexp.MustCompile(`(?i)^(?:j|job)?[ _]?(\d+)$`)
+	jobWord    = regexp.MustCompile(`(?i)\bjob +`)
+)
+
+// parseOrder tries plain numbers, then the jobs' names, and then the likes of J3.
 func parseOrder(text string, in *solver.Instance) ([]int, error) {
-	var byNumber, byName []int
-	var err error
-	for job := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;- \t\n", r) }) {
-		number, notNumber := strconv.Atoi(job)
-		byNumber = append(byNumber, number-1)
-		if notNumber != nil && err == nil {
-			err = fmt.Errorf("%q is neither a job's number nor its name", job)
-		}
-	}
-	if err = cmp.Or(err, in.CheckOrder(byNumber)); err == nil {
+	bare := strings.TrimSpace(commentLine.ReplaceAllString(text, ""))
+	bare = arrows.Replace(strings.Trim(orderTitle.ReplaceAllString(bare, ""), " \t\n[](){}<>;"))
+	const tightest = ",;\t\n -|"
+	byNumber, err := orderByNumbers(splitJobs(jobWord.ReplaceAllString(bare, "J"), tightest), in)
+	if err == nil && !strings.ContainsAny(bare, "Jj") {
 		return byNumber, nil
 	}
-	for name := range strings.SplitSeq(text, ",") {
-		byName = append(byName, slices.Index(in.JobNames, strings.TrimSpace(name)))
+	for _, names := range [][]string{
+		splitJobs(text, ","), splitJobs(bare, "\n"), splitJobs(bare, ","), splitJobs(bare, ",;\t\n"),
+		splitJobs(bare, "-"), splitJobs(bare, ",;\t\n "), splitJobs(bare, tightest),
+	} {
+		if byName := orderByNames(names, in); byName != nil {
+			return byName, in.CheckOrder(byName)
+		}
 	}
-	if !slices.Contains(byName, -1) {
-		err = in.CheckOrder(byName)
+	return byNumber, err
+}
+
+func splitJobs(text, separators string) []string {
+	var jobs []string
+	for job := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+		if job = strings.TrimSpace(job); job != "" {
+			jobs = append(jobs, job)
+		}
 	}
-	return byName, err
+	return jobs
+}
+
+// orderByNumbers counts from 0 if a job is numbered so.
+func orderByNumbers(jobs []string, in *solver.Instance) ([]int, error) {
+	order := make([]int, len(jobs))
+	for k, job := range jobs {
+		match := jobNumber.FindStringSubmatch(strings.Trim(job, `"'`))
+		if match == nil {
+			return nil, fmt.Errorf("%.40q is neither a job's number nor its name", job)
+		}
+		order[k], _ = strconv.Atoi(match[1]) // an overflow gives the largest value, which is refused
+	}
+	if slices.Contains(order, 0) {
+		if err := in.CheckOrder(order); err != nil {
+			return nil, fmt.Errorf("it has a job 0, but does not list 0 to %d once each", in.Jobs()-1)
+		}
+		return order, nil
+	}
+	for k := range order {
+		order[k]--
+	}
+	return order, in.CheckOrder(order)
+}
+
+// orderByNames returns nil unless every one is a job's name.
+func orderByNames(names []string, in *solver.Instance) (order []int) {
+	numbers := make(map[string]int, len(in.JobNames)) // from 1
+	for job, name := range slices.Backward(in.JobNames) {
+		numbers[name] = job + 1
+	}
+	for _, name := range names {
+		number := cmp.Or(numbers[name], numbers[strings.Trim(name, `"'`)])
+		if number == 0 {
+			return nil
+		}
+		order = append(order, number-1)
+	}
+	return order
 }

@@ -5,20 +5,24 @@
 //	A095974@mirror    the same, with a scheme of its own
 //	tuned.rule        a rule file
 //	tuned.rule@3      its first three vectors
+//	tuned.guide       beam search under a guide's file
 //	neh:RULE          NEH, starting from the order of any of these
 package rules
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"os"
 	"strconv"
 	"strings"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/beam"
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
@@ -39,6 +43,25 @@ type Parser struct {
 	Open func(path string) (r io.ReadCloser, name string, err error)
 
 	sequences []*sequence
+	contents  map[string]func() string // of files and sequences, by their methods' names
+}
+
+// Content returns a digest of the file or the terms behind a method's name, or "" if there are none.
+func (p *Parser) Content(method string) string {
+	for strings.HasPrefix(method, "neh:") {
+		method = method[len("neh:"):]
+	}
+	if content := p.contents[method]; content != nil {
+		return fmt.Sprintf("%x", sha256.Sum256([]byte(content())))
+	}
+	return ""
+}
+
+func (p *Parser) remember(method string, content func() string) {
+	if p.contents == nil {
+		p.contents = map[string]func() string{}
+	}
+	p.contents[method] = content
 }
 
 // Methods reads names joined by commas, or the name of one file.
@@ -76,7 +99,7 @@ func (p *Parser) Method(text string) (heuristic.Method, error) {
 	case hasScheme || namesSequence(name):
 		return p.Sequence(text)
 	case !fileExists(name):
-		return nil, SyntaxError{fmt.Errorf("%w, or a rule file", unknown)}
+		return nil, SyntaxError{fmt.Errorf("%w, or a rule's or a guide's file", unknown)}
 	}
 	return p.ruleFile(text, name, suffix)
 }
@@ -91,7 +114,19 @@ func (p *Parser) ruleFile(text, path, suffix string) (heuristic.Method, error) {
 		return nil, err
 	}
 	defer file.Close()
-	rule, err := study.ReadRule(file, name)
+	content, err := data.Format{}.ReadText(file, name)
+	if err != nil {
+		return nil, err
+	}
+	p.remember(text, func() string { return content })
+	if beam.IsGuide(content) || strings.HasSuffix(path, ".guide") {
+		if suffix != "" {
+			return nil, SyntaxError{fmt.Errorf("%s: a guide takes nothing after @", text)}
+		}
+		guide, err := beam.ParseGuide(content, name)
+		return heuristic.Guided(text, guide), err
+	}
+	rule, err := study.ReadRule(strings.NewReader(content), name)
 	if err != nil {
 		return nil, err
 	}

@@ -2,8 +2,11 @@ package rules_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +15,7 @@ import (
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/rules"
+	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
@@ -78,6 +82,79 @@ func TestUnknownNamesAreSyntaxErrors(t *testing.T) {
 	for _, name := range []string{"nehh", "neh:", "A1@sideways", "missing.rule@2"} {
 		if _, err := new(rules.Parser).Method(name); !errors.As(err, new(rules.SyntaxError)) {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func orderOf(t *testing.T, text string, names ...string) string {
+	in, _ := solver.NewInstance("in", [][]int64{{1}, {2}, {3}})
+	in.JobNames = names
+	method, err := new(rules.Parser).Order(text)
+	if err != nil {
+		return err.Error()
+	}
+	result, err := method.Solve(t.Context(), in, heuristic.Options{})
+	if err != nil {
+		return err.Error()
+	}
+	return fmt.Sprint(result.Order)
+}
+
+func TestOrdersAsPeopleWriteThem(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "order.csv")
+	os.WriteFile(file, []byte("\ufeff# from a solver\r\njob\r\n3\r\n1\r\n2\r\n"), 0o644)
+	for _, text := range []string{
+		"3,1,2", "2 0 1", "[3, 1, 2]", "J3-J1-J2", "Job 3 -> Job 1 -> Job 2", "order = (2, 0, 1)", "['J3','J1','J2']", file,
+	} {
+		if got := orderOf(t, text); got != "[2 0 1]" {
+			t.Errorf("%s: %s", text, got)
+		}
+	}
+	for text, names := range map[string][]string{
+		"J1-J2-J3": {"J2", "J3", "J1"}, "c-d, a: b, e f": {"a: b", "e f", "c-d"}, "30 10 20": {"10", "20", "30"},
+	} {
+		if got := orderOf(t, text, names...); got != "[2 0 1]" {
+			t.Errorf("%s: %s", text, got)
+		}
+	}
+	for text, want := range map[string]string{"0,1,3": "0 to 2", "3,1": "job 2 is missing", "3,1,x": `"x" is neither`} {
+		if got := orderOf(t, text); !strings.Contains(got, want) {
+			t.Errorf("%s: %s", text, got)
+		}
+	}
+}
+
+func FuzzOrder(f *testing.F) {
+	f.Add("[J3 -> J1, 2]")
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.ContainsAny(text, "/.") || text == "-" {
+			t.Skip("it may name a file")
+		}
+		if got := orderOf(t, text, "a", "J1", "7"); strings.HasPrefix(got, "[") && len(got) != len("[2 0 1]") {
+			t.Error(got)
+		}
+	})
+}
+
+func TestWeightsAsPeopleWriteThem(t *testing.T) {
+	for _, text := range []string{"8,8,-7", "8 8 -7", "[8, 8, -7]"} {
+		if method, err := new(rules.Parser).Weights(text); err != nil || method.Name() != "weights 8,8,-7@shift" {
+			t.Errorf("%s: %v, %v", text, method, err)
+		}
+	}
+}
+
+func TestARulesSuffixLimitsItsVectors(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "two.rule")
+	rule := study.Rule{Scheme: solver.Shift, Vectors: map[int][]solver.Weights{
+		5: {solver.NewWeights(1, 0, 0, 0), solver.NewWeights(8, 8, 7, 6)},
+	}}
+	os.WriteFile(file, rule.Text(""), 0o644)
+	for suffix, isHit := range map[string]bool{"": true, "@1": false, "@2": true} {
+		method, _ := new(rules.Parser).Method(file + suffix)
+		result, err := method.Solve(t.Context(), data.Taillard(data.BestBounds)[60], heuristic.Options{})
+		if err != nil || (result.Cost == 5493) != isHit {
+			t.Errorf("%q: %d, %v", suffix, result.Cost, err)
 		}
 	}
 }

@@ -29,7 +29,8 @@ func namesSequence(name string) bool {
 	return isFamily || notID == nil
 }
 
-// Sequence reads an A-number, a family or the name of a file of terms, perhaps with "@scheme".
+// Sequence reads an A-number or its address, a family, a list of terms, or the
+// name of a file for [oeis.ReadTerms], perhaps with "@scheme".
 func (p *Parser) Sequence(text string) (heuristic.Method, error) {
 	name, suffix := cutSuffix(text)
 	scheme, err := solver.ParseScheme(cmp.Or(suffix, p.Scheme.String()))
@@ -45,25 +46,38 @@ func (p *Parser) Sequence(text string) (heuristic.Method, error) {
 	if id, err := oeis.ParseID(name); err == nil {
 		return p.add(id.String(), &sequence{scheme: scheme, id: id}), nil
 	}
-	if fileExists(name) {
+	if fileExists(name) || name == "-" {
 		return p.add(name, &sequence{scheme: scheme, file: name}), nil
 	}
+	if w, err := solver.ParseWeights(oeis.SplitPasted(name)); err == nil && len(oeis.SplitTerms(w.String())) > 1 {
+		return p.addWeights(w, scheme), nil
+	}
 	return nil, SyntaxError{fmt.Errorf(
-		"%q is not an A-number, a file, or one of stirling1, stirling2, fibonacci, pascal and bell", name)}
+		"%q is not an A-number, a file, a list of terms, or one of stirling1, stirling2, fibonacci, pascal and bell", name)}
 }
 
-// Weights reads integers joined by commas.
+// Weights reads a list of integers, or else what [Parser.Sequence] does.
 func (p *Parser) Weights(list string) (heuristic.Method, error) {
-	w, err := solver.ParseWeights(strings.Split(strings.ReplaceAll(list, " ", ""), ","))
-	if err != nil {
-		return nil, SyntaxError{err}
+	terms := oeis.SplitPasted(list)
+	w, err := solver.ParseWeights(terms)
+	if err == nil && len(terms) > 0 && !fileExists(list) || err == nil && list == w.String() {
+		return p.addWeights(w, p.Scheme), nil
 	}
-	return p.add("weights "+w.String(), &sequence{scheme: p.Scheme, terms: oeis.SplitTerms(w.String())}), nil
+	if name, _ := cutSuffix(list); namesSequence(name) || fileExists(name) || name == "-" {
+		return p.Sequence(list)
+	}
+	return nil, SyntaxError{cmp.Or(err, errors.New("the list is empty"))}
+}
+
+func (p *Parser) addWeights(w solver.Weights, scheme solver.Scheme) heuristic.Method {
+	return p.add("weights "+w.String(), &sequence{scheme: scheme, terms: oeis.SplitTerms(w.String())})
 }
 
 func (p *Parser) add(name string, s *sequence) heuristic.Method {
 	p.sequences = append(p.sequences, s)
-	return p.Transform.Method(name+"@"+s.scheme.String(), s.scheme, func(int) []string { return s.terms })
+	method := p.Transform.Method(name+"@"+s.scheme.String(), s.scheme, func(int) []string { return s.terms })
+	p.remember(method.Name(), func() string { return strings.Join(s.terms, ",") })
+	return method
 }
 
 // Load fetches the terms of the sequences named so far, reading the dump at most
@@ -96,7 +110,7 @@ func (p *Parser) readTerms(path string, needed int) ([]string, error) {
 		return nil, err
 	}
 	defer file.Close()
-	read, err := oeis.ReadBFile(file, name, max(needed, 1))
+	read, err := oeis.ReadTerms(file, name, max(needed, 1))
 	return oeis.SplitTerms(read.Terms), err
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
@@ -113,4 +114,18 @@ func (s Standings) InstanceTable() *table.Table {
 		}
 	}
 	return t
+}
+
+// Figure draws each method's ARPD over all instances against its time. A method that skipped some says so.
+func (s Standings) Figure(title, yLabel string) plots.Figure {
+	var contenders []plots.Contender
+	for m, name := range s.Methods {
+		of := s.Of(m, AllPackages)
+		if of.Skipped > 0 {
+			name += fmt.Sprintf(" (on %d)", of.Instances)
+		}
+		seconds := of.Seconds / float64(of.Instances)
+		contenders = append(contenders, plots.Contender{Name: name, Seconds: seconds, ARPD: of.ARPD.Mean})
+	}
+	return plots.Tradeoff(title, yLabel, contenders)
 }

@@ -155,3 +155,16 @@ func (t *Table) Write(out io.Writer, format Format) error {
 	}
 	return w.Close()
 }
+
+// Thousands writes a count as people read it, such as 10,000.
+func Thousands(n int) string { return Grouped(strconv.Itoa(n)) }
+
+// Grouped puts commas between the thousands of a number's whole part.
+func Grouped(number string) string {
+	first := len(number) - len(strings.TrimPrefix(number, "-"))
+	end := len(number) - len(strings.TrimLeft(number[first:], "0123456789"))
+	for at := end - 3; at > first; at -= 3 {
+		number = number[:at] + "," + number[at:]
+	}
+	return number
+}

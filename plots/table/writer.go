@@ -2,13 +2,13 @@ package table
 
 import (
 	"bufio"
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/mattn/go-runewidth"
 )
@@ -37,7 +37,6 @@ type Writer struct {
 	out     *bufio.Writer
 	format  Format
 	columns []string
-	csv     *csv.Writer
 	latex   *latexTable
 	held    [][]Cell
 	started bool
@@ -50,9 +49,7 @@ const rowsToMeasure = 1000
 
 // NewWriter starts a table. Nothing is certain to be printed before [Writer.Close].
 func NewWriter(out io.Writer, format Format, columns []string) *Writer {
-	w := &Writer{out: bufio.NewWriterSize(out, 1<<16), format: format, columns: slices.Clone(columns)}
-	w.csv = csv.NewWriter(w.out)
-	return w
+	return &Writer{out: bufio.NewWriterSize(out, 1<<16), format: format, columns: slices.Clone(columns)}
 }
 
 // Row prints one cell per column. It does not keep the slice.
@@ -83,7 +80,6 @@ func (w *Writer) Close() error {
 	case LaTeX:
 		w.out.WriteString(w.latex.end())
 	}
-	w.csv.Flush()
 	return w.out.Flush()
 }
 
@@ -152,26 +148,36 @@ func (w *Writer) alignedRow(cells []Cell) string {
 }
 
 func (w *Writer) printCSV(cells []Cell) error {
-	record := make([]string, len(cells))
+	if len(cells) == 1 && cells[0].CSV() == "" {
+		w.out.WriteString(`""`) // readers skip an empty line
+	}
 	for c, cell := range cells {
-		record[c] = cell.exact
-		if cell.kind == literal {
-			record[c] = cell.shown
+		if c > 0 {
+			w.out.WriteByte(',')
 		}
-		if cell.kind == number {
-			continue
-		}
-		// An apostrophe stops a spreadsheet from taking text for a formula.
-		record[c] = Printable(record[c], "\t\r\n")
-		if looksLikeFormula := strings.IndexAny(strings.TrimLeft(record[c], " "), "=+-@\t\r\n") == 0; looksLikeFormula {
-			record[c] = "'" + record[c]
-		}
+		w.out.WriteString(cell.CSV())
 	}
-	if len(record) == 1 && record[0] == "" {
-		_, err := w.out.WriteString("\"\"\n") // readers skip an empty line
-		return err
+	return w.out.WriteByte('\n')
+}
+
+// CSV returns the cell as a field, quoted if need be.
+func (c Cell) CSV() string {
+	if c.kind == number {
+		return c.exact
 	}
-	return w.csv.Write(record)
+	field := c.exact
+	if c.kind == literal {
+		field = c.shown
+	}
+	// An apostrophe stops a spreadsheet from taking text for a formula.
+	field = Printable(field, "\t\r\n")
+	if looksLikeFormula := strings.IndexAny(strings.TrimLeft(field, " "), "=+-@\t\r\n") == 0; looksLikeFormula {
+		field = "'" + field
+	}
+	if strings.ContainsAny(field, ",\"\r\n") || strings.TrimLeftFunc(field, unicode.IsSpace) != field || field == `\.` {
+		return `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
+	}
+	return field
 }
 
 func (w *Writer) jsonRow(cells []Cell) string {

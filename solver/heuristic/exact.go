@@ -4,163 +4,105 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"math/bits"
-	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/tree"
 )
 
 // Exact returns "exact", which proves an optimum by branch and bound, in exponential time.
+// For the makespan it branches at both ends of the order, on all workers, for up to 5,000 jobs.
+// For the flowtime it extends a prefix, for up to 20.
+//
+// With a Time it returns its best order and a proven lower bound. Without one it refuses
+// what it cannot finish in some seconds' work, and returns the same order every time.
+//
+// J. Gmys, M. Mezmaz, N. Melab and D. Tuyttens, EJOR 284 (2020).
 func Exact() Method {
-	return method{name: "exact", summary: "a proven optimum by branch and bound, for small instances", solve: exact}
+	return method{
+		name:          "exact",
+		summary:       "a proven optimum by branch and bound; with --time, or else a lower bound",
+		solve:         exact,
+		racesTheClock: hasTime,
+	}
 }
 
-const (
-	exactAlwaysJobs = 10 // up to here the search always finishes
-	exactMostJobs   = 20 // up to here it is tried, within exactSteps
-	// exactSteps is some seconds' work, as a count, so that a refusal is the same on every computer.
-	exactSteps      = 3e9
-	mostSubsetCells = 1 << 23
-)
+func hasTime(options Options) bool { return options.Time > 0 }
+
+// exactWork is some seconds' worth of processing times to look at. It is
+// a count, so that what is refused does not depend on the computer's speed.
+const exactWork = 3e10
 
 func exact(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	if options.Objective == solver.Makespan && johnsonIsOptimal(in) {
 		return extendedJohnson(ctx, in, options)
 	}
-	if in.Jobs() > exactMostJobs {
-		return Result{},
-			fmt.Errorf("%w: exact takes at most %d jobs, not %d; try ig", ErrNotApplicable, exactMostJobs, in.Jobs())
+	if options.Time > 0 {
+		return newPortfolio(in, options).run(ctx, forProof), nil
 	}
-	start, err := iteratedGreedy(ctx, in, Options{Objective: options.Objective, Iterations: 200})
-	if err != nil {
-		return Result{}, err
+	most := map[solver.Objective]int{solver.Makespan: tree.MaxJobs, solver.Flowtime: prefixMostJobs}[options.Objective]
+	if in.Jobs() > most {
+		return Result{}, fmt.Errorf("%w: exact takes at most %d jobs for the %s, not %d; give it a time, or try best",
+			ErrNotApplicable, most, options.Objective, in.Jobs())
 	}
-	tree := newSearchTree(in, options.Objective)
-	tree.best.offer(start.Order, in.Cost(options.Objective, start.Order))
-	if finished := tree.explore(ctx, 0, 0); !finished {
-		return Result{},
-			cmp.Or(ctx.Err(), fmt.Errorf("%w: exact could not prove an optimum for %s within its budget; try ig",
-				ErrNotApplicable, in.Package()))
+	r := newRace(in, options)
+	r.startRepeatably(ctx)
+	if r.goesOn(ctx) && options.Objective == solver.Makespan {
+		r.proveRepeatably(ctx)
 	}
-	return Result{Order: tree.best.order, Optimal: true}, nil
+	// Its bound is the stronger one where jobs are alike.
+	if r.goesOn(ctx) && in.Jobs() <= prefixMostJobs {
+		r.proveByPrefixes(ctx, prefixSteps)
+	}
+	if result := r.result(); result.Optimal {
+		return result, nil
+	}
+	return Result{}, cmp.Or(ctx.Err(), fmt.Errorf(
+		"%w: exact could not prove an optimum for %s within its budget; give it a time, or try best",
+		ErrNotApplicable, in.Package()))
 }
 
-// searchTree extends a prefix of order job by job, depth first.
-type searchTree struct {
-	in        *solver.Instance
-	objective solver.Objective
-	order     []int
-	free      [][]int64 // per depth
-	after     [][]int64 // [job][machine]: its work on later machines
-	shortest  [][]int   // per machine, the jobs by rising time
-	left      int       // the unplaced jobs, as bits
-	tails     []int64   // see subsetTails; may be nil
-	steps     int64     // left
-	best      incumbent
+// startRepeatably finds a good order by amounts of work, not of time.
+func (r *race) startRepeatably(ctx context.Context) {
+	b := newBeamSearch(r)
+	for width := 1; width <= min(b.defaultWidth(), 256) && r.goesOn(ctx); width *= 16 {
+		b.passAt(ctx, width)
+	}
+	if r.goesOn(ctx) {
+		g := newGreedy(r.in, r.Options, r.random())
+		g.restart(ctx, r.result().Order)
+		r.improve(ctx, g, min(greedyIterations(r.in, r.Objective), 20*r.in.Jobs()))
+	}
 }
 
-func newSearchTree(in *solver.Instance, objective solver.Objective) *searchTree {
-	t := &searchTree{in: in, objective: objective, order: in.FileOrder(), left: 1<<in.Jobs() - 1, steps: exactSteps}
-	if in.Jobs() <= exactAlwaysJobs {
-		t.steps = math.MaxInt64
+func (r *race) proveRepeatably(ctx context.Context) {
+	start := r.result()
+	nodes := int64(exactWork / float64(2*max(r.in.Jobs(), 32)*(r.in.Machines()+4)))
+	search := tree.New(r.in, start.Order, r, r.routines())
+	if !search.Run(ctx, r.Workers, nodes) {
+		r.best = incumbent{order: start.Order, cost: start.Cost}
+		r.bestCost.Store(start.Cost)
+		return
 	}
-	if objective == solver.Makespan && in.Machines()<<in.Jobs() <= mostSubsetCells {
-		t.tails = subsetTails(in)
+	// Which optimal order the workers met first is chance. One worker alone always meets the same.
+	if optimum := r.Cost(); optimum < start.Cost {
+		first := &firstBelow{limit: optimum + 1}
+		tree.New(r.in, start.Order, first, r.routines()).Run(ctx, 1, noBound)
+		copy(r.best.order, first.order)
 	}
-	for range in.Jobs() + 1 {
-		t.free = append(t.free, make([]int64, in.Machines()))
-	}
-	for j := range in.Jobs() {
-		after := slices.Clone(in.Job(j))
-		left := in.TotalTime(j)
-		for i, time := range in.Job(j) {
-			left -= time
-			after[i] = left
-		}
-		t.after = append(t.after, after)
-	}
-	for i := range in.Machines() {
-		t.shortest = append(t.shortest, byRising(in, func(j int) int64 { return in.Job(j)[i] }))
-	}
-	return t
+	r.prove(r.Cost())
 }
 
-// explore reports whether it got through all completions of order[:depth].
-func (t *searchTree) explore(ctx context.Context, depth int, flowtime int64) bool {
-	if depth == len(t.order) {
-		t.best.offer(t.order, t.in.Cost(t.objective, t.order))
-		return true
-	}
-	if t.steps < 0 || ctx.Err() != nil {
-		return false
-	}
-	if t.hopeless(depth, flowtime) {
-		return true
-	}
-	for job := range t.order {
-		if t.left>>job&1 == 0 {
-			continue
-		}
-		t.order[depth], t.left = job, t.left^1<<job
-		finished := t.explore(ctx, depth+1, flowtime+advance(t.free[depth+1], t.free[depth], t.in.Job(job)))
-		t.left ^= 1 << job
-		if !finished {
-			return false
-		}
-	}
-	return true
+// firstBelow ends a search, on one worker, at the first order below a limit.
+type firstBelow struct {
+	limit int64
+	order []int
 }
 
-// hopeless reports whether a relaxation cannot beat the best: the subset tails,
-// or else each machine alone, where shortest-first is optimal.
-func (t *searchTree) hopeless(depth int, flowtime int64) bool {
-	if t.tails != nil {
-		t.steps -= int64(4 * len(t.free[depth]))
-		for i, tail := range t.tails[t.left*t.in.Machines():][:t.in.Machines()] {
-			if t.free[depth][i]+tail >= t.best.cost {
-				return true
-			}
-		}
-		return false
-	}
-	for i, free := range t.free[depth] {
-		t.steps -= int64(len(t.order))
-		sum, leastAfter := flowtime, int64(math.MaxInt64)
-		for _, job := range t.shortest[i] {
-			if t.left>>job&1 == 1 {
-				free += t.in.Job(job)[i]
-				sum += free + t.after[job][i]
-				leastAfter = min(leastAfter, t.after[job][i])
-			}
-		}
-		if t.objective == solver.Makespan && free+leastAfter >= t.best.cost ||
-			t.objective == solver.Flowtime && sum >= t.best.cost {
-			return true
-		}
-	}
-	return false
-}
+func (f *firstBelow) Cost() int64 { return f.limit }
 
-// subsetTails bounds from below, for each set of jobs and each machine, the time
-// from starting the set there to the end. It lets each machine choose its own order.
-func subsetTails(in *solver.Instance) []int64 {
-	m := in.Machines()
-	tails := make([]int64, m<<in.Jobs())
-	for set := 1; set < 1<<in.Jobs(); set++ {
-		least := tails[set*m:][:m]
-		for i := range least {
-			least[i] = math.MaxInt64
-		}
-		for candidates := uint(set); candidates != 0; candidates &= candidates - 1 {
-			first := bits.TrailingZeros(candidates)
-			times, others := in.Job(first), tails[(set^1<<first)*m:][:m]
-			var rest int64
-			for i := m - 1; i >= 0; i-- {
-				rest = max(rest, others[i]) + times[i]
-				least[i] = min(least[i], rest)
-			}
-		}
+func (f *firstBelow) Offer(order []int, cost int64) {
+	if cost < f.limit {
+		f.order = order
+		f.limit = 0
 	}
-	return tails
 }

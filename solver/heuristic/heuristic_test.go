@@ -124,9 +124,9 @@ func TestRefusalsNameTheNextMethod(t *testing.T) {
 		name, next string
 		in         *solver.Instance
 	}{{"johnson", "extended-johnson", taillard[0]}, {"johnson", "extended-johnson", undominated},
-		{"exact", "ig", taillard[119]}} {
-		if _, err := try(t.Context(), c.name, c.in, heuristic.Options{}); !errors.Is(err,
-			heuristic.ErrNotApplicable) || !strings.HasSuffix(err.Error(), "try "+c.next) {
+		{"exact", "best", shop(data.Uniform, 1, 5001, 4)}} {
+		_, err := try(t.Context(), c.name, c.in, heuristic.Options{})
+		if !errors.Is(err, heuristic.ErrNotApplicable) || !strings.HasSuffix(err.Error(), "try "+c.next) {
 			t.Errorf("%s on %s: %v", c.name, c.in.Package(), err)
 		}
 	}
@@ -193,14 +193,14 @@ func TestAStartingOrderIsKeptAndProgressIsReported(t *testing.T) {
 	for _, name := range improvers {
 		var heard []int64
 		listener := heuristic.ListenerFunc(func(best heuristic.Result) { heard = append(heard, best.Cost) })
-		result := solve(t, name, in, heuristic.Options{Iterations: 1, Start: &good, Progress: listener})
+		result := solve(t, name, in, heuristic.Options{Time: time.Millisecond, Start: &good, Progress: listener})
 		if result.Cost > good.Cost || len(heard) == 0 || heard[len(heard)-1] != result.Cost {
 			t.Errorf("%s went from %d to %d, reporting %v", name, good.Cost, result.Cost, heard)
 		}
 	}
 }
 
-var improvers = []string{"ga", "ig"}
+var improvers = []string{"ga", "ig", "beam", "best", "exact"}
 
 func TestBadOptionsAreRefused(t *testing.T) {
 	in := data.Taillard(data.BestBounds)[0]
@@ -214,5 +214,21 @@ func TestBadOptionsAreRefused(t *testing.T) {
 	}
 	if _, err := try(t.Context(), "neh", &solver.Instance{}, heuristic.Options{}); err == nil {
 		t.Error("an empty instance was accepted")
+	}
+}
+
+func TestCDSTriesItsLastStageAndGuptaSignsATieAsMinus(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for range 200 {
+		in := randomInstance(r, 9)
+		if in.Machines() > 1 && solve(t, "cds", in, heuristic.Options{}).Cost >
+			solve(t, "extended-johnson", in, heuristic.Options{}).Cost {
+			t.Fatalf("%s: CDS is behind its own last stage", in.Name)
+		}
+	}
+	// The first job's ends are equal, so its index is −1/2, and the second's is 1/9.
+	in, _ := solver.NewInstance("", [][]int64{{1, 1, 1}, {4, 5, 6}})
+	if got := solve(t, "gupta", in, heuristic.Options{}).Order; !slices.Equal(got, []int{1, 0}) {
+		t.Error(got)
 	}
 }

@@ -28,14 +28,14 @@ func iteratedGreedy(ctx context.Context, in *solver.Instance, options Options) (
 	ctx, cancel, iterations := options.budget(ctx, greedyIterations(in, options.Objective))
 	defer cancel()
 
-	start := options.Start
-	if start == nil {
-		built, _ := neh(ctx, in, options) // complete even if interrupted
-		start = &built
-	}
 	floor := in.Floor(options.Objective)
 	g := newGreedy(in, options, options.random())
-	g.restart(ctx, start.Order)
+	if options.Start != nil {
+		g.restart(ctx, options.Start.Order)
+	} else {
+		order, _ := g.build(ctx, longestFirst(in)) // complete even if interrupted
+		g.restart(ctx, order)
+	}
 	var best incumbent
 	for done := 0; ; done++ {
 		if best.offer(g.current, g.cost) {
@@ -58,14 +58,13 @@ func greedyIterations(in *solver.Instance, objective solver.Objective) int {
 	return int(min(max(2e8/work, 1), 5000))
 }
 
-// greedy is the state of one iterated greedy search.
+// greedy is the state of one iterated greedy search. Its inserter holds the order being tried.
 type greedy struct {
-	*mover
+	*inserter
 	random      *rand.Rand
 	temperature float64
 	current     []int
 	cost        int64 // of current
-	candidate   []int
 }
 
 func newGreedy(in *solver.Instance, options Options, random *rand.Rand) *greedy {
@@ -74,51 +73,59 @@ func newGreedy(in *solver.Instance, options Options, random *rand.Rand) *greedy 
 		total += in.TotalTime(j)
 	}
 	return &greedy{
-		mover:       newMover(in, options.Objective),
+		inserter:    newInserter(in, options),
 		random:      random,
 		temperature: temperatureFactor * float64(total) / float64(in.Jobs()*in.Machines()*10),
 	}
 }
 
+// startFromNEH reports whether it had time to build NEH's order. If not, another call carries on.
+func (g *greedy) startFromNEH(ctx context.Context) bool {
+	order, err := g.build(ctx, longestFirst(g.in))
+	if err == nil {
+		g.restart(ctx, order)
+	}
+	return err == nil
+}
+
 // restart carries on from a local optimum near order.
 func (g *greedy) restart(ctx context.Context, order []int) {
-	g.current = append(g.current[:0], order...)
-	g.cost = g.descend(ctx, g.current, g.in.Cost(g.objective, order), g.random)
+	g.load(order)
+	g.accept(g.descend(ctx, g.in.Cost(g.objective, order)))
+}
+
+func (g *greedy) accept(cost int64) {
+	g.current = append(g.current[:0], g.order...)
+	g.cost = cost
 }
 
 func (g *greedy) iterate(ctx context.Context) {
-	g.candidate = append(g.candidate[:0], g.current...)
-	removed := make([]int, min(jobsRemoved, len(g.current)))
+	removed := make([]int, min(jobsRemoved, len(g.order)))
 	for k := range removed {
-		at := g.random.IntN(len(g.candidate))
-		removed[k] = g.candidate[at]
-		g.candidate = slices.Delete(g.candidate, at, at+1)
+		removed[k] = g.remove(g.random.IntN(len(g.order)))
 	}
 	var cost int64
 	for _, job := range removed {
-		g.candidate, cost = g.insert(g.candidate, job)
+		cost = g.insert(job, noBound)
 	}
-	cost = g.descend(ctx, g.candidate, cost, g.random)
+	cost = g.descend(ctx, cost)
 	if cost <= g.cost || g.random.Float64() < math.Exp(float64(g.cost-cost)/g.temperature) {
-		g.current, g.candidate = g.candidate, g.current
-		g.cost = cost
+		g.accept(cost)
+	} else {
+		g.load(g.current)
 	}
 }
 
 // descend moves each job in random turn to its best place, until a whole round gains nothing.
-func (mv *mover) descend(ctx context.Context, order []int, cost int64, random *rand.Rand) int64 {
-	rest := make([]int, 0, len(order))
+func (g *greedy) descend(ctx context.Context, cost int64) int64 {
 	for before := int64(noBound); cost < before; {
 		before = cost
-		for _, job := range random.Perm(len(order)) {
+		for _, job := range g.random.Perm(len(g.order)) {
 			if ctx.Err() != nil {
 				return cost
 			}
-			at := slices.Index(order, job)
-			rest = append(append(rest[:0], order[:at]...), order[at+1:]...)
-			var position int
-			position, cost = mv.bestInsertion(rest, job, cost+1)
-			move(order, at, position)
+			g.remove(slices.Index(g.order, job))
+			cost = g.insert(job, cost+1)
 		}
 	}
 	return cost

@@ -6,10 +6,11 @@ import (
 	"testing"
 
 	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
 )
 
 func TestIteratedGreedyVisitsOnlyLocalOptimaAndFewWorseOnes(t *testing.T) {
-	instances, _ := data.Generate("ig", 1, 20, 10, 1)
+	instances, _ := data.Generate("ig", 1, 40, 10, 1)
 	in := instances[0]
 	g := newGreedy(in, Options{}, rand.New(rand.NewPCG(1, 1)))
 	g.restart(t.Context(), in.FileOrder())
@@ -25,13 +26,13 @@ func TestIteratedGreedyVisitsOnlyLocalOptimaAndFewWorseOnes(t *testing.T) {
 			worsened++
 		}
 		moved := slices.Clone(g.current)
-		g.reinsert(t.Context(), moved, -1, g.cost)
+		newMover(in, solver.Makespan).reinsert(t.Context(), moved, -1, g.cost)
 		if in.Makespan(moved) < g.cost {
 			improvable++
 		}
 	}
 	// A round's sideways moves can open a gain that it has already passed.
-	if worsened == 0 || improvable > 30 {
+	if worsened == 0 || improvable > 15 {
 		t.Errorf("of 300 orders, %d were worse than the last, and %d no local optimum", worsened, improvable)
 	}
 }

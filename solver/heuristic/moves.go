@@ -69,16 +69,36 @@ func (mv *mover) bestInsertion(order []int, job int, bound int64) (position int,
 	mv.load(order)
 	position, times := -1, mv.in.Job(job)
 	for at := range len(order) + 1 {
-		if mv.objective == solver.Makespan {
-			cost = makespanThrough(mv.row(mv.heads, at), times, mv.row(mv.tails, at), bound)
-		} else {
-			cost = mv.flowtimeWith(order, times, at, bound)
-		}
-		if cost < bound {
+		if cost := mv.costWith(order, times, at, bound); cost < bound {
 			position, bound = at, cost
 		}
 	}
 	return position, bound
+}
+
+// bestPlaces returns all the best places for job in order, which it leaves loaded.
+func (mv *mover) bestPlaces(order []int, job int) (places []int) {
+	mv.load(order)
+	least := int64(noBound - 1)
+	for at := range len(order) + 1 {
+		cost := mv.costWith(order, mv.in.Job(job), at, least+1)
+		if cost < least {
+			least = cost
+			places = places[:0]
+		}
+		if cost == least {
+			places = append(places, at)
+		}
+	}
+	return places
+}
+
+// costWith measures the loaded order with one more job. It gives up once the cost has reached bound.
+func (mv *mover) costWith(order []int, times []int64, at int, bound int64) int64 {
+	if mv.objective == solver.Makespan {
+		return makespanThrough(mv.row(mv.heads, at), times, mv.row(mv.tails, at), bound)
+	}
+	return mv.flowtimeWith(order, times, at, bound)
 }
 
 // makespanThrough gives up once the makespan has reached bound.
@@ -174,7 +194,7 @@ func move(order []int, from, to int) {
 }
 
 // build inserts the jobs of start one by one, each in its first best place, and
-// calls improve, if set, from the third on. If interrupted, it appends the jobs left.
+// calls improve from the third on. If interrupted, it appends the jobs left.
 func (mv *mover) build(
 	ctx context.Context, start []int, improve func(order []int, newest int, cost int64),
 ) ([]int, error) {
@@ -185,7 +205,7 @@ func (mv *mover) build(
 		}
 		var cost int64
 		order, cost = mv.insert(order, job)
-		if improve != nil && k >= 2 {
+		if k >= 2 {
 			improve(order, job, cost)
 		}
 	}

@@ -15,9 +15,12 @@ func NEH() Method {
 }
 
 func neh(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	longestFirst := byRising(in, func(j int) int64 { return -in.TotalTime(j) })
-	order, err := newMover(in, options.Objective).build(ctx, longestFirst, nil)
+	order, err := newInserter(in, options).build(ctx, longestFirst(in))
 	return Result{Order: order}, err
+}
+
+func longestFirst(in *solver.Instance) []int {
+	return byRising(in, func(j int) int64 { return -in.TotalTime(j) })
 }
 
 // NEHFrom returns NEH with start's order in place of falling total time.
@@ -28,7 +31,7 @@ func NEHFrom(start Method) Method {
 			if err != nil {
 				return Result{}, err
 			}
-			order, err := newMover(in, options.Objective).build(ctx, first.Order, nil)
+			order, err := newInserter(in, options).build(ctx, first.Order)
 			return Result{Order: order}, err
 		}}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 // Options steer a method. The zero value minimises the makespan.
@@ -22,6 +23,7 @@ type Options struct {
 	Seed       uint64
 	Iterations int
 	Time       time.Duration
+	Width      int      // of a beam search
 	Start      *Result  // they begin from its Order, and return none worse
 	Progress   Listener // hears of each better order or bound
 
@@ -48,7 +50,7 @@ func (o Options) check(in *solver.Instance) error {
 	if err := errors.Join(in.Check(), o.Objective.Check(), kernelErr); err != nil {
 		return err
 	}
-	if o.Iterations < 0 || o.Time < 0 {
+	if o.Iterations < 0 || o.Time < 0 || o.Width < 0 {
 		return errors.New("a budget cannot be negative")
 	}
 	if o.Start == nil {
@@ -75,4 +77,10 @@ func (o Options) report(best incumbent, iterations int) {
 	if o.Progress != nil {
 		o.Progress.Improved(Result{Order: best.order, Cost: best.cost, Iterations: iterations})
 	}
+}
+
+// routines returns nil for the pure-Go kernel. The options have been checked.
+func (e Engine) routines() *simd.Set {
+	kernel, _ := e.Kernel.Resolve()
+	return simd.Named(string(kernel))
 }

@@ -9,6 +9,9 @@ import (
 // registry lists the methods that have a name, alphabetically.
 func registry() []Method {
 	return []Method{
+		Beam(),
+		PlainBeam(),
+		Best(),
 		CDS(),
 		BalancedSplit(),
 		Exact(),
@@ -21,6 +24,8 @@ func registry() []Method {
 		Johnson(),
 		LahaSarin(),
 		NEH(),
+		NEHFF(),
+		NEHKK2(),
 		Palmer(),
 		Pararach(),
 		Pascal(),

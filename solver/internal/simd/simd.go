@@ -1,5 +1,6 @@
-// Package simd holds the vector routines of the batch evaluator. Each lane of
-// a register serves one weight vector; a row is one register's worth of lanes.
+// Package simd holds the vector routines of the batch evaluator, the tree searches
+// and the insertion methods. In the evaluator's, which are in this file, each lane of a
+// register serves one weight vector, and a row is one register's worth of lanes.
 //
 // The routines check no bounds: callers size every buffer as documented.
 package simd
@@ -24,7 +25,33 @@ type Set struct {
 	advance16, advance32 advancer
 	sort, merge          network
 	cleanByRowsInGroup   map[int]network
+
+	bounds func(
+		bounds *int32, survivors, unplaced *uint32, times, end, tail *int32, blocks, machines, step int, limit int32,
+	) (count int, sum int32)
+	makespanScores, flowtimeScores scorer
+
+	shift            func(to, from, last, times *int32, registers, machines, step, stride int)
+	paths            func(heads, sums, tails, lastSums *int32, registers, machines, stride int)
+	makespansThrough func(costs, heads, tails, times *int32, registers, machines, stride int) int32
+	delays           func(costs, free, heads, sums, times *int32, later, machines, stride int, limit int32)
 }
+
+// Named returns the routines of a kernel that runs here, or nil for the pure-Go one.
+func Named(kernel string) *Set {
+	switch kernel {
+	case "avx512":
+		return AVX512()
+	case "avx2":
+		return AVX2()
+	}
+	return nil
+}
+
+type scorer func(
+	scores *float32, picked, unplaced *uint32, times, end, tail, busy *int32, weights, jobTerms *float32,
+	factors *int32, blocks, machines, step int, limit int32,
+)
 
 type advancer func(done, times *byte, order *uint16, jobs int)
 

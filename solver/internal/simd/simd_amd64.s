@@ -1739,6 +1739,709 @@ next_jobs:
 	VZEROUPPER
 	RET
 
+// func boundsAVX2(bounds *int32, survivors *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, blocks int, machines int, step int, limit int32) (count int, sum int32)
+// Requires: AVX, AVX2, CMOV, POPCNT
+TEXT ·boundsAVX2(SB), NOSPLIT, $0-92
+	MOVQ         times+24(FP), AX
+	MOVQ         unplaced+16(FP), CX
+	MOVQ         survivors+8(FP), DX
+	MOVQ         end+32(FP), BX
+	MOVQ         tail+40(FP), SI
+	MOVQ         bounds+0(FP), DI
+	VBROADCASTSS limit+72(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	XORQ         R8, R8
+	MOVQ         blocks+48(FP), R9
+
+next_blocks:
+	MOVWLZX      (CX), R10
+	TESTL        R10, R10
+	JZ           mark
+	VBROADCASTSS (BX), Y2
+	VBROADCASTSS (SI), Y3
+	VPADDD       (AX), Y2, Y4
+	VPADDD       Y3, Y2, Y5
+	VPADDD       32(AX), Y2, Y6
+	VPADDD       Y3, Y2, Y2
+	MOVQ         AX, R11
+	MOVQ         $0x00000001, R12
+	JMP          test_machine
+
+next_machine:
+	ADDQ         step+64(FP), R11
+	VBROADCASTSS (BX)(R12*4), Y3
+	VBROADCASTSS (SI)(R12*4), Y7
+	VPMAXSD      Y3, Y4, Y8
+	VPADDD       (R11), Y8, Y4
+	VPADDD       Y7, Y8, Y8
+	VPMAXSD      Y8, Y5, Y5
+	VPMAXSD      Y3, Y6, Y3
+	VPADDD       32(R11), Y3, Y6
+	VPADDD       Y7, Y3, Y3
+	VPMAXSD      Y3, Y2, Y2
+	INCQ         R12
+
+test_machine:
+	CMPQ         R12, machines+56(FP)
+	JLT          next_machine
+	VMOVUPS      Y5, (DI)
+	VMOVUPS      laneBitsAVX2<>+0(SB), Y3
+	VPBROADCASTB (CX), Y4
+	VPAND        Y3, Y4, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPAND        Y5, Y4, Y4
+	VPADDD       Y4, Y1, Y1
+	VPCMPGTD     Y5, Y0, Y3
+	VMOVMSKPS    Y3, R11
+	VMOVUPS      Y2, 32(DI)
+	VMOVUPS      laneBitsAVX2<>+0(SB), Y3
+	VPBROADCASTB 1(CX), Y4
+	VPAND        Y3, Y4, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPAND        Y2, Y4, Y4
+	VPADDD       Y4, Y1, Y1
+	VPCMPGTD     Y2, Y0, Y2
+	VMOVMSKPS    Y2, R12
+	SHLL         $0x08, R12
+	ORL          R11, R12
+	ANDL         R12, R10
+
+mark:
+	MOVW    R10, (DX)
+	POPCNTL R10, R10
+	ADDQ    R10, R8
+	ADDQ    $0x02, CX
+	ADDQ    $0x02, DX
+	ADDQ    $0x00000040, DI
+	MOVQ    machines+56(FP), R10
+	SHLQ    $0x07, R10
+	MOVQ    $0x00000040, R11
+	SUBQ    R11, R10
+	TESTQ   $0x00000002, CX
+	CMOVQNE R11, R10
+	ADDQ    R10, AX
+	DECQ    R9
+	JNZ     next_blocks
+	MOVQ    R8, count+80(FP)
+	VMOVUPS partners4AVX2<>+0(SB), Y0
+	VPERMD  Y1, Y0, Y0
+	VPADDD  Y0, Y1, Y1
+	VMOVUPS partners2AVX2<>+0(SB), Y0
+	VPERMD  Y1, Y0, Y0
+	VPADDD  Y0, Y1, Y1
+	VMOVUPS partners1AVX2<>+0(SB), Y0
+	VPERMD  Y1, Y0, Y0
+	VPADDD  Y0, Y1, Y1
+	VMOVD   X1, AX
+	MOVL    AX, sum+88(FP)
+	VZEROUPPER
+	RET
+
+DATA laneBitsAVX2<>+0(SB)/4, $0x00000001
+DATA laneBitsAVX2<>+4(SB)/4, $0x00000002
+DATA laneBitsAVX2<>+8(SB)/4, $0x00000004
+DATA laneBitsAVX2<>+12(SB)/4, $0x00000008
+DATA laneBitsAVX2<>+16(SB)/4, $0x00000010
+DATA laneBitsAVX2<>+20(SB)/4, $0x00000020
+DATA laneBitsAVX2<>+24(SB)/4, $0x00000040
+DATA laneBitsAVX2<>+28(SB)/4, $0x00000080
+GLOBL laneBitsAVX2<>(SB), RODATA|NOPTR, $32
+
+DATA partners4AVX2<>+0(SB)/4, $0x00000004
+DATA partners4AVX2<>+4(SB)/4, $0x00000005
+DATA partners4AVX2<>+8(SB)/4, $0x00000006
+DATA partners4AVX2<>+12(SB)/4, $0x00000007
+DATA partners4AVX2<>+16(SB)/4, $0x00000000
+DATA partners4AVX2<>+20(SB)/4, $0x00000001
+DATA partners4AVX2<>+24(SB)/4, $0x00000002
+DATA partners4AVX2<>+28(SB)/4, $0x00000003
+GLOBL partners4AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA partners2AVX2<>+0(SB)/4, $0x00000002
+DATA partners2AVX2<>+4(SB)/4, $0x00000003
+DATA partners2AVX2<>+8(SB)/4, $0x00000000
+DATA partners2AVX2<>+12(SB)/4, $0x00000001
+DATA partners2AVX2<>+16(SB)/4, $0x00000006
+DATA partners2AVX2<>+20(SB)/4, $0x00000007
+DATA partners2AVX2<>+24(SB)/4, $0x00000004
+DATA partners2AVX2<>+28(SB)/4, $0x00000005
+GLOBL partners2AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA partners1AVX2<>+0(SB)/4, $0x00000001
+DATA partners1AVX2<>+4(SB)/4, $0x00000000
+DATA partners1AVX2<>+8(SB)/4, $0x00000003
+DATA partners1AVX2<>+12(SB)/4, $0x00000002
+DATA partners1AVX2<>+16(SB)/4, $0x00000005
+DATA partners1AVX2<>+20(SB)/4, $0x00000004
+DATA partners1AVX2<>+24(SB)/4, $0x00000007
+DATA partners1AVX2<>+28(SB)/4, $0x00000006
+GLOBL partners1AVX2<>(SB), RODATA|NOPTR, $32
+
+// func makespanScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+// Requires: AVX, AVX2, CMOV
+TEXT ·makespanScoresAVX2(SB), NOSPLIT, $0-108
+	MOVQ times+24(FP), AX
+	MOVQ unplaced+16(FP), CX
+	MOVQ picked+8(FP), DX
+	MOVQ end+32(FP), BX
+	MOVQ tail+40(FP), SI
+	MOVQ busy+48(FP), DI
+	MOVQ weights+56(FP), R8
+	XORQ R9, R9
+	MOVQ blocks+80(FP), R10
+
+next_blocks:
+	MOVWLZX      (CX), R11
+	TESTL        R11, R11
+	JZ           mark
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Y0
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 4(R12), Y4
+	VBROADCASTSS (BX), Y5
+	VBROADCASTSS (SI), Y6
+	VPADDD       (AX), Y5, Y7
+	VPADDD       Y6, Y5, Y8
+	VPADDD       32(AX), Y5, Y9
+	VPADDD       Y6, Y5, Y5
+	MOVQ         AX, R12
+	MOVQ         $0x00000001, R13
+	JMP          test_machine
+
+next_machine:
+	ADDQ         step+96(FP), R12
+	VBROADCASTSS (BX)(R13*4), Y6
+	VBROADCASTSS (DI)(R13*4), Y10
+	VBROADCASTSS (R8)(R13*4), Y11
+	VBROADCASTSS (SI)(R13*4), Y12
+	VPMAXSD      Y6, Y7, Y13
+	VMOVUPS      Y7, Y14
+	VPADDD       (R12), Y13, Y7
+	VPSUBD       Y14, Y7, Y14
+	VPMINSD      Y4, Y14, Y14
+	VPADDD       Y14, Y2, Y2
+	VPADDD       Y12, Y13, Y14
+	VPMAXSD      Y14, Y8, Y8
+	VPSUBD       Y10, Y13, Y13
+	VCVTDQ2PS    Y13, Y13
+	VMULPS       Y11, Y13, Y13
+	VCVTDQ2PS    Y7, Y14
+	VDIVPS       Y14, Y13, Y13
+	VADDPS       Y13, Y0, Y0
+	VPMAXSD      Y6, Y9, Y6
+	VMOVUPS      Y9, Y13
+	VPADDD       32(R12), Y6, Y9
+	VPSUBD       Y13, Y9, Y13
+	VPMINSD      Y4, Y13, Y13
+	VPADDD       Y13, Y3, Y3
+	VPADDD       Y12, Y6, Y13
+	VPMAXSD      Y13, Y5, Y5
+	VPSUBD       Y10, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       Y11, Y6, Y6
+	VCVTDQ2PS    Y9, Y13
+	VDIVPS       Y13, Y6, Y6
+	VADDPS       Y6, Y1, Y1
+	INCQ         R13
+
+test_machine:
+	CMPQ         R13, machines+88(FP)
+	JLT          next_machine
+	MOVQ         jobTerms+64(FP), R12
+	VMOVUPS      (R12)(R9*1), Y4
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS (R12), Y6
+	VPSUBD       Y6, Y8, Y6
+	VCVTDQ2PS    Y6, Y6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 12(R12), Y7
+	VMULPS       Y7, Y6, Y7
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 20(R12), Y9
+	VMULPS       Y9, Y6, Y6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 16(R12), Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y7, Y7
+	VCVTDQ2PS    Y2, Y2
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 24(R12), Y0
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y2, Y7, Y7
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 28(R12), Y0
+	VMULPS       Y0, Y4, Y4
+	VADDPS       Y4, Y7, Y7
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 32(R12), Y0
+	VADDPS       Y0, Y7, Y7
+	MOVQ         scores+0(FP), R12
+	VMOVUPS      Y7, (R12)(R9*1)
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 36(R12), Y0
+	VCMPPS       $0x02, Y0, Y7, Y0
+	VMOVMSKPS    Y0, R12
+	VBROADCASTSS limit+104(FP), Y0
+	VPCMPGTD     Y8, Y0, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         R13, R12
+	MOVQ         jobTerms+64(FP), R13
+	VMOVUPS      32(R13)(R9*1), Y0
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS (R13), Y2
+	VPSUBD       Y2, Y5, Y2
+	VCVTDQ2PS    Y2, Y2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 12(R13), Y4
+	VMULPS       Y4, Y2, Y4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 20(R13), Y6
+	VMULPS       Y6, Y2, Y2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 16(R13), Y6
+	VADDPS       Y6, Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y4, Y4
+	VCVTDQ2PS    Y3, Y3
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 24(R13), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y4, Y4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 28(R13), Y1
+	VMULPS       Y1, Y0, Y0
+	VADDPS       Y0, Y4, Y4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 32(R13), Y0
+	VADDPS       Y0, Y4, Y4
+	MOVQ         scores+0(FP), R13
+	VMOVUPS      Y4, 32(R13)(R9*1)
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 36(R13), Y0
+	VCMPPS       $0x02, Y0, Y4, Y0
+	VMOVMSKPS    Y0, R13
+	VBROADCASTSS limit+104(FP), Y0
+	VPCMPGTD     Y5, Y0, Y0
+	VMOVMSKPS    Y0, R14
+	ANDL         R14, R13
+	SHLL         $0x08, R13
+	ORL          R12, R13
+	ANDL         R13, R11
+
+mark:
+	MOVW    R11, (DX)
+	ADDQ    $0x02, CX
+	ADDQ    $0x02, DX
+	ADDQ    $0x00000040, R9
+	MOVQ    machines+88(FP), R11
+	SHLQ    $0x07, R11
+	MOVQ    $0x00000040, R12
+	SUBQ    R12, R11
+	TESTQ   $0x00000002, CX
+	CMOVQNE R12, R11
+	ADDQ    R11, AX
+	DECQ    R10
+	JNZ     next_blocks
+	VZEROUPPER
+	RET
+
+// func flowtimeScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+// Requires: AVX, AVX2, CMOV
+TEXT ·flowtimeScoresAVX2(SB), NOSPLIT, $0-108
+	MOVQ times+24(FP), AX
+	MOVQ unplaced+16(FP), CX
+	MOVQ picked+8(FP), DX
+	MOVQ end+32(FP), BX
+	MOVQ tail+40(FP), SI
+	MOVQ busy+48(FP), DI
+	MOVQ weights+56(FP), R8
+	XORQ R9, R9
+	MOVQ blocks+80(FP), R10
+
+next_blocks:
+	MOVWLZX      (CX), R11
+	TESTL        R11, R11
+	JZ           mark
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Y0
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 4(R12), Y4
+	VBROADCASTSS (BX), Y5
+	VBROADCASTSS (SI), Y6
+	VPADDD       (AX), Y5, Y7
+	VPADDD       Y6, Y5, Y8
+	VPADDD       32(AX), Y5, Y8
+	VPADDD       Y6, Y5, Y5
+	MOVQ         AX, R12
+	MOVQ         $0x00000001, R13
+	JMP          test_machine
+
+next_machine:
+	ADDQ         step+96(FP), R12
+	VBROADCASTSS (BX)(R13*4), Y5
+	VBROADCASTSS (DI)(R13*4), Y6
+	VBROADCASTSS (R8)(R13*4), Y9
+	VPMAXSD      Y5, Y7, Y10
+	VMOVUPS      Y7, Y11
+	VPADDD       (R12), Y10, Y7
+	VPSUBD       Y11, Y7, Y11
+	VPMINSD      Y4, Y11, Y11
+	VPADDD       Y11, Y2, Y2
+	VPSUBD       Y6, Y10, Y10
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       Y9, Y10, Y10
+	VADDPS       Y10, Y0, Y0
+	VPMAXSD      Y5, Y8, Y5
+	VMOVUPS      Y8, Y10
+	VPADDD       32(R12), Y5, Y8
+	VPSUBD       Y10, Y8, Y10
+	VPMINSD      Y4, Y10, Y10
+	VPADDD       Y10, Y3, Y3
+	VPSUBD       Y6, Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y9, Y5, Y5
+	VADDPS       Y5, Y1, Y1
+	INCQ         R13
+
+test_machine:
+	CMPQ         R13, machines+88(FP)
+	JLT          next_machine
+	MOVQ         jobTerms+64(FP), R12
+	VMOVUPS      (R12)(R9*1), Y4
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS (R12), Y5
+	VPSUBD       Y5, Y7, Y5
+	VCVTDQ2PS    Y5, Y5
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 12(R12), Y6
+	VMULPS       Y6, Y5, Y6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 20(R12), Y9
+	VMULPS       Y9, Y5, Y5
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 16(R12), Y9
+	VADDPS       Y9, Y5, Y5
+	VMULPS       Y5, Y0, Y0
+	VADDPS       Y0, Y6, Y6
+	VCVTDQ2PS    Y2, Y2
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 24(R12), Y0
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y2, Y6, Y6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 28(R12), Y0
+	VMULPS       Y0, Y4, Y4
+	VADDPS       Y4, Y6, Y6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 32(R12), Y0
+	VADDPS       Y0, Y6, Y6
+	MOVQ         scores+0(FP), R12
+	VMOVUPS      Y6, (R12)(R9*1)
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 36(R12), Y0
+	VCMPPS       $0x02, Y0, Y6, Y0
+	VMOVMSKPS    Y0, R12
+	VBROADCASTSS limit+104(FP), Y0
+	VPCMPGTD     Y7, Y0, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         R13, R12
+	MOVQ         jobTerms+64(FP), R13
+	VMOVUPS      32(R13)(R9*1), Y0
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS (R13), Y2
+	VPSUBD       Y2, Y8, Y2
+	VCVTDQ2PS    Y2, Y2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 12(R13), Y4
+	VMULPS       Y4, Y2, Y4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 20(R13), Y5
+	VMULPS       Y5, Y2, Y2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 16(R13), Y5
+	VADDPS       Y5, Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y4, Y4
+	VCVTDQ2PS    Y3, Y3
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 24(R13), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y4, Y4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 28(R13), Y1
+	VMULPS       Y1, Y0, Y0
+	VADDPS       Y0, Y4, Y4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 32(R13), Y0
+	VADDPS       Y0, Y4, Y4
+	MOVQ         scores+0(FP), R13
+	VMOVUPS      Y4, 32(R13)(R9*1)
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 36(R13), Y0
+	VCMPPS       $0x02, Y0, Y4, Y0
+	VMOVMSKPS    Y0, R13
+	VBROADCASTSS limit+104(FP), Y0
+	VPCMPGTD     Y8, Y0, Y0
+	VMOVMSKPS    Y0, R14
+	ANDL         R14, R13
+	SHLL         $0x08, R13
+	ORL          R12, R13
+	ANDL         R13, R11
+
+mark:
+	MOVW    R11, (DX)
+	ADDQ    $0x02, CX
+	ADDQ    $0x02, DX
+	ADDQ    $0x00000040, R9
+	MOVQ    machines+88(FP), R11
+	SHLQ    $0x07, R11
+	MOVQ    $0x00000040, R12
+	SUBQ    R12, R11
+	TESTQ   $0x00000002, CX
+	CMOVQNE R12, R11
+	ADDQ    R11, AX
+	DECQ    R10
+	JNZ     next_blocks
+	VZEROUPPER
+	RET
+
+// func shiftAVX2(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+// Requires: AVX, AVX2
+TEXT ·shiftAVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ last+16(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ step+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ machines+40(FP), R8
+
+next_machines:
+	VBROADCASTSS (BX), Y0
+	XORQ         R9, R9
+	MOVQ         registers+32(FP), R10
+
+next_registers:
+	VPADDD       (CX)(R9*1), Y0, Y1
+	VMOVUPS      Y1, (AX)(R9*1)
+	ADDQ         SI, R9
+	DECQ         R10
+	JNZ          next_registers
+	VBROADCASTSS (DX), Y0
+	VMOVUPS      Y0, 4(DX)
+	ADDQ         $0x04, BX
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	DECQ         R8
+	JNZ          next_machines
+	VZEROUPPER
+	RET
+
+// func pathsAVX2(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+// Requires: AVX, AVX2
+TEXT ·pathsAVX2(SB), NOSPLIT, $0-56
+	MOVQ heads+0(FP), AX
+	MOVQ sums+8(FP), CX
+	MOVQ tails+16(FP), DX
+	MOVQ lastSums+24(FP), BX
+	MOVQ stride+48(FP), SI
+	MOVQ machines+40(FP), DI
+
+next_machines:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   AX, R8
+	MOVQ   DX, R9
+	SUBQ   SI, R8
+	ADDQ   SI, R9
+	XORQ   R10, R10
+	XORQ   R11, R11
+	MOVQ   registers+32(FP), R12
+
+next_registers:
+	VMOVUPS    (R8)(R10*1), Y2
+	VPSUBD     -4(CX)(R10*1), Y2, Y2
+	VPSHUFD    $0x90, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPSHUFD    $0x40, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPSHUFD    $0xff, Y2, Y4
+	VPERM2I128 $0x08, Y4, Y4, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPMAXSD    Y0, Y2, Y2
+	VPERM2I128 $0x01, Y4, Y4, Y3
+	VPMAXSD    Y3, Y4, Y4
+	VPMAXSD    Y4, Y0, Y0
+	VPADDD     (CX)(R10*1), Y2, Y2
+	VMOVUPS    Y2, (AX)(R10*1)
+	VMOVUPS    (R9)(R11*1), Y2
+	VPADDD     4(BX)(R11*1), Y2, Y2
+	VPSHUFD    $0xf9, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPSHUFD    $0xfe, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPSHUFD    $0x00, Y2, Y4
+	VPERM2I128 $0x81, Y4, Y4, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPMAXSD    Y1, Y2, Y2
+	VPERM2I128 $0x01, Y4, Y4, Y3
+	VPMAXSD    Y3, Y4, Y4
+	VPMAXSD    Y4, Y1, Y1
+	VPSUBD     (BX)(R11*1), Y2, Y2
+	VMOVUPS    Y2, (DX)(R11*1)
+	ADDQ       $0x20, R10
+	SUBQ       $0x20, R11
+	DECQ       R12
+	JNZ        next_registers
+	ADDQ       SI, AX
+	ADDQ       SI, CX
+	SUBQ       SI, DX
+	SUBQ       SI, BX
+	DECQ       DI
+	JNZ        next_machines
+	VZEROUPPER
+	RET
+
+// func makespansThroughAVX2(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
+// Requires: AVX, AVX2
+TEXT ·makespansThroughAVX2(SB), NOSPLIT, $0-60
+	MOVQ         costs+0(FP), AX
+	MOVQ         heads+8(FP), CX
+	MOVQ         tails+16(FP), DX
+	MOVQ         stride+48(FP), BX
+	MOVL         $0x7fffffff, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         registers+32(FP), SI
+
+next_registers:
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   times+24(FP), DI
+	XORQ   R8, R8
+	MOVQ   machines+40(FP), R9
+
+next_machines:
+	VPMAXSD      (CX)(R8*1), Y1, Y1
+	VBROADCASTSS (DI), Y3
+	VPADDD       Y3, Y1, Y1
+	VPADDD       (DX)(R8*1), Y1, Y3
+	VPMAXSD      Y3, Y2, Y2
+	ADDQ         $0x04, DI
+	ADDQ         BX, R8
+	DECQ         R9
+	JNZ          next_machines
+	VMOVUPS      Y2, (AX)
+	VPMINSD      Y2, Y0, Y0
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	DECQ         SI
+	JNZ          next_registers
+	VMOVUPS      partners4AVX2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y1
+	VPMINSD      Y1, Y0, Y0
+	VMOVUPS      partners2AVX2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y1
+	VPMINSD      Y1, Y0, Y0
+	VMOVUPS      partners1AVX2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y1
+	VPMINSD      Y1, Y0, Y0
+	VMOVD        X0, AX
+	MOVL         AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
+// Requires: AVX, AVX2
+TEXT ·delaysAVX2(SB), NOSPLIT, $0-68
+	MOVQ   heads+16(FP), AX
+	MOVQ   sums+24(FP), CX
+	MOVQ   times+32(FP), DX
+	MOVQ   stride+56(FP), BX
+	VXORPS Y0, Y0, Y0
+	MOVQ   free+8(FP), SI
+	MOVQ   machines+48(FP), DI
+
+next_machines:
+	VPMAXSD      (AX), Y0, Y0
+	VBROADCASTSS (DX), Y1
+	VPADDD       Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)
+	ADDQ         $0x04, DX
+	ADDQ         $0x20, SI
+	ADDQ         BX, AX
+	DECQ         DI
+	JNZ          next_machines
+	SUBQ         BX, AX
+	MOVQ         later+40(FP), DX
+	VBROADCASTSS limit+64(FP), Y1
+	MOVL         $0x00000001, SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
+	VMOVUPS      laneNumbersAVX2<>+0(SB), Y3
+	MOVL         DX, SI
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Y4
+	VPSUBD       Y4, Y3, Y3
+
+next_job:
+	VPCMPGTD  Y0, Y1, Y4
+	VMOVMSKPS Y4, SI
+	TESTL     SI, SI
+	JZ        done
+	DECQ      DX
+	JS        done
+	VXORPS    Y4, Y4, Y4
+	MOVQ      CX, SI
+	MOVQ      machines+48(FP), DI
+	MOVQ      free+8(FP), R8
+
+next_machine:
+	VMOVUPS 4(SI), Y5
+	VPSUBD  (SI), Y5, Y5
+	VPMAXSD (R8), Y4, Y4
+	VPADDD  Y5, Y4, Y4
+	VMOVUPS Y4, (R8)
+	ADDQ    $0x20, R8
+	ADDQ    BX, SI
+	DECQ    DI
+	JNZ     next_machine
+	ADDQ    $0x04, AX
+	ADDQ    $0x04, CX
+	VPSRAD  $0x1f, Y3, Y5
+	VPSUBD  (AX), Y4, Y4
+	VANDPS  Y5, Y4, Y4
+	VPADDD  Y4, Y0, Y0
+	VPADDD  Y2, Y3, Y3
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+DATA laneNumbersAVX2<>+0(SB)/4, $0x00000000
+DATA laneNumbersAVX2<>+4(SB)/4, $0x00000001
+DATA laneNumbersAVX2<>+8(SB)/4, $0x00000002
+DATA laneNumbersAVX2<>+12(SB)/4, $0x00000003
+DATA laneNumbersAVX2<>+16(SB)/4, $0x00000004
+DATA laneNumbersAVX2<>+20(SB)/4, $0x00000005
+DATA laneNumbersAVX2<>+24(SB)/4, $0x00000006
+DATA laneNumbersAVX2<>+28(SB)/4, $0x00000007
+GLOBL laneNumbersAVX2<>(SB), RODATA|NOPTR, $32
+
 // func keysAVX512(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·keysAVX512(SB), NOSPLIT, $0-80
@@ -4269,3 +4972,922 @@ next_jobs:
 	JNZ             next_jobs
 	VZEROUPPER
 	RET
+
+// func boundsAVX512(bounds *int32, survivors *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, blocks int, machines int, step int, limit int32) (count int, sum int32)
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·boundsAVX512(SB), NOSPLIT, $0-92
+	MOVQ         times+24(FP), AX
+	MOVQ         unplaced+16(FP), CX
+	MOVQ         survivors+8(FP), DX
+	MOVQ         end+32(FP), BX
+	MOVQ         tail+40(FP), SI
+	MOVQ         bounds+0(FP), DI
+	VBROADCASTSS limit+72(FP), Z0
+	VXORPS       Z1, Z1, Z1
+	XORQ         R8, R8
+	MOVQ         blocks+48(FP), R9
+
+next_blocks:
+	MOVL         (CX), R10
+	TESTL        R10, R10
+	JZ           mark
+	VBROADCASTSS (BX), Z2
+	VBROADCASTSS (SI), Z3
+	VPADDD       (AX), Z2, Z4
+	VPADDD       Z3, Z2, Z5
+	VPADDD       64(AX), Z2, Z6
+	VPADDD       Z3, Z2, Z2
+	MOVQ         AX, R11
+	MOVQ         $0x00000001, R12
+	JMP          test_machine
+
+next_machine:
+	ADDQ         step+64(FP), R11
+	VBROADCASTSS (BX)(R12*4), Z3
+	VBROADCASTSS (SI)(R12*4), Z7
+	VPMAXSD      Z3, Z4, Z8
+	VPADDD       (R11), Z8, Z4
+	VPADDD       Z7, Z8, Z8
+	VPMAXSD      Z8, Z5, Z5
+	VPMAXSD      Z3, Z6, Z3
+	VPADDD       64(R11), Z3, Z6
+	VPADDD       Z7, Z3, Z3
+	VPMAXSD      Z3, Z2, Z2
+	INCQ         R12
+
+test_machine:
+	CMPQ     R12, machines+56(FP)
+	JLT      next_machine
+	VMOVUPS  Z5, (DI)
+	KMOVW    (CX), K1
+	VPADDD   Z5, Z1, K1, Z1
+	VPCMPGTD Z5, Z0, K1
+	KMOVW    K1, R11
+	VMOVUPS  Z2, 64(DI)
+	KMOVW    2(CX), K1
+	VPADDD   Z2, Z1, K1, Z1
+	VPCMPGTD Z2, Z0, K1
+	KMOVW    K1, R12
+	SHLL     $0x10, R12
+	ORL      R11, R12
+	ANDL     R12, R10
+
+mark:
+	MOVL    R10, (DX)
+	POPCNTL R10, R10
+	ADDQ    R10, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	ADDQ    $0x00000080, DI
+	MOVQ    machines+56(FP), R10
+	SHLQ    $0x07, R10
+	ADDQ    R10, AX
+	DECQ    R9
+	JNZ     next_blocks
+	MOVQ    R8, count+80(FP)
+	VMOVUPS partners8AVX512<>+0(SB), Z0
+	VPERMD  Z1, Z0, Z0
+	VPADDD  Z0, Z1, Z1
+	VMOVUPS partners4AVX512<>+0(SB), Z0
+	VPERMD  Z1, Z0, Z0
+	VPADDD  Z0, Z1, Z1
+	VMOVUPS partners2AVX512<>+0(SB), Z0
+	VPERMD  Z1, Z0, Z0
+	VPADDD  Z0, Z1, Z1
+	VMOVUPS partners1AVX512<>+0(SB), Z0
+	VPERMD  Z1, Z0, Z0
+	VPADDD  Z0, Z1, Z1
+	VMOVD   X1, AX
+	MOVL    AX, sum+88(FP)
+	VZEROUPPER
+	RET
+
+DATA partners8AVX512<>+0(SB)/4, $0x00000008
+DATA partners8AVX512<>+4(SB)/4, $0x00000009
+DATA partners8AVX512<>+8(SB)/4, $0x0000000a
+DATA partners8AVX512<>+12(SB)/4, $0x0000000b
+DATA partners8AVX512<>+16(SB)/4, $0x0000000c
+DATA partners8AVX512<>+20(SB)/4, $0x0000000d
+DATA partners8AVX512<>+24(SB)/4, $0x0000000e
+DATA partners8AVX512<>+28(SB)/4, $0x0000000f
+DATA partners8AVX512<>+32(SB)/4, $0x00000000
+DATA partners8AVX512<>+36(SB)/4, $0x00000001
+DATA partners8AVX512<>+40(SB)/4, $0x00000002
+DATA partners8AVX512<>+44(SB)/4, $0x00000003
+DATA partners8AVX512<>+48(SB)/4, $0x00000004
+DATA partners8AVX512<>+52(SB)/4, $0x00000005
+DATA partners8AVX512<>+56(SB)/4, $0x00000006
+DATA partners8AVX512<>+60(SB)/4, $0x00000007
+GLOBL partners8AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA partners4AVX512<>+0(SB)/4, $0x00000004
+DATA partners4AVX512<>+4(SB)/4, $0x00000005
+DATA partners4AVX512<>+8(SB)/4, $0x00000006
+DATA partners4AVX512<>+12(SB)/4, $0x00000007
+DATA partners4AVX512<>+16(SB)/4, $0x00000000
+DATA partners4AVX512<>+20(SB)/4, $0x00000001
+DATA partners4AVX512<>+24(SB)/4, $0x00000002
+DATA partners4AVX512<>+28(SB)/4, $0x00000003
+DATA partners4AVX512<>+32(SB)/4, $0x0000000c
+DATA partners4AVX512<>+36(SB)/4, $0x0000000d
+DATA partners4AVX512<>+40(SB)/4, $0x0000000e
+DATA partners4AVX512<>+44(SB)/4, $0x0000000f
+DATA partners4AVX512<>+48(SB)/4, $0x00000008
+DATA partners4AVX512<>+52(SB)/4, $0x00000009
+DATA partners4AVX512<>+56(SB)/4, $0x0000000a
+DATA partners4AVX512<>+60(SB)/4, $0x0000000b
+GLOBL partners4AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA partners2AVX512<>+0(SB)/4, $0x00000002
+DATA partners2AVX512<>+4(SB)/4, $0x00000003
+DATA partners2AVX512<>+8(SB)/4, $0x00000000
+DATA partners2AVX512<>+12(SB)/4, $0x00000001
+DATA partners2AVX512<>+16(SB)/4, $0x00000006
+DATA partners2AVX512<>+20(SB)/4, $0x00000007
+DATA partners2AVX512<>+24(SB)/4, $0x00000004
+DATA partners2AVX512<>+28(SB)/4, $0x00000005
+DATA partners2AVX512<>+32(SB)/4, $0x0000000a
+DATA partners2AVX512<>+36(SB)/4, $0x0000000b
+DATA partners2AVX512<>+40(SB)/4, $0x00000008
+DATA partners2AVX512<>+44(SB)/4, $0x00000009
+DATA partners2AVX512<>+48(SB)/4, $0x0000000e
+DATA partners2AVX512<>+52(SB)/4, $0x0000000f
+DATA partners2AVX512<>+56(SB)/4, $0x0000000c
+DATA partners2AVX512<>+60(SB)/4, $0x0000000d
+GLOBL partners2AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA partners1AVX512<>+0(SB)/4, $0x00000001
+DATA partners1AVX512<>+4(SB)/4, $0x00000000
+DATA partners1AVX512<>+8(SB)/4, $0x00000003
+DATA partners1AVX512<>+12(SB)/4, $0x00000002
+DATA partners1AVX512<>+16(SB)/4, $0x00000005
+DATA partners1AVX512<>+20(SB)/4, $0x00000004
+DATA partners1AVX512<>+24(SB)/4, $0x00000007
+DATA partners1AVX512<>+28(SB)/4, $0x00000006
+DATA partners1AVX512<>+32(SB)/4, $0x00000009
+DATA partners1AVX512<>+36(SB)/4, $0x00000008
+DATA partners1AVX512<>+40(SB)/4, $0x0000000b
+DATA partners1AVX512<>+44(SB)/4, $0x0000000a
+DATA partners1AVX512<>+48(SB)/4, $0x0000000d
+DATA partners1AVX512<>+52(SB)/4, $0x0000000c
+DATA partners1AVX512<>+56(SB)/4, $0x0000000f
+DATA partners1AVX512<>+60(SB)/4, $0x0000000e
+GLOBL partners1AVX512<>(SB), RODATA|NOPTR, $64
+
+// func makespanScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·makespanScoresAVX512(SB), NOSPLIT, $0-108
+	MOVQ times+24(FP), AX
+	MOVQ unplaced+16(FP), CX
+	MOVQ picked+8(FP), DX
+	MOVQ end+32(FP), BX
+	MOVQ tail+40(FP), SI
+	MOVQ busy+48(FP), DI
+	MOVQ weights+56(FP), R8
+	XORQ R9, R9
+	MOVQ blocks+80(FP), R10
+
+next_blocks:
+	MOVL         (CX), R11
+	TESTL        R11, R11
+	JZ           mark
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Z0
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 4(R12), Z4
+	VBROADCASTSS (BX), Z5
+	VBROADCASTSS (SI), Z6
+	VPADDD       (AX), Z5, Z7
+	VPADDD       Z6, Z5, Z8
+	VPADDD       64(AX), Z5, Z9
+	VPADDD       Z6, Z5, Z5
+	MOVQ         AX, R12
+	MOVQ         $0x00000001, R13
+	JMP          test_machine
+
+next_machine:
+	ADDQ         step+96(FP), R12
+	VBROADCASTSS (BX)(R13*4), Z6
+	VBROADCASTSS (DI)(R13*4), Z10
+	VBROADCASTSS (R8)(R13*4), Z11
+	VBROADCASTSS (SI)(R13*4), Z12
+	VPMAXSD      Z6, Z7, Z13
+	VMOVUPS      Z7, Z14
+	VPADDD       (R12), Z13, Z7
+	VPSUBD       Z14, Z7, Z14
+	VPMINSD      Z4, Z14, Z14
+	VPADDD       Z14, Z2, Z2
+	VPADDD       Z12, Z13, Z14
+	VPMAXSD      Z14, Z8, Z8
+	VPSUBD       Z10, Z13, Z13
+	VCVTDQ2PS    Z13, Z13
+	VMULPS       Z11, Z13, Z13
+	VCVTDQ2PS    Z7, Z14
+	VDIVPS       Z14, Z13, Z13
+	VADDPS       Z13, Z0, Z0
+	VPMAXSD      Z6, Z9, Z6
+	VMOVUPS      Z9, Z13
+	VPADDD       64(R12), Z6, Z9
+	VPSUBD       Z13, Z9, Z13
+	VPMINSD      Z4, Z13, Z13
+	VPADDD       Z13, Z3, Z3
+	VPADDD       Z12, Z6, Z13
+	VPMAXSD      Z13, Z5, Z5
+	VPSUBD       Z10, Z6, Z6
+	VCVTDQ2PS    Z6, Z6
+	VMULPS       Z11, Z6, Z6
+	VCVTDQ2PS    Z9, Z13
+	VDIVPS       Z13, Z6, Z6
+	VADDPS       Z6, Z1, Z1
+	INCQ         R13
+
+test_machine:
+	CMPQ         R13, machines+88(FP)
+	JLT          next_machine
+	MOVQ         jobTerms+64(FP), R12
+	VMOVUPS      (R12)(R9*1), Z4
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS (R12), Z6
+	VPSUBD       Z6, Z8, Z6
+	VCVTDQ2PS    Z6, Z6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 12(R12), Z7
+	VMULPS       Z7, Z6, Z7
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 20(R12), Z9
+	VMULPS       Z9, Z6, Z6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 16(R12), Z9
+	VADDPS       Z9, Z6, Z6
+	VMULPS       Z6, Z0, Z0
+	VADDPS       Z0, Z7, Z7
+	VCVTDQ2PS    Z2, Z2
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 24(R12), Z0
+	VMULPS       Z0, Z2, Z2
+	VADDPS       Z2, Z7, Z7
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 28(R12), Z0
+	VMULPS       Z0, Z4, Z4
+	VADDPS       Z4, Z7, Z7
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 32(R12), Z0
+	VADDPS       Z0, Z7, Z7
+	MOVQ         scores+0(FP), R12
+	VMOVUPS      Z7, (R12)(R9*1)
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 36(R12), Z0
+	VCMPPS       $0x02, Z0, Z7, K1
+	KMOVW        K1, R12
+	VBROADCASTSS limit+104(FP), Z0
+	VPCMPGTD     Z8, Z0, K1
+	KMOVW        K1, R13
+	ANDL         R13, R12
+	MOVQ         jobTerms+64(FP), R13
+	VMOVUPS      64(R13)(R9*1), Z0
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS (R13), Z2
+	VPSUBD       Z2, Z5, Z2
+	VCVTDQ2PS    Z2, Z2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 12(R13), Z4
+	VMULPS       Z4, Z2, Z4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 20(R13), Z6
+	VMULPS       Z6, Z2, Z2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 16(R13), Z6
+	VADDPS       Z6, Z2, Z2
+	VMULPS       Z2, Z1, Z1
+	VADDPS       Z1, Z4, Z4
+	VCVTDQ2PS    Z3, Z3
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 24(R13), Z1
+	VMULPS       Z1, Z3, Z3
+	VADDPS       Z3, Z4, Z4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 28(R13), Z1
+	VMULPS       Z1, Z0, Z0
+	VADDPS       Z0, Z4, Z4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 32(R13), Z0
+	VADDPS       Z0, Z4, Z4
+	MOVQ         scores+0(FP), R13
+	VMOVUPS      Z4, 64(R13)(R9*1)
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 36(R13), Z0
+	VCMPPS       $0x02, Z0, Z4, K1
+	KMOVW        K1, R13
+	VBROADCASTSS limit+104(FP), Z0
+	VPCMPGTD     Z5, Z0, K1
+	KMOVW        K1, R14
+	ANDL         R14, R13
+	SHLL         $0x10, R13
+	ORL          R12, R13
+	ANDL         R13, R11
+
+mark:
+	MOVL R11, (DX)
+	ADDQ $0x04, CX
+	ADDQ $0x04, DX
+	ADDQ $0x00000080, R9
+	MOVQ machines+88(FP), R11
+	SHLQ $0x07, R11
+	ADDQ R11, AX
+	DECQ R10
+	JNZ  next_blocks
+	VZEROUPPER
+	RET
+
+// func flowtimeScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·flowtimeScoresAVX512(SB), NOSPLIT, $0-108
+	MOVQ times+24(FP), AX
+	MOVQ unplaced+16(FP), CX
+	MOVQ picked+8(FP), DX
+	MOVQ end+32(FP), BX
+	MOVQ tail+40(FP), SI
+	MOVQ busy+48(FP), DI
+	MOVQ weights+56(FP), R8
+	XORQ R9, R9
+	MOVQ blocks+80(FP), R10
+
+next_blocks:
+	MOVL         (CX), R11
+	TESTL        R11, R11
+	JZ           mark
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Z0
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 8(R12), Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 4(R12), Z4
+	VBROADCASTSS (BX), Z5
+	VBROADCASTSS (SI), Z6
+	VPADDD       (AX), Z5, Z7
+	VPADDD       Z6, Z5, Z8
+	VPADDD       64(AX), Z5, Z8
+	VPADDD       Z6, Z5, Z5
+	MOVQ         AX, R12
+	MOVQ         $0x00000001, R13
+	JMP          test_machine
+
+next_machine:
+	ADDQ         step+96(FP), R12
+	VBROADCASTSS (BX)(R13*4), Z5
+	VBROADCASTSS (DI)(R13*4), Z6
+	VBROADCASTSS (R8)(R13*4), Z9
+	VPMAXSD      Z5, Z7, Z10
+	VMOVUPS      Z7, Z11
+	VPADDD       (R12), Z10, Z7
+	VPSUBD       Z11, Z7, Z11
+	VPMINSD      Z4, Z11, Z11
+	VPADDD       Z11, Z2, Z2
+	VPSUBD       Z6, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z9, Z10, Z10
+	VADDPS       Z10, Z0, Z0
+	VPMAXSD      Z5, Z8, Z5
+	VMOVUPS      Z8, Z10
+	VPADDD       64(R12), Z5, Z8
+	VPSUBD       Z10, Z8, Z10
+	VPMINSD      Z4, Z10, Z10
+	VPADDD       Z10, Z3, Z3
+	VPSUBD       Z6, Z5, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       Z9, Z5, Z5
+	VADDPS       Z5, Z1, Z1
+	INCQ         R13
+
+test_machine:
+	CMPQ         R13, machines+88(FP)
+	JLT          next_machine
+	MOVQ         jobTerms+64(FP), R12
+	VMOVUPS      (R12)(R9*1), Z4
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS (R12), Z5
+	VPSUBD       Z5, Z7, Z5
+	VCVTDQ2PS    Z5, Z5
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 12(R12), Z6
+	VMULPS       Z6, Z5, Z6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 20(R12), Z9
+	VMULPS       Z9, Z5, Z5
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 16(R12), Z9
+	VADDPS       Z9, Z5, Z5
+	VMULPS       Z5, Z0, Z0
+	VADDPS       Z0, Z6, Z6
+	VCVTDQ2PS    Z2, Z2
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 24(R12), Z0
+	VMULPS       Z0, Z2, Z2
+	VADDPS       Z2, Z6, Z6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 28(R12), Z0
+	VMULPS       Z0, Z4, Z4
+	VADDPS       Z4, Z6, Z6
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 32(R12), Z0
+	VADDPS       Z0, Z6, Z6
+	MOVQ         scores+0(FP), R12
+	VMOVUPS      Z6, (R12)(R9*1)
+	MOVQ         factors+72(FP), R12
+	VBROADCASTSS 36(R12), Z0
+	VCMPPS       $0x02, Z0, Z6, K1
+	KMOVW        K1, R12
+	VBROADCASTSS limit+104(FP), Z0
+	VPCMPGTD     Z7, Z0, K1
+	KMOVW        K1, R13
+	ANDL         R13, R12
+	MOVQ         jobTerms+64(FP), R13
+	VMOVUPS      64(R13)(R9*1), Z0
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS (R13), Z2
+	VPSUBD       Z2, Z8, Z2
+	VCVTDQ2PS    Z2, Z2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 12(R13), Z4
+	VMULPS       Z4, Z2, Z4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 20(R13), Z5
+	VMULPS       Z5, Z2, Z2
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 16(R13), Z5
+	VADDPS       Z5, Z2, Z2
+	VMULPS       Z2, Z1, Z1
+	VADDPS       Z1, Z4, Z4
+	VCVTDQ2PS    Z3, Z3
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 24(R13), Z1
+	VMULPS       Z1, Z3, Z3
+	VADDPS       Z3, Z4, Z4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 28(R13), Z1
+	VMULPS       Z1, Z0, Z0
+	VADDPS       Z0, Z4, Z4
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 32(R13), Z0
+	VADDPS       Z0, Z4, Z4
+	MOVQ         scores+0(FP), R13
+	VMOVUPS      Z4, 64(R13)(R9*1)
+	MOVQ         factors+72(FP), R13
+	VBROADCASTSS 36(R13), Z0
+	VCMPPS       $0x02, Z0, Z4, K1
+	KMOVW        K1, R13
+	VBROADCASTSS limit+104(FP), Z0
+	VPCMPGTD     Z8, Z0, K1
+	KMOVW        K1, R14
+	ANDL         R14, R13
+	SHLL         $0x10, R13
+	ORL          R12, R13
+	ANDL         R13, R11
+
+mark:
+	MOVL R11, (DX)
+	ADDQ $0x04, CX
+	ADDQ $0x04, DX
+	ADDQ $0x00000080, R9
+	MOVQ machines+88(FP), R11
+	SHLQ $0x07, R11
+	ADDQ R11, AX
+	DECQ R10
+	JNZ  next_blocks
+	VZEROUPPER
+	RET
+
+// func shiftAVX512(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+// Requires: AVX, AVX512F
+TEXT ·shiftAVX512(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ last+16(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ step+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ machines+40(FP), R8
+
+next_machines:
+	VBROADCASTSS (BX), Z0
+	XORQ         R9, R9
+	MOVQ         registers+32(FP), R10
+
+next_registers:
+	VPADDD       (CX)(R9*1), Z0, Z1
+	VMOVUPS      Z1, (AX)(R9*1)
+	ADDQ         SI, R9
+	DECQ         R10
+	JNZ          next_registers
+	VBROADCASTSS (DX), Z0
+	VMOVUPS      Z0, 4(DX)
+	ADDQ         $0x04, BX
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	DECQ         R8
+	JNZ          next_machines
+	VZEROUPPER
+	RET
+
+// func pathsAVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·pathsAVX512(SB), NOSPLIT, $0-56
+	MOVQ    heads+0(FP), AX
+	MOVQ    sums+8(FP), CX
+	MOVQ    tails+16(FP), DX
+	MOVQ    lastSums+24(FP), BX
+	MOVQ    stride+48(FP), SI
+	VMOVUPS earlier1AVX512<>+0(SB), Z1
+	VMOVUPS earlier2AVX512<>+0(SB), Z2
+	VMOVUPS earlier4AVX512<>+0(SB), Z3
+	VMOVUPS earlier8AVX512<>+0(SB), Z4
+	VMOVUPS earlierEndAVX512<>+0(SB), Z5
+	VMOVUPS later1AVX512<>+0(SB), Z7
+	VMOVUPS later2AVX512<>+0(SB), Z8
+	VMOVUPS later4AVX512<>+0(SB), Z9
+	VMOVUPS later8AVX512<>+0(SB), Z10
+	VMOVUPS laterEndAVX512<>+0(SB), Z11
+	MOVQ    machines+40(FP), DI
+
+next_machines:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z6, Z6, Z6
+	MOVQ   AX, R8
+	MOVQ   DX, R9
+	SUBQ   SI, R8
+	ADDQ   SI, R9
+	XORQ   R10, R10
+	XORQ   R11, R11
+	MOVQ   registers+32(FP), R12
+
+next_registers:
+	VMOVUPS (R8)(R10*1), Z12
+	VPSUBD  -4(CX)(R10*1), Z12, Z12
+	VPERMD  Z12, Z1, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z2, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z3, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z4, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z5, Z13
+	VPMAXSD Z0, Z12, Z12
+	VPMAXSD Z13, Z0, Z0
+	VPADDD  (CX)(R10*1), Z12, Z12
+	VMOVUPS Z12, (AX)(R10*1)
+	VMOVUPS (R9)(R11*1), Z12
+	VPADDD  4(BX)(R11*1), Z12, Z12
+	VPERMD  Z12, Z7, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z8, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z9, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z10, Z13
+	VPMAXSD Z13, Z12, Z12
+	VPERMD  Z12, Z11, Z13
+	VPMAXSD Z6, Z12, Z12
+	VPMAXSD Z13, Z6, Z6
+	VPSUBD  (BX)(R11*1), Z12, Z12
+	VMOVUPS Z12, (DX)(R11*1)
+	ADDQ    $0x40, R10
+	SUBQ    $0x40, R11
+	DECQ    R12
+	JNZ     next_registers
+	ADDQ    SI, AX
+	ADDQ    SI, CX
+	SUBQ    SI, DX
+	SUBQ    SI, BX
+	DECQ    DI
+	JNZ     next_machines
+	VZEROUPPER
+	RET
+
+DATA earlier1AVX512<>+0(SB)/4, $0x00000000
+DATA earlier1AVX512<>+4(SB)/4, $0x00000000
+DATA earlier1AVX512<>+8(SB)/4, $0x00000001
+DATA earlier1AVX512<>+12(SB)/4, $0x00000002
+DATA earlier1AVX512<>+16(SB)/4, $0x00000003
+DATA earlier1AVX512<>+20(SB)/4, $0x00000004
+DATA earlier1AVX512<>+24(SB)/4, $0x00000005
+DATA earlier1AVX512<>+28(SB)/4, $0x00000006
+DATA earlier1AVX512<>+32(SB)/4, $0x00000007
+DATA earlier1AVX512<>+36(SB)/4, $0x00000008
+DATA earlier1AVX512<>+40(SB)/4, $0x00000009
+DATA earlier1AVX512<>+44(SB)/4, $0x0000000a
+DATA earlier1AVX512<>+48(SB)/4, $0x0000000b
+DATA earlier1AVX512<>+52(SB)/4, $0x0000000c
+DATA earlier1AVX512<>+56(SB)/4, $0x0000000d
+DATA earlier1AVX512<>+60(SB)/4, $0x0000000e
+GLOBL earlier1AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA earlier2AVX512<>+0(SB)/4, $0x00000000
+DATA earlier2AVX512<>+4(SB)/4, $0x00000000
+DATA earlier2AVX512<>+8(SB)/4, $0x00000000
+DATA earlier2AVX512<>+12(SB)/4, $0x00000001
+DATA earlier2AVX512<>+16(SB)/4, $0x00000002
+DATA earlier2AVX512<>+20(SB)/4, $0x00000003
+DATA earlier2AVX512<>+24(SB)/4, $0x00000004
+DATA earlier2AVX512<>+28(SB)/4, $0x00000005
+DATA earlier2AVX512<>+32(SB)/4, $0x00000006
+DATA earlier2AVX512<>+36(SB)/4, $0x00000007
+DATA earlier2AVX512<>+40(SB)/4, $0x00000008
+DATA earlier2AVX512<>+44(SB)/4, $0x00000009
+DATA earlier2AVX512<>+48(SB)/4, $0x0000000a
+DATA earlier2AVX512<>+52(SB)/4, $0x0000000b
+DATA earlier2AVX512<>+56(SB)/4, $0x0000000c
+DATA earlier2AVX512<>+60(SB)/4, $0x0000000d
+GLOBL earlier2AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA earlier4AVX512<>+0(SB)/4, $0x00000000
+DATA earlier4AVX512<>+4(SB)/4, $0x00000000
+DATA earlier4AVX512<>+8(SB)/4, $0x00000000
+DATA earlier4AVX512<>+12(SB)/4, $0x00000000
+DATA earlier4AVX512<>+16(SB)/4, $0x00000000
+DATA earlier4AVX512<>+20(SB)/4, $0x00000001
+DATA earlier4AVX512<>+24(SB)/4, $0x00000002
+DATA earlier4AVX512<>+28(SB)/4, $0x00000003
+DATA earlier4AVX512<>+32(SB)/4, $0x00000004
+DATA earlier4AVX512<>+36(SB)/4, $0x00000005
+DATA earlier4AVX512<>+40(SB)/4, $0x00000006
+DATA earlier4AVX512<>+44(SB)/4, $0x00000007
+DATA earlier4AVX512<>+48(SB)/4, $0x00000008
+DATA earlier4AVX512<>+52(SB)/4, $0x00000009
+DATA earlier4AVX512<>+56(SB)/4, $0x0000000a
+DATA earlier4AVX512<>+60(SB)/4, $0x0000000b
+GLOBL earlier4AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA earlier8AVX512<>+0(SB)/4, $0x00000000
+DATA earlier8AVX512<>+4(SB)/4, $0x00000000
+DATA earlier8AVX512<>+8(SB)/4, $0x00000000
+DATA earlier8AVX512<>+12(SB)/4, $0x00000000
+DATA earlier8AVX512<>+16(SB)/4, $0x00000000
+DATA earlier8AVX512<>+20(SB)/4, $0x00000000
+DATA earlier8AVX512<>+24(SB)/4, $0x00000000
+DATA earlier8AVX512<>+28(SB)/4, $0x00000000
+DATA earlier8AVX512<>+32(SB)/4, $0x00000000
+DATA earlier8AVX512<>+36(SB)/4, $0x00000001
+DATA earlier8AVX512<>+40(SB)/4, $0x00000002
+DATA earlier8AVX512<>+44(SB)/4, $0x00000003
+DATA earlier8AVX512<>+48(SB)/4, $0x00000004
+DATA earlier8AVX512<>+52(SB)/4, $0x00000005
+DATA earlier8AVX512<>+56(SB)/4, $0x00000006
+DATA earlier8AVX512<>+60(SB)/4, $0x00000007
+GLOBL earlier8AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA earlierEndAVX512<>+0(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+4(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+8(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+12(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+16(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+20(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+24(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+28(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+32(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+36(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+40(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+44(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+48(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+52(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+56(SB)/4, $0x0000000f
+DATA earlierEndAVX512<>+60(SB)/4, $0x0000000f
+GLOBL earlierEndAVX512<>(SB), RODATA|NOPTR, $64
+
+DATA later1AVX512<>+0(SB)/4, $0x00000001
+DATA later1AVX512<>+4(SB)/4, $0x00000002
+DATA later1AVX512<>+8(SB)/4, $0x00000003
+DATA later1AVX512<>+12(SB)/4, $0x00000004
+DATA later1AVX512<>+16(SB)/4, $0x00000005
+DATA later1AVX512<>+20(SB)/4, $0x00000006
+DATA later1AVX512<>+24(SB)/4, $0x00000007
+DATA later1AVX512<>+28(SB)/4, $0x00000008
+DATA later1AVX512<>+32(SB)/4, $0x00000009
+DATA later1AVX512<>+36(SB)/4, $0x0000000a
+DATA later1AVX512<>+40(SB)/4, $0x0000000b
+DATA later1AVX512<>+44(SB)/4, $0x0000000c
+DATA later1AVX512<>+48(SB)/4, $0x0000000d
+DATA later1AVX512<>+52(SB)/4, $0x0000000e
+DATA later1AVX512<>+56(SB)/4, $0x0000000f
+DATA later1AVX512<>+60(SB)/4, $0x0000000f
+GLOBL later1AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA later2AVX512<>+0(SB)/4, $0x00000002
+DATA later2AVX512<>+4(SB)/4, $0x00000003
+DATA later2AVX512<>+8(SB)/4, $0x00000004
+DATA later2AVX512<>+12(SB)/4, $0x00000005
+DATA later2AVX512<>+16(SB)/4, $0x00000006
+DATA later2AVX512<>+20(SB)/4, $0x00000007
+DATA later2AVX512<>+24(SB)/4, $0x00000008
+DATA later2AVX512<>+28(SB)/4, $0x00000009
+DATA later2AVX512<>+32(SB)/4, $0x0000000a
+DATA later2AVX512<>+36(SB)/4, $0x0000000b
+DATA later2AVX512<>+40(SB)/4, $0x0000000c
+DATA later2AVX512<>+44(SB)/4, $0x0000000d
+DATA later2AVX512<>+48(SB)/4, $0x0000000e
+DATA later2AVX512<>+52(SB)/4, $0x0000000f
+DATA later2AVX512<>+56(SB)/4, $0x0000000f
+DATA later2AVX512<>+60(SB)/4, $0x0000000f
+GLOBL later2AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA later4AVX512<>+0(SB)/4, $0x00000004
+DATA later4AVX512<>+4(SB)/4, $0x00000005
+DATA later4AVX512<>+8(SB)/4, $0x00000006
+DATA later4AVX512<>+12(SB)/4, $0x00000007
+DATA later4AVX512<>+16(SB)/4, $0x00000008
+DATA later4AVX512<>+20(SB)/4, $0x00000009
+DATA later4AVX512<>+24(SB)/4, $0x0000000a
+DATA later4AVX512<>+28(SB)/4, $0x0000000b
+DATA later4AVX512<>+32(SB)/4, $0x0000000c
+DATA later4AVX512<>+36(SB)/4, $0x0000000d
+DATA later4AVX512<>+40(SB)/4, $0x0000000e
+DATA later4AVX512<>+44(SB)/4, $0x0000000f
+DATA later4AVX512<>+48(SB)/4, $0x0000000f
+DATA later4AVX512<>+52(SB)/4, $0x0000000f
+DATA later4AVX512<>+56(SB)/4, $0x0000000f
+DATA later4AVX512<>+60(SB)/4, $0x0000000f
+GLOBL later4AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA later8AVX512<>+0(SB)/4, $0x00000008
+DATA later8AVX512<>+4(SB)/4, $0x00000009
+DATA later8AVX512<>+8(SB)/4, $0x0000000a
+DATA later8AVX512<>+12(SB)/4, $0x0000000b
+DATA later8AVX512<>+16(SB)/4, $0x0000000c
+DATA later8AVX512<>+20(SB)/4, $0x0000000d
+DATA later8AVX512<>+24(SB)/4, $0x0000000e
+DATA later8AVX512<>+28(SB)/4, $0x0000000f
+DATA later8AVX512<>+32(SB)/4, $0x0000000f
+DATA later8AVX512<>+36(SB)/4, $0x0000000f
+DATA later8AVX512<>+40(SB)/4, $0x0000000f
+DATA later8AVX512<>+44(SB)/4, $0x0000000f
+DATA later8AVX512<>+48(SB)/4, $0x0000000f
+DATA later8AVX512<>+52(SB)/4, $0x0000000f
+DATA later8AVX512<>+56(SB)/4, $0x0000000f
+DATA later8AVX512<>+60(SB)/4, $0x0000000f
+GLOBL later8AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA laterEndAVX512<>+0(SB)/4, $0x00000000
+DATA laterEndAVX512<>+4(SB)/4, $0x00000000
+DATA laterEndAVX512<>+8(SB)/4, $0x00000000
+DATA laterEndAVX512<>+12(SB)/4, $0x00000000
+DATA laterEndAVX512<>+16(SB)/4, $0x00000000
+DATA laterEndAVX512<>+20(SB)/4, $0x00000000
+DATA laterEndAVX512<>+24(SB)/4, $0x00000000
+DATA laterEndAVX512<>+28(SB)/4, $0x00000000
+DATA laterEndAVX512<>+32(SB)/4, $0x00000000
+DATA laterEndAVX512<>+36(SB)/4, $0x00000000
+DATA laterEndAVX512<>+40(SB)/4, $0x00000000
+DATA laterEndAVX512<>+44(SB)/4, $0x00000000
+DATA laterEndAVX512<>+48(SB)/4, $0x00000000
+DATA laterEndAVX512<>+52(SB)/4, $0x00000000
+DATA laterEndAVX512<>+56(SB)/4, $0x00000000
+DATA laterEndAVX512<>+60(SB)/4, $0x00000000
+GLOBL laterEndAVX512<>(SB), RODATA|NOPTR, $64
+
+// func makespansThroughAVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·makespansThroughAVX512(SB), NOSPLIT, $0-60
+	MOVQ         costs+0(FP), AX
+	MOVQ         heads+8(FP), CX
+	MOVQ         tails+16(FP), DX
+	MOVQ         stride+48(FP), BX
+	MOVL         $0x7fffffff, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         registers+32(FP), SI
+
+next_registers:
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   times+24(FP), DI
+	XORQ   R8, R8
+	MOVQ   machines+40(FP), R9
+
+next_machines:
+	VPMAXSD      (CX)(R8*1), Z1, Z1
+	VBROADCASTSS (DI), Z3
+	VPADDD       Z3, Z1, Z1
+	VPADDD       (DX)(R8*1), Z1, Z3
+	VPMAXSD      Z3, Z2, Z2
+	ADDQ         $0x04, DI
+	ADDQ         BX, R8
+	DECQ         R9
+	JNZ          next_machines
+	VMOVUPS      Z2, (AX)
+	VPMINSD      Z2, Z0, Z0
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, DX
+	DECQ         SI
+	JNZ          next_registers
+	VMOVUPS      partners8AVX512<>+0(SB), Z1
+	VPERMD       Z0, Z1, Z1
+	VPMINSD      Z1, Z0, Z0
+	VMOVUPS      partners4AVX512<>+0(SB), Z1
+	VPERMD       Z0, Z1, Z1
+	VPMINSD      Z1, Z0, Z0
+	VMOVUPS      partners2AVX512<>+0(SB), Z1
+	VPERMD       Z0, Z1, Z1
+	VPMINSD      Z1, Z0, Z0
+	VMOVUPS      partners1AVX512<>+0(SB), Z1
+	VPERMD       Z0, Z1, Z1
+	VPMINSD      Z1, Z0, Z0
+	VMOVD        X0, AX
+	MOVL         AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·delaysAVX512(SB), NOSPLIT, $0-68
+	MOVQ   heads+16(FP), AX
+	MOVQ   sums+24(FP), CX
+	MOVQ   times+32(FP), DX
+	MOVQ   stride+56(FP), BX
+	VXORPS Z0, Z0, Z0
+	MOVQ   free+8(FP), SI
+	MOVQ   machines+48(FP), DI
+
+next_machines:
+	VPMAXSD      (AX), Z0, Z0
+	VBROADCASTSS (DX), Z1
+	VPADDD       Z1, Z0, Z0
+	VMOVUPS      Z0, (SI)
+	ADDQ         $0x04, DX
+	ADDQ         $0x40, SI
+	ADDQ         BX, AX
+	DECQ         DI
+	JNZ          next_machines
+	SUBQ         BX, AX
+	MOVQ         later+40(FP), DX
+	VBROADCASTSS limit+64(FP), Z1
+	MOVL         $0x00000001, SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Z2
+	VMOVUPS      laneNumbersAVX512<>+0(SB), Z3
+	MOVL         DX, SI
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Z4
+	VPSUBD       Z4, Z3, Z3
+
+next_job:
+	VPCMPGTD Z0, Z1, K1
+	KMOVW    K1, SI
+	TESTL    SI, SI
+	JZ       done
+	DECQ     DX
+	JS       done
+	VXORPS   Z4, Z4, Z4
+	MOVQ     CX, SI
+	MOVQ     machines+48(FP), DI
+	MOVQ     free+8(FP), R8
+
+next_machine:
+	VMOVUPS 4(SI), Z5
+	VPSUBD  (SI), Z5, Z5
+	VPMAXSD (R8), Z4, Z4
+	VPADDD  Z5, Z4, Z4
+	VMOVUPS Z4, (R8)
+	ADDQ    $0x40, R8
+	ADDQ    BX, SI
+	DECQ    DI
+	JNZ     next_machine
+	ADDQ    $0x04, AX
+	ADDQ    $0x04, CX
+	VPSRAD  $0x1f, Z3, Z5
+	VPSUBD  (AX), Z4, Z4
+	VANDPS  Z5, Z4, Z4
+	VPADDD  Z4, Z0, Z0
+	VPADDD  Z2, Z3, Z3
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+DATA laneNumbersAVX512<>+0(SB)/4, $0x00000000
+DATA laneNumbersAVX512<>+4(SB)/4, $0x00000001
+DATA laneNumbersAVX512<>+8(SB)/4, $0x00000002
+DATA laneNumbersAVX512<>+12(SB)/4, $0x00000003
+DATA laneNumbersAVX512<>+16(SB)/4, $0x00000004
+DATA laneNumbersAVX512<>+20(SB)/4, $0x00000005
+DATA laneNumbersAVX512<>+24(SB)/4, $0x00000006
+DATA laneNumbersAVX512<>+28(SB)/4, $0x00000007
+DATA laneNumbersAVX512<>+32(SB)/4, $0x00000008
+DATA laneNumbersAVX512<>+36(SB)/4, $0x00000009
+DATA laneNumbersAVX512<>+40(SB)/4, $0x0000000a
+DATA laneNumbersAVX512<>+44(SB)/4, $0x0000000b
+DATA laneNumbersAVX512<>+48(SB)/4, $0x0000000c
+DATA laneNumbersAVX512<>+52(SB)/4, $0x0000000d
+DATA laneNumbersAVX512<>+56(SB)/4, $0x0000000e
+DATA laneNumbersAVX512<>+60(SB)/4, $0x0000000f
+GLOBL laneNumbersAVX512<>(SB), RODATA|NOPTR, $64

@@ -89,6 +89,41 @@ func advance16AVX2(done *byte, times *byte, order *uint16, jobs int)
 //go:noescape
 func advance32AVX2(done *byte, times *byte, order *uint16, jobs int)
 
+// boundsAVX2 implements [Set.Bounds].
+//
+//go:noescape
+func boundsAVX2(bounds *int32, survivors *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, blocks int, machines int, step int, limit int32) (count int, sum int32)
+
+// makespanScoresAVX2 implements [Set.Scores].
+//
+//go:noescape
+func makespanScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+
+// flowtimeScoresAVX2 implements [Set.Scores].
+//
+//go:noescape
+func flowtimeScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+
+// shiftAVX2 implements [Set.Insert] and [Set.Remove].
+//
+//go:noescape
+func shiftAVX2(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+
+// pathsAVX2 implements [Set.Trace].
+//
+//go:noescape
+func pathsAVX2(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+
+// makespansThroughAVX2 implements [Set.InsertionMakespans].
+//
+//go:noescape
+func makespansThroughAVX2(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
+
+// delaysAVX2 implements [Set.InsertionDelays].
+//
+//go:noescape
+func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
+
 // keysAVX512 implements [Set.Keys].
 //
 //go:noescape
@@ -178,3 +213,38 @@ func advance16AVX512(done *byte, times *byte, order *uint16, jobs int)
 //
 //go:noescape
 func advance32AVX512(done *byte, times *byte, order *uint16, jobs int)
+
+// boundsAVX512 implements [Set.Bounds].
+//
+//go:noescape
+func boundsAVX512(bounds *int32, survivors *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, blocks int, machines int, step int, limit int32) (count int, sum int32)
+
+// makespanScoresAVX512 implements [Set.Scores].
+//
+//go:noescape
+func makespanScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+
+// flowtimeScoresAVX512 implements [Set.Scores].
+//
+//go:noescape
+func flowtimeScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
+
+// shiftAVX512 implements [Set.Insert] and [Set.Remove].
+//
+//go:noescape
+func shiftAVX512(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+
+// pathsAVX512 implements [Set.Trace].
+//
+//go:noescape
+func pathsAVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+
+// makespansThroughAVX512 implements [Set.InsertionMakespans].
+//
+//go:noescape
+func makespansThroughAVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
+
+// delaysAVX512 implements [Set.InsertionDelays].
+//
+//go:noescape
+func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)

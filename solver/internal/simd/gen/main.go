@@ -15,6 +15,13 @@ func main() {
 		t.networks()
 		t.unpack()
 		t.makespans()
+		t.bounds()
+		t.scores(false)
+		t.scores(true)
+		t.shift()
+		t.paths()
+		t.makespansThrough()
+		t.delays()
 	}
 	Generate()
 }

@@ -8,11 +8,11 @@ import (
 )
 
 // On small instances the starting order is usually optimal already, which would hide a bound that prunes too much.
-func TestSearchTreeFindsTheOptimumFromAPoorStart(t *testing.T) {
+func TestPrefixTreeFindsTheOptimumFromAPoorStart(t *testing.T) {
 	instances, _ := data.Generate("tree", 1, 8, 4, 30)
 	for k, in := range instances {
 		for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
-			tree := newSearchTree(in, objective)
+			tree := newPrefixTree(in, objective, prefixSteps)
 			if k%2 == 0 {
 				tree.tails = nil // as on larger instances
 			}

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/beam"
+)
+
+// guideChoice is the flags of tune that only --method beam takes.
+type guideChoice struct {
+	objective solver.Objective
+	width     int
+	shops     []data.ShopKind
+	from      string
+}
+
+const (
+	defaultShops     = "uniform,job-correlated,machine-correlated,skewed,skipping"
+	neutralGuide     = "neutral"
+	guideJobs        = "20,30,50,75,100,150,200,300,500"
+	guideMachines    = "5,10,15,20,25,40,60"
+	guideGenerations = "100"
+)
+
+func (g *guideChoice) flags(c *cobra.Command) {
+	objectiveFlag(c, &g.objective)
+	countFlag(c, &g.width, "width", "16", "train a guide on passes of this `width`", math.MaxInt32)
+	parsedFlag(c, &g.shops, "shops", defaultShops,
+		"`kinds` of shop to generate for a guide; one named twice comes twice as often", parseShops)
+	c.Flags().StringVar(&g.from, "from", "", "start from this guide `file`, or from neutral (default: the built-in guide)")
+}
+
+func parseShops(list string) ([]data.ShopKind, error) {
+	var kinds []data.ShopKind
+	for name := range strings.SplitSeq(list, ",") {
+		if !slices.Contains(data.ShopKinds(), data.ShopKind(name)) {
+			return nil, fmt.Errorf("use some of %s", defaultShops)
+		}
+		kinds = append(kinds, data.ShopKind(name))
+	}
+	return kinds, nil
+}
+
+func (s *tuneCommand) useGuideDefaults() {
+	defaults := map[string]string{
+		"out": "tuned.guide", "generations": guideGenerations, "jobs": guideJobs, "machines": guideMachines,
+	}
+	for flag, value := range defaults {
+		if !s.given(flag) {
+			cobra.CheckErr(s.setFlag(flag, value))
+		}
+	}
+}
+
+func (s *tuneCommand) tuneGuide(ctx context.Context) error {
+	s.useGuideDefaults()
+	train, heldOut, trainedOn, err := s.guideInstances(ctx)
+	if err != nil {
+		return err
+	}
+	tuner := study.GuideTuner{Engine: s.Engine, Width: s.guide.width, Generations: s.Generations, Seed: s.Seed}
+	if tuner.Start, err = s.startingGuide(ctx, heldOut[0]); err != nil {
+		return err
+	}
+	bar := s.newProgress("tuning", "generations", int64(s.Generations))
+	tuner.Done = bar.step
+	tuned, err := tuner.Tune(ctx, train)
+	bar.close()
+	if err != nil {
+		return err
+	}
+	comment := fmt.Sprintf("A guide for seqmine's beam search.\nTrained on %s,\nat width %d, for %s, with seed %d.",
+		trainedOn, tuner.Width, count(s.Generations, "generation"), s.Seed)
+	if err := writeFile(s.out, []byte(tuned.Text(comment))); err != nil {
+		return err
+	}
+	s.warnf("wrote %s; try `seqmine compare --objective %s --width 64 --method beam --method %[1]s`",
+		s.out, s.guide.objective)
+	gains, err := tuner.Gains(ctx, tuned, heldOut)
+	if err != nil {
+		return err
+	}
+	if s.format == table.Aligned {
+		s.say("Per cent by which each is worse than the new guide, on instances held out, with 95%% margins:")
+	}
+	return gains.Write(s.stdout, s.format)
+}
+
+func (s *tuneCommand) guideInstances(
+	ctx context.Context,
+) (train study.InstanceSource, heldOut []*solver.Instance, trainedOn string, err error) {
+	if len(s.instances.sources) == 0 {
+		train = study.GeneratedShops(s.guide.shops, s.jobs, s.machines)
+		heldOut, err = train.First(cmp.Or(s.count, 200))
+		kinds := slices.Compact(slices.Clone(s.guide.shops))
+		trainedOn = fmt.Sprintf("generated shops %v\nof %v jobs and %v machines", kinds, s.jobs, s.machines)
+		return train, heldOut, trainedOn, err
+	}
+	instances, err := s.loadInstances(ctx, s.instances)
+	if err != nil {
+		return nil, nil, "", err
+	}
+	train, heldOut, err = study.HoldOut(instances, s.Seed)
+	trainedOn = fmt.Sprintf("%d of the %s of %s", len(instances)-len(heldOut), count(len(instances), "instance"),
+		s.instances.setName())
+	return train, heldOut, trainedOn, err
+}
+
+// startingGuide takes, unless told otherwise, the built-in guide for shops like the example.
+func (s *tuneCommand) startingGuide(ctx context.Context, example *solver.Instance) (beam.Guide, error) {
+	switch s.guide.from {
+	case "":
+		return beam.NewShop(example).Tuned(s.guide.objective), nil
+	case neutralGuide:
+		return beam.Neutral(s.guide.objective), nil
+	}
+	file, name, err := s.open(ctx, s.guide.from)
+	if err != nil {
+		return beam.Guide{}, err
+	}
+	defer file.Close()
+	text, err := data.Format{}.ReadText(file, name)
+	if err != nil {
+		return beam.Guide{}, err
+	}
+	guide, err := beam.ParseGuide(text, name)
+	if err == nil && guide.Objective() != s.guide.objective {
+		err = usageError{fmt.Errorf("%s is for the %s; pass --objective %[2]s", name, guide.Objective())}
+	}
+	return guide, err
+}

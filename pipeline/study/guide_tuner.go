@@ -1,0 +1,190 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/beam"
+	"github.com/seqmine/seqmine/solver/heuristic"
+)
+
+// GuideTuner finds a guide for the beam search by an evolution strategy. Each generation
+// tries pairs of opposite random changes, each pair on an instance of its own, and moves
+// towards the better of each. It repeats exactly, whatever the number of workers.
+type GuideTuner struct {
+	pipeline.Engine
+	Start       beam.Guide // a tuned one, or [beam.Neutral]
+	Width       int        // of the passes; default 16
+	Generations int        // default 300
+	Seed        uint64
+	Done        func() // called after each generation
+}
+
+const (
+	pairsPerGeneration = 96
+	// Changes are this share of [beam.Steps].
+	changeSize = 0.45
+	// The first generation's step, in those of a pair; it falls steadily from there.
+	firstRate = 3.0
+	// Each step also pulls a coefficient towards where it started, so that those without effect do not wander.
+	pull = 0.0005
+)
+
+// InstanceSource returns one of its instances for each number.
+type InstanceSource func(number uint64) (*solver.Instance, error)
+
+// Tune trains on instances from a source.
+func (t GuideTuner) Tune(ctx context.Context, source InstanceSource) (beam.Guide, error) {
+	start := t.Start.Coefficients()
+	if start == nil || t.Generations < 0 {
+		return t.Start, errors.New("tuning needs a guide with coefficients to start from, and some generations")
+	}
+	generations := cmp.Or(t.Generations, 300)
+	random := rand.New(rand.NewPCG(t.Seed, 0))
+	current := slices.Clone(start)
+	mean := make([]float64, len(start)) // of the last third of the generations, which evens out their noise
+	averaged := (generations + 2) / 3
+	for generation := range generations {
+		direction, err := t.descent(ctx, source, current, random)
+		if err != nil {
+			return t.Start, err
+		}
+		rate := firstRate * (1 - 0.8*float64(generation)/float64(generations))
+		for k := range current {
+			current[k] += rate * (direction[k] + pull*(start[k]-current[k]))
+		}
+		if generation >= generations-averaged {
+			floats.AddScaled(mean, 1/float64(averaged), current)
+		}
+		if t.Done != nil {
+			t.Done()
+		}
+	}
+	// What is measured from here on is what the file holds.
+	return beam.ParseGuide(t.Start.WithCoefficients(mean).Text(""), "the tuned guide")
+}
+
+// descent returns the mean of the changes, each weighted by what it gained over its opposite.
+func (t GuideTuner) descent(
+	ctx context.Context, source InstanceSource, current []float64, random *rand.Rand,
+) ([]float64, error) {
+	changes := make([][]float64, pairsPerGeneration)
+	numbers := make([]uint64, pairsPerGeneration)
+	for pair := range changes {
+		numbers[pair] = random.Uint64()
+		changes[pair] = beam.Steps()
+		for k := range changes[pair] {
+			changes[pair][k] *= changeSize * float64(2*random.IntN(2)-1)
+		}
+	}
+	gains := make([]float64, pairsPerGeneration)
+	err := t.Each(ctx, pairsPerGeneration, func(ctx context.Context, pair int) error {
+		in, err := source(numbers[pair])
+		if err != nil {
+			return err
+		}
+		with := t.Start.WithCoefficients(floats.AddTo(slices.Clone(current), current, changes[pair]))
+		against := t.Start.WithCoefficients(floats.SubTo(slices.Clone(current), current, changes[pair]))
+		costs, err := t.costs(ctx, in, with, against)
+		if err != nil {
+			return err
+		}
+		// A longer order's cost is less noisy, so it says more.
+		gains[pair] = (costs[1] - costs[0]) / (costs[0] + costs[1] + 1) * math.Sqrt(float64(in.Jobs()))
+		return nil
+	})
+	direction := make([]float64, len(current))
+	if scale := floats.Norm(gains, 2) * math.Sqrt(pairsPerGeneration); scale > 0 {
+		for pair, change := range changes {
+			floats.AddScaled(direction, gains[pair]/scale, change)
+		}
+	}
+	return direction, err
+}
+
+func (t GuideTuner) width() int { return cmp.Or(t.Width, 16) }
+
+func (t GuideTuner) costs(ctx context.Context, in *solver.Instance, guides ...beam.Guide) ([]float64, error) {
+	shop := beam.NewShop(in)
+	costs := make([]float64, len(guides))
+	for k, guide := range guides {
+		outcome, err := shop.Search(ctx, beam.Pass{Guide: guide, Width: t.width(), Workers: 1, Kernel: t.Kernel})
+		if err != nil {
+			return nil, err
+		}
+		costs[k] = float64(outcome.Cost)
+	}
+	return costs, nil
+}
+
+// Gains sets a tuned guide against other ways to order the jobs, on instances that
+// it was not trained on. A gain is the per cent by which the other's cost is higher.
+func (t GuideTuner) Gains(ctx context.Context, tuned beam.Guide, heldOut []*solver.Instance) (*table.Table, error) {
+	others := []heuristic.Method{
+		heuristic.Guided("the starting guide", t.Start), heuristic.Beam(), heuristic.PlainBeam(), heuristic.NEH(),
+	}
+	options := heuristic.Options{Objective: tuned.Objective(), Width: t.width()}
+	comparison := pipeline.Comparison{Engine: t.Engine, Options: options}
+	instances, err := comparison.Against(ctx, heuristic.Guided("tuned", tuned), heldOut)
+	if err != nil {
+		return nil, err
+	}
+	trials, err := comparison.Run(ctx, others, heldOut)
+	standings := Standings{Instances: instances, Trials: trials}
+	gains := table.New("against", "gain", "margin", "width", "held_out")
+	for m, other := range others {
+		gain := standings.Of(m, AllPackages).ARPD
+		gains.Add(table.Text(other.Name()), table.Float(gain.Mean, 2), table.Float(gain.Margin, 2),
+			table.Int(t.width()), table.Int(len(heldOut)))
+	}
+	return gains, err
+}
+
+// GeneratedShops is a source of fresh instances, each of a kind and a size drawn from the lists.
+func GeneratedShops(kinds []data.ShopKind, jobs, machines []int) InstanceSource {
+	return func(number uint64) (*solver.Instance, error) {
+		if len(kinds) == 0 || len(jobs) == 0 || len(machines) == 0 {
+			return nil, errors.New("generating needs a kind of shop, and numbers of jobs and machines")
+		}
+		random := rand.New(rand.NewPCG(number, 1))
+		kind := kinds[random.IntN(len(kinds))]
+		n, m := jobs[random.IntN(len(jobs))], machines[random.IntN(len(machines))]
+		return kind.Generate(fmt.Sprintf("%s-%dx%d-%d", kind, n, m, number), number, n, m)
+	}
+}
+
+// First returns a source's instances from 1 to count. Training draws its numbers from all 64 bits, so never these.
+func (source InstanceSource) First(count int) ([]*solver.Instance, error) {
+	instances := make([]*solver.Instance, count)
+	for k := range instances {
+		var err error
+		if instances[k], err = source(uint64(k + 1)); err != nil {
+			return nil, err
+		}
+	}
+	return instances, nil
+}
+
+// HoldOut sets aside a random quarter of the instances, and returns a source of the others.
+func HoldOut(instances []*solver.Instance, seed uint64) (train InstanceSource, heldOut []*solver.Instance, err error) {
+	if len(instances) < 2 {
+		return nil, nil, errors.New("tuning a guide needs at least two instances, so that one can be held out")
+	}
+	shuffled := slices.Clone(instances)
+	rand.New(rand.NewPCG(seed, 2)).Shuffle(len(shuffled), reflect.Swapper(shuffled))
+	heldOut = shuffled[:(len(shuffled)+3)/4]
+	rest := shuffled[len(heldOut):]
+	return func(number uint64) (*solver.Instance, error) { return rest[number%uint64(len(rest))], nil }, heldOut, nil
+}

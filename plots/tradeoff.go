@@ -1,0 +1,107 @@
+package plots
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/seqmine/seqmine/plots/table"
+)
+
+// Contender is a method's mean result, and its mean time per instance.
+type Contender struct {
+	Name          string
+	Seconds, ARPD float64
+}
+
+// Tradeoff draws ARPD against time, on a logarithmic scale. A line joins the methods
+// that no other beats on both. Those with a NaN are left out.
+func Tradeoff(title, yLabel string, contenders []Contender) Figure {
+	var points []Contender // with the logarithms of their seconds
+	var xs, ys []float64
+	for _, c := range contenders {
+		if !math.IsNaN(c.Seconds + c.ARPD) {
+			c.Seconds = math.Log10(max(c.Seconds, 1e-7))
+			points = append(points, c)
+			xs = append(xs, c.Seconds, math.Floor(c.Seconds))
+			ys = append(ys, c.ARPD)
+		}
+	}
+	slices.SortStableFunc(points, func(a, b Contender) int { return cmp.Compare(a.Seconds, b.Seconds) })
+	return Figure{Name: "arpd-time", Title: title, width: figureWidth, height: figureHeight,
+		draw: func(c draw.Canvas, s style) {
+			p := s.newPlot("", "mean time per instance", yLabel)
+			grid := plotter.NewGrid()
+			grid.Vertical.Color, grid.Horizontal.Color = faint, faint
+			p.Add(grid, s.contenders(points))
+			span(&p.X, 0.04, 0.14, xs)
+			span(&p.Y, 0.08, 0.08, ys, []float64{0})
+			p.X.Tick.Marker = plot.TickerFunc(decadeTicks)
+			p.Draw(s.headline(c, title))
+		}}
+}
+
+func decadeTicks(low, high float64) (ticks []plot.Tick) {
+	units := []string{"ns", "µs", "ms", "s"}
+	for power := max(math.Ceil(low), -9); power <= high; power++ {
+		unit := min(int(power+9)/3, len(units)-1)
+		number := strconv.FormatFloat(math.Pow10(int(power)+9-3*unit), 'f', 0, 64)
+		ticks = append(ticks, plot.Tick{Value: power, Label: number + " " + units[unit]})
+	}
+	return ticks
+}
+
+// contenders takes them by rising time.
+func (s style) contenders(points []Contender) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		var front []vg.Point
+		var taken []vg.Rectangle
+		colours := slices.Repeat(palette[len(palette)-1:], len(points))
+		for k, p := range points {
+			place := at(p.Seconds, p.ARPD)
+			taken = append(taken, vg.Rectangle{Min: place.Sub(vg.Point{X: 3, Y: 3}), Max: place.Add(vg.Point{X: 3, Y: 3})})
+			if len(front) == 0 || place.Y < front[len(front)-1].Y {
+				front = append(front, place)
+				colours[k] = blue
+			}
+		}
+		c.StrokeLines(draw.LineStyle{Color: blue, Width: 0.6, Dashes: []vg.Length{3, 2}}, front)
+		words := textStyle(8.5)
+		for k, p := range points {
+			place := at(p.Seconds, p.ARPD)
+			name := s.text(table.Abridged(p.Name, 30).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
+			box := freePlace(c.Rectangle, taken, place, words.Rectangle(name).Size())
+			taken = append(taken, box)
+			nearest := vg.Point{X: min(max(place.X, box.Min.X), box.Max.X), Y: min(max(place.Y, box.Min.Y), box.Max.Y)}
+			stroke(c, colours[k], 0.4, place, nearest)
+			label(c, words, box.Min.Sub(words.Rectangle(name).Min), name)
+		}
+		for k, p := range points {
+			dot(c, colours[k], 2.8, at(p.Seconds, p.ARPD))
+		}
+	}
+}
+
+// freePlace finds room for a label, as near its point as it can.
+func freePlace(within vg.Rectangle, taken []vg.Rectangle, point, size vg.Point) vg.Rectangle {
+	for _, lines := range []vg.Length{0, -1, -0.5, 1, -2, 2, -3, 3, -4, 4, -5, 5} {
+		for _, x := range []vg.Length{5, -5 - size.X} {
+			box := vg.Rectangle{Min: point.Add(vg.Point{X: x, Y: lines * size.Y})}
+			box.Max = box.Min.Add(size)
+			overlaps := func(other vg.Rectangle) bool {
+				return box.Min.X < other.Max.X && other.Min.X < box.Max.X && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y
+			}
+			inside := box.Min.X >= within.Min.X && box.Max.X <= within.Max.X && box.Min.Y >= within.Min.Y
+			if inside && !slices.ContainsFunc(taken, overlaps) {
+				return box
+			}
+		}
+	}
+	return vg.Rectangle{Min: point, Max: point.Add(size)}
+}

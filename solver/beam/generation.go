@@ -1,0 +1,117 @@
+package beam
+
+import "github.com/seqmine/seqmine/solver/internal/simd"
+
+// generation is the nodes of one depth.
+type generation struct {
+	nodes    []node
+	clocks   []int32  // per node and side: when each machine is free, then that less its idle time
+	unplaced []uint32 // per node, a bit for each column
+	widest   int
+	machines int
+	sides    int
+	words    int // of a mask
+}
+
+// node is what a partial order has beside its clocks and its mask.
+type node struct {
+	flowtime int64
+	features jobFeatures // summed over its jobs
+}
+
+const nodeBytes = 8 + 4*featureCount
+
+func newGeneration(p *pass) *generation {
+	return &generation{widest: p.width, machines: p.machines, sides: p.sides(), words: p.blocks()}
+}
+
+// resize leaves the nodes' contents unspecified.
+func (g *generation) resize(count int) {
+	if count > cap(g.nodes) {
+		room := min(2*count, g.widest)
+		g.nodes = make([]node, room)
+		g.clocks = make([]int32, room*g.sides*2*g.machines)
+		g.unplaced = make([]uint32, room*g.words)
+	}
+	g.nodes = g.nodes[:count]
+}
+
+func (g *generation) side(k, side int) (end, busy []int32) {
+	clocks := g.clocks[(k*g.sides+side)*2*g.machines:]
+	return clocks[:g.machines], clocks[g.machines : 2*g.machines]
+}
+
+func (g *generation) mask(k int) []uint32 { return g.unplaced[k*g.words:][:g.words] }
+
+func (g *generation) setRoot(p *pass) {
+	for i := range g.clocks {
+		g.clocks[i] = p.plan.offset
+	}
+	for column := range p.jobs {
+		g.unplaced[column/simd.Columns] |= 1 << (column % simd.Columns)
+	}
+}
+
+// lastCompletion is the first node's, or 0 if there is none.
+func (g *generation) lastCompletion() int32 {
+	if len(g.nodes) == 0 {
+		return 0
+	}
+	return g.clocks[g.machines-1]
+}
+
+// build makes node k from its parent.
+func (g *generation) build(p *pass, k int) {
+	parent, column, side := p.split(step(p.chosen[k]))
+	_, job, _ := p.split(p.history[len(p.history)-1][k])
+
+	mask := g.mask(k)
+	copy(mask, p.parents.mask(parent))
+	mask[column/simd.Columns] &^= 1 << (column % simd.Columns)
+	for _, m := range p.moves {
+		bit := mask[m.from/simd.Columns] >> (m.from % simd.Columns) & 1
+		mask[m.from/simd.Columns] &^= 1 << (m.from % simd.Columns)
+		mask[m.to/simd.Columns] |= bit << (m.to % simd.Columns)
+	}
+
+	size := g.sides * 2 * g.machines
+	copy(g.clocks[k*size:][:size], p.parents.clocks[parent*size:])
+	end, busy := g.side(k, side)
+	completion := advance(end, busy, p.job(job), side)
+
+	child, from := &g.nodes[k], &p.parents.nodes[parent]
+	child.flowtime = from.flowtime + int64(completion-p.plan.offset)
+	for f, x := range &p.features[side][job] {
+		child.features[f] = from.features[f] + x
+	}
+}
+
+// advance adds a job to a side, and returns its completion.
+func advance(end, busy, times []int32, side int) (ready int32) {
+	busy = busy[:len(end)]
+	at, step := 0, 1
+	if side == back {
+		at, step = len(times)-1, -1
+	}
+	for i, free := range end {
+		ready = max(ready, free) + times[at]
+		end[i] = ready
+		busy[i] += times[at]
+		at += step
+	}
+	return ready
+}
+
+// cost is that of a whole order, in units.
+func (g *generation) cost(p *pass, k int) int64 {
+	if p.flowtime {
+		return g.nodes[k].flowtime
+	}
+	heads, _ := g.side(k, front)
+	tails, _ := g.side(k, back)
+	var makespan int32
+	for i, head := range heads {
+		makespan = max(makespan, head+tails[g.machines-1-i])
+	}
+	return int64(makespan - 2*p.plan.offset)
+}

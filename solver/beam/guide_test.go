@@ -1,0 +1,60 @@
+package beam
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+)
+
+func TestAGuideSurvivesItsFile(t *testing.T) {
+	for _, guides := range builtIn() {
+		for _, want := range guides {
+			got, err := ParseGuide(want.Text("two\rlines"), "f")
+			if err != nil || got.Objective() != want.Objective() || !slices.Equal(got.Coefficients(), want.Coefficients()) {
+				t.Errorf("%s: %v", want.Objective(), err)
+			}
+		}
+	}
+	short, err := ParseGuide("guide flowtime\nterm ends constant # any order\nslack 2 -0.5\n", "f")
+	if err != nil || short.table[termSlack] != (conditions{-0.5, 0, 2}) || short.Objective() != solver.Flowtime {
+		t.Errorf("%v, %v", short.table, err)
+	}
+	if without, _ := short.Without("ends"); without.table[termSlack] != (conditions{-0.5}) {
+		t.Error(without.table[termSlack])
+	}
+}
+
+func TestBadGuidesGetFileLineAndCause(t *testing.T) {
+	const head = "guide makespan\nterm constant progress\n"
+	for text, want := range map[string]string{
+		"":                                "f: the guide has no terms",
+		"term constant\n":                 "f:1: a guide starts",
+		"guide tardiness\n":               "f:1: unknown objective",
+		"guide makespan\nterm late\n":     `f:2: "late" is none of`,
+		head + "slack 1\n":                "f:3: slack has 1 numbers",
+		head + "slack 1 0,5\n":            `f:3: "0,5" is not a number`,
+		head + "slack 1 NaN\n":            `f:3: "nan" is not a number`,
+		head + "slack 1 1\n\nslack 2 2\n": "f:5: slack appears twice",
+	} {
+		if _, err := ParseGuide(text, "f"); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+// Whatever a file holds, the search gives an order.
+func FuzzGuide(f *testing.F) {
+	f.Add("guide makespan\nterm constant length\nbalance 100 -100\noffset 100 0\nenough 100 1\nslack -100 9\n")
+	f.Add("guide flowtime\nterm constant\noffset -100\ntilt 100\nenough 100\nsize 100\n")
+	in := generated(f, data.Skipping, 1, 12, 4)
+	f.Fuzz(func(t *testing.T, text string) {
+		if guide, err := ParseGuide(text, "f"); err == nil {
+			if err := in.CheckOrder(search(t, NewShop(in), Pass{Guide: guide, Width: 3}).Order); err != nil {
+				t.Error(err)
+			}
+		}
+	})
+}

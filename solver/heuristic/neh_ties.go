@@ -1,0 +1,105 @@
+package heuristic
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// NEHFF returns "neh-ff", which is [NEH] by falling mean plus standard deviation. Among equally
+// good places it takes the one that adds the least idle time, as estimated from the job
+// inserted and the next. It has NEH's complexity.
+//
+// V. Fernandez-Viagas and J. M. Framinan, Computers & Operations Research 45 (2014),
+// with the starting order of X. Dong, H. Huang and P. Chen, in the same journal, 35 (2008).
+func NEHFF() Method {
+	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+		mv := newMover(in, options.Objective)
+		return mv.buildBreakingTies(ctx, byMeanPlusDeviation(in), mv.leastIdle)
+	}
+	return method{name: "neh-ff", summary: "NEH by mean plus deviation, breaking ties by idle time", solve: solve}
+}
+
+// NEHKK2 returns "neh-kk2", which folds each job into two pseudo-machines. With s = ⌊m/2⌋, t = ⌈m/2⌉
+// and U = Σ (h − ¾)/(s − ¾)·(p[s+1−h] − p[t+h]) for h = 1…s, its times are A = Σp + U and B = Σp − U.
+// It is [NEH] by falling min(A, B), taking the first of equally good places if A ≤ B, and else the last.
+//
+// P. J. Kalczynski and J. Kamburowski, EJOR 198 (2009).
+func NEHKK2() Method {
+	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+		jobs := byRising(in, func(j int) int64 { return -min(foldKK2(in.Job(j))) })
+		return newMover(in, options.Objective).buildBreakingTies(ctx, jobs, func(_ []int, job int, places []int) int {
+			if a, b := foldKK2(in.Job(job)); a <= b {
+				return places[0]
+			}
+			return places[len(places)-1]
+		})
+	}
+	return method{name: "neh-kk2", summary: "NEH with Johnson-like weights for its order and its ties", solve: solve}
+}
+
+// foldKK2 returns A and B times 4s − 3, which makes them whole.
+func foldKK2(times []int64) (a, b int64) {
+	s, t := len(times)/2, (len(times)+1)/2
+	var total, u int64
+	for _, time := range times {
+		total += time * int64(max(4*s-3, 1))
+	}
+	for h := 1; h <= s; h++ {
+		u += int64(4*h-3) * (times[s-h] - times[t+h-1])
+	}
+	return total + u, total - u
+}
+
+func byMeanPlusDeviation(in *solver.Instance) []int {
+	m := float64(in.Machines())
+	keys := make([]float64, in.Jobs())
+	for j := range keys {
+		// The conversions keep products from being fused with sums, on any processor.
+		var squares float64
+		for _, t := range in.Job(j) {
+			squares += float64(float64(t) * float64(t))
+		}
+		total := float64(in.TotalTime(j))
+		keys[j] = total/m + math.Sqrt(max(squares-total*total/m, 0)/max(m-1, 1))
+	}
+	jobs := in.FileOrder()
+	slices.SortStableFunc(jobs, func(x, y int) int { return cmp.Compare(keys[y], keys[x]) })
+	return jobs
+}
+
+func (mv *mover) buildBreakingTies(
+	ctx context.Context, jobs []int, pick func(order []int, job int, places []int) int,
+) (Result, error) {
+	var order []int
+	for _, job := range jobs {
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
+		order = slices.Insert(order, pick(order, job, mv.bestPlaces(order, job)), job)
+	}
+	return Result{Order: order}, nil
+}
+
+func (mv *mover) leastIdle(order []int, job int, places []int) int {
+	return slices.MinFunc(places, func(a, b int) int {
+		return cmp.Compare(mv.addedIdle(order, job, a), mv.addedIdle(order, job, b))
+	})
+}
+
+// addedIdle is the change in the idle time before the job at a place of the loaded order, or at its end.
+func (mv *mover) addedIdle(order []int, job, at int) (idle int64) {
+	times := mv.in.Job(job)
+	advance(mv.free, mv.row(mv.heads, at), times)
+	if at < len(order) {
+		advance(mv.free, mv.free, mv.in.Job(order[at]))
+		at++
+	}
+	for i, before := range mv.row(mv.heads, at) {
+		idle += mv.free[i] - before - times[i]
+	}
+	return idle
+}

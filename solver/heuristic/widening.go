@@ -1,0 +1,97 @@
+package heuristic
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"time"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/beam"
+)
+
+// growth is how much longer each round of a timed search is than the one before.
+const growth = 7
+
+// nextRound returns the time for a round that is at least so long, such that the last
+// of the rounds that follow ends on time. It also reports whether this is that last one.
+func (r *race) nextRound(shortest time.Duration) (round time.Duration, last bool) {
+	left := r.left()
+	shortest = max(shortest, time.Microsecond)
+	round = left / growth * (growth - 1)
+	if round/growth < shortest {
+		return left, true
+	}
+	for round/growth >= shortest {
+		round /= growth
+	}
+	return round, false
+}
+
+// begin makes the narrowest pass, and returns the shortest round that is worth making.
+func (b *beamSearch) begin(ctx context.Context) time.Duration {
+	start := time.Now()
+	b.passAt(ctx, 1)
+	return max(2*time.Since(start), 100*time.Microsecond)
+}
+
+// widen makes ever wider passes, until the time is used or the options' width is reached.
+func (b *beamSearch) widen(ctx context.Context) {
+	ctx, cancel := b.untilOver(ctx)
+	defer cancel()
+	shortest := b.begin(ctx)
+	for b.goesOn(ctx) {
+		round, last := b.nextRound(shortest)
+		b.passFor(ctx, round)
+		if last && b.Width > 0 {
+			return
+		}
+		shortest = 2 * round
+	}
+}
+
+// passFor spends a time on passes, and returns the least cost that they reached.
+func (b *beamSearch) passFor(ctx context.Context, duration time.Duration) int64 {
+	least := int64(noBound)
+	end := time.Now().Add(duration)
+	if b.insertions != nil {
+		least = b.insertions.passFor(ctx, duration/4*3)
+	}
+	guide := b.guide
+	for passes := b.passesPerRound(); passes > 0 && b.goesOn(ctx) && time.Until(end) > 0; passes-- {
+		pass := beam.Pass{Guide: guide, Width: cmp.Or(b.Width, beam.MaxWidth(b.in))}
+		// A pass that the deadline cuts short is worth nothing.
+		pass.Time = max(time.Until(end)/time.Duration(passes)/50*49, 1)
+		least = min(least, b.pass(ctx, pass))
+		guide = varied(b.guide, b.variations)
+	}
+	return least
+}
+
+// passesPerRound is more than one where width soon stops paying: for the makespan on few machines.
+// There several guides in turn do better, each pruned by the one before.
+func (b *beamSearch) passesPerRound() int {
+	const fewMachines = 25
+	switch {
+	case b.Objective == solver.Flowtime || b.in.Machines() > fewMachines || b.guide.Coefficients() == nil:
+		return 1
+	case b.insertions != nil || b.Width > 0:
+		return 1
+	case b.in.Jobs() >= 10*b.in.Machines():
+		return 8
+	}
+	return 4
+}
+
+// varied changes a guide at random, so that it keeps other nodes.
+func varied(guide beam.Guide, random *rand.Rand) beam.Guide {
+	const size = 0.15
+	coefficients := guide.Coefficients()
+	if coefficients == nil {
+		return guide
+	}
+	for k, step := range beam.Steps() {
+		coefficients[k] += size * step * random.NormFloat64()
+	}
+	return guide.WithCoefficients(coefficients)
+}

@@ -1,0 +1,230 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// Protocol is what all the schedules of a comparison have in common. A budget of zero is unset.
+type Protocol struct {
+	Objective         solver.Objective
+	Seed              uint64
+	Iterations, Width int
+	Time, TimePerCell time.Duration
+	Against           string // what the references come from
+}
+
+func (p Protocol) String() string {
+	text := fmt.Sprintf("%s against %s, seed %d", p.Objective, p.Against, p.Seed)
+	if budget := p.Budget(); len(budget) > 0 {
+		text += ", " + strings.Join(budget, ", ")
+	}
+	return text
+}
+
+// Budget has a word for each budget that is set, such as "width16" or "1.5s".
+func (p Protocol) Budget() (words []string) {
+	if p.Iterations > 0 {
+		words = append(words, fmt.Sprint("iterations", p.Iterations))
+	}
+	if p.Width > 0 {
+		words = append(words, fmt.Sprint("width", p.Width))
+	}
+	if p.TimePerCell > 0 {
+		words = append(words, strings.ReplaceAll(p.TimePerCell.String(), "µ", "u")+"-per-cell")
+	} else if p.Time > 0 {
+		words = append(words, strings.ReplaceAll(p.Time.String(), "µ", "u"))
+	}
+	return words
+}
+
+func (p Protocol) insert(tx *sql.Tx, runID int64) error {
+	if p.Seed > math.MaxInt64 {
+		return errors.New("a stored seed must be below 2^63")
+	}
+	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?)",
+		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against)
+	return err
+}
+
+// Method names one of a comparison's methods.
+type Method struct {
+	Name    string
+	Content string // changes with any file or terms that the name stands for
+}
+
+func (m Method) String() string {
+	if m.Content == "" {
+		return m.Name
+	}
+	return fmt.Sprintf("%s (%.8s)", m.Name, m.Content)
+}
+
+func insertMethods(tx *sql.Tx, runID int64, methods []Method) error {
+	return insertAll(tx, "INSERT OR IGNORE INTO comparison_method", "", methods, func(args []any, m *Method) []any {
+		return append(args, runID, m.Name, m.Content)
+	})
+}
+
+func (db *DB) readComparison(ctx context.Context, run *Run) error {
+	p := &run.Protocol
+	var objective string
+	err := db.reader().QueryRowContext(ctx,
+		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against FROM comparison WHERE run_id = ?",
+		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against)
+	if err == nil {
+		p.Objective, err = solver.ParseObjective(objective)
+	}
+	if err != nil {
+		return db.fail(err)
+	}
+	run.methods, err = collect(ctx, db, func(m *Method) []any { return []any{&m.Name, &m.Content} },
+		"SELECT name, content FROM comparison_method WHERE run_id = ? ORDER BY name", run.id)
+	return err
+}
+
+// Schedule is one method's result on one instance of a comparison.
+type Schedule struct {
+	Instance   int // its place in the run
+	Method     string
+	Refusal    string // why the method does not apply; the fields below are then unset
+	Order      []int
+	LowerBound int64 // under the run's objective
+	Elapsed    time.Duration
+	Workers    int
+}
+
+// OwnsPlace reports whether the instance at a place of a comparison belongs to the shard. They are dealt out in turn.
+func (s Shard) OwnsPlace(place int) bool { return s.Count == 0 || place%s.Count == s.Index-1 }
+
+// ScheduleWriter adds to one comparison.
+type ScheduleWriter struct {
+	writer    *Writer
+	instances []Instance
+}
+
+// BeginComparison creates a comparison, or carries on with one of the same name
+// and settings, which may gain methods. Each Reference is a cost under the objective.
+func (db *DB) BeginComparison(
+	ctx context.Context, settings Settings, methods []Method, instances []Instance,
+) (*ScheduleWriter, error) {
+	draft, err := db.Draft()
+	if err != nil {
+		return nil, err
+	}
+	defer draft.Discard()
+	settings.Source = FromComparison
+	writer, err := db.Begin(ctx, settings, instances)
+	if err != nil {
+		return nil, err
+	}
+	added := slices.DeleteFunc(slices.Clone(methods), func(m Method) bool { return slices.Contains(writer.run.methods, m) })
+	for _, m := range added {
+		if slices.ContainsFunc(writer.run.methods, func(stored Method) bool { return stored.Name == m.Name }) {
+			return nil, db.fail(fmt.Errorf("run %q has a method %s with other content; %w", settings.Name, m.Name, ErrNameTaken))
+		}
+	}
+	w := &ScheduleWriter{writer: writer, instances: instances}
+	if len(added) > 0 {
+		if err := w.change(func(tx *sql.Tx) error { return insertMethods(tx, writer.run.id, added) }); err != nil {
+			return nil, err
+		}
+	}
+	return w, draft.Keep()
+}
+
+// Run returns the run as it was when writing began.
+func (w *ScheduleWriter) Run() Run { return w.writer.run }
+
+// Add commits one schedule. With the last that the run lacks, the run is finished.
+func (w *ScheduleWriter) Add(s Schedule) error {
+	in := w.instances[s.Instance]
+	if s.Refusal == "" {
+		if err := in.CheckOrder(s.Order); err != nil {
+			return err
+		}
+	}
+	numbers := make([]string, len(s.Order))
+	for k, job := range s.Order {
+		numbers[k] = strconv.Itoa(job + 1)
+	}
+	return w.change(func(tx *sql.Tx) error {
+		_, err := tx.Exec("INSERT INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?)",
+			w.writer.run.id, s.Instance, s.Method, s.Refusal, strings.Join(numbers, " "),
+			in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound, s.Elapsed.Seconds(), s.Workers)
+		return err
+	})
+}
+
+func (w *ScheduleWriter) change(write func(tx *sql.Tx) error) error {
+	owned := 0
+	for place := range w.instances {
+		if w.writer.run.Shard.OwnsPlace(place) {
+			owned++
+		}
+	}
+	return w.writer.db.transact(func(tx *sql.Tx) error {
+		if err := errors.Join(write(tx), w.writer.noteProgress(tx)); err != nil {
+			return err
+		}
+		_, err := tx.Exec(`
+			UPDATE run SET finished_at = ?2 WHERE id = ?1 AND (SELECT count(*) FROM schedule WHERE run_id = ?1)
+				= ?3 * (SELECT count(*) FROM comparison_method WHERE run_id = ?1)`, w.writer.run.id, now(), owned)
+		return err
+	})
+}
+
+// Schedules returns a comparison's schedules and refusals, by instance and then method.
+func (db *DB) Schedules(ctx context.Context, run Run) (all []Schedule, err error) {
+	if run.Source != FromComparison {
+		return nil, nil
+	}
+	var s Schedule
+	var order string
+	var seconds float64
+	targets := []any{&s.Instance, &s.Method, &s.Refusal, &order, &s.LowerBound, &seconds, &s.Workers}
+	err = each(ctx, db.reader(), `
+		SELECT position, method, refusal, job_order, lower_bound, seconds, workers
+		FROM schedule WHERE run_id = ? ORDER BY position, method`, []any{run.id}, targets, func() error {
+		s.Order = nil
+		s.Elapsed = time.Duration(math.Round(seconds * 1e9))
+		for number := range strings.FieldsSeq(order) {
+			job, err := strconv.Atoi(number)
+			if err != nil {
+				return errDamaged
+			}
+			s.Order = append(s.Order, job-1)
+		}
+		all = append(all, s)
+		return nil
+	})
+	return all, db.fail(err)
+}
+
+func copySchedules(ctx context.Context, from *DB, part Run, to *sql.Tx, target Run) error {
+	if part.Source != FromComparison {
+		return nil
+	}
+	const columns = 9
+	values := make([]any, 1+columns)
+	values[0] = target.id
+	targets := make([]any, columns)
+	for k := range targets {
+		targets[k] = &values[1+k]
+	}
+	return each(ctx, from.reader(), `
+		SELECT position, method, refusal, job_order, makespan, flowtime, lower_bound, seconds, workers
+		FROM schedule WHERE run_id = ?`, []any{part.id}, targets, func() error {
+		_, err := to.Exec("INSERT INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?)", values...)
+		return err
+	})
+}

@@ -1,0 +1,118 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"slices"
+)
+
+// leader is the best result on an instance. The zero value is none.
+type leader struct {
+	makespan int64
+	vector   int
+	member   Member
+}
+
+// leaders has one for each instance of a run, by position.
+type leaders []leader
+
+// offer takes a vector's makespans. Among equals, the earlier offer stays.
+func (l leaders) offer(g *Group, vector int, makespans []int64) {
+	for column, position := range g.positions {
+		if best := &l[position]; best.vector == 0 || makespans[column] < best.makespan {
+			*best = leader{makespan: makespans[column], vector: vector}
+		}
+	}
+}
+
+func (l leaders) save(tx *sql.Tx, run Run) error {
+	if _, err := tx.Exec("DELETE FROM leader WHERE run_id = ?", run.id); err != nil {
+		return err
+	}
+	for position, best := range l {
+		if best.vector == 0 {
+			continue
+		}
+		if _, err := tx.Exec("INSERT INTO leader VALUES (?,?,?)", run.id, position, best.member.Label); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// findLeaders reads all of a run's results, and stores its leaders.
+func (db *DB) findLeaders(ctx context.Context, tx *sql.Tx, run Run) error {
+	instances, err := db.Instances(ctx, run)
+	if err != nil {
+		return err
+	}
+	members, groupOf, err := vectorUses(ctx, tx, run)
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(members, func(a, b Member) int { return b.Number - a.Number })
+	firstUser := make(map[int]*Member, len(groupOf))
+	for k := range members {
+		for _, vector := range members[k].Vectors {
+			firstUser[vector] = &members[k]
+		}
+	}
+	groups := Groups(instances)
+	best := make(leaders, len(instances))
+	makespans := make([]int64, len(instances))
+	err = eachUsedVector(ctx, tx, run, groups, groupOf, func(vector, group int, row []byte) {
+		groups[group].layout.Unpack(makespans, row)
+		user := firstUser[vector]
+		for column, position := range groups[group].positions {
+			old := &best[position]
+			order := cmp.Or(cmp.Compare(makespans[column], old.makespan), user.Number-old.member.Number)
+			if old.vector == 0 || order < 0 {
+				*old = leader{makespan: makespans[column], vector: vector, member: *user}
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return best.save(tx, run)
+}
+
+// leaderWatch finds the leaders as results are added, which spares a search from reading them back.
+// That works for a new run whose members come by rising number, each with the vectors that it brings.
+type leaderWatch struct {
+	leaders    leaders // nil once it has lost track
+	lastMember int
+	lastVector int
+}
+
+func (w *leaderWatch) follow(results *Results) {
+	if w.leaders == nil {
+		return
+	}
+	newest := w.lastVector
+	inTurn := results.recorded == len(results.vectors)
+	for _, v := range results.vectors {
+		w.lastVector++
+		inTurn = inTurn && v.Number == w.lastVector
+	}
+	for _, m := range results.Members {
+		inTurn = inTurn && m.Number > w.lastMember
+		w.lastMember = m.Number
+		for _, vector := range m.Vectors {
+			inTurn = inTurn && vector <= newest+1
+			newest = max(newest, vector)
+		}
+	}
+	if !inTurn || newest != w.lastVector {
+		w.leaders = nil
+		return
+	}
+	for position, best := range results.leaders {
+		if old := &w.leaders[position]; best.vector > 0 && (old.vector == 0 || best.makespan < old.makespan) {
+			uses := func(m Member) bool { return slices.Contains(m.Vectors, best.vector) }
+			best.member = results.Members[slices.IndexFunc(results.Members, uses)]
+			*old = best
+		}
+	}
+}

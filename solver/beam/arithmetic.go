@@ -13,10 +13,11 @@ func exp(x float64) float64 {
 	twos := math.Round(x / math.Ln2)
 	rest := x - product(twos, math.Ln2)
 	sum := 1.0
-	for k := 8.0; k > 0; k-- {
-		sum = 1 + product(sum, rest)/k
+	for _, inverse := range [...]float64{1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3, 1.0 / 2, 1} {
+		sum = 1 + product(sum, rest*inverse)
 	}
-	return math.Ldexp(sum, int(twos))
+	const bias, fractionBits = 1023, 52
+	return product(sum, math.Float64frombits(uint64(bias+int(twos))<<fractionBits))
 }
 
 // log is good to about nine digits, for a positive x.

@@ -213,11 +213,13 @@ func TestSelectorKeepsTheBestInTheirOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 7))
 	for range 300 {
 		var s selector
-		s.reset(1+r.IntN(20), noThreshold)
+		s.reset(1+r.IntN(2*fewWanted), noThreshold)
 		var all []key
 		for k := range r.IntN(200) {
 			score := float32(r.IntN(30) - 15)
-			s.offer(score, step(k))
+			if score <= s.threshold {
+				s.offer(score, step(k))
+			}
 			all = append(all, newKey(score, step(k)))
 		}
 		s.trim()

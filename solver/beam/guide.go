@@ -129,9 +129,9 @@ func (g Guide) Without(names ...string) (Guide, error) {
 }
 
 // strength returns a term's value under some conditions.
-func (g Guide) strength(term int, under *conditions) float64 {
+func (g Guide) strength(term int, under conditions) float64 {
 	var sum float64
-	for k, coefficient := range g.table[term] {
+	for k, coefficient := range &g.table[term] {
 		sum += product(coefficient, under[k])
 	}
 	return sum

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"runtime"
 	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/simd"
@@ -39,7 +39,10 @@ type pass struct {
 	chosen         []key    // the nodes, as children of the parents
 	history        [][]step // by depth: the same, by job and not by column
 	workers        []*worker
+	crew           crew
+	taken          atomic.Int64 // nodes of this depth, by the workers
 	selector       selector
+	byBatch        [][]key
 	narrowed       bool
 }
 
@@ -78,8 +81,7 @@ func newPass(s *Shop, options Pass, routines *simd.Set) *pass {
 	if workers < 1 {
 		workers = runtime.GOMAXPROCS(0)
 	}
-	const fewestNodes = 8
-	for range max(min(workers, p.width/fewestNodes), 1) {
+	for range min(workers, (p.width+nodesPerBatch-1)/nodesPerBatch) {
 		p.workers = append(p.workers, newWorker(p))
 	}
 	if options.Time > 0 {
@@ -107,6 +109,7 @@ func (p *pass) fillColumn(column int) {
 }
 
 func (p *pass) run(ctx context.Context) (Outcome, error) {
+	defer p.crew.dismiss()
 	p.nodes.resize(1)
 	p.nodes.setRoot(p)
 	for placed := 1; placed <= p.jobs; placed++ {
@@ -132,11 +135,11 @@ func (p *pass) run(ctx context.Context) (Outcome, error) {
 // expand builds the nodes, and returns their best children in the order of their steps.
 func (p *pass) expand(ctx context.Context, placed int) []key {
 	// Below this many times per worker, waking it takes longer than the work.
-	const timesPerWorker = 150_000
+	const timesPerWorker = 60_000
 	count := len(p.nodes.nodes)
 	work := int64(count) * int64(p.machines+4) * int64(min(len(p.columns), mostChildren)+100)
 	workers := p.workers[:max(min(int64(len(p.workers)), work/timesPerWorker), 1)]
-	p.plan.Origin = slices.Max(p.loads)
+	p.plan.Origin = p.greatestLoad
 	if p.flowtime {
 		p.plan.Origin = p.parents.lastCompletion()
 	}
@@ -145,16 +148,9 @@ func (p *pass) expand(ctx context.Context, placed int) []key {
 	}
 	// A guess spares the workers most of the children that they would only throw out again.
 	for _, threshold := range []float32{p.guessThreshold(placed), noThreshold} {
-		var group sync.WaitGroup
-		for k := 1; k < len(workers); k++ {
-			group.Go(func() { workers[k].expand(ctx, placed, threshold, k*count/len(workers), (k+1)*count/len(workers)) })
-		}
-		workers[0].expand(ctx, placed, threshold, 0, count/len(workers))
-		group.Wait()
-		p.selector.reset(p.width, threshold)
-		for _, w := range workers {
-			p.selector.keys = append(p.selector.keys, w.keys...)
-		}
+		p.taken.Store(0)
+		p.crew.run(len(workers), func(k int) { workers[k].expand(ctx, placed, threshold) })
+		p.gather(workers)
 		if len(p.selector.keys) >= p.width || threshold == noThreshold {
 			break
 		}
@@ -162,6 +158,33 @@ func (p *pass) expand(ctx context.Context, placed int) []key {
 	p.selector.trim()
 	p.narrowed = p.narrowed || len(p.selector.keys) == p.width || len(p.columns) > mostChildren
 	return p.selector.keys
+}
+
+// gather merges the workers' keys by their steps, which makes the result the same however the nodes were shared.
+func (p *pass) gather(workers []*worker) {
+	p.selector.reset(p.width, noThreshold)
+	if len(workers) == 1 {
+		p.selector.keys = append(p.selector.keys, workers[0].keys...)
+		return
+	}
+	batchOf := func(k key) int {
+		parent, _, _ := p.split(step(k))
+		return parent / nodesPerBatch
+	}
+	p.byBatch = slices.Grow(p.byBatch[:0], len(p.nodes.nodes)/nodesPerBatch+1)[:len(p.nodes.nodes)/nodesPerBatch+1]
+	clear(p.byBatch)
+	for _, w := range workers {
+		for keys := w.keys; len(keys) > 0; {
+			batch, count := batchOf(keys[0]), 1
+			for count < len(keys) && batchOf(keys[count]) == batch {
+				count++
+			}
+			p.byBatch[batch], keys = keys[:count], keys[count:]
+		}
+	}
+	for _, keys := range p.byBatch {
+		p.selector.keys = append(p.selector.keys, keys...)
+	}
 }
 
 // guessThreshold expands a sample of the nodes, for a score that enough children are very likely to be within.
@@ -183,7 +206,7 @@ func (p *pass) guessThreshold(placed int) float32 {
 }
 
 func (p *pass) record(chosen []key) {
-	p.chosen = append(p.chosen[:0], chosen...)
+	p.chosen, p.selector.keys = chosen, p.chosen
 	steps := make([]step, len(chosen))
 	for k, child := range chosen {
 		parent, column, side := p.split(step(child))

@@ -2,7 +2,6 @@ package beam
 
 import (
 	"math"
-	"slices"
 
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
@@ -51,7 +50,7 @@ func (p *pass) planDepth(placed int) {
 		p.plan.Bound = 1
 		p.plan.Idle = float32(worth * balance)
 	} else {
-		greatest := float64(slices.Max(p.loads))
+		greatest := float64(p.greatestLoad)
 		worth = greatest / (product(p.mean, (float64(placed)+m)/2) + float64(p.plan.offset))
 		p.plan.Bound = float32(balance)
 		p.plan.Idle = float32(greatest)
@@ -60,7 +59,7 @@ func (p *pass) planDepth(placed int) {
 	p.plan.Slack = float32(-worth / m * p.guide.strength(termSlack, under))
 }
 
-func (p *pass) planStage(under *conditions) {
+func (p *pass) planStage(under conditions) {
 	var strengths [termCount]float64
 	for term := range strengths {
 		strengths[term] = p.guide.strength(term, under)
@@ -113,5 +112,5 @@ func (p *pass) planPublished(placed int) {
 	}
 	p.plan.Bound = float32(share)
 	p.plan.IdleByBound = float32(1 - share)
-	p.plan.Idle = float32((1 - share) * float64(slices.Max(p.loads)))
+	p.plan.Idle = float32((1 - share) * float64(p.greatestLoad))
 }

@@ -27,22 +27,41 @@ type selector struct {
 	keys      []key
 	wanted    int
 	threshold float32 // no higher score can be among the best
+	ranked    []key   // the best, in order, if few are wanted
 	scratch   []key
 }
 
 func (s *selector) reset(wanted int, threshold float32) {
 	s.keys = s.keys[:0]
+	s.ranked = s.ranked[:0]
 	s.wanted = wanted
 	s.threshold = threshold
 }
 
+// offer needs a score within the threshold.
 func (s *selector) offer(score float32, child step) {
-	if score > s.threshold {
-		return
-	}
-	s.keys = append(s.keys, newKey(score, child))
-	if len(s.keys) >= 2*s.wanted+8 {
+	offered := newKey(score, child)
+	s.keys = append(s.keys, offered)
+	if s.wanted <= fewWanted {
+		s.rank(offered)
+	} else if len(s.keys) >= 2*s.wanted {
 		s.trim()
+	}
+}
+
+// So few are quicker to keep in order, which also tightens the threshold at once.
+const fewWanted = 24
+
+func (s *selector) rank(offered key) {
+	at := len(s.ranked)
+	s.ranked = append(s.ranked, offered)
+	for ; at > 0 && s.ranked[at-1] > offered; at-- {
+		s.ranked[at] = s.ranked[at-1]
+	}
+	s.ranked[at] = offered
+	if len(s.ranked) >= s.wanted {
+		s.ranked = s.ranked[:s.wanted]
+		s.threshold = s.ranked[s.wanted-1].score()
 	}
 }
 
@@ -51,8 +70,13 @@ func (s *selector) trim() {
 	if len(s.keys) <= s.wanted {
 		return
 	}
-	s.scratch = append(s.scratch[:0], s.keys...)
-	worst := nthSmallest(s.scratch, s.wanted-1)
+	var worst key
+	if len(s.ranked) == s.wanted {
+		worst = s.ranked[s.wanted-1]
+	} else {
+		s.scratch = append(s.scratch[:0], s.keys...)
+		worst = nthSmallest(s.scratch, s.wanted-1)
+	}
 	kept := 0
 	for _, k := range s.keys {
 		s.keys[kept] = k

@@ -16,14 +16,16 @@ type Shop struct {
 	jobs, machines int
 	times          []int32 // job by job
 	loads          []int32
+	greatestLoad   int32
 	ticks, units   int64 // so many ticks are so many units
 
 	// These are in units, or pure numbers.
 	mean        float64
-	variation   float64   // the logarithm of the times' deviation from their job's and machine's means
 	correlation float64   // the share of the variance within machines that is between jobs
 	shortfalls  []float64 // how far each load is below the greatest, in deviations of a load
 	features    [2][]jobFeatures
+
+	length, breadth, variation, alike float64 // conditions
 }
 
 // NewShop prepares an instance, in O(nm).
@@ -96,14 +98,14 @@ func (s *Shop) measure() {
 	const usualVariation = 0.57
 	s.mean = max(s.mean, 1)
 	variance := max(residual/max(n*(m-1), 1), s.mean*s.mean/1e4)
-	s.variation = log(math.Sqrt(variance) / s.mean / usualVariation)
 	jobVariance := max(betweenJobs/n-variance, 0) / m
 	s.correlation = jobVariance / (jobVariance + variance)
+	s.measureShape(math.Sqrt(variance) / s.mean / usualVariation)
 
 	const farthest = 6
-	greatest := slices.Max(s.loads)
+	s.greatestLoad = slices.Max(s.loads)
 	for _, load := range s.loads {
-		s.shortfalls = append(s.shortfalls, min(float64(greatest-load)/math.Sqrt(variance*n), farthest))
+		s.shortfalls = append(s.shortfalls, min(float64(s.greatestLoad-load)/math.Sqrt(variance*n), farthest))
 	}
 	s.describeJobs(machineMeans, math.Sqrt(max(betweenJobs/n, variance)/m))
 }
@@ -120,12 +122,8 @@ func (s *Shop) along(side, i int) int {
 }
 
 // conditions returns what a guide's strengths depend on, with so many jobs placed.
-func (s *Shop) conditions(objective solver.Objective, placed int) *conditions {
-	n, m := float64(s.jobs), float64(s.machines)
-	late := float64(placed)/n - 0.5
-	// Far beyond the sizes that guides are tuned on, they act as at the edge.
-	length := min(max(product(0.7, log(n/(5*m))), -2), 2.5)
-	width := min(max(log(m/20), -1.6), 1.4)
+func (s *Shop) conditions(objective solver.Objective, placed int) conditions {
+	late := float64(placed)/float64(s.jobs) - 0.5
 	progress := product(3, late)
 	ends := product(12*late, late) - 1
 	if objective == solver.Makespan {
@@ -133,10 +131,17 @@ func (s *Shop) conditions(objective solver.Objective, placed int) *conditions {
 		progress = product(0.6, logit)
 		ends = product(0.15*logit, logit) - 0.4
 	}
-	alike := 0.0
+	return conditions{1, progress, ends, s.breadth, s.length, 3 * late * s.length, s.variation, s.alike, progress * s.alike}
+}
+
+// measureShape finds the conditions that are the same at every depth.
+// Far beyond the shops that guides are tuned on, they are as at the edge.
+func (s *Shop) measureShape(variation float64) {
+	n, m := float64(s.jobs), float64(s.machines)
+	s.length = min(max(product(0.7, log(n/(5*m))), -2), 2.5)
+	s.breadth = min(max(log(m/20), -1.6), 1.4)
+	s.variation = min(max(log(variation), -1.5), 1.5)
 	if s.correlation > 0 {
-		alike = -log(max(1-s.correlation, 0.01)) / 2
+		s.alike = -log(max(1-s.correlation, 0.01)) / 2
 	}
-	variation := min(max(s.variation, -1.5), 1.5)
-	return &conditions{1, progress, ends, width, length, 3 * late * length, variation, alike, progress * alike}
 }

@@ -12,6 +12,7 @@ const (
 	mostChildren = 1024
 	// The side to branch on is chosen by about so many children.
 	sampledChildren = 16
+	nodesPerBatch   = 32
 )
 
 // worker builds some of the nodes, and keeps the best of their children.
@@ -47,15 +48,20 @@ func newWorker(p *pass) *worker {
 	return w
 }
 
-func (w *worker) expand(ctx context.Context, placed int, threshold float32, from, to int) {
-	const betweenChecks = 256
-	w.reset(w.pass.width, threshold)
-	for k := from; k < to; k++ {
-		if k%betweenChecks == betweenChecks-1 && ctx.Err() != nil {
-			return
+// expand takes batches of nodes until none is left, so that no worker waits long for another.
+func (w *worker) expand(ctx context.Context, placed int, threshold float32) {
+	p := w.pass
+	w.reset(p.width, threshold)
+	for ctx.Err() == nil {
+		from := int(p.taken.Add(nodesPerBatch)) - nodesPerBatch
+		if from >= len(p.nodes.nodes) {
+			break
 		}
-		w.visit(placed, k)
+		for k := from; k < min(from+nodesPerBatch, len(p.nodes.nodes)); k++ {
+			w.visit(placed, k)
+		}
 	}
+	w.trim()
 }
 
 // visit builds node k, and offers its children, which have so many jobs.
@@ -78,21 +84,37 @@ func (w *worker) visit(placed, k int) {
 		side = w.chooseSide(placed, mask)
 		w.addSide(k, 1-side)
 	}
-	children := &w.sides[side]
-	children.Unplaced = mask
 	if len(p.columns) > mostChildren {
-		children.Unplaced = firstBlocks(mask, mostChildren)
+		mask = firstBlocks(mask, mostChildren)
 	}
-	children.End, w.scoring.Busy = p.nodes.side(k, side)
+	w.sides[side].End, w.scoring.Busy = p.nodes.side(k, side)
 	w.scoring.Weights = p.plan.weights[side]
-	w.scoring.JobTerms = p.plan.jobTerms[side]
+	// Until there is a threshold every child is picked, so one block goes ahead to set it.
+	from := 0
+	if w.threshold == noThreshold && w.wanted <= fewWanted && len(mask) > 2 {
+		from = 1
+		w.offerChildren(k, side, mask[:from], 0)
+	}
+	w.offerChildren(k, side, mask, from)
+}
+
+// offerChildren scores the jobs of a mask, from one of its blocks on.
+func (w *worker) offerChildren(k, side int, mask []uint32, from int) {
+	p := w.pass
+	children := &w.sides[side]
+	children.Times = p.table[from*p.machines*simd.Columns:]
+	children.Unplaced = mask[from:]
+	w.scoring.JobTerms = p.plan.jobTerms[side][from*simd.Columns:]
 	w.scoring.Threshold = w.threshold
 	p.routines.Scores(children, &w.scoring, w.scores, w.marks)
+	children.Times = p.table
 
 	for block, picked := range w.marks[:len(children.Unplaced)] {
 		for ; picked != 0; picked &= picked - 1 {
 			column := block*simd.Columns + bits.TrailingZeros32(picked)
-			w.offer(w.scores[column], p.newStep(k, column, side))
+			if score := w.scores[column]; score <= w.threshold {
+				w.offer(score, p.newStep(k, from*simd.Columns+column, side))
+			}
 		}
 	}
 }

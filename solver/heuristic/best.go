@@ -3,6 +3,8 @@ package heuristic
 import (
 	"cmp"
 	"context"
+	"math"
+	"sync"
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
@@ -52,8 +54,25 @@ const (
 )
 
 func (p *portfolio) run(ctx context.Context, aim aim) Result {
+	var aside sync.WaitGroup
 	ctx, cancel := p.untilOver(ctx)
-	defer cancel()
+	// With correlated jobs no round's evidence is reason enough to pause "ig", so it gets a core of its own.
+	if aim == forOrder && p.Objective == solver.Makespan && p.shop.Correlated() && p.Workers > 1 {
+		g := newGreedy(p.in, p.Options, p.random())
+		p.Workers--
+		aside.Go(func() {
+			if g.startFromNEH(ctx) {
+				p.improve(ctx, g, math.MaxInt)
+			}
+		})
+	}
+	p.playRounds(ctx, aim)
+	cancel()
+	aside.Wait()
+	return p.result()
+}
+
+func (p *portfolio) playRounds(ctx context.Context, aim aim) {
 	shortest := p.begin(ctx)
 	p.beamCost = p.Cost()
 	p.greedyCost = noBound
@@ -62,7 +81,6 @@ func (p *portfolio) run(ctx context.Context, aim aim) Result {
 		p.play(ctx, round, p.shares(aim), last)
 		shortest = 2 * round
 	}
-	return p.result()
 }
 
 func (p *portfolio) play(ctx context.Context, round time.Duration, s shares, last bool) {

@@ -9,121 +9,67 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
-// inserter keeps a partial order, and finds the best place in it for another job. It uses
-// vector routines where the costs fit their 32 bits, and otherwise its plain twin, a [mover].
+// inserter keeps a partial order, and finds the best place in it for another job.
 type inserter struct {
 	in        *solver.Instance
 	objective solver.Objective
 	order     []int
-
-	plain *mover // or else the following
-
-	routines       *simd.Set
-	times, negated []int32 // job by job
-	sums           *simd.Sums
-	paths          simd.Paths
-	costs, free    []int32
+	tables    insertionTables
 }
 
+// insertionTables follows the changes of an order, to price the places in it.
+type insertionTables interface {
+	loaded(order []int)
+	placed(at, job int)
+	removed(at, job int)
+	// bestPlace returns the first best place, which must cost less than bound.
+	bestPlace(order []int, job int, bound int64) (at int, cost int64)
+	makespans(order []int, job int) []int64
+}
+
+// newInserter takes the narrowest lanes that the costs fit, or else their plain twin.
 func newInserter(in *solver.Instance, options Options) *inserter {
-	s := &inserter{in: in, objective: options.Objective, routines: options.routines()}
-	if s.routines == nil || !fitsLanes(in, options.Objective) {
-		s.plain = newMover(in, options.Objective)
-		return s
+	s := &inserter{in: in, objective: options.Objective}
+	routines := options.routines()
+	ceiling := in.MakespanCeiling()
+	var delays float64 // of all the other jobs, by one
+	if options.Objective == solver.Flowtime {
+		delays = float64(in.LongestTime()) * float64(in.Jobs()*in.Machines())
 	}
-	s.times = make([]int32, 0, in.Jobs()*in.Machines())
-	s.negated = make([]int32, 0, cap(s.times))
-	for j := range in.Jobs() {
-		for _, t := range in.Job(j) {
-			s.times = append(s.times, int32(t))
-			s.negated = append(s.negated, int32(-t))
-		}
+	switch {
+	case routines != nil && options.Objective == solver.Makespan && ceiling <= math.MaxUint16:
+		s.tables = newVectorTables(in, options.Objective, routines.Narrow)
+	case routines != nil && 2*float64(ceiling)+delays < math.MaxInt32:
+		s.tables = newVectorTables(in, options.Objective, routines.Wide)
+	default:
+		s.tables = plainTables{newMover(in, options.Objective)}
 	}
-	s.sums = simd.NewSums(in.Jobs(), in.Machines())
-	s.paths = simd.NewPaths(s.sums)
-	s.costs = simd.Aligned[int32](s.sums.Stride)
-	s.free = simd.Aligned[int32](in.Machines() * s.routines.Lanes)
 	return s
-}
-
-// fitsLanes allows for a tail plus a machine's load, and for a job's delay of all the others.
-func fitsLanes(in *solver.Instance, objective solver.Objective) bool {
-	greatest := 2 * float64(in.MakespanCeiling())
-	if objective == solver.Flowtime {
-		greatest += float64(in.LongestTime()) * float64(in.Jobs()*in.Machines())
-	}
-	return greatest < math.MaxInt32
-}
-
-func (s *inserter) row(table []int32, job int) []int32 {
-	return table[job*s.in.Machines():][:s.in.Machines()]
 }
 
 // load replaces the order by a copy of another.
 func (s *inserter) load(order []int) {
 	s.order = append(s.order[:0], order...)
-	if s.plain == nil {
-		s.routines.Load(s.sums, s.order, s.times)
-	}
-}
-
-func (s *inserter) place(at, job int) {
-	s.order = slices.Insert(s.order, at, job)
-	if s.plain == nil {
-		s.routines.Insert(s.sums, at, s.row(s.times, job))
-	}
+	s.tables.loaded(s.order)
 }
 
 func (s *inserter) remove(at int) (job int) {
 	job = s.order[at]
 	s.order = slices.Delete(s.order, at, at+1)
-	if s.plain == nil {
-		s.routines.Remove(s.sums, at, s.row(s.negated, job))
-	}
+	s.tables.removed(at, job)
 	return job
 }
 
 // insert puts job in its first best place, which must cost less than bound, and returns the cost.
 func (s *inserter) insert(job int, bound int64) int64 {
-	at, cost := s.bestPlace(job, bound)
-	s.place(at, job)
+	at, cost := s.tables.bestPlace(s.order, job, bound)
+	s.order = slices.Insert(s.order, at, job)
+	s.tables.placed(at, job)
 	return cost
 }
 
-func (s *inserter) bestPlace(job int, bound int64) (at int, cost int64) {
-	if s.plain != nil {
-		return s.plain.bestInsertion(s.order, job, bound)
-	}
-	s.routines.Trace(s.sums, s.paths)
-	costs := s.costs[:len(s.order)+1]
-	if s.objective == solver.Makespan {
-		least := s.routines.InsertionMakespans(s.sums, s.paths, s.row(s.times, job), s.costs)
-		return slices.Index(costs, least), int64(least)
-	}
-	before := s.paths.Flowtime(s.sums)
-	limit := int32(min(bound-before, math.MaxInt32))
-	s.routines.InsertionDelays(s.sums, s.paths, s.row(s.times, job), s.costs, s.free, limit)
-	least := slices.Min(costs)
-	return slices.Index(costs, least), before + int64(least)
-}
-
 // makespans returns the makespan with job at each place.
-func (s *inserter) makespans(job int) []int64 {
-	costs := make([]int64, len(s.order)+1)
-	if s.plain != nil {
-		s.plain.load(s.order)
-		for at := range costs {
-			costs[at] = s.plain.costWith(s.order, s.in.Job(job), at, noBound)
-		}
-		return costs
-	}
-	s.routines.Trace(s.sums, s.paths)
-	s.routines.InsertionMakespans(s.sums, s.paths, s.row(s.times, job), s.costs)
-	for at := range costs {
-		costs[at] = int64(s.costs[at])
-	}
-	return costs
-}
+func (s *inserter) makespans(job int) []int64 { return s.tables.makespans(s.order, job) }
 
 // build inserts, one by one, those of the jobs that come after as many as the order has.
 // It returns a copy of the order, to which it appends any jobs left by an interruption.
@@ -132,4 +78,67 @@ func (s *inserter) build(ctx context.Context, jobs []int) ([]int, error) {
 		s.insert(jobs[len(s.order)], noBound)
 	}
 	return slices.Concat(s.order, jobs[len(s.order):]), ctx.Err()
+}
+
+// plainTables measures the order afresh each time.
+type plainTables struct{ *mover }
+
+func (plainTables) loaded([]int)     {}
+func (plainTables) placed(_, _ int)  {}
+func (plainTables) removed(_, _ int) {}
+
+func (t plainTables) bestPlace(order []int, job int, bound int64) (int, int64) {
+	return t.bestInsertion(order, job, bound)
+}
+
+func (t plainTables) makespans(order []int, job int) []int64 {
+	t.load(order)
+	costs := make([]int64, len(order)+1)
+	for at := range costs {
+		costs[at] = t.costWith(order, t.in.Job(job), at, noBound)
+	}
+	return costs
+}
+
+type vectorTables[T simd.Lane] struct {
+	*simd.Order[T]
+	objective      solver.Objective
+	machines       int
+	times, negated []T // job by job
+}
+
+func newVectorTables[T simd.Lane](
+	in *solver.Instance, objective solver.Objective, routines simd.Inserter[T],
+) *vectorTables[T] {
+	t := &vectorTables[T]{Order: routines.NewOrder(in.Jobs(), in.Machines()), objective: objective, machines: in.Machines()}
+	t.times = make([]T, 0, in.Jobs()*in.Machines())
+	t.negated = make([]T, 0, cap(t.times))
+	for j := range in.Jobs() {
+		for _, time := range in.Job(j) {
+			t.times = append(t.times, T(time))
+			t.negated = append(t.negated, T(-time))
+		}
+	}
+	return t
+}
+
+func (t *vectorTables[T]) loaded(order []int)  { t.Load(order, t.times) }
+func (t *vectorTables[T]) placed(at, job int)  { t.Insert(at, t.times[job*t.machines:]) }
+func (t *vectorTables[T]) removed(at, job int) { t.Remove(at, t.negated[job*t.machines:]) }
+
+func (t *vectorTables[T]) bestPlace(_ []int, job int, bound int64) (int, int64) {
+	if t.objective == solver.Flowtime {
+		return t.LeastFlowtime(t.times[job*t.machines:], bound)
+	}
+	costs, best := t.Makespans(t.times[job*t.machines:])
+	return best, int64(costs[best])
+}
+
+func (t *vectorTables[T]) makespans(_ []int, job int) []int64 {
+	lanes, _ := t.Makespans(t.times[job*t.machines:])
+	costs := make([]int64, len(lanes))
+	for at, cost := range lanes {
+		costs[at] = int64(cost)
+	}
+	return costs
 }

@@ -33,10 +33,11 @@ func scaled(in *solver.Instance, factor int64) *solver.Instance {
 
 func TestEveryKernelAndWorkerCountGivesTheSameOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
-	for trial := range 60 {
+	for trial := range 150 {
 		in := shop(data.ShopKinds()[trial%5], trial, 1+r.IntN(45), 1+r.IntN(8))
-		// Some come near the end of the lanes' 32 bits, from either side.
-		in = scaled(in, []int64{1, 1, math.MaxInt32 / (1 + in.MakespanCeiling()) / (1 + r.Int64N(60))}[trial%3]+1)
+		// Some come near the end of the lanes' 16 or 32 bits, from either side.
+		limit := []int64{math.MaxUint16, math.MaxInt32 / 2, math.MaxInt32 / (1 + r.Int64N(60))}[trial%3]
+		in = scaled(in, limit/(1+in.MakespanCeiling())+r.Int64N(2))
 		for _, name := range []string{"neh", "ig", "beam"} {
 			options := heuristic.Options{Objective: objectives[trial%2], Iterations: 4, Width: 5}
 			options.Engine = heuristic.Engine{Kernel: batch.Go, Workers: 1}

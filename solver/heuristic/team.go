@@ -55,7 +55,7 @@ func (t *greedyTeam) workFor(ctx context.Context, duration time.Duration, allFol
 func (t *greedyTeam) work(ctx context.Context, k int, follows bool) {
 	m := &t.members[k]
 	if m.greedy == nil {
-		m.greedy = newGreedy(t.in, t.Options, rand.New(rand.NewPCG(t.Seed, uint64(k))))
+		m.greedy = newGreedy(t.in, t.Options, rand.New(rand.NewPCG(t.Seed, uint64(1+k))))
 		m.least = noBound
 		m.usualTemperature = m.temperature
 	}

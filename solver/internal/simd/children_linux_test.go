@@ -61,28 +61,36 @@ func TestBoundsAndScoresEqualTheirGoTwins(t *testing.T) {
 }
 
 func TestInsertionStaysInsideItsTables(t *testing.T) {
-	r := rand.New(rand.NewPCG(2, 2))
 	for _, set := range availableSets(t) {
-		for _, jobs := range []int{1, 15, 16, 17, 31, 32, 33, 70} {
-			const machines = 3
-			sums := NewSums(jobs, machines)
-			sums.Entries = guarded[int32](t, len(sums.Entries))
-			paths := NewPaths(sums)
-			paths.heads = guarded[int32](t, len(paths.heads))
-			paths.tails = guarded[int32](t, len(paths.tails))
-			costs, free := guarded[int32](t, sums.Stride), guarded[int32](t, machines*set.Lanes)
-			ones := randomLanes[int32](t, r, machines, 1)
-			for placed := range jobs {
-				set.Trace(sums, paths)
-				if got := set.InsertionMakespans(sums, paths, ones, costs); int(got) != placed+machines {
-					t.Fatalf("%d unit jobs take %d", placed+1, got)
-				}
-				set.InsertionDelays(sums, paths, ones, costs, free, 1<<30)
-				set.Insert(sums, r.IntN(placed+1), ones)
-			}
-			for sums.Jobs > 0 {
-				set.Remove(sums, r.IntN(sums.Jobs), []int32{-1, -1, -1})
-			}
+		for _, jobs := range []int{1, 15, 16, 17, 31, 32, 33, 63, 70} {
+			fillAndEmpty(t, set.Wide, jobs)
+			fillAndEmpty(t, set.Narrow, jobs)
 		}
+	}
+}
+
+func fillAndEmpty[T Lane](t *testing.T, routines Inserter[T], jobs int) {
+	const machines = 3
+	r := rand.New(rand.NewPCG(2, 2))
+	order := routines.NewOrder(jobs, machines)
+	for _, table := range []*[]T{&order.sums, &order.heads, &order.tails, &order.costs, &order.free} {
+		*table = guarded[T](t, len(*table))
+	}
+	ones, negated := guarded[T](t, machines), guarded[T](t, machines)
+	for i := range ones {
+		ones[i]++
+		negated[i]--
+	}
+	for placed := range jobs {
+		if costs, best := order.Makespans(ones); best != 0 || int(costs[placed]) != placed+machines {
+			t.Fatalf("%d unit jobs take %v", placed+1, costs)
+		}
+		if order.delays != nil {
+			order.LeastFlowtime(ones, 1<<30)
+		}
+		order.Insert(r.IntN(placed+1), ones)
+	}
+	for order.jobs > 0 {
+		order.Remove(r.IntN(order.jobs), negated)
 	}
 }

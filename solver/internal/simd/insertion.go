@@ -1,117 +1,139 @@
 package simd
 
-// In these routines each lane serves one position of an order. A table has a row per
-// machine. Entry h of a row of sums is the machine's work for the first h jobs; one
-// zero comes before the row, and its last value is repeated for a register's width.
+import "unsafe"
 
-// Sums is a table of running sums for an order.
-type Sums struct {
-	Entries  []int32 // starts with Margin zeros
-	Stride   int
-	Machines int
-	Jobs     int
+// In these routines each lane serves one position of an order.
+
+// Lane is the type of a table's entries. Every makespan must fit it, and for int32 twice over.
+type Lane interface{ uint16 | int32 }
+
+// Inserter is the routines for one type of lane.
+type Inserter[T Lane] struct {
+	lanes int
+
+	shift            func(to, from, last, times *T, registers, machines, step, stride int)
+	paths            func(heads, sums, tails, lastSums *T, registers, machines, stride int)
+	makespansThrough func(costs, heads, tails, times *T, registers, machines, stride int) (firstLeast int)
+	delays           func(costs, free, heads, sums, times *T, later, machines, stride int, limit T) // int32 only
 }
 
-// Margin is the room that rows need before and after their entries.
-const Margin = 16
+// Order is a partial order's tables, each with a row per machine.
+type Order[T Lane] struct {
+	Inserter[T]
+	jobs, machines, stride int
 
-// NewSums returns the table of an empty order, with room for so many jobs.
-func NewSums(jobs, machines int) *Sums {
-	// An odd number of cache lines keeps the rows from colliding in the cache.
-	stride := (jobs/Margin + 5 | 1) * Margin
-	return &Sums{Entries: Aligned[int32](Margin + machines*stride), Stride: stride, Machines: machines}
+	// Entry h of a row is the machine's work for the first h jobs. Zeros come
+	// before the row, and its last value is repeated for a register's width.
+	sums []T
+	// Taillard's heads and tails, with a row of zeros for the machine before the first, or after the last.
+	heads, tails []T
+	costs, free  []T
 }
 
-// registers returns how many registers hold a row's entries.
-func (set *Set) registers(entries int) int { return (entries + set.Lanes - 1) / set.Lanes }
+// margin is the room that rows need before and after their entries.
+const margin = 32
 
-// Load fills the table for an order, given all jobs' times, job by job.
-func (set *Set) Load(s *Sums, order []int, times []int32) {
-	s.Jobs = len(order)
-	for i := range s.Machines {
-		row := s.Entries[Margin+i*s.Stride+1:][:s.Jobs+set.Lanes]
-		var sum int32
+// NewOrder returns an empty order, with room for so many jobs.
+func (r Inserter[T]) NewOrder(jobs, machines int) *Order[T] {
+	// An odd multiple keeps the rows from colliding in the cache.
+	stride := (jobs/margin + 2 | 1) * margin
+	return &Order[T]{
+		Inserter: r,
+		machines: machines,
+		stride:   stride,
+		sums:     Aligned[T](margin + machines*stride),
+		heads:    Aligned[T]((machines + 1) * stride),
+		tails:    Aligned[T]((machines + 1) * stride),
+		costs:    Aligned[T](stride),
+		free:     Aligned[T](machines * r.lanes),
+	}
+}
+
+func (o *Order[T]) bytes(entries int) int { return entries * int(unsafe.Sizeof(T(0))) }
+
+func (o *Order[T]) registers(entries int) int { return (entries + o.lanes - 1) / o.lanes }
+
+// Load replaces the order, given all jobs' times, job by job.
+func (o *Order[T]) Load(order []int, times []T) {
+	o.jobs = len(order)
+	for i := range o.machines {
+		row := o.sums[margin+i*o.stride+1:][:o.jobs+o.lanes]
+		var sum T
 		for h, job := range order {
-			sum += times[job*s.Machines+i]
+			sum += times[job*o.machines+i]
 			row[h] = sum
 		}
-		for h := s.Jobs; h < len(row); h++ {
+		for h := o.jobs; h < len(row); h++ {
 			row[h] = sum
 		}
 	}
 }
 
-// Insert puts a job with these times at a position. For each row:
+// Insert puts a job with these times at a position. For each row of sums:
 //
 //	for h := jobs; h >= at; h-- { row[h+1] = row[h] + time }
-func (set *Set) Insert(s *Sums, at int, times []int32) {
-	count := set.registers(s.Jobs - at + 1)
-	last := Margin + at + (count-1)*set.Lanes
-	s.Jobs++
-	set.shift(&s.Entries[last+1], &s.Entries[last], &s.Entries[Margin+s.Jobs], &times[0],
-		count, s.Machines, -4*set.Lanes, 4*s.Stride)
+func (o *Order[T]) Insert(at int, times []T) {
+	count := o.registers(o.jobs - at + 1)
+	last := margin + at + (count-1)*o.lanes
+	o.jobs++
+	o.shift(&o.sums[last+1], &o.sums[last], &o.sums[margin+o.jobs], &times[0],
+		count, o.machines, -o.bytes(o.lanes), o.bytes(o.stride))
 }
 
-// Remove takes out the job at a position, given its times negated. For each row:
+// Remove takes out the job at a position, given its times negated. For each row of sums:
 //
 //	for h := at; h < jobs; h++ { row[h] = row[h+1] + negated }
-func (set *Set) Remove(s *Sums, at int, negated []int32) {
-	count := set.registers(s.Jobs - at)
-	s.Jobs--
-	set.shift(&s.Entries[Margin+at], &s.Entries[Margin+at+1], &s.Entries[Margin+s.Jobs], &negated[0],
-		count, s.Machines, 4*set.Lanes, 4*s.Stride)
+func (o *Order[T]) Remove(at int, negated []T) {
+	count := o.registers(o.jobs - at)
+	o.jobs--
+	o.shift(&o.sums[margin+at], &o.sums[margin+at+1], &o.sums[margin+o.jobs], &negated[0],
+		count, o.machines, o.bytes(o.lanes), o.bytes(o.stride))
 }
 
-// Paths holds Taillard's heads and tails. Each table has a row of zeros for the machine before its first.
-type Paths struct{ heads, tails []int32 }
-
-// NewPaths makes room for a table's paths.
-func NewPaths(s *Sums) Paths {
-	size := (s.Machines + 1) * s.Stride
-	return Paths{Aligned[int32](size), Aligned[int32](size)}
-}
-
-// Trace fills in when the first h jobs leave each machine, and how long the others take
-// from there on. The recurrences become running maxima, which take log(Lanes) steps:
+// trace fills in when the first h jobs leave each machine, and how long the others take
+// from there on. The recurrences become running maxima, which take log(lanes) steps:
 //
 //	heads[i][h] = sums[i][h] + max(heads[i-1][g] - sums[i][g-1] for g <= h)
 //	tails[i][h] = max(tails[i+1][g] + sums[i][g+1] for g >= h) - sums[i][h]
-func (set *Set) Trace(s *Sums, p Paths) {
-	registers := set.registers(s.Jobs + 1)
-	last := (s.Machines-1)*s.Stride + (registers-1)*set.Lanes
-	set.paths(&p.heads[s.Stride], &s.Entries[Margin], &p.tails[last], &s.Entries[Margin+last],
-		registers, s.Machines, 4*s.Stride)
+func (o *Order[T]) trace() (registers int) {
+	registers = o.registers(o.jobs + 1)
+	last := (o.machines-1)*o.stride + (registers-1)*o.lanes
+	o.paths(&o.heads[o.stride], &o.sums[margin], &o.tails[last], &o.sums[margin+last],
+		registers, o.machines, o.bytes(o.stride))
+	return registers
 }
 
-// Flowtime returns that of the order last traced.
-func (p Paths) Flowtime(s *Sums) (sum int64) {
-	for _, completion := range p.heads[s.Machines*s.Stride:][:s.Jobs+1] {
-		sum += int64(completion)
-	}
-	return sum
-}
-
-// InsertionMakespans writes the makespan with a job at each position, and returns the least.
-// costs needs a row's length. For each position h:
+// Makespans returns the makespan with a job at each position, until the
+// next call, and the first best position. For each position h:
 //
 //	for i, time := range times {
 //		ready = max(ready, heads[i][h]) + time
 //		costs[h] = max(costs[h], ready+tails[i][h])
 //	}
-func (set *Set) InsertionMakespans(s *Sums, p Paths, times, costs []int32) int32 {
-	registers := set.registers(s.Jobs + 1)
-	return set.makespansThrough(&costs[0], &p.heads[s.Stride], &p.tails[0], &times[0], registers, s.Machines, 4*s.Stride)
+func (o *Order[T]) Makespans(times []T) (costs []T, best int) {
+	registers := o.trace()
+	best = o.makespansThrough(&o.costs[0], &o.heads[o.stride], &o.tails[0], &times[0],
+		registers, o.machines, o.bytes(o.stride))
+	return o.costs[:o.jobs+1], best
 }
 
-// InsertionDelays writes what a job at each position adds to the flowtime: its own completion,
-// and its delay of those after it. Once a register's worth of positions have all reached limit, or
-// passed an earlier position's result, they are left at that. free needs Lanes entries per machine.
-func (set *Set) InsertionDelays(s *Sums, p Paths, times, costs, free []int32, limit int32) {
-	for at := 0; at <= s.Jobs; at += set.Lanes {
-		set.delays(&costs[at], &free[0], &p.heads[s.Stride+at], &s.Entries[Margin+at], &times[0],
-			s.Jobs-at, s.Machines, 4*s.Stride, limit)
-		for _, cost := range costs[at:min(at+set.Lanes, s.Jobs+1)] {
-			limit = min(limit, cost)
+// LeastFlowtime returns the first best position for a job, which must cost less than bound, and its
+// flowtime. It needs int32 lanes, with room for the job's completion plus its delay of all the others.
+// A register's worth of positions is given up once none of them can be the best.
+func (o *Order[T]) LeastFlowtime(times []T, bound int64) (best int, flowtime int64) {
+	o.trace()
+	for _, completion := range o.heads[o.machines*o.stride:][:o.jobs+1] {
+		flowtime += int64(completion)
+	}
+	least := T(min(bound-flowtime, 1<<31-1))
+	for at := 0; at <= o.jobs; at += o.lanes {
+		o.delays(&o.costs[0], &o.free[0], &o.heads[o.stride+at], &o.sums[margin+at], &times[0],
+			o.jobs-at, o.machines, o.bytes(o.stride), least)
+		for lane, added := range o.costs[:min(o.lanes, o.jobs+1-at)] {
+			if added < least {
+				best, least = at+lane, added
+			}
 		}
 	}
+	return best, flowtime + int64(least)
 }

@@ -4,6 +4,9 @@ package simd
 
 import "golang.org/x/sys/cpu"
 
+// narrow serves both sets, as moving 16-bit lanes across a 512-bit register is slow on older processors.
+var narrow = Inserter[uint16]{16, shift16AVX2, paths16AVX2, makespansThrough16AVX2, nil}
+
 // AVX512 returns the 512-bit routines, or nil if the processor lacks them.
 // They need nothing newer than Skylake-SP; in particular, no VBMI.
 func AVX512() *Set {
@@ -18,8 +21,9 @@ func AVX512() *Set {
 			advance8x10AVX512, advance8x12AVX512, advance8x14AVX512, advance8x16AVX512,
 		},
 		bounds: boundsAVX512, makespanScores: makespanScoresAVX512, flowtimeScores: flowtimeScoresAVX512,
-		shift: shiftAVX512, paths: pathsAVX512, makespansThrough: makespansThroughAVX512, delays: delaysAVX512,
-		sort: sortAVX512, merge: mergeAVX512,
+		Wide:   Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, delaysAVX512},
+		Narrow: narrow,
+		sort:   sortAVX512, merge: mergeAVX512,
 		cleanByRowsInGroup: map[int]network{2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512},
 	}
 }
@@ -37,8 +41,9 @@ func AVX2() *Set {
 			advance8x10AVX2, advance8x12AVX2, advance8x14AVX2, advance8x16AVX2,
 		},
 		bounds: boundsAVX2, makespanScores: makespanScoresAVX2, flowtimeScores: flowtimeScoresAVX2,
-		shift: shiftAVX2, paths: pathsAVX2, makespansThrough: makespansThroughAVX2, delays: delaysAVX2,
-		sort: sortAVX2, merge: mergeAVX2,
+		Wide:   Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, delaysAVX2},
+		Narrow: narrow,
+		sort:   sortAVX2, merge: mergeAVX2,
 		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2},
 	}
 }

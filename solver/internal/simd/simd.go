@@ -31,10 +31,8 @@ type Set struct {
 	) (count int, sum int32)
 	makespanScores, flowtimeScores scorer
 
-	shift            func(to, from, last, times *int32, registers, machines, step, stride int)
-	paths            func(heads, sums, tails, lastSums *int32, registers, machines, stride int)
-	makespansThrough func(costs, heads, tails, times *int32, registers, machines, stride int) int32
-	delays           func(costs, free, heads, sums, times *int32, later, machines, stride int, limit int32)
+	Wide   Inserter[int32]
+	Narrow Inserter[uint16]
 }
 
 // Named returns the routines of a kernel that runs here, or nil for the pure-Go one.

@@ -2214,154 +2214,6 @@ mark:
 	VZEROUPPER
 	RET
 
-// func shiftAVX2(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
-// Requires: AVX, AVX2
-TEXT ·shiftAVX2(SB), NOSPLIT, $0-64
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ last+16(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ step+48(FP), SI
-	MOVQ stride+56(FP), DI
-	MOVQ machines+40(FP), R8
-
-next_machines:
-	VBROADCASTSS (BX), Y0
-	XORQ         R9, R9
-	MOVQ         registers+32(FP), R10
-
-next_registers:
-	VPADDD       (CX)(R9*1), Y0, Y1
-	VMOVUPS      Y1, (AX)(R9*1)
-	ADDQ         SI, R9
-	DECQ         R10
-	JNZ          next_registers
-	VBROADCASTSS (DX), Y0
-	VMOVUPS      Y0, 4(DX)
-	ADDQ         $0x04, BX
-	ADDQ         DI, AX
-	ADDQ         DI, CX
-	ADDQ         DI, DX
-	DECQ         R8
-	JNZ          next_machines
-	VZEROUPPER
-	RET
-
-// func pathsAVX2(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
-// Requires: AVX, AVX2
-TEXT ·pathsAVX2(SB), NOSPLIT, $0-56
-	MOVQ heads+0(FP), AX
-	MOVQ sums+8(FP), CX
-	MOVQ tails+16(FP), DX
-	MOVQ lastSums+24(FP), BX
-	MOVQ stride+48(FP), SI
-	MOVQ machines+40(FP), DI
-
-next_machines:
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	MOVQ   AX, R8
-	MOVQ   DX, R9
-	SUBQ   SI, R8
-	ADDQ   SI, R9
-	XORQ   R10, R10
-	XORQ   R11, R11
-	MOVQ   registers+32(FP), R12
-
-next_registers:
-	VMOVUPS    (R8)(R10*1), Y2
-	VPSUBD     -4(CX)(R10*1), Y2, Y2
-	VPSHUFD    $0x90, Y2, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPSHUFD    $0x40, Y2, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPSHUFD    $0xff, Y2, Y4
-	VPERM2I128 $0x08, Y4, Y4, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPMAXSD    Y0, Y2, Y2
-	VPERM2I128 $0x01, Y4, Y4, Y3
-	VPMAXSD    Y3, Y4, Y4
-	VPMAXSD    Y4, Y0, Y0
-	VPADDD     (CX)(R10*1), Y2, Y2
-	VMOVUPS    Y2, (AX)(R10*1)
-	VMOVUPS    (R9)(R11*1), Y2
-	VPADDD     4(BX)(R11*1), Y2, Y2
-	VPSHUFD    $0xf9, Y2, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPSHUFD    $0xfe, Y2, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPSHUFD    $0x00, Y2, Y4
-	VPERM2I128 $0x81, Y4, Y4, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPMAXSD    Y1, Y2, Y2
-	VPERM2I128 $0x01, Y4, Y4, Y3
-	VPMAXSD    Y3, Y4, Y4
-	VPMAXSD    Y4, Y1, Y1
-	VPSUBD     (BX)(R11*1), Y2, Y2
-	VMOVUPS    Y2, (DX)(R11*1)
-	ADDQ       $0x20, R10
-	SUBQ       $0x20, R11
-	DECQ       R12
-	JNZ        next_registers
-	ADDQ       SI, AX
-	ADDQ       SI, CX
-	SUBQ       SI, DX
-	SUBQ       SI, BX
-	DECQ       DI
-	JNZ        next_machines
-	VZEROUPPER
-	RET
-
-// func makespansThroughAVX2(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
-// Requires: AVX, AVX2
-TEXT ·makespansThroughAVX2(SB), NOSPLIT, $0-60
-	MOVQ         costs+0(FP), AX
-	MOVQ         heads+8(FP), CX
-	MOVQ         tails+16(FP), DX
-	MOVQ         stride+48(FP), BX
-	MOVL         $0x7fffffff, SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         registers+32(FP), SI
-
-next_registers:
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	MOVQ   times+24(FP), DI
-	XORQ   R8, R8
-	MOVQ   machines+40(FP), R9
-
-next_machines:
-	VPMAXSD      (CX)(R8*1), Y1, Y1
-	VBROADCASTSS (DI), Y3
-	VPADDD       Y3, Y1, Y1
-	VPADDD       (DX)(R8*1), Y1, Y3
-	VPMAXSD      Y3, Y2, Y2
-	ADDQ         $0x04, DI
-	ADDQ         BX, R8
-	DECQ         R9
-	JNZ          next_machines
-	VMOVUPS      Y2, (AX)
-	VPMINSD      Y2, Y0, Y0
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	DECQ         SI
-	JNZ          next_registers
-	VMOVUPS      partners4AVX2<>+0(SB), Y1
-	VPERMD       Y0, Y1, Y1
-	VPMINSD      Y1, Y0, Y0
-	VMOVUPS      partners2AVX2<>+0(SB), Y1
-	VPERMD       Y0, Y1, Y1
-	VPMINSD      Y1, Y0, Y0
-	VMOVUPS      partners1AVX2<>+0(SB), Y1
-	VPERMD       Y0, Y1, Y1
-	VPMINSD      Y1, Y0, Y0
-	VMOVD        X0, AX
-	MOVL         AX, ret+56(FP)
-	VZEROUPPER
-	RET
-
 // func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
 // Requires: AVX, AVX2
 TEXT ·delaysAVX2(SB), NOSPLIT, $0-68
@@ -5463,9 +5315,459 @@ mark:
 	VZEROUPPER
 	RET
 
-// func shiftAVX512(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+// func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·delaysAVX512(SB), NOSPLIT, $0-68
+	MOVQ   heads+16(FP), AX
+	MOVQ   sums+24(FP), CX
+	MOVQ   times+32(FP), DX
+	MOVQ   stride+56(FP), BX
+	VXORPS Z0, Z0, Z0
+	MOVQ   free+8(FP), SI
+	MOVQ   machines+48(FP), DI
+
+next_machines:
+	VPMAXSD      (AX), Z0, Z0
+	VBROADCASTSS (DX), Z1
+	VPADDD       Z1, Z0, Z0
+	VMOVUPS      Z0, (SI)
+	ADDQ         $0x04, DX
+	ADDQ         $0x40, SI
+	ADDQ         BX, AX
+	DECQ         DI
+	JNZ          next_machines
+	SUBQ         BX, AX
+	MOVQ         later+40(FP), DX
+	VBROADCASTSS limit+64(FP), Z1
+	MOVL         $0x00000001, SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Z2
+	VMOVUPS      laneNumbersAVX512<>+0(SB), Z3
+	MOVL         DX, SI
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Z4
+	VPSUBD       Z4, Z3, Z3
+
+next_job:
+	VPCMPGTD Z0, Z1, K1
+	KMOVW    K1, SI
+	TESTL    SI, SI
+	JZ       done
+	DECQ     DX
+	JS       done
+	VXORPS   Z4, Z4, Z4
+	MOVQ     CX, SI
+	MOVQ     machines+48(FP), DI
+	MOVQ     free+8(FP), R8
+
+next_machine:
+	VMOVUPS 4(SI), Z5
+	VPSUBD  (SI), Z5, Z5
+	VPMAXSD (R8), Z4, Z4
+	VPADDD  Z5, Z4, Z4
+	VMOVUPS Z4, (R8)
+	ADDQ    $0x40, R8
+	ADDQ    BX, SI
+	DECQ    DI
+	JNZ     next_machine
+	ADDQ    $0x04, AX
+	ADDQ    $0x04, CX
+	VPSRAD  $0x1f, Z3, Z5
+	VPSUBD  (AX), Z4, Z4
+	VANDPS  Z5, Z4, Z4
+	VPADDD  Z4, Z0, Z0
+	VPADDD  Z2, Z3, Z3
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+DATA laneNumbersAVX512<>+0(SB)/4, $0x00000000
+DATA laneNumbersAVX512<>+4(SB)/4, $0x00000001
+DATA laneNumbersAVX512<>+8(SB)/4, $0x00000002
+DATA laneNumbersAVX512<>+12(SB)/4, $0x00000003
+DATA laneNumbersAVX512<>+16(SB)/4, $0x00000004
+DATA laneNumbersAVX512<>+20(SB)/4, $0x00000005
+DATA laneNumbersAVX512<>+24(SB)/4, $0x00000006
+DATA laneNumbersAVX512<>+28(SB)/4, $0x00000007
+DATA laneNumbersAVX512<>+32(SB)/4, $0x00000008
+DATA laneNumbersAVX512<>+36(SB)/4, $0x00000009
+DATA laneNumbersAVX512<>+40(SB)/4, $0x0000000a
+DATA laneNumbersAVX512<>+44(SB)/4, $0x0000000b
+DATA laneNumbersAVX512<>+48(SB)/4, $0x0000000c
+DATA laneNumbersAVX512<>+52(SB)/4, $0x0000000d
+DATA laneNumbersAVX512<>+56(SB)/4, $0x0000000e
+DATA laneNumbersAVX512<>+60(SB)/4, $0x0000000f
+GLOBL laneNumbersAVX512<>(SB), RODATA|NOPTR, $64
+
+// func shift16AVX2(to *uint16, from *uint16, last *uint16, times *uint16, registers int, machines int, step int, stride int)
+// Requires: AVX, AVX2
+TEXT ·shift16AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ last+16(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ step+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ machines+40(FP), R8
+
+next_machines:
+	VPBROADCASTW (BX), Y0
+	XORQ         R9, R9
+	MOVQ         registers+32(FP), R10
+
+next_registers:
+	VPADDW       (CX)(R9*1), Y0, Y1
+	VMOVUPS      Y1, (AX)(R9*1)
+	ADDQ         SI, R9
+	DECQ         R10
+	JNZ          next_registers
+	VPBROADCASTW (DX), Y0
+	VMOVUPS      Y0, 2(DX)
+	ADDQ         $0x02, BX
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	DECQ         R8
+	JNZ          next_machines
+	VZEROUPPER
+	RET
+
+// func paths16AVX2(heads *uint16, sums *uint16, tails *uint16, lastSums *uint16, registers int, machines int, stride int)
+// Requires: AVX, AVX2
+TEXT ·paths16AVX2(SB), NOSPLIT, $0-56
+	MOVQ    heads+0(FP), AX
+	MOVQ    sums+8(FP), CX
+	MOVQ    tails+16(FP), DX
+	MOVQ    lastSums+24(FP), BX
+	MOVQ    stride+48(FP), SI
+	VMOVUPS earlierEnd2AVX2<>+0(SB), Y1
+	VMOVUPS laterEnd2AVX2<>+0(SB), Y3
+	MOVQ    machines+40(FP), DI
+
+next_machines:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y2, Y2, Y2
+	MOVQ   AX, R8
+	MOVQ   DX, R9
+	SUBQ   SI, R8
+	ADDQ   SI, R9
+	XORQ   R10, R10
+	XORQ   R11, R11
+	MOVQ   registers+32(FP), R12
+
+next_registers:
+	VMOVUPS    (R8)(R10*1), Y4
+	VPSUBUSW   -2(CX)(R10*1), Y4, Y4
+	VPSLLDQ    $0x02, Y4, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPSLLDQ    $0x04, Y4, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPSLLDQ    $0x08, Y4, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPSHUFB    Y1, Y4, Y6
+	VPERM2I128 $0x08, Y6, Y6, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPMAXUW    Y0, Y4, Y4
+	VPERM2I128 $0x01, Y6, Y6, Y5
+	VPMAXUW    Y5, Y6, Y6
+	VPMAXUW    Y6, Y0, Y0
+	VPADDW     (CX)(R10*1), Y4, Y4
+	VMOVUPS    Y4, (AX)(R10*1)
+	VMOVUPS    (R9)(R11*1), Y4
+	VPADDW     2(BX)(R11*1), Y4, Y4
+	VPSRLDQ    $0x02, Y4, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPSRLDQ    $0x04, Y4, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPSRLDQ    $0x08, Y4, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPSHUFB    Y3, Y4, Y6
+	VPERM2I128 $0x81, Y6, Y6, Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPMAXUW    Y2, Y4, Y4
+	VPERM2I128 $0x01, Y6, Y6, Y5
+	VPMAXUW    Y5, Y6, Y6
+	VPMAXUW    Y6, Y2, Y2
+	VPSUBUSW   (BX)(R11*1), Y4, Y4
+	VMOVUPS    Y4, (DX)(R11*1)
+	ADDQ       $0x20, R10
+	SUBQ       $0x20, R11
+	DECQ       R12
+	JNZ        next_registers
+	ADDQ       SI, AX
+	ADDQ       SI, CX
+	SUBQ       SI, DX
+	SUBQ       SI, BX
+	DECQ       DI
+	JNZ        next_machines
+	VZEROUPPER
+	RET
+
+DATA earlierEnd2AVX2<>+0(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+4(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+8(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+12(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+16(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+20(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+24(SB)/4, $0x0f0e0f0e
+DATA earlierEnd2AVX2<>+28(SB)/4, $0x0f0e0f0e
+GLOBL earlierEnd2AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA laterEnd2AVX2<>+0(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+4(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+8(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+12(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+16(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+20(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+24(SB)/4, $0x01000100
+DATA laterEnd2AVX2<>+28(SB)/4, $0x01000100
+GLOBL laterEnd2AVX2<>(SB), RODATA|NOPTR, $32
+
+// func makespansThrough16AVX2(costs *uint16, heads *uint16, tails *uint16, times *uint16, registers int, machines int, stride int) int
+// Requires: AVX, AVX2
+TEXT ·makespansThrough16AVX2(SB), NOSPLIT, $0-64
+	MOVQ         costs+0(FP), AX
+	MOVQ         heads+8(FP), CX
+	MOVQ         tails+16(FP), DX
+	MOVQ         stride+48(FP), BX
+	MOVL         $0xffffffff, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         registers+32(FP), SI
+
+next_registers:
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   times+24(FP), DI
+	XORQ   R8, R8
+	MOVQ   machines+40(FP), R9
+
+next_machines:
+	VPMAXUW      (CX)(R8*1), Y1, Y1
+	VPBROADCASTW (DI), Y3
+	VPADDW       Y3, Y1, Y1
+	VPADDW       (DX)(R8*1), Y1, Y3
+	VPMAXUW      Y3, Y2, Y2
+	ADDQ         $0x02, DI
+	ADDQ         BX, R8
+	DECQ         R9
+	JNZ          next_machines
+	VMOVUPS      Y2, (AX)
+	VPMINUW      Y2, Y0, Y0
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	DECQ         SI
+	JNZ          next_registers
+	MOVQ         costs+0(FP), AX
+	VEXTRACTI128 $0x01, Y0, X1
+	VPMINUW      X0, X1, X1
+	VPHMINPOSUW  X1, X1
+	VPBROADCASTW X1, Y0
+	MOVQ         $-32, CX
+
+look:
+	ADDQ      $0x20, CX
+	VPCMPEQW  (AX)(CX*1), Y0, Y1
+	VPMOVMSKB Y1, DX
+	BSFL      DX, DX
+	JZ        look
+	ADDQ      DX, CX
+	SHRQ      $0x01, CX
+	MOVQ      CX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func shift32AVX2(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+// Requires: AVX, AVX2
+TEXT ·shift32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ last+16(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ step+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ machines+40(FP), R8
+
+next_machines:
+	VBROADCASTSS (BX), Y0
+	XORQ         R9, R9
+	MOVQ         registers+32(FP), R10
+
+next_registers:
+	VPADDD       (CX)(R9*1), Y0, Y1
+	VMOVUPS      Y1, (AX)(R9*1)
+	ADDQ         SI, R9
+	DECQ         R10
+	JNZ          next_registers
+	VBROADCASTSS (DX), Y0
+	VMOVUPS      Y0, 4(DX)
+	ADDQ         $0x04, BX
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	DECQ         R8
+	JNZ          next_machines
+	VZEROUPPER
+	RET
+
+// func paths32AVX2(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+// Requires: AVX, AVX2
+TEXT ·paths32AVX2(SB), NOSPLIT, $0-56
+	MOVQ    heads+0(FP), AX
+	MOVQ    sums+8(FP), CX
+	MOVQ    tails+16(FP), DX
+	MOVQ    lastSums+24(FP), BX
+	MOVQ    stride+48(FP), SI
+	VMOVUPS earlierEnd4AVX2<>+0(SB), Y1
+	VMOVUPS laterEnd4AVX2<>+0(SB), Y3
+	MOVQ    machines+40(FP), DI
+
+next_machines:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y2, Y2, Y2
+	MOVQ   AX, R8
+	MOVQ   DX, R9
+	SUBQ   SI, R8
+	ADDQ   SI, R9
+	XORQ   R10, R10
+	XORQ   R11, R11
+	MOVQ   registers+32(FP), R12
+
+next_registers:
+	VMOVUPS    (R8)(R10*1), Y4
+	VPSUBD     -4(CX)(R10*1), Y4, Y4
+	VPSLLDQ    $0x04, Y4, Y5
+	VPMAXSD    Y5, Y4, Y4
+	VPSLLDQ    $0x08, Y4, Y5
+	VPMAXSD    Y5, Y4, Y4
+	VPSHUFB    Y1, Y4, Y6
+	VPERM2I128 $0x08, Y6, Y6, Y5
+	VPMAXSD    Y5, Y4, Y4
+	VPMAXSD    Y0, Y4, Y4
+	VPERM2I128 $0x01, Y6, Y6, Y5
+	VPMAXSD    Y5, Y6, Y6
+	VPMAXSD    Y6, Y0, Y0
+	VPADDD     (CX)(R10*1), Y4, Y4
+	VMOVUPS    Y4, (AX)(R10*1)
+	VMOVUPS    (R9)(R11*1), Y4
+	VPADDD     4(BX)(R11*1), Y4, Y4
+	VPSRLDQ    $0x04, Y4, Y5
+	VPMAXSD    Y5, Y4, Y4
+	VPSRLDQ    $0x08, Y4, Y5
+	VPMAXSD    Y5, Y4, Y4
+	VPSHUFB    Y3, Y4, Y6
+	VPERM2I128 $0x81, Y6, Y6, Y5
+	VPMAXSD    Y5, Y4, Y4
+	VPMAXSD    Y2, Y4, Y4
+	VPERM2I128 $0x01, Y6, Y6, Y5
+	VPMAXSD    Y5, Y6, Y6
+	VPMAXSD    Y6, Y2, Y2
+	VPSUBD     (BX)(R11*1), Y4, Y4
+	VMOVUPS    Y4, (DX)(R11*1)
+	ADDQ       $0x20, R10
+	SUBQ       $0x20, R11
+	DECQ       R12
+	JNZ        next_registers
+	ADDQ       SI, AX
+	ADDQ       SI, CX
+	SUBQ       SI, DX
+	SUBQ       SI, BX
+	DECQ       DI
+	JNZ        next_machines
+	VZEROUPPER
+	RET
+
+DATA earlierEnd4AVX2<>+0(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+4(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+8(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+12(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+16(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+20(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+24(SB)/4, $0x0f0e0d0c
+DATA earlierEnd4AVX2<>+28(SB)/4, $0x0f0e0d0c
+GLOBL earlierEnd4AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA laterEnd4AVX2<>+0(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+4(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+8(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+12(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+16(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+20(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+24(SB)/4, $0x03020100
+DATA laterEnd4AVX2<>+28(SB)/4, $0x03020100
+GLOBL laterEnd4AVX2<>(SB), RODATA|NOPTR, $32
+
+// func makespansThrough32AVX2(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int
+// Requires: AVX, AVX2
+TEXT ·makespansThrough32AVX2(SB), NOSPLIT, $0-64
+	MOVQ         costs+0(FP), AX
+	MOVQ         heads+8(FP), CX
+	MOVQ         tails+16(FP), DX
+	MOVQ         stride+48(FP), BX
+	MOVL         $0x7fffffff, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         registers+32(FP), SI
+
+next_registers:
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   times+24(FP), DI
+	XORQ   R8, R8
+	MOVQ   machines+40(FP), R9
+
+next_machines:
+	VPMAXSD      (CX)(R8*1), Y1, Y1
+	VBROADCASTSS (DI), Y3
+	VPADDD       Y3, Y1, Y1
+	VPADDD       (DX)(R8*1), Y1, Y3
+	VPMAXSD      Y3, Y2, Y2
+	ADDQ         $0x04, DI
+	ADDQ         BX, R8
+	DECQ         R9
+	JNZ          next_machines
+	VMOVUPS      Y2, (AX)
+	VPMINSD      Y2, Y0, Y0
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	DECQ         SI
+	JNZ          next_registers
+	MOVQ         costs+0(FP), AX
+	VMOVUPS      partners4AVX2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y1
+	VPMINSD      Y1, Y0, Y0
+	VMOVUPS      partners2AVX2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y1
+	VPMINSD      Y1, Y0, Y0
+	VMOVUPS      partners1AVX2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y1
+	VPMINSD      Y1, Y0, Y0
+	VMOVD        X0, CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $-32, CX
+
+look:
+	ADDQ      $0x20, CX
+	VPCMPEQD  (AX)(CX*1), Y0, Y1
+	VPMOVMSKB Y1, DX
+	BSFL      DX, DX
+	JZ        look
+	ADDQ      DX, CX
+	SHRQ      $0x02, CX
+	MOVQ      CX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func shift32AVX512(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
 // Requires: AVX, AVX512F
-TEXT ·shiftAVX512(SB), NOSPLIT, $0-64
+TEXT ·shift32AVX512(SB), NOSPLIT, $0-64
 	MOVQ to+0(FP), AX
 	MOVQ from+8(FP), CX
 	MOVQ last+16(FP), DX
@@ -5496,9 +5798,9 @@ next_registers:
 	VZEROUPPER
 	RET
 
-// func pathsAVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+// func paths32AVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·pathsAVX512(SB), NOSPLIT, $0-56
+TEXT ·paths32AVX512(SB), NOSPLIT, $0-56
 	MOVQ    heads+0(FP), AX
 	MOVQ    sums+8(FP), CX
 	MOVQ    tails+16(FP), DX
@@ -5751,9 +6053,9 @@ DATA laterEndAVX512<>+56(SB)/4, $0x00000000
 DATA laterEndAVX512<>+60(SB)/4, $0x00000000
 GLOBL laterEndAVX512<>(SB), RODATA|NOPTR, $64
 
-// func makespansThroughAVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
+// func makespansThrough32AVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·makespansThroughAVX512(SB), NOSPLIT, $0-60
+TEXT ·makespansThrough32AVX512(SB), NOSPLIT, $0-64
 	MOVQ         costs+0(FP), AX
 	MOVQ         heads+8(FP), CX
 	MOVQ         tails+16(FP), DX
@@ -5787,6 +6089,7 @@ next_machines:
 	ADDQ         $0x40, DX
 	DECQ         SI
 	JNZ          next_registers
+	MOVQ         costs+0(FP), AX
 	VMOVUPS      partners8AVX512<>+0(SB), Z1
 	VPERMD       Z0, Z1, Z1
 	VPMINSD      Z1, Z0, Z0
@@ -5799,95 +6102,20 @@ next_machines:
 	VMOVUPS      partners1AVX512<>+0(SB), Z1
 	VPERMD       Z0, Z1, Z1
 	VPMINSD      Z1, Z0, Z0
-	VMOVD        X0, AX
-	MOVL         AX, ret+56(FP)
+	VMOVD        X0, CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $-64, CX
+
+look:
+	ADDQ     $0x40, CX
+	VPCMPEQD (AX)(CX*1), Z0, K1
+	KMOVW    K1, DX
+	BSFL     DX, DX
+	JZ       look
+	SHLQ     $0x02, DX
+	ADDQ     DX, CX
+	SHRQ     $0x02, CX
+	MOVQ     CX, ret+56(FP)
 	VZEROUPPER
 	RET
-
-// func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·delaysAVX512(SB), NOSPLIT, $0-68
-	MOVQ   heads+16(FP), AX
-	MOVQ   sums+24(FP), CX
-	MOVQ   times+32(FP), DX
-	MOVQ   stride+56(FP), BX
-	VXORPS Z0, Z0, Z0
-	MOVQ   free+8(FP), SI
-	MOVQ   machines+48(FP), DI
-
-next_machines:
-	VPMAXSD      (AX), Z0, Z0
-	VBROADCASTSS (DX), Z1
-	VPADDD       Z1, Z0, Z0
-	VMOVUPS      Z0, (SI)
-	ADDQ         $0x04, DX
-	ADDQ         $0x40, SI
-	ADDQ         BX, AX
-	DECQ         DI
-	JNZ          next_machines
-	SUBQ         BX, AX
-	MOVQ         later+40(FP), DX
-	VBROADCASTSS limit+64(FP), Z1
-	MOVL         $0x00000001, SI
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Z2
-	VMOVUPS      laneNumbersAVX512<>+0(SB), Z3
-	MOVL         DX, SI
-	VMOVD        SI, X4
-	VPBROADCASTD X4, Z4
-	VPSUBD       Z4, Z3, Z3
-
-next_job:
-	VPCMPGTD Z0, Z1, K1
-	KMOVW    K1, SI
-	TESTL    SI, SI
-	JZ       done
-	DECQ     DX
-	JS       done
-	VXORPS   Z4, Z4, Z4
-	MOVQ     CX, SI
-	MOVQ     machines+48(FP), DI
-	MOVQ     free+8(FP), R8
-
-next_machine:
-	VMOVUPS 4(SI), Z5
-	VPSUBD  (SI), Z5, Z5
-	VPMAXSD (R8), Z4, Z4
-	VPADDD  Z5, Z4, Z4
-	VMOVUPS Z4, (R8)
-	ADDQ    $0x40, R8
-	ADDQ    BX, SI
-	DECQ    DI
-	JNZ     next_machine
-	ADDQ    $0x04, AX
-	ADDQ    $0x04, CX
-	VPSRAD  $0x1f, Z3, Z5
-	VPSUBD  (AX), Z4, Z4
-	VANDPS  Z5, Z4, Z4
-	VPADDD  Z4, Z0, Z0
-	VPADDD  Z2, Z3, Z3
-	JMP     next_job
-
-done:
-	MOVQ    costs+0(FP), AX
-	VMOVUPS Z0, (AX)
-	VZEROUPPER
-	RET
-
-DATA laneNumbersAVX512<>+0(SB)/4, $0x00000000
-DATA laneNumbersAVX512<>+4(SB)/4, $0x00000001
-DATA laneNumbersAVX512<>+8(SB)/4, $0x00000002
-DATA laneNumbersAVX512<>+12(SB)/4, $0x00000003
-DATA laneNumbersAVX512<>+16(SB)/4, $0x00000004
-DATA laneNumbersAVX512<>+20(SB)/4, $0x00000005
-DATA laneNumbersAVX512<>+24(SB)/4, $0x00000006
-DATA laneNumbersAVX512<>+28(SB)/4, $0x00000007
-DATA laneNumbersAVX512<>+32(SB)/4, $0x00000008
-DATA laneNumbersAVX512<>+36(SB)/4, $0x00000009
-DATA laneNumbersAVX512<>+40(SB)/4, $0x0000000a
-DATA laneNumbersAVX512<>+44(SB)/4, $0x0000000b
-DATA laneNumbersAVX512<>+48(SB)/4, $0x0000000c
-DATA laneNumbersAVX512<>+52(SB)/4, $0x0000000d
-DATA laneNumbersAVX512<>+56(SB)/4, $0x0000000e
-DATA laneNumbersAVX512<>+60(SB)/4, $0x0000000f
-GLOBL laneNumbersAVX512<>(SB), RODATA|NOPTR, $64

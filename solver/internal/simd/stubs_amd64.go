@@ -104,22 +104,7 @@ func makespanScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times
 //go:noescape
 func flowtimeScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
 
-// shiftAVX2 implements [Set.Insert] and [Set.Remove].
-//
-//go:noescape
-func shiftAVX2(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
-
-// pathsAVX2 implements [Set.Trace].
-//
-//go:noescape
-func pathsAVX2(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
-
-// makespansThroughAVX2 implements [Set.InsertionMakespans].
-//
-//go:noescape
-func makespansThroughAVX2(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
-
-// delaysAVX2 implements [Set.InsertionDelays].
+// delaysAVX2 implements [Order.LeastFlowtime].
 //
 //go:noescape
 func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
@@ -229,22 +214,52 @@ func makespanScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, tim
 //go:noescape
 func flowtimeScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
 
-// shiftAVX512 implements [Set.Insert] and [Set.Remove].
-//
-//go:noescape
-func shiftAVX512(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
-
-// pathsAVX512 implements [Set.Trace].
-//
-//go:noescape
-func pathsAVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
-
-// makespansThroughAVX512 implements [Set.InsertionMakespans].
-//
-//go:noescape
-func makespansThroughAVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int32
-
-// delaysAVX512 implements [Set.InsertionDelays].
+// delaysAVX512 implements [Order.LeastFlowtime].
 //
 //go:noescape
 func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
+
+// shift16AVX2 implements [Order.Insert] and [Order.Remove].
+//
+//go:noescape
+func shift16AVX2(to *uint16, from *uint16, last *uint16, times *uint16, registers int, machines int, step int, stride int)
+
+// paths16AVX2 implements [Order.trace].
+//
+//go:noescape
+func paths16AVX2(heads *uint16, sums *uint16, tails *uint16, lastSums *uint16, registers int, machines int, stride int)
+
+// makespansThrough16AVX2 implements [Order.Makespans].
+//
+//go:noescape
+func makespansThrough16AVX2(costs *uint16, heads *uint16, tails *uint16, times *uint16, registers int, machines int, stride int) int
+
+// shift32AVX2 implements [Order.Insert] and [Order.Remove].
+//
+//go:noescape
+func shift32AVX2(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+
+// paths32AVX2 implements [Order.trace].
+//
+//go:noescape
+func paths32AVX2(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+
+// makespansThrough32AVX2 implements [Order.Makespans].
+//
+//go:noescape
+func makespansThrough32AVX2(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int
+
+// shift32AVX512 implements [Order.Insert] and [Order.Remove].
+//
+//go:noescape
+func shift32AVX512(to *int32, from *int32, last *int32, times *int32, registers int, machines int, step int, stride int)
+
+// paths32AVX512 implements [Order.trace].
+//
+//go:noescape
+func paths32AVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, registers int, machines int, stride int)
+
+// makespansThrough32AVX512 implements [Order.Makespans].
+//
+//go:noescape
+func makespansThrough32AVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int

@@ -18,10 +18,12 @@ func main() {
 		t.bounds()
 		t.scores(false)
 		t.scores(true)
-		t.shift()
-		t.paths()
-		t.makespansThrough()
 		t.delays()
+	}
+	for _, e := range []element{avx2.narrow(), avx2.wide(), avx512.wide()} {
+		e.shift()
+		e.paths()
+		e.makespansThrough()
 	}
 	Generate()
 }

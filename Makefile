@@ -40,10 +40,10 @@ lint:
 	go -C $(GENERATOR) run $(STATICCHECK) .
 
 bench: needs-cgo
-	go test -p 1 -timeout 60m -run '^$$' -bench . ./...
+	go test -p 1 -timeout 120m -run '^$$' -bench . ./...
 
 fuzz:
-	@for package in oeis data pipeline pipeline/study; do \
+	@for package in oeis data pipeline pipeline/rules pipeline/study solver/beam; do \
 		for target in $$(go test -list '^Fuzz' ./$$package | grep '^Fuzz'); do \
 			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) ./$$package || exit 1; \
 		done; \

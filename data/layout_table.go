@@ -107,7 +107,8 @@ func (g *grid) hasWordsForRows() bool {
 // textbookOrientation is for a header such as "Job,1,2,3" above named rows. Its first word may
 // belong to the header or to the column below, in any language, so the longer side is the jobs.
 func (g *grid) textbookOrientation() orientation {
-	surplus := len(g.columnNames) - len(g.rows)
+	rows := slices.DeleteFunc(slices.Clone(g.rowNames), totalLabel.MatchString)
+	surplus := len(g.columnNames) - len(rows)
 	// Machines are lettered more often than they are numbered with no word.
 	if surplus > 1 || surplus > 0 && countsUp(g.columnNames) {
 		return orientation{rowPerMachine, assumed, "the header seems to list the jobs"}

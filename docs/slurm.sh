@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Runs a search as a Slurm job array, with a merge step that depends on it:
+# Runs a search or a comparison as a Slurm job array, with a merge step that depends on it:
 #
 #   bash slurm.sh SHARDS OUT.db [search flags]
+#   bash slurm.sh SHARDS OUT.db compare [compare flags]
 #
 # Start it in a folder that the nodes share, with seqmine on the PATH. Set the
 # partition and the like through Slurm's SBATCH_* variables. After a failure,
@@ -17,7 +18,8 @@ case "${1:-}" in
 --shard-step)
   shards=$2 out=$3
   shift 3
-  seqmine search "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --workers "${SLURM_CPUS_PER_TASK:-1}" \
+  [ "${1:-}" = compare ] || set -- search "$@"
+  seqmine "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --workers "${SLURM_CPUS_PER_TASK:-1}" \
     --db "$out.shards/$SLURM_ARRAY_TASK_ID.db" &
   # Slurm requeues after preemption or a node's failure, but not at the time limit: that takes this trap.
   trap 'kill $!; wait $! || true; scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"; exit' USR1

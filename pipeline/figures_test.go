@@ -1,6 +1,7 @@
 package pipeline_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -28,5 +29,11 @@ func TestScatterPlotsLabelTheBestSequence(t *testing.T) {
 		if drawn, _ := figure.Render(plots.SVG); !strings.Contains(string(drawn), "best: "+best) {
 			t.Errorf("%s does not name %s", figure.Name, best)
 		}
+	}
+	// This package is one instance, with no published bounds.
+	floor := smallInstances(t)[1].MakespanFloor()
+	drawn, _ := scatters[1].Render(plots.SVG)
+	if !strings.Contains(string(drawn), fmt.Sprint("mean lower bound l = ", floor, ".0")) {
+		t.Errorf("%s lacks the level %d", scatters[1].Name, floor)
 	}
 }

@@ -27,9 +27,11 @@ func check(t *testing.T, err error) {
 	}
 }
 
-// formatOne unpacks a database written by the first release; see testdata/README.md.
-func formatOne(t *testing.T, name string) string {
-	packed, err := os.ReadFile("testdata/format-1.db.gz")
+func formatOne(t *testing.T, name string) string { return fixture(t, 1, name) }
+
+// fixture unpacks a database written by the release that brought a format; see testdata/README.md.
+func fixture(t *testing.T, format int, name string) string {
+	packed, err := os.ReadFile(fmt.Sprintf("testdata/format-%d.db.gz", format))
 	check(t, err)
 	r, err := gzip.NewReader(bytes.NewReader(packed))
 	check(t, err)

@@ -133,3 +133,33 @@ func BenchmarkIteratedGreedy(b *testing.B) {
 	}
 	b.ReportMetric(arpd, "ARPD")
 }
+
+// BenchmarkWholeViews sets first questions in the stock shell, the export and the report against the search.
+func BenchmarkWholeViews(b *testing.B) {
+	needTool(b, "sqlite3")
+	f := newFolder(b)
+	search, _ := f.timedSearch(paperSearch(b, "--names", testdata(b, "oeis/names.gz"))...)
+	shell := func(query string) []string { return []string{"sqlite3", "results.db", query} }
+	for name, command := range map[string][]string{
+		"ten-best":      shell("SELECT * FROM results ORDER BY rpd LIMIT 10"),
+		"count":         shell("SELECT count(*) FROM results WHERE rpd < 1"),
+		"join":          shell("SELECT * FROM results JOIN sequences USING (sequence) WHERE name LIKE '%Fibonacci%'"),
+		"instance_best": shell("SELECT * FROM instance_best"),
+		"one-instance":  shell("SELECT * FROM results WHERE instance = 'ta061'"),
+		"parquet":       {"seqmine", "export", "results", "--out", "parquet"},
+		"csv":           {"seqmine", "export", "results", "--format", "csv", "--out", "csv"},
+		"report":        {"seqmine", "report", "--out", "report/report.html"},
+	} {
+		b.Run(name, func(b *testing.B) {
+			var seconds, megabytes float64
+			for b.Loop() {
+				seconds, megabytes = f.timed(command[0], command[1:]...)
+			}
+			reportSeconds(b, seconds, map[string]float64{"x-search": seconds / search, "peak-MB": megabytes})
+			if written, _ := os.ReadDir(f.path(name)); len(written) > 0 {
+				info, _ := written[0].Info()
+				b.ReportMetric(float64(info.Size())/1e6, "file-MB")
+			}
+		})
+	}
+}

@@ -24,10 +24,10 @@ const docsPrelude = `set -eu
 seqmine() {
   case $1 in
   fetch) set -- "$@" --url "$MIRROR" ;;
-  solve | compare) set -- "$@" --iterations 2 ;;
+  solve | compare) [[ $* == *--time-per-cell* ]] && set -- "$@" --time-per-cell 1ns || set -- "$@" --time 1ms ;;
   control) set -- "$@" --repeats 2 ;;
   validate) set -- "$@" --count 1 ;;
-  tune) [[ $* == *--instances* ]] || set -- "$@" --count 8; set -- "$@" --generations 1 ;;
+  tune) [[ $* == *--instances* ]] || set -- "$@" --count 8 --jobs 10; set -- "$@" --generations 1 ;;
   reproduce) set -- "$@" baskar-xavior ;;
   esac
   command seqmine "$@"
@@ -57,6 +57,8 @@ func TestDocumentedCommandsRun(t *testing.T) {
 				f.write(name, string(content))
 			}
 			f.write("vrf/VFR10_5_1_Gap.txt", "3 5\n5 6 7 8 9\n9 8 7 6 5\n4 4 4 4 4\n")
+			f.write("past-weeks/1.txt", "3 2\n5 6\n7 8\n4 4\n")
+			f.write("past-weeks/2.txt", "3 2\n1 6\n7 2\n3 4\n")
 			f.write("vrf-bounds.csv", "name,ub\nVFR10_5_1,60\n")
 			for _, sheet := range blocks(t, page, "csv") {
 				f.write("jobs.csv", sheet)

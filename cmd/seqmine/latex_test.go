@@ -14,6 +14,7 @@ func TestEveryLaTeXTableCompilesAndFitsThePage(t *testing.T) {
 	t.Parallel()
 	f := newFolder(t)
 	f.seqmine("reproduce", "--out", "paper", "--figure-format", "svg")
+	f.seqmine("compare", "--instances", "ta001-ta011", "--out", "paper/compare")
 	awkward := table.New("näme_with_*[all]", "x")
 	awkward.Add(table.Text(`Łódź 日本 ≤ "a|b" \end{tabular} 100% ^~#$&`), table.Text(strings.Repeat("W", 200)))
 	check(t, writeTable(f.path("paper/awkward.tex"), awkward, table.LaTeX))

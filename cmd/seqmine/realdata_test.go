@@ -1,11 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -216,7 +218,7 @@ func TestRealInstanceFiles(t *testing.T) {
 	for _, source := range expected(t, "formats/SOURCES.csv", ',') {
 		file, name := testdata(t, "formats/"+source["file"]), filepath.Base(source["file"])
 		read, err := data.Loader{}.Load(file)
-		if name == "tai20_20_0.txt" || name == "johnson-example.txt" {
+		if name == "johnson-example.txt" {
 			if err == nil || !strings.Contains(err.Error(), "--rows machines") {
 				t.Errorf("%s is ambiguous: %v", name, err)
 			}
@@ -272,5 +274,21 @@ func TestRealVRFIsBeatenByATunedRule(t *testing.T) {
 	if len(arpd) != 6 || arpd["tuned.rule@1"] >= min(arpd["palmer"], arpd["ra"], arpd["ch"]) ||
 		arpd["tuned.rule"] > arpd["cds"]-1.5 {
 		t.Error(arpd)
+	}
+}
+
+func TestRealInputsThatAreEasyToMisread(t *testing.T) {
+	f := newFolder(t)
+	for _, c := range expected(t, "inputs/CASES.tsv", '\t') {
+		solve := f.command("bash", "-c", "seqmine solve --format csv "+c["solve"])
+		solve.Dir = testdata(t, "inputs")
+		var messages strings.Builder
+		solve.Stderr = &messages
+		printed, err := solve.Output()
+		isRight := err == nil && parseCSV(t, bytes.NewReader(printed), ',')[0]["makespan"] == c["makespan"]
+		pattern := c["or_a_message_matching"]
+		if !isRight && (pattern == "" || !regexp.MustCompile(pattern).MatchString(messages.String())) {
+			t.Errorf("%s: %s%s", c["solve"], printed, &messages)
+		}
 	}
 }

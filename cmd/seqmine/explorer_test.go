@@ -1,0 +1,150 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+// browser is Chromium on a report, driven by real input events.
+type browser struct {
+	testing.TB
+	ctx context.Context
+}
+
+func openReport(f folder, name string, viewport chromedp.Action[chromedp.Void]) browser {
+	needTool(f, "chromium")
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"), chromedp.Flag("disable-component-update", true))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox) // Chromium will not start as root without it
+	}
+	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
+	f.Cleanup(stop)
+	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
+	f.Cleanup(stop)
+	ctx, stop = chromedp.NewContext(ctx)
+	f.Cleanup(stop)
+	b := browser{f, ctx}
+	b.do(viewport, chromedp.Navigate("file://"+f.path(name)))
+	_, err := chromedp.Run(ctx, chromedp.Poll[bool](`document.body.dataset.explorer === "ready"`))
+	check(f, err)
+	return b
+}
+
+func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	check(b, chromedp.Do(b.ctx, steps...))
+}
+
+func (b browser) text(expression string) string {
+	b.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+expression+")"))
+	check(b, err)
+	return value
+}
+
+// findColour scrolls to the first plot, and returns the middle of its pixels of a colour, in the window.
+func (b browser) findColour(red, green, blue int) (x, y float64) {
+	b.Helper()
+	_, err := fmt.Sscan(b.text(fmt.Sprintf(`(() => {
+		const canvas = document.querySelector("canvas");
+		canvas.scrollIntoView({block: "center"});
+		const box = canvas.getBoundingClientRect(), scale = canvas.width / box.width;
+		const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+		let x = 0, y = 0, count = 0;
+		for (let k = 0; k < pixels.length / 4; k++) {
+			if (pixels[4*k] !== %d || pixels[4*k+1] !== %d || pixels[4*k+2] !== %d) continue;
+			x += k %% canvas.width, y += Math.floor(k / canvas.width), count++;
+		}
+		return (box.left + x / count / scale) + " " + (box.top + y / count / scale);
+	})()`, red, green, blue)), &x, &y)
+	check(b, err)
+	return x, y
+}
+
+func (b browser) tip() string { return b.text(`document.querySelector(".tip").innerText`) }
+
+func (b browser) eachPlot(datum string) string {
+	return b.text(`[...document.querySelectorAll("canvas")].map(c => c.dataset.` + datum + `).join(" ")`)
+}
+
+const hostileName = `<img src=x onerror="window.injected=1"></script> rabbits`
+
+// exploredFolder has a report, and returns the two best rows of its first package.
+func exploredFolder(t *testing.T) (folder, []map[string]string) {
+	needTool(t, "chromium")
+	f := newFolder(t)
+	f.writeSynthetic("dump.gz", 300, 2)
+	f.write("names", "A000045 "+hostileName+"\nA000046 More rabbits\n")
+	f.seqmine("search", "--dump", "dump.gz", "--names", "names")
+	f.seqmine("report", "--out", "report.html")
+	return f, f.rows("query", "SELECT sequence, substr(terms, 1, 5) AS terms, printf('%,d', mean_makespan) AS mean "+
+		"FROM package_results JOIN sequences USING (sequence) WHERE package = '20x5' ORDER BY mean_makespan, 1 LIMIT 2")
+}
+
+func TestScatterPlotsAnswerToMouseAndKeyboard(t *testing.T) {
+	f, best := exploredFolder(t)
+	b := openReport(f, "report.html", chromedp.EmulateViewport(1280, 900))
+	x, y := b.findColour(213, 94, 0)
+	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x, y))
+	for _, want := range []string{best[0]["sequence"], strings.ReplaceAll(best[0]["terms"], ",", ", "), best[0]["mean"]} {
+		if !strings.Contains(b.tip(), want) {
+			t.Errorf("over the best point, %q lacks %q", b.tip(), want)
+		}
+	}
+
+	all := strings.TrimSpace(strings.Repeat("300 ", 12))
+	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, x-4, y+5, chromedp.ButtonLeft),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x+20, y-30, chromedp.ButtonLeft),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, x+20, y-30, chromedp.ButtonLeft))
+	var zoomed int
+	fmt.Sscan(b.eachPlot("visible"), &zoomed)
+	if zoomed < 1 || zoomed > 30 {
+		t.Errorf("after a drag, the plots show %s", b.eachPlot("visible"))
+	}
+
+	b.do(chromedp.Focus(chromedp.CSS("canvas")), chromedp.KeyEvent(kb.Escape+kb.ArrowUp+kb.ArrowUp))
+	if b.eachPlot("visible") != all || !strings.Contains(b.tip(), best[1]["sequence"]) {
+		t.Errorf("by keyboard, the plots show %s, and the second best is %q", b.eachPlot("visible"), b.tip())
+	}
+
+	for _, search := range [][2]string{{"rabbits", "2"}, {"no such name", "0"}, {"a45", "1"}} {
+		b.text(`document.querySelector(".finder input").select()`)
+		b.do(chromedp.Focus(chromedp.CSS(".finder input")), chromedp.KeyEvent(search[0]))
+		if want := strings.ReplaceAll(all, "300", search[1]); b.eachPlot("marked") != want {
+			t.Errorf("%q marks %s", search[0], b.eachPlot("marked"))
+		}
+	}
+	b.do(chromedp.MouseClickXY(b.findColour(230, 159, 0)))
+	if !strings.Contains(b.tip(), "A000045 "+hostileName) || b.text("window.injected") != "undefined" {
+		t.Errorf("the marked point is %q", b.tip())
+	}
+}
+
+func TestScatterPlotsAnswerToATapOnAPhone(t *testing.T) {
+	f, best := exploredFolder(t)
+	b := openReport(f, "report.html", chromedp.EmulateViewport(360, 740, chromedp.EmulateMobile, chromedp.EmulateTouch))
+	b.do(chromedp.TapXY(b.findColour(213, 94, 0)))
+	if !strings.Contains(b.tip(), best[0]["sequence"]) {
+		t.Errorf("after a tap: %q", b.tip())
+	}
+	if width := b.text("document.documentElement.scrollWidth"); width != "360" {
+		t.Errorf("the page is %s wide", width)
+	}
+	const brokenTerms = `[...document.querySelectorAll("td.long")].flatMap(cell => [...cell.childNodes]).filter(node => {
+		const range = document.createRange();
+		range.selectNode(node);
+		return /^-?\d+,?$/.test(node.data) && range.getClientRects().length > 1;
+	}).length`
+	if b.text(brokenTerms) != "0" || !strings.Contains(b.text("document.body.innerText"), " of 36,000.") {
+		t.Errorf("%s numbers are broken, or a count lacks its separator", b.text(brokenTerms))
+	}
+}

@@ -61,8 +61,13 @@ func sampleOf(text string) string {
 
 var markdownRule = regexp.MustCompile(`(?m)^[ \t]*\|?(?:[ \t]*:?-+:?[ \t]*\|)+(?:[ \t]*:?-+:?)?[ \t]*$`)
 
-// withoutMarkdown blanks the rule under a Markdown table's header, and removes its emphasis.
+var codeFence = regexp.MustCompile("(?m)^```\\w*$")
+
+// withoutMarkdown blanks code fences and the rule under a table's header, and removes its emphasis.
 func withoutMarkdown(text string) string {
+	if strings.Contains(text, "```") {
+		text = codeFence.ReplaceAllString(text, "")
+	}
 	for _, at := range markdownRule.FindAllStringIndex(sampleOf(text), 1) {
 		// Elsewhere, such a line is a row of missing times.
 		headerStart := strings.LastIndexByte(strings.TrimRight(text[:at[0]], "\n"), '\n') + 1

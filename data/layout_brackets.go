@@ -21,13 +21,15 @@ type matrix struct {
 }
 
 func claimBrackets(p *parser, s sheet) claim {
-	if !strings.ContainsAny(s.text, "[({") {
+	if !strings.ContainsAny(s.text, "[({") || !opensList.MatchString(sampleOf(s.text)) {
 		return claim{}
 	}
 	lists := parseLists(s.text)
 	found := matricesIn(lists.top, "")
 	isJSON := jsonStart.MatchString(sampleOf(s.text))
-	if !isJSON && (lists.inside < 2 || lists.inside <= lists.outside || len(found) == 0) {
+	// In names such as "Oven (2)" a number stands alone.
+	isSeveral := func(m matrix) bool { return len(m.rows[0].cells) > 1 || len(m.rows) > 1 && !m.loose }
+	if !isJSON && (lists.inside <= lists.outside || !slices.ContainsFunc(found, isSeveral)) {
 		return claim{}
 	}
 	if lists.problem != "" {
@@ -45,7 +47,11 @@ func claimBrackets(p *parser, s sheet) claim {
 	})}
 }
 
-var jsonStart = regexp.MustCompile(`\A\s*(?:\{\s*"|\[\s*[\[{])`)
+var (
+	// A list starts a line or a value, perhaps in a call. The brackets in a table's names do neither.
+	opensList = regexp.MustCompile(`(?m)(?:^|[=:]|<-)[ \t]*(?:[\w.]+\(|[\[({])`)
+	jsonStart = regexp.MustCompile(`\A\s*(?:\{\s*"|\[\s*[\[{])`)
+)
 
 // vector returns a list's values as one row, if it is a list of numbers, or only wraps one.
 func (l *list) vector() (r row, label string, ok bool) {

@@ -23,7 +23,11 @@ func claimKeyed(p *parser, s sheet) claim {
 	needed := p.delimiter != spaces // a spaced "M1: 4 7 1" is a table's row
 	for _, r := range s.rows {
 		match := keyedLine.FindStringSubmatch(lines[r.line-1])
-		if match == nil {
+		values := row{line: r.line}
+		if match != nil {
+			values.cells = p.keyedValues(match[3])
+		}
+		if numbers, words := values.count(); numbers <= words {
 			others = append(others, r)
 			if !r.isCaption() {
 				return claim{}
@@ -31,7 +35,6 @@ func claimKeyed(p *parser, s sheet) claim {
 			continue
 		}
 		needed = needed || match[2] == "=" || !strings.Contains(match[0], ": ")
-		values := row{line: r.line, cells: p.keyedValues(match[3])}
 		if len(values.cells) == 1 {
 			scalars = append(scalars, row{line: r.line, cells: []string{match[1], values.cells[0]}})
 		} else {
@@ -39,7 +42,9 @@ func claimKeyed(p *parser, s sheet) claim {
 			g.rowNames = append(g.rowNames, match[1])
 		}
 	}
-	if !needed || len(g.rows) == 0 || slices.ContainsFunc(others, g.headsKeysAsNames) {
+	// Keys differ, but in "Lot:1" and "Lot:2" the number is part of a name.
+	keysRepeat := len(g.rows) > 1 && g.rowNames[0] == g.rowNames[1]
+	if !needed || len(g.rows) == 0 || keysRepeat || slices.ContainsFunc(others, g.headsKeysAsNames) {
 		return claim{}
 	}
 	return claim{fit: unmistakable, evidence: "each row starts with a key", read: one(func() (*solver.Instance, error) {
@@ -73,7 +78,8 @@ func (p *parser) keyedValues(text string) []string {
 
 // headsKeysAsNames holds for "Job,M1,M2" over "Lot:7,5,6", where the key and its number are a name.
 func (g *grid) headsKeysAsNames(r row) bool {
-	return len(r.cells) == len(g.rows[0].cells) && !machineLabel.MatchString(r.cells[0]) && !jobLabel.MatchString(r.cells[0])
+	headsTimes := machineLabel.MatchString(r.cells[0]) || jobLabel.MatchString(r.cells[0])
+	return len(r.cells) == len(g.rows[0].cells) && !headsTimes
 }
 
 // declaredSize looks for the likes of n = 5 and machines = 3. What it does not find is zero.

@@ -67,15 +67,15 @@ func looksLikePairs(rows []row) bool {
 func route(r row) ([]int, bool) {
 	var machines []int
 	for c := 0; c+1 < len(r.cells); c += 2 {
-		machine, err := strconv.Atoi(r.cells[c])
-		if err != nil {
+		machine, isWhole := wholeNumber(r.cells[c])
+		if !isWhole {
 			return nil, false
 		}
 		machines = append(machines, machine)
 	}
 	sorted := slices.Sorted(slices.Values(machines))
 	for i, machine := range sorted {
-		if machine != sorted[0]+i || sorted[0] < 0 || sorted[0] > 1 {
+		if machine != sorted[0]+i || sorted[0] > 1 {
 			return nil, false
 		}
 	}

@@ -79,6 +79,7 @@ func (p *parser) tableOrientation(g *grid, corner string) orientation {
 	named := g.namedOrientation()
 	isNumbered := countsUp(g.columnNames) || countsInLetters(g.columnNames)
 	isBare := g.columnNames == nil
+	cornerHeadsColumn := strings.ContainsAny(corner, `\/`) || corner != "" && idHeading.MatchString(corner)
 	switch {
 	case named == rowPerMachine && jobHeading.MatchString(corner) && !namesAxis(g.columnNames) && !isNumbered:
 		return orientation{basis: unknown, reason: "the first heading says one thing and the names another"}
@@ -86,7 +87,7 @@ func (p *parser) tableOrientation(g *grid, corner string) orientation {
 		return orientation{named, settled, "its names say"}
 	case machineHeading.MatchString(corner):
 		return orientation{rowPerMachine, customary, "its first heading says"}
-	case isNumbered && columns > 1 && g.hasWordsForRows() && !strings.ContainsAny(corner, `\/`):
+	case isNumbered && min(rows, columns) > 1 && g.hasWordsForRows() && !cornerHeadsColumn:
 		return g.textbookOrientation()
 	case jobHeading.MatchString(corner) || rows*columns == 1:
 		return orientation{rowPerJob, customary, "its first heading says"}

@@ -173,3 +173,9 @@ func (p *parser) times(rows []row) (times [][]int64, places int, err error) {
 	}
 	return times, places, nil
 }
+
+// wholeNumber reads the likes of "2", "2.0" and "2e0".
+func wholeNumber(cell string) (int, bool) {
+	d, err := parseDecimal(cell, ".")
+	return int(min(d.digits, math.MaxInt32)), err == nil && d.places == 0
+}

@@ -3,7 +3,6 @@ package data
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -56,16 +55,17 @@ func allMatch(pattern *regexp.Regexp, cells []string) bool {
 
 // countsUp reports whether cells read 1, 2, 3 … or 0, 1, 2 …
 func countsUp(cells []string) bool {
-	for _, first := range []int{0, 1} {
-		matched := 0
-		for matched < len(cells) && cells[matched] == strconv.Itoa(first+matched) {
-			matched++
+	first := 0
+	for k, cell := range cells {
+		number, isWhole := wholeNumber(cell)
+		if k == 0 {
+			first = min(number, 1)
 		}
-		if matched == len(cells) {
-			return matched > 0
+		if !isWhole || number != first+k {
+			return false
 		}
 	}
-	return false
+	return len(cells) > 0
 }
 
 // countsInLetters reports whether cells read A, B, C …

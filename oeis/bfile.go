@@ -45,5 +45,5 @@ func readIndexed(l *lines, n int) (Sequence, error) {
 			return Sequence{}, err
 		}
 	}
-	return list.sequence(0)
+	return list.sequence()
 }

@@ -92,11 +92,11 @@ func (t *termList) add(terms ...string) error {
 	return nil
 }
 
-func (t *termList) sequence(id ID) (Sequence, error) {
+func (t *termList) sequence() (Sequence, error) {
 	if len(t.terms) == 0 {
 		return Sequence{}, fmt.Errorf("%s: the file holds no terms", t.file)
 	}
-	return Sequence{ID: id, Terms: strings.Join(t.terms, ",")}, nil
+	return Sequence{Terms: strings.Join(t.terms, ",")}, nil
 }
 
 var (
@@ -126,7 +126,7 @@ func readPasted(l *lines, n int) (Sequence, error) {
 	for {
 		line, err := l.nextUncommented()
 		if err == io.EOF {
-			return list.sequence(0)
+			return list.sequence()
 		} else if err != nil {
 			return Sequence{}, err
 		}
@@ -149,9 +149,9 @@ func readEntry(l *lines, n int) (Sequence, error) {
 	for {
 		line, err := l.next()
 		if err == io.EOF && signed.terms != nil {
-			return signed.sequence(entry)
+			return signed.sequence()
 		} else if err == io.EOF {
-			return unsigned.sequence(entry)
+			return unsigned.sequence()
 		} else if err != nil {
 			return Sequence{}, err
 		}
@@ -177,7 +177,6 @@ func readEntry(l *lines, n int) (Sequence, error) {
 
 // jsonEntry is an entry, or the object in which a search once listed them.
 type jsonEntry struct {
-	Number  ID
 	Data    string
 	Results []jsonEntry
 }
@@ -211,5 +210,5 @@ func readJSON(l *lines, n int) (Sequence, error) {
 	if err := list.add(SplitPasted(entries[0].Data)...); err != nil {
 		return Sequence{}, err
 	}
-	return list.sequence(entries[0].Number)
+	return list.sequence()
 }

@@ -43,7 +43,8 @@ func TestBoundsFiles(t *testing.T) {
 func FuzzBounds(f *testing.F) {
 	f.Add("name,jobs,machines,lb,ub\nVFR4_3_1,4,3,28,30\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if in, _ := applyBounds(text); in.LowerBound < 0 || in.UpperBound != 0 && in.UpperBound < max(in.LowerBound, in.MakespanFloor()) {
+		if in, _ := applyBounds(text); in.LowerBound < 0 ||
+			in.UpperBound != 0 && in.UpperBound < max(in.LowerBound, in.MakespanFloor()) {
 			t.Errorf("accepted the bounds %d and %d", in.LowerBound, in.UpperBound)
 		}
 	})
@@ -51,7 +52,8 @@ func FuzzBounds(f *testing.F) {
 
 func TestTaillardAndGeneratedInstances(t *testing.T) {
 	ta001 := data.Taillard(data.Bounds1993)[0]
-	if got := fmt.Sprint(ta001.Job(0), ta001.Job(19), ta001.LowerBound, ta001.UpperBound); got != "[54 79 16 66 58] [94 77 40 31 28] 1232 1278" {
+	got := fmt.Sprint(ta001.Job(0), ta001.Job(19), ta001.LowerBound, ta001.UpperBound)
+	if got != "[54 79 16 66 58] [94 77 40 31 28] 1232 1278" {
 		t.Error(got)
 	}
 	few, _ := data.Generate("a", 1, 5, 3, 2)

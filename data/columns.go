@@ -60,7 +60,8 @@ func (p *parser) pickColumns(rows []row) (rowNames []string, err error) {
 // headingsRow finds the first row that has one of the names as a heading, or else 0.
 func headingsRow(rows []row, names []string) int {
 	isNamed := func(cell string) bool {
-		return !isDigits(cell) && slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, cell) })
+		isCell := func(name string) bool { return strings.EqualFold(name, cell) }
+		return !isDigits(cell) && slices.ContainsFunc(names, isCell)
 	}
 	return max(slices.IndexFunc(rows, func(r row) bool {
 		return slices.ContainsFunc(r.cells[1:], isNamed) || isNamed(r.cells[0]) && !r.isData()
@@ -139,7 +140,9 @@ func (p *parser) tidyColumns(rows []row) {
 	}
 	c := slices.IndexFunc(rows[0].cells, isNames)
 	if c > 0 && !rows[1].hasLabel() && !idHeading.MatchString(rows[0].cells[0]) {
-		editColumn(rows, c, func(cells []string) []string { return slices.Concat(cells[c:c+1], cells[:c], cells[c+1:]) })
+		editColumn(rows, c, func(cells []string) []string {
+			return slices.Concat(cells[c:c+1], cells[:c], cells[c+1:])
+		})
 	}
 }
 

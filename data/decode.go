@@ -48,8 +48,9 @@ func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte(zipSignature)) 
 
 // otherFiles says what a file is by how it starts.
 var otherFiles = map[string]string{
-	zipSignature:              "this is a workbook or an archive, not text",
-	"\xd0\xcf\x11\xe0":        "this is an old or encrypted Excel workbook; save it as .xlsx, with no password, or as CSV",
+	zipSignature: "this is a workbook or an archive, not text",
+	"\xd0\xcf\x11\xe0": "this is an old or encrypted Excel workbook; " +
+		"save it as .xlsx, with no password, or as CSV",
 	"\x1f\x8b":                "this file is compressed; unpack it first",
 	"%PDF-":                   "this is a PDF; copy its table into a text file or a workbook",
 	"\x93NUMPY":               "this is a binary NumPy array; write it with numpy.savetxt",

@@ -35,7 +35,7 @@ func claimBrackets(p *parser, s sheet) claim {
 	if lists.problem != "" {
 		return refusal(p.errorf(lists.problemLine, "%s", lists.problem))
 	}
-	return claim{fit: unmistakable, evidence: "most numbers are in brackets", read: one(func() (*solver.Instance, error) {
+	read := func() (*solver.Instance, error) {
 		m, err := p.chooseMatrix(found)
 		if err != nil {
 			return nil, err
@@ -44,7 +44,8 @@ func claimBrackets(p *parser, s sheet) claim {
 			p.leaveOut("%d numbers outside the brackets", lists.outside)
 		}
 		return p.bracketInstance(m, declaredSize(lists.scalars))
-	})}
+	}
+	return claim{fit: unmistakable, evidence: "most numbers are in brackets", read: one(read)}
 }
 
 var (
@@ -86,8 +87,7 @@ func (l *list) pairs() (r row, ok bool) {
 		}
 		r.cells = append(r.cells, two.cells...)
 	}
-	_, ok = route(r)
-	return r, ok && len(l.inner) > 1
+	return r, isRoute(r.cells) && len(l.inner) > 1
 }
 
 // matricesIn finds the outermost lists that have rows.
@@ -167,7 +167,8 @@ func (p *parser) chooseMatrix(found []matrix) (matrix, error) {
 	}
 	narrow(func(m matrix) bool { return timesKey.MatchString(m.name) })
 	if len(candidates) > 1 || p.Sheet != "" && !isChosen && len(found) > 1 {
-		return matrix{}, p.errorf(candidates[0].line, "several lists may be the times; pass --sheet with one of %q", names)
+		return matrix{}, p.errorf(candidates[0].line,
+			"several lists may be the times; pass --sheet with one of %q", names)
 	}
 	for _, m := range found {
 		if m.line != candidates[0].line || m.name != candidates[0].name {
@@ -194,7 +195,8 @@ func (p *parser) bracketInstance(m matrix, size sizeLine) (*solver.Instance, err
 			}
 		}
 		if size.jobs*size.machines != len(cells) {
-			return nil, p.errorf(m.line, "this is one list of %d numbers, not a matrix; give a list of rows", len(cells))
+			return nil, p.errorf(m.line,
+				"this is one list of %d numbers, not a matrix; give a list of rows", len(cells))
 		}
 		return p.streamInstance(size, cells, "they are one long list")
 	}

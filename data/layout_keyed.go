@@ -47,7 +47,7 @@ func claimKeyed(p *parser, s sheet) claim {
 	if !needed || len(g.rows) == 0 || keysRepeat || slices.ContainsFunc(others, g.headsKeysAsNames) {
 		return claim{}
 	}
-	return claim{fit: unmistakable, evidence: "each row starts with a key", read: one(func() (*solver.Instance, error) {
+	read := func() (*solver.Instance, error) {
 		for _, r := range slices.Concat(others, scalars) {
 			if !jobsKey.MatchString(r.cells[0]) && !machinesKey.MatchString(r.cells[0]) {
 				p.leaveOut("line %d: %.40q", r.line, r.text())
@@ -60,7 +60,8 @@ func claimKeyed(p *parser, s sheet) claim {
 			return nil, err
 		}
 		return p.declaredInstance(g, declaredSize(scalars))
-	})}
+	}
+	return claim{fit: unmistakable, evidence: "each row starts with a key", read: one(read)}
 }
 
 func (p *parser) keyedValues(text string) []string {

@@ -14,6 +14,9 @@ func claimPairs(p *parser, s sheet) claim {
 	if first < 0 || len(p.Columns)+len(p.Drop) > 0 || p.Header == "yes" {
 		return claim{}
 	}
+	if cells := p.splitCommaPairs(s.rows[first].cells); !isRoute(cells[len(cells)%2:]) {
+		return claim{}
+	}
 	g := &grid{}
 	for _, r := range s.rows[first:] {
 		if !isFootnote(r, false) {
@@ -35,12 +38,13 @@ func claimPairs(p *parser, s sheet) claim {
 	if !isPlain && len(g.rows[0].cells) == 4 && slices.ContainsFunc(g.rows, differs) {
 		return claim{}
 	}
-	return claim{fit: likely, evidence: "every other column names each machine once", read: one(func() (*solver.Instance, error) {
+	read := func() (*solver.Instance, error) {
 		if !isPlain {
 			p.assume("read as machine/time pairs; pass --columns all if every column holds times")
 		}
 		return p.pairsInstance(g)
-	})}
+	}
+	return claim{fit: likely, evidence: "every other column names each machine once", read: one(read)}
 }
 
 // splitCommaPairs parts the likes of "0,4 1,2", which could also be decimals.
@@ -56,10 +60,13 @@ func (p *parser) splitCommaPairs(cells []string) (parted []string) {
 }
 
 func looksLikePairs(rows []row) bool {
-	return len(rows) > 1 && len(rows[0].cells) >= 4 && !slices.ContainsFunc(rows, func(r row) bool {
-		_, ok := route(r)
-		return !ok
-	})
+	isOther := func(r row) bool { return !isRoute(r.cells) }
+	return len(rows) > 1 && len(rows[0].cells) >= 4 && !slices.ContainsFunc(rows, isOther)
+}
+
+func isRoute(cells []string) bool {
+	_, ok := route(row{cells: cells})
+	return ok
 }
 
 // route returns the machine numbers in a row of machine/time pairs, if they

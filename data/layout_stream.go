@@ -24,15 +24,16 @@ func claimStream(p *parser, s sheet) claim {
 	if !isSingle || !hasAll || isMatrix || isHeaded {
 		return claim{}
 	}
-	return claim{fit: unmistakable, evidence: "the first two numbers count the others", read: one(func() (*solver.Instance, error) {
+	read := func() (*solver.Instance, error) {
 		if len(rest) > times {
 			return p.pairsInstance(&grid{rows: inRows(rest, 2*size.machines)})
 		}
 		if min(size.jobs, size.machines) == 1 {
 			p.assume("the first two numbers are read as the size; pass --size-line none if they are times")
 		}
-		return p.streamInstance(size, rest, "there is one number per line")
-	})}
+		return p.streamInstance(size, rest, "there is one number per line (--size-line none reads one machine)")
+	}
+	return claim{fit: unmistakable, evidence: "the first two numbers count the others", read: one(read)}
 }
 
 // inRows gathers single numbers into rows.

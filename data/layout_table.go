@@ -73,7 +73,8 @@ func (p *parser) tableOrientation(g *grid, corner string) orientation {
 		p.assume("line %d is read as times; pass --header yes if it only numbers the columns", g.rows[0].line)
 	}
 	if g.columnNames == nil && columns == 1 && rows > 1 && p.Rows == "" {
-		p.assume("one number per line is read as %d jobs on one machine; a size line, jobs then machines, changes that", rows)
+		p.assume("one number per line is read as %d jobs on one machine; "+
+			"a size line, jobs then machines, changes that", rows)
 		return orientation{rowPerJob, customary, "one column says"}
 	}
 	named := g.namedOrientation()

@@ -64,7 +64,8 @@ var moreLayouts = map[string]string{
 func TestMoreLayoutsAndWhatTheySay(t *testing.T) {
 	for text, want := range moreLayouts {
 		for _, saved := range []string{text, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n")} {
-			if got, notes := readNoting(data.Format{}, saved); got != fourByThree || !regexp.MustCompile(want).MatchString(notes) {
+			got, notes := readNoting(data.Format{}, saved)
+			if got != fourByThree || !regexp.MustCompile(want).MatchString(notes) {
 				t.Errorf("%q: got %s, with the notes %q", saved, got, notes)
 				break
 			}

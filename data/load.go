@@ -142,7 +142,8 @@ var companions = regexp.MustCompile(`(?i)^(?:\.|~\$|readme|licen[cs]e|thumbs\.db
 func (l Loader) Files(source string) (files []string, err error) {
 	matches := []string{source}
 	if _, err := os.Stat(source); err != nil && source != "-" {
-		if matches, _ = filepath.Glob(source); len(matches) == 0 {
+		matches, _ = filepath.Glob(source) // a malformed pattern matches nothing
+		if len(matches) == 0 {
 			return nil, fmt.Errorf("%s: %w (built in are %s, and ta001 to ta120)",
 				source, errors.Unwrap(err), TaillardSet)
 		}

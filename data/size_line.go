@@ -114,8 +114,7 @@ func (s sizeLine) isPairs(body []row) bool {
 		return true
 	}
 	return len(body) > s.machines && !slices.ContainsFunc(body[:s.machines+1], func(r row) bool {
-		_, ok := route(row{cells: r.filled()})
-		return !ok || timeCount(r) != 2*s.machines
+		return !isRoute(r.filled()) || timeCount(r) != 2*s.machines
 	})
 }
 

@@ -38,10 +38,12 @@ func (p *parser) checkMachines(in *solver.Instance, g *grid, rows string) error 
 		}
 		switch {
 		case isNamedOther:
-			return p.errorf(line, "%q does not look like a machine; pass %s, or --columns all if it is one", name, advice)
+			return p.errorf(line, "%q does not look like a machine; pass %s, or --columns all if it is one",
+				name, advice)
 		case g.sized || signs == nil:
 		case len(signs) == 2 && size == "above":
-			return p.errorf(line, "%q does not look like a machine, as %s and %s; pass %s, or --columns all if it is one",
+			return p.errorf(line, "%q does not look like a machine, as %s and %s; "+
+				"pass %s, or --columns all if it is one",
 				name, signs[0], signs[1], advice)
 		default:
 			p.assume("%q is read as a machine, though %s; pass %s if it is none", name, signs[0], advice)

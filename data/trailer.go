@@ -29,8 +29,8 @@ func (t trailer) skip(rows []row) (next []row, err error) {
 			}
 			continue
 		}
-		captions := rows[captionsFrom:k]
-		if slices.ContainsFunc(captions, announcesInstance) || !continuesTimes && t.startsInstance(rows[k:], isCaptioned) {
+		isAnnounced := slices.ContainsFunc(rows[captionsFrom:k], announcesInstance)
+		if isAnnounced || !continuesTimes && t.startsInstance(rows[k:], isCaptioned) {
 			next = rows[captionsFrom:]
 			skipped = slices.DeleteFunc(skipped, func(r row) bool { return r.line >= next[0].line })
 			break

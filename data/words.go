@@ -36,10 +36,12 @@ var (
 	timesKey    = words(`p|pt|t|d|(?:op|proc|process|processing)?_?(?:times?|durations?)(?:_?matrix)?`)
 	routingKey  = words(`.*(?:machine|mch|rout).*`)
 
-	unit         = words(`(?:[(\[].*[)\]]|units?|m?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|)\.?`)
-	totalLabel   = words(`(?:grand |row |job )?(?:totals?|totale|sum|summe|gesamt|somme|suma)(?:[ _]time)?(?: *\(.*\))?:?`)
+	unit       = words(`(?:[(\[].*[)\]]|units?|m?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|)\.?`)
+	totalLabel = words(`(?:grand |row |job )?(?:totals?|totale|sum|summe|gesamt|somme|suma)` +
+		`(?:[ _]time)?(?: *\(.*\))?:?`)
 	summaryLabel = words(`(?:average|avg|mean|min|max|makespan|flowtime):?`)
-	answerLabel  = words(`(?:(?:best|known|optimal|optimum|result|answer|solution|sequence|makespan|cmax|value)[ _:=]*)+`)
+	answerLabel  = words(`(?:(?:best|known|optimal|optimum|result|answer|solution|sequence|` +
+		`makespan|cmax|value)[ _:=]*)+`)
 	otherColumn  = words(`(?:due|deadline|release|priority|weight|qty|quantity)(?:[ _]?(?:date|time))?(?: *\(.*\))?`)
 	notesHeading = words(`notes?|comments?|remarks?|description|status|customer|bemerkung|kommentar|remarques?|notas?`)
 )

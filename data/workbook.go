@@ -60,7 +60,8 @@ func (p *parser) checkArchive(raw []byte) error {
 		isWorkbook = isWorkbook || strings.EqualFold(file.Name, "xl/workbook.xml")
 	}
 	if !isWorkbook {
-		return p.errorf(1, "this is an archive, or a workbook of another kind than .xlsx; unpack it, or save it as .xlsx")
+		return p.errorf(1,
+			"this is an archive, or a workbook of another kind than .xlsx; unpack it, or save it as .xlsx")
 	}
 	if size > MaxFileBytes {
 		return p.errorf(1, "unpacked, the workbook exceeds the limit of %d MiB", MaxFileBytes>>20)

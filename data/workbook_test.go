@@ -68,7 +68,8 @@ func TestWorkbooks(t *testing.T) {
 		{book, "Week 13", `f:1: there is no sheet "Week 13"`},
 		{repacked(t, book, next, "<v>3</v>", "<f>B2+5</f><v>7</v>"), "Next", "1.125 2 / 7 4"},
 		{repacked(t, book, next, "<v>4</v>", "<f>B2+5</f>"), "Next", "f:3: cell 2 is empty"},
-		{repacked(t, book, next, "<v>4</v></c></row></sheetData>", "<v>4</v></c></row><row r="), "Next", "f:1: the workbook is damaged"},
+		{repacked(t, book, next, "<v>4</v></c></row></sheetData>", "<v>4</v></c></row><row r="),
+			"Next", "f:1: the workbook is damaged"},
 		{book[:len(book)/2], "", "f:1: this is a damaged workbook"},
 	} {
 		if got, notes := readNoting(data.Format{Sheet: c.sheet}, c.book); !strings.HasPrefix(got+notes, c.want) {

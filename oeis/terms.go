@@ -112,7 +112,7 @@ func SplitPasted(text string) []string {
 	if text == "" {
 		return nil
 	}
-	if strings.Contains(text, ", ") && strings.Count(text, ",") > strings.Count(text, ", ") && thousands.MatchString(text) {
+	if strings.Contains(text, ", ") && thousands.MatchString(text) {
 		return strings.Split(text, ", ") // so that "1, 2,000" is refused, and not read as 1, 2, 0
 	}
 	return betweenTerms.Split(text, -1)

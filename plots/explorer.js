@@ -216,7 +216,7 @@ class Plot {
     });
     const [x, y] = this.at(k), { offsetWidth, offsetHeight } = this.tip;
     this.tip.style.left = `${clamp(x - offsetWidth / 2, 0, this.canvas.clientWidth - offsetWidth)}px`;
-    this.tip.style.top = `${y > offsetHeight + 14 ? y - offsetHeight - 14 : y + 14}px`;
+    this.tip.style.top = `${y + offsetHeight < this.canvas.clientHeight ? y + 14 : y - offsetHeight - 14}px`;
   }
 
   nearest(x, y, reach) {

@@ -66,7 +66,11 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				picture, err := figure.render(PNG, dpi)
+				own := dpi
+				if figure.points != nil && r.Sequences != nil {
+					own = dpi * 3 / 4 // it is only printed, two to a row
+				}
+				picture, err := figure.render(PNG, own)
 				images[s][f] = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(picture))
 				return err
 			})

@@ -65,7 +65,8 @@ func (s style) contenders(points []Contender) layer {
 		colours := slices.Repeat(palette[len(palette)-1:], len(points))
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
-			taken = append(taken, vg.Rectangle{Min: place.Sub(vg.Point{X: 3, Y: 3}), Max: place.Add(vg.Point{X: 3, Y: 3})})
+			radius := vg.Point{X: 3, Y: 3}
+			taken = append(taken, vg.Rectangle{Min: place.Sub(radius), Max: place.Add(radius)})
 			if len(front) == 0 || place.Y < front[len(front)-1].Y {
 				front = append(front, place)
 				colours[k] = blue
@@ -79,7 +80,9 @@ func (s style) contenders(points []Contender) layer {
 			box := freePlace(c.Rectangle, taken, place, words.Rectangle(name).Size())
 			taken = append(taken, box)
 			nearest := vg.Point{X: min(max(place.X, box.Min.X), box.Max.X), Y: min(max(place.Y, box.Min.Y), box.Max.Y)}
-			stroke(c, colours[k], 0.4, place, nearest)
+			if nearest.Y != place.Y {
+				stroke(c, colours[k], 0.4, place, nearest)
+			}
 			label(c, words, box.Min.Sub(words.Rectangle(name).Min), name)
 		}
 		for k, p := range points {
@@ -90,12 +93,13 @@ func (s style) contenders(points []Contender) layer {
 
 // freePlace finds room for a label, as near its point as it can.
 func freePlace(within vg.Rectangle, taken []vg.Rectangle, point, size vg.Point) vg.Rectangle {
-	for _, lines := range []vg.Length{0, -1, -0.5, 1, -2, 2, -3, 3, -4, 4, -5, 5} {
+	for _, lines := range []vg.Length{-0.1, -0.9, -0.5, 1, -2, 2, -3, 3, -4, 4, -5, 5} {
 		for _, x := range []vg.Length{5, -5 - size.X} {
 			box := vg.Rectangle{Min: point.Add(vg.Point{X: x, Y: lines * size.Y})}
 			box.Max = box.Min.Add(size)
 			overlaps := func(other vg.Rectangle) bool {
-				return box.Min.X < other.Max.X && other.Min.X < box.Max.X && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y
+				across := box.Min.X < other.Max.X && other.Min.X < box.Max.X
+				return across && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y
 			}
 			inside := box.Min.X >= within.Min.X && box.Max.X <= within.Max.X && box.Min.Y >= within.Min.Y
 			if inside && !slices.ContainsFunc(taken, overlaps) {

@@ -79,7 +79,8 @@ func (db *DB) readComparison(ctx context.Context, run *Run) error {
 	p := &run.Protocol
 	var objective string
 	err := db.reader().QueryRowContext(ctx,
-		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against FROM comparison WHERE run_id = ?",
+		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against "+
+			"FROM comparison WHERE run_id = ?",
 		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against)
 	if err == nil {
 		p.Objective, err = solver.ParseObjective(objective)
@@ -127,10 +128,12 @@ func (db *DB) BeginComparison(
 	if err != nil {
 		return nil, err
 	}
-	added := slices.DeleteFunc(slices.Clone(methods), func(m Method) bool { return slices.Contains(writer.run.methods, m) })
+	isStored := func(m Method) bool { return slices.Contains(writer.run.methods, m) }
+	added := slices.DeleteFunc(slices.Clone(methods), isStored)
 	for _, m := range added {
 		if slices.ContainsFunc(writer.run.methods, func(stored Method) bool { return stored.Name == m.Name }) {
-			return nil, db.fail(fmt.Errorf("run %q has a method %s with other content; %w", settings.Name, m.Name, ErrNameTaken))
+			return nil, db.fail(fmt.Errorf("run %q has a method %s with other content; %w",
+				settings.Name, m.Name, ErrNameTaken))
 		}
 	}
 	w := &ScheduleWriter{writer: writer, instances: instances}

@@ -94,7 +94,8 @@ func (db *DB) EachRow(ctx context.Context, view View, run string, visit func([]V
 	if run != "" {
 		args = []any{run}
 		if view.Name == "sequences" {
-			query += " WHERE sequence IN (SELECT m.sequence FROM run r JOIN member m ON m.run_id = r.id WHERE r.name = ?)"
+			query += " WHERE sequence IN " +
+				"(SELECT m.sequence FROM run r JOIN member m ON m.run_id = r.id WHERE r.name = ?)"
 		} else {
 			query += " WHERE run = ?"
 		}
@@ -119,7 +120,8 @@ func (db *DB) EachResult(
 	makespans := make([][]int64, len(groups))
 	for g, group := range groups {
 		field := packed.NumberField(g)
-		query += fmt.Sprintf(", (SELECT packed FROM vector WHERE id = (?1 << 32) + CAST(substr(vectors, %d, %d) AS INTEGER))",
+		query += fmt.Sprintf(
+			", (SELECT packed FROM vector WHERE id = (?1 << 32) + CAST(substr(vectors, %d, %d) AS INTEGER))",
 			field.At+1, field.Size)
 		targets = append(targets, &rows[g])
 		makespans[g] = make([]int64, len(group.Instances))

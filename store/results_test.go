@@ -12,8 +12,9 @@ import (
 func TestFormatTwoOpensWhole(t *testing.T) {
 	path := fixture(t, 2, "results.db")
 	for statement, want := range map[string]string{
-		"SELECT sequence, makespan FROM instance_best WHERE instance = 'ta061'":                            "A088661 5493",
-		"SELECT method, makespan, rpd, optimal, width FROM schedules WHERE instance = 'ta001'":             "exact 1278 0.000 1 8 neh 1286 0.626 0 8",
+		"SELECT sequence, makespan FROM instance_best WHERE instance = 'ta061'": "A088661 5493",
+		"SELECT method, makespan, rpd, optimal, width FROM schedules " +
+			"WHERE instance = 'ta001'": "exact 1278 0.000 1 8 neh 1286 0.626 0 8",
 		"SELECT count(*), (SELECT count(*) FROM results), (SELECT sum(complete) FROM runs) FROM schedules": "4 122 2",
 	} {
 		if got, err := ask(t.Context(), path, statement); got != want || err != nil {

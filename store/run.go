@@ -185,7 +185,9 @@ func (r Run) differences(other Run) []string {
 		}
 	}
 	compare("sequences from", string(r.Source), string(other.Source), r.Source != other.Source)
-	compare("budget", r.Protocol.String(), other.Protocol.String(), r.Source == other.Source && r.Protocol != other.Protocol)
+	if r.Source == other.Source {
+		compare("budget", r.Protocol.String(), other.Protocol.String(), r.Protocol != other.Protocol)
+	}
 	compare("scheme", r.Scheme, other.Scheme, r.Scheme != other.Scheme)
 	compare("transform", r.Transform, other.Transform, r.Transform != other.Transform)
 	compare("instances", r.InstanceSet, other.InstanceSet, r.instanceDigest != other.instanceDigest)

@@ -81,7 +81,8 @@ func TestFormatOneOpensWholeAndResumes(t *testing.T) {
 
 		"SELECT count(*) FROM results WHERE run = 'shift-catalogue'": "183",
 
-		"SELECT makespan FROM results WHERE sequence = 'A000004' AND run = 'shift-catalogue' AND instance = 'ta001'": "1448",
+		"SELECT makespan FROM results WHERE sequence = 'A000004' " +
+			"AND run = 'shift-catalogue' AND instance = 'ta001'": "1448",
 
 		"SELECT count(*) FROM package_results WHERE run = 'shift-catalogue'": "183",
 
@@ -158,7 +159,8 @@ func TestQueryLanguage(t *testing.T) {
 
 		"SELECT log(1000) = 3, log(1, 5), log(0.5, 4), sqrt('inf'), sqrt(' 4 ')": "1 NULL NULL NULL 2.000",
 
-		"SELECT median(column1), variance(column1), stddev(column1) FROM (VALUES (1), (2), (NULL), (6))": "2.000 7.000 2.646",
+		"SELECT median(column1), variance(column1), stddev(column1) " +
+			"FROM (VALUES (1), (2), (NULL), (6))": "2.000 7.000 2.646",
 
 		"/* ; */ SELECT ';' AS \"a;\" ; -- done": ";",
 

@@ -87,7 +87,8 @@ func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance
 		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; %w", run.Name,
 			strings.Join(differences, "; "), ErrNameTaken))
 	}
-	w := &Writer{db: db, run: run, settings: settings, groups: Groups(instances), size: len(instances), since: time.Now()}
+	w := &Writer{db: db, run: run, settings: settings, groups: Groups(instances), size: len(instances)}
+	w.since = time.Now()
 	var begun bool
 	err = db.reader().QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM member WHERE run_id = ?)", run.id).Scan(&begun)
 	if !begun {

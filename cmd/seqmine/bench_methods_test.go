@@ -96,7 +96,8 @@ func BenchmarkAgainstScalarInsertion(b *testing.B) {
 			var gain float64
 			for b.Loop() {
 				for range 9 {
-					theirs, theirSeconds := f.overall(program, append(strings.Fields(pair[0]), "--workers=1", scalar)...)
+					theirs, theirSeconds := f.overall(program,
+						append(strings.Fields(pair[0]), "--workers=1", scalar)...)
 					ours, ourSeconds := f.overall("seqmine", append(strings.Fields(pair[1]), "--workers=1")...)
 					before, now = min(before, theirSeconds), min(now, ourSeconds)
 					gain = theirs - ours
@@ -109,7 +110,8 @@ func BenchmarkAgainstScalarInsertion(b *testing.B) {
 
 // heldOut returns generated shops that no guide was trained on.
 func heldOut(b *testing.B, kind data.ShopKind) []*solver.Instance {
-	instances, err := study.GeneratedShops([]data.ShopKind{kind}, []int{20, 50, 100, 200}, []int{5, 10, 20, 40}).First(300)
+	instances, err := study.GeneratedShops([]data.ShopKind{kind},
+		[]int{20, 50, 100, 200}, []int{5, 10, 20, 40}).First(300)
 	check(b, err)
 	return instances
 }
@@ -119,7 +121,8 @@ func reportAgainst(
 	b *testing.B, reference, method heuristic.Method, options heuristic.Options, instances []*solver.Instance,
 ) {
 	for b.Loop() {
-		trials, err := pipeline.Comparison{Options: options}.Run(b.Context(), []heuristic.Method{reference, method}, instances)
+		trials, err := pipeline.Comparison{Options: options}.Run(b.Context(),
+			[]heuristic.Method{reference, method}, instances)
 		check(b, err)
 		var rpds []float64
 		for i := range instances {

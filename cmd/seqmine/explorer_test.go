@@ -95,7 +95,8 @@ func TestScatterPlotsAnswerToMouseAndKeyboard(t *testing.T) {
 	b := openReport(f, "report.html", chromedp.EmulateViewport(1280, 900))
 	x, y := b.findColour(213, 94, 0)
 	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x, y))
-	for _, want := range []string{best[0]["sequence"], strings.ReplaceAll(best[0]["terms"], ",", ", "), best[0]["mean"]} {
+	terms := strings.ReplaceAll(best[0]["terms"], ",", ", ")
+	for _, want := range []string{best[0]["sequence"], terms, best[0]["mean"]} {
 		if !strings.Contains(b.tip(), want) {
 			t.Errorf("over the best point, %q lacks %q", b.tip(), want)
 		}

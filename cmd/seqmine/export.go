@@ -26,7 +26,8 @@ func (a *app) export() *cobra.Command {
 		Short: "Write views as Parquet or CSV, for DuckDB, pandas or R",
 		Long: `Write views, by default all of them, to DIR/VIEW.parquet or DIR/VIEW.csv.
 Each file appears whole or not at all.`,
-		Example: "  seqmine export --out tables\n  seqmine export results ranking --run shift --format csv --out tables",
+		Example: "  seqmine export --out tables\n" +
+			"  seqmine export results ranking --run shift --format csv --out tables",
 		RunE: a.action(func(ctx context.Context, names []string) error {
 			return a.read(s.path, func(db *store.DB) error {
 				s.DB = db

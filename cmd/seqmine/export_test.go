@@ -102,7 +102,8 @@ func TestRealExportAndLeadersEqualTheExpectedTotals(t *testing.T) {
 	var want []string
 	for _, row := range expected(t, "expected/search-totals.csv", ',') {
 		if row["scheme"] == "shift" {
-			want = append(want, strings.Join([]string{row["instance"], row["evaluations"], row["makespan_sum"], row["makespan_min"], "true"}, ","))
+			want = append(want,
+				strings.Join([]string{row["instance"], row["evaluations"], row["makespan_sum"], row["makespan_min"], "true"}, ","))
 		}
 	}
 	got := f.duckDB(`

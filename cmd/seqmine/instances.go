@@ -121,7 +121,7 @@ func (a *app) dropDisprovedBound(in *solver.Instance, order []int) {
 
 // nehSeconds is a rough estimate.
 func nehSeconds(in *solver.Instance) float64 {
-	return float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / 5e8
+	return float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / 2e9
 }
 
 func (a *app) showSizes(i instanceChoice, instances []store.Instance) {

@@ -52,7 +52,8 @@ func TestEveryRecordHoldsAndBeatsTheKnownValue(t *testing.T) {
 				check(t, err)
 				in := instances[0]
 				cost, known := plainCost(t, in, record["objective"], record["order"]), in.BestKnown(objective)
-				if in.FormatTime(cost) != record["value"] || in.FormatTime(known) != record["previous"] || cost >= known {
+				isAsListed := in.FormatTime(cost) == record["value"] && in.FormatTime(known) == record["previous"]
+				if !isAsListed || cost >= known {
 					t.Errorf("%s: %d against %d, but the line has %s and %s",
 						in.Name, cost, known, record["value"], record["previous"])
 				}

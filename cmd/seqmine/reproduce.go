@@ -102,7 +102,8 @@ func (s *reproduceCommand) withSearch(ctx context.Context, needed bool, do func(
 		reused := false
 		err := s.read(s.choice.path, func(db *store.DB) error {
 			run, err := s.findSearch(ctx, db)
-			if reused = run.Name != ""; !reused {
+			reused = run.Name != ""
+			if !reused {
 				return err
 			}
 			s.warnf("reusing run %q", run.Name)

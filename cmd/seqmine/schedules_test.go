@@ -47,7 +47,8 @@ func TestAComparisonEndsTheSameIfKilledInterruptedOrSharded(t *testing.T) {
 	for shard := 1; shard <= 3; shard++ {
 		f.seqmine(append(longComparison, "--db", fmt.Sprint(shard, ".db"), "--shard", fmt.Sprint(shard, "/3"))...)
 	}
-	if status := f.rows("merge", "--db", "merged.db", "3.db", "1.db")[0]["status"]; !strings.Contains(status, "shards 2") {
+	status := f.rows("merge", "--db", "merged.db", "3.db", "1.db")[0]["status"]
+	if !strings.Contains(status, "shards 2") {
 		t.Errorf("without a shard, the run is %s", status)
 	}
 	f.seqmine("merge", "--db", "merged.db", "1.db", "2.db")
@@ -89,8 +90,8 @@ func TestAKilledMigrationLeavesOneFormatOrTheOther(t *testing.T) {
 		formats[f.rows("query", "--db", db, "PRAGMA user_version")[0]["user_version"]] = true
 		f.seqmine("migrate", "--db", db)
 		f.checkSound(db)
-		if best := f.rows("query", "--db", db, "SELECT * FROM instance_best WHERE instance = 'ta061'"); len(best) == 0 ||
-			best[0]["sequence"] != "A088661" {
+		best := f.rows("query", "--db", db, "SELECT * FROM instance_best WHERE instance = 'ta061'")
+		if len(best) == 0 || best[0]["sequence"] != "A088661" {
 			t.Fatalf("killed at write %d: %v", write, best)
 		}
 	}
@@ -103,7 +104,8 @@ func TestReadersAndRefusalsLeaveFormatOneAsItIs(t *testing.T) {
 	f := newFolder(t)
 	f.unpackFixture(1, "results.db")
 	before, _ := os.ReadFile(f.path("results.db"))
-	for _, command := range []string{"top", "runs", "show A088661 --run shift-catalogue", "export --out tables", "report --out report.html",
+	for _, command := range []string{"top", "runs", "show A088661 --run shift-catalogue", "export --out tables",
+		"report --out report.html",
 		"merge --db other.db results.db"} {
 		f.seqmine(strings.Fields(command)...)
 	}
@@ -113,7 +115,8 @@ func TestReadersAndRefusalsLeaveFormatOneAsItIs(t *testing.T) {
 		t.Errorf("the file has changed, or the error does not help: %s", said)
 	}
 	for _, command := range []string{"search", "compare --method neh --db results.db"} {
-		refused := f.command("seqmine", append(strings.Fields(command), "--run", "half", "--instances", "ta002")...).Run()
+		refused := f.command("seqmine",
+			append(strings.Fields(command), "--run", "half", "--instances", "ta002")...).Run()
 		if version := f.rows("query", "PRAGMA user_version")[0]["user_version"]; refused == nil || version != "1" {
 			t.Errorf("%s: %v, and the format is %s", command, refused, version)
 		}

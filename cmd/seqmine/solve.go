@@ -82,7 +82,7 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 		return err
 	}
 	if method.Name() == "neh" && slices.ContainsFunc(instances, nehIsSlow) {
-		s.warn("NEH is slow at this size; --method cds or ch takes moments")
+		s.warn("NEH is slow at this size; --method best keeps to a time, and cds or ch takes moments")
 	}
 	bar := s.watch(instances)
 	trials, interrupted := s.comparison.Run(ctx, []heuristic.Method{method}, instances)

@@ -134,7 +134,8 @@ func (s *solveCommand) describe(plan schedule) {
 	}[plan.proof]
 	var flowtimeRPD, gap, advice string
 	if plan.BestFlowtime > 0 {
-		flowtimeRPD = fmt.Sprintf("%.2f%% against the best known %s", plan.flowtimeRPD(), plan.FormatTime(plan.BestFlowtime))
+		flowtimeRPD = fmt.Sprintf("%.2f%% against the best known %s",
+			plan.flowtimeRPD(), plan.FormatTime(plan.BestFlowtime))
 	}
 	if plan.proof == "" {
 		gap = fmt.Sprintf("%.2f%% above %s, a proven lower bound on the %s",

@@ -38,7 +38,8 @@ func (g *guideChoice) flags(c *cobra.Command) {
 	countFlag(c, &g.width, "width", "16", "train a guide on passes of this `width`", math.MaxInt32)
 	parsedFlag(c, &g.shops, "shops", defaultShops,
 		"`kinds` of shop to generate for a guide; one named twice comes twice as often", parseShops)
-	c.Flags().StringVar(&g.from, "from", "", "start from this guide `file`, or from neutral (default: the built-in guide)")
+	c.Flags().StringVar(&g.from, "from", "",
+		"start from this guide `file`, or from neutral (default: the built-in guide)")
 }
 
 func parseShops(list string) ([]data.ShopKind, error) {

@@ -20,7 +20,8 @@ func TestTheReportsBestSequenceIsTheBest(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer db.Close()
-	_, searchErr := pipeline.Search(t.Context(), db, pipeline.Config{Source: pipeline.CatalogueSource(), Instances: instances})
+	_, searchErr := pipeline.Search(t.Context(), db,
+		pipeline.Config{Source: pipeline.CatalogueSource(), Instances: instances})
 	run, runErr := db.Run(t.Context(), "")
 	top, topErr := db.Top(t.Context(), run, "", 1)
 	page, err := report.HTML(t.Context(), db, run)

@@ -40,10 +40,11 @@ func (p *Parser) Order(text string) (heuristic.Method, error) {
 var (
 	commentLine = regexp.MustCompile(`(?m)^[ \t]*(?:# |//|%).*$`)
 	// A heading on a line of its own, or the likes of "order =".
-	orderTitle = regexp.MustCompile(`(?i)^(?:[^\d\n]*[=:]|"?(?:job[ _]?)?(?:jobs?|order|sequence|permutation)"?[,;\t ]*\n)`)
-	arrows     = strings.NewReplacer("->", ",", "=>", ",", "→", ",", ">", ",", "–", ",", "—", ",")
-	jobNumber  = regexp.MustCompile(`(?i)^(?:j|job)?[ _]?(\d+)$`)
-	jobWord    = regexp.MustCompile(`(?i)\bjob +`)
+	orderTitle = regexp.MustCompile(
+		`(?i)^(?:[^\d\n]*[=:]|"?(?:job[ _]?)?(?:jobs?|order|sequence|permutation)"?[,;\t ]*\n)`)
+	arrows    = strings.NewReplacer("->", ",", "=>", ",", "→", ",", ">", ",", "–", ",", "—", ",")
+	jobNumber = regexp.MustCompile(`(?i)^(?:j|job)?[ _]?(\d+)$`)
+	jobWord   = regexp.MustCompile(`(?i)\bjob +`)
 )
 
 // parseOrder tries plain numbers, then the jobs' names, and then the likes of J3.
@@ -69,7 +70,7 @@ func parseOrder(text string, in *solver.Instance) ([]int, error) {
 func splitJobs(text, separators string) []string {
 	var jobs []string
 	for job := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
-		if job = strings.TrimSpace(job); job != "" {
+		if job := strings.TrimSpace(job); job != "" {
 			jobs = append(jobs, job)
 		}
 	}

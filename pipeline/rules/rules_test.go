@@ -104,7 +104,8 @@ func TestOrdersAsPeopleWriteThem(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "order.csv")
 	os.WriteFile(file, []byte("\ufeff# from a solver\r\njob\r\n3\r\n1\r\n2\r\n"), 0o644)
 	for _, text := range []string{
-		"3,1,2", "2 0 1", "[3, 1, 2]", "J3-J1-J2", "Job 3 -> Job 1 -> Job 2", "order = (2, 0, 1)", "['J3','J1','J2']", file,
+		"3,1,2", "2 0 1", "[3, 1, 2]", "J3-J1-J2", "Job 3 -> Job 1 -> Job 2",
+		"order = (2, 0, 1)", "['J3','J1','J2']", file,
 	} {
 		if got := orderOf(t, text); got != "[2 0 1]" {
 			t.Errorf("%s: %s", text, got)

@@ -53,7 +53,8 @@ func (p *Parser) Sequence(text string) (heuristic.Method, error) {
 		return p.addWeights(w, scheme), nil
 	}
 	return nil, SyntaxError{fmt.Errorf(
-		"%q is not an A-number, a file, a list of terms, or one of stirling1, stirling2, fibonacci, pascal and bell", name)}
+		"%q is not an A-number, a file, a list of terms, "+
+			"or one of stirling1, stirling2, fibonacci, pascal and bell", name)}
 }
 
 // Weights reads a list of integers, or else what [Parser.Sequence] does.

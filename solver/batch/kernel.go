@@ -20,21 +20,11 @@ const (
 )
 
 // vectorKernels is ordered fastest first.
-var vectorKernels = []struct {
-	name     Kernel
-	routines func() *simd.Set
-}{
-	{AVX512, simd.AVX512},
-	{AVX2, simd.AVX2},
-}
+var vectorKernels = []Kernel{AVX512, AVX2}
 
 // ParseKernel checks a kernel's name, whether or not this processor has it.
 func ParseKernel(name string) (Kernel, error) {
-	known := []Kernel{Auto}
-	for _, k := range vectorKernels {
-		known = append(known, k.name)
-	}
-	known = append(known, Go)
+	known := slices.Concat([]Kernel{Auto}, vectorKernels, []Kernel{Go})
 	if !slices.Contains(known, Kernel(name)) {
 		return "", fmt.Errorf("unknown kernel %q: use %s", name, join(known))
 	}
@@ -46,7 +36,7 @@ func Kernels() []Kernel {
 	var available []Kernel
 	for _, k := range vectorKernels {
 		if k.routines() != nil {
-			available = append(available, k.name)
+			available = append(available, k)
 		}
 	}
 	return append(available, Go)
@@ -66,14 +56,7 @@ func (k Kernel) Resolve() (Kernel, error) {
 }
 
 // routines returns nil for the pure-Go kernel.
-func (k Kernel) routines() *simd.Set {
-	for _, known := range vectorKernels {
-		if known.name == k {
-			return known.routines()
-		}
-	}
-	return nil
-}
+func (k Kernel) routines() *simd.Set { return simd.Named(string(k)) }
 
 func join(kernels []Kernel) string {
 	names := make([]string, len(kernels))

@@ -146,7 +146,8 @@ func TestTheUnitOfTimePlaysNoPart(t *testing.T) {
 		}
 		want := solve(in)
 		for _, factor := range []int64{7, 3600, 1e10} {
-			if got := solve(mapTimes(in, func(t int64) int64 { return t * factor })); !slices.Equal(got.Order, want.Order) {
+			got := solve(mapTimes(in, func(t int64) int64 { return t * factor }))
+			if !slices.Equal(got.Order, want.Order) {
 				t.Errorf("%s: times %d, the order differs", objective, factor)
 			}
 		}

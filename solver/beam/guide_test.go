@@ -13,7 +13,8 @@ func TestAGuideSurvivesItsFile(t *testing.T) {
 	for _, guides := range builtIn() {
 		for _, want := range guides {
 			got, err := ParseGuide(want.Text("two\rlines"), "f")
-			if err != nil || got.Objective() != want.Objective() || !slices.Equal(got.Coefficients(), want.Coefficients()) {
+			if err != nil || got.Objective() != want.Objective() ||
+				!slices.Equal(got.Coefficients(), want.Coefficients()) {
 				t.Errorf("%s: %v", want.Objective(), err)
 			}
 		}

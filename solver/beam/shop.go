@@ -131,7 +131,8 @@ func (s *Shop) conditions(objective solver.Objective, placed int) conditions {
 		progress = product(0.6, logit)
 		ends = product(0.15*logit, logit) - 0.4
 	}
-	return conditions{1, progress, ends, s.breadth, s.length, 3 * late * s.length, s.variation, s.alike, progress * s.alike}
+	lateLong, lateAlike := 3*late*s.length, progress*s.alike
+	return conditions{1, progress, ends, s.breadth, s.length, lateLong, s.variation, s.alike, lateAlike}
 }
 
 // measureShape finds the conditions that are the same at every depth.

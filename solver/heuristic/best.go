@@ -106,8 +106,10 @@ func (p *portfolio) beamLead() float64 { return solver.RPD(p.greedyCost, p.beamC
 func (p *portfolio) shares(aim aim) shares {
 	var s shares
 	switch lead := p.beamLead(); {
-	case p.greedyCost == noBound:
+	case p.greedyCost == noBound && p.shop.Correlated():
 		s.beam = 0.4
+	case p.greedyCost == noBound:
+		s.beam = 0.8
 	case lead > 0.8:
 		s.beam = 0.94
 	case lead > 0:

@@ -110,7 +110,8 @@ type vectorTables[T simd.Lane] struct {
 func newVectorTables[T simd.Lane](
 	in *solver.Instance, objective solver.Objective, routines simd.Inserter[T],
 ) *vectorTables[T] {
-	t := &vectorTables[T]{Order: routines.NewOrder(in.Jobs(), in.Machines()), objective: objective, machines: in.Machines()}
+	t := &vectorTables[T]{objective: objective, machines: in.Machines()}
+	t.Order = routines.NewOrder(in.Jobs(), in.Machines())
 	t.times = make([]T, 0, in.Jobs()*in.Machines())
 	t.negated = make([]T, 0, cap(t.times))
 	for j := range in.Jobs() {

@@ -18,10 +18,10 @@ import (
 type Options struct {
 	Objective solver.Objective
 
-	// For methods that improve an order over time. They stop at whichever budget runs
+	// For methods that improve an order over time. They stop at whichever of their budgets runs
 	// out first, and repeat exactly unless that is the time. With none, each has its own default.
 	Seed       uint64
-	Iterations int
+	Iterations int // of [Genetic] and [IteratedGreedy]
 	Time       time.Duration
 	Width      int      // of a beam search
 	Start      *Result  // they begin from its Order, and return none worse
@@ -65,7 +65,7 @@ func (o Options) check(in *solver.Instance) error {
 // budget turns a random method's options into a context that ends with its time, and a number of iterations.
 func (o Options) budget(ctx context.Context, defaultIterations int) (context.Context, context.CancelFunc, int) {
 	if o.Time > 0 {
-		ctx, cancel := context.WithTimeout(ctx, o.Time)
+		ctx, cancel := withTimeout(ctx, o.Time)
 		return ctx, cancel, cmp.Or(o.Iterations, math.MaxInt)
 	}
 	return ctx, func() {}, cmp.Or(o.Iterations, defaultIterations)

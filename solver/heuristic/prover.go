@@ -38,7 +38,7 @@ func (p *prover) workFor(ctx context.Context, duration time.Duration) {
 	if duration <= 0 {
 		return
 	}
-	ctx, cancel := context.WithTimeout(ctx, duration)
+	ctx, cancel := withTimeout(ctx, duration)
 	defer cancel()
 	if p.Objective == solver.Flowtime {
 		p.proveByPrefixes(ctx, noBound)
@@ -57,7 +57,7 @@ func (p *prover) workFor(ctx context.Context, duration time.Duration) {
 // probeFor looks for orders just above the bound. Such trees are small, so it
 // soon raises the bound or, where the bound is nearly tight, finds the optimum.
 func (p *prover) probeFor(ctx context.Context, duration time.Duration) {
-	ctx, cancel := context.WithTimeout(ctx, duration)
+	ctx, cancel := withTimeout(ctx, duration)
 	defer cancel()
 	for p.goesOn(ctx) {
 		best := p.result()

@@ -79,12 +79,8 @@ func (r *race) count(iterations int) {
 	r.iterations += iterations
 }
 
-// goesOn reports whether there is time left, and anything to gain. It reads the
-// clock too, since a context's timer may wait for a core.
-func (r *race) goesOn(ctx context.Context) bool {
-	deadline, isTimed := ctx.Deadline()
-	return !r.over.Load() && ctx.Err() == nil && (!isTimed || time.Until(deadline) > 0)
-}
+// goesOn reports whether there is time left, and anything to gain.
+func (r *race) goesOn(ctx context.Context) bool { return !r.over.Load() && ctx.Err() == nil }
 
 // left returns what remains of the options' time.
 func (r *race) left() time.Duration { return r.Time - time.Since(r.started) }
@@ -124,5 +120,5 @@ func (r *race) improve(ctx context.Context, g *greedy, iterations int) int64 {
 
 // untilOver returns a context that ends with the options' time.
 func (r *race) untilOver(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(ctx, r.left())
+	return withTimeout(ctx, r.left())
 }

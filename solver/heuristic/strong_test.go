@@ -55,7 +55,8 @@ func TestEveryKernelAndWorkerCountGivesTheSameOrder(t *testing.T) {
 func TestIteratedGreedyKeepsItsReleasedResults(t *testing.T) {
 	in := data.Taillard(data.BestBounds)[54]
 	for objective, want := range map[solver.Objective]int64{solver.Makespan: 3704, solver.Flowtime: 121485} {
-		if got := solve(t, "ig", in, heuristic.Options{Objective: objective, Seed: 1, Iterations: 20}); got.Cost != want {
+		got := solve(t, "ig", in, heuristic.Options{Objective: objective, Seed: 1, Iterations: 20})
+		if got.Cost != want {
 			t.Errorf("%s: got %d, want %d", objective, got.Cost, want)
 		}
 	}

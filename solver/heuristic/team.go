@@ -42,7 +42,7 @@ func (t *greedyTeam) workFor(ctx context.Context, duration time.Duration, allFol
 	group.SetLimit(t.Workers)
 	for k := range members {
 		group.Go(func() error {
-			ctx, cancel := context.WithTimeout(ctx, duration/time.Duration(max(len(members)/t.Workers, 1)))
+			ctx, cancel := withTimeout(ctx, duration/time.Duration(max(len(members)/t.Workers, 1)))
 			defer cancel()
 			t.work(ctx, k, allFollow || k > 0)
 			return nil

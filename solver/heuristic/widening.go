@@ -46,6 +46,9 @@ func (b *beamSearch) widen(ctx context.Context) {
 		if last && b.Width > 0 {
 			return
 		}
+		if last { // and if time is left, the same guide would only find the same
+			b.guide = varied(b.guide, b.variations)
+		}
 		shortest = 2 * round
 	}
 }

@@ -72,7 +72,9 @@ func (c children) nextPair() {
 
 // throughMachines emits the first machine, and then a loop over the others in which
 // step gets each pair's completions on the machine before, to update.
-func (c children) throughMachines(step func(i Mem, row Mem, ready, bound [2]reg.VecVirtual)) (ready, bound [2]reg.VecVirtual) {
+func (c children) throughMachines(
+	step func(i, row Mem, ready, bound [2]reg.VecVirtual),
+) (ready, bound [2]reg.VecVirtual) {
 	end := c.broadcast(Mem{Base: c.end})
 	first := c.broadcast(Mem{Base: c.tail})
 	for k := range ready {

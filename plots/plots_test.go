@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"fmt"
+	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -137,5 +138,31 @@ func svgText(t *testing.T, file []byte) (text string) {
 		} else if characters, ok := token.(xml.CharData); ok {
 			text += string(characters)
 		}
+	}
+}
+
+func TestTheRedPointIsTheBest(t *testing.T) {
+	scatter := scatterOf(100)
+	scatter.Best = 90
+	scatter.Means[scatter.Best] = 1230
+	file, _ := plots.Scatter(scatter, "").Render(plots.PNG)
+	picture, err := png.Decode(bytes.NewReader(file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	size := picture.Bounds().Size()
+	near := 0
+	for at := range size.X * size.Y {
+		x, y := at%size.X, at/size.X
+		if color.RGBAModel.Convert(picture.At(x, y)) != (color.RGBA{213, 94, 0, 255}) {
+			continue
+		}
+		if x < size.X/2 || y < size.Y/2 {
+			t.Fatalf("there is red at %d, %d", x, y)
+		}
+		near++
+	}
+	if near < 300 {
+		t.Errorf("only %d pixels are red", near)
 	}
 }

@@ -1,11 +1,16 @@
 package reproduce
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"regexp"
 	"slices"
 	"testing"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
 func Example() {
@@ -131,4 +136,17 @@ func TestALeadNeedsToBeClear(t *testing.T) {
 	o.lead("noisy", []float64{5, -4, 1}, "")
 	o.lead("behind", []float64{-1, -1.1, -0.9}, "")
 	expect(t, o, map[string]int{`clear . yes . matches`: 1, `(noisy|behind) . no . differs`: 2})
+}
+
+func TestALeadIsPositiveWhereTheOtherMethodIsWorse(t *testing.T) {
+	r, err := measureSize(t.Context(), Options{Seed: 1}, solver.Flowtime, 10, 5)
+	instances, _ := data.Generate("pararach", 1, 10, 5, instancesPerSize)
+	for i, in := range instances {
+		options := heuristic.Options{Objective: solver.Flowtime}
+		theirs, _ := heuristic.FraminanLeisten().Solve(t.Context(), in, options)
+		proposed, _ := heuristic.Pararach().Solve(t.Context(), in, options)
+		if err != nil || cmp.Compare(r.overFraminanLeisten[i], 0) != cmp.Compare(theirs.Cost, proposed.Cost) {
+			t.Fatalf("%d against %d is a lead of %v, %v", theirs.Cost, proposed.Cost, r.overFraminanLeisten, err)
+		}
+	}
 }

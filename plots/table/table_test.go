@@ -75,3 +75,11 @@ func TestAnUnknownFormatOrARaggedRowIsRefused(t *testing.T) {
 		t.Errorf("printed %q", &out)
 	}
 }
+
+func TestGrouped(t *testing.T) {
+	for number, want := range map[string]string{"999": "999", "1000": "1,000", "-123456.7891": "-123,456.7891"} {
+		if got := table.Grouped(number); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

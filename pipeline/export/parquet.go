@@ -23,7 +23,7 @@ const (
 
 // parquetSink fills one batch of columns while the batch before is encoded.
 type parquetSink struct {
-	writer     *parquet.Writer
+	writer     *parquet.GenericWriter[struct{}] // given columns, never rows of a Go type
 	columns    []store.Column
 	definition int // the level of a value that is not null
 
@@ -57,8 +57,10 @@ func newParquetSink(out io.Writer, view store.View) *parquetSink {
 		}
 	}
 	schema := parquet.NewSchema(view.Name, parquet.SchemaOf(reflect.New(reflect.StructOf(fields)).Interface()))
-	s.writer = parquet.NewWriter(out, schema, parquet.Compression(&zstd.Codec{Level: zstd.SpeedFastest}),
-		parquet.DataPageVersion(1), parquet.PageBufferSize(1<<20))
+	s.writer = parquet.NewGenericWriter[struct{}](out, schema,
+		parquet.Compression(&zstd.Codec{Level: zstd.SpeedFastest}),
+		parquet.DataPageVersion(1),
+		parquet.PageBufferSize(1<<20))
 	s.filling = make([][]parquet.Value, len(fields))
 	s.encoding = make([][]parquet.Value, len(fields))
 	return s

@@ -8,8 +8,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-
-	"github.com/seqmine/seqmine/store/internal/packed"
 )
 
 // Merge copies the runs of the databases at inputs into db, joining shards of
@@ -42,7 +40,7 @@ func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
 	if len(named) == 0 {
 		return nil, errors.New("the inputs hold no finished run or shard")
 	}
-	known := map[string]map[packed.Digest]int{}
+	known := map[string]map[fingerprint]int{}
 	err = db.eachInputRun(ctx, inputs, func(from *DB, part Run) error {
 		if !part.Complete {
 			return nil
@@ -112,7 +110,7 @@ func checkMerge(target, part Run) error {
 }
 
 // mergeShard copies one shard in one transaction. known keeps each run's vectors between shards.
-func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[string]map[packed.Digest]int) error {
+func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[string]map[fingerprint]int) error {
 	instances, err := from.Instances(ctx, part)
 	if err != nil {
 		return err
@@ -144,12 +142,12 @@ func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[stri
 	return draft.Keep()
 }
 
-func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known map[string]map[packed.Digest]int) error {
+func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known map[string]map[fingerprint]int) error {
 	shard := max(part.Shard.Index, 1)
 	isLast := len(target.MissingShards) == 1
 	if known[target.Name] == nil {
-		known[target.Name] = map[packed.Digest]int{}
-		err := db.eachSummary(ctx, target, func(v packed.Vector) { known[target.Name][v.Digest] = v.Number })
+		known[target.Name] = map[fingerprint]int{}
+		err := db.eachSummary(ctx, target, func(v storedVector) { known[target.Name][v.Digest] = v.Number })
 		if err != nil {
 			return err
 		}
@@ -180,13 +178,13 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 type shardCopier struct {
 	to           *sql.Tx
 	target, part Run
-	known        map[packed.Digest]int
+	known        map[fingerprint]int
 	results      Results
 }
 
 func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 	renumbered := []int{0}
-	err := eachVector(ctx, source, c.part, "packed", func(v packed.Vector) error {
+	err := eachVector(ctx, source, c.part, "packed", func(v storedVector) error {
 		if c.known[v.Digest] == 0 {
 			v.Number, v.Packed = len(c.known)+1, slices.Clone(v.Packed)
 			c.known[v.Digest] = v.Number

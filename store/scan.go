@@ -11,16 +11,16 @@ import (
 var errDamaged = errors.New("the run's rows do not fit together; the database is damaged")
 
 // eachSummary visits a run's vectors by rising number, without their packed rows.
-func (db *DB) eachSummary(ctx context.Context, run Run, visit func(packed.Vector)) error {
-	return db.fail(eachVector(ctx, db.reader(), run, "NULL", func(v packed.Vector) error {
+func (db *DB) eachSummary(ctx context.Context, run Run, visit func(storedVector)) error {
+	return db.fail(eachVector(ctx, db.reader(), run, "NULL", func(v storedVector) error {
 		visit(v)
 		return nil
 	}))
 }
 
 // eachVector reads Packed from the given column, and leaves it valid only during visit.
-func eachVector(ctx context.Context, q querier, run Run, packedColumn string, visit func(packed.Vector) error) error {
-	var v packed.Vector
+func eachVector(ctx context.Context, q querier, run Run, packedColumn string, visit func(storedVector) error) error {
+	var v storedVector
 	var digest, row sql.RawBytes
 	query := "SELECT id - ?1, digest, rpd_sum, hits, " + packedColumn +
 		" FROM vector WHERE id > ?1 AND id < ?2 ORDER BY id"
@@ -75,7 +75,7 @@ func eachUsedVector(
 	ctx context.Context, q querier, run Run, groups []*Group, groupOf map[int]int,
 	visit func(number, group int, row []byte),
 ) error {
-	return eachVector(ctx, q, run, "packed", func(v packed.Vector) error {
+	return eachVector(ctx, q, run, "packed", func(v storedVector) error {
 		group, used := groupOf[v.Number]
 		if !used {
 			return nil

@@ -12,7 +12,21 @@ import (
 )
 
 // Score sums up a vector's results: RPDSum is the sum of their RPDs, and Hits counts their hits.
-type Score = packed.Score
+type Score struct {
+	RPDSum float64
+	Hits   int
+}
+
+// fingerprint identifies a weight vector and its number of machines.
+type fingerprint = [16]byte
+
+// storedVector is a row of the table of distinct weight vectors.
+type storedVector struct {
+	Number int // from 1 within the run, without gaps
+	Digest fingerprint
+	Score
+	Packed []byte
+}
 
 // Evaluation is a distinct weight vector's results on one [Group].
 type Evaluation struct {
@@ -28,7 +42,7 @@ type Results struct {
 	Sequences []Sequence
 	Members   []Member
 
-	vectors  []packed.Vector
+	vectors  []storedVector
 	recorded int // how many of them the leaders have been offered
 	leaders  leaders
 }
@@ -139,7 +153,7 @@ func (w *Writer) Run() Run { return w.run }
 
 // EachStored visits the evaluations that the run holds, by rising number.
 func (w *Writer) EachStored(ctx context.Context, visit func(fingerprint [16]byte, score Score)) error {
-	return w.db.eachSummary(ctx, w.run, func(v packed.Vector) { visit(v.Digest, v.Score) })
+	return w.db.eachSummary(ctx, w.run, func(v storedVector) { visit(v.Digest, v.Score) })
 }
 
 // Record puts an evaluation into results, and does not keep its makespans.
@@ -150,7 +164,7 @@ func (w *Writer) Record(results *Results, e Evaluation) {
 	}
 	results.leaders.offer(w.groups[e.Group], e.Number, e.Makespans)
 	results.recorded++
-	results.vectors = append(results.vectors, packed.Vector{
+	results.vectors = append(results.vectors, storedVector{
 		Number: e.Number,
 		Digest: e.Fingerprint,
 		Score:  e.Score,
@@ -222,7 +236,7 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 
 func (r *Results) insert(tx *sql.Tx, run Run) error {
 	// OR FAIL spares SQLite a statement journal; the transaction is rolled back on any error.
-	err := insertAll(tx, "INSERT OR FAIL INTO vector", "", r.vectors, func(args []any, v *packed.Vector) []any {
+	err := insertAll(tx, "INSERT OR FAIL INTO vector", "", r.vectors, func(args []any, v *storedVector) []any {
 		return append(args, packed.RowID(run.id, v.Number), v.Digest[:], v.RPDSum, int64(v.Hits), v.Packed)
 	})
 	if err != nil {

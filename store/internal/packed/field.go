@@ -56,22 +56,5 @@ func UnpackNumbers(row []byte) []int {
 	return numbers
 }
 
-// Digest identifies a weight vector and its number of machines.
-type Digest [16]byte
-
-// Score sums up a vector's results.
-type Score struct {
-	RPDSum float64
-	Hits   int
-}
-
-// Vector is a row of the table of distinct weight vectors.
-type Vector struct {
-	Number int // from 1 within the run, without gaps
-	Digest Digest
-	Score
-	Packed []byte
-}
-
 // RowID is the id of a run's vector.
 func RowID(runID int64, number int) int64 { return runID<<32 + int64(number) }

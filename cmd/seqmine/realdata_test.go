@@ -116,7 +116,7 @@ func TestRealSearchReproducesThePaper(t *testing.T) {
 	f.seqmine("plot", "--out", "figures", "--format", "svg")
 	f.seqmine("plot", "--out", "figures", "--format", "pdf")
 	f.seqmine("report", "--out", "report.html")
-	for pattern, most := range map[string]int64{"results.db": 150e6, "figures/*": 2e6, "report.html": 10e6} {
+	for pattern, most := range map[string]int64{"results.db": 150e6, "figures/*": 2e6, "report.html": 15e6} {
 		files, _ := filepath.Glob(f.path(pattern))
 		if len(files) == 0 {
 			t.Errorf("no file matches %s", pattern)

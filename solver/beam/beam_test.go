@@ -210,6 +210,23 @@ func TestInterruptedPacedAndRefusedPasses(t *testing.T) {
 	}
 }
 
+func TestTooLowAGuessAtTheThresholdLosesNoChild(t *testing.T) {
+	shop := NewShop(generated(t, data.Uniform, 8, 40, 6))
+	p := newPass(shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: 10}, nil)
+	p.nodes.resize(1)
+	p.nodes.setRoot(p)
+	p.planDepth(1)
+	want := slices.Clone(p.expand(t.Context(), 1))
+	if len(want) != p.width {
+		t.Fatalf("got %d children", len(want))
+	}
+	for _, child := range want {
+		if got := p.bestChildren(t.Context(), 1, child.score()); !slices.Equal(got, want) {
+			t.Errorf("guessing %v: got %v, want %v", child.score(), got, want)
+		}
+	}
+}
+
 func TestSelectorKeepsTheBestInTheirOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 7))
 	for range 300 {

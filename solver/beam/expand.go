@@ -7,11 +7,6 @@ import (
 
 // expand builds the nodes, and returns their best children in the order of their steps.
 func (p *pass) expand(ctx context.Context, placed int) []key {
-	// Below this many times per worker, waking it takes longer than the work.
-	const timesPerWorker = 60_000
-	count := len(p.nodes.nodes)
-	work := int64(count) * int64(p.machines+4) * int64(min(len(p.columns), mostChildren)+100)
-	workers := p.workers[:max(min(int64(len(p.workers)), work/timesPerWorker), 1)]
 	p.plan.Origin = p.greatestLoad
 	if p.flowtime {
 		p.plan.Origin = p.parents.lastCompletion()
@@ -19,8 +14,18 @@ func (p *pass) expand(ctx context.Context, placed int) []key {
 	for _, w := range p.workers {
 		clear(w.needed)
 	}
-	// A guess spares the workers most of the children that they would only throw out again.
-	for _, threshold := range []float32{p.guessThreshold(placed), noThreshold} {
+	return p.bestChildren(ctx, placed, p.guessThreshold(placed))
+}
+
+// bestChildren first tries a guess at the worst score that will stay, which spares the
+// workers most of the children that they would only throw out again.
+func (p *pass) bestChildren(ctx context.Context, placed int, guess float32) []key {
+	// Below this many times per worker, waking it takes longer than the work.
+	const timesPerWorker = 60_000
+	count := len(p.nodes.nodes)
+	work := int64(count) * int64(p.machines+4) * int64(min(len(p.columns), mostChildren)+100)
+	workers := p.workers[:max(min(int64(len(p.workers)), work/timesPerWorker), 1)]
+	for _, threshold := range []float32{guess, noThreshold} {
 		p.taken.Store(0)
 		p.crew.run(len(workers), func(k int) { workers[k].expand(ctx, placed, threshold) })
 		p.gather(workers)

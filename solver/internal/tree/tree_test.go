@@ -76,6 +76,23 @@ func TestFromNoOrderItFindsTheOptimumAndEveryBoundOnTheWayHolds(t *testing.T) {
 	}
 }
 
+func TestTheBoundHoldsAfterEveryNode(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for trial := range 200 {
+		in := awkward(r, 2+r.IntN(6), 1+r.IntN(6))
+		want := bruteForce(in, nil)
+		s := newSearch(newShop[int64](in, r.Perm(in.Jobs())), &best{cost: math.MaxInt64}, simd.PlainBounds[int64])
+		e := newExplorer(s)
+		s.explorers = append(s.explorers, e)
+		s.spare = nil
+		for e.enter(nil); e.depth >= 0; e.explore(1) {
+			if s.Bound() > want {
+				t.Fatalf("trial %d: the bound %d is above the optimum %d", trial, s.Bound(), want)
+			}
+		}
+	}
+}
+
 // With many machines a turn is a few nodes, so the workers pause and share all the time.
 func TestWorkersThatPauseAndShareLoseNoSubtree(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))

@@ -79,9 +79,9 @@ func BenchmarkExact(b *testing.B) {
 // BenchmarkAgainstScalarInsertion takes turns with the first binary in SEQMINE_RELEASED, or else
 // with the pure-Go kernel, which inserts as that does. Each side has its best of nine, on one core.
 func BenchmarkAgainstScalarInsertion(b *testing.B) {
-	program, scalar := "seqmine", "--kernel=go"
+	program, scalar := "seqmine", []string{"--workers=1", "--kernel=go"}
 	if released := filepath.SplitList(os.Getenv("SEQMINE_RELEASED")); len(released) > 0 {
-		program, scalar = released[0], "--kernel=auto"
+		program, scalar = released[0], []string{"--workers=1"}
 	}
 	const nehOnLongest = "--instances ta111-ta120 --method neh"
 	const igOnLongest = "--instances ta111 --method ig --iterations 10"
@@ -96,8 +96,7 @@ func BenchmarkAgainstScalarInsertion(b *testing.B) {
 			var gain float64
 			for b.Loop() {
 				for range 9 {
-					theirs, theirSeconds := f.overall(program,
-						append(strings.Fields(pair[0]), "--workers=1", scalar)...)
+					theirs, theirSeconds := f.overall(program, append(strings.Fields(pair[0]), scalar...)...)
 					ours, ourSeconds := f.overall("seqmine", append(strings.Fields(pair[1]), "--workers=1")...)
 					before, now = min(before, theirSeconds), min(now, ourSeconds)
 					gain = theirs - ours

@@ -36,7 +36,7 @@ func Tradeoff(title, yLabel string, contenders []Contender) Figure {
 	slices.SortStableFunc(points, func(a, b Contender) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	return Figure{Name: "arpd-time", Title: title, width: figureWidth, height: figureHeight,
 		draw: func(c draw.Canvas, s style) {
-			p := s.newPlot("", "mean time per instance", yLabel)
+			p := s.newPlot("", "mean time per instance (the line joins the methods that no other beats on both)", yLabel)
 			grid := plotter.NewGrid()
 			grid.Vertical.Color, grid.Horizontal.Color = faint, faint
 			p.Add(grid, s.contenders(points))
@@ -57,15 +57,17 @@ func decadeTicks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
+const labelGap = 5
+
 // contenders takes them by rising time.
 func (s style) contenders(points []Contender) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		var front []vg.Point
-		var taken []vg.Rectangle
+		var taken []vg.Rectangle // by the points, and then by the labels
 		colours := slices.Repeat(palette[len(palette)-1:], len(points))
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
-			radius := vg.Point{X: 3, Y: 3}
+			radius := vg.Point{X: 2 * labelGap, Y: 3} // a label any nearer would seem to be this point's
 			taken = append(taken, vg.Rectangle{Min: place.Sub(radius), Max: place.Add(radius)})
 			if len(front) == 0 || place.Y < front[len(front)-1].Y {
 				front = append(front, place)
@@ -77,7 +79,8 @@ func (s style) contenders(points []Contender) layer {
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
 			name := s.text(table.Abridged(p.Name, 30).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
-			box := freePlace(c.Rectangle, taken, place, words.Rectangle(name).Size())
+			others := slices.Delete(slices.Clone(taken), k, k+1)
+			box := freePlace(c.Rectangle, others, place, words.Rectangle(name).Size())
 			taken = append(taken, box)
 			nearest := vg.Point{X: min(max(place.X, box.Min.X), box.Max.X), Y: min(max(place.Y, box.Min.Y), box.Max.Y)}
 			if nearest.Y != place.Y {
@@ -94,7 +97,7 @@ func (s style) contenders(points []Contender) layer {
 // freePlace finds room for a label, as near its point as it can.
 func freePlace(within vg.Rectangle, taken []vg.Rectangle, point, size vg.Point) vg.Rectangle {
 	for _, lines := range []vg.Length{-0.1, -0.9, -0.5, 1, -2, 2, -3, 3, -4, 4, -5, 5} {
-		for _, x := range []vg.Length{5, -5 - size.X} {
+		for _, x := range []vg.Length{labelGap, -labelGap - size.X} {
 			box := vg.Rectangle{Min: point.Add(vg.Point{X: x, Y: lines * size.Y})}
 			box.Max = box.Min.Add(size)
 			overlaps := func(other vg.Rectangle) bool {

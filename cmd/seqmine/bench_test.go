@@ -124,16 +124,6 @@ func BenchmarkQueries(b *testing.B) {
 	}
 }
 
-// BenchmarkIteratedGreedy gives each of Taillard's instances n·m·2 ms: 440 core-seconds.
-func BenchmarkIteratedGreedy(b *testing.B) {
-	var arpd float64
-	for b.Loop() {
-		rows := newFolder(b).rows("compare", "--method", "ig", "--time-per-cell", "2ms")
-		fmt.Sscan(rows[len(rows)-1]["arpd"], &arpd)
-	}
-	b.ReportMetric(arpd, "ARPD")
-}
-
 // BenchmarkWholeViews sets first questions in the stock shell, the export and the report against the search.
 func BenchmarkWholeViews(b *testing.B) {
 	needTool(b, "sqlite3")

@@ -27,7 +27,12 @@ func (e Engine) Each(parent context.Context, n int, do func(ctx context.Context,
 	group, ctx := errgroup.WithContext(parent)
 	group.SetLimit(e.workers())
 	for i := 0; i < n && ctx.Err() == nil; i++ {
-		group.Go(func() error { return do(ctx, i) })
+		group.Go(func() error {
+			if ctx.Err() != nil {
+				return nil // it ended during the wait for a free worker
+			}
+			return do(ctx, i)
+		})
 	}
 	if err := group.Wait(); err != nil {
 		return err

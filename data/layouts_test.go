@@ -113,6 +113,14 @@ func TestFlagsPickColumnsRowsAndMatrices(t *testing.T) {
 			data.Format{Columns: []string{"1", "2", "3"}}},
 		{"Job,1,2,3,4\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n納期,40,50,30,60\n", "f:5: .*--drop",
 			data.Format{Drop: []string{"納期"}}},
+		{"納期,40,50,30,60\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n", "--drop",
+			data.Format{Drop: []string{"納期"}}},
+		{"Job,1,2,3,4\nTermín,40,50,30,60\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n", "f:2: .*--drop",
+			data.Format{Drop: []string{"Termín"}}},
+		{"Termín: 40,50,30,60\nM1: 5,6,4,9\nM2: 7,2,4,3\nM3: 9,8,1,0\n", "f:1: .*--drop",
+			data.Format{Drop: []string{"Termín"}}},
+		{`{"Termín": [40,50,30,60], "M1": [5,6,4,9], "M2": [7,2,4,3], "M3": [9,8,1,0]}`, "f:1: .*--drop",
+			data.Format{Drop: []string{"Termín"}}},
 		{stream, "f:3: .*one number per line.*--rows", data.Format{Rows: "machines"}},
 		{"3 4\n5 6 4 9\n7 2 4 3\n9 8 1 0\n", "--size-line mn", data.Format{SizeLine: "mn"}},
 		{"a = [[1,2],[3,4],[5,6]]\nb = [[5,7,9],[6,2,8],[4,4,1],[9,3,0]]", `--sheet.*"b"`, data.Format{Sheet: "b"}},
@@ -271,5 +279,20 @@ func TestKnownValuesComeOnlyWhenAskedFor(t *testing.T) {
 		if got := fmt.Sprint(len(instances), last.UpperBound, last.BestFlowtime); err != nil || got != want {
 			t.Errorf("%q: got %s, %v", bounds, got, err)
 		}
+	}
+}
+
+func TestTurningABenchmarkAgainstItsSizeLineIsSaid(t *testing.T) {
+	in := data.Taillard(data.BestBounds)[0]
+	got, notes := readNoting(data.Format{}, newWriter(in, false).all()["?machines first"])
+	if got != describe(in) || !strings.Contains(notes, "makes it the benchmark instance ta001") {
+		t.Errorf("got %.40s, with the notes %q", got, notes)
+	}
+}
+
+func TestAMistypedFirstTimeIsNoPartOfTheRowsName(t *testing.T) {
+	got := read(data.Format{}, "Chair 5x 7 9\nTable 6y 2 8\nStool 4z 4 1\n")
+	if !strings.HasPrefix(got, "f:") || !strings.Contains(got, "not a number") {
+		t.Error(got)
 	}
 }

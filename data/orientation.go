@@ -2,6 +2,7 @@ package data
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/seqmine/seqmine/solver"
 )
@@ -102,4 +103,12 @@ func (g *grid) namedOrientation() string {
 		return rowPerMachine
 	}
 	return ""
+}
+
+var byMostNames = orientation{rowPerMachine, assumed, "most rows are named like machines"}
+
+// machinesFollowStrays holds for rows such as M1, M2, M3 below fewer of another kind, such as due dates.
+func (g *grid) machinesFollowStrays() bool {
+	first := slices.IndexFunc(g.rowNames, machineLabel.MatchString)
+	return first > 0 && 2*first < len(g.rowNames) && allMatch(machineLabel, g.rowNames[first:][:2])
 }

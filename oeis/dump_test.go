@@ -213,3 +213,14 @@ func FuzzBFile(f *testing.F) {
 		}
 	})
 }
+
+func TestADumpMayHoldTheLastANumber(t *testing.T) {
+	line := oeis.MaxID.String() + " ,1,2,3,\n"
+	dump, err := oeis.NewDumpReader(strings.NewReader(line), "dump")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := dump.Next(); err != nil || got.ID != oeis.MaxID {
+		t.Errorf("%+v, %v", got, err)
+	}
+}

@@ -2,6 +2,7 @@ package pipeline_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -12,7 +13,9 @@ import (
 
 func TestScatterPlotsLabelTheBestSequence(t *testing.T) {
 	path := newPath(t)
-	mustSearch(t, path, randomDump(300), pipeline.Config{Instances: smallInstances(t)})
+	instances := smallInstances(t)
+	instances[2].Decimals = 1
+	mustSearch(t, path, randomDump(300), pipeline.Config{Instances: instances})
 	db, err := store.Open(path)
 	if err != nil {
 		t.Fatal(err)
@@ -24,10 +27,13 @@ func TestScatterPlotsLabelTheBestSequence(t *testing.T) {
 		t.Fatal(scatters, err)
 	}
 	for _, figure := range scatters {
-		best := query(t, path, "SELECT sequence FROM package_results WHERE package = '"+figure.Name+
-			"' ORDER BY mean_makespan, sequence LIMIT 1")[0][0].Text
-		if drawn, _ := figure.Render(plots.SVG); !strings.Contains(string(drawn), "best: "+best) {
-			t.Errorf("%s does not name %s", figure.Name, best)
+		best := query(t, path, "SELECT sequence, 1.0 * mean_makespan FROM package_results "+
+			"WHERE package = '"+figure.Name+"' ORDER BY mean_makespan, sequence LIMIT 1")[0]
+		drawn, _ := figure.Render(plots.SVG)
+		_, label, _ := strings.Cut(string(drawn), "best: "+best[0].Text+", ")
+		var mean float64
+		if _, err := fmt.Sscanf(label, "%f", &mean); err != nil || math.Abs(mean-best[1].Real) > 0.051 {
+			t.Errorf("%s does not name %s at %v, but has %.10q", figure.Name, best[0].Text, best[1].Real, label)
 		}
 	}
 	// This package is one instance, with no published bounds.

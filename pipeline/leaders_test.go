@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/store"
@@ -15,7 +16,10 @@ func TestInstanceBestEqualsItsDefinitionHoweverARunCameAbout(t *testing.T) {
 	lines := randomDump(5000)
 	reversed := slices.Clone(lines)
 	slices.Reverse(reversed)
-	config := pipeline.Config{Instances: smallInstances(t)}
+	// Three jobs have so few orders that many sequences tie for the lead.
+	tied, _ := data.Generate("tied", 1, 3, 6, 3)
+	measured, _ := pipeline.Engine{}.WithReferences(t.Context(), tied)
+	config := pipeline.Config{Instances: append(smallInstances(t), measured...)}
 	search := func(path string, lines []string, change func(*pipeline.Config)) {
 		changed := config
 		change(&changed)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -117,6 +118,28 @@ func TestBadValuesAreRefused(t *testing.T) {
 		config := pipeline.Config{Source: list(1, 2), Instances: smallInstances(t)}
 		spoil(&config)
 		if _, err := pipeline.Survey(t.Context(), config); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want %s", err, cause)
+		}
+	}
+}
+
+func TestARunIsNotCarriedOnUnderOtherSettings(t *testing.T) {
+	path := newPath(t)
+	dump := dumpOf(1, 100, "2,3,4,5")
+	first := func() pipeline.Config { return pipeline.Config{Run: "mine", Instances: smallInstances(t)} }
+	mustSearch(t, path, []string{dump}, first())
+	want := contents(t, path)
+	for cause, change := range map[string]func(*pipeline.Config){
+		`scheme "shift" there, "mirror" here`: func(c *pipeline.Config) { c.Scheme = solver.Mirror },
+		"shard none there, 1/2 here":          func(c *pipeline.Config) { c.Shard = store.Shard{Index: 1, Count: 2} },
+		"can only widen":                      func(c *pipeline.Config) { c.Range = oeis.Range{First: 1, Last: 50} },
+		"instances":                           func(c *pipeline.Config) { c.Instances = c.Instances[:2] },
+		"bounds":                              func(c *pipeline.Config) { c.Instances[0].UpperBound++ },
+	} {
+		config := first()
+		change(&config)
+		_, err := search(t.Context(), path, strings.NewReader(dump), config)
+		if !errors.Is(err, store.ErrNameTaken) || !strings.Contains(err.Error(), cause) || contents(t, path) != want {
 			t.Errorf("got %v, want %s", err, cause)
 		}
 	}

@@ -246,3 +246,15 @@ func TestAFailedReplacementKeepsTheOldRun(t *testing.T) {
 		t.Errorf("%v, %v, %+v", err, findErr, totals)
 	}
 }
+
+func TestAScrambledRunIsValidatedOnlyAtItsOwnWidth(t *testing.T) {
+	_, run := searchOf(t, 1, 0)
+	run.Transform = "shuffle=1"
+	train := append(generated(t, "a", 10, 1), generated(t, "b", 4, 1)...)
+	for machines, accepted := range map[int]bool{4: false, 10: true, 12: false} {
+		fresh := append(generated(t, "fresh", machines, 1), generated(t, "narrow", 3, 1)...)
+		if _, err := (Validate{Top: 1, Instances: fresh}).config(run, train); (err == nil) != accepted {
+			t.Errorf("on %d machines: %v", machines, err)
+		}
+	}
+}

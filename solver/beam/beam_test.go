@@ -194,6 +194,9 @@ func TestInterruptedPacedAndRefusedPasses(t *testing.T) {
 	if got, err := shop.Search(cancelled, Pass{Width: 5}); err == nil || in.CheckOrder(got.Order) != nil {
 		t.Errorf("interrupted: %v, %v", got, err)
 	}
+	if got, err := shop.Search(cancelled, Pass{Width: 5, Beat: in.MakespanCeiling()}); err == nil || got.Order != nil {
+		t.Errorf("interrupted, with a makespan to beat: %v, %v", got, err)
+	}
 	for _, duration := range []time.Duration{1, time.Millisecond, 30 * time.Millisecond} {
 		if got := search(t, shop, Pass{Width: MaxWidth(in), Time: duration}); in.CheckOrder(got.Order) != nil {
 			t.Errorf("in %v: %v", duration, got)

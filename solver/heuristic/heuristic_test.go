@@ -1,6 +1,7 @@
 package heuristic_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -230,5 +231,35 @@ func TestCDSTriesItsLastStageAndGuptaSignsATieAsMinus(t *testing.T) {
 	in, _ := solver.NewInstance("", [][]int64{{1, 1, 1}, {4, 5, 6}})
 	if got := solve(t, "gupta", in, heuristic.Options{}).Order; !slices.Equal(got, []int{1, 0}) {
 		t.Error(got)
+	}
+}
+
+func TestBalancedSplitEqualsItsDefinition(t *testing.T) {
+	for seed := range 30 {
+		in := shop(data.ShopKinds()[seed%5], seed, 12, 2+seed%7)
+		imbalance := func(cut int) (difference int64) {
+			for j := range in.Jobs() {
+				for i, time := range in.Job(j) {
+					difference += time * int64(cmp.Compare(2*cut, 2*i+1))
+				}
+			}
+			return max(difference, -difference)
+		}
+		cut := 1
+		for k := 2; k < in.Machines(); k++ {
+			if imbalance(k) < imbalance(cut) {
+				cut = k
+			}
+		}
+		first, second := make([]int64, in.Jobs()), make([]int64, in.Jobs())
+		for j := range in.Jobs() {
+			for i, time := range in.Job(j) {
+				first[j] += time * int64(max(cut-i, 0))
+				second[j] += time * int64(max(i+1-cut, 0))
+			}
+		}
+		if got := solve(t, "ch", in, heuristic.Options{}).Order; !slices.Equal(got, solver.Johnson(first, second)) {
+			t.Errorf("seed %d, cut after machine %d: %v", seed, cut, got)
+		}
 	}
 }

@@ -60,7 +60,7 @@ func (p *parser) pickColumns(rows []row) (rowNames []string, err error) {
 // headingsRow finds the first row that has one of the names as a heading, or else 0.
 func headingsRow(rows []row, names []string) int {
 	isNamed := func(cell string) bool {
-		isCell := func(name string) bool { return strings.EqualFold(name, cell) }
+		isCell := func(name string) bool { return sameName(name, cell) }
 		return !isDigits(cell) && slices.ContainsFunc(names, isCell)
 	}
 	return max(slices.IndexFunc(rows, func(r row) bool {
@@ -73,7 +73,7 @@ func columnNamed(header row, name string, width int) int {
 	if number, err := strconv.Atoi(name); err == nil && number <= width {
 		return max(number, 0) - 1
 	}
-	c := slices.IndexFunc(header.cells, func(heading string) bool { return strings.EqualFold(heading, name) })
+	c := slices.IndexFunc(header.cells, func(heading string) bool { return sameName(heading, name) })
 	if c == 0 && header.isData() {
 		return -1 // a row's name
 	}
@@ -102,7 +102,7 @@ func keepColumns(rows []row, kept []int) {
 
 func (p *parser) dropNamedRows(g *grid, names []string) error {
 	for _, name := range names {
-		k := slices.IndexFunc(g.rowNames, func(own string) bool { return strings.EqualFold(own, name) })
+		k := slices.IndexFunc(g.rowNames, func(own string) bool { return sameName(own, name) })
 		if k < 0 || len(g.rows) == 1 {
 			return p.errorf(g.rows[0].line, "--drop: there is no column or row %q to leave out", name)
 		}

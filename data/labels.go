@@ -3,6 +3,8 @@ package data
 import (
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // hasLabels decides whether a table's first column holds names, which may be numbers.
@@ -49,3 +51,6 @@ func looksLikeSerialNumbers(rows []row) bool {
 	}
 	return len(rows) > 1 && shortest > longestTime && shortest >= min(longestTime+2, 4)
 }
+
+// sameName ignores case, and whether an accent is part of its letter or follows it.
+func sameName(a, b string) bool { return strings.EqualFold(norm.NFC.String(a), norm.NFC.String(b)) }

@@ -159,7 +159,7 @@ func (p *parser) chooseMatrix(found []matrix) (matrix, error) {
 		found[k].name = cmp.Or(found[k].name, strconv.Itoa(k+1))
 		names = append(names, found[k].name)
 	}
-	isChosen := p.Sheet != "" && narrow(func(m matrix) bool { return strings.EqualFold(m.name, p.Sheet) })
+	isChosen := p.Sheet != "" && narrow(func(m matrix) bool { return sameName(m.name, p.Sheet) })
 	narrow(func(m matrix) bool { return !m.flat && !m.loose })
 	if k := slices.IndexFunc(candidates, isRouting); k >= 0 && len(candidates) > 1 && !isChosen {
 		return matrix{}, p.errorf(candidates[k].line,

@@ -106,6 +106,7 @@ func TestFlagsPickColumnsRowsAndMatrices(t *testing.T) {
 	}{
 		{due, `f:1: "Termín" does not look like a machine.*--drop`, data.Format{Drop: []string{"termín"}}},
 		{due, "--drop", data.Format{Drop: []string{"4"}}},
+		{due, "--drop", data.Format{Drop: []string{"Termi\u0301n"}}},
 		{due, "--columns", data.Format{Columns: []string{"S1", "S2", "S3"}}},
 		{"Job,M1,M2,M3,Öncelik\na,5,7,9,3\nb,6,2,8,5\nc,4,4,1,4\nd,9,3,0,2\n", "heading is unlike.*--drop",
 			data.Format{Drop: []string{"Öncelik"}}},
@@ -293,6 +294,12 @@ func TestTurningABenchmarkAgainstItsSizeLineIsSaid(t *testing.T) {
 func TestAMistypedFirstTimeIsNoPartOfTheRowsName(t *testing.T) {
 	got := read(data.Format{}, "Chair 5x 7 9\nTable 6y 2 8\nStool 4z 4 1\n")
 	if !strings.HasPrefix(got, "f:") || !strings.Contains(got, "not a number") {
+		t.Error(got)
+	}
+}
+
+func TestAColumnUnderAMachinesNameHoldsNoSize(t *testing.T) {
+	if got := read(data.Format{}, "M1\n2\n2\n5\n6\n7\n8\n"); got != "2 / 2 / 5 / 6 / 7 / 8" {
 		t.Error(got)
 	}
 }

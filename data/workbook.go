@@ -37,7 +37,7 @@ func (p *parser) workbookRows(raw []byte) (rows []row, err error) {
 		return p.firstSheetWithNumbers(book)
 	}
 	names := book.GetSheetList()
-	place := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, p.Sheet) })
+	place := slices.IndexFunc(names, func(name string) bool { return sameName(name, p.Sheet) })
 	if number, err := strconv.Atoi(p.Sheet); err == nil && place < 0 && number <= len(names) {
 		place = number - 1
 	}

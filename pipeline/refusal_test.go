@@ -144,3 +144,20 @@ func TestARunIsNotCarriedOnUnderOtherSettings(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWrongDumpLeavesAnUnfinishedRunAsItWas(t *testing.T) {
+	config := pipeline.Config{Instances: smallInstances(t)}
+	path := newPath(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	interrupted := config
+	interrupted.Progress = func(pipeline.Progress) { cancel() }
+	_, err := search(ctx, path, strings.NewReader(dumpOf(1, 60_000, "2,3,4,5")), interrupted)
+	if !errors.Is(err, context.Canceled) {
+		t.Fatal(err)
+	}
+	want := contents(t, path)
+	_, err = search(t.Context(), path, strings.NewReader(dumpOf(70_001, 79_000, "2,3,4,5")), config)
+	if !errors.Is(err, store.ErrNameTaken) || contents(t, path) != want {
+		t.Errorf("the run has changed, or the error is wrong: %v", err)
+	}
+}

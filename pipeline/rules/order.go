@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -102,11 +104,14 @@ func orderByNumbers(jobs []string, in *solver.Instance) ([]int, error) {
 // orderByNames returns nil unless every one is a job's name.
 func orderByNames(names []string, in *solver.Instance) (order []int) {
 	numbers := make(map[string]int, len(in.JobNames)) // from 1
+	composed := map[string]int{}                      // an accent may be part of its letter, or follow it
 	for job, name := range slices.Backward(in.JobNames) {
 		numbers[name] = job + 1
+		composed[norm.NFC.String(name)] = job + 1
 	}
 	for _, name := range names {
-		number := cmp.Or(numbers[name], numbers[strings.Trim(name, `"'`)])
+		unquoted := strings.Trim(name, `"'`)
+		number := cmp.Or(numbers[name], numbers[unquoted], composed[norm.NFC.String(unquoted)])
 		if number == 0 {
 			return nil
 		}

@@ -113,6 +113,7 @@ func TestOrdersAsPeopleWriteThem(t *testing.T) {
 	}
 	for text, names := range map[string][]string{
 		"J1-J2-J3": {"J2", "J3", "J1"}, "c-d, a: b, e f": {"a: b", "e f", "c-d"}, "30 10 20": {"10", "20", "30"},
+		"caf\u00e9, a, b": {"a", "b", "cafe\u0301"},
 	} {
 		if got := orderOf(t, text, names...); got != "[2 0 1]" {
 			t.Errorf("%s: %s", text, got)

@@ -36,7 +36,8 @@ func Tradeoff(title, yLabel string, contenders []Contender) Figure {
 	slices.SortStableFunc(points, func(a, b Contender) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	return Figure{Name: "arpd-time", Title: title, width: figureWidth, height: figureHeight,
 		draw: func(c draw.Canvas, s style) {
-			p := s.newPlot("", "mean time per instance (the line joins the methods that no other beats on both)", yLabel)
+			const xLabel = "mean time per instance (the line joins the methods that no other beats on both)"
+			p := s.newPlot("", xLabel, yLabel)
 			grid := plotter.NewGrid()
 			grid.Vertical.Color, grid.Horizontal.Color = faint, faint
 			p.Add(grid, s.contenders(points))

@@ -37,7 +37,7 @@ type search struct {
 	Config
 	groups     []*store.Group
 	evaluators []*batch.Evaluator
-	record     func(*store.Results, store.Evaluation) // nil if no makespan is kept
+	record     func(*store.Results, []store.Evaluation) // nil if no makespan is kept
 	commit     func(*sequenceBatch) error
 	// cores keeps evaluating and storing, together, within Workers cores. The Go
 	// scheduler alone would not: it does not count a thread that is inside SQLite.
@@ -148,10 +148,13 @@ func (s *search) evaluate(ctx context.Context, b *sequenceBatch) error {
 		e.Makespans = makespans[e.Group][0]
 		makespans[e.Group] = makespans[e.Group][1:]
 		e.Score = score(s.groups[e.Group].Instances, e.Makespans)
-		if s.record != nil {
-			s.record(&b.Results, *e)
-		}
-		e.Makespans = nil // the batch may have long to wait
+	}
+	if s.record != nil {
+		s.record(&b.Results, b.evaluations)
+	}
+	// The batch may have long to wait.
+	for i := range b.evaluations {
+		b.evaluations[i].Makespans = nil
 	}
 	b.weights = nil
 	close(b.evaluated)

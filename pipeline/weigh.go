@@ -38,6 +38,9 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 	b.Sequences = make([]store.Sequence, 0, len(b.candidates))
 	b.Members = make([]store.Member, 0, len(b.candidates))
 	b.weights = make([][]solver.Weights, len(w.groups))
+	for g := range b.weights {
+		b.weights[g] = make([]solver.Weights, 0, len(b.candidates))
+	}
 	b.evaluations = make([]store.Evaluation, 0, len(b.candidates)*len(w.groups))
 	b.evaluated = make(chan struct{})
 	for _, c := range b.candidates {

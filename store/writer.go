@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -156,20 +157,23 @@ func (w *Writer) EachStored(ctx context.Context, visit func(fingerprint [16]byte
 	return w.db.eachSummary(ctx, w.run, func(v storedVector) { visit(v.Digest, v.Score) })
 }
 
-// Record puts an evaluation into results, and does not keep its makespans.
+// Record puts evaluations into results, and does not keep their makespans.
 // Several goroutines may call it at once, each with results of its own.
-func (w *Writer) Record(results *Results, e Evaluation) {
+func (w *Writer) Record(results *Results, evaluations []Evaluation) {
 	if results.leaders == nil {
 		results.leaders = make(leaders, w.size)
 	}
-	results.leaders.offer(w.groups[e.Group], e.Number, e.Makespans)
-	results.recorded++
-	results.vectors = append(results.vectors, storedVector{
-		Number: e.Number,
-		Digest: e.Fingerprint,
-		Score:  e.Score,
-		Packed: w.groups[e.Group].layout.Pack(e.Makespans),
-	})
+	results.recorded += len(evaluations)
+	results.vectors = slices.Grow(results.vectors, len(evaluations))
+	for _, e := range evaluations {
+		results.leaders.offer(w.groups[e.Group], e.Number, e.Makespans)
+		results.vectors = append(results.vectors, storedVector{
+			Number: e.Number,
+			Digest: e.Fingerprint,
+			Score:  e.Score,
+			Packed: w.groups[e.Group].layout.Pack(e.Makespans),
+		})
+	}
 }
 
 // Add stores results whole or not at all. A finished run stays finished until one of its members changes.

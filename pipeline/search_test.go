@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -306,4 +307,16 @@ func FuzzTransform(f *testing.F) {
 			t.Errorf("%q gives %s, and reads back as %q, %v", transform, w, again, err)
 		}
 	})
+}
+
+func TestProgressEstimatesTheEndOfARange(t *testing.T) {
+	var totals []int
+	mustSearch(t, newPath(t), []string{dumpOf(1, 20_000, "2,3,4,5")}, pipeline.Config{
+		Instances: smallInstances(t),
+		Range:     oeis.Range{First: 1001, Last: 9000},
+		Progress:  func(p pipeline.Progress) { totals = append(totals, p.Total) },
+	})
+	if len(totals) < 2 || slices.ContainsFunc(totals, func(total int) bool { return total < 7999 || total > 8000 }) {
+		t.Errorf("of 8000 sequences, the estimates were %v", totals)
+	}
 }

@@ -2,6 +2,7 @@ package plots_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"image/color"
@@ -12,6 +13,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -164,5 +168,44 @@ func TestTheRedPointIsTheBest(t *testing.T) {
 	}
 	if near < 300 {
 		t.Errorf("only %d pixels are red", near)
+	}
+}
+
+// placesOf returns where each text begins, with y rising upwards.
+func placesOf(t *testing.T, figure plots.Figure, text string) (places [][2]float64) {
+	file, err := figure.Render(plots.SVG)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, match := range regexp.MustCompile(`<text x="(\S+)" y="(\S+)"[^>]*>`+text).FindAllSubmatch(file, -1) {
+		x, _ := strconv.ParseFloat(string(match[1]), 64)
+		y, _ := strconv.ParseFloat(string(match[2]), 64)
+		places = append(places, [2]float64{x, -y})
+	}
+	return places
+}
+
+func TestAGanttChartsKeyRunsFromLeftToRight(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{1, 2}, {3, 4}, {5, 6}})
+	in.JobNames = []string{"a", "b", "c"}
+	gantt, _ := plots.Gantt(in, in.FileOrder(), "")
+	key := placesOf(t, gantt, `#\d  `)
+	if len(key) != 3 || !slices.IsSortedFunc(key, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) }) {
+		t.Error(key)
+	}
+}
+
+func TestAnOverviewNamesItsAxisUnderEachColumn(t *testing.T) {
+	overview := plots.Overview(slices.Repeat([]plots.Cloud{scatterOf(5)}, 9), "")
+	labels := placesOf(t, overview, "sequence number")
+	if len(labels) != 3 || labels[0][1] != labels[2][1] || labels[0][1] > 50 {
+		t.Error(labels)
+	}
+}
+
+func TestALoneValueLiesInTheMiddleOfItsAxis(t *testing.T) {
+	chart := plots.Chart{Series: []plots.Series{{X: []float64{7}, Y: []float64{500}}}}.Figure()
+	if below, above := placesOf(t, chart, `49\d<`), placesOf(t, chart, `50[1-9]<`); below == nil || above == nil {
+		t.Errorf("the ticks below are at %v, and those above at %v", below, above)
 	}
 }

@@ -3,6 +3,8 @@ package table_test
 import (
 	"math"
 	"os"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -81,5 +83,22 @@ func TestGrouped(t *testing.T) {
 		if got := table.Grouped(number); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestAWrappedLaTeXTableUsesTheWholeLine(t *testing.T) {
+	totalWidth := func(word string) (total float64) {
+		wide := table.New("a", "b")
+		wide.Add(table.Text(strings.Repeat(word, 40)), table.Text(strings.Repeat(word, 20)))
+		var out strings.Builder
+		wide.Write(&out, table.LaTeX)
+		for _, column := range regexp.MustCompile(`p\{([\d.]+)pt`).FindAllStringSubmatch(out.String(), -1) {
+			width, _ := strconv.ParseFloat(column[1], 64)
+			total += width
+		}
+		return total
+	}
+	if short, long := totalWidth("an "), totalWidth("unbreakable "); short < 300 || math.Abs(short-long) > 0.2 {
+		t.Errorf("the columns take %.1f pt with short words, and %.1f pt with long ones", short, long)
 	}
 }

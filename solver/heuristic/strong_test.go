@@ -62,6 +62,13 @@ func TestIteratedGreedyKeepsItsReleasedResults(t *testing.T) {
 	}
 }
 
+func TestTheGeneticAlgorithmKeepsItsReleasedResult(t *testing.T) {
+	got := solve(t, "ga", data.Taillard(data.BestBounds)[30], heuristic.Options{Seed: 1})
+	if want := []int{40, 30, 26, 31, 29, 22}; got.Cost != 2750 || !slices.Equal(got.Order[:len(want)], want) {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestNEHsStrongerFormsOnTaillard(t *testing.T) {
 	for name, want := range map[string]float64{"neh": 3.38, "neh-ff": 2.96, "neh-kk2": 3.17} {
 		var arpd float64

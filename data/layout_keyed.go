@@ -118,7 +118,7 @@ func (p *parser) declaredInstance(g *grid, size sizeLine) (*solver.Instance, err
 		return p.instance(g, orientation{rowPerJob, customary, "its declared size says"})
 	case byMachine && !byJob:
 		return p.instance(g, orientation{rowPerMachine, customary, "its declared size says"})
-	case g.machinesFollowStrays():
+	case g.mostRowsAreMachines():
 		return p.instance(g, byMostNames)
 	case rows > columns || rows*columns == 1:
 		return p.instance(g, orientation{rowPerJob, assumed, "there are more rows than columns"})

@@ -88,7 +88,7 @@ func (p *parser) tableOrientation(g *grid, corner string) orientation {
 		return orientation{named, settled, "its names say"}
 	case machineHeading.MatchString(corner):
 		return orientation{rowPerMachine, customary, "its first heading says"}
-	case (isBare || isNumbered) && !cornerHeadsColumn && g.machinesFollowStrays():
+	case (isBare || isNumbered) && !cornerHeadsColumn && g.mostRowsAreMachines():
 		return byMostNames
 	case isNumbered && min(rows, columns) > 1 && g.hasWordsForRows() && !cornerHeadsColumn:
 		return g.textbookOrientation()

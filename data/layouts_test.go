@@ -303,3 +303,10 @@ func TestAColumnUnderAMachinesNameHoldsNoSize(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestAFewJobsNamedLikeMachinesDoNotTurnATable(t *testing.T) {
+	const text = "Chair,5,7,9\nM8,6,2,8\nM10,4,4,1\nDesk,9,3,0\n"
+	if got, notes := readNoting(data.Format{}, text); got != fourByThree {
+		t.Errorf("got %s, with the notes %q", got, notes)
+	}
+}

@@ -107,8 +107,8 @@ func (g *grid) namedOrientation() string {
 
 var byMostNames = orientation{rowPerMachine, assumed, "most rows are named like machines"}
 
-// machinesFollowStrays holds for rows such as M1, M2, M3 below fewer of another kind, such as due dates.
-func (g *grid) machinesFollowStrays() bool {
-	first := slices.IndexFunc(g.rowNames, machineLabel.MatchString)
-	return first > 0 && 2*first < len(g.rowNames) && allMatch(machineLabel, g.rowNames[first:][:2])
+// mostRowsAreMachines holds for rows such as M1, M2, M3 among fewer of another kind, such as due dates.
+func (g *grid) mostRowsAreMachines() bool {
+	others := slices.DeleteFunc(slices.Clone(g.rowNames), machineLabel.MatchString)
+	return 2*len(others) < len(g.rowNames)
 }

@@ -58,3 +58,11 @@ func TestNoWarningOfASlowNEHWhereItIsQuickOrNotNeeded(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInstanceIsPickedHoweverItsAccentsAreEncoded(t *testing.T) {
+	f := newFolder(t)
+	f.write("cafe\u0301.txt", "3 2\n1 2\n3 4\n5 6\n")
+	if rows := f.rows("solve", "ta001", "cafe\u0301.txt", "--instance", "caf\u00e9"); rows[0]["jobs"] != "3" {
+		t.Error(rows)
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots"
@@ -163,7 +164,8 @@ func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.In
 	listed := table.Abridged(strings.Join(names, ", "), 400)
 	if s.only != "" {
 		instances = slices.DeleteFunc(instances, func(in *solver.Instance) bool {
-			return !strings.EqualFold(in.Name, s.only)
+			// A file's name may have its accents apart from their letters.
+			return !strings.EqualFold(norm.NFC.String(in.Name), norm.NFC.String(s.only))
 		})
 		if len(instances) == 0 {
 			return nil, fmt.Errorf("no instance is named %q; there are: %s", s.only, listed)

@@ -7,7 +7,7 @@ import (
 	"github.com/seqmine/seqmine/oeis"
 )
 
-// One sequence stands for each way of computing terms. With a dump at hand, the command's tests check them all.
+// This is a sample. With a dump at hand, the command's tests check them all.
 func TestTheCatalogueBeginsAsItsDefinitionsSay(t *testing.T) {
 	terms := map[oeis.ID]string{}
 	for _, sequence := range oeis.Catalogue() {

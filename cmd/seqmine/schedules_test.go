@@ -109,9 +109,9 @@ func TestReadersAndRefusalsLeaveFormatOneAsItIs(t *testing.T) {
 		"merge --db other.db results.db"} {
 		f.seqmine(strings.Fields(command)...)
 	}
-	said, _ := f.command("seqmine", "query", "SELECT * FROM instance_best").CombinedOutput()
+	said := f.said("query", "SELECT * FROM instance_best")
 	if after, _ := os.ReadFile(f.path("results.db")); string(after) != string(before) ||
-		!strings.Contains(string(said), "seqmine migrate") {
+		!strings.Contains(said, "seqmine migrate") {
 		t.Errorf("the file has changed, or the error does not help: %s", said)
 	}
 	for _, command := range []string{"search", "compare --method neh --db results.db"} {

@@ -7,7 +7,7 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func started(kind data.ShopKind, jobs int, objective solver.Objective) *portfolio {
+func portfolioOn(kind data.ShopKind, jobs int, objective solver.Objective) *portfolio {
 	in, _ := kind.Generate("", 1, jobs, 20)
 	p := newPortfolio(in, Options{Objective: objective})
 	p.Offer(in.FileOrder(), in.Cost(objective, in.FileOrder()))
@@ -17,8 +17,8 @@ func started(kind data.ShopKind, jobs int, objective solver.Objective) *portfoli
 }
 
 func TestARoundGoesMostlyToWhicheverSearchLeads(t *testing.T) {
-	uniform := started(data.Uniform, 100, solver.Makespan)
-	correlated := started(data.JobCorrelated, 100, solver.Makespan)
+	uniform := portfolioOn(data.Uniform, 100, solver.Makespan)
+	correlated := portfolioOn(data.JobCorrelated, 100, solver.Makespan)
 	if u, c := uniform.shares(forOrder), correlated.shares(forOrder); u.beam < u.greedy || c.beam > c.greedy {
 		t.Errorf("at first: %+v on a uniform shop, and %+v on a correlated one", u, c)
 	}
@@ -33,7 +33,7 @@ func TestARoundGoesMostlyToWhicheverSearchLeads(t *testing.T) {
 
 func TestAFlowtimeProofGetsTimeOnlyWithinItsLimit(t *testing.T) {
 	for jobs, isTried := range map[int]bool{prefixMostJobs: true, prefixMostJobs + 1: false} {
-		if s := started(data.Uniform, jobs, solver.Flowtime).shares(forProof); (s.proof > 0) != isTried {
+		if s := portfolioOn(data.Uniform, jobs, solver.Flowtime).shares(forProof); (s.proof > 0) != isTried {
 			t.Errorf("%d jobs: %+v", jobs, s)
 		}
 	}

@@ -35,7 +35,7 @@ const (
 
 func (g *guideChoice) flags(c *cobra.Command) {
 	objectiveFlag(c, &g.objective)
-	countFlag(c, &g.width, "width", "16", "train a guide on passes of this `width`", math.MaxInt32)
+	countFlag(c, &g.width, "width", "16", "train a guide on passes from 1/4 to 4 times this `width`", math.MaxInt32)
 	parsedFlag(c, &g.shops, "shops", defaultShops,
 		"`kinds` of shop to generate for a guide; one named twice comes twice as often", parseShops)
 	c.Flags().StringVar(&g.from, "from", "",
@@ -81,7 +81,7 @@ func (s *tuneCommand) tuneGuide(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	comment := fmt.Sprintf("A guide for seqmine's beam search.\nTrained on %s,\nat width %d, for %s, with seed %d.",
+	comment := fmt.Sprintf("A guide for seqmine's beam search.\nTrained on %s,\naround width %d, for %s, with seed %d.",
 		trainedOn, tuner.Width, count(s.Generations, "generation"), s.Seed)
 	if err := writeFile(s.out, []byte(tuned.Text(comment))); err != nil {
 		return err

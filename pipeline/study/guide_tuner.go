@@ -26,7 +26,7 @@ import (
 type GuideTuner struct {
 	pipeline.Engine
 	Start       beam.Guide // a tuned one, or [beam.Neutral]
-	Width       int        // of the passes; default 16
+	Width       int        // the passes are from a quarter of this to four times as wide; default 16
 	Generations int        // default 300
 	Seed        uint64
 	Done        func() // called after each generation
@@ -97,12 +97,17 @@ func (t GuideTuner) descent(
 		}
 		with := t.Start.WithCoefficients(floats.AddTo(slices.Clone(current), current, changes[pair]))
 		against := t.Start.WithCoefficients(floats.SubTo(slices.Clone(current), current, changes[pair]))
-		costs, err := t.costs(ctx, in, with, against)
+		if err := beam.CheckWidth(in, t.width()); err != nil {
+			return err
+		}
+		width := t.pairWidth(pair, in)
+		costs, err := t.costs(ctx, in, width, with, against)
 		if err != nil {
 			return err
 		}
-		// A longer order's cost is less noisy, so it says more.
-		gains[pair] = (costs[1] - costs[0]) / (costs[0] + costs[1] + 1) * math.Sqrt(float64(in.Jobs()))
+		// The cost of a longer order, or of a wider pass, is less noisy, so it says more.
+		trust := math.Sqrt(float64(in.Jobs()) * math.Sqrt(float64(width)))
+		gains[pair] = (costs[1] - costs[0]) / (costs[0] + costs[1] + 1) * trust
 		return nil
 	})
 	direction := make([]float64, len(current))
@@ -116,11 +121,21 @@ func (t GuideTuner) descent(
 
 func (t GuideTuner) width() int { return cmp.Or(t.Width, 16) }
 
-func (t GuideTuner) costs(ctx context.Context, in *solver.Instance, guides ...beam.Guide) ([]float64, error) {
+// pairWidth spreads a generation's passes about the tuner's width, so that the guide learns how to follow
+// it. The widest come first, which keeps the workers busy to the end.
+func (t GuideTuner) pairWidth(pair int, in *solver.Instance) int {
+	const doublings = 2
+	halvings := pair * (2*doublings + 1) / pairsPerGeneration
+	return min(max(t.width()<<doublings>>halvings, 1), beam.MaxWidth(in))
+}
+
+func (t GuideTuner) costs(
+	ctx context.Context, in *solver.Instance, width int, guides ...beam.Guide,
+) ([]float64, error) {
 	shop := beam.NewShop(in)
 	costs := make([]float64, len(guides))
 	for k, guide := range guides {
-		outcome, err := shop.Search(ctx, beam.Pass{Guide: guide, Width: t.width(), Workers: 1, Kernel: t.Kernel})
+		outcome, err := shop.Search(ctx, beam.Pass{Guide: guide, Width: width, Workers: 1, Kernel: t.Kernel})
 		if err != nil {
 			return nil, err
 		}

@@ -3,8 +3,9 @@
 //
 // A node is a prefix and a suffix of the order, and a child has one more job on one side.
 // A child's bound is the greatest, over the machines, of the job's start there, the work
-// not yet placed there, and the time that the other side takes from there. A node branches on
-// the side with fewer surviving children, and then on that with the greater sum of bounds. At each
+// not yet placed there, and the time that the other side takes from there. A node prefers the side
+// with fewer surviving children, and then that with the greater sum of bounds. It branches there,
+// except under a tuned guide beyond 50 jobs, where it follows the best node of its depth. At each
 // depth, the children that score best under the guide stay. For the flowtime there is only a prefix.
 //
 // The search is that of L. Libralesso, P. A. Focke, A. Secardin and V. Jost, "Iterative beam

@@ -101,7 +101,7 @@ func TestTheOrderIsTheSameOnEveryProcessor(t *testing.T) {
 		outcome, _ := pass.run(t.Context())
 		fmt.Fprint(hash, outcome.Order, pass.chosen, pass.plan, shop.features, shop.shortfalls, shop.correlation)
 	}
-	if got, want := hash.Sum32(), uint32(1961812417); got != want {
+	if got, want := hash.Sum32(), uint32(642692763); got != want {
 		t.Errorf("got %d, want %d", got, want)
 	}
 }

@@ -3,6 +3,7 @@ package beam
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // expand builds the nodes, and returns their best children in the order of their steps.
@@ -14,7 +15,21 @@ func (p *pass) expand(ctx context.Context, placed int) []key {
 	for _, w := range p.workers {
 		clear(w.needed)
 	}
+	if p.sharesSide {
+		p.side = p.sideOfBestNode(placed)
+	}
 	return p.bestChildren(ctx, placed, p.guessThreshold(placed))
+}
+
+func (p *pass) sideOfBestNode(placed int) int {
+	if placed <= 2 {
+		return placed - 1
+	}
+	best := slices.Index(p.chosen, slices.Min(p.chosen))
+	p.nodes.build(p, best)
+	w := p.workers[0]
+	w.findTails(best)
+	return w.chooseSide(placed, p.nodes.mask(best)[:p.blocks()])
 }
 
 // bestChildren first tries a guess at the worst score that will stay, which spares the

@@ -22,22 +22,25 @@ const (
 	termLoad
 	termSlack
 	termEnough
+	termGhost
+	termStride
 	termJobs  // the first of the job features
 	termCount = termJobs + featureCount
 )
 
 var termNames = [termCount]string{
-	"balance", "offset", "tilt", "bow", "last", "load", "slack", "enough",
+	"balance", "offset", "tilt", "bow", "last", "load", "slack", "enough", "ghost", "stride",
 	"size", "extreme", "spread", "slope", "hump", "first", "queue", "bottleneck",
 }
 
-const conditionCount = 9
+const conditionCount = 10
 
 var conditionNames = [conditionCount]string{
 	"constant", "progress", "ends", "machines", "length", "late-long", "variation", "correlation", "late-alike",
+	"width",
 }
 
-// conditions are the values of a guide's columns, at one depth of one instance.
+// conditions are the values of a guide's columns, at one depth of one pass.
 type conditions [conditionCount]float64
 
 // mostCoefficient keeps every score finite.
@@ -58,8 +61,9 @@ func Published(objective solver.Objective) Guide { return Guide{objective: objec
 func Neutral(objective solver.Objective) Guide {
 	g := Guide{objective: objective, table: new([termCount]conditions)}
 	if objective == solver.Makespan {
-		// The bound says more as the order fills up, and on long, narrow shops.
-		g.table[termBound] = conditions{1, 1, 0, -2, 2}
+		// The bound says more as the order fills up, on long, narrow shops, and in a wide pass.
+		g.table[termBound] = conditions{1, 1, 0, -2, 2, conditionCount - 1: 0.4}
+		g.table[termGhost] = conditions{0.25}
 	}
 	return g
 }
@@ -98,7 +102,7 @@ func (g Guide) WithCoefficients(all []float64) Guide {
 func Steps() []float64 {
 	byTerm := [termCount]float64{
 		termBound: 0.2, termOffset: 0.3, termTilt: 0.4, termBow: 0.8, termLast: 0.3, termLoad: 0.1,
-		termSlack: 0.12, termEnough: 0.15,
+		termSlack: 0.12, termEnough: 0.15, termGhost: 0.1, termStride: 0.15,
 	}
 	var steps []float64
 	for _, step := range byTerm {

@@ -17,14 +17,18 @@ const (
 	back
 )
 
+// Nodes that choose their own sides drift apart, and in a longer order their scores cease to be comparable.
+const mostJobsForOwnSides = 50
+
 // pass is the state of one search. Its table has a column for each job that some node has yet to place.
 type pass struct {
 	*Shop
 	guide    Guide
 	flowtime bool
 	width    int
-	pace     *pace // nil if the width is fixed
-	limit    int32 // on a bound
+	wide     float64 // the width, as a condition of the guide
+	pace     *pace   // nil if the width is fixed
+	limit    int32   // on a bound
 	routines *simd.Set
 	plan     plan
 
@@ -40,6 +44,8 @@ type pass struct {
 	crew           crew
 	taken          atomic.Int64 // nodes of this depth, by the workers
 	selector       selector
+	sharesSide     bool // the nodes of a depth all branch on one side
+	side           int  // which that is
 	narrowed       bool
 }
 
@@ -58,6 +64,7 @@ func newPass(s *Shop, options Pass, routines *simd.Set) *pass {
 		guide:    options.Guide,
 		flowtime: options.Guide.objective == solver.Flowtime,
 		width:    options.Width,
+		wide:     wideness(options.Width),
 		limit:    math.MaxInt32,
 		routines: routines,
 		columns:  s.in.FileOrder(),
@@ -68,6 +75,7 @@ func newPass(s *Shop, options Pass, routines *simd.Set) *pass {
 		p.fillColumn(j)
 	}
 	p.startPlan()
+	p.sharesSide = !p.flowtime && p.guide.table != nil && s.jobs > mostJobsForOwnSides
 	if options.Beat > 0 && !p.flowtime {
 		p.limit = int32(min(s.limit(options.Beat), math.MaxInt32))
 	}
@@ -98,10 +106,11 @@ func (p *pass) run(ctx context.Context) (Outcome, error) {
 	p.nodes.resize(1)
 	p.nodes.setRoot(p)
 	for placed := 1; placed <= p.jobs; placed++ {
-		p.planDepth(placed)
 		if p.pace != nil {
 			p.width = p.pace.next(p.jobs-placed+1, len(p.parents.nodes), len(p.nodes.nodes))
+			p.wide = wideness(p.width)
 		}
+		p.planDepth(placed)
 		chosen := p.expand(ctx, placed)
 		if err := ctx.Err(); err != nil {
 			return p.interrupted(), err

@@ -2,6 +2,7 @@ package beam
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -71,53 +72,146 @@ func (n plainNode) publishedScore(objective solver.Objective) float64 {
 	return float64(n.bound()) * (share + (1-share)*idleShare)
 }
 
-func (n plainNode) children(objective solver.Objective) []plainNode {
-	var children [2][]plainNode
-	var bounds [2]int64
-	for side := range children {
+// ghostBound is the bound once a job that takes the stride on every machine has started on a side.
+func (n plainNode) ghostBound(side int, stride float64) (bound float64) {
+	own, _ := n.clocks(side)
+	other, _ := n.clocks(1 - side)
+	var ready float64
+	for i, end := range own {
+		start := max(ready, float64(end))
+		ready = start + stride
+		mirrored := len(own) - 1 - i
+		rest := other[mirrored]
 		for _, job := range n.unplaced() {
-			child := n
-			child.sides[side] = append(slices.Clone(n.sides[side]), job)
-			child.score = child.publishedScore(objective)
-			children[side] = append(children[side], child)
+			rest += n.in.Job(job)[[]int{i, mirrored}[side]]
+		}
+		bound = max(bound, start+float64(rest))
+	}
+	return bound
+}
+
+// ghostGuide is the guide whose scores ghostScore gives.
+const ghostGuide = `guide makespan
+term     constant  width
+balance       0.2    0.5
+ghost         0.6      0
+stride        0.3      0`
+
+func (n plainNode) ghostScore(side, width int) float64 {
+	whole := plainNode{in: n.in, sides: [2][]int{n.in.FileOrder()}}
+	_, loads := whole.clocks(front)
+	var mean, idleShare float64
+	for _, load := range loads {
+		mean += float64(load) / float64(n.in.Jobs()*len(loads))
+	}
+	for side := range n.sides {
+		end, busy := n.clocks(side)
+		for i := range end {
+			idleShare += float64(end[i]-busy[i]) / (float64(end[i]) + mean) / float64(len(end)-1)
+		}
+	}
+	bound := 0.4*float64(n.bound()) + 0.6*n.ghostBound(side, mean*math.Exp(0.3))
+	balance := math.Exp(0.2 + 0.5*max(math.Log(float64(width)/64)/2, -0.7))
+	return balance*bound + float64(slices.Max(loads))*idleShare
+}
+
+func (n plainNode) children(side int) (children []plainNode) {
+	for _, job := range n.unplaced() {
+		child := n
+		child.sides[side] = append(slices.Clone(n.sides[side]), job)
+		children = append(children, child)
+	}
+	return children
+}
+
+func (n plainNode) betterSide() int {
+	var bounds [2]int64
+	for side := range bounds {
+		for _, child := range n.children(side) {
 			bounds[side] += child.bound()
 		}
 	}
-	placed := len(n.order())
-	if objective == solver.Makespan && (placed == 1 || placed > 1 && bounds[back] > bounds[front]) {
-		return children[back]
+	if placed := len(n.order()); placed == 1 || placed > 1 && bounds[back] > bounds[front] {
+		return back
 	}
-	return children[front]
+	return front
 }
 
-func plainSearch(in *solver.Instance, objective solver.Objective, width int) int64 {
+// plainRules are what sets one search apart from another.
+type plainRules struct {
+	guide      Guide
+	sharesSide bool
+	score      func(child plainNode, side, width int) float64
+}
+
+func (r plainRules) side(node, best plainNode) int {
+	switch {
+	case r.guide.objective == solver.Flowtime:
+		return front
+	case r.sharesSide:
+		return best.betterSide()
+	}
+	return node.betterSide()
+}
+
+func (r plainRules) search(in *solver.Instance, width int) int64 {
 	nodes := []plainNode{{in: in}}
 	for range in.Jobs() {
 		var children []plainNode
 		for _, node := range nodes {
-			children = append(children, node.children(objective)...)
+			side := r.side(node, nodes[0])
+			for _, child := range node.children(side) {
+				child.score = r.score(child, side, width)
+				children = append(children, child)
+			}
 		}
 		slices.SortStableFunc(children, func(a, b plainNode) int { return cmp.Compare(a.score, b.score) })
 		nodes = children[:min(width, len(children))]
 	}
-	return in.Cost(objective, nodes[0].order())
+	least := int64(math.MaxInt64)
+	for _, node := range nodes {
+		least = min(least, in.Cost(r.guide.objective, node.order()))
+	}
+	return least
 }
 
-func TestThePublishedSearchEqualsItsPlainForm(t *testing.T) {
-	r := rand.New(rand.NewPCG(8, 8))
-	const trials = 200
-	differing := 0
-	for trial := range trials {
-		in := generated(t, data.Uniform, r.Uint64(), 2+r.IntN(sampledChildren-1), 2+r.IntN(6))
-		in = mapTimes(in, func(t int64) int64 { return 1000*t + r.Int64N(1000) })
-		objective, width := objectives[trial%2], 1+r.IntN(5)
-		got := search(t, NewShop(in), Pass{Guide: Published(objective), Width: width})
-		if got.Cost != plainSearch(in, objective, width) {
-			differing++
-		}
+func TestTheSearchEqualsItsPlainForm(t *testing.T) {
+	tuned, err := ParseGuide(ghostGuide, "ghostGuide")
+	if err != nil {
+		t.Fatal(err)
 	}
-	// Scores of 24 bits sometimes tie where those of 53 do not.
-	if differing > trials/50 {
-		t.Errorf("%d of %d differ", differing, trials)
+	for name, rules := range map[string]plainRules{
+		"published makespan": {
+			guide: Published(solver.Makespan),
+			score: func(child plainNode, _, _ int) float64 { return child.publishedScore(solver.Makespan) },
+		},
+		"published flowtime": {
+			guide: Published(solver.Flowtime),
+			score: func(child plainNode, _, _ int) float64 { return child.publishedScore(solver.Flowtime) },
+		},
+		"tuned makespan":           {guide: tuned, score: plainNode.ghostScore},
+		"tuned makespan, one side": {guide: tuned, score: plainNode.ghostScore, sharesSide: true},
+	} {
+		r := rand.New(rand.NewPCG(8, 8))
+		const trials = 150
+		differing := 0
+		for range trials {
+			in := generated(t, data.Uniform, r.Uint64(), 2+r.IntN(sampledChildren-1), 2+r.IntN(6))
+			in = mapTimes(in, func(t int64) int64 { return 1000*t + r.Int64N(1000) })
+			width := []int{1, 2, 3, 5, 24}[r.IntN(5)]
+			pass := newPass(NewShop(in), Pass{Guide: rules.guide, Width: width}, nil)
+			pass.sharesSide = rules.sharesSide // which otherwise needs more jobs than the plain form has time for
+			outcome, err := pass.run(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			if outcome.Cost != rules.search(in, width) {
+				differing++
+			}
+		}
+		// Scores of 24 bits sometimes tie where those of 53 do not.
+		if differing > trials/50 {
+			t.Errorf("%s: %d of %d differ", name, differing, trials)
+		}
 	}
 }

@@ -26,7 +26,8 @@ func (p *pass) startPlan() {
 	p.plan.offset = 1
 	if p.guide.table != nil {
 		const mostOffset = 1 << 28
-		offset := p.mean * exp(p.guide.strength(termOffset, p.conditions(p.guide.objective, p.jobs/2)))
+		// It holds for the whole pass, whose width may vary.
+		offset := p.mean * exp(p.guide.strength(termOffset, p.conditions(p.guide.objective, p.jobs/2, 0)))
 		p.plan.offset = int32(min(max(offset, 1), mostOffset))
 	}
 }
@@ -39,9 +40,9 @@ func (p *pass) planDepth(placed int) {
 	}
 	n, m := float64(p.jobs), float64(p.machines)
 	if stage := (p.jobs + stages - 1) / stages; (placed-1)%stage == 0 {
-		p.planStage(p.conditions(p.guide.objective, min(placed+stage/2, p.jobs)))
+		p.planStage(p.conditions(p.guide.objective, min(placed+stage/2, p.jobs), p.wide))
 	}
-	under := p.conditions(p.guide.objective, placed)
+	under := p.conditions(p.guide.objective, placed, p.wide)
 	balance := exp(p.guide.strength(termBound, under))
 	// worth is what one more unit of idle time on every machine adds to the score.
 	var worth float64
@@ -54,6 +55,7 @@ func (p *pass) planDepth(placed int) {
 		worth = greatest / (product(p.mean, (float64(placed)+m)/2) + float64(p.plan.offset))
 		p.plan.Bound = float32(balance)
 		p.plan.Idle = float32(greatest)
+		p.plan.Ghost = float32(balance * p.guide.strength(termGhost, under))
 	}
 	p.plan.Job = float32(0.3 * worth)
 	p.plan.Slack = float32(-worth / m * p.guide.strength(termSlack, under))
@@ -65,6 +67,8 @@ func (p *pass) planStage(under conditions) {
 		strengths[term] = p.guide.strength(term, under)
 	}
 	p.plan.EnoughSlack = int32(min(p.mean*exp(0.5+strengths[termEnough]), math.MaxInt32))
+	const longestGhost = 1 << 28 // which keeps its bound within 31 bits
+	p.plan.Stride = int32(min(p.mean*exp(strengths[termStride]), float64(longestGhost/p.machines)))
 	for k := range p.plan.features {
 		p.plan.features[k] = float32(strengths[termJobs+k])
 	}

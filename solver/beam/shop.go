@@ -121,8 +121,15 @@ func (s *Shop) along(side, i int) int {
 	return i
 }
 
+// wideness is the condition that follows a pass's width. Far beyond the widths that
+// guides are tuned at, it is as at the edge.
+func wideness(width int) float64 {
+	const usualWidth = 64
+	return min(max(log(float64(width)/usualWidth)/2, -0.7), 1)
+}
+
 // conditions returns what a guide's strengths depend on, with so many jobs placed.
-func (s *Shop) conditions(objective solver.Objective, placed int) conditions {
+func (s *Shop) conditions(objective solver.Objective, placed int, wide float64) conditions {
 	late := float64(placed)/float64(s.jobs) - 0.5
 	progress := product(3, late)
 	ends := product(12*late, late) - 1
@@ -132,7 +139,7 @@ func (s *Shop) conditions(objective solver.Objective, placed int) conditions {
 		ends = product(0.15*logit, logit) - 0.4
 	}
 	lateLong, lateAlike := 3*late*s.length, progress*s.alike
-	return conditions{1, progress, ends, s.breadth, s.length, lateLong, s.variation, s.alike, lateAlike}
+	return conditions{1, progress, ends, s.breadth, s.length, lateLong, s.variation, s.alike, lateAlike, wide}
 }
 
 // measureShape finds the conditions that are the same at every depth.

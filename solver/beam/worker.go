@@ -76,12 +76,14 @@ func (w *worker) visit(placed, k int) {
 	}
 	w.scoring.Factors = p.plan.Factors
 	w.scoring.Base = float32(p.plan.Job * p.nodes.nodes[k].features.dot(&p.plan.features))
-	side := front
+	side := p.side
 	if p.flowtime {
 		w.addFlowtime(k)
 	} else {
 		w.findTails(k)
-		side = w.chooseSide(placed, mask)
+		if !p.sharesSide {
+			side = w.chooseSide(placed, mask)
+		}
 		w.addSide(k, 1-side)
 	}
 	if len(p.columns) > mostChildren {

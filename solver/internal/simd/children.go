@@ -90,8 +90,10 @@ type Scoring struct {
 type Factors struct {
 	Origin      int32 // is taken off the bound
 	EnoughSlack int32
+	Stride      int32 // the ghost's time on each machine
 	OtherIdle   float32
 	Bound       float32
+	Ghost       float32
 	Idle        float32
 	IdleByBound float32
 	Slack       float32
@@ -121,28 +123,39 @@ func plainScores(s *Side[int32], by *Scoring, scores []float32, picked []uint32)
 		picked[block] = 0
 		for ; unplaced != 0; unplaced &= unplaced - 1 {
 			lane := bits.TrailingZeros32(unplaced)
-			bound, idle, slack := plainChild(s, by, block, lane)
-			excess := float32(bound - by.Origin)
+			child := plainChild(s, by, block, lane)
+			excess := float32(child.bound - by.Origin)
 			score := float32(excess * by.Bound)
-			score += float32(idle * (float32(excess*by.IdleByBound) + by.Idle))
-			score += float32(float32(slack) * by.Slack)
+			if !by.Flowtime {
+				score += float32(float32(child.ghostBound-child.bound) * by.Ghost)
+			}
+			score += float32(child.idle * (float32(excess*by.IdleByBound) + by.Idle))
+			score += float32(float32(child.slack) * by.Slack)
 			score += float32(by.JobTerms[block*Columns+lane] * by.Job)
 			score += by.Base
 			scores[block*Columns+lane] = score
-			if bound < s.Limit && score <= by.Threshold {
+			if child.bound < s.Limit && score <= by.Threshold {
 				picked[block] |= 1 << lane
 			}
 		}
 	}
 }
 
-// plainChild returns a child's bound, its weighted idle time, and its slack: the
-// sum of the times between its leaving one machine and the next, each up to enough.
-func plainChild(s *Side[int32], by *Scoring, block, lane int) (bound int32, idle float32, slack int32) {
+// measures are what a child's score is made of.
+type measures struct {
+	bound      int32
+	ghostBound int32   // the bound of a ghost that follows the child: a job that takes the stride on every machine
+	idle       float32 // weighted
+	slack      int32   // the sum of the times between its leaving one machine and the next, each up to enough
+}
+
+func plainChild(s *Side[int32], by *Scoring, block, lane int) measures {
 	at, step := s.column(block, lane)
 	ready := s.End[0] + s.Times[at]
-	bound = s.End[0] + s.Tail[0]
-	idle = by.OtherIdle
+	bound := s.End[0] + s.Tail[0]
+	ghostStart, ghostBound := ready, bound
+	idle := by.OtherIdle
+	var slack int32
 	for i := 1; i < len(s.End); i++ {
 		at += step
 		start := max(ready, s.End[i])
@@ -151,6 +164,8 @@ func plainChild(s *Side[int32], by *Scoring, block, lane int) (bound int32, idle
 		if !by.Flowtime {
 			term /= float32(end)
 			bound = max(bound, start+s.Tail[i])
+			ghostStart = max(ghostStart+by.Stride, end)
+			ghostBound = max(ghostBound, ghostStart+s.Tail[i]-s.Times[at])
 		}
 		idle += term
 		slack += min(end-ready, by.EnoughSlack)
@@ -159,5 +174,5 @@ func plainChild(s *Side[int32], by *Scoring, block, lane int) (bound int32, idle
 	if by.Flowtime {
 		bound = ready
 	}
-	return bound, idle, slack
+	return measures{bound: bound, ghostBound: ghostBound, idle: idle, slack: slack}
 }

@@ -36,7 +36,7 @@ func TestBoundsAndScoresEqualTheirGoTwins(t *testing.T) {
 				Busy:     randomLanes[int32](t, r, machines, 1000),
 				Weights:  randomLanes[float32](t, r, machines, 9),
 				JobTerms: randomLanes[float32](t, r, blocks*Columns, 99),
-				Factors:  Factors{100, 500, 0.3, 0.7, 1.1, 0.001, -0.3, 0.9, 7, 9000 * r.Float32()},
+				Factors:  Factors{100, 500, r.Int32N(1500), 0.3, 0.7, 0.4, 1.1, 0.001, -0.3, 0.9, 7, 9000 * r.Float32()},
 			}
 			run := func(set *Set) (outputs []float64) {
 				bounds, scores := guarded[int32](t, blocks*Columns), guarded[float32](t, blocks*Columns)

@@ -1887,165 +1887,177 @@ TEXT ·makespanScoresAVX2(SB), NOSPLIT, $0-108
 	MOVQ tail+40(FP), SI
 	MOVQ busy+48(FP), DI
 	MOVQ weights+56(FP), R8
-	XORQ R9, R9
-	MOVQ blocks+80(FP), R10
+	MOVQ factors+72(FP), R9
+	XORQ R10, R10
+	MOVQ blocks+80(FP), R11
 
 next_blocks:
-	MOVWLZX      (CX), R11
-	TESTL        R11, R11
+	MOVWLZX      (CX), R12
+	TESTL        R12, R12
 	JZ           mark
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Y0
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Y1
-	VXORPS       Y2, Y2, Y2
-	VXORPS       Y3, Y3, Y3
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 4(R12), Y4
-	VBROADCASTSS (BX), Y5
-	VBROADCASTSS (SI), Y6
-	VPADDD       (AX), Y5, Y7
-	VPADDD       Y6, Y5, Y8
-	VPADDD       32(AX), Y5, Y9
-	VPADDD       Y6, Y5, Y5
-	MOVQ         AX, R12
-	MOVQ         $0x00000001, R13
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS (SI), Y1
+	VPADDD       (AX), Y0, Y2
+	VPADDD       Y1, Y0, Y3
+	VPADDD       32(AX), Y0, Y4
+	VPADDD       Y1, Y0, Y0
+	VBROADCASTSS 12(R9), Y1
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS 12(R9), Y6
+	VXORPS       Y7, Y7, Y7
+	VMOVUPS      Y2, Y8
+	VMOVUPS      Y3, Y9
+	VMOVUPS      Y4, Y10
+	VMOVUPS      Y0, Y11
+	VBROADCASTSS 4(R9), Y12
+	MOVQ         AX, R13
+	MOVQ         $0x00000001, R14
 	JMP          test_machine
 
 next_machine:
-	ADDQ         step+96(FP), R12
-	VBROADCASTSS (BX)(R13*4), Y6
-	VBROADCASTSS (DI)(R13*4), Y10
-	VBROADCASTSS (R8)(R13*4), Y11
-	VBROADCASTSS (SI)(R13*4), Y12
-	VPMAXSD      Y6, Y7, Y13
-	VMOVUPS      Y7, Y14
-	VPADDD       (R12), Y13, Y7
-	VPSUBD       Y14, Y7, Y14
-	VPMINSD      Y4, Y14, Y14
-	VPADDD       Y14, Y2, Y2
-	VPADDD       Y12, Y13, Y14
-	VPMAXSD      Y14, Y8, Y8
-	VPSUBD       Y10, Y13, Y13
+	ADDQ         step+96(FP), R13
+	VBROADCASTSS (BX)(R14*4), Y13
+	VPMAXSD      Y13, Y2, Y13
+	VMOVUPS      Y2, Y14
+	VPADDD       (R13), Y13, Y2
+	VPSUBD       Y14, Y2, Y14
+	VPMINSD      Y12, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VBROADCASTSS (SI)(R14*4), Y14
+	VPADDD       Y14, Y13, Y15
+	VPMAXSD      Y15, Y3, Y3
+	VBROADCASTSS 8(R9), Y15
+	VPADDD       Y15, Y8, Y8
+	VPMAXSD      Y2, Y8, Y8
+	VPSUBD       (R13), Y14, Y14
+	VPADDD       Y8, Y14, Y14
+	VPMAXSD      Y14, Y9, Y9
+	VBROADCASTSS (DI)(R14*4), Y14
+	VPSUBD       Y14, Y13, Y13
 	VCVTDQ2PS    Y13, Y13
-	VMULPS       Y11, Y13, Y13
-	VCVTDQ2PS    Y7, Y14
+	VBROADCASTSS (R8)(R14*4), Y14
+	VMULPS       Y14, Y13, Y13
+	VCVTDQ2PS    Y2, Y14
 	VDIVPS       Y14, Y13, Y13
-	VADDPS       Y13, Y0, Y0
-	VPMAXSD      Y6, Y9, Y6
-	VMOVUPS      Y9, Y13
-	VPADDD       32(R12), Y6, Y9
-	VPSUBD       Y13, Y9, Y13
-	VPMINSD      Y4, Y13, Y13
-	VPADDD       Y13, Y3, Y3
-	VPADDD       Y12, Y6, Y13
-	VPMAXSD      Y13, Y5, Y5
-	VPSUBD       Y10, Y6, Y6
-	VCVTDQ2PS    Y6, Y6
-	VMULPS       Y11, Y6, Y6
-	VCVTDQ2PS    Y9, Y13
-	VDIVPS       Y13, Y6, Y6
-	VADDPS       Y6, Y1, Y1
-	INCQ         R13
+	VADDPS       Y13, Y1, Y1
+	VBROADCASTSS (BX)(R14*4), Y13
+	VPMAXSD      Y13, Y4, Y13
+	VMOVUPS      Y4, Y14
+	VPADDD       32(R13), Y13, Y4
+	VPSUBD       Y14, Y4, Y14
+	VPMINSD      Y12, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VBROADCASTSS (SI)(R14*4), Y14
+	VPADDD       Y14, Y13, Y15
+	VPMAXSD      Y15, Y0, Y0
+	VBROADCASTSS 8(R9), Y15
+	VPADDD       Y15, Y10, Y10
+	VPMAXSD      Y4, Y10, Y10
+	VPSUBD       32(R13), Y14, Y14
+	VPADDD       Y10, Y14, Y14
+	VPMAXSD      Y14, Y11, Y11
+	VBROADCASTSS (DI)(R14*4), Y14
+	VPSUBD       Y14, Y13, Y13
+	VCVTDQ2PS    Y13, Y13
+	VBROADCASTSS (R8)(R14*4), Y14
+	VMULPS       Y14, Y13, Y13
+	VCVTDQ2PS    Y4, Y14
+	VDIVPS       Y14, Y13, Y13
+	VADDPS       Y13, Y6, Y6
+	INCQ         R14
 
 test_machine:
-	CMPQ         R13, machines+88(FP)
+	CMPQ         R14, machines+88(FP)
 	JLT          next_machine
-	MOVQ         jobTerms+64(FP), R12
-	VMOVUPS      (R12)(R9*1), Y4
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS (R12), Y6
-	VPSUBD       Y6, Y8, Y6
-	VCVTDQ2PS    Y6, Y6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 12(R12), Y7
-	VMULPS       Y7, Y6, Y7
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 20(R12), Y9
-	VMULPS       Y9, Y6, Y6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 16(R12), Y9
-	VADDPS       Y9, Y6, Y6
-	VMULPS       Y6, Y0, Y0
-	VADDPS       Y0, Y7, Y7
-	VCVTDQ2PS    Y2, Y2
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 24(R12), Y0
-	VMULPS       Y0, Y2, Y2
-	VADDPS       Y2, Y7, Y7
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 28(R12), Y0
-	VMULPS       Y0, Y4, Y4
-	VADDPS       Y4, Y7, Y7
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 32(R12), Y0
-	VADDPS       Y0, Y7, Y7
-	MOVQ         scores+0(FP), R12
-	VMOVUPS      Y7, (R12)(R9*1)
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 36(R12), Y0
-	VCMPPS       $0x02, Y0, Y7, Y0
-	VMOVMSKPS    Y0, R12
-	VBROADCASTSS limit+104(FP), Y0
-	VPCMPGTD     Y8, Y0, Y0
-	VMOVMSKPS    Y0, R13
-	ANDL         R13, R12
 	MOVQ         jobTerms+64(FP), R13
-	VMOVUPS      32(R13)(R9*1), Y0
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS (R13), Y2
-	VPSUBD       Y2, Y5, Y2
-	VCVTDQ2PS    Y2, Y2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 12(R13), Y4
-	VMULPS       Y4, Y2, Y4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 20(R13), Y6
-	VMULPS       Y6, Y2, Y2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 16(R13), Y6
-	VADDPS       Y6, Y2, Y2
-	VMULPS       Y2, Y1, Y1
-	VADDPS       Y1, Y4, Y4
-	VCVTDQ2PS    Y3, Y3
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 24(R13), Y1
-	VMULPS       Y1, Y3, Y3
-	VADDPS       Y3, Y4, Y4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 28(R13), Y1
-	VMULPS       Y1, Y0, Y0
-	VADDPS       Y0, Y4, Y4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 32(R13), Y0
-	VADDPS       Y0, Y4, Y4
+	VMOVUPS      (R13)(R10*1), Y2
+	VBROADCASTSS (R9), Y4
+	VPSUBD       Y4, Y3, Y4
+	VCVTDQ2PS    Y4, Y4
+	VBROADCASTSS 16(R9), Y8
+	VMULPS       Y8, Y4, Y8
+	VPSUBD       Y3, Y9, Y9
+	VCVTDQ2PS    Y9, Y9
+	VBROADCASTSS 20(R9), Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       Y9, Y8, Y8
+	VBROADCASTSS 28(R9), Y9
+	VMULPS       Y9, Y4, Y4
+	VBROADCASTSS 24(R9), Y9
+	VADDPS       Y9, Y4, Y4
+	VMULPS       Y4, Y1, Y1
+	VADDPS       Y1, Y8, Y8
+	VCVTDQ2PS    Y5, Y5
+	VBROADCASTSS 32(R9), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y8, Y8
+	VBROADCASTSS 36(R9), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y8, Y8
+	VBROADCASTSS 40(R9), Y1
+	VADDPS       Y1, Y8, Y8
 	MOVQ         scores+0(FP), R13
-	VMOVUPS      Y4, 32(R13)(R9*1)
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 36(R13), Y0
-	VCMPPS       $0x02, Y0, Y4, Y0
-	VMOVMSKPS    Y0, R13
-	VBROADCASTSS limit+104(FP), Y0
-	VPCMPGTD     Y5, Y0, Y0
-	VMOVMSKPS    Y0, R14
+	VMOVUPS      Y8, (R13)(R10*1)
+	VBROADCASTSS 44(R9), Y1
+	VCMPPS       $0x02, Y1, Y8, Y1
+	VMOVMSKPS    Y1, R13
+	VBROADCASTSS limit+104(FP), Y1
+	VPCMPGTD     Y3, Y1, Y1
+	VMOVMSKPS    Y1, R14
 	ANDL         R14, R13
-	SHLL         $0x08, R13
-	ORL          R12, R13
-	ANDL         R13, R11
+	MOVQ         jobTerms+64(FP), R14
+	VMOVUPS      32(R14)(R10*1), Y1
+	VBROADCASTSS (R9), Y2
+	VPSUBD       Y2, Y0, Y2
+	VCVTDQ2PS    Y2, Y2
+	VBROADCASTSS 16(R9), Y3
+	VMULPS       Y3, Y2, Y3
+	VPSUBD       Y0, Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VBROADCASTSS 20(R9), Y4
+	VMULPS       Y4, Y11, Y11
+	VADDPS       Y11, Y3, Y3
+	VBROADCASTSS 28(R9), Y4
+	VMULPS       Y4, Y2, Y2
+	VBROADCASTSS 24(R9), Y4
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y2, Y6, Y6
+	VADDPS       Y6, Y3, Y3
+	VCVTDQ2PS    Y7, Y7
+	VBROADCASTSS 32(R9), Y2
+	VMULPS       Y2, Y7, Y7
+	VADDPS       Y7, Y3, Y3
+	VBROADCASTSS 36(R9), Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y3, Y3
+	VBROADCASTSS 40(R9), Y1
+	VADDPS       Y1, Y3, Y3
+	MOVQ         scores+0(FP), R14
+	VMOVUPS      Y3, 32(R14)(R10*1)
+	VBROADCASTSS 44(R9), Y1
+	VCMPPS       $0x02, Y1, Y3, Y1
+	VMOVMSKPS    Y1, R14
+	VBROADCASTSS limit+104(FP), Y1
+	VPCMPGTD     Y0, Y1, Y0
+	VMOVMSKPS    Y0, R15
+	ANDL         R15, R14
+	SHLL         $0x08, R14
+	ORL          R13, R14
+	ANDL         R14, R12
 
 mark:
-	MOVW    R11, (DX)
+	MOVW    R12, (DX)
 	ADDQ    $0x02, CX
 	ADDQ    $0x02, DX
-	ADDQ    $0x00000040, R9
-	MOVQ    machines+88(FP), R11
-	SHLQ    $0x07, R11
-	MOVQ    $0x00000040, R12
-	SUBQ    R12, R11
+	ADDQ    $0x00000040, R10
+	MOVQ    machines+88(FP), R12
+	SHLQ    $0x07, R12
+	MOVQ    $0x00000040, R13
+	SUBQ    R13, R12
 	TESTQ   $0x00000002, CX
-	CMOVQNE R12, R11
-	ADDQ    R11, AX
-	DECQ    R10
+	CMOVQNE R13, R12
+	ADDQ    R12, AX
+	DECQ    R11
 	JNZ     next_blocks
 	VZEROUPPER
 	RET
@@ -2060,156 +2072,138 @@ TEXT ·flowtimeScoresAVX2(SB), NOSPLIT, $0-108
 	MOVQ tail+40(FP), SI
 	MOVQ busy+48(FP), DI
 	MOVQ weights+56(FP), R8
-	XORQ R9, R9
-	MOVQ blocks+80(FP), R10
+	MOVQ factors+72(FP), R9
+	XORQ R10, R10
+	MOVQ blocks+80(FP), R11
 
 next_blocks:
-	MOVWLZX      (CX), R11
-	TESTL        R11, R11
+	MOVWLZX      (CX), R12
+	TESTL        R12, R12
 	JZ           mark
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Y0
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Y1
-	VXORPS       Y2, Y2, Y2
-	VXORPS       Y3, Y3, Y3
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 4(R12), Y4
-	VBROADCASTSS (BX), Y5
-	VBROADCASTSS (SI), Y6
-	VPADDD       (AX), Y5, Y7
-	VPADDD       Y6, Y5, Y8
-	VPADDD       32(AX), Y5, Y8
-	VPADDD       Y6, Y5, Y5
-	MOVQ         AX, R12
-	MOVQ         $0x00000001, R13
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS (SI), Y1
+	VPADDD       (AX), Y0, Y2
+	VPADDD       Y1, Y0, Y3
+	VPADDD       32(AX), Y0, Y3
+	VPADDD       Y1, Y0, Y0
+	VBROADCASTSS 12(R9), Y0
+	VXORPS       Y1, Y1, Y1
+	VBROADCASTSS 12(R9), Y4
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS 4(R9), Y6
+	MOVQ         AX, R13
+	MOVQ         $0x00000001, R14
 	JMP          test_machine
 
 next_machine:
-	ADDQ         step+96(FP), R12
-	VBROADCASTSS (BX)(R13*4), Y5
-	VBROADCASTSS (DI)(R13*4), Y6
-	VBROADCASTSS (R8)(R13*4), Y9
-	VPMAXSD      Y5, Y7, Y10
-	VMOVUPS      Y7, Y11
-	VPADDD       (R12), Y10, Y7
-	VPSUBD       Y11, Y7, Y11
-	VPMINSD      Y4, Y11, Y11
-	VPADDD       Y11, Y2, Y2
-	VPSUBD       Y6, Y10, Y10
+	ADDQ         step+96(FP), R13
+	VBROADCASTSS (BX)(R14*4), Y7
+	VBROADCASTSS (DI)(R14*4), Y8
+	VBROADCASTSS (R8)(R14*4), Y9
+	VPMAXSD      Y7, Y2, Y10
+	VMOVUPS      Y2, Y11
+	VPADDD       (R13), Y10, Y2
+	VPSUBD       Y11, Y2, Y11
+	VPMINSD      Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPSUBD       Y8, Y10, Y10
 	VCVTDQ2PS    Y10, Y10
 	VMULPS       Y9, Y10, Y10
 	VADDPS       Y10, Y0, Y0
-	VPMAXSD      Y5, Y8, Y5
-	VMOVUPS      Y8, Y10
-	VPADDD       32(R12), Y5, Y8
-	VPSUBD       Y10, Y8, Y10
-	VPMINSD      Y4, Y10, Y10
-	VPADDD       Y10, Y3, Y3
-	VPSUBD       Y6, Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       Y9, Y5, Y5
-	VADDPS       Y5, Y1, Y1
-	INCQ         R13
+	VPMAXSD      Y7, Y3, Y7
+	VMOVUPS      Y3, Y10
+	VPADDD       32(R13), Y7, Y3
+	VPSUBD       Y10, Y3, Y10
+	VPMINSD      Y6, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPSUBD       Y8, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y9, Y7, Y7
+	VADDPS       Y7, Y4, Y4
+	INCQ         R14
 
 test_machine:
-	CMPQ         R13, machines+88(FP)
+	CMPQ         R14, machines+88(FP)
 	JLT          next_machine
-	MOVQ         jobTerms+64(FP), R12
-	VMOVUPS      (R12)(R9*1), Y4
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS (R12), Y5
-	VPSUBD       Y5, Y7, Y5
-	VCVTDQ2PS    Y5, Y5
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 12(R12), Y6
-	VMULPS       Y6, Y5, Y6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 20(R12), Y9
-	VMULPS       Y9, Y5, Y5
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 16(R12), Y9
-	VADDPS       Y9, Y5, Y5
-	VMULPS       Y5, Y0, Y0
-	VADDPS       Y0, Y6, Y6
-	VCVTDQ2PS    Y2, Y2
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 24(R12), Y0
-	VMULPS       Y0, Y2, Y2
-	VADDPS       Y2, Y6, Y6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 28(R12), Y0
-	VMULPS       Y0, Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 32(R12), Y0
-	VADDPS       Y0, Y6, Y6
-	MOVQ         scores+0(FP), R12
-	VMOVUPS      Y6, (R12)(R9*1)
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 36(R12), Y0
-	VCMPPS       $0x02, Y0, Y6, Y0
-	VMOVMSKPS    Y0, R12
-	VBROADCASTSS limit+104(FP), Y0
-	VPCMPGTD     Y7, Y0, Y0
-	VMOVMSKPS    Y0, R13
-	ANDL         R13, R12
 	MOVQ         jobTerms+64(FP), R13
-	VMOVUPS      32(R13)(R9*1), Y0
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS (R13), Y2
-	VPSUBD       Y2, Y8, Y2
-	VCVTDQ2PS    Y2, Y2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 12(R13), Y4
-	VMULPS       Y4, Y2, Y4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 20(R13), Y5
-	VMULPS       Y5, Y2, Y2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 16(R13), Y5
-	VADDPS       Y5, Y2, Y2
-	VMULPS       Y2, Y1, Y1
-	VADDPS       Y1, Y4, Y4
-	VCVTDQ2PS    Y3, Y3
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 24(R13), Y1
-	VMULPS       Y1, Y3, Y3
-	VADDPS       Y3, Y4, Y4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 28(R13), Y1
-	VMULPS       Y1, Y0, Y0
-	VADDPS       Y0, Y4, Y4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 32(R13), Y0
-	VADDPS       Y0, Y4, Y4
+	VMOVUPS      (R13)(R10*1), Y6
+	VBROADCASTSS (R9), Y7
+	VPSUBD       Y7, Y2, Y7
+	VCVTDQ2PS    Y7, Y7
+	VBROADCASTSS 16(R9), Y8
+	VMULPS       Y8, Y7, Y8
+	VBROADCASTSS 28(R9), Y9
+	VMULPS       Y9, Y7, Y7
+	VBROADCASTSS 24(R9), Y9
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y8, Y8
+	VCVTDQ2PS    Y1, Y1
+	VBROADCASTSS 32(R9), Y0
+	VMULPS       Y0, Y1, Y1
+	VADDPS       Y1, Y8, Y8
+	VBROADCASTSS 36(R9), Y0
+	VMULPS       Y0, Y6, Y6
+	VADDPS       Y6, Y8, Y8
+	VBROADCASTSS 40(R9), Y0
+	VADDPS       Y0, Y8, Y8
 	MOVQ         scores+0(FP), R13
-	VMOVUPS      Y4, 32(R13)(R9*1)
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 36(R13), Y0
-	VCMPPS       $0x02, Y0, Y4, Y0
+	VMOVUPS      Y8, (R13)(R10*1)
+	VBROADCASTSS 44(R9), Y0
+	VCMPPS       $0x02, Y0, Y8, Y0
 	VMOVMSKPS    Y0, R13
 	VBROADCASTSS limit+104(FP), Y0
-	VPCMPGTD     Y8, Y0, Y0
+	VPCMPGTD     Y2, Y0, Y0
 	VMOVMSKPS    Y0, R14
 	ANDL         R14, R13
-	SHLL         $0x08, R13
-	ORL          R12, R13
-	ANDL         R13, R11
+	MOVQ         jobTerms+64(FP), R14
+	VMOVUPS      32(R14)(R10*1), Y0
+	VBROADCASTSS (R9), Y1
+	VPSUBD       Y1, Y3, Y1
+	VCVTDQ2PS    Y1, Y1
+	VBROADCASTSS 16(R9), Y2
+	VMULPS       Y2, Y1, Y2
+	VBROADCASTSS 28(R9), Y6
+	VMULPS       Y6, Y1, Y1
+	VBROADCASTSS 24(R9), Y6
+	VADDPS       Y6, Y1, Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VCVTDQ2PS    Y5, Y5
+	VBROADCASTSS 32(R9), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSS 36(R9), Y1
+	VMULPS       Y1, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VBROADCASTSS 40(R9), Y0
+	VADDPS       Y0, Y2, Y2
+	MOVQ         scores+0(FP), R14
+	VMOVUPS      Y2, 32(R14)(R10*1)
+	VBROADCASTSS 44(R9), Y0
+	VCMPPS       $0x02, Y0, Y2, Y0
+	VMOVMSKPS    Y0, R14
+	VBROADCASTSS limit+104(FP), Y0
+	VPCMPGTD     Y3, Y0, Y0
+	VMOVMSKPS    Y0, R15
+	ANDL         R15, R14
+	SHLL         $0x08, R14
+	ORL          R13, R14
+	ANDL         R14, R12
 
 mark:
-	MOVW    R11, (DX)
+	MOVW    R12, (DX)
 	ADDQ    $0x02, CX
 	ADDQ    $0x02, DX
-	ADDQ    $0x00000040, R9
-	MOVQ    machines+88(FP), R11
-	SHLQ    $0x07, R11
-	MOVQ    $0x00000040, R12
-	SUBQ    R12, R11
+	ADDQ    $0x00000040, R10
+	MOVQ    machines+88(FP), R12
+	SHLQ    $0x07, R12
+	MOVQ    $0x00000040, R13
+	SUBQ    R13, R12
 	TESTQ   $0x00000002, CX
-	CMOVQNE R12, R11
-	ADDQ    R11, AX
-	DECQ    R10
+	CMOVQNE R13, R12
+	ADDQ    R12, AX
+	DECQ    R11
 	JNZ     next_blocks
 	VZEROUPPER
 	RET
@@ -4996,161 +4990,173 @@ TEXT ·makespanScoresAVX512(SB), NOSPLIT, $0-108
 	MOVQ tail+40(FP), SI
 	MOVQ busy+48(FP), DI
 	MOVQ weights+56(FP), R8
-	XORQ R9, R9
-	MOVQ blocks+80(FP), R10
+	MOVQ factors+72(FP), R9
+	XORQ R10, R10
+	MOVQ blocks+80(FP), R11
 
 next_blocks:
-	MOVL         (CX), R11
-	TESTL        R11, R11
+	MOVL         (CX), R12
+	TESTL        R12, R12
 	JZ           mark
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Z0
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Z1
-	VXORPS       Z2, Z2, Z2
-	VXORPS       Z3, Z3, Z3
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 4(R12), Z4
-	VBROADCASTSS (BX), Z5
-	VBROADCASTSS (SI), Z6
-	VPADDD       (AX), Z5, Z7
-	VPADDD       Z6, Z5, Z8
-	VPADDD       64(AX), Z5, Z9
-	VPADDD       Z6, Z5, Z5
-	MOVQ         AX, R12
-	MOVQ         $0x00000001, R13
+	VBROADCASTSS (BX), Z0
+	VBROADCASTSS (SI), Z1
+	VPADDD       (AX), Z0, Z2
+	VPADDD       Z1, Z0, Z3
+	VPADDD       64(AX), Z0, Z4
+	VPADDD       Z1, Z0, Z0
+	VBROADCASTSS 12(R9), Z1
+	VXORPS       Z5, Z5, Z5
+	VBROADCASTSS 12(R9), Z6
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z2, Z8
+	VMOVUPS      Z3, Z9
+	VMOVUPS      Z4, Z10
+	VMOVUPS      Z0, Z11
+	VBROADCASTSS 4(R9), Z12
+	MOVQ         AX, R13
+	MOVQ         $0x00000001, R14
 	JMP          test_machine
 
 next_machine:
-	ADDQ         step+96(FP), R12
-	VBROADCASTSS (BX)(R13*4), Z6
-	VBROADCASTSS (DI)(R13*4), Z10
-	VBROADCASTSS (R8)(R13*4), Z11
-	VBROADCASTSS (SI)(R13*4), Z12
-	VPMAXSD      Z6, Z7, Z13
-	VMOVUPS      Z7, Z14
-	VPADDD       (R12), Z13, Z7
-	VPSUBD       Z14, Z7, Z14
-	VPMINSD      Z4, Z14, Z14
-	VPADDD       Z14, Z2, Z2
-	VPADDD       Z12, Z13, Z14
-	VPMAXSD      Z14, Z8, Z8
-	VPSUBD       Z10, Z13, Z13
+	ADDQ         step+96(FP), R13
+	VBROADCASTSS (BX)(R14*4), Z13
+	VPMAXSD      Z13, Z2, Z13
+	VMOVUPS      Z2, Z14
+	VPADDD       (R13), Z13, Z2
+	VPSUBD       Z14, Z2, Z14
+	VPMINSD      Z12, Z14, Z14
+	VPADDD       Z14, Z5, Z5
+	VBROADCASTSS (SI)(R14*4), Z14
+	VPADDD       Z14, Z13, Z15
+	VPMAXSD      Z15, Z3, Z3
+	VBROADCASTSS 8(R9), Z15
+	VPADDD       Z15, Z8, Z8
+	VPMAXSD      Z2, Z8, Z8
+	VPSUBD       (R13), Z14, Z14
+	VPADDD       Z8, Z14, Z14
+	VPMAXSD      Z14, Z9, Z9
+	VBROADCASTSS (DI)(R14*4), Z14
+	VPSUBD       Z14, Z13, Z13
 	VCVTDQ2PS    Z13, Z13
-	VMULPS       Z11, Z13, Z13
-	VCVTDQ2PS    Z7, Z14
+	VBROADCASTSS (R8)(R14*4), Z14
+	VMULPS       Z14, Z13, Z13
+	VCVTDQ2PS    Z2, Z14
 	VDIVPS       Z14, Z13, Z13
-	VADDPS       Z13, Z0, Z0
-	VPMAXSD      Z6, Z9, Z6
-	VMOVUPS      Z9, Z13
-	VPADDD       64(R12), Z6, Z9
-	VPSUBD       Z13, Z9, Z13
-	VPMINSD      Z4, Z13, Z13
-	VPADDD       Z13, Z3, Z3
-	VPADDD       Z12, Z6, Z13
-	VPMAXSD      Z13, Z5, Z5
-	VPSUBD       Z10, Z6, Z6
-	VCVTDQ2PS    Z6, Z6
-	VMULPS       Z11, Z6, Z6
-	VCVTDQ2PS    Z9, Z13
-	VDIVPS       Z13, Z6, Z6
-	VADDPS       Z6, Z1, Z1
-	INCQ         R13
+	VADDPS       Z13, Z1, Z1
+	VBROADCASTSS (BX)(R14*4), Z13
+	VPMAXSD      Z13, Z4, Z13
+	VMOVUPS      Z4, Z14
+	VPADDD       64(R13), Z13, Z4
+	VPSUBD       Z14, Z4, Z14
+	VPMINSD      Z12, Z14, Z14
+	VPADDD       Z14, Z7, Z7
+	VBROADCASTSS (SI)(R14*4), Z14
+	VPADDD       Z14, Z13, Z15
+	VPMAXSD      Z15, Z0, Z0
+	VBROADCASTSS 8(R9), Z15
+	VPADDD       Z15, Z10, Z10
+	VPMAXSD      Z4, Z10, Z10
+	VPSUBD       64(R13), Z14, Z14
+	VPADDD       Z10, Z14, Z14
+	VPMAXSD      Z14, Z11, Z11
+	VBROADCASTSS (DI)(R14*4), Z14
+	VPSUBD       Z14, Z13, Z13
+	VCVTDQ2PS    Z13, Z13
+	VBROADCASTSS (R8)(R14*4), Z14
+	VMULPS       Z14, Z13, Z13
+	VCVTDQ2PS    Z4, Z14
+	VDIVPS       Z14, Z13, Z13
+	VADDPS       Z13, Z6, Z6
+	INCQ         R14
 
 test_machine:
-	CMPQ         R13, machines+88(FP)
+	CMPQ         R14, machines+88(FP)
 	JLT          next_machine
-	MOVQ         jobTerms+64(FP), R12
-	VMOVUPS      (R12)(R9*1), Z4
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS (R12), Z6
-	VPSUBD       Z6, Z8, Z6
-	VCVTDQ2PS    Z6, Z6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 12(R12), Z7
-	VMULPS       Z7, Z6, Z7
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 20(R12), Z9
-	VMULPS       Z9, Z6, Z6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 16(R12), Z9
-	VADDPS       Z9, Z6, Z6
-	VMULPS       Z6, Z0, Z0
-	VADDPS       Z0, Z7, Z7
-	VCVTDQ2PS    Z2, Z2
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 24(R12), Z0
-	VMULPS       Z0, Z2, Z2
-	VADDPS       Z2, Z7, Z7
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 28(R12), Z0
-	VMULPS       Z0, Z4, Z4
-	VADDPS       Z4, Z7, Z7
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 32(R12), Z0
-	VADDPS       Z0, Z7, Z7
-	MOVQ         scores+0(FP), R12
-	VMOVUPS      Z7, (R12)(R9*1)
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 36(R12), Z0
-	VCMPPS       $0x02, Z0, Z7, K1
-	KMOVW        K1, R12
-	VBROADCASTSS limit+104(FP), Z0
-	VPCMPGTD     Z8, Z0, K1
-	KMOVW        K1, R13
-	ANDL         R13, R12
 	MOVQ         jobTerms+64(FP), R13
-	VMOVUPS      64(R13)(R9*1), Z0
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS (R13), Z2
-	VPSUBD       Z2, Z5, Z2
-	VCVTDQ2PS    Z2, Z2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 12(R13), Z4
-	VMULPS       Z4, Z2, Z4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 20(R13), Z6
-	VMULPS       Z6, Z2, Z2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 16(R13), Z6
-	VADDPS       Z6, Z2, Z2
-	VMULPS       Z2, Z1, Z1
-	VADDPS       Z1, Z4, Z4
-	VCVTDQ2PS    Z3, Z3
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 24(R13), Z1
-	VMULPS       Z1, Z3, Z3
-	VADDPS       Z3, Z4, Z4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 28(R13), Z1
-	VMULPS       Z1, Z0, Z0
-	VADDPS       Z0, Z4, Z4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 32(R13), Z0
-	VADDPS       Z0, Z4, Z4
+	VMOVUPS      (R13)(R10*1), Z2
+	VBROADCASTSS (R9), Z4
+	VPSUBD       Z4, Z3, Z4
+	VCVTDQ2PS    Z4, Z4
+	VBROADCASTSS 16(R9), Z8
+	VMULPS       Z8, Z4, Z8
+	VPSUBD       Z3, Z9, Z9
+	VCVTDQ2PS    Z9, Z9
+	VBROADCASTSS 20(R9), Z10
+	VMULPS       Z10, Z9, Z9
+	VADDPS       Z9, Z8, Z8
+	VBROADCASTSS 28(R9), Z9
+	VMULPS       Z9, Z4, Z4
+	VBROADCASTSS 24(R9), Z9
+	VADDPS       Z9, Z4, Z4
+	VMULPS       Z4, Z1, Z1
+	VADDPS       Z1, Z8, Z8
+	VCVTDQ2PS    Z5, Z5
+	VBROADCASTSS 32(R9), Z1
+	VMULPS       Z1, Z5, Z5
+	VADDPS       Z5, Z8, Z8
+	VBROADCASTSS 36(R9), Z1
+	VMULPS       Z1, Z2, Z2
+	VADDPS       Z2, Z8, Z8
+	VBROADCASTSS 40(R9), Z1
+	VADDPS       Z1, Z8, Z8
 	MOVQ         scores+0(FP), R13
-	VMOVUPS      Z4, 64(R13)(R9*1)
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 36(R13), Z0
-	VCMPPS       $0x02, Z0, Z4, K1
+	VMOVUPS      Z8, (R13)(R10*1)
+	VBROADCASTSS 44(R9), Z1
+	VCMPPS       $0x02, Z1, Z8, K1
 	KMOVW        K1, R13
-	VBROADCASTSS limit+104(FP), Z0
-	VPCMPGTD     Z5, Z0, K1
+	VBROADCASTSS limit+104(FP), Z1
+	VPCMPGTD     Z3, Z1, K1
 	KMOVW        K1, R14
 	ANDL         R14, R13
-	SHLL         $0x10, R13
-	ORL          R12, R13
-	ANDL         R13, R11
+	MOVQ         jobTerms+64(FP), R14
+	VMOVUPS      64(R14)(R10*1), Z1
+	VBROADCASTSS (R9), Z2
+	VPSUBD       Z2, Z0, Z2
+	VCVTDQ2PS    Z2, Z2
+	VBROADCASTSS 16(R9), Z3
+	VMULPS       Z3, Z2, Z3
+	VPSUBD       Z0, Z11, Z11
+	VCVTDQ2PS    Z11, Z11
+	VBROADCASTSS 20(R9), Z4
+	VMULPS       Z4, Z11, Z11
+	VADDPS       Z11, Z3, Z3
+	VBROADCASTSS 28(R9), Z4
+	VMULPS       Z4, Z2, Z2
+	VBROADCASTSS 24(R9), Z4
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z2, Z6, Z6
+	VADDPS       Z6, Z3, Z3
+	VCVTDQ2PS    Z7, Z7
+	VBROADCASTSS 32(R9), Z2
+	VMULPS       Z2, Z7, Z7
+	VADDPS       Z7, Z3, Z3
+	VBROADCASTSS 36(R9), Z2
+	VMULPS       Z2, Z1, Z1
+	VADDPS       Z1, Z3, Z3
+	VBROADCASTSS 40(R9), Z1
+	VADDPS       Z1, Z3, Z3
+	MOVQ         scores+0(FP), R14
+	VMOVUPS      Z3, 64(R14)(R10*1)
+	VBROADCASTSS 44(R9), Z1
+	VCMPPS       $0x02, Z1, Z3, K1
+	KMOVW        K1, R14
+	VBROADCASTSS limit+104(FP), Z1
+	VPCMPGTD     Z0, Z1, K1
+	KMOVW        K1, R15
+	ANDL         R15, R14
+	SHLL         $0x10, R14
+	ORL          R13, R14
+	ANDL         R14, R12
 
 mark:
-	MOVL R11, (DX)
+	MOVL R12, (DX)
 	ADDQ $0x04, CX
 	ADDQ $0x04, DX
-	ADDQ $0x00000080, R9
-	MOVQ machines+88(FP), R11
-	SHLQ $0x07, R11
-	ADDQ R11, AX
-	DECQ R10
+	ADDQ $0x00000080, R10
+	MOVQ machines+88(FP), R12
+	SHLQ $0x07, R12
+	ADDQ R12, AX
+	DECQ R11
 	JNZ  next_blocks
 	VZEROUPPER
 	RET
@@ -5165,152 +5171,134 @@ TEXT ·flowtimeScoresAVX512(SB), NOSPLIT, $0-108
 	MOVQ tail+40(FP), SI
 	MOVQ busy+48(FP), DI
 	MOVQ weights+56(FP), R8
-	XORQ R9, R9
-	MOVQ blocks+80(FP), R10
+	MOVQ factors+72(FP), R9
+	XORQ R10, R10
+	MOVQ blocks+80(FP), R11
 
 next_blocks:
-	MOVL         (CX), R11
-	TESTL        R11, R11
+	MOVL         (CX), R12
+	TESTL        R12, R12
 	JZ           mark
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Z0
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 8(R12), Z1
-	VXORPS       Z2, Z2, Z2
-	VXORPS       Z3, Z3, Z3
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 4(R12), Z4
-	VBROADCASTSS (BX), Z5
-	VBROADCASTSS (SI), Z6
-	VPADDD       (AX), Z5, Z7
-	VPADDD       Z6, Z5, Z8
-	VPADDD       64(AX), Z5, Z8
-	VPADDD       Z6, Z5, Z5
-	MOVQ         AX, R12
-	MOVQ         $0x00000001, R13
+	VBROADCASTSS (BX), Z0
+	VBROADCASTSS (SI), Z1
+	VPADDD       (AX), Z0, Z2
+	VPADDD       Z1, Z0, Z3
+	VPADDD       64(AX), Z0, Z3
+	VPADDD       Z1, Z0, Z0
+	VBROADCASTSS 12(R9), Z0
+	VXORPS       Z1, Z1, Z1
+	VBROADCASTSS 12(R9), Z4
+	VXORPS       Z5, Z5, Z5
+	VBROADCASTSS 4(R9), Z6
+	MOVQ         AX, R13
+	MOVQ         $0x00000001, R14
 	JMP          test_machine
 
 next_machine:
-	ADDQ         step+96(FP), R12
-	VBROADCASTSS (BX)(R13*4), Z5
-	VBROADCASTSS (DI)(R13*4), Z6
-	VBROADCASTSS (R8)(R13*4), Z9
-	VPMAXSD      Z5, Z7, Z10
-	VMOVUPS      Z7, Z11
-	VPADDD       (R12), Z10, Z7
-	VPSUBD       Z11, Z7, Z11
-	VPMINSD      Z4, Z11, Z11
-	VPADDD       Z11, Z2, Z2
-	VPSUBD       Z6, Z10, Z10
+	ADDQ         step+96(FP), R13
+	VBROADCASTSS (BX)(R14*4), Z7
+	VBROADCASTSS (DI)(R14*4), Z8
+	VBROADCASTSS (R8)(R14*4), Z9
+	VPMAXSD      Z7, Z2, Z10
+	VMOVUPS      Z2, Z11
+	VPADDD       (R13), Z10, Z2
+	VPSUBD       Z11, Z2, Z11
+	VPMINSD      Z6, Z11, Z11
+	VPADDD       Z11, Z1, Z1
+	VPSUBD       Z8, Z10, Z10
 	VCVTDQ2PS    Z10, Z10
 	VMULPS       Z9, Z10, Z10
 	VADDPS       Z10, Z0, Z0
-	VPMAXSD      Z5, Z8, Z5
-	VMOVUPS      Z8, Z10
-	VPADDD       64(R12), Z5, Z8
-	VPSUBD       Z10, Z8, Z10
-	VPMINSD      Z4, Z10, Z10
-	VPADDD       Z10, Z3, Z3
-	VPSUBD       Z6, Z5, Z5
-	VCVTDQ2PS    Z5, Z5
-	VMULPS       Z9, Z5, Z5
-	VADDPS       Z5, Z1, Z1
-	INCQ         R13
+	VPMAXSD      Z7, Z3, Z7
+	VMOVUPS      Z3, Z10
+	VPADDD       64(R13), Z7, Z3
+	VPSUBD       Z10, Z3, Z10
+	VPMINSD      Z6, Z10, Z10
+	VPADDD       Z10, Z5, Z5
+	VPSUBD       Z8, Z7, Z7
+	VCVTDQ2PS    Z7, Z7
+	VMULPS       Z9, Z7, Z7
+	VADDPS       Z7, Z4, Z4
+	INCQ         R14
 
 test_machine:
-	CMPQ         R13, machines+88(FP)
+	CMPQ         R14, machines+88(FP)
 	JLT          next_machine
-	MOVQ         jobTerms+64(FP), R12
-	VMOVUPS      (R12)(R9*1), Z4
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS (R12), Z5
-	VPSUBD       Z5, Z7, Z5
-	VCVTDQ2PS    Z5, Z5
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 12(R12), Z6
-	VMULPS       Z6, Z5, Z6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 20(R12), Z9
-	VMULPS       Z9, Z5, Z5
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 16(R12), Z9
-	VADDPS       Z9, Z5, Z5
-	VMULPS       Z5, Z0, Z0
-	VADDPS       Z0, Z6, Z6
-	VCVTDQ2PS    Z2, Z2
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 24(R12), Z0
-	VMULPS       Z0, Z2, Z2
-	VADDPS       Z2, Z6, Z6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 28(R12), Z0
-	VMULPS       Z0, Z4, Z4
-	VADDPS       Z4, Z6, Z6
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 32(R12), Z0
-	VADDPS       Z0, Z6, Z6
-	MOVQ         scores+0(FP), R12
-	VMOVUPS      Z6, (R12)(R9*1)
-	MOVQ         factors+72(FP), R12
-	VBROADCASTSS 36(R12), Z0
-	VCMPPS       $0x02, Z0, Z6, K1
-	KMOVW        K1, R12
-	VBROADCASTSS limit+104(FP), Z0
-	VPCMPGTD     Z7, Z0, K1
-	KMOVW        K1, R13
-	ANDL         R13, R12
 	MOVQ         jobTerms+64(FP), R13
-	VMOVUPS      64(R13)(R9*1), Z0
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS (R13), Z2
-	VPSUBD       Z2, Z8, Z2
-	VCVTDQ2PS    Z2, Z2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 12(R13), Z4
-	VMULPS       Z4, Z2, Z4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 20(R13), Z5
-	VMULPS       Z5, Z2, Z2
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 16(R13), Z5
-	VADDPS       Z5, Z2, Z2
-	VMULPS       Z2, Z1, Z1
-	VADDPS       Z1, Z4, Z4
-	VCVTDQ2PS    Z3, Z3
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 24(R13), Z1
-	VMULPS       Z1, Z3, Z3
-	VADDPS       Z3, Z4, Z4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 28(R13), Z1
-	VMULPS       Z1, Z0, Z0
-	VADDPS       Z0, Z4, Z4
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 32(R13), Z0
-	VADDPS       Z0, Z4, Z4
+	VMOVUPS      (R13)(R10*1), Z6
+	VBROADCASTSS (R9), Z7
+	VPSUBD       Z7, Z2, Z7
+	VCVTDQ2PS    Z7, Z7
+	VBROADCASTSS 16(R9), Z8
+	VMULPS       Z8, Z7, Z8
+	VBROADCASTSS 28(R9), Z9
+	VMULPS       Z9, Z7, Z7
+	VBROADCASTSS 24(R9), Z9
+	VADDPS       Z9, Z7, Z7
+	VMULPS       Z7, Z0, Z0
+	VADDPS       Z0, Z8, Z8
+	VCVTDQ2PS    Z1, Z1
+	VBROADCASTSS 32(R9), Z0
+	VMULPS       Z0, Z1, Z1
+	VADDPS       Z1, Z8, Z8
+	VBROADCASTSS 36(R9), Z0
+	VMULPS       Z0, Z6, Z6
+	VADDPS       Z6, Z8, Z8
+	VBROADCASTSS 40(R9), Z0
+	VADDPS       Z0, Z8, Z8
 	MOVQ         scores+0(FP), R13
-	VMOVUPS      Z4, 64(R13)(R9*1)
-	MOVQ         factors+72(FP), R13
-	VBROADCASTSS 36(R13), Z0
-	VCMPPS       $0x02, Z0, Z4, K1
+	VMOVUPS      Z8, (R13)(R10*1)
+	VBROADCASTSS 44(R9), Z0
+	VCMPPS       $0x02, Z0, Z8, K1
 	KMOVW        K1, R13
 	VBROADCASTSS limit+104(FP), Z0
-	VPCMPGTD     Z8, Z0, K1
+	VPCMPGTD     Z2, Z0, K1
 	KMOVW        K1, R14
 	ANDL         R14, R13
-	SHLL         $0x10, R13
-	ORL          R12, R13
-	ANDL         R13, R11
+	MOVQ         jobTerms+64(FP), R14
+	VMOVUPS      64(R14)(R10*1), Z0
+	VBROADCASTSS (R9), Z1
+	VPSUBD       Z1, Z3, Z1
+	VCVTDQ2PS    Z1, Z1
+	VBROADCASTSS 16(R9), Z2
+	VMULPS       Z2, Z1, Z2
+	VBROADCASTSS 28(R9), Z6
+	VMULPS       Z6, Z1, Z1
+	VBROADCASTSS 24(R9), Z6
+	VADDPS       Z6, Z1, Z1
+	VMULPS       Z1, Z4, Z4
+	VADDPS       Z4, Z2, Z2
+	VCVTDQ2PS    Z5, Z5
+	VBROADCASTSS 32(R9), Z1
+	VMULPS       Z1, Z5, Z5
+	VADDPS       Z5, Z2, Z2
+	VBROADCASTSS 36(R9), Z1
+	VMULPS       Z1, Z0, Z0
+	VADDPS       Z0, Z2, Z2
+	VBROADCASTSS 40(R9), Z0
+	VADDPS       Z0, Z2, Z2
+	MOVQ         scores+0(FP), R14
+	VMOVUPS      Z2, 64(R14)(R10*1)
+	VBROADCASTSS 44(R9), Z0
+	VCMPPS       $0x02, Z0, Z2, K1
+	KMOVW        K1, R14
+	VBROADCASTSS limit+104(FP), Z0
+	VPCMPGTD     Z3, Z0, K1
+	KMOVW        K1, R15
+	ANDL         R15, R14
+	SHLL         $0x10, R14
+	ORL          R13, R14
+	ANDL         R14, R12
 
 mark:
-	MOVL R11, (DX)
+	MOVL R12, (DX)
 	ADDQ $0x04, CX
 	ADDQ $0x04, DX
-	ADDQ $0x00000080, R9
-	MOVQ machines+88(FP), R11
-	SHLQ $0x07, R11
-	ADDQ R11, AX
-	DECQ R10
+	ADDQ $0x00000080, R10
+	MOVQ machines+88(FP), R12
+	SHLQ $0x07, R12
+	ADDQ R12, AX
+	DECQ R11
 	JNZ  next_blocks
 	VZEROUPPER
 	RET

@@ -70,11 +70,8 @@ func (c children) nextPair() {
 	ADDQ(distance, c.times)
 }
 
-// throughMachines emits the first machine, and then a loop over the others in which
-// step gets each pair's completions on the machine before, to update.
-func (c children) throughMachines(
-	step func(i, row Mem, ready, bound [2]reg.VecVirtual),
-) (ready, bound [2]reg.VecVirtual) {
+// firstMachine returns each pair's completions there, and its bounds so far.
+func (c children) firstMachine() (ready, bound [2]reg.VecVirtual) {
 	end := c.broadcast(Mem{Base: c.end})
 	first := c.broadcast(Mem{Base: c.tail})
 	for k := range ready {
@@ -83,18 +80,22 @@ func (c children) throughMachines(
 		VPADDD(Mem{Base: c.times, Disp: k * c.bytes}, end, ready[k])
 		VPADDD(first, end, bound[k])
 	}
+	return ready, bound
+}
+
+// laterMachines emits a loop over the other machines, in which row holds a pair's times.
+func (c children) laterMachines(step func(i, row Mem)) {
 	row := copyOf(c.times)
 	machine := GP64()
 	MOVQ(U32(1), machine)
 	JMP(LabelRef("test_machine"))
 	Label("next_machine")
 	ADDQ(address("step"), row)
-	step(Mem{Index: machine, Scale: 4}, Mem{Base: row}, ready, bound)
+	step(Mem{Index: machine, Scale: 4}, Mem{Base: row})
 	INCQ(machine)
 	Label("test_machine")
 	CMPQ(machine, address("machines"))
 	JLT(LabelRef("next_machine"))
-	return ready, bound
 }
 
 // address is where a parameter lies, for one that gets no register.
@@ -123,7 +124,8 @@ func (t target) bounds() {
 	count := GP64()
 	XORQ(count, count)
 	c.eachPair(func() (lanes [2]reg.GPVirtual) {
-		_, bound := c.throughMachines(func(i, row Mem, ready, bound [2]reg.VecVirtual) {
+		ready, bound := c.firstMachine()
+		c.laterMachines(func(i, row Mem) {
 			end := t.broadcast(entry(c.end, i))
 			tail := t.broadcast(entry(c.tail, i))
 			for k := range ready {
@@ -147,105 +149,4 @@ func (t target) bounds() {
 	Store(count, Return("count"))
 	Store(t.reduce(sum, VPADDD), Return("sum"))
 	t.done()
-}
-
-// The fields of simd.Factors.
-const (
-	origin = iota
-	enoughSlack
-	otherIdle
-	boundFactor
-	idleFactor
-	idleByBound
-	slackFactor
-	jobFactor
-	base
-	threshold
-)
-
-func (t target) scores(flowtime bool) {
-	name := "makespanScores"
-	if flowtime {
-		name = "flowtimeScores"
-	}
-	t.function(name,
-		"func(scores *float32, picked, unplaced *uint32, times, end, tail, busy *int32, weights, jobTerms *float32, "+
-			"factors *int32, blocks, machines, step int, limit int32)",
-		"implements [Set.Scores].")
-	c := t.newChildren("picked")
-	busy := pointer("busy")
-	weights := pointer("weights")
-	column := GP64() // in bytes
-	XORQ(column, column)
-	factor := func(field int) reg.VecVirtual { return t.broadcast(Mem{Base: pointer("factors"), Disp: 4 * field}) }
-	c.eachPair(func() (lanes [2]reg.GPVirtual) {
-		idle := [2]reg.VecVirtual{factor(otherIdle), factor(otherIdle)}
-		slack := [2]reg.VecVirtual{t.zero(), t.zero()}
-		enough := factor(enoughSlack)
-		ready, bound := c.throughMachines(func(i, row Mem, ready, bound [2]reg.VecVirtual) {
-			end := t.broadcast(entry(c.end, i))
-			worked := t.broadcast(entry(busy, i))
-			weight := t.broadcast(entry(weights, i))
-			var tail reg.VecVirtual
-			if !flowtime {
-				tail = t.broadcast(entry(c.tail, i))
-			}
-			for k := range ready {
-				start, scratch := t.vector(), t.vector()
-				VPMAXSD(end, ready[k], start)
-				VMOVUPS(ready[k], scratch)
-				VPADDD(row.Offset(k*t.bytes), start, ready[k])
-				VPSUBD(scratch, ready[k], scratch)
-				VPMINSD(enough, scratch, scratch)
-				VPADDD(scratch, slack[k], slack[k])
-				if !flowtime {
-					VPADDD(tail, start, scratch)
-					VPMAXSD(scratch, bound[k], bound[k])
-				}
-				term := start
-				VPSUBD(worked, start, term)
-				VCVTDQ2PS(term, term)
-				VMULPS(weight, term, term)
-				if !flowtime {
-					VCVTDQ2PS(ready[k], scratch)
-					VDIVPS(scratch, term, term)
-				}
-				VADDPS(term, idle[k], idle[k])
-			}
-		})
-		if flowtime {
-			bound = ready
-		}
-		for k := range bound {
-			at := Mem{Index: column, Scale: 1, Disp: k * t.bytes}
-			score := t.score(factor, bound[k], idle[k], slack[k], t.load(entry(pointer("jobTerms"), at)))
-			VMOVUPS(score, entry(pointer("scores"), at))
-			lanes[k] = t.lanesAtMost(score, factor(threshold))
-			ANDL(t.lanesBelow(bound[k], t.broadcast(address("limit"))), lanes[k])
-		}
-		return lanes
-	}, func(reg.GPVirtual) {}, column)
-	t.done()
-}
-
-// score adds up the terms in the order of simd's plainScores, with no fused operation.
-func (t target) score(factor func(int) reg.VecVirtual, bound, idle, slack, job reg.VecVirtual) reg.VecVirtual {
-	excess, score := t.vector(), t.vector()
-	VPSUBD(factor(origin), bound, excess)
-	VCVTDQ2PS(excess, excess)
-	VMULPS(factor(boundFactor), excess, score)
-
-	VMULPS(factor(idleByBound), excess, excess)
-	VADDPS(factor(idleFactor), excess, excess)
-	VMULPS(excess, idle, idle)
-	VADDPS(idle, score, score)
-
-	VCVTDQ2PS(slack, slack)
-	VMULPS(factor(slackFactor), slack, slack)
-	VADDPS(slack, score, score)
-
-	VMULPS(factor(jobFactor), job, job)
-	VADDPS(job, score, score)
-	VADDPS(factor(base), score, score)
-	return score
 }

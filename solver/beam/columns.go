@@ -7,7 +7,7 @@ import (
 )
 
 // move is the last column taking the place of one that no node needs.
-type move struct{ from, to int }
+type move struct{ from, to uint }
 
 func (p *pass) blocks() int { return (len(p.columns) + simd.Columns - 1) / simd.Columns }
 
@@ -40,7 +40,7 @@ func (p *pass) dropColumn(column int) {
 		return
 	}
 	if column < last {
-		p.moves = append(p.moves, move{from: last, to: column})
+		p.moves = append(p.moves, move{from: uint(last), to: uint(column)})
 		p.columns[column] = p.columns[last]
 		p.fillColumn(column)
 		for _, terms := range p.plan.jobTerms {

@@ -36,9 +36,13 @@ func (g *generation) resize(count int) {
 	g.nodes = g.nodes[:count]
 }
 
+func (g *generation) clocksOf(k, side int) []int32 {
+	return g.clocks[(k*g.sides+side)*2*g.machines:][:2*g.machines]
+}
+
 func (g *generation) side(k, side int) (end, busy []int32) {
-	clocks := g.clocks[(k*g.sides+side)*2*g.machines:]
-	return clocks[:g.machines], clocks[g.machines : 2*g.machines]
+	clocks := g.clocksOf(k, side)
+	return clocks[:g.machines], clocks[g.machines:]
 }
 
 func (g *generation) mask(k int) []uint32 { return g.unplaced[k*g.words:][:g.words] }
@@ -67,17 +71,19 @@ func (g *generation) build(p *pass, k int) {
 
 	mask := g.mask(k)
 	copy(mask, p.parents.mask(parent))
-	mask[column/simd.Columns] &^= 1 << (column % simd.Columns)
+	take(mask, uint(column))
 	for _, m := range p.moves {
-		bit := mask[m.from/simd.Columns] >> (m.from % simd.Columns) & 1
-		mask[m.from/simd.Columns] &^= 1 << (m.from % simd.Columns)
-		mask[m.to/simd.Columns] |= bit << (m.to % simd.Columns)
+		mask[m.to/simd.Columns] |= take(mask, m.from) << (m.to % simd.Columns)
 	}
 
-	size := g.sides * 2 * g.machines
-	copy(g.clocks[k*size:][:size], p.parents.clocks[parent*size:])
-	end, busy := g.side(k, side)
-	completion := advance(end, busy, p.job(job), side)
+	advance := advanceFront
+	if side == back {
+		advance = advanceBack
+	}
+	completion := advance(g.clocksOf(k, side), p.parents.clocksOf(parent, side), p.job(job))
+	if !p.flowtime {
+		copy(g.clocksOf(k, 1-side), p.parents.clocksOf(parent, 1-side))
+	}
 
 	child, from := &g.nodes[k], &p.parents.nodes[parent]
 	child.flowtime = from.flowtime + int64(completion-p.plan.offset)
@@ -86,18 +92,37 @@ func (g *generation) build(p *pass, k int) {
 	}
 }
 
-// advance adds a job to a side, and returns its completion.
-func advance(end, busy, times []int32, side int) (ready int32) {
-	busy = busy[:len(end)]
-	at, step := 0, 1
-	if side == back {
-		at, step = len(times)-1, -1
-	}
-	for i, free := range end {
-		ready = max(ready, free) + times[at]
+// take clears a column's bit, and returns what it was.
+func take(mask []uint32, column uint) uint32 {
+	word, lane := &mask[column/simd.Columns], column%simd.Columns
+	bit := *word >> lane & 1
+	*word &^= 1 << lane
+	return bit
+}
+
+// advanceFront writes a parent's clocks with one more job as a child's, and returns the job's completion.
+func advanceFront(child, parent, times []int32) (ready int32) {
+	m := len(times)
+	end, busy := child[:m], child[m:][:m]
+	free, worked := parent[:m], parent[m:][:m]
+	for i, t := range times {
+		ready = max(ready, free[i]) + t
 		end[i] = ready
-		busy[i] += times[at]
-		at += step
+		busy[i] = worked[i] + t
+	}
+	return ready
+}
+
+// advanceBack mirrors advanceFront. With one loop for both, the compiler would check every index.
+func advanceBack(child, parent, times []int32) (ready int32) {
+	m := len(times)
+	end, busy := child[:m], child[m:][:m]
+	free, worked := parent[:m], parent[m:][:m]
+	for i := range times {
+		t := times[m-1-i]
+		ready = max(ready, free[i]) + t
+		end[i] = ready
+		busy[i] = worked[i] + t
 	}
 	return ready
 }

@@ -119,11 +119,15 @@ func (set *Set) Scores(s *Side[int32], by *Scoring, scores []float32, picked []u
 
 // plainScores converts every product, which keeps the compiler from fusing it with a sum.
 func plainScores(s *Side[int32], by *Scoring, scores []float32, picked []uint32) {
+	measure := measureMakespan
+	if by.Flowtime {
+		measure = measureFlowtime
+	}
 	for block, unplaced := range s.Unplaced {
 		picked[block] = 0
 		for ; unplaced != 0; unplaced &= unplaced - 1 {
 			lane := bits.TrailingZeros32(unplaced)
-			child := plainChild(s, by, block, lane)
+			child := measure(s, by, block, lane)
 			excess := float32(child.bound - by.Origin)
 			score := float32(excess * by.Bound)
 			if !by.Flowtime {
@@ -149,7 +153,23 @@ type measures struct {
 	slack      int32   // the sum of the times between its leaving one machine and the next, each up to enough
 }
 
-func plainChild(s *Side[int32], by *Scoring, block, lane int) measures {
+func measureFlowtime(s *Side[int32], by *Scoring, block, lane int) measures {
+	at, step := s.column(block, lane)
+	ready := s.End[0] + s.Times[at]
+	idle := by.OtherIdle
+	var slack int32
+	for i := 1; i < len(s.End); i++ {
+		at += step
+		start := max(ready, s.End[i])
+		end := start + s.Times[at]
+		idle += float32(float32(start-by.Busy[i]) * by.Weights[i])
+		slack += min(end-ready, by.EnoughSlack)
+		ready = end
+	}
+	return measures{bound: ready, idle: idle, slack: slack}
+}
+
+func measureMakespan(s *Side[int32], by *Scoring, block, lane int) measures {
 	at, step := s.column(block, lane)
 	ready := s.End[0] + s.Times[at]
 	bound := s.End[0] + s.Tail[0]
@@ -160,19 +180,12 @@ func plainChild(s *Side[int32], by *Scoring, block, lane int) measures {
 		at += step
 		start := max(ready, s.End[i])
 		end := start + s.Times[at]
-		term := float32(float32(start-by.Busy[i]) * by.Weights[i])
-		if !by.Flowtime {
-			term /= float32(end)
-			bound = max(bound, start+s.Tail[i])
-			ghostStart = max(ghostStart+by.Stride, end)
-			ghostBound = max(ghostBound, ghostStart+s.Tail[i]-s.Times[at])
-		}
-		idle += term
+		bound = max(bound, start+s.Tail[i])
+		ghostStart = max(ghostStart+by.Stride, end)
+		ghostBound = max(ghostBound, ghostStart+s.Tail[i]-s.Times[at])
+		idle += float32(float32(start-by.Busy[i])*by.Weights[i]) / float32(end)
 		slack += min(end-ready, by.EnoughSlack)
 		ready = end
-	}
-	if by.Flowtime {
-		bound = ready
 	}
 	return measures{bound: bound, ghostBound: ghostBound, idle: idle, slack: slack}
 }

@@ -2,6 +2,7 @@ package beam
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -88,7 +89,8 @@ func (s *selector) trim() {
 	s.threshold = worst.score()
 }
 
-// nthSmallest is quickselect, counting from 0. Its partition has no branch to mispredict.
+// nthSmallest is quickselect, counting from 0. Its partition compares by a borrow,
+// since an if would compile to a branch that is often mispredicted.
 func nthSmallest(keys []key, n int) key {
 	for len(keys) > 1 {
 		a, b := keys[len(keys)/4], keys[len(keys)/2]
@@ -97,9 +99,8 @@ func nthSmallest(keys []key, n int) key {
 		for i, k := range keys {
 			keys[i] = keys[below]
 			keys[below] = k
-			if k < pivot {
-				below++
-			}
+			_, isBelow := bits.Sub64(uint64(k), uint64(pivot), 0)
+			below += int(isBelow)
 		}
 		switch {
 		case n == below:

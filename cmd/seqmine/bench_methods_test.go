@@ -162,9 +162,9 @@ func BenchmarkAblation(b *testing.B) {
 	for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
 		whole := builtInGuide(data.Uniform, objective)
 		for _, names := range []string{
-			"balance", "offset", "tilt,bow,last", "load", "slack",
+			"balance", "offset", "ghost", "tilt,bow,last", "load", "slack",
 			"size,extreme,spread,slope,hump,first,queue,bottleneck", "size", "slope", "spread",
-			"progress,ends,late-long,late-alike", "machines,length,late-long",
+			"progress,ends,late-long,late-alike", "machines,length,late-long", "width",
 		} {
 			b.Run(fmt.Sprintf("%s/without=%s", objective, names), func(b *testing.B) {
 				lesser, err := whole.Without(strings.Split(names, ",")...)

@@ -53,21 +53,22 @@ generate:
 	go generate ./...
 
 # Each built-in guide is roughed out on narrow passes, and finished on wider ones.
+# The arguments are its name, the shops, and the finish's width and generations.
 GUIDES  := solver/beam/guides
 MIXED   := uniform,uniform,uniform,uniform,uniform,uniform,uniform,machine-correlated,skewed,skipping
-NARROW  := --machines 5,10,15,20,30
+NARROW  := --jobs 20,20,30,50,50,100,100,200,400 --machines 5,10,15,20,30
 SMALLER := --jobs 20,30,50,100,200 --machines 5,10,20,40
 define tune_guide
 	$(SEQMINE) tune --method beam $(2) --from neutral --width 8 --generations 500 --out bin/$(1).guide
-	$(SEQMINE) tune --method beam $(2) --from bin/$(1).guide --width $(3) --generations 300 --seed 2 \
+	$(SEQMINE) tune --method beam $(2) --from bin/$(1).guide --width $(3) --generations $(4) --seed 2 \
 		--out $(GUIDES)/$(1).guide
 endef
 
 guides: build
-	$(call tune_guide,makespan,--shops $(MIXED),64)
-	$(call tune_guide,flowtime,--shops $(MIXED) --objective flowtime $(NARROW),64)
-	$(call tune_guide,makespan-correlated,--shops job-correlated $(SMALLER),16)
-	$(call tune_guide,flowtime-correlated,--shops job-correlated $(SMALLER) --objective flowtime,16)
+	$(call tune_guide,makespan,--shops $(MIXED),64,300)
+	$(call tune_guide,flowtime,--shops $(MIXED) --objective flowtime $(NARROW),32,1200)
+	$(call tune_guide,makespan-correlated,--shops job-correlated $(SMALLER),16,300)
+	$(call tune_guide,flowtime-correlated,--shops job-correlated $(SMALLER) --objective flowtime,16,300)
 
 install: needs-cgo
 	go install $(LDFLAGS) ./cmd/seqmine

@@ -88,7 +88,7 @@ func BenchmarkAgainstScalarInsertion(b *testing.B) {
 	for name, pair := range map[string][2]string{
 		"neh-500x20": {nehOnLongest, nehOnLongest},
 		"ig-500x20":  {igOnLongest, igOnLongest},
-		"beam-5":     {"--method neh", "--method beam --width 5"},
+		"beam-3":     {"--method neh", "--method beam --width 3"},
 	} {
 		b.Run(name, func(b *testing.B) {
 			f := newFolder(b)

@@ -15,14 +15,12 @@ func BenchmarkKernels(b *testing.B) {
 	for _, objective := range objectives {
 		for _, size := range [][2]int{{50, 20}, {200, 20}, {500, 40}} {
 			shop := NewShop(generated(b, data.Uniform, 1, size[0], size[1]))
-			pass := Pass{Guide: shop.Tuned(objective), Width: 128, Workers: 1, Kernel: batch.Go}
-			plain := secondsFor(b, shop, pass)
-			for _, pass.Kernel = range batch.Kernels() {
-				b.Run(fmt.Sprintf("%s/%s/%s", objective, shop.in.Package(), pass.Kernel), func(b *testing.B) {
-					for b.Loop() {
-						secondsFor(b, shop, pass)
-					}
-					b.ReportMetric(plain*float64(b.N)/b.Elapsed().Seconds(), "x-go")
+			plain := Pass{Guide: shop.Tuned(objective), Width: 128, Workers: 1, Kernel: batch.Go}
+			for _, kernel := range batch.Kernels() {
+				tuned := plain
+				tuned.Kernel = kernel
+				b.Run(fmt.Sprintf("%s/%s/%s", objective, shop.in.Package(), kernel), func(b *testing.B) {
+					b.ReportMetric(speedUp(b, shop, plain, tuned), "x-go")
 				})
 			}
 		}
@@ -34,14 +32,22 @@ func BenchmarkWorkers(b *testing.B) {
 	shop := NewShop(generated(b, data.Uniform, 1, 200, 40))
 	for _, width := range []int{256, 2048, 16384} {
 		b.Run(fmt.Sprint("width=", width), func(b *testing.B) {
-			var one, two float64
-			for b.Loop() {
-				one += secondsFor(b, shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: width, Workers: 1})
-				two += secondsFor(b, shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: width, Workers: 2})
-			}
-			b.ReportMetric(one/two, "x-one-worker")
+			one := Pass{Guide: shop.Tuned(solver.Makespan), Width: width, Workers: 1}
+			two := one
+			two.Workers = 2
+			b.ReportMetric(speedUp(b, shop, one, two), "x-one-worker")
 		})
 	}
+}
+
+// speedUp lets two passes take turns, so that a spell of slowness in the computer falls on both.
+func speedUp(b *testing.B, shop *Shop, slow, fast Pass) float64 {
+	var slowSeconds, fastSeconds float64
+	for b.Loop() {
+		slowSeconds += secondsFor(b, shop, slow)
+		fastSeconds += secondsFor(b, shop, fast)
+	}
+	return slowSeconds / fastSeconds
 }
 
 func secondsFor(b *testing.B, shop *Shop, pass Pass) float64 {

@@ -33,12 +33,20 @@ var builtIn = sync.OnceValue(func() (guides [2][2]Guide) {
 	return guides
 })
 
+// The makespan's guide learns to follow the width mostly from shops with few machines.
+// On the others, what it learns makes wide passes worse.
+const mostMachinesToFollowWidth = 25
+
 // Tuned returns the built-in guide for an objective and such a shop.
 func (s *Shop) Tuned(objective solver.Objective) Guide {
 	if s.Correlated() {
 		return builtIn()[objective][1]
 	}
-	return builtIn()[objective][0]
+	guide := builtIn()[objective][0]
+	if objective == solver.Makespan && s.machines > mostMachinesToFollowWidth {
+		guide, _ = guide.Without("width")
+	}
+	return guide
 }
 
 // Text returns a tuned guide's file, headed by comment. Coefficients keep three decimals.

@@ -28,6 +28,19 @@ func TestAGuideSurvivesItsFile(t *testing.T) {
 	}
 }
 
+func TestOnlyTheMakespanOnManyMachinesIgnoresTheWidth(t *testing.T) {
+	for _, objective := range objectives {
+		for _, machines := range []int{25, 26} {
+			guide := NewShop(generated(t, data.Uniform, 1, 100, machines)).Tuned(objective)
+			without, err := guide.Without("width")
+			ignores := slices.Equal(guide.Coefficients(), without.Coefficients())
+			if want := objective == solver.Makespan && machines == 26; err != nil || ignores != want {
+				t.Errorf("%s on %d machines: ignores it: %t; %v", objective, machines, ignores, err)
+			}
+		}
+	}
+}
+
 func TestBadGuidesGetFileLineAndCause(t *testing.T) {
 	const head = "guide makespan\nterm constant progress\n"
 	for text, want := range map[string]string{

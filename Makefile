@@ -11,7 +11,7 @@ PLATFORM     = $(shell go env GOOS)-$(shell go env GOARCH)
 PACKAGE      = seqmine-$(or $(VERSION),devel)-$(PLATFORM)
 INPUTS      := $(if $(DUMP),--dump "$(DUMP)") $(if $(NAMES),--names "$(NAMES)")
 
-.PHONY: build run paper test lint bench fuzz generate guides install dist clean needs-cgo
+.PHONY: build run paper test test-slurm lint bench fuzz generate guides install dist clean needs-cgo
 
 build: needs-cgo
 	go build $(LDFLAGS) -o $(SEQMINE) ./cmd/seqmine
@@ -31,6 +31,9 @@ paper: build
 
 test: needs-cgo
 	go test -timeout 40m ./...
+
+test-slurm: build
+	.ci/slurm
 
 lint:
 	@test -z "$$(gofmt -l .)" || { gofmt -l .; echo "run gofmt -w ." >&2; exit 1; }

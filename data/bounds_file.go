@@ -70,6 +70,8 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 			missing++
 		} else if err := applyEntry(in, entry.cells, mark); err != nil {
 			return p.errorf(entry.line, "%v", err)
+		} else {
+			in.BoundSource = file
 		}
 	}
 	if missing == len(instances) && missing > 0 {

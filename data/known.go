@@ -63,5 +63,6 @@ func applyBoundSet(in *solver.Instance, bounds BoundSet) {
 		in.LowerBound = known.LowerBound
 		in.UpperBound = known.UpperBound
 		in.BestFlowtime = known.BestFlowtime
+		in.BoundSource = boundSources[bounds]
 	}
 }

@@ -65,6 +65,11 @@ func (f Format) Inspect(r io.Reader, file string) (Reading, error) {
 	if err == nil {
 		p.reading.Instances, err = p.interpret(s)
 	}
+	for _, in := range p.reading.Instances {
+		if in != nil && in.LowerBound > 0 {
+			in.BoundSource = "the header of " + file
+		}
+	}
 	return p.reading, err
 }
 

@@ -25,6 +25,13 @@ const (
 
 var boundSets = []BoundSet{BestBounds, Bounds2005, Bounds1993}
 
+// boundSources says whose claim each set's lower bounds are.
+var boundSources = map[BoundSet]string{
+	BestBounds: "version 9 of Olivier Brunner's data set",
+	Bounds2005: "the public tables of 2005",
+	Bounds1993: "Taillard's files of 1993",
+}
+
 // Taillard returns ta001 to ta120 (E. Taillard, Benchmarks for basic scheduling
 // problems, EJOR 64, 1993). An unknown bound set leaves them without bounds.
 func Taillard(bounds BoundSet) []*solver.Instance {
@@ -40,6 +47,7 @@ func taillard(index int, bounds BoundSet) *solver.Instance {
 	in := fromSeed(fmt.Sprintf("ta%03d", index+1), size[0], size[1], entry.seed)
 	if set := slices.Index(boundSets, bounds); set >= 0 {
 		in.LowerBound, in.UpperBound = entry.bounds[set][0], entry.bounds[set][1]
+		in.BoundSource = boundSources[bounds]
 	}
 	return in
 }

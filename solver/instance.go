@@ -27,6 +27,8 @@ type Instance struct {
 	LowerBound   int64 // published bound on the makespan; 0 if unknown
 	UpperBound   int64 // best known makespan; 0 if unknown
 	BestFlowtime int64 // best known total flowtime; 0 if unknown
+	// BoundSource says whose claim LowerBound is, such as "Taillard's files of 1993".
+	BoundSource string
 
 	jobs, machines int
 	times          []int64

@@ -155,3 +155,27 @@ func TestFloorsOnAWorkedExample(t *testing.T) {
 		t.Errorf("got %d and %d", makespan, flowtime)
 	}
 }
+
+// On shapes too large for brute force, these have optima that are known. The large ones make the floors skip machines.
+func TestFloorsHoldOnLargeShapes(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for _, size := range [][2]int{{2000, 200}, {700, 1000}, {100_000, 5}, {50, 50}} {
+		// All jobs are alike, so every order is optimal. The last trial has every time alike too.
+		for trial := range 4 {
+			job := slices.Repeat([]int64{7}, size[1])
+			for i := 0; trial < 3 && i < len(job); i++ {
+				job[i] = r.Int64N(50)
+			}
+			in := mustInstance(t, slices.Repeat([][]int64{job}, size[0]))
+			for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
+				floor, optimum := in.Floor(objective), in.Cost(objective, in.FileOrder())
+				if isTight := objective == solver.Makespan || trial == 3; floor > optimum || isTight && floor < optimum {
+					t.Errorf("%s, %s: the floor is %d, and the optimum %d", in.Package(), objective, floor, optimum)
+				}
+			}
+			if in.MakespanCeiling() < in.Makespan(in.FileOrder()) {
+				t.Errorf("%s: the ceiling is too low", in.Package())
+			}
+		}
+	}
+}

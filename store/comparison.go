@@ -150,22 +150,38 @@ func (w *ScheduleWriter) Run() Run { return w.writer.run }
 
 // Add commits one schedule. With the last that the run lacks, the run is finished.
 func (w *ScheduleWriter) Add(s Schedule) error {
-	in := w.instances[s.Instance]
+	return w.change(func(tx *sql.Tx) error {
+		isNew, err := s.insert(tx, w.writer.run, w.instances)
+		if err == nil && !isNew {
+			return fmt.Errorf("%s has a schedule for %s already", s.Method, w.instances[s.Instance].Name)
+		}
+		return err
+	})
+}
+
+// insert leaves a schedule that is there already as it is.
+func (s Schedule) insert(tx *sql.Tx, run Run, instances []Instance) (isNew bool, err error) {
+	if s.Instance < 0 || s.Instance >= len(instances) {
+		return false, fmt.Errorf("the run has no instance at place %d", s.Instance)
+	}
+	in := instances[s.Instance]
 	if s.Refusal == "" {
 		if err := in.CheckOrder(s.Order); err != nil {
-			return err
+			return false, err
 		}
 	}
 	numbers := make([]string, len(s.Order))
 	for k, job := range s.Order {
 		numbers[k] = strconv.Itoa(job + 1)
 	}
-	return w.change(func(tx *sql.Tx) error {
-		_, err := tx.Exec("INSERT INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?)",
-			w.writer.run.id, s.Instance, s.Method, s.Refusal, strings.Join(numbers, " "),
-			in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound, s.Elapsed.Seconds(), s.Workers)
-		return err
-	})
+	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?)",
+		run.id, s.Instance, s.Method, s.Refusal, strings.Join(numbers, " "),
+		in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound, s.Elapsed.Seconds(), s.Workers)
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows > 0, err
 }
 
 func (w *ScheduleWriter) change(write func(tx *sql.Tx) error) error {
@@ -211,23 +227,4 @@ func (db *DB) Schedules(ctx context.Context, run Run) (all []Schedule, err error
 		return nil
 	})
 	return all, db.fail(err)
-}
-
-func copySchedules(ctx context.Context, from *DB, part Run, to *sql.Tx, target Run) error {
-	if part.Source != FromComparison {
-		return nil
-	}
-	const columns = 9
-	values := make([]any, 1+columns)
-	values[0] = target.id
-	targets := make([]any, columns)
-	for k := range targets {
-		targets[k] = &values[1+k]
-	}
-	return each(ctx, from.reader(), `
-		SELECT position, method, refusal, job_order, makespan, flowtime, lower_bound, seconds, workers
-		FROM schedule WHERE run_id = ?`, []any{part.id}, targets, func() error {
-		_, err := to.Exec("INSERT INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?)", values...)
-		return err
-	})
 }

@@ -18,7 +18,7 @@ import (
 )
 
 // FormatVersion is the format that this release writes, kept in PRAGMA user_version.
-const FormatVersion = 2
+const FormatVersion = 3
 
 // applicationID marks a file as ours, in PRAGMA application_id: "SQMN".
 const applicationID = 0x53514d4e
@@ -32,6 +32,9 @@ var (
 	viewsSQL string
 )
 
+// tablesByFormat has what each format, from 1, does to the tables of the one before.
+var tablesByFormat = []string{tablesSQL, tables2SQL}
+
 // ErrNoDatabase is returned for a file that is missing or empty.
 var ErrNoDatabase = errors.New("no such database; `seqmine search` creates one")
 
@@ -43,6 +46,7 @@ type DB struct {
 	draft  *Draft      // nil unless one is open
 	format int
 	warn   func(message string)
+	stop   context.Context // of a writer: ends its waits for other programs
 }
 
 // Open opens a database for reading. It never creates or changes a file, and
@@ -54,7 +58,7 @@ func Open(path string) (*DB, error) {
 	if err := identify(path); err != nil {
 		return nil, err
 	}
-	db, err := connect(path, readerDriver, "mode=ro&_query_only=1")
+	db, err := connect(path, readerDriver, "mode=ro&_query_only=1"+longWait)
 	lacksSideFile := isCannotWrite(err) || isSharedMemoryFailure(err)
 	if lacksSideFile && !hasLog(path) {
 		// A file left in WAL mode needs a side file, which some folders refuse.
@@ -65,7 +69,7 @@ func Open(path string) (*DB, error) {
 }
 
 // OpenWritable opens or creates a database as its only writer. It waits some
-// seconds for another writer, and tells warn, which may be nil, that it does.
+// seconds for another writer, or until ctx ends, and tells warn, which may be nil, that it does.
 func OpenWritable(ctx context.Context, path string, warn func(message string)) (*DB, error) {
 	if err := Supported(); err != nil {
 		return nil, err
@@ -83,11 +87,17 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 	if err != nil {
 		return nil, err
 	}
-	db, err := openLocked(path, warn)
+	var db *DB
+	err = patiently(ctx, path, warn, func() (err error) {
+		db, err = openLocked(path, warn)
+		return err
+	})
 	if err != nil {
 		return nil, errors.Join(err, lock.release())
 	}
-	db.lock, db.warn = lock, warn
+	db.lock = lock
+	db.warn = warn
+	db.stop = ctx
 	return db, nil
 }
 
@@ -128,7 +138,7 @@ func create(path string) error {
 		PRAGMA application_id = %d;
 		PRAGMA user_version = %d;
 		%s %s
-		COMMIT`, applicationID, FormatVersion, tablesSQL+tables2SQL, viewsSQL))
+		COMMIT`, applicationID, FormatVersion, strings.Join(tablesByFormat, "\n"), viewsSQL))
 	if err := errors.Join(err, handle.Close()); err != nil {
 		return failure(path, err)
 	}
@@ -136,7 +146,7 @@ func create(path string) error {
 }
 
 func connect(path, driver, options string) (*DB, error) {
-	handle, err := sql.Open(driver, fileURI(path, options+"&_busy_timeout=10000"))
+	handle, err := sql.Open(driver, fileURI(path, options))
 	if err != nil {
 		return nil, err
 	}

@@ -40,10 +40,7 @@ func (db *DB) Views(ctx context.Context) ([]View, error) {
 	if err != nil {
 		return nil, db.fail(err)
 	}
-	names := formatOneViews
-	if db.format > 1 {
-		names = slices.Concat(names, formatTwoViews)
-	}
+	names := db.viewNames()
 	views := make([]View, len(names))
 	for k, name := range names {
 		columns, err := collect(ctx, db, column[string], "SELECT name FROM pragma_table_info(?)", name)

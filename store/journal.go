@@ -10,10 +10,17 @@ import (
 
 const writerOptions = "mode=rw&_txlock=immediate&_mutex=no"
 
+// SQLite's own wait for a lock cannot be interrupted. So a writer with a log waits only a moment
+// there, and tries again in patiently. With a rollback journal a commit must wait, and cannot be repeated.
+const (
+	shortWait = "&_busy_timeout=200"
+	longWait  = "&_busy_timeout=10000"
+)
+
 // connectWithLog switches to a write-ahead log, which lets readers in during a
 // search, and survives a kill or a power cut with whole transactions.
 func connectWithLog(path string) (*DB, error) {
-	db, err := connect(path, writerDriver, writerOptions)
+	db, err := connect(path, writerDriver, writerOptions+shortWait)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +37,7 @@ func connectWithLog(path string) (*DB, error) {
 // connectWithRollbackJournal undoes a switch to the log where its index cannot
 // be mapped. A connection that has the file to itself keeps the index on the heap.
 func connectWithRollbackJournal(path string) (*DB, error) {
-	alone, err := connect(path, writerDriver, writerOptions+"&_locking_mode=EXCLUSIVE")
+	alone, err := connect(path, writerDriver, writerOptions+longWait+"&_locking_mode=EXCLUSIVE")
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +46,7 @@ func connectWithRollbackJournal(path string) (*DB, error) {
 		return nil, failure(path, err)
 	}
 	os.Remove(path + "-shm") // if it stays, nothing reads it
-	return connect(path, writerDriver, writerOptions+"&_sync=FULL")
+	return connect(path, writerDriver, writerOptions+longWait+"&_sync=FULL")
 }
 
 // hasLog reports whether commits may lie beside the file.
@@ -53,12 +60,17 @@ func hasLog(path string) bool {
 
 // foldLog copies the log into the database, and returns to a rollback journal.
 func (db *DB) foldLog() error {
-	_, err := db.sql.Exec("PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(TRUNCATE)")
+	patience := 2 * time.Second
+	if db.stop.Err() != nil {
+		patience /= 10
+	}
+	_, err := db.sql.Exec(fmt.Sprintf(
+		"PRAGMA busy_timeout = %d; PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(TRUNCATE)", patience.Milliseconds()))
 	if err != nil {
 		return err
 	}
 	// The switch needs the file to itself, briefly now that the log is empty, and does not use the busy timeout.
-	deadline := time.Now().Add(2 * time.Second)
+	deadline := time.Now().Add(patience)
 	for time.Now().Before(deadline) {
 		if _, err := db.sql.Exec("PRAGMA journal_mode = DELETE"); !isBusy(err) {
 			return err

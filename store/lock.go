@@ -45,6 +45,28 @@ func lockWriter(ctx context.Context, path string, warn func(string)) (*writerLoc
 		"try again when it is done, or write to another database and merge them", path)
 }
 
+// patiently repeats a step for as long as another program holds one of SQLite's locks, within writerPatience.
+// Some steps, such as the switch to a log, would otherwise fail at once.
+func patiently(ctx context.Context, path string, warn func(string), step func() error) error {
+	start := time.Now()
+	warned := false
+	for {
+		err := step()
+		if !isBusy(err) || time.Since(start) > writerPatience {
+			return err
+		}
+		if !warned && time.Since(start) > time.Second/2 {
+			warned = true
+			warn("waiting for another program that is using " + path)
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(20 * time.Millisecond):
+		}
+	}
+}
+
 var errNoLocks = errors.New("its file system has no file locks, which a database needs; " +
 	"use a local disk, or mount it with locks (on Lustre, with the option flock)")
 

@@ -13,7 +13,7 @@ import (
 // Merge copies the runs of the databases at inputs into db, joining shards of
 // one run, with the controls, validations and rules of whole runs. It checks
 // every input before it writes, passes over unfinished shards and those merged
-// before, and returns the runs it has a share of.
+// before, and returns the runs it has a share of. The shards of a comparison may bring new methods.
 // A merged run is complete once all its shards have arrived.
 func (db *DB) Merge(ctx context.Context, inputs []string) ([]Run, error) {
 	targets, err := db.Runs(ctx)
@@ -88,9 +88,7 @@ func checkMerge(target, part Run) error {
 		differences = append(differences,
 			fmt.Sprintf("range %s there, %s here", rangeText(target.Range), rangeText(part.Range)))
 	}
-	if !slices.Equal(target.methods, part.methods) {
-		differences = append(differences, fmt.Sprintf("methods %v there, %v here", target.methods, part.methods))
-	}
+	differences = append(differences, methodDifferences(target, part)...)
 	switch count := wholeOf(part).mergeCount; {
 	case target.Shard.Count > 0:
 		differences = append(differences,
@@ -128,7 +126,9 @@ func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[stri
 	if err := checkMerge(target, part); err != nil {
 		return from.fail(err)
 	}
-	if slices.Contains(target.MissingShards, max(part.Shard.Index, 1)) {
+	if part.Source == FromComparison && target.mergeCount > 0 {
+		err = db.mergeSchedules(ctx, from, part, target)
+	} else if slices.Contains(target.MissingShards, max(part.Shard.Index, 1)) {
 		err = db.copyShard(ctx, from, part, target, known)
 	} else {
 		err = db.warnOfOtherSequences(ctx, from, part, target)
@@ -153,9 +153,6 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		}
 	}
 	return db.transact(func(tx *sql.Tx) error {
-		if err := copySchedules(ctx, from, part, tx, target); err != nil {
-			return err
-		}
 		copier := shardCopier{to: tx, target: target, part: part, known: known[target.Name]}
 		if err := from.snapshot(ctx, func(source *sql.Tx) error { return copier.copy(ctx, source) }); err != nil {
 			return err

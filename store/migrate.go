@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"slices"
+	"strings"
 )
 
 // formatOneViews are replaced by a migration. Any that users have added stay.
@@ -13,6 +15,14 @@ var formatOneViews = []string{
 }
 
 var formatTwoViews = []string{"instance_best", "schedules"}
+
+// viewNames lists the public views of the file's format.
+func (db *DB) viewNames() []string {
+	if db.format == 1 {
+		return formatOneViews
+	}
+	return slices.Concat(formatOneViews, formatTwoViews)
+}
 
 // Format returns the version of the file's format. Every earlier one can be read as it is.
 func (db *DB) Format() int { return db.format }
@@ -24,19 +34,30 @@ func (db *DB) Migrate() error {
 
 // migrate is the first step of a draft, so that refused work leaves even the format as it was.
 func (db *DB) migrate(tx *sql.Tx) error {
-	var script string
-	for _, view := range formatOneViews {
-		script += "DROP VIEW IF EXISTS " + view + ";\n"
-	}
-	script += tables2SQL + viewsSQL + fmt.Sprintf("PRAGMA user_version = %d", FormatVersion)
-	if _, err := tx.Exec(script); err != nil {
-		return fmt.Errorf("cannot move to format %d, so nothing was changed: %w", FormatVersion, err)
-	}
-	db.format = FormatVersion
 	ctx := context.Background()
+	views := db.viewNames()
+	// SQLite drops a view's triggers along with it.
+	triggers, err := collect(ctx, db, column[string],
+		"SELECT sql FROM sqlite_schema WHERE type = 'trigger' AND instr(?, ' ' || lower(tbl_name) || ' ')",
+		" "+strings.Join(views, " ")+" ")
+	if err != nil {
+		return err
+	}
+	var script []string
+	for _, view := range views {
+		script = append(script, "DROP VIEW IF EXISTS "+view)
+	}
+	script = slices.Concat(script, tablesByFormat[db.format:], []string{viewsSQL}, triggers)
+	for _, step := range append(script, fmt.Sprintf("PRAGMA user_version = %d", FormatVersion)) {
+		if _, err := tx.Exec(step); err != nil {
+			return fmt.Errorf("cannot move to format %d, so nothing was changed: %w", FormatVersion, err)
+		}
+	}
+	hasLeaders := db.format > 1
+	db.format = FormatVersion
 	runs, err := db.Runs(ctx)
 	for i := 0; err == nil && i < len(runs); i++ {
-		if runs[i].Complete {
+		if runs[i].Complete && !hasLeaders {
 			err = db.findLeaders(ctx, tx, runs[i])
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -85,12 +86,34 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 		done = done || read < rows
 	}
 	for i := range top {
-		r := &top[i]
-		if err := db.describe(ctx, run, &r.Sequence, &r.UsedTerms); err != nil {
+		if err := db.describeGroup(ctx, run, &top[i]); err != nil {
 			return nil, db.fail(err)
 		}
 	}
 	return top, nil
+}
+
+// deadEntry matches the names that the OEIS gives to entries that it has withdrawn.
+var deadEntry = regexp.MustCompile(`(?i)^(?:(?:an? |essentially an? )?duplicate of|` +
+	`(?:an? )?(?:erroneous|incorrect) (?:version|duplicate) of)`)
+
+// describeGroup describes a group by its first live entry or, if all are dead, by its first.
+func (db *DB) describeGroup(ctx context.Context, run Run, r *Ranked) error {
+	labels := append([]string{r.Label}, r.Same...)
+	for k, label := range labels {
+		r.Label = label
+		if err := db.describe(ctx, run, &r.Sequence, &r.UsedTerms); err != nil {
+			return err
+		}
+		if !deadEntry.MatchString(r.Name) {
+			if k > 0 {
+				r.Same = slices.Delete(labels, k, k+1)
+			}
+			return nil
+		}
+	}
+	r.Label = labels[0]
+	return db.describe(ctx, run, &r.Sequence, &r.UsedTerms)
 }
 
 // EachSequence visits a run's sequences by label. Their Terms are those that the run used.

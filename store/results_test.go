@@ -39,6 +39,15 @@ func TestAMigrationKeepsWhatUsersHaveAdded(t *testing.T) {
 	if got, err := ask(t.Context(), path, "SELECT *, (SELECT count(*) FROM schedules) FROM mine"); got != "183 0" {
 		t.Errorf("got %s, %v", got, err)
 	}
+	for format := 1; format < store.FormatVersion; format++ {
+		path = fixture(t, format, "results.db")
+		check(t, migrate(t, path, "CREATE TABLE notes (text);"+
+			"CREATE TRIGGER mine INSTEAD OF INSERT ON Runs BEGIN INSERT INTO notes VALUES (new.run); END"))
+		check(t, migrate(t, path, "INSERT INTO runs (run) VALUES ('noted')"))
+		if got, err := ask(t.Context(), path, "SELECT * FROM notes"); got != "noted" {
+			t.Errorf("from format %d, the trigger gave %s, %v", format, got, err)
+		}
+	}
 	path = formatOne(t, "results.db")
 	refusal := migrate(t, path, "CREATE TABLE schedules AS SELECT 'precious'")
 	got, err := ask(t.Context(), path, "SELECT *, (SELECT count(*) > 0 FROM hits) FROM schedules, pragma_user_version")

@@ -234,6 +234,8 @@ func (db *DB) Shrink(ctx context.Context) error {
 	if db.draft != nil {
 		return db.fail(errors.New("cannot shrink while a draft is open"))
 	}
-	_, err := db.sql.ExecContext(ctx, "VACUUM")
-	return db.fail(err)
+	return db.fail(patiently(ctx, db.path, db.warn, func() error {
+		_, err := db.sql.ExecContext(ctx, "VACUUM")
+		return err
+	}))
 }

@@ -28,7 +28,11 @@ func (db *DB) Draft() (*Draft, error) {
 		return &Draft{db: db}, nil
 	}
 	// No context: a commit is short, and finishing it keeps work that an interrupt would lose.
-	tx, err := db.sql.Begin()
+	var tx *sql.Tx
+	err := patiently(db.stop, db.path, db.warn, func() (err error) {
+		tx, err = db.sql.Begin()
+		return err
+	})
 	if err != nil {
 		return nil, db.fail(err)
 	}

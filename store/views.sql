@@ -5,7 +5,7 @@
 CREATE VIEW runs AS
 SELECT r.name AS run, r.scheme, r.finished_at IS NOT NULL AS complete, r.source, r.transform,
     r.instance_set, r.bounds,
-    printf('A%06d-A%06d', r.range_first, r.range_last) AS "range",
+    iif(r.source = 'comparison', NULL, printf('A%06d-A%06d', r.range_first, r.range_last)) AS "range",
     CASE WHEN r.shard_count > 0 THEN r.shard_index || '/' || r.shard_count END AS shard,
     (SELECT count(*) FROM member WHERE run_id = r.id) AS sequences,
     (SELECT coalesce(sum(evaluations), 0) FROM member WHERE run_id = r.id)

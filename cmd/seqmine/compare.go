@@ -80,6 +80,9 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	if err := s.load(ctx); err != nil {
 		return err
 	}
+	if err := s.checkFiles(); err != nil {
+		return err
+	}
 	bar := s.newProgress("comparing", "runs", int64(len(s.methods)*len(s.standings.Instances)))
 	s.comparison.Done = bar.step
 	var err error
@@ -98,10 +101,10 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 		return err
 	}
 	s.checkBounds()
-	if err := s.print(); err != nil || ctx.Err() != nil {
-		return err
+	if ctx.Err() != nil {
+		return s.print()
 	}
-	return s.writeFiles(ctx)
+	return errors.Join(s.writeFiles(ctx), s.print())
 }
 
 // reportRefusals fails only if no method applies to any instance.

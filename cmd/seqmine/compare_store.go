@@ -64,15 +64,27 @@ func (s *compareCommand) defaultName() string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "-")
 }
 
+// checkFiles refuses at once what could otherwise fail only when the time is spent.
+func (s *compareCommand) checkFiles() error {
+	if err := checkFolder(s.out); err != nil || s.out == "" {
+		return err
+	}
+	var paths []string
+	for _, name := range []string{"arpd.csv", "arpd.tex", "seconds.csv", "seconds.tex", "arpd-time." + string(s.figures)} {
+		paths = append(paths, filepath.Join(s.out, name))
+	}
+	return s.checkOutputs(paths...)
+}
+
 func (s *compareCommand) writeFiles(ctx context.Context) error {
 	if s.out == "" {
 		return nil
 	}
-	title := fmt.Sprintf("The %s on %.40s (%s)", s.comparison.Objective, s.choice.setName(),
-		count(len(s.standings.Instances), "instance"))
+	title := fmt.Sprintf("Quality against time for the %s, on %s", s.comparison.Objective,
+		s.choice.describe(len(s.standings.Instances)))
 	figure := s.standings.Figure(title, fmt.Sprintf("ARPD (%%) against %.60s", s.referenceName()))
 	return errors.Join(
-		writeTables(filepath.Join(s.out, "arpd"), s.standings.ARPDTable()),
-		writeTables(filepath.Join(s.out, "seconds"), s.standings.SecondsTable()),
+		s.writeTables(filepath.Join(s.out, "arpd"), s.standings.ARPDTable()),
+		s.writeTables(filepath.Join(s.out, "seconds"), s.standings.SecondsTable()),
 		s.writeFigures(ctx, s.out, s.figures, figure))
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -40,6 +41,9 @@ choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repe
 		Example: "  seqmine control --run shift --repeats 99 --out figures",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
+			if err := checkFolder(output.figures); err != nil {
+				return err
+			}
 			var trials []store.ControlTrial
 			// The repeats take long, so they do not hold the writer's lock.
 			err := a.readRun(ctx, choice, func(db *store.DB, run store.Run) (err error) {
@@ -52,17 +56,10 @@ choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repe
 			if err != nil {
 				return err
 			}
-			if err := study.ControlTable(trials).Write(a.stdout, output.format); err != nil {
-				return err
-			}
-			err = a.writeFigures(ctx, output.figures, output.figureFormat,
-				study.ControlFigure(choice.name, trials))
-			if err != nil {
-				return err
-			}
-			return a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error {
-				return db.SaveControl(run, trials)
-			})
+			return errors.Join(
+				a.writeFigures(ctx, output.figures, output.figureFormat, study.ControlFigure(choice.name, trials)),
+				study.ControlTable(trials).Write(a.stdout, output.format),
+				a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error { return db.SaveControl(run, trials) }))
 		}),
 	}
 	choice.flags(c)

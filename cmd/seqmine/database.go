@@ -25,22 +25,30 @@ func (r *runChoice) flags(c *cobra.Command) {
 	c.Flags().StringVar(&r.name, "run", "", "`name` of the run (default: the newest search)")
 }
 
-// read calls do with the database open for reading.
-func (a *app) read(path string, do func(*store.DB) error) error {
-	db, err := store.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(do(db), db.Close())
+// read calls do with the database open for reading. SQLite's wait for a lock cannot be interrupted, hence the detour.
+func (a *app) read(ctx context.Context, path string, do func(*store.DB) error) error {
+	return untilInterrupted(ctx, func() error {
+		db, err := store.Open(path)
+		if err != nil {
+			return err
+		}
+		return errors.Join(do(db), db.Close())
+	})
 }
 
 // checkDatabase fails unless path is a database of ours.
-func (a *app) checkDatabase(path string) error {
-	return a.read(path, func(*store.DB) error { return nil })
+func (a *app) checkDatabase(ctx context.Context, path string) error {
+	return a.read(ctx, path, func(*store.DB) error { return nil })
 }
 
 // write calls do with the database open for writing, and creates it if need be.
 func (a *app) write(ctx context.Context, path string, do func(*store.DB) error) error {
+	// The database's side files are made and removed without asking.
+	for _, suffix := range []string{"", "-new", "-lock", "-wal", "-shm", "-journal"} {
+		if err := a.checkNotInput(path + suffix); err != nil {
+			return err
+		}
+	}
 	db, err := store.OpenWritable(ctx, path, a.warn)
 	if err != nil {
 		return err
@@ -52,7 +60,7 @@ func (a *app) write(ctx context.Context, path string, do func(*store.DB) error) 
 // readRun calls do with the chosen run. It says which it took if there are
 // several, and whether that one is unfinished.
 func (a *app) readRun(ctx context.Context, choice runChoice, do func(*store.DB, store.Run) error) error {
-	return a.read(choice.path, func(db *store.DB) error {
+	return a.read(ctx, choice.path, func(db *store.DB) error {
 		run, err := db.Run(ctx, choice.name)
 		if err != nil {
 			return err

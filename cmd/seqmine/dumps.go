@@ -24,6 +24,7 @@ func (a *app) open(ctx context.Context, path string) (io.ReadCloser, string, err
 	if path == "-" {
 		return a.interruptibleStdin(ctx), "stdin", nil
 	}
+	a.noteInputs(path)
 	file, err := os.Open(path)
 	if err == nil {
 		context.AfterFunc(ctx, func() { file.Close() }) // releases a read that waits on a pipe

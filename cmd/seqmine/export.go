@@ -29,7 +29,7 @@ Each file appears whole or not at all.`,
 		Example: "  seqmine export --out tables\n" +
 			"  seqmine export results ranking --run shift --format csv --out tables",
 		RunE: a.action(func(ctx context.Context, names []string) error {
-			return a.read(s.path, func(db *store.DB) error {
+			return a.read(ctx, s.path, func(db *store.DB) error {
 				s.DB = db
 				return s.run(ctx, names)
 			})
@@ -51,6 +51,10 @@ func (s *exportCommand) run(ctx context.Context, names []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkFolder(s.out); err != nil {
+		return err
+	}
+	var failures []error
 	for _, view := range views {
 		total := int64(-1)
 		if view.Name == "results" && results > 0 {
@@ -60,17 +64,19 @@ func (s *exportCommand) run(ctx context.Context, names []string) error {
 		s.Progress = func(rows int) { _ = bar.Add(rows) }
 		path := filepath.Join(s.out, view.Name+"."+string(s.Format))
 		rows := 0
-		err := streamFile(path, func(w io.Writer) (err error) {
+		err := s.streamFile(path, func(w io.Writer) (err error) {
 			rows, err = s.Write(ctx, w, view)
 			return err
 		})
 		bar.close()
-		if err != nil {
-			return err
+		failures = append(failures, err)
+		if ctx.Err() != nil {
+			break
+		} else if err == nil {
+			s.warnf("wrote %s to %s", count(rows, "row"), path)
 		}
-		s.warnf("wrote %s to %s", count(rows, "row"), path)
 	}
-	return nil
+	return errors.Join(failures...)
 }
 
 func (s *exportCommand) chooseViews(ctx context.Context, names []string) (views []store.View, err error) {

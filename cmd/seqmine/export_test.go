@@ -1,11 +1,14 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/seqmine/seqmine/store"
 )
 
 // duckScript answers each statement with a line per row.
@@ -112,5 +115,20 @@ func TestRealExportAndLeadersEqualTheExpectedTotals(t *testing.T) {
 		FROM 'results.parquet' r JOIN 'instance_best.parquet' b USING (instance) GROUP BY 1 ORDER BY 1`)
 	if !slices.Equal(got, want) {
 		t.Errorf("got %.300s\nwant %.300s", strings.Join(got, " "), strings.Join(want, " "))
+	}
+}
+
+func TestTimesAreExportedAsIntegersOnlyIfNoInstanceHasDecimals(t *testing.T) {
+	for sheet, want := range map[string]store.Kind{"4": store.Integer, "4.5": store.Real, "4.25": store.Real} {
+		f := newFolder(t)
+		f.write("sheet.csv", "Job,M1,M2\na,1,2\nb,3,"+sheet+"\n")
+		f.seqmine("compare", "--db", "results.db", "--method", "neh", "--instances", "ta001", "sheet.csv")
+		db, err := store.Open(f.path("results.db"))
+		check(t, err)
+		view, err := db.ViewNamed(t.Context(), "schedules")
+		check(t, errors.Join(err, db.Close()))
+		if !slices.Contains(view.Columns, store.Column{Name: "makespan", Kind: want}) {
+			t.Errorf("with a time of %s: %v", sheet, view.Columns)
+		}
 	}
 }

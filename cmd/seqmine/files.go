@@ -13,7 +13,6 @@ import (
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
-	"github.com/seqmine/seqmine/store"
 )
 
 func fileExists(path string) bool {
@@ -21,29 +20,34 @@ func fileExists(path string) bool {
 	return err == nil
 }
 
-// isStream holds for the likes of a pipe or /dev/stdout, which must not be renamed over.
-func isStream(path string) bool {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return true
+// outputError is a file that could not be written. It is reported even after an interruption.
+type outputError struct{ error }
+
+func (e outputError) Unwrap() error { return e.error }
+
+// streamFile makes a file appear whole or not at all. It never replaces a database or an input.
+func (a *app) streamFile(path string, write func(io.Writer) error) error {
+	err := a.checkReplaceable(path)
+	if err == nil && isStream(path) {
+		err = writeStream(path, write)
+	} else if err == nil {
+		err = writeRegular(followLinks(path), write)
 	}
-	return strings.HasPrefix(path, "/dev/") && !strings.HasPrefix(path, "/dev/shm/")
+	if err != nil {
+		return outputError{err}
+	}
+	return nil
 }
 
-// streamFile makes a file appear whole or not at all. It never replaces a database.
-func streamFile(path string, write func(io.Writer) error) error {
-	if isStream(path) {
-		stream, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
-		if err != nil {
-			return err
-		}
-		return errors.Join(write(stream), stream.Close())
+func writeStream(path string, write func(io.Writer) error) error {
+	stream, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+	if err != nil {
+		return err
 	}
-	if store.IsDatabase(path) {
-		return fmt.Errorf("%s is a database; it is not overwritten", path)
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
+	return errors.Join(write(stream), stream.Close())
+}
+
+func writeRegular(path string, write func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
@@ -54,28 +58,28 @@ func streamFile(path string, write func(io.Writer) error) error {
 	return err
 }
 
-func writeFile(path string, content []byte) error {
-	return streamFile(path, func(w io.Writer) error {
+func (a *app) writeFile(path string, content []byte) error {
+	return a.streamFile(path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
 	})
 }
 
-func writeTable(path string, t *table.Table, format table.Format) error {
-	return streamFile(path, func(w io.Writer) error { return t.Write(w, format) })
+func (a *app) writeTable(path string, t *table.Table, format table.Format) error {
+	return a.streamFile(path, func(w io.Writer) error { return t.Write(w, format) })
 }
 
 // writeTables writes a table as CSV and as LaTeX, to a path that lacks its extension.
-func writeTables(path string, t *table.Table) error {
-	return errors.Join(writeTable(path+".csv", t, table.CSV), writeTable(path+".tex", t, table.LaTeX))
+func (a *app) writeTables(path string, t *table.Table) error {
+	return errors.Join(a.writeTable(path+".csv", t, table.CSV), a.writeTable(path+".tex", t, table.LaTeX))
 }
 
-func writeFigure(path string, figure plots.Figure, format plots.Format) error {
+func (a *app) writeFigure(path string, figure plots.Figure, format plots.Format) error {
 	content, err := figure.Render(format)
 	if err != nil {
 		return err
 	}
-	return writeFile(path, content)
+	return a.writeFile(path, content)
 }
 
 // writeFigures draws on all cores, and does nothing if dir is empty.
@@ -83,10 +87,13 @@ func (a *app) writeFigures(ctx context.Context, dir string, format plots.Format,
 	if dir == "" || len(figures) == 0 {
 		return nil
 	}
+	failures := make([]error, len(figures)) // so that one does not stop the others
 	err := pipeline.Engine{}.Each(ctx, len(figures), func(_ context.Context, i int) error {
 		name := strings.NewReplacer("/", "-", `\`, "-").Replace(figures[i].Name)
-		return writeFigure(filepath.Join(dir, name+"."+string(format)), figures[i], format)
+		failures[i] = a.writeFigure(filepath.Join(dir, name+"."+string(format)), figures[i], format)
+		return nil
 	})
+	err = errors.Join(append(failures, err)...)
 	if err == nil {
 		a.warnf("wrote %s to %s", count(len(figures), "figure"), dir)
 	}

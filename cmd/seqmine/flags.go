@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -99,7 +100,13 @@ func objectiveFlag(c *cobra.Command, objective *solver.Objective) {
 }
 
 func seedFlag(c *cobra.Command, seed *uint64) {
-	c.Flags().Uint64Var(seed, "seed", 1, "`number` that fixes all that is random")
+	parsedFlag(c, seed, "seed", "1", "`number` that fixes all that is random", func(text string) (uint64, error) {
+		n, err := strconv.ParseUint(text, 0, 64)
+		if err != nil {
+			return 0, errors.New("give one whole number, from 0")
+		}
+		return n, nil
+	})
 }
 
 func engineFlags(c *cobra.Command, engine *pipeline.Engine) {

@@ -72,7 +72,11 @@ func (s *inspectCommand) readSource(ctx context.Context, source string) (reading
 	}
 	var refusals []error
 	for _, file := range files {
-		reading, err := s.choice.InspectFile(file)
+		var reading data.Reading
+		err := untilInterrupted(ctx, func() (err error) {
+			reading, err = s.choice.InspectFile(file)
+			return err
+		})
 		if err == nil {
 			readings = append(readings, reading)
 		}

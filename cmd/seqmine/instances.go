@@ -60,13 +60,26 @@ func (i *instanceChoice) layoutFlags(c *cobra.Command) {
 
 func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
 	i.Note = a.warn
+	if len(i.sources) == 0 {
+		i.sources = []string{data.TaillardSet}
+	}
 	if slices.Contains(i.sources, "-") {
 		i.Stdin = a.interruptibleStdin(ctx)
 	}
-	if len(i.sources) == 0 {
-		return i.Load(data.TaillardSet)
+	a.noteInputs(i.Bounds)
+	for _, source := range i.sources {
+		files, _ := i.Files(source) // Load reports the error, unless the source is built in
+		a.noteInputs(files...)
 	}
-	return i.Load(i.sources...)
+	var instances []*solver.Instance
+	err := untilInterrupted(ctx, func() (err error) {
+		instances, err = i.Load(i.sources...)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return instances, nil
 }
 
 // loadMeasured also shows the sizes that were read, and finds the references for the makespan's RPD.
@@ -141,6 +154,14 @@ func (i instanceChoice) setName() string {
 		return fmt.Sprintf("%s+%d-more", names[0], len(names)-1)
 	}
 	return cmp.Or(strings.Join(names, "+"), data.TaillardSet)
+}
+
+// describe names so many of the instances, for a title.
+func (i instanceChoice) describe(instances int) string {
+	if i.setName() == data.TaillardSet {
+		return "Taillard's " + count(instances, "instance")
+	}
+	return fmt.Sprintf("%s (%.40s)", count(instances, "instance"), i.setName())
 }
 
 func (i instanceChoice) boundsName() string {

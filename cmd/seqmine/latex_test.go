@@ -17,7 +17,7 @@ func TestEveryLaTeXTableCompilesAndFitsThePage(t *testing.T) {
 	f.seqmine("compare", "--instances", "ta001-ta011", "--out", "paper/compare")
 	awkward := table.New("näme_with_*[all]", "x")
 	awkward.Add(table.Text(`Łódź 日本 ≤ "a|b" \end{tabular} 100% ^~#$&`), table.Text(strings.Repeat("W", 200)))
-	check(t, writeTable(f.path("paper/awkward.tex"), awkward, table.LaTeX))
+	check(t, new(app).writeTable(f.path("paper/awkward.tex"), awkward, table.LaTeX))
 	top, _ := filepath.Glob(f.path("paper/*.tex"))
 	below, _ := filepath.Glob(f.path("paper/*/*.tex"))
 	document := `\documentclass{article}\begin{document}`

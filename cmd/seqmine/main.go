@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime"
 	"strconv"
 	"syscall"
@@ -25,21 +24,12 @@ const (
 	exitFailure     = 1
 	exitUsage       = 2
 	exitInterrupted = 130
+	exitBrokenPipe  = 141 // as if SIGPIPE had ended the process
 	exitTerminated  = 143
 )
 
-var errTerminated = errors.New("terminated")
-
 func main() {
-	ctx, cancel := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		received := <-signals
-		signal.Stop(signals) // a second one ends the process at once
-		cancel(map[os.Signal]error{syscall.SIGTERM: errTerminated}[received])
-	}()
-	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	os.Exit(run(signalContext(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
 // app is what every command shares.
@@ -47,6 +37,7 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	started        bool // the arguments were accepted
+	inputs         []inputFile
 }
 
 // usageError is a wrong use that only a command's body can see.
@@ -58,6 +49,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := a.root()
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
+	lostWork := errors.Join(failedOutputs(err)...)
+	if lostWork != nil && (ctx.Err() != nil || results.err != nil) {
+		a.warn(lostWork.Error())
+	}
 	switch {
 	case context.Cause(ctx) == errTerminated:
 		a.warn("terminated")
@@ -65,6 +60,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	case ctx.Err() != nil:
 		a.warn("interrupted")
 		return exitInterrupted
+	case errors.Is(results.err, syscall.EPIPE):
+		return exitBrokenPipe
 	case results.err != nil:
 		a.warn(results.err.Error())
 		return exitFailure
@@ -124,6 +121,7 @@ Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
 			command.GroupID = group.title
 			command.Flags().SortFlags = false
 			completeChoices(command)
+			a.watchFlags(command)
 			root.AddCommand(command)
 		}
 	}
@@ -134,29 +132,26 @@ Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
 func (a *app) action(do func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		a.started = true
-		limitCores(command)
+		a.limitCores(command)
 		return do(command.Context(), args)
 	}
 }
 
-// limitCores holds all of the process, its garbage collector included, to --workers.
-func limitCores(command *cobra.Command) {
+// limitCores holds all of the process, its garbage collector included, to --workers, and those to the cores.
+func (a *app) limitCores(command *cobra.Command) {
 	flag := command.Flags().Lookup("workers")
 	if flag == nil {
 		return
 	}
-	if workers, err := strconv.Atoi(flag.Value.String()); err == nil {
-		runtime.GOMAXPROCS(min(workers, runtime.NumCPU()))
+	workers, err := strconv.Atoi(flag.Value.String())
+	if err != nil {
+		return // the default
 	}
-}
-
-// interruptibleStdin can be closed while a Read waits, and is when ctx ends.
-func (a *app) interruptibleStdin(ctx context.Context) io.ReadCloser {
-	r, w := io.Pipe()
-	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
-	go func() {
-		_, err := io.Copy(w, a.stdin)
-		w.CloseWithError(err)
-	}()
-	return r
+	if cores := runtime.NumCPU(); workers > cores {
+		a.warnf("--workers %d is more than the %s here, and would only be slower; using %d",
+			workers, count(cores, "core"), cores)
+		workers = cores
+		cobra.CheckErr(unwatched(flag).Set(strconv.Itoa(workers)))
+	}
+	runtime.GOMAXPROCS(workers)
 }

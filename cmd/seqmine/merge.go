@@ -23,7 +23,7 @@ only the shards that are new. The run stays unfinished until all have arrived.`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE: a.action(func(ctx context.Context, inputs []string) error {
 			for _, input := range inputs { // before the output is created
-				if err := a.checkDatabase(input); err != nil {
+				if err := a.checkDatabase(ctx, input); err != nil {
 					return err
 				}
 			}

@@ -13,15 +13,16 @@ func (a *app) migrate() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "migrate",
 		Short: "Bring a database from an earlier release up to today's format",
-		Long: `Bring a database from an earlier release up to today's format, which has faster views,
-and the views instance_best and schedules. It is one transaction, so a kill changes nothing.
+		Long: `Bring a database from an earlier release up to today's format, with all of today's views
+and columns. It is one transaction, so a kill changes nothing. Your own tables, views and
+triggers are kept.
 
 Any command that writes does the same. Those that only read leave the file as it is.
 Earlier releases cannot open it afterwards.`,
 		Args: cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
 			current := false
-			err := a.read(path, func(db *store.DB) error {
+			err := a.read(ctx, path, func(db *store.DB) error {
 				current = db.Format() == store.FormatVersion
 				return nil
 			})

@@ -20,6 +20,9 @@ func (a *app) plot() *cobra.Command {
 		Example: "  seqmine plot --out figures --format pdf",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
+			if err := checkFolder(out); err != nil {
+				return err
+			}
 			return a.readRun(ctx, choice, func(db *store.DB, run store.Run) error {
 				scatters, overview, err := pipeline.Figures(ctx, db, run)
 				if err != nil {

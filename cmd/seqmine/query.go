@@ -34,7 +34,7 @@ For a whole view, 'seqmine export' is many times faster.`,
 					return err
 				}
 			}
-			return a.read(path, func(db *store.DB) error {
+			return a.read(ctx, path, func(db *store.DB) error {
 				runs, err := db.Runs(ctx)
 				if err != nil {
 					return err

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -31,11 +32,15 @@ func plainCost(t *testing.T, in *solver.Instance, objective, order string) int64
 	return map[string]int64{"makespan": free[in.Machines()], "flowtime": flowtime}[objective]
 }
 
-func TestEveryRecordHoldsAndBeatsTheKnownValue(t *testing.T) {
+func readRecords(t *testing.T) []map[string]string {
 	file, err := os.Open("../../docs/records.csv")
 	check(t, err)
 	defer file.Close()
-	records := parseCSV(t, file, ',')
+	return parseCSV(t, file, ',')
+}
+
+func TestEveryRecordHoldsAndBeatsTheKnownValue(t *testing.T) {
+	records := readRecords(t)
 	for set, prefix := range map[string]string{"Taillard": "ta", "VRF": "VFR"} {
 		t.Run(set, func(t *testing.T) {
 			for _, record := range records {
@@ -79,6 +84,39 @@ func TestRealKnownValuesAreBuiltIn(t *testing.T) {
 	for _, row := range expected(t, "best-known/taillard-flowtime.csv", ',') {
 		if in := named[row["name"]]; in.FormatTime(in.BestFlowtime) != row["ub"] {
 			t.Errorf("%s has the flowtime %d", in.Name, in.BestFlowtime)
+		}
+	}
+}
+
+func TestRealOrdersAreNeverBelowAShippedLowerBound(t *testing.T) {
+	orders := map[string][]string{}
+	for _, table := range []string{"vrf-makespan", "taillard-flowtime"} {
+		for _, row := range expected(t, "best-known/"+table+".csv", ',') {
+			orders[row["name"]] = append(orders[row["name"]], row["order"])
+		}
+	}
+	for _, row := range expected(t, "taillard/best-schedules.csv", ';') {
+		name := strings.ToLower(row["Name"])
+		orders[name] = append(orders[name], row["Permutation"])
+	}
+	for _, record := range readRecords(t) {
+		orders[record["instance"]] = append(orders[record["instance"]], record["order"])
+	}
+	instances, err := data.Loader{Bounds: string(data.BestBounds)}.Load(
+		testdata(t, "vrf/VFR?0_*"), testdata(t, "vrf-large"), data.TaillardSet)
+	check(t, err)
+	for _, in := range slices.Concat(instances, data.Taillard(data.Bounds2005), data.Taillard(data.Bounds1993)) {
+		if len(orders[in.Name]) == 0 {
+			t.Errorf("%s has no order", in.Name)
+		}
+		for _, order := range orders[in.Name] {
+			if makespan := plainCost(t, in, "makespan", order); makespan < in.LowerBound {
+				t.Errorf("%s: an order takes %d, but %s gives the lower bound %d",
+					in.Name, makespan, in.BoundSource, in.LowerBound)
+			}
+		}
+		if in.Jobs() >= 100 && strings.HasPrefix(in.Name, "VFR") && in.LowerBound > in.MakespanFloor() {
+			t.Errorf("%s: nothing proves the lower bound %d", in.Name, in.LowerBound)
 		}
 	}
 }

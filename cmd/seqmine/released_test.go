@@ -93,6 +93,8 @@ func TestSlurmSignalsOnlyTheJobsThatTrapIt(t *testing.T) {
 	f := newFolder(t)
 	f.write("bin/sbatch", "#!/bin/sh\necho \"$*\" >> calls\necho 7\n")
 	check(t, os.Chmod(f.path("bin/sbatch"), 0o755))
+	f.write("bin/squeue", "#!/bin/sh\n")
+	check(t, os.Chmod(f.path("bin/squeue"), 0o755))
 	script, err := os.ReadFile("../../docs/slurm.sh")
 	check(t, err)
 	f.write("slurm.sh", string(script))

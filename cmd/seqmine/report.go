@@ -20,12 +20,15 @@ the run's controls and validations, and the database's tuned rules, if any.`,
 		Example: "  seqmine report --out report.html",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
+			if err := a.checkOutputs(out); err != nil {
+				return err
+			}
 			return a.readRun(ctx, choice, func(db *store.DB, run store.Run) error {
 				page, err := report.HTML(ctx, db, run)
 				if err != nil {
 					return err
 				}
-				if err := writeFile(out, page); err != nil {
+				if err := a.writeFile(out, page); err != nil {
 					return err
 				}
 				a.warnf("wrote %s (%.1f MB)", out, float64(len(page))/1e6)
@@ -34,6 +37,6 @@ the run's controls and validations, and the database's tuned rules, if any.`,
 		}),
 	}
 	choice.flags(c)
-	outFlag(c, &out, "HTML `file` to write")
+	parsedFlag(c, &out, "out", "report.html", "HTML `file` to write", nonEmpty)
 	return c
 }

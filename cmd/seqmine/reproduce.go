@@ -67,7 +67,12 @@ func (s *reproduceCommand) run(ctx context.Context, names []string) error {
 	if s.choice.name != "" {
 		s.choice.path = cmp.Or(s.choice.path, "results.db")
 	}
+	if err := checkFolder(s.out); err != nil {
+		return err
+	}
+	s.noteInputs(s.dump)
 	var outcomes []reproduce.Outcome
+	var unsaved []error
 	for _, name := range reproduce.Papers() {
 		if len(names) > 0 && !slices.Contains(names, name) {
 			continue
@@ -79,20 +84,19 @@ func (s *reproduceCommand) run(ctx context.Context, names []string) error {
 			if err != nil {
 				return err
 			}
-			return s.save(ctx, filepath.Join(s.out, name), outcome.Tables, outcome.Figures)
+			unsaved = append(unsaved, s.save(ctx, filepath.Join(s.out, name), outcome.Tables, outcome.Figures))
+			return ctx.Err()
 		}
 		if err := s.withSearch(ctx, name == reproduce.MainPaper, compute); err != nil {
 			return err
 		}
 	}
 	summary := reproduce.Summary(outcomes)
-	if err := s.save(ctx, s.out, []reproduce.NamedTable{{Name: "summary", Table: summary}}, nil); err != nil {
-		return err
-	}
+	unsaved = append(unsaved, s.writeTables(filepath.Join(s.out, "summary"), summary))
 	if s.format != table.Aligned {
-		return summary.Write(s.stdout, s.format)
+		return errors.Join(errors.Join(unsaved...), summary.Write(s.stdout, s.format))
 	}
-	return s.printVerdicts(outcomes)
+	return errors.Join(errors.Join(unsaved...), s.printVerdicts(outcomes))
 }
 
 // withSearch calls do with the paper's search if it is needed and can be had, and otherwise with nil.
@@ -100,7 +104,7 @@ func (s *reproduceCommand) withSearch(ctx context.Context, needed bool, do func(
 	dump := cmp.Or(s.dump, cached(oeis.StrippedFile))
 	if needed && s.choice.path != "" {
 		reused := false
-		err := s.read(s.choice.path, func(db *store.DB) error {
+		err := s.read(ctx, s.choice.path, func(db *store.DB) error {
 			run, err := s.findSearch(ctx, db)
 			reused = run.Name != ""
 			if !reused {
@@ -179,12 +183,11 @@ func (s *reproduceCommand) searchAfresh(ctx context.Context, dump string, do fun
 func (s *reproduceCommand) save(
 	ctx context.Context, dir string, tables []reproduce.NamedTable, figures []plots.Figure,
 ) error {
+	var errs []error
 	for _, t := range tables {
-		if err := writeTables(filepath.Join(dir, t.Name), t.Table); err != nil {
-			return err
-		}
+		errs = append(errs, s.writeTables(filepath.Join(dir, t.Name), t.Table))
 	}
-	return s.writeFigures(ctx, dir, s.figureFormat, figures...)
+	return errors.Join(errors.Join(errs...), s.writeFigures(ctx, dir, s.figureFormat, figures...))
 }
 
 func (s *reproduceCommand) printVerdicts(outcomes []reproduce.Outcome) error {

@@ -19,7 +19,7 @@ func (a *app) runs() *cobra.Command {
 		Example: "  seqmine runs\n  seqmine runs delete mask",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
-			return a.read(path, func(db *store.DB) error {
+			return a.read(ctx, path, func(db *store.DB) error {
 				runs, err := db.Runs(ctx)
 				if err != nil {
 					return err
@@ -40,7 +40,7 @@ func (a *app) runs() *cobra.Command {
 			if _, err := nonEmpty(args[0]); err != nil {
 				return usageError{err}
 			}
-			if err := a.checkDatabase(path); err != nil {
+			if err := a.checkDatabase(ctx, path); err != nil {
 				return err
 			}
 			return a.write(ctx, path, func(db *store.DB) error {

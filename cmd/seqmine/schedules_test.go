@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/seqmine/seqmine/store"
 )
 
 var longComparison = []string{
@@ -95,7 +97,7 @@ func TestAKilledMigrationLeavesOneFormatOrTheOther(t *testing.T) {
 			t.Fatalf("killed at write %d: %v", write, best)
 		}
 	}
-	if !formats["1"] || !formats["2"] {
+	if !formats["1"] || !formats[fmt.Sprint(store.FormatVersion)] {
 		t.Errorf("the kills left only %v", formats)
 	}
 }

@@ -49,6 +49,7 @@ repeat the command to resume it, or to add a wider range or a newer dump.`,
 		func(text string) (pipeline.Transform, error) {
 			return pipeline.ParseTransform(s.config.Transform.String() + "," + text)
 		}, "reverse", "diff", "skip=1", "negate")
+	cobra.CheckErr(c.Flags().SetAnnotation("transform", addsUp, []string{"yes"}))
 	dbFlag(c, &s.db)
 	parsedFlag(c, &s.config.Run, "run", "", "`name` of the run (default: the scheme, and what else sets it apart)",
 		nonEmpty)

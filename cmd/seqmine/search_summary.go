@@ -31,6 +31,7 @@ func readFindings(ctx context.Context, db *store.DB, name string) (f findings, e
 
 func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	s.flagPartial(f.run)
+	sum.TooShort = f.totals.Sequences - f.totals.Ranked // of the whole run, not only of what was new to it
 	if s.format != table.Aligned {
 		t := table.New("run", "kernel", "sequences", "unchanged", "too_short", "malformed_lines", "removed",
 			"evaluations", "vectors", "seconds", "hits", "best_sequence", "best_arpd")

@@ -55,15 +55,13 @@ func (s *showCommand) run(ctx context.Context, args []string) error {
 		if err := errors.Join(profileErr, instancesErr, totalsErr); err != nil {
 			return err
 		}
-		if err := s.print(run, profile, instances, totals.Ranked); err != nil {
-			return err
-		}
 		terms, err := solver.ParseWeights(oeis.SplitTerms(profile.Terms))
 		if err != nil {
 			return err
 		}
 		pins, scatter := plots.Terms(label, terms.Big())
-		return s.writeFigures(ctx, s.out, s.figureFormat, pins, scatter)
+		return errors.Join(
+			s.print(run, profile, instances, totals.Ranked), s.writeFigures(ctx, s.out, s.figureFormat, pins, scatter))
 	})
 }
 

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,7 +13,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -82,6 +80,9 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err := s.rules.Load(instances); err != nil {
 		return err
 	}
+	if err := s.checkFiles(instances[0]); err != nil {
+		return err
+	}
 	if method.Name() == "neh" && slices.ContainsFunc(instances, nehIsSlow) {
 		s.warn("NEH is slow at this size; --method best keeps to a time, and cds or ch takes moments")
 	}
@@ -97,7 +98,8 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 		}
 	}
 	if len(schedules) > 0 {
-		if err := cmp.Or(s.print(schedules), s.writeFiles(schedules[0])); err != nil {
+		// The files come first, as whatever reads stdout may never finish.
+		if err := errors.Join(s.writeTimetable(schedules[0]), s.drawGantt(schedules[0]), s.print(schedules)); err != nil {
 			return err
 		}
 	}
@@ -146,12 +148,6 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 }
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
-	output, _ := os.Stat(s.timetable)
-	for _, source := range append([]string{s.instances.Bounds, s.order}, sources...) {
-		if input, err := os.Stat(source); err == nil && os.SameFile(input, output) {
-			return nil, usageError{fmt.Errorf("the timetable would overwrite %s", source)}
-		}
-	}
 	s.instances.sources = sources
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {
@@ -176,35 +172,4 @@ func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.In
 			"pick it with --instance from: %s", listed)}
 	}
 	return instances, nil
-}
-
-func (s *solveCommand) writeFiles(plan schedule) error {
-	in := plan.Instance
-	if s.timetable != "" {
-		// Unnamed jobs and machines stay numbers.
-		cell := func(named bool, name string) table.Cell {
-			if named {
-				return table.Text(name)
-			}
-			return table.Decimal(name)
-		}
-		t := table.New("job", "machine", "start", "end")
-		for _, op := range in.Timetable(plan.Order) {
-			t.Add(cell(in.JobNames != nil, in.JobName(op.Job)),
-				cell(in.MachineNames != nil, in.MachineName(op.Machine)),
-				plan.time(op.Start), plan.time(op.End))
-		}
-		if err := writeTable(s.timetable, t, table.Format(extension(s.timetable))); err != nil {
-			return err
-		}
-	}
-	if s.gantt == "" {
-		return nil
-	}
-	title := fmt.Sprintf("%.50s, %.50s: makespan %s", in.Name, plan.method, in.FormatTime(plan.makespan))
-	figure, err := plots.Gantt(in, plan.Order, title)
-	if err != nil {
-		return err
-	}
-	return writeFigure(s.gantt, figure, plots.Format(extension(s.gantt)))
 }

@@ -128,9 +128,16 @@ func (s *solveCommand) describe(plan schedule) {
 			rpd += fmt.Sprintf("; %.2f%% against NEH", plan.nehRPD)
 		}
 	}
+	objective := s.comparison.Objective
+	bound := plan.Result.LowerBound
+	claim := "computed from the times"
+	if objective == solver.Makespan && plan.floor > bound {
+		bound = plan.floor
+		claim = "according to " + plan.BoundSource
+	}
 	optimal := map[string]string{
-		provenFromTimes: "yes, provably, for the " + s.comparison.Objective.String(),
-		provenByBound:   "yes, for the makespan: it meets the given lower bound",
+		provenFromTimes: "yes, provably, for the " + objective.String(),
+		provenByBound:   "yes, for the makespan, if the lower bound from " + plan.BoundSource + " is right",
 	}[plan.proof]
 	var flowtimeRPD, gap, advice string
 	if plan.BestFlowtime > 0 {
@@ -138,8 +145,7 @@ func (s *solveCommand) describe(plan schedule) {
 			plan.flowtimeRPD(), plan.FormatTime(plan.BestFlowtime))
 	}
 	if plan.proof == "" {
-		gap = fmt.Sprintf("%.2f%% above %s, a proven lower bound on the %s",
-			plan.Gap(), plan.FormatTime(plan.Result.LowerBound), s.comparison.Objective)
+		gap = fmt.Sprintf("%.2f%% above that bound", solver.RPD(plan.Result.Cost, bound))
 	}
 	if plan.proof == "" && plan.method != "best" {
 		advice = "--method best looks for a better order, for a second or for --time"
@@ -155,7 +161,7 @@ func (s *solveCommand) describe(plan schedule) {
 		{"RPD", rpd},
 		{"flowtime RPD", flowtimeRPD},
 		{"record", plan.record},
-		{"lower bound", plan.FormatTime(plan.floor) + " on the makespan"},
+		{"lower bound", fmt.Sprintf("%s on the %s, %s", plan.FormatTime(bound), objective, claim)},
 		{"optimal", optimal},
 		{"gap", gap},
 		{"note", plan.Note},

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -121,6 +122,14 @@ func (s *tuneCommand) tuneRule(ctx context.Context) error {
 	if err := s.loadPool(ctx); err != nil {
 		return err
 	}
+	if err := s.checkOutputs(s.out); err != nil {
+		return err
+	}
+	if s.given("db") {
+		if err := checkFolder(filepath.Dir(s.choice.path)); err != nil {
+			return err
+		}
+	}
 	bar := s.newProgress("tuning", "vectors", -1)
 	s.Done = bar.step
 	train := s.trainOnGenerated
@@ -134,13 +143,15 @@ func (s *tuneCommand) tuneRule(ctx context.Context) error {
 	}
 	comment := fmt.Sprintf("A seqmine rule: fold by each vector for the number of machines, apply Johnson's\n"+
 		"rule, and keep the best order.\nTrained on %s, with seed %d.", tuned.trainedOn, s.Seed)
-	if err := writeFile(s.out, tuned.Rule().Text(comment)); err != nil {
-		return err
+	err = s.writeFile(s.out, tuned.Rule().Text(comment))
+	if err == nil {
+		s.warnf("wrote %s; try `seqmine compare --method cds --method %[1]s`", s.out)
 	}
-	s.warnf("wrote %s; try `seqmine compare --method cds --method %[1]s`", s.out)
-	if err := study.RuleTable(tuned.Rows()).Write(s.stdout, s.format); err != nil {
-		return err
-	}
+	return errors.Join(err, study.RuleTable(tuned.Rows()).Write(s.stdout, s.format), s.storeRule(ctx, tuned))
+}
+
+// storeRule does nothing unless there is a database, or one was asked for.
+func (s *tuneCommand) storeRule(ctx context.Context, tuned tunedRule) error {
 	if !s.given("db") && !fileExists(s.choice.path) {
 		return nil
 	}
@@ -191,6 +202,9 @@ func (s *tuneCommand) trainOnGenerated(ctx context.Context) (tuned tunedRule, er
 func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err error) {
 	instances, err := s.loadMeasured(ctx, s.instances, s.Engine)
 	if err != nil {
+		return tuned, err
+	}
+	if err := s.checkNotInput(s.out); err != nil {
 		return tuned, err
 	}
 	s.warn("an ARPD on the training instances is optimistic; measure the rule on others with `seqmine compare`")

@@ -74,6 +74,9 @@ func (s *tuneCommand) tuneGuide(ctx context.Context) error {
 	if tuner.Start, err = s.startingGuide(ctx, heldOut[0]); err != nil {
 		return err
 	}
+	if err := s.checkOutputs(s.out); err != nil {
+		return err
+	}
 	bar := s.newProgress("tuning", "generations", int64(s.Generations))
 	tuner.Done = bar.step
 	tuned, err := tuner.Tune(ctx, train)
@@ -83,7 +86,7 @@ func (s *tuneCommand) tuneGuide(ctx context.Context) error {
 	}
 	comment := fmt.Sprintf("A guide for seqmine's beam search.\nTrained on %s,\naround width %d, for %s, with seed %d.",
 		trainedOn, tuner.Width, count(s.Generations, "generation"), s.Seed)
-	if err := writeFile(s.out, []byte(tuned.Text(comment))); err != nil {
+	if err := s.writeFile(s.out, []byte(tuned.Text(comment))); err != nil {
 		return err
 	}
 	s.warnf("wrote %s; try `seqmine compare --objective %s --width 64 --method beam --method %[1]s`",

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -46,6 +47,9 @@ ch and cds. The new results become a run of their own, and the views
 }
 
 func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
+	if err := checkFolder(s.output.figures); err != nil {
+		return err
+	}
 	if len(s.instances.sources) > 0 {
 		s.InstanceSet = s.instances.setName()
 		s.Bounds = s.instances.boundsName()
@@ -66,10 +70,8 @@ func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := s.print(result); err != nil {
-		return err
-	}
-	return s.writeFigures(ctx, s.output.figures, s.output.figureFormat, study.ValidationFigure(result))
+	return errors.Join(
+		s.writeFigures(ctx, s.output.figures, s.output.figureFormat, study.ValidationFigure(result)), s.print(result))
 }
 
 func (s *validateCommand) generate(ctx context.Context, db *store.DB, run store.Run) error {

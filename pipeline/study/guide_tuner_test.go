@@ -62,3 +62,15 @@ func TestStandingsAddUpSecondsAndAverageRPDs(t *testing.T) {
 		t.Errorf("the figure lacks the method: %v", err)
 	}
 }
+
+// With one job every guide does alike, so no generation moves, and their mean must be the start.
+func TestAGuideThatGainsNothingStaysAsItIs(t *testing.T) {
+	source := study.GeneratedShops([]data.ShopKind{data.Uniform}, []int{1}, []int{3})
+	start := beam.Neutral(solver.Makespan)
+	for generations := 1; generations <= 7; generations++ {
+		tuned, err := study.GuideTuner{Start: start, Generations: generations}.Tune(t.Context(), source)
+		if err != nil || !slices.Equal(tuned.Coefficients(), start.Coefficients()) {
+			t.Errorf("after %d generations: %v, %v", generations, tuned.Coefficients()[:5], err)
+		}
+	}
+}

@@ -112,11 +112,11 @@ func (c Cell) Number() string {
 }
 
 // Printable spells out the characters that would steer a terminal, or reorder
-// the text around them. Those in keep pass.
+// the text around them, or that XML forbids. Those in keep pass.
 func Printable(s, keep string) string {
 	steers := func(r rune) bool {
-		return (unicode.IsControl(r) || r > unicode.MaxASCII && unicode.Is(unicode.Bidi_Control, r)) &&
-			!strings.ContainsRune(keep, r)
+		isOdd := r > unicode.MaxASCII && unicode.In(r, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
+		return (unicode.IsControl(r) || isOdd) && !strings.ContainsRune(keep, r)
 	}
 	s = strings.ToValidUTF8(s, "\ufffd")
 	if !strings.ContainsFunc(s, steers) {

@@ -1,7 +1,6 @@
 package heuristic
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
@@ -53,12 +52,12 @@ func exact(ctx context.Context, in *solver.Instance, options Options) (Result, e
 	if r.goesOn(ctx) && in.Jobs() <= prefixMostJobs {
 		r.proveByPrefixes(ctx, prefixSteps)
 	}
-	if result := r.result(); result.Optimal {
+	if result := r.result(); result.Optimal || ctx.Err() != nil {
 		return result, nil
 	}
-	return Result{}, cmp.Or(ctx.Err(), fmt.Errorf(
+	return Result{}, fmt.Errorf(
 		"%w: exact could not prove an optimum for %s within its budget; give it a time, or try best",
-		ErrNotApplicable, in.Package()))
+		ErrNotApplicable, in.Package())
 }
 
 // startRepeatably finds a good order by amounts of work, not of time.

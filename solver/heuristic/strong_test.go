@@ -33,7 +33,11 @@ func scaled(in *solver.Instance, factor int64) *solver.Instance {
 
 func TestEveryKernelAndWorkerCountGivesTheSameOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
-	for trial := range 150 {
+	trials := 150
+	if testing.Short() {
+		trials = 30
+	}
+	for trial := range trials {
 		in := shop(data.ShopKinds()[trial%5], trial, 1+r.IntN(45), 1+r.IntN(8))
 		// Some come near the end of the lanes' 16 or 32 bits, from either side.
 		limit := []int64{math.MaxUint16, math.MaxInt32 / 2, math.MaxInt32 / (1 + r.Int64N(60))}[trial%3]

@@ -43,7 +43,7 @@ lint:
 	go -C $(GENERATOR) run $(STATICCHECK) .
 
 bench: needs-cgo
-	go test -p 1 -timeout 120m -run '^$$' -bench . ./...
+	go test -p 1 -timeout 180m -run '^$$' -bench . ./...
 
 fuzz:
 	@for package in oeis data pipeline pipeline/rules pipeline/study solver/beam; do \

@@ -20,7 +20,7 @@ func setBounds(in *solver.Instance, lower, upper decimal) error {
 		}
 	}
 	low, high := ticks[0], ticks[1]
-	switch floor, listed := in.MakespanFloor(), in.Makespan(in.FileOrder()); {
+	switch floor, listed := in.Floor(solver.Makespan), in.Makespan(in.FileOrder()); {
 	case high > 0 && high < floor:
 		return fmt.Errorf("the upper bound %s cannot be that of %s: no order takes less than %s",
 			in.FormatTime(high), in.Name, in.FormatTime(floor))

@@ -44,7 +44,7 @@ func FuzzBounds(f *testing.F) {
 	f.Add("name,jobs,machines,lb,ub\nVFR4_3_1,4,3,28,30\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if in, _ := applyBounds(text); in.LowerBound < 0 ||
-			in.UpperBound != 0 && in.UpperBound < max(in.LowerBound, in.MakespanFloor()) {
+			in.UpperBound != 0 && in.UpperBound < max(in.LowerBound, in.Floor(solver.Makespan)) {
 			t.Errorf("accepted the bounds %d and %d", in.LowerBound, in.UpperBound)
 		}
 	})

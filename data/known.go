@@ -17,25 +17,40 @@ type Benchmark struct {
 	BestFlowtime           int64
 }
 
-// Recognise finds the instance of Taillard's, or of Vallada, Ruiz and Framinan's, that has the
-// same times. Only [BestBounds] covers the flowtime and the latter instances.
-func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
-	size := [2]int{in.Jobs(), in.Machines()}
-	group := slices.Index(taillardSizes[:], size)
+// timing is the features that change a makespan.
+const timing = solver.ReleaseDates | solver.SetupTimes | solver.BlockingFlow | solver.NoWaitFlow
+
+// findTaillard returns which of Taillard's instances has the same times.
+func findTaillard(in *solver.Instance) (index int, found bool) {
+	group := slices.Index(taillardSizes[:], [2]int{in.Jobs(), in.Machines()})
 	for index := 10 * group; group >= 0 && index < 10*group+10; index++ {
-		if known := taillard(index, bounds); known.SameTimes(in) {
-			found := Benchmark{Name: known.Name, LowerBound: known.LowerBound, UpperBound: known.UpperBound}
-			if bounds == BestBounds {
-				found.BestFlowtime = taillardFlowtimes[index]
-			}
-			return found, true
+		if taillard(index, "").SameTimes(in) {
+			return index, true
 		}
 	}
+	return 0, false
+}
+
+// Recognise finds the textbook instance of Taillard's, or of Vallada, Ruiz and Framinan's, that poses
+// the same problem. Only [BestBounds] covers the flowtime and the latter instances.
+func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
+	if in.Has(timing) {
+		return Benchmark{}, false
+	}
+	if index, found := findTaillard(in); found {
+		known := taillard(index, bounds)
+		benchmark := Benchmark{Name: known.Name, LowerBound: known.LowerBound, UpperBound: known.UpperBound}
+		if bounds == BestBounds {
+			benchmark.BestFlowtime = taillardFlowtimes[index]
+		}
+		return benchmark, true
+	}
+	size := [2]int{in.Jobs(), in.Machines()}
 	entries, isVRFSize := vrfTable[size]
 	if !isVRFSize || in.Decimals > 0 || bounds != BestBounds {
 		return Benchmark{}, false
 	}
-	digest := timesDigest(in)
+	digest := digestOf(in, 0)
 	for k, entry := range entries {
 		if entry.digest == digest {
 			name := fmt.Sprintf("VFR%d_%d_%d", in.Jobs(), in.Machines(), k+1)
@@ -45,13 +60,16 @@ func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
 	return Benchmark{}, false
 }
 
-// timesDigest is the start of the SHA-256 of the times, job by job, each followed by a space.
-func timesDigest(in *solver.Instance) uint64 {
+// digestOf is the start of the SHA-256 of the times, job by job, and so many due dates, each followed by a space.
+func digestOf(in *solver.Instance, dueDates int) uint64 {
 	var text []byte
 	for j := range in.Jobs() {
 		for _, t := range in.Job(j) {
 			text = append(strconv.AppendInt(text, t, 10), ' ')
 		}
+	}
+	for j := range dueDates {
+		text = append(strconv.AppendInt(text, in.Due(j), 10), ' ')
 	}
 	sum := sha256.Sum256(text)
 	return binary.BigEndian.Uint64(sum[:])
@@ -64,5 +82,36 @@ func applyBoundSet(in *solver.Instance, bounds BoundSet) {
 		in.UpperBound = known.UpperBound
 		in.BestFlowtime = known.BestFlowtime
 		in.BoundSource = boundSources[bounds]
+	}
+	if bounds == BestBounds {
+		applyRealTables(in)
+	}
+}
+
+// applyRealTables gives an instance the value of any table that is for its very shop and flow.
+func applyRealTables(in *solver.Instance) {
+	const largest = 350 // in the set with due dates
+	features := in.Features() & timing
+	if features == 0 && in.Has(solver.DueDates) && in.Decimals == 0 && in.Jobs() <= largest {
+		if value, found := bestTardiness[digestOf(in, in.Jobs())]; found {
+			in.SetKnown(solver.Tardiness, value)
+			in.KnownSource = tardinessSource
+		}
+	}
+	if features == 0 {
+		return
+	}
+	index, found := findTaillard(in)
+	switch {
+	case found && features == solver.BlockingFlow:
+		in.UpperBound, in.KnownSource = blockingMakespans[index], blockingSource
+	case found && features == solver.NoWaitFlow:
+		in.UpperBound, in.KnownSource = noWaitMakespans[index], naderiSource
+	case found && features == solver.SetupTimes:
+		for k, level := range setupLevels {
+			if (builtIn{index, level}).hasSetupsOf(in) {
+				in.UpperBound, in.KnownSource = setupMakespans[k][index], naderiSource
+			}
+		}
 	}
 }

@@ -39,8 +39,11 @@ type claim struct {
 func layouts() []layout {
 	return []layout{
 		{"another kind of model", nil, claimForeign},
+		{"shop in JSON", nil, claimJSON},
 		{"matrix in brackets", []string{"--rows", "--sheet", "--drop"}, claimBrackets},
 		{"text beyond repair", nil, claimUncut},
+		{"size, due dates and times", []string{"--decimal"}, claimDueFirst},
+		{"size, times and setups", []string{"--decimal"}, claimSetupsAfter},
 		{"rows with keys", []string{"--rows", "--drop"}, claimKeyed},
 		{"one number per line", []string{"--rows", "--size-line"}, claimStream},
 		{"size and times", []string{"--size-line", "--rows", "--decimal"}, claimSized},

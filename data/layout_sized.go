@@ -111,10 +111,14 @@ func (p *parser) sizedInstances(rows []row) ([]*solver.Instance, error) {
 		if err != nil {
 			return nil, err
 		}
+		in, rest, err = p.readSections(in, body[used:])
+		if err != nil {
+			return nil, err
+		}
 		instances = append(instances, in)
 		names = append(names, name)
 		t := trailer{parser: p, instance: in, size: size, width: timeCount(body[0])}
-		if rows, err = t.skip(body[used:]); err != nil {
+		if rows, err = t.skip(rest); err != nil {
 			return nil, err
 		}
 	}
@@ -180,7 +184,7 @@ func (p *parser) takeBounds(in *solver.Instance, size sizeLine) error {
 		if len(bounds) == 2 {
 			lower = slices.Min(bounds)
 		}
-		if len(numbers) > 3 || upper < in.MakespanFloor()/in.TicksPerUnit() {
+		if len(numbers) > 3 || upper < in.Floor(solver.Makespan)/in.TicksPerUnit() {
 			return p.errorf(line, "%.40q is neither a row of times nor bounds on the makespan; if it counts factories "+
 				"or parallel machines, this is a distributed or flexible shop, not a flow shop", size.extra.text())
 		}

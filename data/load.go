@@ -1,7 +1,6 @@
 package data
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,23 +20,32 @@ const TaillardSet = "taillard"
 // Loader gathers instances from several sources.
 type Loader struct {
 	Format
-	// Bounds is a [BoundSet] or a file for [Format.ApplyBounds]. If empty, Taillard's instances have
+	// Bounds is a [BoundSet] or a file for [Format.ApplyBounds]. If empty, built-in instances have
 	// the best bounds on the makespan, and files have their headers'. A bound set that is named
-	// gives all that it knows to any instance that [Recognise] finds.
+	// gives all that it knows to any instance that poses the same problem.
 	Bounds string
 	Stdin  io.Reader
+	Flow   solver.Flow
+	Ignore solver.Features // these are left out, and Note hears of it
 }
 
-// Load reads each source: "taillard", "ta061", "ta001-ta010", "-" for standard
-// input, or a file, folder or glob. Names come out distinct.
+// Load reads each source: "taillard", "ta061" or "ta001-ta010"; with setups, "sdst", "sdst50" or
+// "SDST50_ta061"; "-" for standard input; or a file, folder or glob. Names come out distinct.
 func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
-	all := gathering{origins: map[*solver.Instance]string{}, seen: map[string]bool{}}
+	all := gathering{Loader: l, origins: map[*solver.Instance]string{}, seen: map[string]bool{}}
 	for _, source := range sources {
-		if first, last, ok := taillardRange(source); ok {
-			all.addTaillard(first, last)
-		} else if err := l.addFiles(&all, source); err != nil {
+		var err error
+		if named := builtIns(source); named != nil {
+			err = all.addBuiltIn(named)
+		} else {
+			err = l.addFiles(&all, source)
+		}
+		if err != nil {
 			return nil, err
 		}
+	}
+	if all.ignored != 0 && l.Note != nil {
+		l.Note(fmt.Sprintf("left out the %s", all.ignored))
 	}
 	if slices.Contains(boundSets, BoundSet(l.Bounds)) {
 		for _, in := range all.instances {
@@ -54,6 +62,8 @@ func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
 
 // gathering is the instances loaded so far.
 type gathering struct {
+	Loader
+	ignored   solver.Features
 	instances []*solver.Instance
 	origins   map[*solver.Instance]string
 	seen      map[string]bool // built-in names and absolute paths
@@ -61,18 +71,31 @@ type gathering struct {
 
 func (g *gathering) add(key, origin string, instances ...*solver.Instance) {
 	g.seen[key] = true
-	g.instances = append(g.instances, instances...)
 	for _, in := range instances {
+		g.ignored |= in.Features() & g.Ignore
+		in = in.Without(g.Ignore).WithFlow(g.Flow)
+		g.instances = append(g.instances, in)
 		g.origins[in] = origin
 	}
 }
 
-func (g *gathering) addTaillard(first, last int) {
-	for index := first; index <= last; index++ {
-		if in := taillard(index, BestBounds); !g.seen[in.Name] {
-			g.add(in.Name, TaillardSet, in)
+func (g *gathering) addBuiltIn(named []builtIn) error {
+	for _, b := range named {
+		if g.seen[b.name()] {
+			continue
+		}
+		in, err := b.instance()
+		if err != nil {
+			return err
+		}
+		g.add(b.name(), TaillardSet, in)
+		if g.Bounds == "" {
+			added := g.instances[len(g.instances)-1]
+			applyBoundSet(added, BestBounds)
+			added.BestFlowtime = 0 // only a bound set that is named gives that
 		}
 	}
+	return nil
 }
 
 func (l Loader) addFiles(all *gathering, source string) error {
@@ -92,20 +115,6 @@ func (l Loader) addFiles(all *gathering, source string) error {
 		all.add(absolute, file, instances...)
 	}
 	return nil
-}
-
-// taillardRange yields to a file of the same name, such as "ta001".
-func taillardRange(source string) (first, last int, ok bool) {
-	if source == TaillardSet {
-		return 0, len(taillardTable) - 1, true
-	}
-	if _, err := os.Stat(source); err == nil {
-		return 0, 0, false
-	}
-	from, to, _ := strings.Cut(source, "-")
-	first, firstOK := taillardIndex(from)
-	last, lastOK := taillardIndex(cmp.Or(to, from))
-	return first, last, firstOK && lastOK && first <= last
 }
 
 func (l Loader) readFile(file string) ([]*solver.Instance, error) {
@@ -144,7 +153,8 @@ func (l Loader) Files(source string) (files []string, err error) {
 	if _, err := os.Stat(source); err != nil && source != "-" {
 		matches, _ = filepath.Glob(source) // a malformed pattern matches nothing
 		if len(matches) == 0 {
-			return nil, fmt.Errorf("%s: %w (built in are %s, and ta001 to ta120)",
+			return nil, fmt.Errorf("%s: %w (built in are %s, ta001 to ta120, "+
+				"and with setups sdst and SDST10_ta001 to SDST125_ta120)",
 				source, errors.Unwrap(err), TaillardSet)
 		}
 	}

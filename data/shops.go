@@ -8,10 +8,10 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// ShopKind is a way to draw processing times.
+// ShopKind is a way to draw an instance.
 type ShopKind string
 
-// The kinds of shop.
+// The kinds of textbook shop.
 const (
 	Uniform           ShopKind = "uniform"            // from 1 to 99, as in the benchmarks
 	JobCorrelated     ShopKind = "job-correlated"     // a long job is long on every machine
@@ -20,18 +20,21 @@ const (
 	Skipping          ShopKind = "skipping"           // jobs skip some machines
 )
 
-// ShopKinds lists the kinds of shop.
+// ShopKinds lists the kinds of textbook shop.
 func ShopKinds() []ShopKind {
 	return []ShopKind{Uniform, JobCorrelated, MachineCorrelated, Skewed, Skipping}
 }
 
 // Generate draws an instance with no bounds. How strongly it shows its kind is drawn too.
 func (kind ShopKind) Generate(name string, seed uint64, jobs, machines int) (*solver.Instance, error) {
-	if !slices.Contains(ShopKinds(), kind) {
-		return nil, fmt.Errorf("unknown kind of shop %q: use one of %v", string(kind), ShopKinds())
+	if kinds := slices.Concat(ShopKinds(), RealShopKinds()); !slices.Contains(kinds, kind) {
+		return nil, fmt.Errorf("unknown kind of shop %q: use one of %v", string(kind), kinds)
 	}
 	if err := solver.CheckSize(jobs, machines); err != nil {
 		return nil, err
+	}
+	if slices.Contains(RealShopKinds(), kind) {
+		return kind.generateReal(name, seed, jobs, machines)
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	draw := func() int64 { return 1 + random.Int64N(99) }

@@ -14,7 +14,7 @@ type trailer struct {
 	width    int // of the rows of times
 }
 
-// skip leaves out a best value, an order, and any section under a caption, such as due dates. Other
+// skip leaves out a best value, an order, and any unknown section under a caption. Other
 // numbers may be times that the size miscounts, so they are refused. It returns the next instance's rows.
 func (t trailer) skip(rows []row) (next []row, err error) {
 	var skipped []row

@@ -44,7 +44,7 @@ func (c Comparison) Run(
 	ctx context.Context, methods []heuristic.Method, instances []*solver.Instance,
 ) ([][]Trial, error) {
 	trials := newTrials(methods, instances)
-	if err := c.checkWidth(instances); err != nil {
+	if err := c.check(instances); err != nil {
 		return trials, err
 	}
 	var tasks []task
@@ -59,10 +59,13 @@ func (c Comparison) Run(
 	})
 }
 
-// checkWidth refuses at once what some instance would refuse in its turn.
-func (c Comparison) checkWidth(instances []*solver.Instance) error {
-	for i := 0; c.Width > 0 && i < len(instances); i++ {
-		if err := beam.CheckWidth(instances[i], c.Width); err != nil {
+// check refuses at once what some instance would refuse in its turn.
+func (c Comparison) check(instances []*solver.Instance) error {
+	for _, in := range instances {
+		if err := beam.CheckWidth(in, max(c.Width, 1)); err != nil {
+			return err
+		}
+		if err := in.CheckObjective(c.Objective); err != nil {
 			return err
 		}
 	}
@@ -162,8 +165,9 @@ func (c Comparison) AgainstBestKnown(ctx context.Context, instances []*solver.In
 		if err := in.Check(); err != nil {
 			return err
 		}
-		measured[i] = store.Instance{Instance: in, Reference: in.BestKnown(c.Objective)}
-		if measured[i].Reference > 0 {
+		known, isKnown := in.Known(c.Objective)
+		measured[i] = store.Instance{Instance: in, Reference: known}
+		if isKnown {
 			return nil
 		}
 		options := heuristic.Options{Objective: c.Objective, Engine: heuristic.Engine{Kernel: c.Kernel}}

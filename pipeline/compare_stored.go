@@ -73,7 +73,7 @@ func (c StoredComparison) begin(ctx context.Context, db *store.DB) (*store.Sched
 			methods[m].Content = c.Content(method.Name())
 		}
 	}
-	if err := c.checkWidth(Plain(c.Instances)); err != nil {
+	if err := c.check(Plain(c.Instances)); err != nil {
 		return nil, err
 	}
 	return db.BeginComparison(ctx, store.Settings{

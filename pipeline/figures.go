@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -45,7 +46,7 @@ func levels(instances []store.Instance) (lower, upper plots.Level) {
 	upper.Name = "mean upper bound u"
 	for _, in := range instances {
 		share := float64(in.TicksPerUnit()) * float64(len(instances))
-		lower.Value += float64(cmp.Or(in.LowerBound, in.MakespanFloor())) / share
+		lower.Value += float64(cmp.Or(in.LowerBound, in.Floor(solver.Makespan))) / share
 		upper.Value += float64(in.Reference) / share
 	}
 	switch Unbounded(instances) {

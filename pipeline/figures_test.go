@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -37,7 +38,7 @@ func TestScatterPlotsLabelTheBestSequence(t *testing.T) {
 		}
 	}
 	// This package is one instance, with no published bounds.
-	floor := smallInstances(t)[1].MakespanFloor()
+	floor := smallInstances(t)[1].Floor(solver.Makespan)
 	drawn, _ := scatters[1].Render(plots.SVG)
 	if !strings.Contains(string(drawn), fmt.Sprint("mean lower bound l = ", floor, ".0")) {
 		t.Errorf("%s lacks the level %d", scatters[1].Name, floor)

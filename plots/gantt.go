@@ -18,6 +18,7 @@ const MaxGanttOperations = 100_000
 
 // Gantt draws the timetable of order, a row per machine. A bar carries its job's
 // name where that fits, and otherwise its number, which a key below explains.
+// Thin bars show when a machine is being set up, or is blocked by a job that has ended.
 func Gantt(in *solver.Instance, order []int, title string) (Figure, error) {
 	if in.Jobs()*in.Machines() > MaxGanttOperations {
 		return Figure{},
@@ -39,7 +40,7 @@ func Gantt(in *solver.Instance, order []int, title string) (Figure, error) {
 	return Figure{
 		Name: "gantt", Title: title, width: width, height: vg.Length(in.Machines())*rowHeight + 1.2*vg.Inch + keyHeight,
 		draw: func(c draw.Canvas, s style) {
-			p := s.newPlot(title, "time", "machine")
+			p := s.newPlot(title, timeLabel(in), "machine")
 			p.X.Tick.Marker = roundTicks{about: 10, whole: in.Decimals == 0}
 			p.X.Min = 0
 			p.X.Max = float64(max(in.Makespan(order), 1)) / float64(in.TicksPerUnit())
@@ -65,6 +66,22 @@ func Gantt(in *solver.Instance, order []int, title string) (Figure, error) {
 	}, nil
 }
 
+var (
+	setupColour   = color.Gray{Y: 110}
+	blockedColour = color.RGBA{R: 200, G: 30, B: 30, A: 255}
+)
+
+func timeLabel(in *solver.Instance) string {
+	label := "time"
+	if in.Has(solver.SetupTimes) {
+		label += "; thin grey bars are setups"
+	}
+	if in.Flow() == solver.Blocking {
+		label += "; thin red bars are jobs that block their machine"
+	}
+	return label
+}
+
 func (s style) ganttBars(in *solver.Instance, order []int, colours []color.Color) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		unit, words := float64(in.TicksPerUnit()), textStyle(7)
@@ -72,6 +89,13 @@ func (s style) ganttBars(in *solver.Instance, order []int, colours []color.Color
 		for _, op := range in.Timetable(order) {
 			row := -float64(op.Machine)
 			bar := vg.Rectangle{Min: at(float64(op.Start)/unit, row-0.38), Max: at(float64(op.End)/unit, row+0.38)}
+			thinBar := func(colour color.Color, from, to int64) {
+				if to > from {
+					fill(c, colour, vg.Rectangle{Min: at(float64(from)/unit, row-0.14), Max: at(float64(to)/unit, row+0.14)})
+				}
+			}
+			thinBar(setupColour, op.SetupStart, op.SetupEnd)
+			thinBar(blockedColour, op.End, op.Leave)
 			fill(c, colours[op.Job], bar)
 			if bar.Size().X < 4 || bar.Size().Y < 7 {
 				continue

@@ -19,6 +19,7 @@ const (
 
 // Instance is a flow shop of n jobs and m machines. Times are whole ticks, so
 // decimal input stays exact: a tick is 10^-Decimals of the user's unit.
+// [NewInstance] makes a textbook shop, and [Instance.With] adds what a real one has.
 type Instance struct {
 	Name         string
 	JobNames     []string // nil if the jobs are only numbered
@@ -29,9 +30,12 @@ type Instance struct {
 	BestFlowtime int64 // best known total flowtime; 0 if unknown
 	// BoundSource says whose claim LowerBound is, such as "Taillard's files of 1993".
 	BoundSource string
+	KnownSource string // likewise for the best known costs, if they come from another table
 
 	jobs, machines int
 	times          []int64
+	known          map[Objective]int64 // for the other objectives
+	details
 }
 
 // CheckSize reports whether an instance of this size is within the limits.
@@ -90,16 +94,10 @@ func (in *Instance) Check() error {
 		return fmt.Errorf("%s: %d decimals are outside 0..%d", in.Name, in.Decimals, mostDecimals)
 	case in.LowerBound < 0 || in.UpperBound < 0 || in.BestFlowtime < 0:
 		return fmt.Errorf("%s: a bound is negative", in.Name)
+	case in.flow < Buffered || in.flow > NoWait:
+		return fmt.Errorf("%s: unknown flow %d", in.Name, int(in.flow))
 	}
 	return nil
-}
-
-// BestKnown returns UpperBound or BestFlowtime. No method looks at either.
-func (in *Instance) BestKnown(o Objective) int64 {
-	if o == Flowtime {
-		return in.BestFlowtime
-	}
-	return in.UpperBound
 }
 
 // Jobs returns n.
@@ -117,7 +115,7 @@ func (in *Instance) Job(j int) []int64 {
 // LongestTime returns the largest processing time.
 func (in *Instance) LongestTime() int64 { return slices.Max(in.times) }
 
-// SameTimes reports whether both instances pose the same problem.
+// SameTimes reports whether both instances have the same processing times.
 func (in *Instance) SameTimes(other *Instance) bool {
 	return in.machines == other.machines && in.Decimals == other.Decimals && slices.Equal(in.times, other.times)
 }
@@ -142,12 +140,19 @@ func nameOrNumber(names []string, i int) string {
 func (in *Instance) TicksPerUnit() int64 { return int64(math.Pow10(in.Decimals)) }
 
 // FormatTime writes ticks exactly, in the user's unit.
-func (in *Instance) FormatTime(ticks int64) string {
-	unit := in.TicksPerUnit()
-	if ticks%unit == 0 {
-		return strconv.FormatInt(ticks/unit, 10)
+func (in *Instance) FormatTime(ticks int64) string { return formatDecimal(ticks, in.Decimals) }
+
+func formatDecimal(x int64, decimals int) string {
+	digits, isNegative := strings.CutPrefix(strconv.FormatInt(x, 10), "-")
+	digits = strings.Repeat("0", max(decimals+1-len(digits), 0)) + digits
+	text := digits[:len(digits)-decimals]
+	if fraction := strings.TrimRight(digits[len(text):], "0"); fraction != "" {
+		text += "." + fraction
 	}
-	return strings.TrimRight(fmt.Sprintf("%d.%0*d", ticks/unit, in.Decimals, ticks%unit), "0")
+	if isNegative {
+		return "-" + text
+	}
+	return text
 }
 
 // FileOrder returns the jobs in the order they were given.

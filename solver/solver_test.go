@@ -56,8 +56,8 @@ func TestJohnsonEqualsBruteForceAndBoundsHold(t *testing.T) {
 		var all []int64
 		order := in.FileOrder()
 		permutations(order, 0, func() { all = append(all, in.Makespan(order)) })
-		if in.MakespanFloor() > slices.Min(all) || in.MakespanCeiling() < slices.Max(all) {
-			t.Fatalf("%v: bounds %d..%d, makespans %d..%d", times, in.MakespanFloor(), in.MakespanCeiling(),
+		if in.Floor(solver.Makespan) > slices.Min(all) || in.MakespanCeiling() < slices.Max(all) {
+			t.Fatalf("%v: bounds %d..%d, makespans %d..%d", times, in.Floor(solver.Makespan), in.MakespanCeiling(),
 				slices.Min(all), slices.Max(all))
 		}
 		if got := in.Makespan(solver.Johnson(a, b)); machines == 2 && got != slices.Min(all) {
@@ -131,7 +131,7 @@ func TestFamilies(t *testing.T) {
 
 func TestTimetable(t *testing.T) {
 	got := mustInstance(t, [][]int64{{3, 1}, {1, 5}}).Timetable([]int{1, 0})
-	if want := "[{1 0 0 1} {1 1 1 6} {0 0 1 4} {0 1 6 7}]"; fmt.Sprint(got) != want {
+	if want := "[{1 0 0 1 0 0 1} {1 1 1 6 0 0 6} {0 0 1 4 1 1 4} {0 1 6 7 6 6 7}]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
 }

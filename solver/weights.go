@@ -139,13 +139,13 @@ func reduceBig(terms []*big.Int) Weights {
 func (w Weights) Fingerprint(machines int) [16]byte {
 	var buffer [256]byte
 	key := binary.AppendUvarint(buffer[:0], uint64(machines))
-	sum := sha256.Sum256(w.AppendKey(key))
+	sum := sha256.Sum256(w.appendKey(key))
 	return [16]byte(sum[:16])
 }
 
-// AppendKey appends bytes that are equal exactly when the weights are.
+// appendKey appends bytes that are equal exactly when the weights are.
 // Databases keep a hash of them, so the encoding is fixed.
-func (w Weights) AppendKey(key []byte) []byte {
+func (w Weights) appendKey(key []byte) []byte {
 	if w.large == nil {
 		key = append(key, 's')
 		for _, t := range w.small {

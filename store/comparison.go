@@ -174,9 +174,10 @@ func (s Schedule) insert(tx *sql.Tx, run Run, instances []Instance) (isNew bool,
 	for k, job := range s.Order {
 		numbers[k] = strconv.Itoa(job + 1)
 	}
-	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?)",
+	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?,?)",
 		run.id, s.Instance, s.Method, s.Refusal, strings.Join(numbers, " "),
-		in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound, s.Elapsed.Seconds(), s.Workers)
+		in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound, s.Elapsed.Seconds(), s.Workers,
+		in.Cost(run.Protocol.Objective, s.Order))
 	if err != nil {
 		return false, err
 	}

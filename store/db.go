@@ -28,12 +28,14 @@ var (
 	tablesSQL string
 	//go:embed tables_2.sql
 	tables2SQL string
+	//go:embed tables_3.sql
+	tables3SQL string
 	//go:embed views.sql
 	viewsSQL string
 )
 
 // tablesByFormat has what each format, from 1, does to the tables of the one before.
-var tablesByFormat = []string{tablesSQL, tables2SQL}
+var tablesByFormat = []string{tablesSQL, tables2SQL, tables3SQL}
 
 // ErrNoDatabase is returned for a file that is missing or empty.
 var ErrNoDatabase = errors.New("no such database; `seqmine search` creates one")

@@ -26,17 +26,21 @@ type Column struct {
 var (
 	textColumns = strings.Fields(`run scheme source transform instance_set bounds range shard dump_checksum dump_date
 		version kernel started_at finished_at sequence name terms instance package used_terms kind test_run rule
-		baseline weights origin method objective job_order`)
+		baseline weights origin method objective job_order flow features`)
 	integerColumns = strings.Fields(`complete sequences evaluations malformed_lines number jobs machines repeat ranked
 		hits position mined instances too_short wins ties losses seed optimal iterations width workers`)
-	// These are integers unless some instance has decimal times.
-	timeColumns = strings.Fields(`makespan flowtime lower_bound upper_bound reference`)
+	// These are integers unless some instance has decimal times or weights.
+	timeColumns = strings.Fields(`makespan flowtime lower_bound upper_bound reference value`)
 )
 
 // Views returns the public views that the file has. Views that users have added are left out.
 func (db *DB) Views(ctx context.Context) ([]View, error) {
 	var hasDecimals bool
-	err := db.reader().QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM instance WHERE ticks > 1)").Scan(&hasDecimals)
+	query := "SELECT EXISTS (SELECT 1 FROM instance WHERE ticks > 1)"
+	if db.format >= formatWithShops {
+		query += " OR EXISTS (SELECT 1 FROM instance_shop WHERE cost_ticks > 1)"
+	}
+	err := db.reader().QueryRowContext(ctx, query).Scan(&hasDecimals)
 	if err != nil {
 		return nil, db.fail(err)
 	}

@@ -62,7 +62,7 @@ var roundingFunctions = map[string]func(float64) float64{
 }
 
 var aggregateFunctions = map[string]func([]float64) float64{
-	"median":   median,
+	"median":   Median,
 	"stddev":   func(values []float64) float64 { return stat.StdDev(values, nil) },
 	"stdev":    func(values []float64) float64 { return stat.StdDev(values, nil) },
 	"variance": func(values []float64) float64 { return stat.Variance(values, nil) },
@@ -150,7 +150,8 @@ func (a *aggregate) Done() float64 {
 	return a.summarise(a.values)
 }
 
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+// Median is also SQL's median(). It needs at least one value, and takes O(n log n).
+func Median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

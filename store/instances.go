@@ -17,7 +17,9 @@ import (
 
 // CheckInstances refuses instances whose results would be meaningless, such as
 // those built by hand without a reference.
-func CheckInstances(instances []Instance) error {
+func CheckInstances(instances []Instance) error { return checkInstances(instances, solver.Makespan) }
+
+func checkInstances(instances []Instance, objective solver.Objective) error {
 	if len(instances) == 0 {
 		return errors.New("a run needs at least one instance")
 	}
@@ -26,9 +28,12 @@ func CheckInstances(instances []Instance) error {
 		if err := in.Check(); err != nil {
 			return fmt.Errorf("instance %d: %w", i+1, err)
 		}
-		if floor := in.MakespanFloor(); in.Reference < floor {
-			return fmt.Errorf("%s: the reference %d is no makespan of it, as no order takes less than %d; "+
-				"pipeline's WithReferences sets it", in.Name, in.Reference, floor)
+		if err := in.CheckObjective(objective); err != nil {
+			return err
+		}
+		if floor := in.Floor(objective); in.Reference < floor {
+			return fmt.Errorf("%s: the reference %d is no %s of it, as no order takes less than %d; "+
+				"pipeline's WithReferences sets it", in.Name, in.Reference, objective, floor)
 		}
 		if names[in.Name] {
 			return fmt.Errorf("two instances are named %q", in.Name)
@@ -71,6 +76,9 @@ func digests(instances []Instance) (ofInstances, ofBounds string) {
 	times, bounds := sha256.New(), sha256.New()
 	for _, in := range instances {
 		fmt.Fprintf(times, "%q %s %d\n%s", in.Name, in.Package(), in.Decimals, encodeTimes(in.Instance))
+		if in.Features() != 0 {
+			fmt.Fprintf(times, "%s\n%s", in.Flow(), encodeDetails(in.Details()))
+		}
 		fmt.Fprintln(bounds, in.LowerBound, in.UpperBound)
 	}
 	return fmt.Sprintf("%x", times.Sum(nil)), fmt.Sprintf("%x", bounds.Sum(nil))
@@ -139,6 +147,9 @@ func (db *DB) Instances(ctx context.Context, run Run) ([]Instance, error) {
 			instances = append(instances, Instance{in, reference})
 			return nil
 		})
+	if err == nil && db.format >= formatWithShops {
+		err = db.addShops(ctx, run, instances)
+	}
 	return instances, db.fail(err)
 }
 

@@ -3,6 +3,7 @@ package store_test
 import (
 	"database/sql"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -89,5 +90,30 @@ func TestRanksRiseWithARPDAndADeletedRunTakesItsSequences(t *testing.T) {
 	const left = "SELECT (SELECT count(*) FROM sequences), (SELECT count(*) FROM leader), count(*) FROM schedules"
 	if got, err := ask(t.Context(), path, left); got != "0 0 4" {
 		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestFormatThreeOpensWholeAndFormatTwoGainsItsColumns(t *testing.T) {
+	const statement = "SELECT flow, method, value, optimal FROM schedules WHERE method = 'exact' LIMIT 1"
+	path := fixture(t, 3, "results.db")
+	if got, err := ask(t.Context(), path, statement); got != "blocking exact 44.500 1" {
+		t.Errorf("got %s, %v", got, err)
+	}
+	db, err := store.Open(path)
+	check(t, err)
+	defer db.Close()
+	run, err := db.Run(t.Context(), "shop")
+	check(t, err)
+	instances, err := db.Instances(t.Context(), run)
+	check(t, err)
+	const want = "{blocking [0 5] [30 9223372036854775807] [10 25] 1 {[0 1] [[[0 3] [1 0]] [[0 2] [2 0]]] [[1 1] [0 0]] []}}"
+	if got := fmt.Sprint(instances[0].Details()); got != want {
+		t.Errorf("got %s", got)
+	}
+
+	path = fixture(t, 2, "results.db")
+	check(t, migrate(t, path, ""))
+	if got, err := ask(t.Context(), path, statement); got != "buffered exact 1278 1" {
+		t.Errorf("migrated: got %s, %v", got, err)
 	}
 }

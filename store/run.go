@@ -209,7 +209,8 @@ func (db *DB) Delete(run Run) error {
 			"DELETE FROM vector WHERE id BETWEEN ?1 << 32 AND (?1 + 1) << 32",
 			"DELETE FROM run WHERE id = ?",
 		}
-		for _, table := range []string{"merged_shard", "package", "instance", "instance_times", "member",
+		for _, table := range []string{"merged_shard", "package", "instance", "instance_times", "instance_shop",
+			"member",
 			"control_trial", "validation", "validation_pair", "rule_vector",
 			"leader", "comparison", "comparison_method", "schedule"} {
 			statements = append(statements, "DELETE FROM "+table+" WHERE run_id = ?")

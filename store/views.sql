@@ -21,10 +21,13 @@ CREATE VIEW instances AS
 SELECT r.name AS run, i.name AS instance, i.package, p.jobs, p.machines,
     iif(i.ticks = 1, i.lower_bound, 1.0 * i.lower_bound / i.ticks) AS lower_bound,
     iif(i.ticks = 1, i.upper_bound, 1.0 * i.upper_bound / i.ticks) AS upper_bound,
-    iif(i.ticks = 1, i.reference, 1.0 * i.reference / i.ticks) AS reference
+    iif(coalesce(x.cost_ticks, i.ticks) = 1, i.reference, 1.0 * i.reference / coalesce(x.cost_ticks, i.ticks))
+        AS reference,
+    coalesce(x.flow, 'buffered') AS flow, coalesce(x.features, '') AS features
 FROM run r
 CROSS JOIN instance i ON i.run_id = r.id
 CROSS JOIN package p ON p.run_id = r.id AND p.name = i.package
+LEFT JOIN instance_shop x ON x.run_id = r.id AND x.position = i.position
 ORDER BY r.id, i.position;
 
 CREATE VIEW results AS
@@ -117,13 +120,15 @@ CREATE VIEW schedules AS
 SELECT run, instance, package, method, objective, seed,
     CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan,
     CAST(iif(ticks = 1, flowtime, 1.0 * flowtime / ticks) AS NUMERIC) AS flowtime,
-    CAST(100.0 * (cost - reference) / max(reference, 1) AS REAL) AS rpd,
+    CAST(iif(reference > 0 OR cost = reference, 100.0 * (cost - reference) / max(reference, 1), NULL) AS REAL) AS rpd,
     cost = lower_bound AS optimal, seconds, job_order,
-    CAST(iif(ticks = 1, lower_bound, 1.0 * lower_bound / ticks) AS NUMERIC) AS lower_bound,
-    nullif(budget_ns / 1e9, 0) AS time_limit, nullif(iterations, 0) AS iterations, nullif(width, 0) AS width, workers
+    CAST(iif(cost_ticks = 1, lower_bound, 1.0 * lower_bound / cost_ticks) AS NUMERIC) AS lower_bound,
+    nullif(budget_ns / 1e9, 0) AS time_limit, nullif(iterations, 0) AS iterations, nullif(width, 0) AS width, workers,
+    flow, CAST(iif(cost_ticks = 1, cost, 1.0 * cost / cost_ticks) AS NUMERIC) AS value
 FROM (
     SELECT r.name AS run, i.name AS instance, i.package, s.method, c.objective, c.seed, s.makespan, s.flowtime,
-        iif(c.objective = 'flowtime', s.flowtime, s.makespan) AS cost, i.reference, i.ticks, s.lower_bound,
+        s.value AS cost, i.reference, i.ticks, s.lower_bound,
+        coalesce(x.flow, 'buffered') AS flow, coalesce(x.cost_ticks, i.ticks) AS cost_ticks,
         s.seconds, s.job_order, s.workers, c.iterations, c.width,
         iif(c.time_per_cell_ns > 0, 1.0 * c.time_per_cell_ns * p.jobs * p.machines, c.time_ns) AS budget_ns
     FROM run r
@@ -131,5 +136,6 @@ FROM (
     CROSS JOIN instance i ON i.run_id = r.id
     CROSS JOIN package p ON p.run_id = r.id AND p.name = i.package
     CROSS JOIN schedule s ON s.run_id = r.id AND s.position = i.position AND s.refusal = ''
+    LEFT JOIN instance_shop x ON x.run_id = r.id AND x.position = i.position
     ORDER BY r.id, i.position, s.method
 );

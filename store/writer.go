@@ -81,7 +81,8 @@ type Writer struct {
 
 // Begin creates the run, or carries on with one of the same name and settings.
 func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance) (*Writer, error) {
-	if err := errors.Join(CheckInstances(instances), settings.Shard.Check(), settings.Range.Check()); err != nil {
+	instancesErr := checkInstances(instances, settings.Protocol.Objective)
+	if err := errors.Join(instancesErr, settings.Shard.Check(), settings.Range.Check()); err != nil {
 		return nil, err
 	}
 	wanted := Run{Settings: settings}
@@ -139,7 +140,7 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 				return err
 			}
 		}
-		return insertInstances(tx, id, instances)
+		return errors.Join(insertInstances(tx, id, instances), insertShops(tx, id, instances, r.Protocol.Objective))
 	})
 	if err != nil {
 		return Run{}, err

@@ -42,6 +42,7 @@ func (a *app) compare() *cobra.Command {
 		Use:   "compare",
 		Short: "Run several methods and sequences on a set of instances",
 		Long: `Run rules on a set of instances, and print ARPD and time per package and overall.
+With due dates a best value can be zero, so the pooled excess then stands in for the ARPD.
 Repeat --method, --sequence and --weights at will. Without them, it runs
 ` + strings.Join(heuristic.Baselines(), ", ") + `.
 
@@ -58,7 +59,8 @@ Repeat the command to resume it, or to add methods to a run.
 	s.rules.flags(c)
 	methodFlags(c, &s.comparison)
 	parsedFlag(c, &s.against, "against", "bounds",
-		"measure RPD against the bounds or a `rule`, such as neh; the flowtime takes neh without --bounds best",
+		"measure RPD against the bounds or a `rule`, such as neh; "+
+			"other objectives than the makespan take neh without --bounds best",
 		nonEmpty, "bounds", "neh", "cds")
 	c.Flags().BoolVar(&s.perInstance, "per-instance", false, "print every instance's result")
 	formatFlag(c, &s.format)
@@ -70,6 +72,7 @@ Repeat the command to resume it, or to add methods to a run.
 		nonEmpty)
 	figureFormatFlag(c, &s.figures, "figure-format")
 	s.choice.flags(c, "taillard")
+	s.choice.shopFlags(c)
 	return c
 }
 
@@ -83,6 +86,7 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	if err := s.checkFiles(); err != nil {
 		return err
 	}
+	s.noteUnused(pipeline.Plain(s.standings.Instances), s.comparison.Objective)
 	bar := s.newProgress("comparing", "runs", int64(len(s.methods)*len(s.standings.Instances)))
 	s.comparison.Done = bar.step
 	var err error
@@ -137,7 +141,7 @@ func (s *compareCommand) checkBounds() {
 				continue
 			}
 			s.dropDisprovedBound(in, trial.Order)
-			if trial.Cost < in.BestKnown(s.comparison.Objective) {
+			if known, isKnown := in.Known(s.comparison.Objective); isKnown && trial.Cost < known {
 				below = append(below, in.Name)
 			}
 		}
@@ -158,8 +162,9 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 	for _, method := range s.methods {
 		s.standings.Methods = append(s.standings.Methods, method.Name())
 	}
-	knowsFlowtimes := s.choice.Bounds == string(data.BestBounds)
-	if s.against == againstBounds && s.comparison.Objective == solver.Flowtime && !knowsFlowtimes {
+	s.standings.Objective = s.comparison.Objective
+	hasEveryTable := s.choice.Bounds == string(data.BestBounds)
+	if s.against == againstBounds && s.comparison.Objective != solver.Makespan && !hasEveryTable {
 		s.against = "neh"
 	}
 	if s.against != againstBounds {
@@ -200,11 +205,24 @@ func (s *compareCommand) print() error {
 	if s.format != table.Aligned {
 		return s.standings.Table().Write(s.stdout, s.format)
 	}
-	s.say("ARPD (%%) of the %s against %s:", s.comparison.Objective, s.referenceName())
+	s.say("%s (%%) of the %s against %s:", s.measureName(), s.comparison.Objective, s.referenceName())
 	if err := s.standings.ARPDTable().Write(s.stdout, table.Aligned); err != nil {
 		return err
 	}
+	if s.standings.Pools() {
+		const title = "Relative deviation index, from 0 for the best on each instance to 100 for the worst:"
+		if err := s.sayTable(title, s.standings.RDITable()); err != nil {
+			return err
+		}
+	}
 	return s.sayTable("Seconds, summed over the instances:", s.standings.SecondsTable())
+}
+
+func (s *compareCommand) measureName() string {
+	if s.standings.Pools() {
+		return "Pooled excess"
+	}
+	return "ARPD"
 }
 
 func (s *compareCommand) referenceName() string {

@@ -57,6 +57,8 @@ func (s *compareCommand) defaultName() string {
 		}
 	}
 	add(s.comparison.Objective != solver.Makespan, s.comparison.Objective.String())
+	add(s.choice.Flow != solver.Buffered, s.choice.Flow.String())
+	add(s.choice.Ignore != 0, "without-"+strings.NewReplacer(", ", "-", " ", "-").Replace(s.choice.Ignore.String()))
 	add(s.comparison.Seed != 1, fmt.Sprint("seed", s.comparison.Seed))
 	add(s.choice.setName() != data.TaillardSet, s.choice.setName())
 	add(s.choice.Bounds != "", s.choice.boundsName())
@@ -69,8 +71,12 @@ func (s *compareCommand) checkFiles() error {
 	if err := checkFolder(s.out); err != nil || s.out == "" {
 		return err
 	}
+	names := []string{"arpd.csv", "arpd.tex", "seconds.csv", "seconds.tex", "arpd-time." + string(s.figures)}
+	if s.standings.Pools() {
+		names = append(names, "rdi.csv", "rdi.tex")
+	}
 	var paths []string
-	for _, name := range []string{"arpd.csv", "arpd.tex", "seconds.csv", "seconds.tex", "arpd-time." + string(s.figures)} {
+	for _, name := range names {
 		paths = append(paths, filepath.Join(s.out, name))
 	}
 	return s.checkOutputs(paths...)
@@ -82,8 +88,13 @@ func (s *compareCommand) writeFiles(ctx context.Context) error {
 	}
 	title := fmt.Sprintf("Quality against time for the %s, on %s", s.comparison.Objective,
 		s.choice.describe(len(s.standings.Instances)))
-	figure := s.standings.Figure(title, fmt.Sprintf("ARPD (%%) against %.60s", s.referenceName()))
+	figure := s.standings.Figure(title, fmt.Sprintf("%s (%%) against %.60s", s.measureName(), s.referenceName()))
+	var rdiErr error
+	if s.standings.Pools() {
+		rdiErr = s.writeTables(filepath.Join(s.out, "rdi"), s.standings.RDITable())
+	}
 	return errors.Join(
+		rdiErr,
 		s.writeTables(filepath.Join(s.out, "arpd"), s.standings.ARPDTable()),
 		s.writeTables(filepath.Join(s.out, "seconds"), s.standings.SecondsTable()),
 		s.writeFigures(ctx, s.out, s.figures, figure))

@@ -96,7 +96,12 @@ func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
 }
 
 func objectiveFlag(c *cobra.Command, objective *solver.Objective) {
-	parsedFlag(c, objective, "objective", "makespan", "what to minimise", solver.ParseObjective, "makespan", "flowtime")
+	var names []string
+	for _, o := range solver.Objectives() {
+		names = append(names, o.String())
+	}
+	parsedFlag(c, objective, "objective", "makespan", "`name` of what to minimise: "+strings.Join(names, ", "),
+		solver.ParseObjective, names...)
 }
 
 func seedFlag(c *cobra.Command, seed *uint64) {

@@ -25,8 +25,9 @@ func (a *app) inspect() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "inspect FILE...",
 		Short: "Show how instance files are read",
-		Long: `Show how instance files are read: the layout and why, the size, the names, the first
-jobs, what was assumed or left out, and the flags that would change the reading.`,
+		Long: `Show how instance files are read: the layout and why, the size, the names, any dates,
+weights and setups, the first jobs, what was assumed or left out, and
+the flags that would change the reading.`,
 		Example: "  seqmine inspect jobs.csv\n  seqmine inspect plan.xlsx --sheet 'Week 12' --drop Due",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    a.action(s.run),
@@ -42,7 +43,7 @@ func (s *inspectCommand) run(ctx context.Context, sources []string) error {
 		s.choice.Stdin = s.interruptibleStdin(ctx)
 	}
 	listing := table.New("file", "instance", "layout", "jobs", "machines", "job_names", "machine_names",
-		"first_job", "evidence", "assumed", "left_out", "flags")
+		"first_job", "evidence", "assumed", "left_out", "flags", "features")
 	var refusals []error
 	for _, source := range sources {
 		readings, err := s.readSource(ctx, source)
@@ -97,7 +98,7 @@ func listReading(t *table.Table, r data.Reading) {
 		t.Add(table.Text(r.File), table.Text(in.Name), table.Text(r.Layout), table.Int(in.Jobs()),
 			table.Int(in.Machines()), table.Texts(in.JobNames), table.Texts(in.MachineNames),
 			table.Text(strings.Join(times, " ")), table.Texts(r.Evidence), table.Texts(r.Assumed),
-			table.Texts(r.LeftOut), table.Texts(r.Flags))
+			table.Texts(r.LeftOut), table.Texts(r.Flags), table.Text(in.Features().String()))
 	}
 }
 
@@ -116,6 +117,8 @@ func (s *inspectCommand) describe(r data.Reading) error {
 	facts = append(facts, [][2]string{
 		{"name", in.Name},
 		{"size", size},
+		{"with", in.Features().String()},
+		{"setups", describeSetups(in)},
 		{"benchmark", known.Name},
 		{"bounds", describeBounds(in)},
 		{"jobs", abridged(in.JobNames)},
@@ -167,8 +170,48 @@ func firstJobs(in *solver.Instance) *table.Table {
 			t.Rows[j] = append(t.Rows[j], table.Text("…"))
 		}
 	}
+	addDetailColumns(t, in)
 	if in.Jobs() > mostJobs {
 		t.Add(append([]table.Cell{table.Text("…")}, make([]table.Cell, len(t.Columns)-1)...)...)
 	}
 	return t
+}
+
+// addDetailColumns needs a row for each of the first jobs.
+func addDetailColumns(t *table.Table, in *solver.Instance) {
+	add := func(feature solver.Features, heading string, cell func(job int) string) {
+		if !in.Has(feature) {
+			return
+		}
+		t.Columns = append(t.Columns, heading)
+		for j := range t.Rows {
+			t.Rows[j] = append(t.Rows[j], table.Decimal(cell(j)))
+		}
+	}
+	add(solver.ReleaseDates, "release", func(j int) string { return in.FormatTime(in.Release(j)) })
+	add(solver.DueDates, "due", func(j int) string {
+		if !in.HasDue(j) {
+			return "none"
+		}
+		return in.FormatTime(in.Due(j))
+	})
+	add(solver.JobWeights, "weight", func(j int) string {
+		return in.FormatCost(solver.WeightedFlowtime, in.Weight(j)*in.TicksPerUnit()) // for one unit of time
+	})
+}
+
+// describeSetups gives one in full, which shows which way round they were read.
+func describeSetups(in *solver.Instance) string {
+	if !in.Has(solver.SetupTimes) {
+		return ""
+	}
+	kind := "by pair of jobs"
+	if _, families := in.SetupFamily(0); families == 1 {
+		kind = "each job's own"
+	} else if families != in.Jobs() {
+		kind = fmt.Sprintf("in %d families", families)
+	}
+	last := in.Jobs() - 1
+	return fmt.Sprintf("%s; on machine %s, %s from job %s to job %s, and %s back", kind, in.MachineName(0),
+		in.FormatTime(in.Setup(0, 0, last)), in.JobName(0), in.JobName(last), in.FormatTime(in.Setup(0, last, 0)))
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -25,7 +26,7 @@ type instanceChoice struct {
 // flags adds --instances, which otherwise means what the words say.
 func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 	c.Flags().StringArrayVar(&i.sources, "instances", nil,
-		"a `source` of instances: taillard, ta001-ta010, a file, folder or glob, or - for stdin; "+
+		"a `source` of instances: taillard, ta001-ta010, sdst, SDST50_ta001, a file, folder or glob, or - for stdin; "+
 			"may be repeated (default: "+otherwise+")")
 	i.readingFlags(c)
 	// The shell turns `--instances dir/*` into one value and many arguments.
@@ -39,9 +40,31 @@ func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 }
 
 func (i *instanceChoice) readingFlags(c *cobra.Command) {
-	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best (which knows VRF's files and Taillard's "+
-		"flowtimes too), 2005, 1993 or a file (default: Taillard's best makespans, else the file's header)")
+	c.Flags().StringVar(&i.Bounds, "bounds", "", "the `set` of bounds: best (every built-in table), 2005, 1993 "+
+		"or a file (default: the best makespans of built-in instances, else the file's header)")
 	i.layoutFlags(c)
+}
+
+// shopFlags are for the commands that take real shops.
+func (i *instanceChoice) shopFlags(c *cobra.Command) {
+	parsedFlag(c, &i.Flow, "flow", "buffered", "where a job may wait: in a buffer, on its machine, or nowhere",
+		solver.ParseFlow, "buffered", "blocking", "no-wait")
+	parsedFlag(c, &i.Ignore, "ignore", "", "leave out these `details`: some of release, due, weights and setups",
+		parseIgnored)
+}
+
+func parseIgnored(list string) (ignored solver.Features, err error) {
+	byName := map[string]solver.Features{
+		"release": solver.ReleaseDates, "due": solver.DueDates, "weights": solver.JobWeights, "setups": solver.SetupTimes,
+	}
+	for name := range strings.SplitSeq(list, ",") {
+		feature, isKnown := byName[strings.TrimSpace(name)]
+		if !isKnown {
+			return 0, errors.New("use some of release, due, weights and setups, with commas between")
+		}
+		ignored |= feature
+	}
+	return ignored, nil
 }
 
 func (i *instanceChoice) layoutFlags(c *cobra.Command) {
@@ -82,8 +105,10 @@ func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.In
 	return instances, nil
 }
 
-// loadMeasured also shows the sizes that were read, and finds the references for the makespan's RPD.
+// loadMeasured is for the studies of the plain makespan. It keeps only the
+// times, shows the sizes that were read, and finds the references for the RPD.
 func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipeline.Engine) ([]store.Instance, error) {
+	i.Ignore = ^solver.Features(0)
 	return a.loadMeasuredFor(ctx, i, pipeline.Comparison{Engine: engine})
 }
 
@@ -92,7 +117,7 @@ func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.
 	if err != nil {
 		return nil, err
 	}
-	needsSlowNEH := func(in *solver.Instance) bool { return in.BestKnown(c.Objective) == 0 && nehIsSlow(in) }
+	needsSlowNEH := func(in *solver.Instance) bool { return !isKnown(in, c.Objective) && nehIsSlow(in, c.Objective) }
 	if i := slices.IndexFunc(instances, needsSlowNEH); i >= 0 {
 		a.warnf("%s is %s and has no upper bound, so NEH must measure it first, which is slow; --bounds avoids that",
 			instances[i].Name, instances[i].Package())
@@ -108,8 +133,13 @@ func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.
 	return measured, nil
 }
 
+func isKnown(in *solver.Instance, objective solver.Objective) bool {
+	_, isKnown := in.Known(objective)
+	return isKnown
+}
+
 func countUnbounded(instances []store.Instance, objective solver.Objective) int {
-	isBounded := func(in store.Instance) bool { return in.BestKnown(objective) > 0 }
+	isBounded := func(in store.Instance) bool { return isKnown(in.Instance, objective) }
 	return len(slices.DeleteFunc(slices.Clone(instances), isBounded))
 }
 
@@ -121,7 +151,9 @@ func (i instanceChoice) knownName(objective solver.Objective) string {
 	return "the given upper bound"
 }
 
-func nehIsSlow(in *solver.Instance) bool { return nehSeconds(in) > 30 }
+func nehIsSlow(in *solver.Instance, objective solver.Objective) bool {
+	return nehSeconds(in, objective) > 30
+}
 
 // dropDisprovedBound forgets a given lower bound that an order has just beaten.
 func (a *app) dropDisprovedBound(in *solver.Instance, order []int) {
@@ -133,8 +165,38 @@ func (a *app) dropDisprovedBound(in *solver.Instance, order []int) {
 }
 
 // nehSeconds is a rough estimate.
-func nehSeconds(in *solver.Instance) float64 {
-	return float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / 2e9
+func nehSeconds(in *solver.Instance, objective solver.Objective) float64 {
+	const timesPerSecond, slowdownOnRealShops, placesPerStep = 2e9, 6, 20
+	seconds := float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / timesPerSecond
+	switch {
+	case objective != solver.Makespan && objective != solver.MaxLateness:
+		return seconds * float64(in.Jobs()) / placesPerStep
+	case in.Features() != 0:
+		return seconds * slowdownOnRealShops
+	}
+	return seconds
+}
+
+// noteUnused speaks up about details that a planner may expect to count, or to count otherwise.
+func (a *app) noteUnused(instances []*solver.Instance, objective solver.Objective) {
+	var unread solver.Features
+	var skipsWithSetups bool
+	for _, in := range instances {
+		for _, data := range []solver.Features{solver.DueDates, solver.JobWeights} {
+			if in.Has(data) && !objective.Reads(data) {
+				unread |= data
+			}
+		}
+		for j := 0; j < in.Jobs() && in.Has(solver.SetupTimes); j++ {
+			skipsWithSetups = skipsWithSetups || slices.Contains(in.Job(j), 0)
+		}
+	}
+	if unread != 0 {
+		a.warnf("the %s play no part in the objective %s; --objective chooses another", unread, objective)
+	}
+	if skipsWithSetups {
+		a.warn("a job with a time of 0 still passes that machine in its turn, and has its setups there")
+	}
 }
 
 func (a *app) showSizes(i instanceChoice, instances []store.Instance) {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -278,14 +279,34 @@ func TestRealVRFIsBeatenByATunedRule(t *testing.T) {
 }
 
 func TestRealInputsThatAreEasyToMisread(t *testing.T) {
+	checkCases(t, "inputs", "makespan", expected(t, "inputs/CASES.tsv", '\t'))
+}
+
+func TestRealTextFilesWithDueDatesAndSetups(t *testing.T) {
+	isSheet := func(c map[string]string) bool { return !strings.Contains(c["solve"], ".txt ") }
+	checkCases(t, "inputs/shops", "value", slices.DeleteFunc(expected(t, "inputs/shops/CASES.tsv", '\t'), isSheet))
+
+	published, err := data.Loader{Bounds: string(data.BestBounds)}.Load(
+		testdata(t, "formats/shops/SDST50_ta001.txt"), "SDST50_ta001", testdata(t, "formats/shops/DD_Ta055.txt"))
+	check(t, err)
+	if !reflect.DeepEqual(published[0].Details(), published[1].Details()) || published[0].UpperBound != 1567 {
+		t.Error("the published file with setups is not the built-in instance")
+	}
+	if dated := published[2]; dated.Due(0) != 2380 || dated.Weight(1) != 9 || dated.Has(solver.ReleaseDates) {
+		t.Errorf("%+v", dated.Details())
+	}
+}
+
+// checkCases wants of each case its value or, where it has a pattern, a message.
+func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 	f := newFolder(t)
-	for _, c := range expected(t, "inputs/CASES.tsv", '\t') {
+	for _, c := range cases {
 		solve := f.command("bash", "-c", "seqmine solve --format csv "+c["solve"])
-		solve.Dir = testdata(t, "inputs")
+		solve.Dir = testdata(t, dir)
 		var messages strings.Builder
 		solve.Stderr = &messages
 		printed, err := solve.Output()
-		isRight := err == nil && parseCSV(t, bytes.NewReader(printed), ',')[0]["makespan"] == c["makespan"]
+		isRight := err == nil && parseCSV(t, bytes.NewReader(printed), ',')[0][column] == c[column]
 		pattern := c["or_a_message_matching"]
 		if !isRight && (pattern == "" || !regexp.MustCompile(pattern).MatchString(messages.String())) {
 			t.Errorf("%s: %s%s", c["solve"], printed, &messages)

@@ -18,12 +18,20 @@ func TestReleasedDatabasesShowTheSameRows(t *testing.T) {
 	for _, released := range binaries {
 		f := newFolder(t)
 		f.writeEveryKindOfRun(released)
+		if strings.Contains(output(t, f.command(released, "compare", "--help")), "--db") {
+			for _, objective := range []string{"makespan", "flowtime"} {
+				output(t, f.command(released, "compare", "--instances", "ta001", "sheet.csv", "--method", "neh,johnson",
+					"--objective", objective, "--db", "results.db"))
+			}
+		}
 		queries := map[string]string{}
 		const columns = "SELECT v.name, group_concat('\"' || c.name || '\"') AS columns " +
 			"FROM sqlite_schema v, pragma_table_info(v.name) c WHERE v.type = 'view' GROUP BY v.name"
 		listing := output(t, f.command(released, "query", "--format", "csv", columns))
 		for _, view := range parseCSV(t, strings.NewReader(listing), ',') {
-			query := fmt.Sprintf("SELECT %s FROM %s ORDER BY %[1]s", view["columns"], view["name"])
+			// Format 2 wrongly gave a comparison a range of sequences.
+			selected := strings.Replace(view["columns"], `"range"`, `iif(source = 'comparison', '', "range") AS "range"`, 1)
+			query := fmt.Sprintf("SELECT %s FROM %s ORDER BY %s", selected, view["name"], view["columns"])
 			queries[query] = output(t, f.command(released, "query", "--format", "csv", query))
 		}
 		if len(queries) < 11 {

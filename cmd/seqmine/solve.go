@@ -34,10 +34,11 @@ func (a *app) solve() *cobra.Command {
 		Short: "Order the jobs of your own instances, or of Taillard's",
 		Long: `Order the jobs of each instance by one rule (default neh), or evaluate an order.
 For the best order in the time that you have, use --method best.
-FILE may be a benchmark file, a workbook, a CSV, a folder, a glob, or - for stdin.
+FILE may be a benchmark file, a workbook, a CSV, JSON, a folder, a glob, or - for stdin.
 
 ` + methodsHelp(),
 		Example: `  seqmine solve jobs.csv --method best --time 5s --gantt plan.png --timetable plan.csv
+  seqmine solve shop.json --objective tardiness --flow blocking --method best
   seqmine solve ta061 --sequence A088661
   seqmine solve jobs.csv --order 3,1,2,4`,
 		Args: cobra.MinimumNArgs(1), RunE: a.action(s.run),
@@ -52,6 +53,7 @@ FILE may be a benchmark file, a workbook, a CSV, a folder, a glob, or - for stdi
 		withExtension("csv", "json"))
 	formatFlag(c, &s.format)
 	s.instances.readingFlags(c)
+	s.instances.shopFlags(c)
 	return c
 }
 
@@ -83,7 +85,9 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err := s.checkFiles(instances[0]); err != nil {
 		return err
 	}
-	if method.Name() == "neh" && slices.ContainsFunc(instances, nehIsSlow) {
+	s.noteUnused(instances, s.comparison.Objective)
+	isSlow := func(in *solver.Instance) bool { return nehIsSlow(in, s.comparison.Objective) }
+	if method.Name() == "neh" && slices.ContainsFunc(instances, isSlow) {
 		s.warn("NEH is slow at this size; --method best keeps to a time, and cds or ch takes moments")
 	}
 	bar := s.watch(instances)
@@ -116,7 +120,7 @@ func (s *solveCommand) watch(instances []*solver.Instance) progress {
 	in, objective := instances[0], s.comparison.Objective
 	bar := s.newSpinner("solving")
 	s.comparison.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
-		state := fmt.Sprintf("%s %s", objective, in.FormatTime(best.Cost))
+		state := fmt.Sprintf("%s %s", objective, in.FormatCost(objective, best.Cost))
 		if best.LowerBound > 0 {
 			state += fmt.Sprintf(", at most %.2f%% above the optimum", best.Gap())
 		}

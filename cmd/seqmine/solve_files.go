@@ -31,10 +31,26 @@ func (s *solveCommand) writeTimetable(plan schedule) error {
 		return table.Decimal(name)
 	}
 	t := table.New("job", "machine", "start", "end")
+	hasSetups, blocks := in.Has(solver.SetupTimes), in.Flow() == solver.Blocking
+	if hasSetups {
+		t.Columns = append(t.Columns, "setup_start", "setup_end")
+	}
+	if blocks {
+		t.Columns = append(t.Columns, "leave")
+	}
 	for _, op := range in.Timetable(plan.Order) {
-		t.Add(cell(in.JobNames != nil, in.JobName(op.Job)),
+		row := []table.Cell{
+			cell(in.JobNames != nil, in.JobName(op.Job)),
 			cell(in.MachineNames != nil, in.MachineName(op.Machine)),
-			plan.time(op.Start), plan.time(op.End))
+			plan.time(op.Start), plan.time(op.End),
+		}
+		if hasSetups {
+			row = append(row, plan.time(op.SetupStart), plan.time(op.SetupEnd))
+		}
+		if blocks {
+			row = append(row, plan.time(op.Leave))
+		}
+		t.Add(row...)
 	}
 	return s.writeTable(s.timetable, t, table.Format(extension(s.timetable)))
 }
@@ -44,6 +60,9 @@ func (s *solveCommand) drawGantt(plan schedule) error {
 		return nil
 	}
 	title := fmt.Sprintf("%.50s, %.50s: makespan %s", plan.Name, plan.method, plan.FormatTime(plan.makespan))
+	if !plan.isClassic() {
+		title += fmt.Sprintf(", %s %s", plan.objective, plan.cost(plan.Result.Cost))
+	}
 	figure, err := plots.Gantt(plan.Instance, plan.Order, title)
 	if err != nil {
 		return outputError{err}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/seqmine/seqmine/plots/table"
@@ -16,6 +17,7 @@ type schedule struct {
 	*solver.Instance
 	heuristic.Result
 	method          string
+	objective       solver.Objective
 	makespan, floor int64   // the order's, and a lower bound on any order's
 	rpd, nehRPD     float64 // NaN if not known
 	proof           string  // of optimality, if there is one
@@ -33,25 +35,26 @@ func (s *solveCommand) newSchedule(
 ) schedule {
 	s.dropDisprovedBound(in, result.Order)
 	plan := schedule{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
+	plan.objective = s.comparison.Objective
 	plan.makespan = in.Makespan(result.Order)
 	forMakespan := s.comparison.Objective == solver.Makespan
 	if forMakespan {
 		plan.floor = max(in.LowerBound, result.LowerBound)
 	} else {
-		plan.floor = max(in.LowerBound, in.MakespanFloor())
+		plan.floor = max(in.LowerBound, in.Floor(solver.Makespan))
 	}
 	if result.Optimal {
 		plan.proof = provenFromTimes
 	} else if forMakespan && plan.makespan == plan.floor {
 		plan.proof = provenByBound
 	}
-	if objective := s.comparison.Objective; result.Cost < in.BestKnown(objective) {
-		plan.record = fmt.Sprintf("%s is below %s, %s", in.FormatTime(result.Cost),
-			s.instances.knownName(objective), in.FormatTime(in.BestKnown(objective)))
+	if known, isKnown := in.Known(plan.objective); isKnown && result.Cost < known {
+		plan.record = fmt.Sprintf("%s is below %s, %s", plan.cost(result.Cost), s.instances.knownName(plan.objective),
+			plan.cost(known))
 	}
 	if in.UpperBound > 0 {
 		plan.rpd = solver.RPD(plan.makespan, in.UpperBound)
-	} else if nehSeconds(in) < 1 {
+	} else if nehSeconds(in, solver.Makespan) < 1 {
 		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
 			plan.nehRPD = solver.RPD(plan.makespan, neh.Cost)
 		}
@@ -60,6 +63,15 @@ func (s *solveCommand) newSchedule(
 }
 
 func (s schedule) time(ticks int64) table.Cell { return table.Decimal(s.FormatTime(ticks)) }
+
+func (s schedule) cost(cost int64) table.Cell { return table.Decimal(s.FormatCost(s.objective, cost)) }
+
+func (s schedule) bestValue() table.Cell {
+	if known, isKnown := s.Known(s.objective); isKnown {
+		return s.cost(known)
+	}
+	return table.Cell{}
+}
 
 func (s schedule) timeIfKnown(ticks int64) table.Cell {
 	if ticks == 0 {
@@ -89,7 +101,8 @@ func (s schedule) jobs() (numbers []int, names []string) {
 func (s *solveCommand) print(schedules []schedule) error {
 	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
 		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
-		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known")
+		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known",
+		"flow", "value", "best_value")
 	for i, plan := range schedules {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -104,8 +117,9 @@ func (s *solveCommand) print(schedules []schedule) error {
 			plan.time(plan.Flowtime(plan.Order)), plan.time(plan.floor), plan.timeIfKnown(plan.UpperBound),
 			table.Float(plan.rpd, 2),
 			table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof),
-			plan.time(plan.Result.LowerBound), table.Float(plan.Gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
-			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""))
+			plan.cost(plan.Result.LowerBound), table.Float(plan.Gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
+			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
+			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue())
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
 		}
@@ -121,50 +135,83 @@ func (s *solveCommand) print(schedules []schedule) error {
 
 func (s *solveCommand) describe(plan schedule) {
 	numbers, names := plan.jobs()
-	rpd := fmt.Sprintf("%.2f%% against the upper bound %s", plan.rpd, plan.FormatTime(plan.UpperBound))
-	if plan.UpperBound == 0 {
-		rpd = "no upper bound is known"
-		if !math.IsNaN(plan.nehRPD) {
-			rpd += fmt.Sprintf("; %.2f%% against NEH", plan.nehRPD)
-		}
-	}
-	objective := s.comparison.Objective
-	bound := plan.Result.LowerBound
-	claim := "computed from the times"
-	if objective == solver.Makespan && plan.floor > bound {
-		bound = plan.floor
-		claim = "according to " + plan.BoundSource
-	}
-	optimal := map[string]string{
-		provenFromTimes: "yes, provably, for the " + objective.String(),
-		provenByBound:   "yes, for the makespan, if the lower bound from " + plan.BoundSource + " is right",
-	}[plan.proof]
-	var flowtimeRPD, gap, advice string
-	if plan.BestFlowtime > 0 {
-		flowtimeRPD = fmt.Sprintf("%.2f%% against the best known %s",
-			plan.flowtimeRPD(), plan.FormatTime(plan.BestFlowtime))
-	}
-	if plan.proof == "" {
-		gap = fmt.Sprintf("%.2f%% above that bound", solver.RPD(plan.Result.Cost, bound))
-	}
+	var advice string
 	if plan.proof == "" && plan.method != "best" {
 		advice = "--method best looks for a better order, for a second or for --time"
 	}
 	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), count(plan.Jobs(), "job"), count(plan.Machines(), "machine"))
-	s.sayFacts([][2]string{
-		{"machines", strings.Join(plan.MachineNames, ", ")},
-		{"method", plan.method},
-		{"order", table.Ints(numbers).String()},
-		{"by name", strings.Join(names, ", ")},
-		{"makespan", plan.FormatTime(plan.makespan)},
-		{"total flowtime", plan.FormatTime(plan.Flowtime(plan.Order))},
-		{"RPD", rpd},
-		{"flowtime RPD", flowtimeRPD},
-		{"record", plan.record},
-		{"lower bound", fmt.Sprintf("%s on the %s, %s", plan.FormatTime(bound), objective, claim)},
+	s.sayFacts(slices.Concat(
+		[][2]string{
+			{"machines", strings.Join(plan.MachineNames, ", ")},
+			{"with", plan.Features().String()},
+			{"method", plan.method},
+			{"order", table.Ints(numbers).String()},
+			{"by name", strings.Join(names, ", ")},
+		},
+		plan.costFacts(),
+		plan.referenceFacts(),
+		plan.proofFacts(),
+		[][2]string{{"note", plan.Note}, {"tip", advice}},
+	))
+}
+
+// isClassic reports whether the objective is one of the two that are always shown.
+func (s schedule) isClassic() bool {
+	return s.objective == solver.Makespan || s.objective == solver.Flowtime
+}
+
+func (s schedule) costFacts() (facts [][2]string) {
+	if !s.isClassic() {
+		facts = append(facts, [2]string{s.objective.String(), s.cost(s.Result.Cost).String()})
+	}
+	facts = append(facts,
+		[2]string{"makespan", s.FormatTime(s.makespan)}, [2]string{"total flowtime", s.FormatTime(s.Flowtime(s.Order))})
+	if s.Has(solver.DueDates) && s.objective != solver.LateJobs {
+		facts = append(facts, [2]string{"late jobs", fmt.Sprint(s.Instance.Cost(solver.LateJobs, s.Order))})
+	}
+	return facts
+}
+
+func (s schedule) referenceFacts() [][2]string {
+	var rpd, flowtimeRPD, best string
+	switch {
+	case !s.isClassic():
+		best = s.bestValue().String()
+	case s.UpperBound > 0:
+		rpd = fmt.Sprintf("%.2f%% against the upper bound %s", s.rpd, s.FormatTime(s.UpperBound))
+	case math.IsNaN(s.nehRPD):
+		rpd = "no upper bound is known"
+	default:
+		rpd = fmt.Sprintf("no upper bound is known; %.2f%% against NEH", s.nehRPD)
+	}
+	if s.BestFlowtime > 0 {
+		flowtimeRPD = fmt.Sprintf("%.2f%% against the best known %s", s.flowtimeRPD(), s.FormatTime(s.BestFlowtime))
+	}
+	facts := [][2]string{{"RPD", rpd}, {"flowtime RPD", flowtimeRPD}, {"best known", best}}
+	if isKnown(s.Instance, s.objective) {
+		facts = append(facts, [2]string{"known from", s.KnownSource})
+	}
+	return append(facts, [2]string{"record", s.record})
+}
+
+func (s schedule) proofFacts() [][2]string {
+	bounded := s.Result
+	claim := "computed from the times"
+	if s.objective == solver.Makespan && s.floor > bounded.LowerBound {
+		bounded.LowerBound = s.floor
+		claim = "according to " + s.BoundSource
+	}
+	optimal := map[string]string{
+		provenFromTimes: "yes, provably, for the " + s.objective.String(),
+		provenByBound:   "yes, for the makespan, if the lower bound from " + s.BoundSource + " is right",
+	}[s.proof]
+	var gap string
+	if s.proof == "" && !math.IsNaN(bounded.Gap()) {
+		gap = fmt.Sprintf("%.2f%% above that bound", bounded.Gap())
+	}
+	return [][2]string{
+		{"lower bound", fmt.Sprintf("%s on the %s, %s", s.cost(bounded.LowerBound), s.objective, claim)},
 		{"optimal", optimal},
 		{"gap", gap},
-		{"note", plan.Note},
-		{"tip", advice},
-	})
+	}
 }

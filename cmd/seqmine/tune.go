@@ -106,7 +106,7 @@ const (
 )
 
 func (s *tuneCommand) run(ctx context.Context, _ []string) error {
-	foreign := []string{"objective", "width", "shops", "from"}
+	foreign := []string{"objective", "width", "shops", "flow", "from"}
 	tune := s.tuneRule
 	if s.method == tuneBeam {
 		foreign = []string{"portfolio", "scheme", "mined", "db", "run"}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -22,11 +23,13 @@ type guideChoice struct {
 	objective solver.Objective
 	width     int
 	shops     []data.ShopKind
+	flows     []solver.Flow
 	from      string
 }
 
 const (
 	defaultShops     = "uniform,job-correlated,machine-correlated,skewed,skipping"
+	realShops        = "setups,due-dates,planner,varied"
 	neutralGuide     = "neutral"
 	guideJobs        = "20,30,50,75,100,150,200,300,500"
 	guideMachines    = "5,10,15,20,25,40,60"
@@ -37,7 +40,8 @@ func (g *guideChoice) flags(c *cobra.Command) {
 	objectiveFlag(c, &g.objective)
 	countFlag(c, &g.width, "width", "16", "train a guide on passes from 1/4 to 4 times this `width`", math.MaxInt32)
 	parsedFlag(c, &g.shops, "shops", defaultShops,
-		"`kinds` of shop to generate for a guide; one named twice comes twice as often", parseShops)
+		"`kinds` of shop to generate for a guide, also "+realShops+"; one named twice comes twice as often", parseShops)
+	parsedFlag(c, &g.flows, "flow", "", "`flows` to train a guide on: some of buffered, blocking and no-wait", parseFlows)
 	c.Flags().StringVar(&g.from, "from", "",
 		"start from this guide `file`, or from neutral (default: the built-in guide)")
 }
@@ -45,17 +49,32 @@ func (g *guideChoice) flags(c *cobra.Command) {
 func parseShops(list string) ([]data.ShopKind, error) {
 	var kinds []data.ShopKind
 	for name := range strings.SplitSeq(list, ",") {
-		if !slices.Contains(data.ShopKinds(), data.ShopKind(name)) {
-			return nil, fmt.Errorf("use some of %s", defaultShops)
+		if !slices.Contains(slices.Concat(data.ShopKinds(), data.RealShopKinds()), data.ShopKind(name)) {
+			return nil, fmt.Errorf("use some of %s,%s", defaultShops, realShops)
 		}
 		kinds = append(kinds, data.ShopKind(name))
 	}
 	return kinds, nil
 }
 
+func parseFlows(list string) ([]solver.Flow, error) {
+	var flows []solver.Flow
+	for name := range strings.SplitSeq(list, ",") {
+		flow, err := solver.ParseFlow(name)
+		if err != nil {
+			return nil, err
+		}
+		flows = append(flows, flow)
+	}
+	return flows, nil
+}
+
 func (s *tuneCommand) useGuideDefaults() {
 	defaults := map[string]string{
 		"out": "tuned.guide", "generations": guideGenerations, "jobs": guideJobs, "machines": guideMachines,
+	}
+	if s.guide.objective.Reads(solver.DueDates | solver.JobWeights) {
+		defaults["shops"] = string(data.Varied)
 	}
 	for flag, value := range defaults {
 		if !s.given(flag) {
@@ -71,7 +90,7 @@ func (s *tuneCommand) tuneGuide(ctx context.Context) error {
 		return err
 	}
 	tuner := study.GuideTuner{Engine: s.Engine, Width: s.guide.width, Generations: s.Generations, Seed: s.Seed}
-	if tuner.Start, err = s.startingGuide(ctx, heldOut[0]); err != nil {
+	if tuner.Start, err = s.startingGuide(ctx, leastPlain(heldOut)); err != nil {
 		return err
 	}
 	if err := s.checkOutputs(s.out); err != nil {
@@ -105,20 +124,35 @@ func (s *tuneCommand) guideInstances(
 	ctx context.Context,
 ) (train study.InstanceSource, heldOut []*solver.Instance, trainedOn string, err error) {
 	if len(s.instances.sources) == 0 {
-		train = study.GeneratedShops(s.guide.shops, s.jobs, s.machines)
+		train = study.GeneratedShops(s.guide.shops, s.jobs, s.machines).InFlows(s.guide.flows...)
 		heldOut, err = train.First(cmp.Or(s.count, 200))
 		kinds := slices.Compact(slices.Clone(s.guide.shops))
 		trainedOn = fmt.Sprintf("generated shops %v\nof %v jobs and %v machines", kinds, s.jobs, s.machines)
+		if s.guide.flows != nil {
+			trainedOn += fmt.Sprintf(", in the flows %v", s.guide.flows)
+		}
 		return train, heldOut, trainedOn, err
 	}
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {
 		return nil, nil, "", err
 	}
+	for k, in := range instances {
+		if flows := s.guide.flows; flows != nil {
+			instances[k] = in.WithFlow(flows[k%len(flows)])
+		}
+	}
 	train, heldOut, err = study.HoldOut(instances, s.Seed)
 	trainedOn = fmt.Sprintf("%d of the %s of %s", len(instances)-len(heldOut), count(len(instances), "instance"),
 		s.instances.setName())
 	return train, heldOut, trainedOn, err
+}
+
+// leastPlain returns the first instance with the most features, whose guide's search takes the others too.
+func leastPlain(instances []*solver.Instance) *solver.Instance {
+	return slices.MaxFunc(instances, func(a, b *solver.Instance) int {
+		return bits.OnesCount(uint(a.Features())) - bits.OnesCount(uint(b.Features()))
+	})
 }
 
 // startingGuide takes, unless told otherwise, the built-in guide for shops like the example.
@@ -127,7 +161,7 @@ func (s *tuneCommand) startingGuide(ctx context.Context, example *solver.Instanc
 	case "":
 		return beam.NewShop(example).Tuned(s.guide.objective), nil
 	case neutralGuide:
-		return beam.Neutral(s.guide.objective), nil
+		return beam.NewShop(example).Neutral(s.guide.objective), nil
 	}
 	file, name, err := s.open(ctx, s.guide.from)
 	if err != nil {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -70,7 +69,7 @@ func (b *builder) spread(ctx context.Context) error {
 	slices.Sort(arpds)
 	if len(arpds) > 0 {
 		strips = append(strips, plots.Strip{Name: "best sequence", Values: arpds[:1], Highlight: true},
-			plots.Strip{Name: "median sequence", Values: []float64{study.Median(arpds)}, Highlight: true})
+			plots.Strip{Name: "median sequence", Values: []float64{store.Median(arpds)}, Highlight: true})
 	}
 	for _, method := range methods {
 		strips = append(strips, plots.Strip{

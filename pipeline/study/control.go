@@ -83,7 +83,7 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 func trialOf(kind string, repeat int, transform string, t pipeline.Tally) store.ControlTrial {
 	return store.ControlTrial{
 		Kind: kind, Repeat: repeat, Transform: transform,
-		Ranked: len(t.ARPDs), BestARPD: slices.Min(t.ARPDs), MedianARPD: Median(t.ARPDs), Hits: t.Hits,
+		Ranked: len(t.ARPDs), BestARPD: slices.Min(t.ARPDs), MedianARPD: store.Median(t.ARPDs), Hits: t.Hits,
 	}
 }
 
@@ -136,7 +136,7 @@ func ControlTable(trials []store.ControlTrial) *table.Table {
 			values, decimals := s.values(trials, kind), s.decimals
 			if len(values) > 0 {
 				t.Add(table.Text(kind), table.Text(s.name), table.Float(s.values(trials, store.RealTrial)[0], decimals),
-					table.Float(slices.Min(values), decimals), table.Float(Median(values), decimals),
+					table.Float(slices.Min(values), decimals), table.Float(store.Median(values), decimals),
 					table.Float(slices.Max(values), decimals),
 					table.Int(len(values)), table.Probability(s.pValue(trials, kind)))
 			}

@@ -50,3 +50,8 @@ func StoreRule(ctx context.Context, db *store.DB, config pipeline.Config, vector
 	}
 	return rule.store(ctx, db, config, vectors)
 }
+
+// Median needs at least one value.
+//
+// Deprecated: use [store.Median].
+func Median(values []float64) float64 { return store.Median(values) }

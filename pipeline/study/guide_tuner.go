@@ -18,6 +18,7 @@ import (
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/beam"
 	"github.com/seqmine/seqmine/solver/heuristic"
+	"github.com/seqmine/seqmine/store"
 )
 
 // GuideTuner finds a guide for the beam search by an evolution strategy. Each generation
@@ -25,7 +26,7 @@ import (
 // towards the better of each. It repeats exactly, whatever the number of workers.
 type GuideTuner struct {
 	pipeline.Engine
-	Start       beam.Guide // a tuned one, or [beam.Neutral]
+	Start       beam.Guide // a tuned one, or [beam.Shop.Neutral]
 	Width       int        // the passes are from a quarter of this to four times as wide; default 16
 	Generations int        // default 300
 	Seed        uint64
@@ -34,7 +35,7 @@ type GuideTuner struct {
 
 const (
 	pairsPerGeneration = 96
-	// Changes are this share of [beam.Steps].
+	// Changes are this share of [beam.Guide.Steps].
 	changeSize = 0.45
 	// The first generation's step, in those of a pair; it falls steadily from there.
 	firstRate = 3.0
@@ -84,30 +85,32 @@ func (t GuideTuner) descent(
 	numbers := make([]uint64, pairsPerGeneration)
 	for pair := range changes {
 		numbers[pair] = random.Uint64()
-		changes[pair] = beam.Steps()
+		changes[pair] = t.Start.Steps()
 		for k := range changes[pair] {
 			changes[pair][k] *= changeSize * float64(2*random.IntN(2)-1)
 		}
 	}
 	gains := make([]float64, pairsPerGeneration)
-	err := t.Each(ctx, pairsPerGeneration, func(ctx context.Context, pair int) error {
-		in, err := source(numbers[pair])
+	sharing := t.pairsPerInstance()
+	err := t.Each(ctx, pairsPerGeneration/sharing, func(ctx context.Context, k int) error {
+		in, err := source(numbers[k])
 		if err != nil {
 			return err
 		}
-		with := t.Start.WithCoefficients(floats.AddTo(slices.Clone(current), current, changes[pair]))
-		against := t.Start.WithCoefficients(floats.SubTo(slices.Clone(current), current, changes[pair]))
 		if err := beam.CheckWidth(in, t.width()); err != nil {
 			return err
 		}
-		width := t.pairWidth(pair, in)
-		costs, err := t.costs(ctx, in, width, with, against)
-		if err != nil {
-			return err
+		shop := beam.NewShop(in)
+		for pair := k * sharing; pair < (k+1)*sharing; pair++ {
+			with := t.Start.WithCoefficients(floats.AddTo(slices.Clone(current), current, changes[pair]))
+			against := t.Start.WithCoefficients(floats.SubTo(slices.Clone(current), current, changes[pair]))
+			width := t.pairWidth(pair, in)
+			costs, err := t.costs(ctx, shop, width, with, against)
+			if err != nil {
+				return err
+			}
+			gains[pair] = t.gain(in, width, costs[0], costs[1])
 		}
-		// The cost of a longer order, or of a wider pass, is less noisy, so it says more.
-		trust := math.Sqrt(float64(in.Jobs()) * math.Sqrt(float64(width)))
-		gains[pair] = (costs[1] - costs[0]) / (costs[0] + costs[1] + 1) * trust
 		return nil
 	})
 	direction := make([]float64, len(current))
@@ -117,6 +120,31 @@ func (t GuideTuner) descent(
 		}
 	}
 	return direction, err
+}
+
+// pairsPerInstance is more than one for the forward search, whose shops take as long to prepare as to pass.
+func (t GuideTuner) pairsPerInstance() int {
+	if t.Start.IsForward() {
+		return 4
+	}
+	return 1
+}
+
+// gain is how much a change is to be preferred to its opposite, given what each cost.
+func (t GuideTuner) gain(in *solver.Instance, width int, cost, opposite float64) float64 {
+	// The cost of a longer order, or of a wider pass, is less noisy, so it says more.
+	trust := math.Sqrt(float64(in.Jobs()) * math.Sqrt(float64(width)))
+	if !t.Start.IsForward() {
+		return (opposite - cost) / (cost + opposite + 1) * trust
+	}
+	// A cost near zero makes any difference look huge. A few jobs' worth in the
+	// divisor, and then the root, keep one such instance from deciding a generation.
+	damping := 1.0
+	if objective := t.Start.Objective(); objective.Reads(solver.DueDates) && objective != solver.LateJobs {
+		damping = 4 * float64(in.TimesOnly().Floor(solver.Makespan))
+	}
+	gain := (opposite - cost) / (math.Abs(cost) + math.Abs(opposite) + damping + 1) * trust
+	return math.Copysign(math.Sqrt(math.Abs(gain)), gain)
 }
 
 func (t GuideTuner) width() int { return cmp.Or(t.Width, 16) }
@@ -129,10 +157,7 @@ func (t GuideTuner) pairWidth(pair int, in *solver.Instance) int {
 	return min(max(t.width()<<doublings>>halvings, 1), beam.MaxWidth(in))
 }
 
-func (t GuideTuner) costs(
-	ctx context.Context, in *solver.Instance, width int, guides ...beam.Guide,
-) ([]float64, error) {
-	shop := beam.NewShop(in)
+func (t GuideTuner) costs(ctx context.Context, shop *beam.Shop, width int, guides ...beam.Guide) ([]float64, error) {
 	costs := make([]float64, len(guides))
 	for k, guide := range guides {
 		outcome, err := shop.Search(ctx, beam.Pass{Guide: guide, Width: width, Workers: 1, Kernel: t.Kernel})
@@ -145,10 +170,14 @@ func (t GuideTuner) costs(
 }
 
 // Gains sets a tuned guide against other ways to order the jobs, on instances that
-// it was not trained on. A gain is the per cent by which the other's cost is higher.
+// it was not trained on. A gain is the per cent by which the other's cost is higher,
+// pooled and with no margin where a cost can be zero.
 func (t GuideTuner) Gains(ctx context.Context, tuned beam.Guide, heldOut []*solver.Instance) (*table.Table, error) {
 	others := []heuristic.Method{
 		heuristic.Guided("the starting guide", t.Start), heuristic.Beam(), heuristic.PlainBeam(), heuristic.NEH(),
+	}
+	if tuned.IsForward() {
+		others = slices.Delete(others, 2, 3) // the published guide takes only the textbook shop
 	}
 	options := heuristic.Options{Objective: tuned.Objective(), Width: t.width()}
 	comparison := pipeline.Comparison{Engine: t.Engine, Options: options}
@@ -157,10 +186,14 @@ func (t GuideTuner) Gains(ctx context.Context, tuned beam.Guide, heldOut []*solv
 		return nil, err
 	}
 	trials, err := comparison.Run(ctx, others, heldOut)
-	standings := Standings{Instances: instances, Trials: trials}
+	standings := Standings{Objective: options.Objective, Instances: instances, Trials: trials}
 	gains := table.New("against", "gain", "margin", "width", "held_out")
 	for m, other := range others {
-		gain := standings.Of(m, AllPackages).ARPD
+		of := standings.Of(m, AllPackages)
+		gain := of.ARPD
+		if standings.Pools() {
+			gain = store.Estimate{Mean: of.PooledExcess, Margin: math.NaN()}
+		}
 		gains.Add(table.Text(other.Name()), table.Float(gain.Mean, 2), table.Float(gain.Margin, 2),
 			table.Int(t.width()), table.Int(len(heldOut)))
 	}
@@ -177,6 +210,17 @@ func GeneratedShops(kinds []data.ShopKind, jobs, machines []int) InstanceSource 
 		kind := kinds[random.IntN(len(kinds))]
 		n, m := jobs[random.IntN(len(jobs))], machines[random.IntN(len(machines))]
 		return kind.Generate(fmt.Sprintf("%s-%dx%d-%d", kind, n, m, number), number, n, m)
+	}
+}
+
+// InFlows returns the source with each instance under one of the flows.
+func (source InstanceSource) InFlows(flows ...solver.Flow) InstanceSource {
+	return func(number uint64) (*solver.Instance, error) {
+		in, err := source(number)
+		if err != nil || len(flows) == 0 {
+			return in, err
+		}
+		return in.WithFlow(flows[rand.New(rand.NewPCG(number, 3)).IntN(len(flows))]), nil
 	}
 }
 

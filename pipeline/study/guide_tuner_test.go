@@ -19,7 +19,7 @@ import (
 func TestTuningAGuideGainsOnInstancesHeldOut(t *testing.T) {
 	source := study.GeneratedShops([]data.ShopKind{data.Uniform}, []int{25}, []int{6})
 	heldOut, _ := source.First(150)
-	tuner := study.GuideTuner{Start: beam.Neutral(solver.Flowtime), Width: 1, Generations: 40, Seed: 1}
+	tuner := study.GuideTuner{Start: neutral(solver.Flowtime), Width: 1, Generations: 40, Seed: 1}
 	tuner.Workers = 1
 	tuned, err := tuner.Tune(t.Context(), source)
 	if err != nil {
@@ -66,11 +66,35 @@ func TestStandingsAddUpSecondsAndAverageRPDs(t *testing.T) {
 // With one job every guide does alike, so no generation moves, and their mean must be the start.
 func TestAGuideThatGainsNothingStaysAsItIs(t *testing.T) {
 	source := study.GeneratedShops([]data.ShopKind{data.Uniform}, []int{1}, []int{3})
-	start := beam.Neutral(solver.Makespan)
+	start := neutral(solver.Makespan)
 	for generations := 1; generations <= 7; generations++ {
 		tuned, err := study.GuideTuner{Start: start, Generations: generations}.Tune(t.Context(), source)
 		if err != nil || !slices.Equal(tuned.Coefficients(), start.Coefficients()) {
 			t.Errorf("after %d generations: %v, %v", generations, tuned.Coefficients()[:5], err)
 		}
+	}
+}
+
+func neutral(objective solver.Objective) beam.Guide {
+	return beam.NewShop(data.Taillard(data.BestBounds)[0]).Neutral(objective)
+}
+
+func TestTuningImprovesAForwardGuideWhereCostsCanBeZero(t *testing.T) {
+	source := study.GeneratedShops([]data.ShopKind{data.Dated}, []int{25}, []int{5}).InFlows(solver.Blocking)
+	heldOut, err := source.First(60)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tuner := study.GuideTuner{Start: beam.NewShop(heldOut[0]).Neutral(solver.Tardiness), Width: 1, Generations: 30, Seed: 1}
+	tuned, err := tuner.Tune(t.Context(), source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gains, err := tuner.Gains(t.Context(), tuned, heldOut)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if gain, _ := strconv.ParseFloat(gains.Rows[0][1].CSV(), 64); gain < 2 || heldOut[0].Flow() != solver.Blocking {
+		t.Errorf("the tuned guide gains only %v%% on its start", gain)
 	}
 }

@@ -46,12 +46,6 @@ func pairedPValue(differences []float64) float64 {
 	}
 }
 
-// Median needs at least one value.
-func Median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}
-
 // spearman is the correlation of ranks, with equal values sharing their mean rank.
 func spearman(x, y []float64) float64 {
 	if len(x) < 3 {

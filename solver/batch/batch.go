@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
@@ -76,6 +77,10 @@ func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Ev
 		if in.Machines() != e.machines {
 			return nil, fmt.Errorf("%s has %d machines, but %s has %d", in.Name, in.Machines(), instances[0].Name,
 				e.machines)
+		}
+		if !scope.TextbookMakespan.Covers(in, solver.Makespan) {
+			return nil, fmt.Errorf("%s has %s, but weights are evaluated on the times alone; pass its TimesOnly",
+				in.Name, in.Features())
 		}
 		m := member{Instance: in, column: column}
 		longest := in.LongestTime()

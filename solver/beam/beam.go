@@ -1,15 +1,18 @@
 // Package beam is a beam search for the permutation flow shop, with a guide that can be tuned.
-// Package heuristic wraps it as the methods "beam" and "beam-plain".
+// Package heuristic wraps it as the methods "beam" and "beam-plain". At each depth, the
+// children that score best under the guide stay. There are two searches, and a guide is for one of them.
 //
-// A node is a prefix and a suffix of the order, and a child has one more job on one side.
-// A child's bound is the greatest, over the machines, of the job's start there, the work
-// not yet placed there, and the time that the other side takes from there. A node prefers the side
-// with fewer surviving children, and then that with the greater sum of bounds. It branches there,
-// except under a tuned guide beyond 50 jobs, where it follows the best node of its depth. At each
-// depth, the children that score best under the guide stay. For the flowtime there is only a prefix.
+// The two-sided search is for the makespan and the flowtime of a textbook shop. A node is a prefix and
+// a suffix of the order, and a child has one more job on one side. A child's bound is the greatest, over
+// the machines, of the job's start there, the work not yet placed there, and the time that the other
+// side takes from there. A node prefers the side with fewer surviving children, and then that with the
+// greater sum of bounds. It branches there, except under a tuned guide beyond 50 jobs, where it follows
+// the best node of its depth. For the flowtime there is only a prefix. This is the search of
+// L. Libralesso, P. A. Focke, A. Secardin and V. Jost, "Iterative beam search algorithms for the
+// permutation flowshop", EJOR 301 (2022).
 //
-// The search is that of L. Libralesso, P. A. Focke, A. Secardin and V. Jost, "Iterative beam
-// search algorithms for the permutation flowshop", EJOR 301 (2022).
+// The forward search is for every other shop and objective. A node is a prefix, and its score estimates
+// the final cost from the time wasted so far and from prices on the jobs left. It proves nothing.
 package beam
 
 import (
@@ -32,7 +35,9 @@ const MaxBytes = 2 << 30
 type Pass struct {
 	Guide Guide
 	Width int
-	Beat  int64 // if positive, children that cannot lead to a makespan below it are dropped
+	// Beat, if positive, is a cost that is already known. For the textbook makespan, children that
+	// cannot lead below it are dropped. For the greatest lateness, the guide aims below it.
+	Beat int64
 	// If Time is set, each depth is as wide, up to Width, as lets the pass end
 	// in about that time. The order then depends on the computer's speed.
 	Time time.Duration
@@ -43,7 +48,7 @@ type Pass struct {
 
 // Outcome is what a pass finds.
 type Outcome struct {
-	Order []int // nil if Beat ruled out every child, or if the pass was interrupted with Beat set
+	Order []int // may be nil if Beat is set: every child was ruled out, or the pass was interrupted
 	Cost  int64
 	// Complete means that the width was never reached. So no order costs less than Order, or than Beat.
 	Complete bool
@@ -53,6 +58,9 @@ type Outcome struct {
 func MaxWidth(in *solver.Instance) int {
 	const perCandidate = 8 * 8 // several lists of keys, some with room to spare
 	perNode := 4*in.Jobs() + 2*(16*in.Machines()+in.Jobs()/8+nodeBytes) + perCandidate
+	if in.Features() != 0 {
+		perNode += 2 * perCandidate // a forward search picks from twice as many, with a table of those seen
+	}
 	return int(MaxBytes / int64(perNode))
 }
 
@@ -72,11 +80,15 @@ func CheckWidth(in *solver.Instance, width int) error {
 // Beat is set, an order that is finished off in haste.
 func (s *Shop) Search(ctx context.Context, options Pass) (Outcome, error) {
 	kernel, err := options.Kernel.Resolve()
-	if err := errors.Join(err, options.Guide.objective.Check()); err != nil {
+	if err := errors.Join(err, options.Guide.Check(s.in)); err != nil {
 		return Outcome{}, err
 	}
 	if err := CheckWidth(s.in, options.Width); err != nil {
 		return Outcome{}, err
 	}
-	return newPass(s, options, simd.Named(string(kernel))).run(ctx)
+	routines := simd.Named(string(kernel))
+	if options.Guide.IsForward() {
+		return newForwardPass(s.forward(options.Guide.objective), options, routines).run(ctx)
+	}
+	return newPass(s, options, routines).run(ctx)
 }

@@ -92,7 +92,7 @@ func TestTheOrderIsTheSameOnEveryProcessor(t *testing.T) {
 	hash := crc32.NewIEEE()
 	for trial := range 200 {
 		shop := NewShop(awkward(t, r, 60, 12))
-		guide := Neutral(objectives[trial%2])
+		guide := shop.Neutral(objectives[trial%2])
 		coefficients := guide.Coefficients()
 		for k := range coefficients {
 			coefficients[k] += float64(r.IntN(201)-100) / 512
@@ -178,8 +178,8 @@ func TestMoreJobsThanANodeTries(t *testing.T) {
 	shop := NewShop(in)
 	got := search(t, shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: 2})
 	plain := search(t, shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: 2, Kernel: batch.Go})
-	if in.CheckOrder(got.Order) != nil || got.Complete || solver.RPD(got.Cost, in.MakespanFloor()) > 0.2 {
-		t.Errorf("got %d, with the floor at %d", got.Cost, in.MakespanFloor())
+	if in.CheckOrder(got.Order) != nil || got.Complete || solver.RPD(got.Cost, in.Floor(solver.Makespan)) > 0.2 {
+		t.Errorf("got %d, with the floor at %d", got.Cost, in.Floor(solver.Makespan))
 	}
 	if !slices.Equal(got.Order, plain.Order) {
 		t.Error("the kernels differ")
@@ -218,13 +218,14 @@ func TestTooLowAGuessAtTheThresholdLosesNoChild(t *testing.T) {
 	p := newPass(shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: 10}, nil)
 	p.nodes.resize(1)
 	p.nodes.setRoot(p)
+	p.placed = 1
 	p.planDepth(1)
-	want := slices.Clone(p.expand(t.Context(), 1))
+	want := slices.Clone(p.expand(t.Context()))
 	if len(want) != p.width {
 		t.Fatalf("got %d children", len(want))
 	}
 	for _, child := range want {
-		if got := p.bestChildren(t.Context(), 1, child.score()); !slices.Equal(got, want) {
+		if got := p.bestChildren(t.Context(), depth{1, p.jobs, p.machines}, p.width, child.score()); !slices.Equal(got, want) {
 			t.Errorf("guessing %v: got %v, want %v", child.score(), got, want)
 		}
 	}

@@ -3,70 +3,114 @@ package beam
 import (
 	"context"
 	"math"
+	"math/bits"
+	"runtime"
 	"slices"
+	"sync/atomic"
 )
 
-// expand builds the nodes, and returns their best children in the order of their steps.
-func (p *pass) expand(ctx context.Context, placed int) []key {
-	p.plan.Origin = p.greatestLoad
-	if p.flowtime {
-		p.plan.Origin = p.parents.lastCompletion()
-	}
-	for _, w := range p.workers {
-		clear(w.needed)
-	}
-	if p.sharesSide {
-		p.side = p.sideOfBestNode(placed)
-	}
-	return p.bestChildren(ctx, placed, p.guessThreshold(placed))
+const (
+	// mostChildren keeps a pass over a huge instance from taking quadratic time.
+	mostChildren = 1024
+	// Workers take so many nodes at a time: enough that they seldom meet, and few enough that they end together.
+	nodesPerBatch = 32
+)
+
+// expansion is what both searches do at every depth: it has workers
+// visit the nodes, picks the best children, and remembers where each came from.
+type expansion struct {
+	visitors []visitor
+	pool     pool
+	taken    atomic.Int64 // nodes of this depth, by the visitors
+	selector selector
+	jobBits  int
+	chosen   []key    // the nodes, as children of their parents
+	history  [][]step // by depth: the same, by job and not by column
 }
 
-func (p *pass) sideOfBestNode(placed int) int {
-	if placed <= 2 {
-		return placed - 1
-	}
-	best := slices.Index(p.chosen, slices.Min(p.chosen))
-	p.nodes.build(p, best)
-	w := p.workers[0]
-	w.findTails(best)
-	return w.chooseSide(placed, p.nodes.mask(best)[:p.blocks()])
+// visitor is one worker. It builds a node, and offers the children to its own selector.
+type visitor struct {
+	*selector
+	visit func(node int)
 }
 
-// bestChildren first tries a guess at the worst score that will stay, which spares the
-// workers most of the children that they would only throw out again.
-func (p *pass) bestChildren(ctx context.Context, placed int, guess float32) []key {
+// step is a parent's place in its generation, a job or its column, and a side.
+type step uint32
+
+func jobBits(jobs int) int { return bits.Len(uint(jobs - 1)) }
+
+func (e *expansion) newStep(parent, job, side int) step {
+	return step((parent<<e.jobBits|job)<<1 | side)
+}
+
+func (e *expansion) split(s step) (parent, job, side int) {
+	return int(s >> (e.jobBits + 1)), int(s>>1) & (1<<e.jobBits - 1), int(s & 1)
+}
+
+// usefulWorkers leaves out those that would have no batch.
+func usefulWorkers(options Pass) int {
+	workers := options.Workers
+	if workers < 1 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	return min(workers, (options.Width+nodesPerBatch-1)/nodesPerBatch)
+}
+
+// depth describes the nodes to be expanded.
+type depth struct{ nodes, columns, machines int }
+
+// bestChildren returns so many children, in the order of their steps. It first tries a guess at the worst
+// score that will stay, which spares the workers most of the children that they would only throw out again.
+func (e *expansion) bestChildren(ctx context.Context, d depth, wanted int, guess float32) []key {
 	// Below this many times per worker, waking it takes longer than the work.
 	const timesPerWorker = 60_000
-	count := len(p.nodes.nodes)
-	work := int64(count) * int64(p.machines+4) * int64(min(len(p.columns), mostChildren)+100)
-	workers := p.workers[:max(min(int64(len(p.workers)), work/timesPerWorker), 1)]
+	// Building a node costs about as much as so many more machines, and columns.
+	const machineOverhead, columnOverhead = 4, 100
+	work := int64(d.nodes) * int64(d.machines+machineOverhead) * int64(min(d.columns, mostChildren)+columnOverhead)
+	visitors := e.visitors[:max(min(int64(len(e.visitors)), work/timesPerWorker), 1)]
 	for _, threshold := range []float32{guess, noThreshold} {
-		p.taken.Store(0)
-		p.crew.run(len(workers), func(k int) { workers[k].expand(ctx, placed, threshold) })
-		p.gather(workers)
-		if len(p.selector.keys) >= p.width || threshold == noThreshold {
+		e.taken.Store(0)
+		for _, v := range visitors {
+			v.reset(wanted, threshold)
+		}
+		e.pool.run(len(visitors), func(k int) { e.takeBatches(ctx, visitors[k], d.nodes) })
+		e.selector.reset(wanted, noThreshold)
+		e.gather(visitors, d.nodes)
+		if len(e.selector.keys) >= wanted || threshold == noThreshold {
 			break
 		}
 	}
-	p.selector.trim()
-	p.narrowed = p.narrowed || len(p.selector.keys) == p.width || len(p.columns) > mostChildren
-	return p.selector.keys
+	e.selector.trim()
+	return e.selector.keys
 }
 
-// gather merges the workers' keys by their steps, which makes the result the same however the nodes were shared.
-func (p *pass) gather(workers []*worker) {
-	p.selector.reset(p.width, noThreshold)
-	if len(workers) == 1 {
-		p.selector.keys = append(p.selector.keys, workers[0].keys...)
+// takeBatches goes on until no node is left, so that no worker waits long for another.
+func (e *expansion) takeBatches(ctx context.Context, v visitor, nodes int) {
+	for ctx.Err() == nil {
+		from := int(e.taken.Add(nodesPerBatch)) - nodesPerBatch
+		if from >= nodes {
+			break
+		}
+		for k := from; k < min(from+nodesPerBatch, nodes); k++ {
+			v.visit(k)
+		}
+	}
+	v.trim()
+}
+
+// gather merges the visitors' keys by their steps, which makes the result the same however the nodes were shared.
+func (e *expansion) gather(visitors []visitor, nodes int) {
+	if len(visitors) == 1 {
+		e.selector.keys = append(e.selector.keys, visitors[0].keys...)
 		return
 	}
 	batchOf := func(k key) int {
-		parent, _, _ := p.split(step(k))
+		parent, _, _ := e.split(step(k))
 		return parent / nodesPerBatch
 	}
-	byBatch := make([][]key, len(p.nodes.nodes)/nodesPerBatch+1)
-	for _, w := range workers {
-		for keys := w.keys; len(keys) > 0; {
+	byBatch := make([][]key, nodes/nodesPerBatch+1)
+	for _, v := range visitors {
+		for keys := v.keys; len(keys) > 0; {
 			batch, count := batchOf(keys[0]), 1
 			for count < len(keys) && batchOf(keys[count]) == batch {
 				count++
@@ -76,24 +120,59 @@ func (p *pass) gather(workers []*worker) {
 		}
 	}
 	for _, keys := range byBatch {
-		p.selector.keys = append(p.selector.keys, keys...)
+		e.selector.keys = append(e.selector.keys, keys...)
 	}
 }
 
 // guessThreshold expands a sample of the nodes, for a score that enough children are very likely to be within.
-func (p *pass) guessThreshold(placed int) float32 {
-	const fewestSampled, mostShare = 32, 16
-	count := len(p.nodes.nodes)
-	if count < fewestSampled*mostShare {
+// A wrong guess costs only time.
+func (e *expansion) guessThreshold(nodes, wanted int) float32 {
+	const (
+		fewestSampled = 32
+		mostShare     = 16 // with a larger share of the nodes in the sample, it would cost more than it saves
+		usualShare    = 64
+		deviations    = 8 // of the sample's count; so many, since good children come in clusters
+	)
+	if nodes < fewestSampled*mostShare {
 		return noThreshold
 	}
-	sampled := max(fewestSampled, count/64)
-	expected := float64(sampled) * float64(p.width) / float64(count)
-	w := p.workers[0]
-	w.reset(1+int(expected*(1+8/math.Sqrt(float64(sampled)))), noThreshold)
+	sampled := max(fewestSampled, nodes/usualShare)
+	expected := float64(sampled) * float64(wanted) / float64(nodes)
+	v := e.visitors[0]
+	v.reset(1+int(expected*(1+deviations/math.Sqrt(float64(sampled)))), noThreshold)
 	for k := range sampled {
-		w.visit(placed, int(int64(k)*int64(count)/int64(sampled)))
+		v.visit(int(int64(k) * int64(nodes) / int64(sampled)))
 	}
-	w.trim()
-	return w.threshold
+	v.trim()
+	return v.threshold
+}
+
+// record makes the chosen children the next nodes, given each column's job.
+func (e *expansion) record(chosen []key, columns []int) {
+	e.chosen, e.selector.keys = chosen, e.chosen
+	steps := make([]step, len(chosen))
+	for k, child := range chosen {
+		parent, column, side := e.split(step(child))
+		steps[k] = e.newStep(parent, columns[column], side)
+	}
+	e.history = append(e.history, steps)
+}
+
+// bestNode is the one that scored best as a child.
+func (e *expansion) bestNode() int { return slices.Index(e.chosen, slices.Min(e.chosen)) }
+
+// trace returns the jobs of one of the last nodes recorded. Those
+// that it has not placed go between its sides, as they come in all.
+func (e *expansion) trace(node int, all []int) []int {
+	var sides [2][]int
+	placed := make([]bool, len(all))
+	for _, steps := range slices.Backward(e.history) {
+		parent, job, side := e.split(steps[node])
+		sides[side] = append(sides[side], job)
+		placed[job] = true
+		node = parent
+	}
+	slices.Reverse(sides[front])
+	middle := slices.DeleteFunc(slices.Clone(all), func(job int) bool { return placed[job] })
+	return slices.Concat(sides[front], middle, sides[back])
 }

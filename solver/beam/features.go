@@ -15,6 +15,21 @@ const (
 	featureCount
 )
 
+// These bring each feature to about the same deviation on a uniform shop, so that one step suits all
+// their prices in tuning. The built-in guides were tuned with them, so a change means tuning again.
+const (
+	humpScale  = 10
+	slopeScale = 3
+	firstScale = 0.7
+	queueScale = 0.3
+)
+
+// meanSquareOfPlace is that of a place from −½ to ½. Taking it off leaves an even job with no hump.
+const meanSquareOfPlace = 1.0 / 12
+
+// usualSpacing is about how many mean times apart neighbouring machines come free in a good order.
+const usualSpacing = 1.3
+
 type jobFeatures [featureCount]float32
 
 // describeJobs finds each job's features, less their means over all jobs.
@@ -22,12 +37,9 @@ func (s *Shop) describeJobs(machineMeans []float64, sizeDeviation float64) {
 	m := float64(s.machines)
 	places := make([]float64, s.machines)
 	busyness := make([]float64, s.machines)
-	meanShortfall := 0.0
+	meanShortfall := s.meanShortfall()
 	for i, shortfall := range s.shortfalls {
 		places[i] = s.place(i)
-		meanShortfall += shortfall / m
-	}
-	for i, shortfall := range s.shortfalls {
 		busyness[i] = meanShortfall - shortfall
 	}
 	for side := range s.features {
@@ -41,7 +53,7 @@ func (s *Shop) describeJobs(machineMeans []float64, sizeDeviation float64) {
 			sum += excess
 			squares += product(excess, excess)
 			slope += product(excess, places[i])
-			hump += product(excess, product(places[i], places[i])-1.0/12)
+			hump += product(excess, product(places[i], places[i])-meanSquareOfPlace)
 			bottleneck += product(excess, busyness[i])
 		}
 		size := sum / m
@@ -49,13 +61,13 @@ func (s *Shop) describeJobs(machineMeans []float64, sizeDeviation float64) {
 			featureSize:       float32(size),
 			featureExtreme:    float32(size * size / sizeDeviation / 2),
 			featureSpread:     float32(math.Sqrt(max(squares/m-product(size, size), 0))),
-			featureHump:       float32(10 * hump / m),
+			featureHump:       float32(humpScale * hump / m),
 			featureBottleneck: float32(bottleneck / m),
 		}
 		for side, direction := range []float64{1, -1} {
-			f[featureSlope] = float32(3 * direction * slope / m)
-			f[featureFirst] = float32(0.7 * float64(times[s.along(side, 0)]) / math.Sqrt(m))
-			f[featureQueue] = float32(0.3 * float64(s.queue(side, times)) / m)
+			f[featureSlope] = float32(slopeScale * direction * slope / m)
+			f[featureFirst] = float32(firstScale * float64(times[s.along(side, 0)]) / math.Sqrt(m))
+			f[featureQueue] = float32(queueScale * float64(s.queue(side, times)) / m)
 			s.features[side][j] = f
 		}
 	}
@@ -65,7 +77,7 @@ func (s *Shop) describeJobs(machineMeans []float64, sizeDeviation float64) {
 }
 
 func (s *Shop) queue(side int, times []int32) (idle int64) {
-	spacing := int64(1.3 * s.mean)
+	spacing := int64(usualSpacing * s.mean)
 	var wait int64
 	for i := range times {
 		idle += wait

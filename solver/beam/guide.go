@@ -7,41 +7,30 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // A tuned guide is a table. Each row is a term of the score, and each column something
 // that the term's strength may depend on. docs/beam.md gives the formulas.
 
-// The terms.
-const (
-	termBound = iota // for the flowtime, the weight of idle time
-	termOffset
-	termTilt
-	termBow
-	termLast
-	termLoad
-	termSlack
-	termEnough
-	termGhost
-	termStride
-	termJobs  // the first of the job features
-	termCount = termJobs + featureCount
-)
-
-var termNames = [termCount]string{
-	"balance", "offset", "tilt", "bow", "last", "load", "slack", "enough", "ghost", "stride",
-	"size", "extreme", "spread", "slope", "hump", "first", "queue", "bottleneck",
+// form is the rows and columns that one of the two searches reads.
+type form struct {
+	terms, conditions []string
+	steps             map[int]float64 // by term, where it is not the usual one
+	usualStep         float64
+	damping           float64 // of the steps of every column but the constant
 }
 
-const conditionCount = 10
-
-var conditionNames = [conditionCount]string{
-	"constant", "progress", "ends", "machines", "length", "late-long", "variation", "correlation", "late-alike",
-	"width",
+type table struct {
+	*form
+	values []float64 // row by row
 }
 
-// conditions are the values of a guide's columns, at one depth of one pass.
-type conditions [conditionCount]float64
+func (f *form) newTable() *table {
+	return &table{form: f, values: make([]float64, len(f.terms)*len(f.conditions))}
+}
+
+func (t *table) row(term int) []float64 { return t.values[term*len(t.conditions):][:len(t.conditions)] }
 
 // mostCoefficient keeps every score finite.
 const mostCoefficient = 100
@@ -49,21 +38,29 @@ const mostCoefficient = 100
 // Guide says which partial orders are the most promising. The zero value is the published makespan guide.
 type Guide struct {
 	objective solver.Objective
-	table     *[termCount]conditions // nil for a published guide
+	table     *table // nil for a published guide
 }
 
-// Published returns the guide of Libralesso, Focke, Secardin and Jost. With k of the n jobs placed,
-// α = k/n and the bound L, it is α·L + (1−α)·L·Σ idle/end for the makespan, and
+// Published returns the guide of Libralesso, Focke, Secardin and Jost, for the textbook shop. With k of
+// the n jobs placed, α = k/n and the bound L, it is α·L + (1−α)·L·Σ idle/end for the makespan, and
 // α·ΣC + (1−α)·(k/m)·Σ idle for the flowtime.
 func Published(objective solver.Objective) Guide { return Guide{objective: objective} }
 
-// Neutral returns a guide to start tuning from: every machine and every job counts alike.
-func Neutral(objective solver.Objective) Guide {
-	g := Guide{objective: objective, table: new([termCount]conditions)}
+// Neutral returns a guide to start tuning from, for an objective and such a shop.
+// In it every machine and every job counts alike.
+func (s *Shop) Neutral(objective solver.Objective) Guide {
+	if scope.Textbook.Covers(s.in, objective) {
+		return neutralTwoSided(objective)
+	}
+	return neutralForward(objective)
+}
+
+func neutralTwoSided(objective solver.Objective) Guide {
+	g := Guide{objective: objective, table: twoSided.newTable()}
 	if objective == solver.Makespan {
 		// The bound says more as the order fills up, on long, narrow shops, and in a wide pass.
-		g.table[termBound] = conditions{1, 1, 0, -2, 2, conditionCount - 1: 0.4}
-		g.table[termGhost] = conditions{0.25}
+		copy(g.table.row(termBound), []float64{1, 1, 0, -2, 2, conditionCount - 1: 0.4})
+		g.table.row(termGhost)[0] = 0.25
 	}
 	return g
 }
@@ -71,57 +68,77 @@ func Neutral(objective solver.Objective) Guide {
 // Objective returns what the guide is for.
 func (g Guide) Objective() solver.Objective { return g.objective }
 
+// IsForward reports whether the guide is for the forward search, which takes any shop.
+func (g Guide) IsForward() bool { return g.table != nil && g.table.form == forward }
+
+// Check refuses a shop that the guide's search does not hold for.
+func (g Guide) Check(in *solver.Instance) error {
+	if err := in.CheckObjective(g.objective); err != nil {
+		return err
+	}
+	if !g.IsForward() && !scope.Textbook.Covers(in, g.objective) {
+		return fmt.Errorf("the guide is for the makespan or the flowtime of a textbook shop, and not for the %s with %s",
+			g.objective, cmp.Or(in.Features().String(), "no weights"))
+	}
+	if !scope.Regular(in, g.objective) {
+		return fmt.Errorf("the beam search has no guide for the %s", g.objective)
+	}
+	return nil
+}
+
 // Coefficients returns a tuned guide's table, row by row, and nil for a published guide.
 func (g Guide) Coefficients() []float64 {
 	if g.table == nil {
 		return nil
 	}
-	var all []float64
-	for _, row := range g.table {
-		all = append(all, row[:]...)
-	}
-	return all
+	return slices.Clone(g.table.values)
 }
 
-// WithCoefficients returns a guide for the same objective, given a list like that of
+func (g Guide) form() *form {
+	if g.table == nil {
+		return twoSided
+	}
+	return g.table.form
+}
+
+// WithCoefficients returns a guide of the same kind, given a list like that of
 // [Guide.Coefficients]. It panics on another length, and cuts values to ±100.
 func (g Guide) WithCoefficients(all []float64) Guide {
-	if len(all) != termCount*conditionCount {
+	g.table = g.form().newTable()
+	if len(all) != len(g.table.values) {
 		panic("beam: wrong number of coefficients")
 	}
-	g.table = new([termCount]conditions)
 	for k, x := range all {
 		if !math.IsNaN(x) {
-			g.table[k/conditionCount][k%conditionCount] = min(max(x, -mostCoefficient), mostCoefficient)
+			g.table.values[k] = min(max(x, -mostCoefficient), mostCoefficient)
 		}
 	}
 	return g
 }
 
 // Steps returns, for each coefficient, a change that is felt but does little harm.
-func Steps() []float64 {
-	byTerm := [termCount]float64{
-		termBound: 0.2, termOffset: 0.3, termTilt: 0.4, termBow: 0.8, termLast: 0.3, termLoad: 0.1,
-		termSlack: 0.12, termEnough: 0.15, termGhost: 0.1, termStride: 0.15,
-	}
+func (g Guide) Steps() []float64 {
+	f := g.form()
 	var steps []float64
-	for _, step := range byTerm {
-		steps = append(steps, slices.Repeat([]float64{cmp.Or(step, 0.1)}, conditionCount)...)
+	for term := range f.terms {
+		step := cmp.Or(f.steps[term], f.usualStep)
+		steps = append(steps, step)
+		steps = append(steps, slices.Repeat([]float64{step * f.damping}, len(f.conditions)-1)...)
 	}
 	return steps
 }
 
 // Without returns the guide with the named rows and columns set to zero, to see what they are worth.
 func (g Guide) Without(names ...string) (Guide, error) {
-	all := g.Coefficients()
+	all, f := g.Coefficients(), g.form()
 	for _, name := range names {
-		row := slices.Index(termNames[:], name)
-		column := slices.Index(conditionNames[:], name)
+		row := slices.Index(f.terms, name)
+		column := slices.Index(f.conditions, name)
 		if row < 0 && column < 0 || all == nil {
 			return g, fmt.Errorf("the guide has no term or condition %q", name)
 		}
 		for k := range all {
-			if k/conditionCount == row || k%conditionCount == column {
+			if k/len(f.conditions) == row || k%len(f.conditions) == column {
 				all[k] = 0
 			}
 		}
@@ -133,9 +150,9 @@ func (g Guide) Without(names ...string) (Guide, error) {
 }
 
 // strength returns a term's value under some conditions.
-func (g Guide) strength(term int, under conditions) float64 {
+func (g Guide) strength(term int, under []float64) float64 {
 	var sum float64
-	for k, coefficient := range &g.table[term] {
+	for k, coefficient := range g.table.row(term) {
 		sum += product(coefficient, under[k])
 	}
 	return sum

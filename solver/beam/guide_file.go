@@ -1,53 +1,18 @@
 package beam
 
 import (
-	"embed"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/seqmine/seqmine/solver"
 )
 
-//go:embed guides/*.guide
-var guideFiles embed.FS
-
-// builtIn holds, by objective, the guide for most shops and that for correlated jobs.
-var builtIn = sync.OnceValue(func() (guides [2][2]Guide) {
-	for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
-		for kind, suffix := range []string{"", "-correlated"} {
-			name := "guides/" + objective.String() + suffix + ".guide"
-			text, err := guideFiles.ReadFile(name)
-			if err == nil {
-				guides[objective][kind], err = ParseGuide(string(text), name)
-			}
-			if err != nil {
-				panic(err)
-			}
-		}
-	}
-	return guides
-})
-
-// The makespan's guide learns to follow the width mostly from shops with few machines.
-// On the others, what it learns makes wide passes worse.
-const mostMachinesToFollowWidth = 25
-
-// Tuned returns the built-in guide for an objective and such a shop.
-func (s *Shop) Tuned(objective solver.Objective) Guide {
-	if s.Correlated() {
-		return builtIn()[objective][1]
-	}
-	guide := builtIn()[objective][0]
-	if objective == solver.Makespan && s.machines > mostMachinesToFollowWidth {
-		guide, _ = guide.Without("width")
-	}
-	return guide
-}
+// forwardWord marks the file of a guide for the forward search.
+const forwardWord = "forward"
 
 // Text returns a tuned guide's file, headed by comment. Coefficients keep three decimals.
 func (g Guide) Text(comment string) string {
@@ -55,17 +20,21 @@ func (g Guide) Text(comment string) string {
 	for line := range strings.Lines(strings.ReplaceAll(comment, "\r", "\n")) {
 		fmt.Fprintln(&text, "#", strings.TrimSpace(line))
 	}
-	fmt.Fprintln(&text, "guide", g.objective)
+	if g.IsForward() {
+		fmt.Fprintln(&text, "guide", g.objective, forwardWord)
+	} else {
+		fmt.Fprintln(&text, "guide", g.objective)
+	}
 	if g.table == nil {
 		return text.String()
 	}
 	fmt.Fprintf(&text, "\n%-10s", "term")
-	for _, name := range conditionNames {
+	for _, name := range g.table.conditions {
 		fmt.Fprintf(&text, " %11s", name)
 	}
-	for term, row := range g.table {
-		fmt.Fprintf(&text, "\n%-10s", termNames[term])
-		for _, coefficient := range row {
+	for term, name := range g.table.terms {
+		fmt.Fprintf(&text, "\n%-10s", name)
+		for _, coefficient := range g.table.row(term) {
 			fmt.Fprintf(&text, " %11.3f", coefficient)
 		}
 	}
@@ -116,20 +85,29 @@ type guideParser struct {
 	terms   []int
 }
 
-func (p *guideParser) read(words []string) (err error) {
+func (p *guideParser) read(words []string) error {
 	switch {
 	case len(words) == 0:
 		return nil
-	case p.table == nil && (len(words) != 2 || words[0] != "guide"):
-		return errors.New(`a guide starts with the line "guide makespan" or "guide flowtime"`)
 	case p.table == nil:
-		p.table = new([termCount]conditions)
-		p.objective, err = solver.ParseObjective(words[1])
-		return err
+		return p.readKind(words)
 	case p.columns == nil:
 		return p.readHeader(words)
 	}
 	return p.readTerm(words[0], words[1:])
+}
+
+func (p *guideParser) readKind(words []string) (err error) {
+	switch {
+	case len(words) == 2 && words[0] == "guide":
+		p.table = twoSided.newTable()
+	case len(words) == 3 && words[0] == "guide" && words[2] == forwardWord:
+		p.table = forward.newTable()
+	default:
+		return errors.New(`a guide starts with a line such as "guide makespan" or "guide tardiness forward"`)
+	}
+	p.objective, err = solver.ParseObjective(words[1])
+	return err
 }
 
 func (p *guideParser) readHeader(words []string) (err error) {
@@ -137,7 +115,7 @@ func (p *guideParser) readHeader(words []string) (err error) {
 		return errors.New(`expected a header such as "term constant progress"`)
 	}
 	for _, name := range words[1:] {
-		if p.columns, err = appendNamed(p.columns, name, conditionNames[:]); err != nil {
+		if p.columns, err = appendNamed(p.columns, name, p.table.conditions); err != nil {
 			return err
 		}
 	}
@@ -145,7 +123,7 @@ func (p *guideParser) readHeader(words []string) (err error) {
 }
 
 func (p *guideParser) readTerm(name string, numbers []string) (err error) {
-	if p.terms, err = appendNamed(p.terms, name, termNames[:]); err != nil {
+	if p.terms, err = appendNamed(p.terms, name, p.table.terms); err != nil {
 		return err
 	}
 	if len(numbers) != len(p.columns) {
@@ -156,7 +134,7 @@ func (p *guideParser) readTerm(name string, numbers []string) (err error) {
 		if inRange := math.Abs(x) <= mostCoefficient; err != nil || !inRange {
 			return fmt.Errorf("%.40q is not a number from -%d to %[2]d, with a decimal point", text, mostCoefficient)
 		}
-		p.table[p.terms[len(p.terms)-1]][p.columns[k]] = x
+		p.table.row(p.terms[len(p.terms)-1])[p.columns[k]] = x
 	}
 	return nil
 }

@@ -10,21 +10,21 @@ import (
 )
 
 func TestAGuideSurvivesItsFile(t *testing.T) {
-	for _, guides := range builtIn() {
-		for _, want := range guides {
-			got, err := ParseGuide(want.Text("two\rlines"), "f")
-			if err != nil || got.Objective() != want.Objective() ||
-				!slices.Equal(got.Coefficients(), want.Coefficients()) {
-				t.Errorf("%s: %v", want.Objective(), err)
-			}
+	files, _ := guideFiles.ReadDir("guides")
+	for _, file := range files {
+		want := builtIn(strings.TrimSuffix(file.Name(), ".guide"))
+		got, err := ParseGuide(want.Text("two\rlines"), "f")
+		if err != nil || got.Objective() != want.Objective() || got.IsForward() != want.IsForward() ||
+			!slices.Equal(got.Coefficients(), want.Coefficients()) {
+			t.Errorf("%s: %v", file.Name(), err)
 		}
 	}
 	short, err := ParseGuide("guide flowtime\nterm ends constant # any order\nslack 2 -0.5\n", "f")
-	if err != nil || short.table[termSlack] != (conditions{-0.5, 0, 2}) || short.Objective() != solver.Flowtime {
+	if err != nil || !slices.Equal(short.table.row(termSlack)[:4], conditions{-0.5, 0, 2, 0}) || short.Objective() != solver.Flowtime {
 		t.Errorf("%v, %v", short.table, err)
 	}
-	if without, _ := short.Without("ends"); without.table[termSlack] != (conditions{-0.5}) {
-		t.Error(without.table[termSlack])
+	if without, _ := short.Without("ends"); !slices.Equal(without.table.row(termSlack)[:3], conditions{-0.5, 0, 0}) {
+		t.Error(without.table.row(termSlack))
 	}
 }
 
@@ -46,7 +46,7 @@ func TestBadGuidesGetFileLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                "f: the guide has no terms",
 		"term constant\n":                 "f:1: a guide starts",
-		"guide tardiness\n":               "f:1: unknown objective",
+		"guide earliness\n":               "f:1: unknown objective",
 		"guide makespan\nterm late\n":     `f:2: "late" is none of`,
 		head + "slack 1\n":                "f:3: slack has 1 numbers",
 		head + "slack 1 0,5\n":            `f:3: "0,5" is not a number`,

@@ -6,20 +6,7 @@ import (
 	"slices"
 )
 
-// order returns the jobs of one of the last nodes recorded, with those not placed between its sides.
-func (p *pass) order(node int) []int {
-	var sides [2][]int
-	placed := make([]bool, p.jobs)
-	for _, steps := range slices.Backward(p.history) {
-		parent, job, side := p.split(steps[node])
-		sides[side] = append(sides[side], job)
-		placed[job] = true
-		node = parent
-	}
-	slices.Reverse(sides[front])
-	middle := slices.DeleteFunc(p.in.FileOrder(), func(job int) bool { return placed[job] })
-	return slices.Concat(sides[front], middle, sides[back])
-}
+func (p *pass) order(node int) []int { return p.trace(node, p.in.FileOrder()) }
 
 func (p *pass) outcome(node int) Outcome {
 	order := p.order(node)

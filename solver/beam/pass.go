@@ -3,9 +3,6 @@ package beam
 import (
 	"context"
 	"math"
-	"math/bits"
-	"runtime"
-	"sync/atomic"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/simd"
@@ -15,47 +12,34 @@ import (
 const (
 	front = iota
 	back
+	ownSide // whichever each node prefers
 )
 
 // Nodes that choose their own sides drift apart, and in a longer order their scores cease to be comparable.
 const mostJobsForOwnSides = 50
 
-// pass is the state of one search. Its table has a column for each job that some node has yet to place.
+// pass is the state of one two-sided search. Its table has a column for each job that some node has yet to place.
 type pass struct {
 	*Shop
+	expansion
 	guide    Guide
 	flowtime bool
 	width    int
-	wide     float64 // the width, as a condition of the guide
-	pace     *pace   // nil if the width is fixed
-	limit    int32   // on a bound
+	schedule *widthSchedule // nil if the width is fixed
+	limit    int32          // on a bound
 	routines *simd.Set
 	plan     plan
 
 	table   []int32 // [block][machine][column]
 	columns []int   // each one's job
 	moves   []move  // that the table has made since the parents were built
-	jobBits int
 
 	parents, nodes *generation
-	chosen         []key    // the nodes, as children of the parents
-	history        [][]step // by depth: the same, by job and not by column
 	workers        []*worker
-	crew           crew
-	taken          atomic.Int64 // nodes of this depth, by the workers
-	selector       selector
-	sharesSide     bool // the nodes of a depth all branch on one side
-	side           int  // which that is
+	placed         int  // jobs, in a child of this depth
+	side           int  // that this depth's nodes all branch on, or ownSide
+	sharesSide     bool // from the third depth on
 	narrowed       bool
-}
-
-// step is a parent's place in its generation, a job or its column, and a side.
-type step uint32
-
-func (p *pass) newStep(parent, job, side int) step { return step((parent<<p.jobBits|job)<<1 | side) }
-
-func (p *pass) split(s step) (parent, job, side int) {
-	return int(s >> (p.jobBits + 1)), int(s>>1) & (1<<p.jobBits - 1), int(s & 1)
 }
 
 func newPass(s *Shop, options Pass, routines *simd.Set) *pass {
@@ -64,31 +48,26 @@ func newPass(s *Shop, options Pass, routines *simd.Set) *pass {
 		guide:    options.Guide,
 		flowtime: options.Guide.objective == solver.Flowtime,
 		width:    options.Width,
-		wide:     wideness(options.Width),
 		limit:    math.MaxInt32,
 		routines: routines,
 		columns:  s.in.FileOrder(),
-		jobBits:  bits.Len(uint(s.jobs - 1)),
 	}
+	p.jobBits = jobBits(s.jobs)
 	p.table = simd.Aligned[int32](p.blocks() * s.machines * simd.Columns)
 	for j := range s.jobs {
 		p.fillColumn(j)
 	}
 	p.startPlan()
-	p.sharesSide = !p.flowtime && p.guide.table != nil && s.jobs > mostJobsForOwnSides
+	p.sharesSide = p.guide.table != nil && s.jobs > mostJobsForOwnSides
 	if options.Beat > 0 && !p.flowtime {
 		p.limit = int32(min(s.limit(options.Beat), math.MaxInt32))
 	}
-	workers := options.Workers
-	if workers < 1 {
-		workers = runtime.GOMAXPROCS(0)
+	for range usefulWorkers(options) {
+		w := newWorker(p)
+		p.workers = append(p.workers, w)
+		p.visitors = append(p.visitors, visitor{&w.selector, w.visit})
 	}
-	for range min(workers, (p.width+nodesPerBatch-1)/nodesPerBatch) {
-		p.workers = append(p.workers, newWorker(p))
-	}
-	if options.Time > 0 {
-		p.pace = newPace(p, options.Time)
-	}
+	p.schedule = newWidthSchedule(options, s.machines, routines)
 	p.parents = newGeneration(p)
 	p.nodes = newGeneration(p)
 	return p
@@ -102,23 +81,22 @@ func (p *pass) sides() int {
 }
 
 func (p *pass) run(ctx context.Context) (Outcome, error) {
-	defer p.crew.dismiss()
+	defer p.pool.close()
 	p.nodes.resize(1)
 	p.nodes.setRoot(p)
-	for placed := 1; placed <= p.jobs; placed++ {
-		if p.pace != nil {
-			p.width = p.pace.next(p.jobs-placed+1, len(p.parents.nodes), len(p.nodes.nodes))
-			p.wide = wideness(p.width)
+	for p.placed = 1; p.placed <= p.jobs; p.placed++ {
+		if p.schedule != nil {
+			p.width = p.schedule.next(p.jobs-p.placed+1, len(p.parents.nodes), len(p.nodes.nodes))
 		}
-		p.planDepth(placed)
-		chosen := p.expand(ctx, placed)
+		p.planDepth(p.placed)
+		chosen := p.expand(ctx)
 		if err := ctx.Err(); err != nil {
 			return p.interrupted(), err
 		}
 		if len(chosen) == 0 {
 			return Outcome{Complete: !p.narrowed}, nil
 		}
-		p.record(chosen)
+		p.record(chosen, p.columns)
 		p.dropColumns()
 		p.parents, p.nodes = p.nodes, p.parents
 		p.nodes.resize(len(p.chosen))
@@ -126,12 +104,35 @@ func (p *pass) run(ctx context.Context) (Outcome, error) {
 	return p.best(), nil
 }
 
-func (p *pass) record(chosen []key) {
-	p.chosen, p.selector.keys = chosen, p.chosen
-	steps := make([]step, len(chosen))
-	for k, child := range chosen {
-		parent, column, side := p.split(step(child))
-		steps[k] = p.newStep(parent, p.columns[column], side)
+// expand builds the nodes, and returns their best children.
+func (p *pass) expand(ctx context.Context) []key {
+	p.plan.Origin = p.greatestLoad
+	if p.flowtime {
+		p.plan.Origin = p.parents.lastCompletion()
 	}
-	p.history = append(p.history, steps)
+	for _, w := range p.workers {
+		clear(w.needed)
+	}
+	p.side = p.sideOfDepth()
+	d := depth{nodes: len(p.nodes.nodes), columns: len(p.columns), machines: p.machines}
+	chosen := p.bestChildren(ctx, d, p.width, p.guessThreshold(d.nodes, p.width))
+	p.narrowed = p.narrowed || len(chosen) == p.width || len(p.columns) > mostChildren
+	return chosen
+}
+
+// sideOfDepth starts with one job on each side, since an empty side's bounds say nothing.
+func (p *pass) sideOfDepth() int {
+	switch {
+	case p.flowtime || p.placed == 1:
+		return front
+	case p.placed == 2:
+		return back
+	case !p.sharesSide:
+		return ownSide
+	}
+	best := p.bestNode()
+	p.nodes.build(p, best)
+	w := p.workers[0]
+	w.findTails(best)
+	return w.chooseSide(p.nodes.mask(best)[:p.blocks()])
 }

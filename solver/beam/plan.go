@@ -39,10 +39,11 @@ func (p *pass) planDepth(placed int) {
 		return
 	}
 	n, m := float64(p.jobs), float64(p.machines)
+	wide := wideness(p.width)
 	if stage := (p.jobs + stages - 1) / stages; (placed-1)%stage == 0 {
-		p.planStage(p.conditions(p.guide.objective, min(placed+stage/2, p.jobs), p.wide))
+		p.planStage(p.conditions(p.guide.objective, min(placed+stage/2, p.jobs), wide))
 	}
-	under := p.conditions(p.guide.objective, placed, p.wide)
+	under := p.conditions(p.guide.objective, placed, wide)
 	balance := exp(p.guide.strength(termBound, under))
 	// worth is what one more unit of idle time on every machine adds to the score.
 	var worth float64

@@ -3,6 +3,7 @@ package beam
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/seqmine/seqmine/solver"
 )
@@ -26,6 +27,9 @@ type Shop struct {
 	features    [2][]jobFeatures
 
 	length, breadth, variation, alike float64 // conditions
+
+	mutex    sync.Mutex
+	prepared *forwardShop // for the last forward search
 }
 
 // NewShop prepares an instance, in O(nm).
@@ -50,7 +54,10 @@ func NewShop(in *solver.Instance) *Shop {
 
 // chooseUnit starts from the times' greatest common divisor, so that the user's unit plays no part.
 func (s *Shop) chooseUnit() {
-	const longestMakespan, finest = 1 << 29, 1 << 8
+	const (
+		longestMakespan = 1 << 29 // which leaves a bound, with its offsets, within 31 bits
+		finest          = 1 << 8  // units to a tick, so that a guide's fractions of small times survive rounding
+	)
 	var divisor int64
 	for j := 0; j < s.jobs && divisor != 1; j++ {
 		for _, t := range s.in.Job(j) {
@@ -72,7 +79,10 @@ func (s *Shop) limit(makespan int64) int64 {
 
 // Correlated reports whether long jobs tend to be long on every machine: whether
 // a fifth of the times' variance within machines lies between jobs.
-func (s *Shop) Correlated() bool { return s.correlation > 0.2 }
+func (s *Shop) Correlated() bool {
+	const threshold = 0.2 // uniform shops stay far below, and job-correlated generated ones mostly above
+	return s.correlation > threshold
+}
 
 func (s *Shop) job(j int) []int32 { return s.times[j*s.machines:][:s.machines] }
 
@@ -96,13 +106,14 @@ func (s *Shop) measure() {
 	}
 	// Uniform times deviate by this share of their mean.
 	const usualVariation = 0.57
+	const leastVariation = 100 // equal times count as deviating by this fraction, which keeps ratios finite
 	s.mean = max(s.mean, 1)
-	variance := max(residual/max(n*(m-1), 1), s.mean*s.mean/1e4)
+	variance := max(residual/max(n*(m-1), 1), s.mean*s.mean/(leastVariation*leastVariation))
 	jobVariance := max(betweenJobs/n-variance, 0) / m
 	s.correlation = jobVariance / (jobVariance + variance)
 	s.measureShape(math.Sqrt(variance) / s.mean / usualVariation)
 
-	const farthest = 6
+	const farthest = 6 // a machine with so much less to do never matters
 	s.greatestLoad = slices.Max(s.loads)
 	for _, load := range s.loads {
 		s.shortfalls = append(s.shortfalls, min(float64(s.greatestLoad-load)/math.Sqrt(variance*n), farthest))
@@ -119,37 +130,4 @@ func (s *Shop) along(side, i int) int {
 		return s.machines - 1 - i
 	}
 	return i
-}
-
-// wideness is the condition that follows a pass's width. Far beyond the widths that
-// guides are tuned at, it is as at the edge.
-func wideness(width int) float64 {
-	const usualWidth = 64
-	return min(max(log(float64(width)/usualWidth)/2, -0.7), 1)
-}
-
-// conditions returns what a guide's strengths depend on, with so many jobs placed.
-func (s *Shop) conditions(objective solver.Objective, placed int, wide float64) conditions {
-	late := float64(placed)/float64(s.jobs) - 0.5
-	progress := product(3, late)
-	ends := product(12*late, late) - 1
-	if objective == solver.Makespan {
-		logit := log((0.52 + late) / (0.52 - late))
-		progress = product(0.6, logit)
-		ends = product(0.15*logit, logit) - 0.4
-	}
-	lateLong, lateAlike := 3*late*s.length, progress*s.alike
-	return conditions{1, progress, ends, s.breadth, s.length, lateLong, s.variation, s.alike, lateAlike, wide}
-}
-
-// measureShape finds the conditions that are the same at every depth.
-// Far beyond the shops that guides are tuned on, they are as at the edge.
-func (s *Shop) measureShape(variation float64) {
-	n, m := float64(s.jobs), float64(s.machines)
-	s.length = min(max(product(0.7, log(n/(5*m))), -2), 2.5)
-	s.breadth = min(max(log(m/20), -1.6), 1.4)
-	s.variation = min(max(log(variation), -1.5), 1.5)
-	if s.correlation > 0 {
-		s.alike = -log(max(1-s.correlation, 0.01)) / 2
-	}
 }

@@ -1,19 +1,13 @@
 package beam
 
 import (
-	"context"
 	"math/bits"
 
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
-const (
-	// mostChildren keeps a pass over a huge instance from taking quadratic time.
-	mostChildren = 1024
-	// The side to branch on is chosen by about so many children.
-	sampledChildren = 16
-	nodesPerBatch   = 32
-)
+// The side to branch on is chosen by about so many children. All would double the work of a node.
+const sampledChildren = 16
 
 // worker builds some of the nodes, and keeps the best of their children.
 type worker struct {
@@ -48,26 +42,10 @@ func newWorker(p *pass) *worker {
 	return w
 }
 
-// expand takes batches of nodes until none is left, so that no worker waits long for another.
-func (w *worker) expand(ctx context.Context, placed int, threshold float32) {
+// visit builds node k, and offers its children.
+func (w *worker) visit(k int) {
 	p := w.pass
-	w.reset(p.width, threshold)
-	for ctx.Err() == nil {
-		from := int(p.taken.Add(nodesPerBatch)) - nodesPerBatch
-		if from >= len(p.nodes.nodes) {
-			break
-		}
-		for k := from; k < min(from+nodesPerBatch, len(p.nodes.nodes)); k++ {
-			w.visit(placed, k)
-		}
-	}
-	w.trim()
-}
-
-// visit builds node k, and offers its children, which have so many jobs.
-func (w *worker) visit(placed, k int) {
-	p := w.pass
-	if placed > 1 {
+	if p.placed > 1 {
 		p.nodes.build(p, k)
 	}
 	mask := p.nodes.mask(k)[:p.blocks()]
@@ -81,8 +59,8 @@ func (w *worker) visit(placed, k int) {
 		w.addFlowtime(k)
 	} else {
 		w.findTails(k)
-		if !p.sharesSide {
-			side = w.chooseSide(placed, mask)
+		if side == ownSide {
+			side = w.chooseSide(mask)
 		}
 		w.addSide(k, 1-side)
 	}
@@ -157,10 +135,7 @@ func (w *worker) findTails(k int) {
 	w.sides[back].End = backEnd
 }
 
-func (w *worker) chooseSide(placed int, mask []uint32) int {
-	if placed <= 2 {
-		return placed - 1
-	}
+func (w *worker) chooseSide(mask []uint32) int {
 	var survivors [2]int
 	var sums [2]int32
 	sample := firstBlocks(mask, sampledChildren)

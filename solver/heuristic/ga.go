@@ -31,12 +31,13 @@ func genetic(ctx context.Context, in *solver.Instance, options Options) (Result,
 	defer cancel()
 
 	random := options.random()
+	floor := in.Floor(options.Objective)
 	generation := 0
 	var best incumbent
 	rate := func(order []int) incumbent {
 		cost := in.Cost(options.Objective, order)
 		if best.offer(order, cost) {
-			options.report(best, generation)
+			options.report(best, generation, floor)
 		}
 		return incumbent{order, cost}
 	}

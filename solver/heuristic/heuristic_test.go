@@ -86,7 +86,7 @@ func TestEveryMethodGivesAnOrderAndOnlyTrueProofs(t *testing.T) {
 			optimum := plain{in, objective}.optimum(nil)
 			for _, name := range heuristic.Names() {
 				result, err := try(t.Context(), name, in, heuristic.Options{Objective: objective, Iterations: 3})
-				if name == "johnson" && errors.Is(err, heuristic.ErrNotApplicable) {
+				if (name == "johnson" || name == "edd") && errors.Is(err, heuristic.ErrNotApplicable) {
 					continue
 				}
 				if err = errors.Join(err, in.CheckOrder(result.Order)); err != nil {
@@ -206,7 +206,7 @@ var improvers = []string{"ga", "ig", "beam", "best", "exact"}
 func TestBadOptionsAreRefused(t *testing.T) {
 	in := data.Taillard(data.BestBounds)[0]
 	for _, options := range []heuristic.Options{
-		{Objective: 2}, {Time: -1}, {Start: &heuristic.Result{Order: []int{0}}},
+		{Objective: 99}, {Objective: solver.Tardiness}, {Time: -1}, {Start: &heuristic.Result{Order: []int{0}}},
 		{Engine: heuristic.Engine{Kernel: "sse"}},
 	} {
 		if _, err := try(t.Context(), "ig", in, options); err == nil {

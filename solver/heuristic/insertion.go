@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
 )
 
 // FraminanLeisten returns "framinan-leisten", which inserts the jobs by rising total time,
@@ -39,17 +41,17 @@ func Pararach() Method {
 }
 
 func framinanLeisten(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	mv := newMover(in, options.Objective)
-	order, err := mv.build(ctx, byRising(in, in.TotalTime), func(order []int, _ int, cost int64) {
-		mv.exchange(ctx, order, cost)
+	mv := insertion.NewMover(in, options.Objective)
+	order, err := mv.Build(ctx, onepass.ShortestFirst(in), func(order []int, _ int, cost int64) {
+		mv.Exchange(ctx, order, cost)
 	})
 	return Result{Order: order}, err
 }
 
 func lahaSarin(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	mv := newMover(in, options.Objective)
-	order, err := mv.build(ctx, byRising(in, in.TotalTime), func(order []int, newest int, cost int64) {
-		mv.reinsert(ctx, order, newest, cost)
+	mv := insertion.NewMover(in, options.Objective)
+	order, err := mv.Build(ctx, onepass.ShortestFirst(in), func(order []int, newest int, cost int64) {
+		mv.Reinsert(ctx, order, newest, cost)
 	})
 	return Result{Order: order}, err
 }
@@ -59,6 +61,6 @@ func pararach(ctx context.Context, in *solver.Instance, options Options) (Result
 	if err != nil {
 		return Result{}, err
 	}
-	newMover(in, options.Objective).exchange(ctx, result.Order, in.Cost(options.Objective, result.Order))
+	insertion.NewMover(in, options.Objective).Exchange(ctx, result.Order, in.Cost(options.Objective, result.Order))
 	return result, ctx.Err()
 }

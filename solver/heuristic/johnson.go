@@ -6,10 +6,13 @@ import (
 	"math"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // Johnson returns "johnson", the optimal rule of [solver.Johnson] for two machines, in O(n log n).
 // It also takes three if the first's or the last's shortest time is at least the middle one's longest.
+// Its order is optimal for the makespan of a textbook shop alone.
 //
 // S. M. Johnson, Naval Research Logistics Quarterly 1 (1954).
 func Johnson() Method {
@@ -35,7 +38,7 @@ func johnson(ctx context.Context, in *solver.Instance, options Options) (Result,
 	case in.Machines() > 3:
 		return Result{}, fmt.Errorf("%w: johnson takes two or three machines, not %d; try extended-johnson",
 			ErrNotApplicable, in.Machines())
-	case !johnsonIsOptimal(in):
+	case !meetsJohnsonsCondition(in):
 		return Result{}, fmt.Errorf("%w: on three machines johnson needs the first's or the last's shortest time "+
 			"to be at least the middle one's longest; try extended-johnson", ErrNotApplicable)
 	}
@@ -43,15 +46,18 @@ func johnson(ctx context.Context, in *solver.Instance, options Options) (Result,
 }
 
 func extendedJohnson(_ context.Context, in *solver.Instance, options Options) (Result, error) {
-	last := in.Machines() - 1
-	result := ruleResult(johnsonOn(in, func(i int) (int, int) { return min(last-i, 1), min(i, 1) }), options)
-	result.Optimal = options.Objective == solver.Makespan && johnsonIsOptimal(in)
+	result := ruleResult(onepass.ExtendedJohnson(in), in, options)
+	result.Optimal = johnsonIsOptimal(in, options.Objective)
 	return result, nil
 }
 
-// johnsonIsOptimal holds for two machines, and for three if the middle one is
+func johnsonIsOptimal(in *solver.Instance, o solver.Objective) bool {
+	return scope.TextbookMakespan.Covers(in, o) && meetsJohnsonsCondition(in)
+}
+
+// meetsJohnsonsCondition holds for two machines, and for three if the middle one is
 // dominated by a neighbour (Johnson, 1954).
-func johnsonIsOptimal(in *solver.Instance) bool {
+func meetsJohnsonsCondition(in *solver.Instance) bool {
 	if in.Machines() != 3 {
 		return in.Machines() < 3
 	}
@@ -63,18 +69,4 @@ func johnsonIsOptimal(in *solver.Instance) bool {
 		leastLast = min(leastLast, t[2])
 	}
 	return max(leastFirst, leastLast) >= longestMiddle
-}
-
-// johnsonOn applies Johnson's rule to two pseudo-machines, given each machine's weights.
-func johnsonOn(in *solver.Instance, weights func(machine int) (first, second int)) []int {
-	a := make([]int64, in.Jobs())
-	b := make([]int64, in.Jobs())
-	for j := range a {
-		for i, t := range in.Job(j) {
-			first, second := weights(i)
-			a[j] += int64(first) * t
-			b[j] += int64(second) * t
-		}
-	}
-	return solver.Johnson(a, b)
 }

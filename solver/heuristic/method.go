@@ -1,13 +1,17 @@
 // Package heuristic holds the scheduling methods behind one interface.
 //
-// Each has a function that returns it, such as [NEH], and a name for [Named].
-// With n jobs and m machines, its comment gives its definition, its cost and its source.
+// For the best order in the time that you have, use [Best]. For a proof on a small shop use [Exact], and for
+// a strong order that repeats exactly, [Beam]. The others are the field's baselines, such as [NEH].
+// Every method takes any shop and objective unless its comment says otherwise, and has a name for [Named].
+//
+// With n jobs and m machines, a method's comment gives its definition, its cost and its source.
 // Throughout, ties go to the lower job number, the earlier position and the earlier stage.
 package heuristic
 
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
@@ -24,22 +28,28 @@ type Method interface {
 // Result is a method's answer. Costs are in the instance's ticks, under the objective asked for.
 type Result struct {
 	Order   []int
-	Optimal bool   // proven so, from the times alone
+	Optimal bool   // proven so, from the instance alone
 	Note    string // what else the user should know
 
 	Cost       int64
-	LowerBound int64 // proven from the times alone, never taken from a table
+	LowerBound int64 // proven from the instance alone, never taken from a table
 	Iterations int   // of the method's main loop, if it has one
 	Elapsed    time.Duration
 }
 
-// Gap returns the per cent by which the cost exceeds the lower bound, and so at most the optimum.
-func (r Result) Gap() float64 { return solver.RPD(r.Cost, r.LowerBound) }
+// Gap returns the per cent by which the cost exceeds the lower bound, and so at most
+// the optimum. It is NaN if they differ and the bound is not positive.
+func (r Result) Gap() float64 {
+	if r.LowerBound <= 0 && r.Cost != r.LowerBound {
+		return math.NaN()
+	}
+	return solver.RPD(r.Cost, r.LowerBound)
+}
 
 // ErrNotApplicable marks a method's refusal of an instance, such as `exact` on a large one.
 var ErrNotApplicable = errors.New("not applicable")
 
-// solveFunc need not set a result's cost and time, nor its bound unless it has a better one than the instance's floor.
+// solveFunc need not set a result's cost and time.
 type solveFunc func(ctx context.Context, in *solver.Instance, options Options) (Result, error)
 
 // method adds to a solveFunc what all methods share.
@@ -47,6 +57,7 @@ type method struct {
 	name, summary string
 	solve         solveFunc
 	racesTheClock func(Options) bool // on several workers; nil means never
+	findsBound    bool               // solve sets the lower bound, and not to less than the floor
 }
 
 func (m method) Name() string { return m.name }
@@ -63,7 +74,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	result.Cost = in.Cost(options.Objective, result.Order)
 	if result.Optimal {
 		result.LowerBound = result.Cost
-	} else if result.LowerBound == 0 {
+	} else if !m.findsBound {
 		result.LowerBound = in.Floor(options.Objective)
 	}
 	result.Optimal = result.Cost == result.LowerBound

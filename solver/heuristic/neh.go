@@ -4,10 +4,12 @@ import (
 	"context"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
 )
 
 // NEH returns "neh", which inserts the jobs by falling total time, each in its first best place.
-// With Taillard's acceleration that takes O(n²m) for the makespan; the flowtime takes O(n³m).
+// For an objective with due dates it takes them by rising due date. With Taillard's acceleration
+// that is O(n²m) for the makespan and the greatest lateness; a sum takes O(n³m).
 //
 // M. Nawaz, E. E. Enscore and I. Ham, Omega 11 (1983); E. Taillard, EJOR 47 (1990).
 func NEH() Method {
@@ -15,12 +17,8 @@ func NEH() Method {
 }
 
 func neh(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	order, err := newInserter(in, options).build(ctx, longestFirst(in))
+	order, err := options.problem(in).NewInserter().Build(ctx, insertion.StartingOrder(in, options.Objective))
 	return Result{Order: order}, err
-}
-
-func longestFirst(in *solver.Instance) []int {
-	return byRising(in, func(j int) int64 { return -in.TotalTime(j) })
 }
 
 // NEHFrom returns NEH with start's order in place of falling total time.
@@ -31,7 +29,7 @@ func NEHFrom(start Method) Method {
 			if err != nil {
 				return Result{}, err
 			}
-			order, err := newInserter(in, options).build(ctx, first.Order)
+			order, err := options.problem(in).NewInserter().Build(ctx, first.Order)
 			return Result{Order: order}, err
 		}}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
 )
 
 // NEHFF returns "neh-ff", which is [NEH] by falling mean plus standard deviation. Among equally
@@ -17,8 +19,12 @@ import (
 // with the starting order of X. Dong, H. Huang and P. Chen, in the same journal, 35 (2008).
 func NEHFF() Method {
 	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		mv := newMover(in, options.Objective)
-		return mv.buildBreakingTies(ctx, byMeanPlusDeviation(in), mv.leastIdle)
+		mv := insertion.NewMover(in, options.Objective)
+		return buildBreakingTies(ctx, mv, byMeanPlusDeviation(in), func(order []int, job int, places []int) int {
+			return slices.MinFunc(places, func(a, b int) int {
+				return cmp.Compare(mv.AddedIdle(order, job, a), mv.AddedIdle(order, job, b))
+			})
+		})
 	}
 	return method{name: "neh-ff", summary: "NEH by mean plus deviation, breaking ties by idle time", solve: solve}
 }
@@ -30,8 +36,9 @@ func NEHFF() Method {
 // P. J. Kalczynski and J. Kamburowski, EJOR 198 (2009).
 func NEHKK2() Method {
 	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		jobs := byRising(in, func(j int) int64 { return -min(foldKK2(in.Job(j))) })
-		return newMover(in, options.Objective).buildBreakingTies(ctx, jobs, func(_ []int, job int, places []int) int {
+		jobs := onepass.ByRising(in, func(j int) int64 { return -min(foldKK2(in.Job(j))) })
+		mv := insertion.NewMover(in, options.Objective)
+		return buildBreakingTies(ctx, mv, jobs, func(_ []int, job int, places []int) int {
 			if a, b := foldKK2(in.Job(job)); a <= b {
 				return places[0]
 			}
@@ -71,35 +78,15 @@ func byMeanPlusDeviation(in *solver.Instance) []int {
 	return jobs
 }
 
-func (mv *mover) buildBreakingTies(
-	ctx context.Context, jobs []int, pick func(order []int, job int, places []int) int,
+func buildBreakingTies(
+	ctx context.Context, mv *insertion.Mover, jobs []int, pick func(order []int, job int, places []int) int,
 ) (Result, error) {
 	var order []int
 	for _, job := range jobs {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		order = slices.Insert(order, pick(order, job, mv.bestPlaces(order, job)), job)
+		order = slices.Insert(order, pick(order, job, mv.BestPlaces(order, job)), job)
 	}
 	return Result{Order: order}, nil
-}
-
-func (mv *mover) leastIdle(order []int, job int, places []int) int {
-	return slices.MinFunc(places, func(a, b int) int {
-		return cmp.Compare(mv.addedIdle(order, job, a), mv.addedIdle(order, job, b))
-	})
-}
-
-// addedIdle is the change in the idle time before the job at a place of the loaded order, or at its end.
-func (mv *mover) addedIdle(order []int, job, at int) (idle int64) {
-	times := mv.in.Job(job)
-	advance(mv.free, mv.row(mv.heads, at), times)
-	if at < len(order) {
-		advance(mv.free, mv.free, mv.in.Job(order[at]))
-		at++
-	}
-	for i, before := range mv.row(mv.heads, at) {
-		idle += mv.free[i] - before - times[i]
-	}
-	return idle
 }

@@ -11,6 +11,9 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/internal/clock"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/portfolio"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
@@ -50,6 +53,9 @@ func (o Options) check(in *solver.Instance) error {
 	if err := errors.Join(in.Check(), o.Objective.Check(), kernelErr); err != nil {
 		return err
 	}
+	if err := in.CheckObjective(o.Objective); err != nil {
+		return err
+	}
 	if o.Iterations < 0 || o.Time < 0 || o.Width < 0 {
 		return errors.New("a budget cannot be negative")
 	}
@@ -65,7 +71,7 @@ func (o Options) check(in *solver.Instance) error {
 // budget turns a random method's options into a context that ends with its time, and a number of iterations.
 func (o Options) budget(ctx context.Context, defaultIterations int) (context.Context, context.CancelFunc, int) {
 	if o.Time > 0 {
-		ctx, cancel := withTimeout(ctx, o.Time)
+		ctx, cancel := clock.WithTimeout(ctx, o.Time)
 		return ctx, cancel, cmp.Or(o.Iterations, math.MaxInt)
 	}
 	return ctx, func() {}, cmp.Or(o.Iterations, defaultIterations)
@@ -73,14 +79,38 @@ func (o Options) budget(ctx context.Context, defaultIterations int) (context.Con
 
 func (o Options) random() *rand.Rand { return rand.New(rand.NewPCG(o.Seed, 0)) }
 
-func (o Options) report(best incumbent, iterations int) {
+func (o Options) report(best incumbent, iterations int, floor int64) {
 	if o.Progress != nil {
-		o.Progress.Improved(Result{Order: best.order, Cost: best.cost, Iterations: iterations})
+		o.Progress.Improved(Result{Order: best.order, Cost: best.cost, LowerBound: floor, Iterations: iterations})
 	}
 }
 
-// routines returns nil for the pure-Go kernel. The options have been checked.
-func (e Engine) routines() *simd.Set {
-	kernel, _ := e.Kernel.Resolve()
-	return simd.Named(string(kernel))
+// problem needs options that have been checked.
+func (o Options) problem(in *solver.Instance) *insertion.Problem {
+	kernel, _ := o.Kernel.Resolve()
+	return insertion.NewProblem(in, o.Objective, simd.Named(string(kernel)))
+}
+
+func (o Options) settings(in *solver.Instance) portfolio.Settings {
+	s := portfolio.Settings{
+		In: in, Objective: o.Objective, Seed: o.Seed, Time: o.Time, Width: o.Width, Workers: o.Workers, Kernel: o.Kernel,
+	}
+	if o.Start != nil {
+		s.Start = o.Start.Order
+	}
+	if o.Progress != nil {
+		s.Progress = func(best portfolio.Standing) { o.Progress.Improved(resultOf(best)) }
+	}
+	return s
+}
+
+func resultOf(s portfolio.Standing) Result {
+	return Result{
+		Order:      s.Order,
+		Optimal:    s.IsOptimal(),
+		Cost:       s.Cost,
+		LowerBound: s.LowerBound,
+		Iterations: s.Iterations,
+		Elapsed:    s.Elapsed,
+	}
 }

@@ -59,6 +59,10 @@ func (p plain) solve(method string) (order []int) {
 		direction = -1
 	}
 	slices.SortStableFunc(start, func(a, b int) int { return direction * cmp.Compare(p.TotalTime(a), p.TotalTime(b)) })
+	if method == "neh" && p.objective.Reads(solver.DueDates) {
+		start = p.FileOrder()
+		slices.SortStableFunc(start, func(a, b int) int { return cmp.Compare(p.Due(a), p.Due(b)) })
+	}
 	for k, job := range start {
 		order = p.best(insertions(order, job))
 		if k >= 2 && method == "framinan-leisten" {

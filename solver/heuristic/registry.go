@@ -14,6 +14,7 @@ func registry() []Method {
 		Best(),
 		CDS(),
 		BalancedSplit(),
+		EarliestDueDate(),
 		Exact(),
 		ExtendedJohnson(),
 		FileOrder(),
@@ -46,11 +47,6 @@ func Names() []string {
 func Baselines() []string {
 	return []string{"neh", "cds", "ch", "palmer", "ra", "gupta", "extended-johnson", "pascal", "file-order"}
 }
-
-// Yardsticks is [Baselines].
-//
-// Deprecated: use [Baselines].
-func Yardsticks() []string { return Baselines() }
 
 // Named returns one of [Names].
 func Named(name string) (Method, error) {

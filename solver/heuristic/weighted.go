@@ -37,7 +37,7 @@ func Weighted(name string, scheme solver.Scheme, vectors func(machines int) ([]s
 		case len(portfolio) == 0:
 			return Result{}, fmt.Errorf("%w: %s has no weights for %d machines", ErrNotApplicable, name, in.Machines())
 		case len(portfolio) == 1:
-			return ruleResult(best.order, options), nil
+			return ruleResult(best.order, in, options), nil
 		}
 		return Result{Order: best.order}, nil
 	}}

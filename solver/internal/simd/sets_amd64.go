@@ -21,6 +21,10 @@ func AVX512() *Set {
 			advance8x10AVX512, advance8x12AVX512, advance8x14AVX512, advance8x16AVX512,
 		},
 		bounds: boundsAVX512, makespanScores: makespanScoresAVX512, flowtimeScores: flowtimeScoresAVX512,
+		forwardScores: [3]forwardScorer{
+			forwardScoresBufferedAVX512, forwardScoresBlockingAVX512, forwardScoresNoWaitAVX512,
+		},
+		charge: [3]charger{chargeBufferedAVX512, chargeBlockingAVX512, chargeNoWaitAVX512},
 		Wide:   Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, delaysAVX512},
 		Narrow: narrow,
 		sort:   sortAVX512, merge: mergeAVX512,
@@ -41,6 +45,10 @@ func AVX2() *Set {
 			advance8x10AVX2, advance8x12AVX2, advance8x14AVX2, advance8x16AVX2,
 		},
 		bounds: boundsAVX2, makespanScores: makespanScoresAVX2, flowtimeScores: flowtimeScoresAVX2,
+		forwardScores: [3]forwardScorer{
+			forwardScoresBufferedAVX2, forwardScoresBlockingAVX2, forwardScoresNoWaitAVX2,
+		},
+		charge: [3]charger{chargeBufferedAVX2, chargeBlockingAVX2, chargeNoWaitAVX2},
 		Wide:   Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, delaysAVX2},
 		Narrow: narrow,
 		sort:   sortAVX2, merge: mergeAVX2,

@@ -30,6 +30,8 @@ type Set struct {
 		bounds *int32, survivors, unplaced *uint32, times, end, tail *int32, blocks, machines, step int, limit int32,
 	) (count int, sum int32)
 	makespanScores, flowtimeScores scorer
+	forwardScores                  [3]forwardScorer // by flow
+	charge                         [3]charger
 
 	Wide   Inserter[int32]
 	Narrow Inserter[uint16]

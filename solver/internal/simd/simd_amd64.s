@@ -2288,6 +2288,817 @@ DATA laneNumbersAVX2<>+24(SB)/4, $0x00000006
 DATA laneNumbersAVX2<>+28(SB)/4, $0x00000007
 GLOBL laneNumbersAVX2<>(SB), RODATA|NOPTR, $32
 
+// func forwardScoresBufferedAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+// Requires: AVX, AVX2
+TEXT ·forwardScoresBufferedAVX2(SB), NOSPLIT, $0-80
+	MOVQ jobs+24(FP), AX
+	MOVQ setups+32(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVQ setupStep+72(FP), BX
+	MOVQ scores+0(FP), SI
+	MOVQ picked+8(FP), DI
+	MOVQ unplaced+16(FP), R8
+	MOVQ blocks+56(FP), R9
+
+next_blocks:
+	MOVBLZX      (R8), R10
+	TESTL        R10, R10
+	JZ           mark0
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Y0
+	VADDPS       (CX), Y0, Y0
+	VMAXPS       (AX), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y3, Y6
+	VMOVUPS      Y3, Y7
+	VBROADCASTSS (DX), Y8
+	VBROADCASTSS 4(DX), Y9
+	VBROADCASTSS 8(DX), Y10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+machine0:
+	VBROADCASTSS (R13), Y11
+	VADDPS       (R12), Y11, Y11
+	VMAXPS       Y11, Y0, Y11
+	VADDPS       256(R11), Y11, Y12
+	VSUBPS       Y0, Y12, Y0
+	VMINPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y12, Y0
+	VBROADCASTSS 8(R13), Y12
+	VADDPS       Y11, Y12, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS 4(R13), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y0, Y6, Y6
+	VSUBPS       Y0, Y6, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VSUBPS       Y0, Y7, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine0
+	VSUBPS       64(AX), Y0, Y0
+	VXORPS       Y6, Y6, Y6
+	VMAXPS       Y6, Y0, Y0
+	VMULPS       128(AX), Y0, Y0
+	VBROADCASTSS 12(DX), Y6
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS 16(DX), Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VBROADCASTSS 20(DX), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y0, Y0
+	VBROADCASTSS 24(DX), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VBROADCASTSS 28(DX), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y0, Y0
+	VADDPS       192(AX), Y0, Y0
+	VBROADCASTSS 32(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)
+	VBROADCASTSS 36(DX), Y1
+	VCMPPS       $0x02, Y1, Y0, Y0
+	VMOVMSKPS    Y0, R11
+	ANDL         R11, R10
+
+mark0:
+	MOVB         R10, (DI)
+	MOVBLZX      1(R8), R10
+	TESTL        R10, R10
+	JZ           mark1
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Y0
+	VADDPS       32(CX), Y0, Y0
+	VMAXPS       32(AX), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y3, Y6
+	VMOVUPS      Y3, Y7
+	VBROADCASTSS (DX), Y8
+	VBROADCASTSS 4(DX), Y9
+	VBROADCASTSS 8(DX), Y10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+machine1:
+	VBROADCASTSS (R13), Y11
+	VADDPS       32(R12), Y11, Y11
+	VMAXPS       Y11, Y0, Y11
+	VADDPS       288(R11), Y11, Y12
+	VSUBPS       Y0, Y12, Y0
+	VMINPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y12, Y0
+	VBROADCASTSS 8(R13), Y12
+	VADDPS       Y11, Y12, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS 4(R13), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y0, Y6, Y6
+	VSUBPS       Y0, Y6, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VSUBPS       Y0, Y7, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine1
+	VSUBPS       96(AX), Y0, Y0
+	VXORPS       Y6, Y6, Y6
+	VMAXPS       Y6, Y0, Y0
+	VMULPS       160(AX), Y0, Y0
+	VBROADCASTSS 12(DX), Y6
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS 16(DX), Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VBROADCASTSS 20(DX), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y0, Y0
+	VBROADCASTSS 24(DX), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VBROADCASTSS 28(DX), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y0, Y0
+	VADDPS       224(AX), Y0, Y0
+	VBROADCASTSS 32(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 32(SI)
+	VBROADCASTSS 36(DX), Y1
+	VCMPPS       $0x02, Y1, Y0, Y0
+	VMOVMSKPS    Y0, R11
+	ANDL         R11, R10
+
+mark1:
+	MOVB  R10, 1(DI)
+	ADDQ  $0x40, SI
+	ADDQ  $0x02, DI
+	ADDQ  $0x02, R8
+	MOVQ  machines+64(FP), R10
+	IMULQ BX, R10
+	ADDQ  R10, CX
+	MOVQ  machines+64(FP), R10
+	ADDQ  $0x04, R10
+	SHLQ  $0x06, R10
+	ADDQ  R10, AX
+	DECQ  R9
+	JNZ   next_blocks
+	VZEROUPPER
+	RET
+
+// func chargeBufferedAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+// Requires: AVX, AVX2
+TEXT ·chargeBufferedAVX2(SB), NOSPLIT, $0-100
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Y0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Y1
+	VBROADCASTSS most+96(FP), Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VPCMPGTD  Y0, Y1, Y4
+	VMOVMSKPS Y4, R9
+	TESTL     R9, R9
+	JZ        done
+	DECQ      DI
+	JS        done
+	MOVQ      release+40(FP), R9
+	VMOVUPS   (R9)(R8*1), Y4
+	XORQ      R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Y5
+	VPADDD  (DX)(R9*1), Y5, Y5
+	VPMAXSD Y5, Y4, Y4
+	VPADDD  (CX)(R9*1), Y4, Y4
+	VMOVUPS Y4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VPSUBD  (R9)(R8*1), Y4, Y4
+	VPMAXSD Y3, Y4, Y4
+	VPMINSD Y2, Y4, Y4
+	MOVQ    weight+56(FP), R9
+	VPMULLD (R9)(R8*1), Y4, Y4
+	MOVQ    before+64(FP), R9
+	VPSUBD  (R9)(R8*1), Y4, Y4
+	VPADDD  Y4, Y0, Y0
+	ADDQ    $0x04, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func forwardScoresBlockingAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+// Requires: AVX, AVX2
+TEXT ·forwardScoresBlockingAVX2(SB), NOSPLIT, $0-80
+	MOVQ jobs+24(FP), AX
+	MOVQ setups+32(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVQ setupStep+72(FP), BX
+	MOVQ scores+0(FP), SI
+	MOVQ picked+8(FP), DI
+	MOVQ unplaced+16(FP), R8
+	MOVQ blocks+56(FP), R9
+
+next_blocks:
+	MOVBLZX      (R8), R10
+	TESTL        R10, R10
+	JZ           mark0
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Y0
+	VADDPS       (CX), Y0, Y0
+	VMAXPS       (AX), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y3, Y6
+	VMOVUPS      Y3, Y7
+	VBROADCASTSS (DX), Y8
+	VBROADCASTSS 4(DX), Y9
+	VBROADCASTSS 8(DX), Y10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+	ADDQ         BX, R12
+
+machine0:
+	VADDPS       256(R11), Y0, Y12
+	VBROADCASTSS 12(R13), Y11
+	VADDPS       (R12), Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VSUBPS       256(R11), Y12, Y11
+	VSUBPS       Y0, Y12, Y0
+	VMINPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y12, Y0
+	VBROADCASTSS 8(R13), Y12
+	VADDPS       Y11, Y12, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS 4(R13), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y0, Y6, Y6
+	VSUBPS       Y0, Y6, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VSUBPS       Y0, Y7, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine0
+	VSUBPS       64(AX), Y0, Y0
+	VXORPS       Y6, Y6, Y6
+	VMAXPS       Y6, Y0, Y0
+	VMULPS       128(AX), Y0, Y0
+	VBROADCASTSS 12(DX), Y6
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS 16(DX), Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VBROADCASTSS 20(DX), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y0, Y0
+	VBROADCASTSS 24(DX), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VBROADCASTSS 28(DX), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y0, Y0
+	VADDPS       192(AX), Y0, Y0
+	VBROADCASTSS 32(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)
+	VBROADCASTSS 36(DX), Y1
+	VCMPPS       $0x02, Y1, Y0, Y0
+	VMOVMSKPS    Y0, R11
+	ANDL         R11, R10
+
+mark0:
+	MOVB         R10, (DI)
+	MOVBLZX      1(R8), R10
+	TESTL        R10, R10
+	JZ           mark1
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Y0
+	VADDPS       32(CX), Y0, Y0
+	VMAXPS       32(AX), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y3, Y6
+	VMOVUPS      Y3, Y7
+	VBROADCASTSS (DX), Y8
+	VBROADCASTSS 4(DX), Y9
+	VBROADCASTSS 8(DX), Y10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+	ADDQ         BX, R12
+
+machine1:
+	VADDPS       288(R11), Y0, Y12
+	VBROADCASTSS 12(R13), Y11
+	VADDPS       32(R12), Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VSUBPS       288(R11), Y12, Y11
+	VSUBPS       Y0, Y12, Y0
+	VMINPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y12, Y0
+	VBROADCASTSS 8(R13), Y12
+	VADDPS       Y11, Y12, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS 4(R13), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y0, Y6, Y6
+	VSUBPS       Y0, Y6, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VSUBPS       Y0, Y7, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine1
+	VSUBPS       96(AX), Y0, Y0
+	VXORPS       Y6, Y6, Y6
+	VMAXPS       Y6, Y0, Y0
+	VMULPS       160(AX), Y0, Y0
+	VBROADCASTSS 12(DX), Y6
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS 16(DX), Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VBROADCASTSS 20(DX), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y0, Y0
+	VBROADCASTSS 24(DX), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VBROADCASTSS 28(DX), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y0, Y0
+	VADDPS       224(AX), Y0, Y0
+	VBROADCASTSS 32(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 32(SI)
+	VBROADCASTSS 36(DX), Y1
+	VCMPPS       $0x02, Y1, Y0, Y0
+	VMOVMSKPS    Y0, R11
+	ANDL         R11, R10
+
+mark1:
+	MOVB  R10, 1(DI)
+	ADDQ  $0x40, SI
+	ADDQ  $0x02, DI
+	ADDQ  $0x02, R8
+	MOVQ  machines+64(FP), R10
+	IMULQ BX, R10
+	ADDQ  R10, CX
+	MOVQ  machines+64(FP), R10
+	ADDQ  $0x04, R10
+	SHLQ  $0x06, R10
+	ADDQ  R10, AX
+	DECQ  R9
+	JNZ   next_blocks
+	VZEROUPPER
+	RET
+
+// func chargeBlockingAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+// Requires: AVX, AVX2
+TEXT ·chargeBlockingAVX2(SB), NOSPLIT, $0-100
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Y0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Y1
+	VBROADCASTSS most+96(FP), Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VPCMPGTD  Y0, Y1, Y4
+	VMOVMSKPS Y4, R9
+	TESTL     R9, R9
+	JZ        done
+	DECQ      DI
+	JS        done
+	MOVQ      release+40(FP), R9
+	VMOVUPS   (R9)(R8*1), Y4
+	MOVQ      AX, R9
+	XORQ      R10, R10
+
+machine:
+	VMOVUPS (AX)(R10*1), Y5
+	VPADDD  (DX)(R10*1), Y5, Y5
+	VPMAXSD Y5, Y4, Y4
+	VMOVUPS Y4, (R9)
+	LEAQ    (AX)(R10*1), R9
+	VPADDD  (CX)(R10*1), Y4, Y4
+	ADDQ    BX, R10
+	CMPQ    R10, SI
+	JLT     machine
+	VMOVUPS Y4, (R9)
+	MOVQ    date+48(FP), R9
+	VPSUBD  (R9)(R8*1), Y4, Y4
+	VPMAXSD Y3, Y4, Y4
+	VPMINSD Y2, Y4, Y4
+	MOVQ    weight+56(FP), R9
+	VPMULLD (R9)(R8*1), Y4, Y4
+	MOVQ    before+64(FP), R9
+	VPSUBD  (R9)(R8*1), Y4, Y4
+	VPADDD  Y4, Y0, Y0
+	ADDQ    $0x04, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func forwardScoresNoWaitAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+// Requires: AVX, AVX2
+TEXT ·forwardScoresNoWaitAVX2(SB), NOSPLIT, $0-80
+	MOVQ jobs+24(FP), AX
+	MOVQ setups+32(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVQ setupStep+72(FP), BX
+	MOVQ scores+0(FP), SI
+	MOVQ picked+8(FP), DI
+	MOVQ unplaced+16(FP), R8
+	MOVQ blocks+56(FP), R9
+
+next_blocks:
+	MOVBLZX      (R8), R10
+	TESTL        R10, R10
+	JZ           mark0
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Y0
+	VADDPS       (CX), Y0, Y0
+	VMAXPS       (AX), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+wait0:
+	VBROADCASTSS (R13), Y2
+	VADDPS       (R12), Y2, Y2
+	VSUBPS       Y1, Y2, Y2
+	VMAXPS       Y2, Y0, Y0
+	VADDPS       256(R11), Y1, Y1
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          wait0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y3, Y6
+	VMOVUPS      Y3, Y7
+	VBROADCASTSS (DX), Y8
+	VBROADCASTSS 4(DX), Y9
+	VBROADCASTSS 8(DX), Y10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+machine0:
+	VMOVUPS      Y0, Y11
+	VADDPS       256(R11), Y11, Y12
+	VSUBPS       Y0, Y12, Y0
+	VMINPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y12, Y0
+	VBROADCASTSS 8(R13), Y12
+	VADDPS       Y11, Y12, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS 4(R13), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y0, Y6, Y6
+	VSUBPS       Y0, Y6, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VSUBPS       Y0, Y7, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine0
+	VSUBPS       64(AX), Y0, Y0
+	VXORPS       Y6, Y6, Y6
+	VMAXPS       Y6, Y0, Y0
+	VMULPS       128(AX), Y0, Y0
+	VBROADCASTSS 12(DX), Y6
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS 16(DX), Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VBROADCASTSS 20(DX), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y0, Y0
+	VBROADCASTSS 24(DX), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VBROADCASTSS 28(DX), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y0, Y0
+	VADDPS       192(AX), Y0, Y0
+	VBROADCASTSS 32(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)
+	VBROADCASTSS 36(DX), Y1
+	VCMPPS       $0x02, Y1, Y0, Y0
+	VMOVMSKPS    Y0, R11
+	ANDL         R11, R10
+
+mark0:
+	MOVB         R10, (DI)
+	MOVBLZX      1(R8), R10
+	TESTL        R10, R10
+	JZ           mark1
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Y0
+	VADDPS       32(CX), Y0, Y0
+	VMAXPS       32(AX), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+wait1:
+	VBROADCASTSS (R13), Y2
+	VADDPS       32(R12), Y2, Y2
+	VSUBPS       Y1, Y2, Y2
+	VMAXPS       Y2, Y0, Y0
+	VADDPS       288(R11), Y1, Y1
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          wait1
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y3, Y6
+	VMOVUPS      Y3, Y7
+	VBROADCASTSS (DX), Y8
+	VBROADCASTSS 4(DX), Y9
+	VBROADCASTSS 8(DX), Y10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+machine1:
+	VMOVUPS      Y0, Y11
+	VADDPS       288(R11), Y11, Y12
+	VSUBPS       Y0, Y12, Y0
+	VMINPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y12, Y0
+	VBROADCASTSS 8(R13), Y12
+	VADDPS       Y11, Y12, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS 4(R13), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y0, Y6, Y6
+	VSUBPS       Y0, Y6, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VSUBPS       Y0, Y7, Y11
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine1
+	VSUBPS       96(AX), Y0, Y0
+	VXORPS       Y6, Y6, Y6
+	VMAXPS       Y6, Y0, Y0
+	VMULPS       160(AX), Y0, Y0
+	VBROADCASTSS 12(DX), Y6
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS 16(DX), Y1
+	VMULPS       Y1, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VBROADCASTSS 20(DX), Y1
+	VMULPS       Y1, Y5, Y5
+	VADDPS       Y5, Y0, Y0
+	VBROADCASTSS 24(DX), Y1
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VBROADCASTSS 28(DX), Y1
+	VMULPS       Y1, Y3, Y3
+	VADDPS       Y3, Y0, Y0
+	VADDPS       224(AX), Y0, Y0
+	VBROADCASTSS 32(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 32(SI)
+	VBROADCASTSS 36(DX), Y1
+	VCMPPS       $0x02, Y1, Y0, Y0
+	VMOVMSKPS    Y0, R11
+	ANDL         R11, R10
+
+mark1:
+	MOVB  R10, 1(DI)
+	ADDQ  $0x40, SI
+	ADDQ  $0x02, DI
+	ADDQ  $0x02, R8
+	MOVQ  machines+64(FP), R10
+	IMULQ BX, R10
+	ADDQ  R10, CX
+	MOVQ  machines+64(FP), R10
+	ADDQ  $0x04, R10
+	SHLQ  $0x06, R10
+	ADDQ  R10, AX
+	DECQ  R9
+	JNZ   next_blocks
+	VZEROUPPER
+	RET
+
+// func chargeNoWaitAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+// Requires: AVX, AVX2
+TEXT ·chargeNoWaitAVX2(SB), NOSPLIT, $0-100
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Y0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Y1
+	VBROADCASTSS most+96(FP), Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VPCMPGTD  Y0, Y1, Y4
+	VMOVMSKPS Y4, R9
+	TESTL     R9, R9
+	JZ        done
+	DECQ      DI
+	JS        done
+	MOVQ      release+40(FP), R9
+	VMOVUPS   (R9)(R8*1), Y4
+	VXORPS    Y5, Y5, Y5
+	XORQ      R9, R9
+
+wait:
+	VMOVUPS (AX)(R9*1), Y6
+	VPADDD  (DX)(R9*1), Y6, Y6
+	VPSUBD  Y5, Y6, Y6
+	VPMAXSD Y6, Y4, Y4
+	VPADDD  (CX)(R9*1), Y5, Y5
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     wait
+	XORQ    R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Y5
+	VPADDD  (DX)(R9*1), Y5, Y5
+	VPMAXSD Y5, Y4, Y4
+	VPADDD  (CX)(R9*1), Y4, Y4
+	VMOVUPS Y4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VPSUBD  (R9)(R8*1), Y4, Y4
+	VPMAXSD Y3, Y4, Y4
+	VPMINSD Y2, Y4, Y4
+	MOVQ    weight+56(FP), R9
+	VPMULLD (R9)(R8*1), Y4, Y4
+	MOVQ    before+64(FP), R9
+	VPSUBD  (R9)(R8*1), Y4, Y4
+	VPADDD  Y4, Y0, Y0
+	ADDQ    $0x04, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
 // func keysAVX512(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·keysAVX512(SB), NOSPLIT, $0-80
@@ -5390,6 +6201,548 @@ DATA laneNumbersAVX512<>+52(SB)/4, $0x0000000d
 DATA laneNumbersAVX512<>+56(SB)/4, $0x0000000e
 DATA laneNumbersAVX512<>+60(SB)/4, $0x0000000f
 GLOBL laneNumbersAVX512<>(SB), RODATA|NOPTR, $64
+
+// func forwardScoresBufferedAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·forwardScoresBufferedAVX512(SB), NOSPLIT, $0-80
+	MOVQ jobs+24(FP), AX
+	MOVQ setups+32(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVQ setupStep+72(FP), BX
+	MOVQ scores+0(FP), SI
+	MOVQ picked+8(FP), DI
+	MOVQ unplaced+16(FP), R8
+	MOVQ blocks+56(FP), R9
+
+next_blocks:
+	MOVWLZX      (R8), R10
+	TESTL        R10, R10
+	JZ           mark0
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Z0
+	VADDPS       (CX), Z0, Z0
+	VMAXPS       (AX), Z0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z3, Z6
+	VMOVUPS      Z3, Z7
+	VBROADCASTSS (DX), Z8
+	VBROADCASTSS 4(DX), Z9
+	VBROADCASTSS 8(DX), Z10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+machine0:
+	VBROADCASTSS (R13), Z11
+	VADDPS       (R12), Z11, Z11
+	VMAXPS       Z11, Z0, Z11
+	VADDPS       256(R11), Z11, Z12
+	VSUBPS       Z0, Z12, Z0
+	VMINPS       Z10, Z0, Z0
+	VADDPS       Z0, Z2, Z2
+	VMOVUPS      Z12, Z0
+	VBROADCASTSS 8(R13), Z12
+	VADDPS       Z11, Z12, Z12
+	VMAXPS       Z12, Z3, Z3
+	VBROADCASTSS 4(R13), Z12
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z1, Z1
+	VADDPS       Z8, Z6, Z6
+	VMAXPS       Z0, Z6, Z6
+	VSUBPS       Z0, Z6, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z4, Z4
+	VADDPS       Z9, Z7, Z7
+	VMAXPS       Z0, Z7, Z7
+	VSUBPS       Z0, Z7, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z5, Z5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine0
+	VSUBPS       64(AX), Z0, Z0
+	VXORPS       Z6, Z6, Z6
+	VMAXPS       Z6, Z0, Z0
+	VMULPS       128(AX), Z0, Z0
+	VBROADCASTSS 12(DX), Z6
+	VMULPS       Z6, Z1, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS 16(DX), Z1
+	VMULPS       Z1, Z4, Z4
+	VADDPS       Z4, Z0, Z0
+	VBROADCASTSS 20(DX), Z1
+	VMULPS       Z1, Z5, Z5
+	VADDPS       Z5, Z0, Z0
+	VBROADCASTSS 24(DX), Z1
+	VMULPS       Z1, Z2, Z2
+	VADDPS       Z2, Z0, Z0
+	VBROADCASTSS 28(DX), Z1
+	VMULPS       Z1, Z3, Z3
+	VADDPS       Z3, Z0, Z0
+	VADDPS       192(AX), Z0, Z0
+	VBROADCASTSS 32(DX), Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, (SI)
+	VBROADCASTSS 36(DX), Z1
+	VCMPPS       $0x02, Z1, Z0, K1
+	KMOVW        K1, R11
+	ANDL         R11, R10
+
+mark0:
+	MOVW  R10, (DI)
+	ADDQ  $0x40, SI
+	ADDQ  $0x02, DI
+	ADDQ  $0x02, R8
+	MOVQ  machines+64(FP), R10
+	IMULQ BX, R10
+	ADDQ  R10, CX
+	MOVQ  machines+64(FP), R10
+	ADDQ  $0x04, R10
+	SHLQ  $0x06, R10
+	ADDQ  R10, AX
+	DECQ  R9
+	JNZ   next_blocks
+	VZEROUPPER
+	RET
+
+// func chargeBufferedAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeBufferedAVX512(SB), NOSPLIT, $0-100
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Z0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Z1
+	VBROADCASTSS most+96(FP), Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VPCMPGTD Z0, Z1, K1
+	KMOVW    K1, R9
+	TESTL    R9, R9
+	JZ       done
+	DECQ     DI
+	JS       done
+	MOVQ     release+40(FP), R9
+	VMOVUPS  (R9)(R8*1), Z4
+	XORQ     R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Z5
+	VPADDD  (DX)(R9*1), Z5, Z5
+	VPMAXSD Z5, Z4, Z4
+	VPADDD  (CX)(R9*1), Z4, Z4
+	VMOVUPS Z4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VPSUBD  (R9)(R8*1), Z4, Z4
+	VPMAXSD Z3, Z4, Z4
+	VPMINSD Z2, Z4, Z4
+	MOVQ    weight+56(FP), R9
+	VPMULLD (R9)(R8*1), Z4, Z4
+	MOVQ    before+64(FP), R9
+	VPSUBD  (R9)(R8*1), Z4, Z4
+	VPADDD  Z4, Z0, Z0
+	ADDQ    $0x04, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func forwardScoresBlockingAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·forwardScoresBlockingAVX512(SB), NOSPLIT, $0-80
+	MOVQ jobs+24(FP), AX
+	MOVQ setups+32(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVQ setupStep+72(FP), BX
+	MOVQ scores+0(FP), SI
+	MOVQ picked+8(FP), DI
+	MOVQ unplaced+16(FP), R8
+	MOVQ blocks+56(FP), R9
+
+next_blocks:
+	MOVWLZX      (R8), R10
+	TESTL        R10, R10
+	JZ           mark0
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Z0
+	VADDPS       (CX), Z0, Z0
+	VMAXPS       (AX), Z0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z3, Z6
+	VMOVUPS      Z3, Z7
+	VBROADCASTSS (DX), Z8
+	VBROADCASTSS 4(DX), Z9
+	VBROADCASTSS 8(DX), Z10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+	ADDQ         BX, R12
+
+machine0:
+	VADDPS       256(R11), Z0, Z12
+	VBROADCASTSS 12(R13), Z11
+	VADDPS       (R12), Z11, Z11
+	VMAXPS       Z11, Z12, Z12
+	VSUBPS       256(R11), Z12, Z11
+	VSUBPS       Z0, Z12, Z0
+	VMINPS       Z10, Z0, Z0
+	VADDPS       Z0, Z2, Z2
+	VMOVUPS      Z12, Z0
+	VBROADCASTSS 8(R13), Z12
+	VADDPS       Z11, Z12, Z12
+	VMAXPS       Z12, Z3, Z3
+	VBROADCASTSS 4(R13), Z12
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z1, Z1
+	VADDPS       Z8, Z6, Z6
+	VMAXPS       Z0, Z6, Z6
+	VSUBPS       Z0, Z6, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z4, Z4
+	VADDPS       Z9, Z7, Z7
+	VMAXPS       Z0, Z7, Z7
+	VSUBPS       Z0, Z7, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z5, Z5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine0
+	VSUBPS       64(AX), Z0, Z0
+	VXORPS       Z6, Z6, Z6
+	VMAXPS       Z6, Z0, Z0
+	VMULPS       128(AX), Z0, Z0
+	VBROADCASTSS 12(DX), Z6
+	VMULPS       Z6, Z1, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS 16(DX), Z1
+	VMULPS       Z1, Z4, Z4
+	VADDPS       Z4, Z0, Z0
+	VBROADCASTSS 20(DX), Z1
+	VMULPS       Z1, Z5, Z5
+	VADDPS       Z5, Z0, Z0
+	VBROADCASTSS 24(DX), Z1
+	VMULPS       Z1, Z2, Z2
+	VADDPS       Z2, Z0, Z0
+	VBROADCASTSS 28(DX), Z1
+	VMULPS       Z1, Z3, Z3
+	VADDPS       Z3, Z0, Z0
+	VADDPS       192(AX), Z0, Z0
+	VBROADCASTSS 32(DX), Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, (SI)
+	VBROADCASTSS 36(DX), Z1
+	VCMPPS       $0x02, Z1, Z0, K1
+	KMOVW        K1, R11
+	ANDL         R11, R10
+
+mark0:
+	MOVW  R10, (DI)
+	ADDQ  $0x40, SI
+	ADDQ  $0x02, DI
+	ADDQ  $0x02, R8
+	MOVQ  machines+64(FP), R10
+	IMULQ BX, R10
+	ADDQ  R10, CX
+	MOVQ  machines+64(FP), R10
+	ADDQ  $0x04, R10
+	SHLQ  $0x06, R10
+	ADDQ  R10, AX
+	DECQ  R9
+	JNZ   next_blocks
+	VZEROUPPER
+	RET
+
+// func chargeBlockingAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeBlockingAVX512(SB), NOSPLIT, $0-100
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Z0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Z1
+	VBROADCASTSS most+96(FP), Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VPCMPGTD Z0, Z1, K1
+	KMOVW    K1, R9
+	TESTL    R9, R9
+	JZ       done
+	DECQ     DI
+	JS       done
+	MOVQ     release+40(FP), R9
+	VMOVUPS  (R9)(R8*1), Z4
+	MOVQ     AX, R9
+	XORQ     R10, R10
+
+machine:
+	VMOVUPS (AX)(R10*1), Z5
+	VPADDD  (DX)(R10*1), Z5, Z5
+	VPMAXSD Z5, Z4, Z4
+	VMOVUPS Z4, (R9)
+	LEAQ    (AX)(R10*1), R9
+	VPADDD  (CX)(R10*1), Z4, Z4
+	ADDQ    BX, R10
+	CMPQ    R10, SI
+	JLT     machine
+	VMOVUPS Z4, (R9)
+	MOVQ    date+48(FP), R9
+	VPSUBD  (R9)(R8*1), Z4, Z4
+	VPMAXSD Z3, Z4, Z4
+	VPMINSD Z2, Z4, Z4
+	MOVQ    weight+56(FP), R9
+	VPMULLD (R9)(R8*1), Z4, Z4
+	MOVQ    before+64(FP), R9
+	VPSUBD  (R9)(R8*1), Z4, Z4
+	VPADDD  Z4, Z0, Z0
+	ADDQ    $0x04, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func forwardScoresNoWaitAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·forwardScoresNoWaitAVX512(SB), NOSPLIT, $0-80
+	MOVQ jobs+24(FP), AX
+	MOVQ setups+32(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVQ setupStep+72(FP), BX
+	MOVQ scores+0(FP), SI
+	MOVQ picked+8(FP), DI
+	MOVQ unplaced+16(FP), R8
+	MOVQ blocks+56(FP), R9
+
+next_blocks:
+	MOVWLZX      (R8), R10
+	TESTL        R10, R10
+	JZ           mark0
+	MOVQ         states+40(FP), R11
+	VBROADCASTSS (R11), Z0
+	VADDPS       (CX), Z0, Z0
+	VMAXPS       (AX), Z0, Z0
+	VXORPS       Z1, Z1, Z1
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+wait0:
+	VBROADCASTSS (R13), Z2
+	VADDPS       (R12), Z2, Z2
+	VSUBPS       Z1, Z2, Z2
+	VMAXPS       Z2, Z0, Z0
+	VADDPS       256(R11), Z1, Z1
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          wait0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	MOVL         $0xf149f2ca, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z3, Z6
+	VMOVUPS      Z3, Z7
+	VBROADCASTSS (DX), Z8
+	VBROADCASTSS 4(DX), Z9
+	VBROADCASTSS 8(DX), Z10
+	MOVQ         AX, R11
+	MOVQ         CX, R12
+	MOVQ         states+40(FP), R13
+	MOVQ         machines+64(FP), R14
+
+machine0:
+	VMOVUPS      Z0, Z11
+	VADDPS       256(R11), Z11, Z12
+	VSUBPS       Z0, Z12, Z0
+	VMINPS       Z10, Z0, Z0
+	VADDPS       Z0, Z2, Z2
+	VMOVUPS      Z12, Z0
+	VBROADCASTSS 8(R13), Z12
+	VADDPS       Z11, Z12, Z12
+	VMAXPS       Z12, Z3, Z3
+	VBROADCASTSS 4(R13), Z12
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z1, Z1
+	VADDPS       Z8, Z6, Z6
+	VMAXPS       Z0, Z6, Z6
+	VSUBPS       Z0, Z6, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z4, Z4
+	VADDPS       Z9, Z7, Z7
+	VMAXPS       Z0, Z7, Z7
+	VSUBPS       Z0, Z7, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z5, Z5
+	ADDQ         $0x40, R11
+	ADDQ         BX, R12
+	ADDQ         $0x0c, R13
+	DECQ         R14
+	JNZ          machine0
+	VSUBPS       64(AX), Z0, Z0
+	VXORPS       Z6, Z6, Z6
+	VMAXPS       Z6, Z0, Z0
+	VMULPS       128(AX), Z0, Z0
+	VBROADCASTSS 12(DX), Z6
+	VMULPS       Z6, Z1, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS 16(DX), Z1
+	VMULPS       Z1, Z4, Z4
+	VADDPS       Z4, Z0, Z0
+	VBROADCASTSS 20(DX), Z1
+	VMULPS       Z1, Z5, Z5
+	VADDPS       Z5, Z0, Z0
+	VBROADCASTSS 24(DX), Z1
+	VMULPS       Z1, Z2, Z2
+	VADDPS       Z2, Z0, Z0
+	VBROADCASTSS 28(DX), Z1
+	VMULPS       Z1, Z3, Z3
+	VADDPS       Z3, Z0, Z0
+	VADDPS       192(AX), Z0, Z0
+	VBROADCASTSS 32(DX), Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, (SI)
+	VBROADCASTSS 36(DX), Z1
+	VCMPPS       $0x02, Z1, Z0, K1
+	KMOVW        K1, R11
+	ANDL         R11, R10
+
+mark0:
+	MOVW  R10, (DI)
+	ADDQ  $0x40, SI
+	ADDQ  $0x02, DI
+	ADDQ  $0x02, R8
+	MOVQ  machines+64(FP), R10
+	IMULQ BX, R10
+	ADDQ  R10, CX
+	MOVQ  machines+64(FP), R10
+	ADDQ  $0x04, R10
+	SHLQ  $0x06, R10
+	ADDQ  R10, AX
+	DECQ  R9
+	JNZ   next_blocks
+	VZEROUPPER
+	RET
+
+// func chargeNoWaitAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeNoWaitAVX512(SB), NOSPLIT, $0-100
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Z0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Z1
+	VBROADCASTSS most+96(FP), Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VPCMPGTD Z0, Z1, K1
+	KMOVW    K1, R9
+	TESTL    R9, R9
+	JZ       done
+	DECQ     DI
+	JS       done
+	MOVQ     release+40(FP), R9
+	VMOVUPS  (R9)(R8*1), Z4
+	VXORPS   Z5, Z5, Z5
+	XORQ     R9, R9
+
+wait:
+	VMOVUPS (AX)(R9*1), Z6
+	VPADDD  (DX)(R9*1), Z6, Z6
+	VPSUBD  Z5, Z6, Z6
+	VPMAXSD Z6, Z4, Z4
+	VPADDD  (CX)(R9*1), Z5, Z5
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     wait
+	XORQ    R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Z5
+	VPADDD  (DX)(R9*1), Z5, Z5
+	VPMAXSD Z5, Z4, Z4
+	VPADDD  (CX)(R9*1), Z4, Z4
+	VMOVUPS Z4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VPSUBD  (R9)(R8*1), Z4, Z4
+	VPMAXSD Z3, Z4, Z4
+	VPMINSD Z2, Z4, Z4
+	MOVQ    weight+56(FP), R9
+	VPMULLD (R9)(R8*1), Z4, Z4
+	MOVQ    before+64(FP), R9
+	VPSUBD  (R9)(R8*1), Z4, Z4
+	VPADDD  Z4, Z0, Z0
+	ADDQ    $0x04, R8
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
 
 // func shift16AVX2(to *uint16, from *uint16, last *uint16, times *uint16, registers int, machines int, step int, stride int)
 // Requires: AVX, AVX2

@@ -109,6 +109,36 @@ func flowtimeScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times
 //go:noescape
 func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
 
+// forwardScoresBufferedAVX2 implements [Set.ForwardScores].
+//
+//go:noescape
+func forwardScoresBufferedAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+
+// chargeBufferedAVX2 implements [Set.Charge].
+//
+//go:noescape
+func chargeBufferedAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// forwardScoresBlockingAVX2 implements [Set.ForwardScores].
+//
+//go:noescape
+func forwardScoresBlockingAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+
+// chargeBlockingAVX2 implements [Set.Charge].
+//
+//go:noescape
+func chargeBlockingAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// forwardScoresNoWaitAVX2 implements [Set.ForwardScores].
+//
+//go:noescape
+func forwardScoresNoWaitAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+
+// chargeNoWaitAVX2 implements [Set.Charge].
+//
+//go:noescape
+func chargeNoWaitAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
 // keysAVX512 implements [Set.Keys].
 //
 //go:noescape
@@ -218,6 +248,36 @@ func flowtimeScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, tim
 //
 //go:noescape
 func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
+
+// forwardScoresBufferedAVX512 implements [Set.ForwardScores].
+//
+//go:noescape
+func forwardScoresBufferedAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+
+// chargeBufferedAVX512 implements [Set.Charge].
+//
+//go:noescape
+func chargeBufferedAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// forwardScoresBlockingAVX512 implements [Set.ForwardScores].
+//
+//go:noescape
+func forwardScoresBlockingAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+
+// chargeBlockingAVX512 implements [Set.Charge].
+//
+//go:noescape
+func chargeBlockingAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// forwardScoresNoWaitAVX512 implements [Set.ForwardScores].
+//
+//go:noescape
+func forwardScoresNoWaitAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
+
+// chargeNoWaitAVX512 implements [Set.Charge].
+//
+//go:noescape
+func chargeNoWaitAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
 
 // shift16AVX2 implements [Order.Insert] and [Order.Remove].
 //

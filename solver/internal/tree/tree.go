@@ -1,6 +1,7 @@
-// Package tree is a two-sided, depth-first branch and bound for the makespan, in exact integers.
+// Package tree has two depth-first branch and bounds, in exact integers. [SearchPrefixes] takes any
+// problem of a few jobs. [New] starts a two-sided search, for the makespan of a textbook shop alone.
 //
-// Its nodes, bounds and choice of side are those of package beam. While a side has no
+// The latter's nodes, bounds and choice of side are those of package beam. While a side has no
 // job, the least time that any job needs there stands for it.
 //
 // J. Gmys, M. Mezmaz, N. Melab and D. Tuyttens, "A computationally efficient Branch-and-Bound

@@ -19,6 +19,10 @@ func main() {
 		t.scores(false)
 		t.scores(true)
 		t.delays()
+		for _, variant := range []flow{buffered, blocking, noWait} {
+			t.forwardScores(variant)
+			t.charge(variant)
+		}
 	}
 	for _, e := range []element{avx2.narrow(), avx2.wide(), avx512.wide()} {
 		e.shift()

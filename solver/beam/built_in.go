@@ -1,0 +1,87 @@
+package beam
+
+import (
+	"embed"
+	"sync"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
+)
+
+//go:embed guides/*.guide
+var guideFiles embed.FS
+
+var parsedGuides sync.Map // from name to Guide
+
+// builtIn panics on a name that has no file, or a file that is no guide: both are faults of the build.
+func builtIn(name string) Guide {
+	if guide, isParsed := parsedGuides.Load(name); isParsed {
+		return guide.(Guide)
+	}
+	file := "guides/" + name + ".guide"
+	text, err := guideFiles.ReadFile(file)
+	if err != nil {
+		panic(err)
+	}
+	guide, err := ParseGuide(string(text), file)
+	if err != nil {
+		panic(err)
+	}
+	parsedGuides.Store(name, guide)
+	return guide
+}
+
+// The makespan's guide learns to follow the width mostly from shops with few machines.
+// On the others, what it learns makes wide passes worse.
+const mostMachinesToFollowWidth = 25
+
+// Tuned returns the built-in guide for an objective and such a shop.
+func (s *Shop) Tuned(objective solver.Objective) Guide {
+	if !scope.Textbook.Covers(s.in, objective) {
+		guide := builtIn(s.forwardGuideName(objective))
+		guide.objective = objective
+		return guide
+	}
+	if s.Correlated() {
+		return builtIn(objective.String() + "-correlated")
+	}
+	guide := builtIn(objective.String())
+	if objective == solver.Makespan && s.machines > mostMachinesToFollowWidth {
+		guide, _ = guide.Without("width")
+	}
+	return guide
+}
+
+// forwardGuideName picks a specialist for an even shop with one feature, and else a planner's guide.
+func (s *Shop) forwardGuideName(objective solver.Objective) string {
+	hasOnly := func(o solver.Objective, feature solver.Features) bool {
+		return s.isEven() && solver.Scope{Objectives: []solver.Objective{o}, Allows: feature}.Covers(s.in, objective)
+	}
+	_, families := s.in.SetupFamily(0)
+	switch {
+	case hasOnly(solver.Makespan, solver.SetupTimes) && families == s.jobs:
+		return "setups"
+	case hasOnly(solver.Makespan, solver.BlockingFlow):
+		return "blocking"
+	case hasOnly(solver.Tardiness, solver.DueDates):
+		return "tardiness"
+	case objective == solver.Makespan:
+		return "planner-makespan"
+	case objective.Reads(solver.DueDates):
+		return "planner-tardiness"
+	}
+	return "planner-flowtime"
+}
+
+// isEven reports whether neither jobs nor machines differ by more than chance would have them.
+// Of uniform shops, hardly any has its loads, on average, four deviations below the greatest.
+func (s *Shop) isEven() bool {
+	return !s.Correlated() && s.meanShortfall() < 4
+}
+
+func (s *Shop) meanShortfall() (mean float64) {
+	for _, shortfall := range s.shortfalls {
+		mean += shortfall / float64(s.machines)
+	}
+	return mean
+}

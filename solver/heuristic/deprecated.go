@@ -1,0 +1,6 @@
+package heuristic
+
+// Yardsticks is [Baselines].
+//
+// Deprecated: use [Baselines].
+func Yardsticks() []string { return Baselines() }

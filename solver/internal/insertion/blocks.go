@@ -1,0 +1,111 @@
+package insertion
+
+import (
+	"context"
+	"math/rand/v2"
+	"reflect"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
+)
+
+// These were tried on generated planners' shops, and on uniform ones with setups, blocking or due dates.
+// Halving or doubling any one changed the result by less than it varies from run to run. Annealing
+// was no better either. Without random ties, a twentieth more jobs were late.
+const (
+	heat        = 2 // times the temperature of plain iterated greedy
+	heatForSums = 8 // where one move changes the charges of many jobs
+	mostRemoved = 8
+	longestRun  = 6
+
+	kickChance   = 0.2 // that a disturbance drops a block at a random place
+	stringChance = 0.4 // that it reinserts neighbours; otherwise it reinserts jobs from anywhere
+)
+
+// BlockGreedy is iterated greedy for real shops, where it matters which jobs are neighbours. It also moves
+// runs of jobs as they are, such as a family's batch, which single moves could only tear apart.
+type BlockGreedy struct {
+	*Greedy
+	block []int
+}
+
+// NewBlockGreedy must not be given a textbook shop, whose tables move single jobs only.
+func (p *Problem) NewBlockGreedy(random *rand.Rand) *BlockGreedy {
+	g := &BlockGreedy{Greedy: p.NewGreedy(random)}
+	if scope.Sums.Covers(p.In, p.Objective) && p.Objective != solver.LateJobs {
+		g.temperature *= heatForSums
+	} else {
+		g.temperature *= heat
+	}
+	return g
+}
+
+// Iterate disturbs the order, moves blocks until as many have failed
+// as there are jobs, and then keeps the result or returns.
+func (g *BlockGreedy) Iterate(ctx context.Context) {
+	cost := g.disturb()
+	for failed := 0; failed < len(g.order) && ctx.Err() == nil; failed++ {
+		// Many places often cost the same. Always taking the first would drive the jobs that do not matter to the front.
+		if t, breaks := g.tables.(interface{ breakTies(takeLast bool) }); breaks {
+			t.breakTies(g.random.IntN(2) == 0)
+		}
+		if moved := g.insertBlock(g.takeBlock(), cost+1); moved < cost {
+			cost, failed = moved, -1
+		}
+	}
+	g.decide(cost)
+}
+
+func (g *BlockGreedy) disturb() int64 {
+	count := min(2+g.random.IntN(mostRemoved-1), len(g.order))
+	switch chance := g.random.Float64(); {
+	case chance < kickChance:
+		block := g.takeBlock()
+		g.place(g.random.IntN(len(g.order)+1), block)
+		return g.In.Cost(g.Objective, g.order)
+	case chance < kickChance+stringChance:
+		g.takeRun(g.random.IntN(len(g.order)-count+1), count)
+		g.random.Shuffle(count, reflect.Swapper(g.block))
+	default:
+		g.block = g.block[:0]
+		for range count {
+			g.block = append(g.block, g.remove(g.random.IntN(len(g.order))))
+		}
+	}
+	return g.reinsert(g.block)
+}
+
+// takeBlock removes one job half of the time, and else a short run or a whole batch of one family.
+func (g *BlockGreedy) takeBlock() []int {
+	from := g.random.IntN(len(g.order))
+	if g.random.IntN(2) == 0 {
+		return g.takeRun(from, 1)
+	}
+	family, families := g.In.SetupFamily(g.order[from])
+	if families == 1 || families == g.In.Jobs() || g.random.IntN(2) == 0 {
+		return g.takeRun(from, min(2+g.random.IntN(longestRun-1), len(g.order)-from))
+	}
+	isInBatch := func(at int) bool {
+		if at < 0 || at == len(g.order) {
+			return false
+		}
+		own, _ := g.In.SetupFamily(g.order[at])
+		return own == family
+	}
+	to := from + 1
+	for isInBatch(from - 1) {
+		from--
+	}
+	for isInBatch(to) {
+		to++
+	}
+	return g.takeRun(from, to-from)
+}
+
+func (g *BlockGreedy) takeRun(from, length int) []int {
+	g.block = g.block[:0]
+	for range length {
+		g.block = append(g.block, g.remove(from))
+	}
+	return g.block
+}

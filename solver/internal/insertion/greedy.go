@@ -1,0 +1,126 @@
+package insertion
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// The parameters of Ruiz and Stützle (2007).
+const (
+	jobsRemoved       = 4
+	temperatureFactor = 0.4
+)
+
+// Greedy is one iterated greedy search. Its inserter holds the order being tried.
+type Greedy struct {
+	*Inserter
+	random      *rand.Rand
+	temperature float64
+	cooling     float64
+	current     []int
+	cost        int64 // of current
+}
+
+// NewGreedy has no order until it is started.
+func (p *Problem) NewGreedy(random *rand.Rand) *Greedy {
+	return &Greedy{Inserter: p.NewInserter(), random: random, temperature: p.temperature(), cooling: 1}
+}
+
+// temperature is a share of the mean time, in the objective's unit.
+func (p *Problem) temperature() float64 {
+	if p.Objective == solver.LateJobs {
+		return 0.1 // one more late job is then accepted about once in 20,000 times
+	}
+	in := p.In
+	var total int64
+	var weight float64
+	for j := range in.Jobs() {
+		total += in.TotalTime(j)
+		weight += float64(in.Weight(j))
+	}
+	temperature := temperatureFactor * float64(total) / float64(in.Jobs()*in.Machines()*10)
+	if p.Objective.Reads(solver.JobWeights) {
+		temperature *= weight / float64(in.Jobs())
+	}
+	return temperature
+}
+
+// DefaultIterations is about a second's work. It is a count, so that the result repeats.
+func (p *Problem) DefaultIterations() int {
+	n := float64(p.In.Jobs())
+	work := n * n * float64(p.In.Machines())
+	if p.Objective != solver.Makespan && p.Objective != solver.MaxLateness {
+		work = work * n / 8
+	}
+	return int(min(max(2e8/work, 1), 5000))
+}
+
+// Current returns the order that the search stands on, which is nil before its start, and its cost.
+func (g *Greedy) Current() ([]int, int64) { return g.current, g.cost }
+
+// Cool divides the usual temperature by a factor.
+func (g *Greedy) Cool(factor float64) { g.cooling = factor }
+
+// Start reports whether it had time to build NEH's order. If not, another call carries on.
+func (g *Greedy) Start(ctx context.Context) bool {
+	order, err := g.Build(ctx, StartingOrder(g.In, g.Objective))
+	if err == nil {
+		g.Restart(ctx, order)
+	}
+	return err == nil
+}
+
+// Restart carries on from a local optimum near order.
+func (g *Greedy) Restart(ctx context.Context, order []int) {
+	g.Load(order)
+	g.accept(g.descend(ctx, g.In.Cost(g.Objective, order)))
+}
+
+func (g *Greedy) accept(cost int64) {
+	g.current = append(g.current[:0], g.order...)
+	g.cost = cost
+}
+
+// Iterate removes some jobs, puts them back, descends, and then keeps the result or returns.
+func (g *Greedy) Iterate(ctx context.Context) {
+	removed := make([]int, min(jobsRemoved, len(g.order)))
+	for k := range removed {
+		removed[k] = g.remove(g.random.IntN(len(g.order)))
+	}
+	g.decide(g.descend(ctx, g.reinsert(removed)))
+}
+
+func (g *Greedy) reinsert(jobs []int) (cost int64) {
+	for _, job := range jobs {
+		cost = g.insert(job, NoBound)
+	}
+	return cost
+}
+
+// decide accepts the order being tried as annealing at a fixed temperature would.
+func (g *Greedy) decide(cost int64) {
+	if cost <= g.cost || g.random.Float64() < math.Exp(float64(g.cost-cost)/(g.temperature/g.cooling)) {
+		g.accept(cost)
+	} else {
+		g.Load(g.current)
+	}
+}
+
+// descend moves each job in random turn to its best place, until a whole round gains nothing.
+func (g *Greedy) descend(ctx context.Context, cost int64) int64 {
+	for before := int64(NoBound); cost < before; {
+		before = cost
+		for _, job := range g.random.Perm(len(g.order)) {
+			if ctx.Err() != nil {
+				return cost
+			}
+			g.remove(slices.Index(g.order, job))
+			cost = g.insert(job, cost+1)
+		}
+	}
+	return cost
+}

@@ -1,0 +1,123 @@
+// Package onepass holds the rules that order the jobs at one look, in O(nm + n log n).
+// Package heuristic gives their definitions and sources.
+package onepass
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// Rule orders an instance's jobs.
+type Rule func(in *solver.Instance) []int
+
+// All returns the rules that apply to an instance.
+func All(in *solver.Instance, o solver.Objective) []Rule {
+	rules := []Rule{
+		(*solver.Instance).FileOrder, ShortestFirst, Palmer, Gupta, RapidAccess, BalancedSplit, ExtendedJohnson, Pascal,
+		func(in *solver.Instance) []int { return NewDispatch(in, o).Order },
+	}
+	if in.Has(solver.DueDates) {
+		rules = append(rules, EarliestDue)
+	}
+	return rules
+}
+
+// ShortestFirst orders the jobs by rising total time.
+func ShortestFirst(in *solver.Instance) []int { return ByRising(in, in.TotalTime) }
+
+// LongestFirst orders the jobs by falling total time.
+func LongestFirst(in *solver.Instance) []int {
+	return ByRising(in, func(j int) int64 { return -in.TotalTime(j) })
+}
+
+// ExtendedJohnson applies Johnson's rule to all machines but the last, and all but the first.
+func ExtendedJohnson(in *solver.Instance) []int {
+	last := in.Machines() - 1
+	return johnsonOn(in, func(i int) (int, int) { return min(last-i, 1), min(i, 1) })
+}
+
+// ByRising orders jobs by a key.
+func ByRising(in *solver.Instance, key func(job int) int64) []int {
+	keys := make([]int64, in.Jobs())
+	for j := range keys {
+		keys[j] = key(j)
+	}
+	order := in.FileOrder()
+	slices.SortFunc(order, func(x, y int) int { return cmp.Or(cmp.Compare(keys[x], keys[y]), x-y) })
+	return order
+}
+
+// Palmer orders the jobs by falling slope.
+func Palmer(in *solver.Instance) []int {
+	return ByRising(in, func(j int) (negated int64) {
+		for i, t := range in.Job(j) {
+			negated -= int64(2*i+1-in.Machines()) * t
+		}
+		return negated
+	})
+}
+
+// Gupta compares without dividing, so a zero minimum counts as an infinite index.
+func Gupta(in *solver.Instance) []int {
+	signs := make([]int64, in.Jobs())
+	minima := make([]int64, in.Jobs())
+	for j := range signs {
+		t := in.Job(j)
+		signs[j], minima[j] = -1, math.MaxInt64
+		if t[0] < t[len(t)-1] {
+			signs[j] = 1
+		}
+		for i := 1; i < len(t); i++ {
+			minima[j] = min(minima[j], t[i-1]+t[i])
+		}
+	}
+	order := in.FileOrder()
+	slices.SortStableFunc(order, func(x, y int) int {
+		return cmp.Or(cmp.Compare(signs[y], signs[x]), cmp.Compare(signs[x]*minima[x], signs[y]*minima[y]))
+	})
+	return order
+}
+
+// RapidAccess is Dannenbring's rule.
+func RapidAccess(in *solver.Instance) []int {
+	return johnsonOn(in, func(i int) (int, int) { return in.Machines() - i, i + 1 })
+}
+
+// BalancedSplit is Modrák and Pandian's rule.
+func BalancedSplit(in *solver.Instance) []int {
+	loads := make([]int64, in.Machines())
+	var after int64
+	for j := range in.Jobs() {
+		for i, t := range in.Job(j) {
+			loads[i] += t
+			after += t
+		}
+	}
+	split := 1
+	before := int64(0)
+	leastGap := int64(math.MaxInt64)
+	for k := 1; k < len(loads); k++ {
+		before, after = before+loads[k-1], after-loads[k-1]
+		if gap := max(before-after, after-before); gap < leastGap {
+			split, leastGap = k, gap
+		}
+	}
+	return johnsonOn(in, func(i int) (int, int) { return max(split-i, 0), max(i+1-split, 0) })
+}
+
+// johnsonOn applies Johnson's rule to two pseudo-machines, given each machine's weights.
+func johnsonOn(in *solver.Instance, weights func(machine int) (first, second int)) []int {
+	a := make([]int64, in.Jobs())
+	b := make([]int64, in.Jobs())
+	for j := range a {
+		for i, t := range in.Job(j) {
+			first, second := weights(i)
+			a[j] += int64(first) * t
+			b[j] += int64(second) * t
+		}
+	}
+	return solver.Johnson(a, b)
+}

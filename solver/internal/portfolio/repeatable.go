@@ -1,0 +1,135 @@
+package portfolio
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/seqmine/seqmine/solver/internal/clock"
+	"github.com/seqmine/seqmine/solver/internal/tree"
+)
+
+// These searches go by amounts of work and not of time, so they give the same order on every run.
+
+// Some seconds' worth of processing times to look at, in each kind of tree.
+const twoSidedWork, prefixWork = 3e10, 3e9
+
+// MostJobsToProve returns the size beyond which [Prove] does not try.
+func MostJobsToProve(s Settings) int {
+	if (&incumbent{Settings: s}).hasTwoSides() {
+		return tree.MaxJobs
+	}
+	return tree.MaxPrefixJobs
+}
+
+// Prove seeks an optimum for some seconds. What it gives up on does not depend on the computer's speed.
+func Prove(ctx context.Context, s Settings) Standing {
+	r := newIncumbent(s)
+	r.startRepeatably(ctx)
+	if r.goesOn(ctx) && r.hasTwoSides() {
+		r.proveRepeatably(ctx)
+	}
+	// For the makespan too, its bound is the stronger one where jobs are alike.
+	if r.goesOn(ctx) && r.In.Jobs() <= tree.MaxPrefixJobs {
+		r.proveByPrefixes(ctx, prefixWork)
+	}
+	return r.standing()
+}
+
+// startRepeatably finds a good order in a small share of the work that a proof may take.
+func (r *incumbent) startRepeatably(ctx context.Context) {
+	const widest, widening, iterationsPerJob = 256, 16, 20
+	b := newBeamSearch(r)
+	b.passAt(ctx, 1)
+	for width := widening; width <= min(b.defaultWidth(), widest) && r.goesOn(ctx); width *= widening {
+		b.passAt(ctx, width)
+	}
+	if r.goesOn(ctx) {
+		g := r.problem().NewGreedy(r.random(0))
+		g.Restart(ctx, r.standing().Order)
+		r.improve(ctx, g, min(r.problem().DefaultIterations(), iterationsPerJob*r.In.Jobs()))
+	}
+}
+
+func (r *incumbent) proveRepeatably(ctx context.Context) {
+	start := r.standing()
+	workPerNode := 2 * max(r.In.Jobs(), 32) * (r.In.Machines() + 4) // both sides, in blocks of 32, with a fixed cost
+	if !tree.New(r.In, start.Order, r, r.routines()).Run(ctx, r.Workers, int64(twoSidedWork/float64(workPerNode))) {
+		if ctx.Err() == nil { // how far the workers got is chance, which must not reach the next search
+			r.best.Order, r.best.Cost = start.Order, start.Cost
+			r.bestCost.Store(start.Cost)
+		}
+		return
+	}
+	// Which optimal order the workers met first is chance. One worker alone always meets the same.
+	if optimum := r.Cost(); optimum < start.Cost {
+		first := &firstBelow{limit: optimum + 1}
+		tree.New(r.In, start.Order, first, r.routines()).Run(ctx, 1, noBound)
+		copy(r.best.Order, first.order)
+	}
+	r.prove(r.Cost())
+}
+
+// firstBelow ends a search, on one worker, at the first order below a limit.
+type firstBelow struct {
+	limit int64
+	order []int
+}
+
+func (f *firstBelow) Cost() int64 { return f.limit }
+
+func (f *firstBelow) Offer(order []int, cost int64) {
+	if cost < f.limit {
+		f.order = order
+		f.limit = min(cost, 0)
+	}
+}
+
+// repeatable returns the standing. Which optimum a timed search meets first is chance, so after a quick proof
+// it seeks one again, in a fixed way. It keeps the first if that takes too long, or the time runs out.
+func (r *incumbent) repeatable(ctx context.Context) Standing {
+	const quick = 2 * time.Second
+	found := r.standing()
+	if !found.IsOptimal() || found.Elapsed > quick {
+		return found
+	}
+	ctx, cancel := clock.WithTimeout(ctx, min(r.left(), quick))
+	defer cancel()
+	settings := r.Settings
+	settings.Progress = nil
+	again := newIncumbent(settings)
+	again.problem = r.problem
+	again.prove(found.Cost)
+	again.seekInTurns(ctx, found.Cost)
+	if second := again.standing(); second.IsOptimal() && ctx.Err() == nil {
+		found.Order = second.Order
+	}
+	return found
+}
+
+// seekInTurns gives each search four times the work of its last turn, until one reaches the optimum.
+func (r *incumbent) seekInTurns(ctx context.Context, optimum int64) {
+	// These take about equally long.
+	const nodesPerWidth, stepsPerWidth, widthPerIteration = 100, 20_000, 2
+	r.tryRules(ctx)
+	b := newBeamSearch(r)
+	local := sync.OnceValue(func() localSearch { return r.localSearches()(r.random(0)) })
+	for width := 1; r.goesOn(ctx); width *= 4 {
+		b.passAt(ctx, min(width, b.defaultWidth()))
+		first := &firstBelow{limit: optimum + 1}
+		switch {
+		case !r.goesOn(ctx):
+			return
+		case r.hasTwoSides() && r.In.Jobs() <= tree.MaxJobs:
+			tree.New(r.In, r.standing().Order, first, r.routines()).Run(ctx, 1, int64(width)*nodesPerWidth)
+		case r.In.Jobs() <= tree.MaxPrefixJobs:
+			tree.SearchPrefixes(ctx, r.In, r.Objective, first, int64(width)*stepsPerWidth)
+		}
+		if first.order != nil {
+			r.Offer(first.order, optimum)
+			return
+		}
+		local().Restart(ctx, r.standing().Order)
+		r.improve(ctx, local(), width/widthPerIteration)
+	}
+}

@@ -1,0 +1,143 @@
+package portfolio
+
+import (
+	"context"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
+	"github.com/seqmine/seqmine/solver/internal/tour"
+)
+
+// Aim is the share of every round that goes to a proof, at least.
+type Aim float64
+
+// The aims. Even a proof needs a good order to prune by, so it does not get everything.
+const (
+	ForOrder Aim = 0
+	ForProof Aim = 0.7
+)
+
+// Run uses the settings' time on all the searches, in ever longer rounds.
+func Run(ctx context.Context, s Settings, aim Aim) Standing {
+	p := newRounds(s)
+	p.tryRules(ctx)
+	if p.goesOn(ctx) {
+		p.run(ctx, aim)
+	}
+	return p.repeatable(ctx)
+}
+
+// rounds takes turns among the searches.
+type rounds struct {
+	*beamSearch
+	local  islands
+	prover prover
+
+	// The least costs that the beam, and a local search that started afresh, have reached unaided.
+	beamCost, localCost int64
+}
+
+func newRounds(s Settings) *rounds {
+	r := newIncumbent(s)
+	p := &rounds{beamSearch: newBeamSearch(r), prover: prover{incumbent: r}}
+	p.local = islands{incumbent: r, newSearch: r.localSearches()}
+	// The two-sided search would see only the first thousand jobs of the file, and the
+	// forward one sees the shortest. With no weights, its objective is the same.
+	const manyJobs = 1500
+	if scope.TextbookFlowtime.Covers(r.In, r.Objective) && r.In.Jobs() > manyJobs {
+		p.guide = p.shop.Tuned(solver.WeightedFlowtime)
+	}
+	return p
+}
+
+// shares divides a round. They add up to one.
+type shares struct{ beam, local, proof float64 }
+
+func (p *rounds) run(ctx context.Context, aim Aim) {
+	var aside sync.WaitGroup
+	ctx, cancel := p.untilOver(ctx)
+	// With correlated jobs no round's evidence is reason enough to pause "ig", so it gets a core of its own.
+	if aim == ForOrder && scope.TextbookMakespan.Covers(p.In, p.Objective) && p.shop.Correlated() && p.Workers > 1 {
+		search := p.local.newSearch(p.random(0))
+		p.Workers--
+		aside.Go(func() {
+			if search.Start(ctx) {
+				p.improve(ctx, search, math.MaxInt)
+			}
+		})
+	}
+	shortest := p.begin(ctx)
+	p.beamCost = p.Cost()
+	p.localCost = noBound
+	for p.goesOn(ctx) {
+		round, last := p.nextRound(shortest)
+		p.play(ctx, round, p.shares(aim), last)
+		shortest = 2 * round
+	}
+	cancel()
+	aside.Wait()
+}
+
+func (p *rounds) play(ctx context.Context, round time.Duration, s shares, last bool) {
+	part := func(share float64) time.Duration { return time.Duration(share * float64(round)) }
+	p.beamCost = min(p.beamCost, p.passFor(ctx, part(s.beam)))
+	if p.goesOn(ctx) {
+		p.prover.workFor(ctx, part(s.proof))
+	}
+	if !p.goesOn(ctx) {
+		return
+	}
+	p.local.intensifies = p.beamLead() > 0
+	if last {
+		p.local.workFor(ctx, p.left(), p.local.intensifies)
+	} else {
+		p.localCost = min(p.localCost, p.local.workFor(ctx, part(s.local), false))
+	}
+}
+
+// beamLead is the per cent by which the local search trails the beam.
+func (p *rounds) beamLead() float64 {
+	return 100 * (float64(p.localCost) - float64(p.beamCost)) / max(math.Abs(float64(p.beamCost)), 1)
+}
+
+// beamShares gives the beam's share of a round, by its lead over the local search in per cent. No share is
+// zero or one, since local search improves the beam's orders, and a wider beam may yet overtake. They were set
+// by trials on generated shops of every kind.
+var beamShares = []struct{ lead, share float64 }{
+	{0.8, 0.94}, // local search does not make this up within the usual times
+	{0, 0.75},
+	{-0.3, 0.4}, // the beam gains about this much from one round's width to the next
+	{math.Inf(-1), 0.05},
+}
+
+// Until the local search has a result, the kind of shop is the best evidence.
+const firstShare, firstShareIfCorrelated = 0.8, 0.4
+
+func (p *rounds) beamShare() float64 {
+	switch {
+	case tour.Applies(p.In, p.Objective):
+		return 0 // the tour search is within a hundredth of a per cent of the optimum
+	case p.localCost == noBound && p.shop.Correlated():
+		return firstShareIfCorrelated
+	case p.localCost == noBound:
+		return firstShare
+	}
+	row := 0
+	for p.beamLead() <= beamShares[row].lead {
+		row++
+	}
+	return beamShares[row].share
+}
+
+func (p *rounds) shares(aim Aim) shares {
+	s := shares{proof: p.prover.share()}
+	if s.proof > 0 {
+		s.proof = max(s.proof, float64(aim))
+	}
+	s.beam = p.beamShare() * (1 - s.proof)
+	s.local = 1 - s.proof - s.beam
+	return s
+}

@@ -1,0 +1,49 @@
+package portfolio
+
+import (
+	"testing"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/tree"
+)
+
+func roundsOn(kind data.ShopKind, jobs int, objective solver.Objective) *rounds {
+	in, _ := kind.Generate("", 1, jobs, 20)
+	p := newRounds(Settings{In: in, Objective: objective})
+	p.Offer(in.FileOrder(), in.Cost(objective, in.FileOrder()))
+	p.beamCost = 1000
+	p.localCost = noBound
+	return p
+}
+
+func TestARoundGoesMostlyToWhicheverSearchLeads(t *testing.T) {
+	uniform := roundsOn(data.Uniform, 100, solver.Makespan)
+	correlated := roundsOn(data.JobCorrelated, 100, solver.Makespan)
+	if u, c := uniform.shares(ForOrder), correlated.shares(ForOrder); u.beam < u.local || c.beam > c.local {
+		t.Errorf("at first: %+v on a uniform shop, and %+v on a correlated one", u, c)
+	}
+	for _, p := range []*rounds{uniform, correlated} {
+		for _, p.localCost = range []int64{990, 999, 1001, 1010} {
+			if s := p.shares(ForOrder); (s.beam > s.local) != (p.beamCost < p.localCost) {
+				t.Errorf("the beam has %d and iterated greedy %d, but the shares are %+v", p.beamCost, p.localCost, s)
+			}
+		}
+	}
+}
+
+func TestAFlowtimeProofGetsTimeOnlyWithinItsLimit(t *testing.T) {
+	for jobs, isTried := range map[int]bool{tree.MaxPrefixJobs: true, tree.MaxPrefixJobs + 1: false} {
+		if s := roundsOn(data.Uniform, jobs, solver.Flowtime).shares(ForProof); (s.proof > 0) != isTried {
+			t.Errorf("%d jobs: %+v", jobs, s)
+		}
+	}
+}
+
+func TestTiedInsertionsAreTakenFromBothEnds(t *testing.T) {
+	children := make([]placement, 2)
+	pickBest(children, 0, []int64{7, 5, 5, 5, 9})
+	if children[0].at != 1 || children[1].at != 3 {
+		t.Errorf("%+v", children)
+	}
+}

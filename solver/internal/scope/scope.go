@@ -1,0 +1,45 @@
+// Package scope names the scopes that several shortcuts share.
+package scope
+
+import "github.com/seqmine/seqmine/solver"
+
+// Timing is the features that decide when operations start.
+const Timing = solver.ReleaseDates | solver.SetupTimes | solver.BlockingFlow | solver.NoWaitFlow
+
+const known = Timing | solver.DueDates | solver.JobWeights
+
+var (
+	// Textbook has nothing but processing times.
+	Textbook         = solver.Scope{Objectives: []solver.Objective{solver.Makespan, solver.Flowtime}}
+	TextbookMakespan = solver.Scope{Objectives: []solver.Objective{solver.Makespan}}
+	TextbookFlowtime = solver.Scope{Objectives: []solver.Objective{solver.Flowtime}}
+
+	// Maxima have the cost of a longest path.
+	Maxima = solver.Scope{Objectives: []solver.Objective{solver.Makespan, solver.MaxLateness}, Allows: known}
+	// Sums add up, for each job, a weight times how far it ends after some date, or one if it does.
+	Sums = solver.Scope{
+		Objectives: []solver.Objective{
+			solver.Flowtime, solver.WeightedFlowtime, solver.Tardiness, solver.WeightedTardiness, solver.LateJobs,
+		},
+		Allows: known,
+	}
+)
+
+// Regular reports whether a cost is known never to fall when a job ends later, or when one is added at the end.
+func Regular(in *solver.Instance, o solver.Objective) bool {
+	return Maxima.Covers(in, o) || Sums.Covers(in, o)
+}
+
+// Terms returns the date from which a job is charged under an objective of [Maxima] or [Sums], and its weight.
+func Terms(in *solver.Instance, o solver.Objective, job int) (date, weight int64) {
+	switch {
+	case o.Reads(solver.DueDates):
+		date = in.Due(job)
+	case o != solver.Makespan:
+		date = in.Release(job)
+	}
+	if o.Reads(solver.JobWeights) {
+		return date, in.Weight(job)
+	}
+	return date, 1
+}

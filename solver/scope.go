@@ -1,0 +1,67 @@
+package solver
+
+import (
+	"slices"
+	"strings"
+)
+
+// Features is a set of the things that a shop may have beyond its processing times.
+type Features uint
+
+// The features.
+const (
+	ReleaseDates Features = 1 << iota
+	DueDates
+	JobWeights
+	SetupTimes
+	BlockingFlow
+	NoWaitFlow
+)
+
+// String lists the features in words, such as "due dates and setups".
+func (f Features) String() string {
+	var names []string
+	for bit, name := range []string{"release dates", "due dates", "weights", "setups", "blocking", "no-wait flow"} {
+		if f>>bit&1 == 1 {
+			names = append(names, name)
+		}
+	}
+	last := len(names) - 1
+	if last < 1 {
+		return strings.Join(names, "")
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}
+
+// Features returns all that the instance has. Release dates and setups that are all zero do not count,
+// nor do weights that are all one.
+func (in *Instance) Features() Features {
+	var all Features
+	for bit, has := range [...]bool{
+		in.release != nil, in.due != nil, in.weights != nil, in.setups != nil, in.flow == Blocking, in.flow == NoWait,
+	} {
+		if has {
+			all |= 1 << bit
+		}
+	}
+	return all
+}
+
+// Has reports whether the instance has any of the features.
+func (in *Instance) Has(features Features) bool { return in.Features()&features != 0 }
+
+// Scope declares the problems for which a shortcut holds: a fast routine, a bound or a proof. Whatever
+// it does not list is outside it, so a new objective or feature never meets a shortcut by accident.
+type Scope struct {
+	Objectives []Objective
+	Allows     Features
+}
+
+// Covers reports whether the problem is within the scope. Data that the objective does not read play no part.
+func (s Scope) Covers(in *Instance, o Objective) bool {
+	if !slices.Contains(s.Objectives, o) {
+		return false
+	}
+	unread := (DueDates | JobWeights) &^ definitions[o].reads
+	return in.Features()&^unread&^s.Allows == 0
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // The parameters of Ruiz and Stützle (2007).
@@ -55,6 +56,8 @@ func (p *Problem) DefaultIterations() int {
 	work := n * n * float64(p.In.Machines())
 	if p.Objective != solver.Makespan && p.Objective != solver.MaxLateness {
 		work = work * n / 8
+	} else if !scope.Textbook.Covers(p.In, p.Objective) {
+		work *= 4 // these tables have no vector lanes
 	}
 	return int(min(max(2e8/work, 1), 5000))
 }

@@ -67,7 +67,24 @@ define tune_guide
 		--out $(GUIDES)/$(1).guide
 endef
 
+# The guides of the forward search are made likewise.
+PLANNER := --shops planner,varied,varied --flow buffered,blocking,no-wait --jobs 30,50,100,200 --machines 3,5,10,20
+SETUPS  := --shops setups --jobs 20,30,50,75,100,150,250 --machines 5,10,15,20
+BLOCKED := --shops uniform --flow blocking --jobs 20,30,50,75,100,150,300 --machines 5,10,15,20
+DATED   := --shops due-dates --objective tardiness --jobs 30,50,100,150,250 --machines 10,20,30,50
+define tune_forward
+	$(SEQMINE) tune --method beam $(2) --from neutral --width 4 --generations 500 --out bin/$(1).guide
+	$(SEQMINE) tune --method beam $(2) --from bin/$(1).guide --width $(3) --generations $(4) --seed 2 \
+		--out $(GUIDES)/$(1).guide
+endef
+
 guides: build
+	$(call tune_forward,setups,$(SETUPS),32,200)
+	$(call tune_forward,blocking,$(BLOCKED),32,250)
+	$(call tune_forward,tardiness,$(DATED),24,250)
+	$(call tune_forward,planner-makespan,$(PLANNER),12,400)
+	$(call tune_forward,planner-flowtime,$(PLANNER) --objective weighted-flowtime,12,400)
+	$(call tune_forward,planner-tardiness,$(PLANNER) --objective weighted-tardiness,12,400)
 	$(call tune_guide,makespan,--shops $(MIXED),64,300)
 	$(call tune_guide,flowtime,--shops $(MIXED) --objective flowtime $(NARROW),32,1200)
 	$(call tune_guide,makespan-correlated,--shops job-correlated $(SMALLER),16,300)

@@ -63,6 +63,9 @@ func TestDocumentedCommandsRun(t *testing.T) {
 			for _, sheet := range blocks(t, page, "csv") {
 				f.write("jobs.csv", sheet)
 			}
+			if shops := blocks(t, page, "json"); len(shops) > 0 {
+				f.write("shop.json", shops[0])
+			}
 			shell := f.command("bash", "-c", docsPrelude+script)
 			shell.Env = append(shell.Env, "MIRROR="+server, "ROOT="+root)
 			output(t, shell)
@@ -97,5 +100,30 @@ func TestDocumentedQueriesAnswerAlikeInTheStockShell(t *testing.T) {
 	}
 	if len(queries) < 10 {
 		t.Errorf("only %d queries", len(queries))
+	}
+}
+
+func TestTheReferenceHasEveryFieldThatIsPrinted(t *testing.T) {
+	page, err := os.ReadFile("../../docs/output.md")
+	check(t, err)
+	f := newFolder(t)
+	f.seqmine("search", "--instances", "ta001")
+	for heading, command := range map[string]string{
+		"`solve`":                  "solve ta001",
+		"`compare`":                "compare --instances ta001",
+		"`compare --per-instance`": "compare --instances ta001 --per-instance",
+		"`search`":                 "search --instances ta001",
+		"`top`":                    "top",
+		"`show`":                   "show A000045",
+		"`runs`":                   "runs",
+		"`inspect`":                "inspect ta001",
+	} {
+		_, section, _ := strings.Cut(string(page), "## "+heading+"\n")
+		section, _, _ = strings.Cut(section, "\n## ")
+		for field := range f.rows(strings.Fields(command)...)[0] {
+			if !strings.Contains(section, "`"+field+"`") {
+				t.Errorf("%s prints %s, which its section does not explain", command, field)
+			}
+		}
 	}
 }

@@ -65,7 +65,8 @@ func (p *forwardPass) run(ctx context.Context) (Outcome, error) {
 			p.width = p.schedule.next(p.jobs-len(p.history), len(p.parents.nodes), len(p.nodes.nodes))
 		}
 		chosen := p.expand(ctx)
-		if err := ctx.Err(); err != nil {
+		// No child is left only if every score has overflowed, under an absurd guide.
+		if err := ctx.Err(); err != nil || len(chosen) == 0 {
 			return p.outcome(0), err
 		}
 		p.record(chosen, p.columns)
@@ -100,8 +101,7 @@ func (p *forwardPass) expand(ctx context.Context) []key {
 	if len(p.history) == p.jobs-1 {
 		return p.bestChildren(ctx, d, d.nodes, noThreshold) // each has one, and its true cost decides
 	}
-	// Under blocking the last few jobs matter, and not only the last, so look-alikes are no copies.
-	if p.width == 1 || p.in.Flow() == solver.Blocking && !p.charges && !p.hasFamilies() {
+	if p.width == 1 || p.telling == 0 {
 		return p.bestChildren(ctx, d, p.width, p.guessThreshold(d.nodes, p.width))
 	}
 	wanted := 2 * p.width
@@ -111,13 +111,13 @@ func (p *forwardPass) expand(ctx context.Context) []key {
 	return p.selector.keys
 }
 
-// seenChild is an entry of a hash table: the best child with some set of jobs and last job.
+// seenChild is an entry of a hash table: the best child with some set of jobs and ending.
 type seenChild struct {
 	hash  uint32 // 0 if the entry is empty
 	index uint32
 }
 
-// distinct keeps, in their order, the best of the children that have the same jobs and end on the same one.
+// distinct keeps, in their order, the best of the children that have the same jobs and end alike.
 func (p *forwardPass) distinct(children []key) []key {
 	const dropped = ^key(0)
 	size := 2 << bits.Len(uint(len(children)))
@@ -125,8 +125,11 @@ func (p *forwardPass) distinct(children []key) []key {
 	clear(p.seen)
 	for k, child := range children {
 		parent, column, _ := p.split(step(child))
-		last := p.keys[p.columns[column]]
-		hash := p.nodes.nodes[parent].set + last + bits.RotateLeft64(last, 23)
+		node, last := &p.nodes.nodes[parent], p.keys[p.columns[column]]
+		hash := node.set + last + bits.RotateLeft64(last, 23)
+		if p.telling > 1 && node.last != solver.NoJob {
+			hash += bits.RotateLeft64(p.keys[node.last], 41)
+		}
 		at, check := int(hash&uint64(size-1)), uint32(hash>>32)|1
 		for p.seen[at].hash != 0 && p.seen[at].hash != check {
 			at = (at + 1) & (size - 1)

@@ -37,6 +37,7 @@ type forwardShop struct {
 	charges   bool // false for the makespan
 	dates     []float64
 	weights   []float64 // with a mean of one
+	telling   int       // see tellingJobs
 	floor     int64     // set for the greatest lateness
 
 	meanTime, meanSize, meanSetup float64
@@ -83,6 +84,7 @@ func newForwardShop(s *Shop, objective solver.Objective) *forwardShop {
 	}
 	f.meanTime = max(f.meanTime, 1e-3)
 	f.meanSize = max(f.meanSize, 1e-3)
+	f.telling = f.tellingJobs()
 	f.setCharges()
 	f.findTraits()
 	f.priceNeighbours()
@@ -119,6 +121,21 @@ func (f *forwardShop) setCharges() {
 	if f.objective == solver.MaxLateness {
 		f.floor = f.in.Floor(f.objective)
 	}
+}
+
+// tellingJobs is how many last jobs two prefixes of the same jobs must share for only the better to stay,
+// or 0 if both always do. On generated shops at widths of thousands, dropping look-alikes gained up to 20% where
+// jobs come in families, and 2% on the tardiness of an even shop. On its makespan it lost up to 1%.
+func (f *forwardShop) tellingJobs() int {
+	switch {
+	case f.hasFamilies():
+		return 1
+	case !f.charges && (f.isEven() || f.in.Flow() == solver.Blocking):
+		return 0
+	case f.isEven():
+		return 2
+	}
+	return 1
 }
 
 // hasFamilies reports whether jobs share their setups.

@@ -61,7 +61,7 @@ func TestTheForwardOrderIsTheSameOnEveryProcessor(t *testing.T) {
 		f := shop.forward(objective)
 		fmt.Fprint(hash, trail(t, shop, Pass{Guide: shaken(r, objective), Width: 3}, nil), f.traits, f.Dispatch)
 	}
-	if got, want := hash.Sum32(), uint32(1233324211); got != want {
+	if got, want := hash.Sum32(), uint32(3038454763); got != want {
 		t.Errorf("got %d, want %d", got, want)
 	}
 }

@@ -26,7 +26,8 @@ const (
 // runs of jobs as they are, such as a family's batch, which single moves could only tear apart.
 type BlockGreedy struct {
 	*Greedy
-	block []int
+	block            []int
+	usualTemperature float64
 }
 
 // NewBlockGreedy must not be given a textbook shop, whose tables move single jobs only.
@@ -37,6 +38,7 @@ func (p *Problem) NewBlockGreedy(random *rand.Rand) *BlockGreedy {
 	} else {
 		g.temperature *= heat
 	}
+	g.usualTemperature = g.temperature
 	return g
 }
 
@@ -53,7 +55,28 @@ func (g *BlockGreedy) Iterate(ctx context.Context) {
 			cost, failed = moved, -1
 		}
 	}
+	isWorse := cost > g.cost
 	g.decide(cost)
+	if isWorse && g.hasFamilies() {
+		g.regulate(g.cost == cost)
+	}
+}
+
+func (g *BlockGreedy) hasFamilies() bool {
+	_, families := g.In.SetupFamily(0)
+	return families > 1 && families < g.In.Jobs()
+}
+
+// regulate keeps the temperature where about two in five worse orders are accepted. Regrouping batches
+// changes a cost by far more than one job's time, so at the usual temperature a search would keep its first
+// grouping. On generated planners' shops this gained up to 1%, and lower shares gained less.
+func (g *BlockGreedy) regulate(hasAccepted bool) {
+	const warming, cooling = 1.05, 0.93
+	if hasAccepted {
+		g.temperature = max(g.temperature*cooling, g.usualTemperature)
+	} else {
+		g.temperature *= warming
+	}
 }
 
 func (g *BlockGreedy) disturb() int64 {
@@ -81,8 +104,8 @@ func (g *BlockGreedy) takeBlock() []int {
 	if g.random.IntN(2) == 0 {
 		return g.takeRun(from, 1)
 	}
-	family, families := g.In.SetupFamily(g.order[from])
-	if families == 1 || families == g.In.Jobs() || g.random.IntN(2) == 0 {
+	family, _ := g.In.SetupFamily(g.order[from])
+	if !g.hasFamilies() || g.random.IntN(2) == 0 {
 		return g.takeRun(from, min(2+g.random.IntN(longestRun-1), len(g.order)-from))
 	}
 	isInBatch := func(at int) bool {

@@ -81,14 +81,15 @@ func TestMovingBlocksKeepsTrueCostsAndBeatsADescent(t *testing.T) {
 		}
 		g := NewProblem(in, o, simd.AVX2()).NewBlockGreedy(r)
 		g.Start(t.Context())
-		first := g.cost
+		first, least := g.cost, g.cost
 		for range 20 {
 			g.Iterate(t.Context())
+			least = min(least, g.cost)
 			if err := in.CheckOrder(g.current); err != nil || g.cost != in.Cost(o, g.current) {
 				t.Fatalf("%s, %s: %v is said to cost %d (%v)", in.Name, o, g.current, g.cost, err)
 			}
 		}
-		if g.cost < first {
+		if least < first {
 			gains++
 		}
 	}

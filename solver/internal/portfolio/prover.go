@@ -28,11 +28,11 @@ const (
 
 // share is how much of a round the prover deserves: the more, the likelier a proof is.
 func (p *prover) share() float64 {
-	const fewJobs, fewJobsOnRealShops, fewMachines, nearlyTight = 16, 13, 10, 0.5
+	const smallTree, smallTreeOnRealShops, fewMachines, nearlyTight = 16, 13, 10, 0.5
 	n := p.In.Jobs()
 	if !p.hasTwoSides() {
 		switch {
-		case n <= fewJobsOnRealShops || n <= fewJobs && scope.Textbook.Covers(p.In, p.Objective):
+		case n <= smallTreeOnRealShops || n <= smallTree && scope.Textbook.Covers(p.In, p.Objective):
 			return shareIfSure
 		case n <= tree.MaxPrefixJobs:
 			return shareIfRemote
@@ -43,7 +43,7 @@ func (p *prover) share() float64 {
 	switch {
 	case n > tree.MaxJobs:
 		return 0
-	case n <= fewJobs || solver.RPD(best.Cost, best.LowerBound) < nearlyTight && p.In.Machines() <= fewMachines:
+	case n <= smallTree || solver.RPD(best.Cost, best.LowerBound) < nearlyTight && p.In.Machines() <= fewMachines:
 		return shareIfLikely
 	case p.In.Machines() <= fewMachines:
 		return shareIfPossible

@@ -116,10 +116,16 @@ var beamShares = []struct{ lead, share float64 }{
 // Until the local search has a result, the kind of shop is the best evidence.
 const firstShare, firstShareIfCorrelated = 0.8, 0.4
 
+// On a real shop of so few jobs, the local search nearly always reaches
+// the optimum if it has the time, and the beam stops just short at any width.
+const fewJobs, shareIfFewJobs = 30, 0.1
+
 func (p *rounds) beamShare() float64 {
 	switch {
 	case tour.Applies(p.In, p.Objective):
 		return 0 // the tour search is within a hundredth of a per cent of the optimum
+	case p.In.Jobs() <= fewJobs && !scope.Textbook.Covers(p.In, p.Objective):
+		return shareIfFewJobs
 	case p.localCost == noBound && p.shop.Correlated():
 		return firstShareIfCorrelated
 	case p.localCost == noBound:

@@ -63,6 +63,8 @@ func TestFaultyDetailsAreRefusedWithTheirLine(t *testing.T) {
 	const start, pairs = "{\"times\": [[4, 2], [7, 5]],\n", "2 2\n0 4 1 2\n0 7 1 5\n"
 	for text, want := range map[string]string{
 		start + `"due": [1]}`:                              `f:2: "due" has 1 entries, but there are 2 jobs`,
+		"// Week 12\n" + start + `"due": [1]}`:             `f:3: "due" has 1 entries`,
+		"```json\n" + start + "\"due\": [1]}\n```\n":       `f:3: "due" has 1 entries`,
 		start + `"due": [1, "soon"]}`:                      `f:2: "due" must be a list`,
 		start + `"due": [1, 2],}`:                          `f:2: this is not valid JSON`,
 		start + "\"due\": [1, 2],\n\"due\": [3, 4]}":       `f:3: "due" appears twice`,
@@ -106,7 +108,8 @@ func TestEachTableIsForItsOwnShopAndFlow(t *testing.T) {
 		}
 		in := instances[0]
 		if in.UpperBound != c.upper || in.LowerBound != c.lower || in.BestFlowtime != 0 {
-			t.Errorf("%s, %+v: the bounds are %d, %d and %d", c.source, c.Loader, in.LowerBound, in.UpperBound, in.BestFlowtime)
+			t.Errorf("%s, %+v: the bounds are %d, %d and %d",
+				c.source, c.Loader, in.LowerBound, in.UpperBound, in.BestFlowtime)
 		}
 	}
 	for _, source := range []string{"SDST20_ta001", "SDST10_ta121", "SDST10_ta001-SDST50_ta002", "sdst20"} {

@@ -18,8 +18,10 @@ var (
 	namingKeys = []string{"name", "jobs", "machines"}
 	detailKeys = []string{"release", "due", "weights", "setups", "first_setups", "own_setups", "families", "family"}
 
-	hasTimes   = regexp.MustCompile(`"times"\s*:`)
-	hasDetails = regexp.MustCompile(`"(?:` + strings.Join(detailKeys, "|") + `)"\s*:\s*\[`)
+	// An object may follow lines of comment, or stand in a Markdown fence.
+	opensObject = regexp.MustCompile("\\A(?:\\s*(?://|#|```).*\\n)*\\s*\\{")
+	hasTimes    = regexp.MustCompile(`"times"\s*:`)
+	hasDetails  = regexp.MustCompile(`"(?:` + strings.Join(detailKeys, "|") + `)"\s*:\s*\[`)
 )
 
 // jsonShop is an object's values, as yet unread, and the first error in reading them.
@@ -32,11 +34,13 @@ type jsonShop struct {
 
 // claimJSON leaves to the reader of brackets whatever has no details and does not keep to the definition.
 func claimJSON(p *parser, s sheet) claim {
-	if !strings.HasPrefix(strings.TrimSpace(s.text), "{") || !hasTimes.MatchString(s.text) {
+	opening := opensObject.FindString(s.text)
+	if opening == "" || !hasTimes.MatchString(s.text) {
 		return claim{}
 	}
 	j := &jsonShop{parser: p, values: map[string]json.RawMessage{}, lines: map[string]int{}}
-	j.split(s.text)
+	body := strings.TrimSuffix(strings.TrimSpace(s.text[len(opening):]), "```")
+	j.split(strings.Repeat("\n", strings.Count(opening, "\n")) + "{" + body)
 	if !hasDetails.MatchString(s.text) && !j.isPlain() {
 		return claim{}
 	}

@@ -140,7 +140,9 @@ func (d *drawing) drawFamilySetups(families int) {
 		levels[i] = usual * d.between(0, 4) / 2
 	}
 	d.Setups.Family = d.families
-	d.Setups.Between = squares(d.in.Machines(), families, func(i int) int64 { return d.between(levels[i]/3, levels[i]*5/3) })
+	d.Setups.Between = squares(d.in.Machines(), families, func(i int) int64 {
+		return d.between(levels[i]/3, levels[i]*5/3)
+	})
 	d.span += slices.Max(levels) * int64(families+d.in.Jobs()/10)
 }
 

@@ -91,7 +91,8 @@ func (s style) ganttBars(in *solver.Instance, order []int, colours []color.Color
 			bar := vg.Rectangle{Min: at(float64(op.Start)/unit, row-0.38), Max: at(float64(op.End)/unit, row+0.38)}
 			thinBar := func(colour color.Color, from, to int64) {
 				if to > from {
-					fill(c, colour, vg.Rectangle{Min: at(float64(from)/unit, row-0.14), Max: at(float64(to)/unit, row+0.14)})
+					low, high := at(float64(from)/unit, row-0.14), at(float64(to)/unit, row+0.14)
+					fill(c, colour, vg.Rectangle{Min: low, Max: high})
 				}
 			}
 			thinBar(setupColour, op.SetupStart, op.SetupEnd)

@@ -196,7 +196,7 @@ func (t *setupTable) lowerTo(least []int64, previous int, family []int) {
 
 // MakespanCeiling returns a value that no order's makespan exceeds, in O(nm).
 func (in *Instance) MakespanCeiling() int64 {
-	if !(Scope{Objectives: []Objective{Makespan}}).Covers(in, Makespan) {
+	if !textbook.Covers(in, Makespan) {
 		return int64(in.horizon())
 	}
 	// Every step of a critical path enters either a new job or a new machine,

@@ -131,6 +131,9 @@ func (in *Instance) Cost(o Objective, order []int) int64 {
 		return 0
 	}
 	left := make([]int64, in.machines)
+	if textbook.Covers(in, o) {
+		return in.textbookCost(o, order, left)
+	}
 	tally := in.NewTally(o)
 	previous := NoJob
 	for _, job := range order {
@@ -138,6 +141,25 @@ func (in *Instance) Cost(o Objective, order []int) int64 {
 		previous = job
 	}
 	return tally.Cost
+}
+
+var textbook = Scope{Objectives: []Objective{Makespan, Flowtime}}
+
+// textbookCost spares the two calls for each job, which on few machines take as long as the work.
+func (in *Instance) textbookCost(o Objective, order []int, left []int64) int64 {
+	var end, sum int64
+	for _, job := range order {
+		end = 0
+		for i, t := range in.Job(job) {
+			end = max(end, left[i]) + t
+			left[i] = end
+		}
+		sum += end
+	}
+	if o == Flowtime {
+		return sum
+	}
+	return end
 }
 
 // Makespan returns when the last job of order leaves the last machine.

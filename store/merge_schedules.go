@@ -17,7 +17,8 @@ func methodDifferences(target, part Run) (differences []string) {
 	for _, theirs := range part.methods {
 		for _, ours := range target.methods {
 			if ours.Name == theirs.Name && ours != theirs {
-				differences = append(differences, fmt.Sprintf("method %v there, %v here, as its file has changed", ours, theirs))
+				differences = append(differences,
+					fmt.Sprintf("method %v there, %v here, as its file has changed", ours, theirs))
 			}
 		}
 	}

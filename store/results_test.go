@@ -106,7 +106,8 @@ func TestFormatThreeOpensWholeAndFormatTwoGainsItsColumns(t *testing.T) {
 	check(t, err)
 	instances, err := db.Instances(t.Context(), run)
 	check(t, err)
-	const want = "{blocking [0 5] [30 9223372036854775807] [10 25] 1 {[0 1] [[[0 3] [1 0]] [[0 2] [2 0]]] [[1 1] [0 0]] []}}"
+	const want = "{blocking [0 5] [30 9223372036854775807] [10 25] 1 " +
+		"{[0 1] [[[0 3] [1 0]] [[0 2] [2 0]]] [[1 1] [0 0]] []}}"
 	if got := fmt.Sprint(instances[0].Details()); got != want {
 		t.Errorf("got %s", got)
 	}

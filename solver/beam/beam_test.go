@@ -225,7 +225,8 @@ func TestTooLowAGuessAtTheThresholdLosesNoChild(t *testing.T) {
 		t.Fatalf("got %d children", len(want))
 	}
 	for _, child := range want {
-		if got := p.bestChildren(t.Context(), depth{1, p.jobs, p.machines}, p.width, child.score()); !slices.Equal(got, want) {
+		got := p.bestChildren(t.Context(), depth{1, p.jobs, p.machines}, p.width, child.score())
+		if !slices.Equal(got, want) {
 			t.Errorf("guessing %v: got %v, want %v", child.score(), got, want)
 		}
 	}

@@ -20,7 +20,8 @@ func TestAGuideSurvivesItsFile(t *testing.T) {
 		}
 	}
 	short, err := ParseGuide("guide flowtime\nterm ends constant # any order\nslack 2 -0.5\n", "f")
-	if err != nil || !slices.Equal(short.table.row(termSlack)[:4], conditions{-0.5, 0, 2, 0}) || short.Objective() != solver.Flowtime {
+	if err != nil || !slices.Equal(short.table.row(termSlack)[:4], conditions{-0.5, 0, 2, 0}) ||
+		short.Objective() != solver.Flowtime {
 		t.Errorf("%v, %v", short.table, err)
 	}
 	if without, _ := short.Without("ends"); !slices.Equal(without.table.row(termSlack)[:3], conditions{-0.5, 0, 0}) {

@@ -97,7 +97,8 @@ func TestTheSearchesBeatNEHOnPlannersShops(t *testing.T) {
 			for seed := range 4 {
 				in := shop(data.Planner, seed, 36, 5).WithFlow(flow)
 				for _, name := range []string{"neh", "ig", "beam"} {
-					sums[name] += solve(t, name, in, heuristic.Options{Objective: objective, Iterations: 10, Width: 64}).Cost
+					options := heuristic.Options{Objective: objective, Iterations: 10, Width: 64}
+					sums[name] += solve(t, name, in, options).Cost
 				}
 			}
 			// The beam steers these two only by a tardiness.

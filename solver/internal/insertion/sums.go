@@ -66,7 +66,9 @@ func newChargeTables[T int32 | int64](
 		in: in, highest: highest, lanes: lanes, charge: charge,
 		heads: make([]int64, (n+1)*m), tallies: make([]solver.Tally, n+1), free: table(),
 		order: stretch(), inserted: stretch(), into: table(), outOf: table(),
-		places:     simd.Places[T]{Free: table(), Costs: list(), Limits: list(), Machines: m, Stride: stride, Most: highest},
+		places: simd.Places[T]{
+			Free: table(), Costs: list(), Limits: list(), Machines: m, Stride: stride, Most: highest,
+		},
 		isShortcut: make([]bool, stride),
 		buffers:    [2][]int64{make([]int64, m), make([]int64, m)},
 	}

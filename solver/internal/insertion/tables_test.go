@@ -64,7 +64,8 @@ func checkMoves(t *testing.T, r *rand.Rand, in *solver.Instance, o solver.Object
 			for range block {
 				s.remove(from)
 			}
-			if got := s.insertBlock(block, []int64{NoBound, want + 1}[move%2]); got != want || !slices.Equal(s.order, order) {
+			got := s.insertBlock(block, []int64{NoBound, want + 1}[move%2])
+			if got != want || !slices.Equal(s.order, order) {
 				t.Fatalf("%s, %s, tables %d: %v costs %d; want %v at %d", in.Name, o, k, s.order, got, order, want)
 			}
 		}

@@ -32,10 +32,7 @@ func (b builtIn) name() string {
 // setupStream starts the generator of the times again. It yields by machine, previous job and job.
 func (b builtIn) setupStream() func(machine int) int64 {
 	seed := taillardTable[b.index].seed
-	return func(int) int64 {
-		seed = seed * 16807 % lehmerModulus
-		return 1 + seed*(b.level-1)/lehmerModulus
-	}
+	return func(int) int64 { return drawLehmer(&seed, b.level-1) }
 }
 
 func (b builtIn) instance() (*solver.Instance, error) {

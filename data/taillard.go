@@ -61,6 +61,12 @@ func taillardIndex(name string) (index int, ok bool) {
 
 const lehmerModulus = 1<<31 - 1
 
+// drawLehmer advances a seed, and returns a number from 1 to most.
+func drawLehmer(seed *int64, most int64) int64 {
+	*seed = *seed * 16807 % lehmerModulus
+	return 1 + *seed*most/lehmerModulus
+}
+
 // fromSeed is Taillard's generator. The size must be within solver's limits.
 func fromSeed(name string, jobs, machines int, seed int64) *solver.Instance {
 	times := make([][]int64, jobs)
@@ -69,8 +75,7 @@ func fromSeed(name string, jobs, machines int, seed int64) *solver.Instance {
 	}
 	for i := range machines {
 		for j := range jobs {
-			seed = seed * 16807 % lehmerModulus
-			times[j][i] = 1 + seed*99/lehmerModulus
+			times[j][i] = drawLehmer(&seed, 99)
 		}
 	}
 	in, err := solver.NewInstance(name, times)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
@@ -139,7 +140,7 @@ func (p *forwardPass) conditions(o outlook) [13]float64 {
 		min(max(log(m/15), -1.6), 1.4),
 		0.7 * min(max(log(n/100), -2), 1.8),
 		min(2*p.meanSetup/p.meanTime, 3) - 1,
-		is(p.hasFamilies()) - 0.5,
+		is(scope.HasFamilies(p.in)) - 0.5,
 		is(p.in.Flow() == solver.Blocking),
 		is(p.in.Flow() == solver.NoWait),
 		min(p.alike, 1.5),
@@ -261,7 +262,7 @@ func (p *forwardPass) fillTable(worth float64) {
 // It returns the ticks that it is worth to be set up for all of them.
 func (p *forwardPass) countBatches() float64 {
 	const fade = 0.9 // so about the next ten jobs count
-	if !p.hasFamilies() {
+	if !scope.HasFamilies(p.in) {
 		return 0
 	}
 	plan := &p.plan

@@ -128,7 +128,7 @@ func (f *forwardShop) setCharges() {
 // jobs come in families, and 2% on the tardiness of an even shop. On its makespan it lost up to 1%.
 func (f *forwardShop) tellingJobs() int {
 	switch {
-	case f.hasFamilies():
+	case scope.HasFamilies(f.in):
 		return 1
 	case !f.charges && (f.isEven() || f.in.Flow() == solver.Blocking):
 		return 0
@@ -137,9 +137,6 @@ func (f *forwardShop) tellingJobs() int {
 	}
 	return 1
 }
-
-// hasFamilies reports whether jobs share their setups.
-func (f *forwardShop) hasFamilies() bool { return f.familyCount > 1 && f.familyCount < f.jobs }
 
 // findTraits scales each trait to about the same deviation on a uniform shop.
 func (f *forwardShop) findTraits() {

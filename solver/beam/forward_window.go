@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
@@ -47,7 +48,7 @@ func (f *forwardShop) newWindow(jobs []int, isFirst bool) *window {
 			*after = f.setupsAfter(job, w)
 		}
 	}
-	if f.hasFamilies() {
+	if scope.HasFamilies(f.in) {
 		w.members = make([][]uint64, f.familyCount)
 		for column, job := range jobs {
 			members := &w.members[f.families[job]]

@@ -9,9 +9,8 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
-// These were tried on generated planners' shops, and on uniform ones with setups, blocking or due dates.
-// Halving or doubling any one changed the result by less than it varies from run to run. Annealing
-// was no better either. Without random ties, a twentieth more jobs were late.
+// Other values for most of these were tried on generated shops, and changed the result by less than it varies
+// from run to run. Annealing was no better either. Without random ties, a twentieth more jobs were late.
 const (
 	heat        = 2 // times the temperature of plain iterated greedy
 	heatForSums = 8 // where one move changes the charges of many jobs
@@ -57,14 +56,9 @@ func (g *BlockGreedy) Iterate(ctx context.Context) {
 	}
 	isWorse := cost > g.cost
 	g.decide(cost)
-	if isWorse && g.hasFamilies() {
+	if isWorse && scope.HasFamilies(g.In) {
 		g.regulate(g.cost == cost)
 	}
-}
-
-func (g *BlockGreedy) hasFamilies() bool {
-	_, families := g.In.SetupFamily(0)
-	return families > 1 && families < g.In.Jobs()
 }
 
 // regulate keeps the temperature where about two in five worse orders are accepted. Regrouping batches
@@ -105,7 +99,7 @@ func (g *BlockGreedy) takeBlock() []int {
 		return g.takeRun(from, 1)
 	}
 	family, _ := g.In.SetupFamily(g.order[from])
-	if !g.hasFamilies() || g.random.IntN(2) == 0 {
+	if !scope.HasFamilies(g.In) || g.random.IntN(2) == 0 {
 		return g.takeRun(from, min(2+g.random.IntN(longestRun-1), len(g.order)-from))
 	}
 	isInBatch := func(at int) bool {

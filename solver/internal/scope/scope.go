@@ -43,3 +43,9 @@ func Terms(in *solver.Instance, o solver.Objective, job int) (date, weight int64
 	}
 	return date, 1
 }
+
+// HasFamilies reports whether jobs share their setups, so that it pays to take them in batches.
+func HasFamilies(in *solver.Instance) bool {
+	_, families := in.SetupFamily(0)
+	return families > 1 && families < in.Jobs()
+}

@@ -1,6 +1,14 @@
 package data
 
 import (
+	"math/big"
+
+	"github.com/seqmine/seqmine/data/internal/grid"
+	"github.com/seqmine/seqmine/data/internal/ledger"
+	"github.com/seqmine/seqmine/data/internal/shop"
+	"github.com/seqmine/seqmine/data/internal/source"
+	"github.com/seqmine/seqmine/data/internal/words"
+
 	"fmt"
 	"io"
 	"path"
@@ -23,19 +31,21 @@ const (
 
 // boundHeadings has each column's headings, the surest first.
 var boundHeadings = [boundColumns][]*regexp.Regexp{
-	nameColumn: {words(`(?:instance|inst|file|problem|benchmark)?[ _-]?(?:name|id)|instances?|inst\.?|file|problem`)},
-	upperColumn: {
-		words(`(?:best[ _-]?(?:known)?[ _-]?)?(?:ub|upper(?:[ _-]?bound)?)|bk[sv]`),
-		words(`best(?:[ _-]?known)?(?:[ _-]?(?:solution|value|makespan|c_?max))?`),
-		words(`opt\.?|c\*|optimum|optimal(?:[ _-]?(?:value|makespan))?`),
-		words(`makespan|c_?max`),
+	nameColumn: {
+		words.Pattern(`(?:instance|inst|file|problem|benchmark)?[ _-]?(?:name|id)|instances?|inst\.?|file|problem`),
 	},
-	lowerColumn:    {words(`(?:best[ _-]?(?:known)?[ _-]?)?(?:lb|lower(?:[ _-]?bound)?)`)},
-	jobsColumn:     {jobsKey},
-	machinesColumn: {machinesKey},
+	upperColumn: {
+		words.Pattern(`(?:best[ _-]?(?:known)?[ _-]?)?(?:ub|upper(?:[ _-]?bound)?)|bk[sv]`),
+		words.Pattern(`best(?:[ _-]?known)?(?:[ _-]?(?:solution|value|makespan|c_?max))?`),
+		words.Pattern(`opt\.?|c\*|optimum|optimal(?:[ _-]?(?:value|makespan))?`),
+		words.Pattern(`makespan|c_?max`),
+	},
+	lowerColumn:    {words.Pattern(`(?:best[ _-]?(?:known)?[ _-]?)?(?:lb|lower(?:[ _-]?bound)?)`)},
+	jobsColumn:     {words.JobsKey},
+	machinesColumn: {words.MachinesKey},
 }
 
-var noBound = words(`|-+|–|\?|n/?a|nan|none|null`)
+var noBound = words.Pattern(`|-+|–|\?|n/?a|nan|none|null`)
 
 // ApplyBounds gives instances the bounds in a table with a column of names and one of upper bounds,
 // and perhaps lower bounds, jobs and machines. Instances that it lacks keep their own.
@@ -44,22 +54,22 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 		return err
 	}
 	f.Sheet = "" // that of the instances
-	p := f.newParser(file)
-	entries, err := p.boundEntries(r, instances)
+	l := f.newLedger(file)
+	entries, err := boundEntries(l, r, instances)
 	if err != nil {
 		return err
 	}
-	numbers := make([]row, len(entries))
-	byName := map[string]row{}
-	for k, entry := range entries {
-		numbers[k] = row{line: entry.line, cells: entry.cells[upperColumn:]}
-		name := boundKey(entry.cells[nameColumn])
-		if earlier, ok := byName[name]; ok && !slices.Equal(earlier.cells[1:], entry.cells[1:]) {
-			return p.errorf(entry.line, "%q has other bounds on line %d", entry.cells[nameColumn], earlier.line)
+	var numbers []grid.Cell
+	byName := map[string]grid.Row{}
+	for _, entry := range entries {
+		numbers = append(numbers, entry.Cells[upperColumn:]...)
+		name := boundKey(entry.Cells[nameColumn].Text)
+		if earlier, ok := byName[name]; ok && !slices.Equal(grid.Texts(earlier.Cells[1:]), grid.Texts(entry.Cells[1:])) {
+			return l.Errorf(entry.Line, "%q has other bounds on line %d", entry.Cells[nameColumn].Text, earlier.Line)
 		}
 		byName[name] = entry
 	}
-	mark, err := p.decimalMark(numbers)
+	mark, err := shop.DecimalMark(l, numbers)
 	if err != nil {
 		return err
 	}
@@ -68,8 +78,8 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 		entry, ok := byName[boundKey(in.Name)]
 		if !ok {
 			missing++
-		} else if err := applyEntry(in, entry.cells, mark); err != nil {
-			return p.errorf(entry.line, "%v", err)
+		} else if err := applyEntry(in, entry.Cells, mark); err != nil {
+			return l.Errorf(entry.Line, "%v", err)
 		} else {
 			in.BoundSource = file
 		}
@@ -77,7 +87,7 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 	if missing == len(instances) && missing > 0 {
 		return fmt.Errorf("%s names none of the instances, such as %q", file, instances[0].Name)
 	} else if missing > 0 {
-		p.assume("lacks %d of the %d instances", missing, len(instances))
+		l.Assume("lacks %d of the %d instances", missing, len(instances))
 	}
 	return nil
 }
@@ -87,40 +97,42 @@ var fileEnding = regexp.MustCompile(`(?:_gap)?(?:\.(?:txt|csv|tsv|fsp|dat|dzn|js
 func boundKey(name string) string { return fileEnding.ReplaceAllString(strings.ToLower(name), "") }
 
 // boundEntries returns the rows under the header, with their cells in the order of the columns above.
-func (p *parser) boundEntries(r io.Reader, instances []*solver.Instance) ([]row, error) {
-	quiet := Format{Encoding: p.Encoding}.newParser(p.file)
-	s, err := quiet.load(r)
+func boundEntries(l *ledger.Ledger, r io.Reader, instances []*solver.Instance) ([]grid.Row, error) {
+	sheets, err := quietCuttings(l, r)
 	if err != nil {
 		return nil, err
 	}
-	text := withoutMarkdown(s.text)
-	for _, p.delimiter = range delimiters {
-		rows := s.rows
-		if text == "" {
-			p.delimiter = quiet.delimiter
-		} else if rows, err = p.split(text); err != nil {
-			continue
-		}
-		for k, header := range rows {
-			if places, found := p.findBoundColumns(header, rows[k+1:], instances); found {
-				return p.arrangeBounds(header, rows[k+1:], places)
+	for _, sheet := range sheets {
+		for k, header := range sheet.Rows {
+			if places, found := findBoundColumns(grid.Texts(header.Cells), sheet.Rows[k+1:], instances); found {
+				return arrangeBounds(l, header, sheet.Rows[k+1:], places)
 			}
 		}
 	}
-	return nil, p.errorf(1,
+	return nil, l.Errorf(1,
 		"a bounds file needs a header with the columns name and ub, and may have lb, jobs and machines")
 }
 
-func (p *parser) findBoundColumns(
-	header row, rows []row, instances []*solver.Instance,
+// quietCuttings says nothing, as most ways of cutting a file are wrong ones.
+func quietCuttings(l *ledger.Ledger, r io.Reader) ([]grid.Sheet, error) {
+	note := l.Note
+	l.Note = nil
+	defer func() { l.Note = note }()
+	return source.Cuttings(l, r)
+}
+
+func findBoundColumns(
+	header []string,
+	rows []grid.Row,
+	instances []*solver.Instance,
 ) (places [boundColumns]int, found bool) {
 	for c, headings := range boundHeadings {
 		places[c] = -1
 		for k := 0; k < len(headings) && places[c] < 0; k++ {
-			places[c] = slices.IndexFunc(header.cells, headings[k].MatchString)
+			places[c] = slices.IndexFunc(header, headings[k].MatchString)
 		}
 	}
-	if places[upperColumn] < 0 || len(header.cells) < 2 {
+	if places[upperColumn] < 0 || len(header) < 2 {
 		return places, false
 	}
 	if named := columnOfNames(rows, instances); named >= 0 && named != places[upperColumn] {
@@ -130,7 +142,7 @@ func (p *parser) findBoundColumns(
 }
 
 // columnOfNames finds the column that names the most instances, whatever its heading, or else −1.
-func columnOfNames(rows []row, instances []*solver.Instance) int {
+func columnOfNames(rows []grid.Row, instances []*solver.Instance) int {
 	wanted := map[string]bool{}
 	for _, in := range instances {
 		wanted[boundKey(in.Name)] = true
@@ -138,8 +150,8 @@ func columnOfNames(rows []row, instances []*solver.Instance) int {
 	matches := map[int]int{}
 	best := -1
 	for _, r := range rows {
-		for c, cell := range r.cells {
-			if looksNumeric(cell) || !wanted[boundKey(path.Base(cell))] {
+		for c, cell := range r.Cells {
+			if cell.IsValue() || !wanted[boundKey(path.Base(cell.Text))] {
 				continue
 			}
 			matches[c]++
@@ -151,43 +163,47 @@ func columnOfNames(rows []row, instances []*solver.Instance) int {
 	return best
 }
 
-func (p *parser) arrangeBounds(header row, rows []row, places [boundColumns]int) ([]row, error) {
-	var entries []row
+func arrangeBounds(l *ledger.Ledger, header grid.Row, rows []grid.Row, places [boundColumns]int) ([]grid.Row, error) {
+	var entries []grid.Row
 	for _, r := range rows {
-		if len(r.cells) > len(header.cells) || r.written < len(header.cells) && r.isData() {
-			return nil, p.errorf(r.line, "ragged row: it has %d cells, but the header has %d",
-				len(r.cells), len(header.cells))
+		if len(r.Cells) > len(header.Cells) || r.Written < len(header.Cells) && r.IsData() {
+			return nil, l.Errorf(
+				r.Line,
+				"ragged row: it has %d cells, but the header has %d",
+				len(r.Cells),
+				len(header.Cells),
+			)
 		}
-		entry := row{line: r.line, cells: make([]string, len(places))}
+		entry := grid.Row{Line: r.Line, Cells: make([]grid.Cell, len(places))}
 		for c, place := range places {
-			if place >= 0 && place < len(r.cells) && !noBound.MatchString(r.cells[place]) {
-				entry.cells[c] = r.cells[place]
+			if place >= 0 && !noBound.MatchString(r.At(place).Text) {
+				entry.Cells[c] = r.Cells[place]
 			}
 		}
-		if name := entry.cells[nameColumn]; name != "" {
-			entry.cells[nameColumn] = path.Base(name)
+		if name := &entry.Cells[nameColumn]; !name.IsBlank() {
+			name.Text = path.Base(name.Text)
 			entries = append(entries, entry)
 		}
 	}
 	return entries, nil
 }
 
-func applyEntry(in *solver.Instance, cells []string, mark string) error {
-	var values [boundColumns]decimal
+func applyEntry(in *solver.Instance, cells []grid.Cell, mark string) error {
+	var values [boundColumns]*big.Rat
 	for c := upperColumn; c < len(cells); c++ {
-		if cells[c] == "" {
-			continue
-		}
 		var err error
-		if values[c], err = parseDecimal(cells[c], mark); err != nil {
-			return fmt.Errorf("%.40q %w", cells[c], err)
+		if values[c] = new(big.Rat); !cells[c].IsBlank() {
+			values[c], err = cells[c].Exact(mark)
+		}
+		if err != nil {
+			return fmt.Errorf("%.40q %w", cells[c].Text, err)
 		}
 	}
 	for c, actual := range map[int]int{jobsColumn: in.Jobs(), machinesColumn: in.Machines()} {
-		if cells[c] != "" && values[c] != (decimal{digits: int64(actual)}) {
+		if !cells[c].IsBlank() && values[c].Cmp(big.NewRat(int64(actual), 1)) != 0 {
 			return fmt.Errorf("%s is %sx%s here, but was read as %s",
-				in.Name, cells[jobsColumn], cells[machinesColumn], in.Package())
+				in.Name, cells[jobsColumn].Text, cells[machinesColumn].Text, in.Package())
 		}
 	}
-	return setBounds(in, values[lowerColumn], values[upperColumn])
+	return shop.SetBounds(in, values[lowerColumn], values[upperColumn])
 }

@@ -23,8 +23,8 @@ const jobRows = "5 7 9\n6 2 8\n4 4 1\n9 3 0\n"
 // moreLayouts all hold fourByThree, and must say what their notes match.
 var moreLayouts = map[string]string{
 	"Job,1,2,3,4\nDrill,5,6,4,9\nMill,7,2,4,3\nPack,9,8,1,0\n":                    "list the jobs.*--rows jobs",
-	"Работа;1;2;3;4\nСверло;5;6;4;9\nФреза;7;2;4;3\nУпаковка;9;8;1;0\n":           "--header no(?s:.*)--rows jobs",
-	"作業 1 2 3 4\n機械 1 5 6 4 9\n機械 2 7 2 4 3\n機械 3 9 8 1 0\n":                      "--rows jobs",
+	"Дело;1;2;3;4\nСверло;5;6;4;9\nФреза;7;2;4;3\nУпаковка;9;8;1;0\n":             "--header no(?s:.*)--rows jobs",
+	"作業 1 2 3 4\n装置 1 5 6 4 9\n装置 2 7 2 4 3\n装置 3 9 8 1 0\n":                      "--rows jobs",
 	"Job 1 2 3 4\nMachine A 5 6 4 9\nMachine B 7 2 4 3\nMachine C 9 8 1 0\n":      "^$",
 	"Job Machine A Machine B Machine C\na 5 7 9\nb 6 2 8\nc 4 4 1\nd 9 3 0\n":     "^$",
 	"Job,1,2,3\nChair,5,7,9\nTable,6,2,8\nStool,4,4,1\nDesk,9,3,0\n":              "list the machines",
@@ -52,7 +52,7 @@ var moreLayouts = map[string]string{
 	"int p[4][3] = {{5,7,9},{6,2,8},{4,4,1},{9,3,0}};":                                  "--rows machines",
 	"% times\nP = [5 7 9; 6 2 8\n4 4 1; 9 3 0];\n":                                      "--rows machines",
 	"n = 4; m = 3;\np = [| 5, 6, 4, 9\n | 7, 2, 4, 3\n | 9, 8, 1, 0 |];":                "^$",
-	"/* OPL */ nbJobs = 4;\ndue = [9, 9, 9, 9];\np = [[5 6 4 9] [7 2 4 3] [9 8 1 0]];":  `left out the list "due"`,
+	"/* OPL */ nbJobs = 4;\ndue = [9, 9, 9, 9];\np = [[5 6 4 9] [7 2 4 3] [9 8 1 0]];":  `took due dates from "due"`,
 	"n=4;m=3;\np = array2d(1..n, 1..m, [\n5,7,9,\n6,2,8,\n4,4,1,\n9,3,0]);":             "^$",
 	`{"machines": 3, "setup": [[1,1],[1,1]], "times": [[5,6,4,9],[7,2,4,3],[9,8,1,0]]}`: `left out the list "setup"`,
 	`{"M1": [5,6,4,9], "M2": [7,2,4,3], "M3": [9,8,1,0]}`:                               "^$",
@@ -83,11 +83,10 @@ func TestWhatStaysUnreadIsNamed(t *testing.T) {
 		"[[5, 7, 9],\n[6, 2],\n[4, 4, 1]]":                                "f:2: ragged",
 		"[[5, 7, 9],\n[6, 2, 1O],\n[4, 4, 1],\n[1, 1, 1]]":                `f:2: .*"1O".*not a number`,
 		"[[5, 7, 9],\n[6, 2, 8],\n[4, 4, 1]":                              "f:1: .*not closed",
-		"[[5 7 ... 9]\n [6 2 ... 8]]":                                     "f:1: .*not a number",
+		"[[5 ... 9]\n [6 ... 8]\n [6 ... 8]]":                             "f:1: .*not a number",
 		"n = 9;\np = [[5, 7], [6, 2], [4, 4]];":                           "f:2: .*not the size declared on line 1",
 		`{"times": [[5,7],[6,2],[1,1]], "machines": [[0,1],[1,0],[0,1]]}`: "f:1: .*job shop",
-		`[{"job": "a", "cut": 5, "sew": 7}]`:                              "f:1: found no matrix",
-		"Job,M1,M2,Ship by\na,5,7,2026-01-05\nb,6,2,2026-01-07\n":         `f:2: .*--drop "Ship by"`,
+		"Job,M1,M2,Dry\na,5,7,1 wk\nb,6,2,2 wk\n":                         `f:2: cell D2 \("Dry"\) holds "1 wk"`,
 		"number of jobs\n2 3\n1 2 3\n4 5 6\nnumber of jobs\n2 3\n1 2 3\n": "f:7: the times end",
 		"2 3\n1 2 3\n4 5 6\ncase 2\n2 3\n1 2 3 4\n4 5 6\n":                "f:6: ragged",
 	} {
@@ -98,30 +97,30 @@ func TestWhatStaysUnreadIsNamed(t *testing.T) {
 }
 
 func TestFlagsPickColumnsRowsAndMatrices(t *testing.T) {
-	const due = "Úloha,S1,S2,Termín,S3\na,5,7,60,9\nb,6,2,45,8\nc,4,4,50,1\nd,9,3,70,0\n"
+	const due = "Úloha,S1,S2,Výdej,S3\na,5,7,60,9\nb,6,2,45,8\nc,4,4,50,1\nd,9,3,70,0\n"
 	const stream = "4\n3\n5\n6\n4\n9\n7\n2\n4\n3\n9\n8\n1\n0\n"
 	for _, c := range []struct {
 		text, without string // what is said without the flag
 		format        data.Format
 	}{
-		{due, `f:1: "Termín" does not look like a machine.*--drop`, data.Format{Drop: []string{"termín"}}},
+		{due, `f:1: the column "Výdej" does not look like a machine.*--drop`, data.Format{Drop: []string{"výdej"}}},
 		{due, "--drop", data.Format{Drop: []string{"4"}}},
-		{due, "--drop", data.Format{Drop: []string{"Termi\u0301n"}}},
-		{due, "--columns", data.Format{Columns: []string{"S1", "S2", "S3"}}},
-		{"Job,M1,M2,M3,Öncelik\na,5,7,9,3\nb,6,2,8,5\nc,4,4,1,4\nd,9,3,0,2\n", "heading is unlike.*--drop",
-			data.Format{Drop: []string{"Öncelik"}}},
-		{"Cut,Sew,Pack,Menge\n5,7,9,300\n6,2,8,150\n4,4,1,80\n9,3,0,500\n", "far above.*--drop",
+		{due, "--drop", data.Format{Drop: []string{"Vy\u0301dej"}}},
+		{due, "--as machine", data.Format{Columns: []string{"S1", "S2", "S3"}}},
+		{"Job,M1,M2,M3,Aciliyet\na,5,7,9,3\nb,6,2,8,5\nc,4,4,1,4\nd,9,3,0,2\n", "heading is unlike.*--drop",
+			data.Format{Drop: []string{"Aciliyet"}}},
+		{"Cut,Sew,Pack,Laiti\n5,7,9,300\n6,2,8,150\n4,4,1,80\n9,3,0,500\n", "far above.*--drop",
 			data.Format{Columns: []string{"1", "2", "3"}}},
-		{"Job,1,2,3,4\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n納期,40,50,30,60\n", "f:5: .*--drop",
-			data.Format{Drop: []string{"納期"}}},
-		{"納期,40,50,30,60\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n", "--drop",
-			data.Format{Drop: []string{"納期"}}},
-		{"Job,1,2,3,4\nTermín,40,50,30,60\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n", "f:2: .*--drop",
-			data.Format{Drop: []string{"Termín"}}},
-		{"Termín: 40,50,30,60\nM1: 5,6,4,9\nM2: 7,2,4,3\nM3: 9,8,1,0\n", "f:1: .*--drop",
-			data.Format{Drop: []string{"Termín"}}},
-		{`{"Termín": [40,50,30,60], "M1": [5,6,4,9], "M2": [7,2,4,3], "M3": [9,8,1,0]}`, "f:1: .*--drop",
-			data.Format{Drop: []string{"Termín"}}},
+		{"Job,1,2,3,4\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n出荷,40,50,30,60\n", "f:5: .*--drop",
+			data.Format{Drop: []string{"出荷"}}},
+		{"出荷,40,50,30,60\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n", "--drop",
+			data.Format{Drop: []string{"出荷"}}},
+		{"Job,1,2,3,4\nVýdej,40,50,30,60\nM1,5,6,4,9\nM2,7,2,4,3\nM3,9,8,1,0\n", "f:2: .*--drop",
+			data.Format{Drop: []string{"Výdej"}}},
+		{"Výdej: 40,50,30,60\nM1: 5,6,4,9\nM2: 7,2,4,3\nM3: 9,8,1,0\n", "f:1: .*--drop",
+			data.Format{Drop: []string{"Výdej"}}},
+		{`{"Výdej": [40,50,30,60], "M1": [5,6,4,9], "M2": [7,2,4,3], "M3": [9,8,1,0]}`, "f:1: .*--drop",
+			data.Format{Drop: []string{"Výdej"}}},
 		{stream, "f:3: .*one number per line.*--rows", data.Format{Rows: "machines"}},
 		{"3 4\n5 6 4 9\n7 2 4 3\n9 8 1 0\n", "--size-line mn", data.Format{SizeLine: "mn"}},
 		{"a = [[1,2],[3,4],[5,6]]\nb = [[5,7,9],[6,2,8],[4,4,1],[9,3,0]]", `--sheet.*"b"`, data.Format{Sheet: "b"}},

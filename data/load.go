@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -73,7 +74,9 @@ func (g *gathering) add(key, origin string, instances ...*solver.Instance) {
 	g.seen[key] = true
 	for _, in := range instances {
 		g.ignored |= in.Features() & g.Ignore
-		in = in.Without(g.Ignore).WithFlow(g.Flow)
+		in = in.Without(g.Ignore)
+		in = in.WithFlow(cmp.Or(g.Flow, in.Flow()))
+		in.Unit = cmp.Or(in.Unit, g.Unit)
 		g.instances = append(g.instances, in)
 		g.origins[in] = origin
 	}
@@ -124,6 +127,8 @@ func (l Loader) readFile(file string) ([]*solver.Instance, error) {
 
 // InspectFile is [Format.Inspect] for one of [Loader.Files].
 func (l Loader) InspectFile(file string) (Reading, error) {
+	l.ignored = l.Ignore
+	l.setupsAreFile = isFile(l.Setups)
 	if file == "-" && l.Stdin != nil {
 		return l.Inspect(l.Stdin, "stdin")
 	}
@@ -165,7 +170,7 @@ func (l Loader) Files(source string) (files []string, err error) {
 				return nil, fmt.Errorf("%s: %w", match, err)
 			}
 			files = append(files, within...)
-		} else if match == source || !l.isBoundsFile(match) {
+		} else if match == source || !l.goesWithInstances(match) {
 			files = append(files, match)
 		}
 	}
@@ -184,7 +189,7 @@ func (l Loader) filesWithin(folder string) (files []string, err error) {
 			return err
 		case companions.MatchString(entry.Name()) && entry.IsDir():
 			return fs.SkipDir
-		case !entry.IsDir() && !companions.MatchString(entry.Name()) && !l.isBoundsFile(file):
+		case !entry.IsDir() && !companions.MatchString(entry.Name()) && !l.goesWithInstances(file):
 			files = append(files, file)
 		}
 		return nil
@@ -192,10 +197,18 @@ func (l Loader) filesWithin(folder string) (files []string, err error) {
 	return files, err
 }
 
-func (l Loader) isBoundsFile(file string) bool {
-	bounds, boundsErr := os.Stat(l.Bounds)
+// goesWithInstances holds for the file of bounds, and that of setups.
+func (l Loader) goesWithInstances(file string) bool {
 	info, err := os.Stat(file)
-	return boundsErr == nil && err == nil && os.SameFile(info, bounds)
+	return err == nil && slices.ContainsFunc([]string{l.Bounds, l.Setups}, func(name string) bool {
+		other, err := os.Stat(name)
+		return err == nil && os.SameFile(info, other)
+	})
+}
+
+func isFile(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.IsDir()
 }
 
 var digitRun = regexp.MustCompile(`\d+`)

@@ -1,6 +1,17 @@
 package data
 
 import (
+	"cmp"
+	"os"
+
+	"github.com/seqmine/seqmine/data/internal/block"
+	"github.com/seqmine/seqmine/data/internal/grid"
+	"github.com/seqmine/seqmine/data/internal/ledger"
+	"github.com/seqmine/seqmine/data/internal/role"
+	"github.com/seqmine/seqmine/data/internal/shop"
+	"github.com/seqmine/seqmine/data/internal/source"
+	"github.com/seqmine/seqmine/solver/calendar"
+
 	"fmt"
 	"io"
 	"path/filepath"
@@ -10,15 +21,10 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// A file is read in three steps. Its bytes become rows (decode.go, rows.go, workbook.go). Each layout
-// says how well those fit it (layout_*.go). Then layout.go decides, and the chosen one reads them.
-
 // Limits on one file, beside those of package solver on one instance.
 const (
-	MaxFileBytes = 256 << 20 // also of a workbook once it is unpacked
-	MaxDecimals  = 9
-	maxCells     = 2*solver.MaxTimes + 2*solver.MaxJobs // machine/time pairs, with room for names
-	maxRows      = 10 * solver.MaxJobs
+	MaxFileBytes = source.MaxFileBytes // also of a workbook once it is unpacked
+	MaxDecimals  = shop.MaxDecimals    // a number with more is rounded
 )
 
 // Format settles what a file's content leaves open. Each field is the value of
@@ -35,6 +41,18 @@ type Format struct {
 	Drop     []string // --drop: its columns to leave out, likewise, or rows by their names
 
 	Note func(message string) // if set, hears of what was assumed or left out
+
+	As       []string           // --as: the likes of "due=Van leaves"
+	Setups   string             // --setups: a sheet or, if a [Loader] reads it, a file
+	Hidden   string             // --hidden: "keep" a workbook's hidden rows and columns, or "skip" them
+	Dates    string             // --dates: "dmy" or "mdy", where 3/4/2027 may be either
+	Unit     solver.Unit        // --unit: that of plain numbers, and of the instance
+	Calendar *calendar.Calendar // --start and --shifts, which dates need
+	// Needs is the details that will count. Doubt about those is an error, and about others only a note.
+	Needs solver.Features
+
+	ignored       solver.Features
+	setupsAreFile bool
 }
 
 // Reading is what was made of a file.
@@ -46,7 +64,11 @@ type Reading struct {
 	LeftOut   []string
 	Assumed   []string
 	Flags     []string // those that could change the reading
+	Roles     []Role
 }
+
+// Role is what was made of a column, a row or a table, and why.
+type Role struct{ Place, Heading, Role, Evidence string }
 
 // Read returns the instances in a file of any supported layout; see
 // docs/instances.md. Errors and default names come from file.
@@ -57,20 +79,91 @@ func (f Format) Read(r io.Reader, file string) ([]*solver.Instance, error) {
 
 // Inspect is [Format.Read] with an account of how it went, as far as it got.
 func (f Format) Inspect(r io.Reader, file string) (Reading, error) {
-	p := f.newParser(file)
+	l := f.newLedger(file)
+	instances, err := f.stages(l, r)
+	reading := Reading{
+		File: file, Instances: instances, Layout: l.Layout,
+		Evidence: l.Evidence, LeftOut: l.LeftOut, Assumed: l.Assumed, Flags: l.Flags,
+	}
+	for _, r := range l.Roles {
+		reading.Roles = append(reading.Roles, Role(r))
+	}
+	return reading, err
+}
+
+// stages takes a file from bytes to cells, to blocks, to roles, to shops.
+func (f Format) stages(l *ledger.Ledger, r io.Reader) ([]*solver.Instance, error) {
 	if err := f.check(); err != nil {
-		return p.reading, err
+		return nil, err
 	}
-	s, err := p.load(r)
-	if err == nil {
-		p.reading.Instances, err = p.interpret(s)
+	sheets, err := source.Read(l, r)
+	if err != nil {
+		return nil, err
 	}
-	for _, in := range p.reading.Instances {
-		if in != nil && in.LowerBound > 0 {
-			in.BoundSource = "the header of " + file
+	groups, err := block.Find(l, sheets)
+	if err != nil {
+		return nil, err
+	}
+	setups, err := f.readSetups(l)
+	if err != nil {
+		return nil, err
+	}
+	var instances []*solver.Instance
+	for k, group := range groups {
+		roles, err := role.Assign(l, group, setups)
+		if err != nil {
+			return nil, err
 		}
+		isNamed := roles.Name != ""
+		roles.Name = cmp.Or(roles.Name, stem(l.File))
+		in, err := shop.Build(l, roles)
+		if err != nil {
+			return nil, err
+		}
+		if len(groups) > 1 && !isNamed {
+			known, _ := Recognise(in, Bounds1993)
+			in.Name = cmp.Or(known.Name, fmt.Sprintf("%s_%d", in.Name, k+1))
+		}
+		if in.LowerBound > 0 {
+			in.BoundSource = "the header of " + l.File
+		}
+		instances = append(instances, in)
 	}
-	return p.reading, err
+	if err := l.Balance(); err != nil {
+		return nil, err
+	}
+	return instances, nil
+}
+
+// readSetups enters a second file in the first one's ledger.
+func (f Format) readSetups(l *ledger.Ledger) (block.Group, error) {
+	if !f.setupsAreFile {
+		return block.Group{}, nil
+	}
+	file, err := os.Open(f.Setups)
+	if err != nil {
+		return block.Group{}, err
+	}
+	defer file.Close()
+	own, layout, sheet := l.File, l.Layout, l.Sheet
+	l.File, l.Sheet = f.Setups, ""
+	defer func() { l.File, l.Layout, l.Sheet = own, layout, sheet }()
+	sheets, err := source.Read(l, file)
+	if err != nil {
+		return block.Group{}, err
+	}
+	if len(sheets) == 0 || sheets[0].Form != grid.Lines {
+		return block.Group{}, l.Errorf(
+			1,
+			"--setups takes tables, in text or a workbook; in JSON, setups go in the shop's own file",
+		)
+	}
+	return block.Tables(l, sheets), nil
+}
+
+// ReadText returns a text file as UTF-8 with LF line ends, however it was saved.
+func (f Format) ReadText(r io.Reader, file string) (string, error) {
+	return source.Text(f.newLedger(file), r)
 }
 
 func (f Format) check() error {
@@ -83,90 +176,46 @@ func (f Format) check() error {
 		{"Labels", f.Labels, []string{"yes", "no"}},
 		{"Header", f.Header, []string{"yes", "no"}},
 		{"Decimal", f.Decimal, []string{"point", "comma"}},
+		{"Hidden", f.Hidden, []string{"keep", "skip"}},
+		{"Dates", f.Dates, []string{"dmy", "mdy"}},
 	} {
 		if field.value != "" && !slices.Contains(field.allowed, field.value) {
 			return fmt.Errorf("unknown %s %q: use %s", field.name, field.value, strings.Join(field.allowed, ", "))
 		}
 	}
+	for _, request := range f.As {
+		if err := role.CheckRequest(request); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
-// parser is the state of reading one file.
-type parser struct {
-	Format
-	file      string
-	delimiter rune
-	reading   Reading
+// CheckAs refuses a value for [Format.As] that is not a role, an equals sign and a heading.
+func CheckAs(text string) error { return role.CheckRequest(text) }
+
+func (f Format) newLedger(file string) *ledger.Ledger {
+	return ledger.New(file, ledger.Options{
+		Rows: f.Rows, SizeLine: f.SizeLine, Labels: f.Labels, Header: f.Header, Decimal: f.Decimal,
+		Encoding: f.Encoding, Sheet: f.Sheet, Columns: f.Columns, Drop: f.Drop, As: f.As, Setups: f.Setups,
+		Hidden: f.Hidden, Dates: f.Dates, Unit: f.Unit, Calendar: f.Calendar, Needs: f.Needs, Ignore: f.ignored,
+		Note: f.Note, Benchmark: benchmarkWith,
+	})
 }
 
-func (f Format) newParser(file string) *parser {
-	return &parser{Format: f, file: file, reading: Reading{File: file}}
-}
-
-// sheet is a file's content, cut into cells.
-type sheet struct {
-	text string // empty for a workbook
-	rows []row
-	err  error // why the text could not be cut, which does not hinder a layout that reads the text
-}
-
-func (p *parser) load(r io.Reader) (sheet, error) {
-	raw, err := p.readAll(r)
+func benchmarkWith(times [][]int64) string {
+	in, err := solver.NewInstance("", times)
 	if err != nil {
-		return sheet{}, err
+		return ""
 	}
-	if isZip(raw) {
-		rows, err := p.workbookRows(raw)
-		return sheet{rows: rows}, err
-	}
-	text, err := p.decode(raw)
-	if err != nil {
-		return sheet{}, err
-	}
-	s := sheet{text: text}
-	p.delimiter, text = detectDelimiter(withoutMarkdown(text))
-	s.rows, s.err = p.split(text)
-	return s, nil
-}
-
-func (p *parser) errorf(line int, format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %w", p.file, line, fmt.Errorf(format, args...))
-}
-
-// assume tells of a choice that the content did not settle.
-func (p *parser) assume(format string, args ...any) {
-	p.note(&p.reading.Assumed, "", fmt.Sprintf(format, args...))
-}
-
-func (p *parser) leaveOut(format string, args ...any) {
-	p.note(&p.reading.LeftOut, "left out ", fmt.Sprintf(format, args...))
-}
-
-// note does not repeat itself for each instance of a file.
-func (p *parser) note(list *[]string, prefix, message string) {
-	const most = 20
-	if len(*list) == most {
-		message = "more, which is not listed"
-	}
-	if len(*list) > most || slices.Contains(*list, message) {
-		return
-	}
-	*list = append(*list, message)
-	if p.Note != nil {
-		p.Note(p.file + ": " + prefix + message)
-	}
-}
-
-func (p *parser) because(evidence string) {
-	if !slices.Contains(p.reading.Evidence, evidence) {
-		p.reading.Evidence = append(p.reading.Evidence, evidence)
-	}
+	known, _ := Recognise(in, BestBounds)
+	return known.Name
 }
 
 // stem names an instance after its file. VRF's files end in _Gap, but its instances' names do not.
 func stem(file string) string {
 	name := filepath.Base(file)
-	if extension := filepath.Ext(name); extension != name && !isDigits(strings.TrimPrefix(extension, ".")) {
+	if extension := filepath.Ext(name); extension != name && !grid.IsDigits(strings.TrimPrefix(extension, ".")) {
 		name = strings.TrimSuffix(name, extension)
 	}
 	return strings.TrimSuffix(name, "_Gap")

@@ -126,10 +126,10 @@ func TestAmbiguousFilesNameTheFlagThatSettlesThem(t *testing.T) {
 		{"3,2\n5,6\n7,8\n9,4\n", "--size-line", data.Format{SizeLine: "none"}, "3 2 / 5 6 / 7 8 / 9 4"},
 		{"3,2\n5,6\n7,8\n9,4\n", "--size-line", data.Format{SizeLine: "nm"}, "5 6 / 7 8 / 9 4"},
 		{"1,5,6\n2,7,8\n3,9,4\n4,3,3\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8 / 9 4 / 3 3"},
-		{"PO,Cut,Sew\n10001,5,6\n10005,7,8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
+		{"Ticket,Cut,Sew\n10001,5,6\n10005,7,8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
 		{"job cut sew\n11 5 6\n12 7 8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
 		{"Part,Cut,Sew\nM8,5,6\nM10,7,8\n", "--rows", data.Format{Rows: "jobs"}, "5 6 / 7 8"},
-		{"Lfd,M1,M2\n17,5,6\n23,7,8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
+		{"Sıra,M1,M2\n17,5,6\n23,7,8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
 		{"M1;M2\n1.234;5\n6;7\n", "--decimal", data.Format{Decimal: "comma"}, "1234 5 / 6 7"},
 		{"M1\tM2\n1,234\t5\n6\t7\n", "--decimal", data.Format{Decimal: "comma"}, "1.234 5 / 6 7"},
 	} {
@@ -172,16 +172,12 @@ func TestBadFilesGetFileLineAndCause(t *testing.T) {
 		"Job,M1,M2\na,n/a,n/a\nb,5,6\nc,7,8\n":                       "f:2: .*not a number",
 		"Job,M1,M2\na,5,\nb,5,6\nc,7,8\n":                            "f:2: .*empty",
 		"Part,Cut,Sew\na,-,-\nb,5,6\nc,7,8\n":                        "f:2: .*not a number",
-		"Job,Cut,Sew\na,1:30,0:45\n":                                 "f:2: .*0:45.* not a number",
 		"M1,M2\n5,-6\n":                                              "f:2: .*negative",
 		"M1,M2,M3\n5,7,9\n6,2,8\n4,4,1O\n":                           "f:4: .*not a number",
 		"S,7,9\n6,2,8\n4,4,1\n9,3,0\n":                               "f:1: .*not a number",
 		"M1;M2\n1.5;2\n3;4,5\n":                                      "f:3: .*another decimal mark",
-		"M1,M2\n0.30000000000000004,1\n":                             "f:2: .*decimals",
 		"M1,M2\n1,99999999999999999999\n":                            "f:2: .*limit",
 		"Job,M1,M2,Total\na,5,6,12\n":                                "f:1: .*not the sum",
-		"Job,M1,M2,Due date\na,5,6,12\n":                             "f:1: .*does not look like a machine",
-		"job,machine,time\n1,1,5\n1,2,6\n":                           "f:1: .*one row per operation",
 		"Job,M1,M2\n\"a,5,6\nb,7,8\nc\",9,4\n":                       "f:2: .*quotation",
 		"1000000000 5\n1 2 3 4 5\n":                                  "f:1: 1000000000 jobs exceed",
 		"100000 1000\n":                                              "f:1: .*exceed",
@@ -211,6 +207,12 @@ func FuzzRead(f *testing.F) {
 	for text := range moreLayouts {
 		f.Add(text, uint8(0))
 	}
+	for _, c := range sheets {
+		f.Add(c.text, uint8(0))
+	}
+	for text := range refusedSheets {
+		f.Add(text, uint8(0))
+	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
 		format := data.Format{
 			Rows: []string{"", "jobs", "machines"}[flags%3], SizeLine: []string{"", "nm", "mn", "none"}[flags/3%4],
@@ -220,6 +222,9 @@ func FuzzRead(f *testing.F) {
 			format.Drop = []string{"2", "M1"}[:1+flags%2]
 		} else if flags > 107 {
 			format.Columns = []string{"3", "M1"}[:1+flags%2]
+		}
+		if flags%5 == 0 {
+			format.Calendar = weekdays()
 		}
 		instances, err := format.Read(strings.NewReader(text), "f")
 		if (err == nil) == (len(instances) == 0) || err != nil && !strings.HasPrefix(err.Error(), "f:") {

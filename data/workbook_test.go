@@ -3,9 +3,13 @@ package data_test
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"io/fs"
+	"regexp"
+	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -67,7 +71,10 @@ func TestWorkbooks(t *testing.T) {
 		{book, "3", "1.125 2 / 3 4"},
 		{book, "Week 13", `f:1: there is no sheet "Week 13"`},
 		{repacked(t, book, next, "<v>3</v>", "<f>B2+5</f><v>7</v>"), "Next", "1.125 2 / 7 4"},
-		{repacked(t, book, next, "<v>4</v>", "<f>B2+5</f>"), "Next", "f:3: cell 2 is empty"},
+		{repacked(t, book, next, "<v>4</v>", "<f>B2+5</f>"), "Next", "1.125 2 / 3 7f: calculated"},
+		{repacked(t, book, next, "<v>4</v>", "<f>NOSUCH(B2)</f>"), "Next",
+			`f:3: cell B3 of the sheet "Next" ("M2") holds the formula "=NOSUCH(B2)"`},
+		{repacked(t, book, next, "<v>4</v>", "<f>B3+1</f>"), "Next", `f:3: cell B3 of the sheet "Next" ("M2") holds the formula`},
 		{repacked(t, book, next, "<v>4</v></c></row></sheetData>", "<v>4</v></c></row><row r="),
 			"Next", "f:1: the workbook is damaged"},
 		{book[:len(book)/2], "", "f:1: this is a damaged workbook"},
@@ -98,4 +105,90 @@ func FuzzWorkbook(f *testing.F) {
 			t.Fatalf("%d instances, error %v", len(instances), err)
 		}
 	})
+}
+
+// sheetOf makes a workbook of rows, in which a time.Duration is shown as [h]:mm.
+func sheetOf(t testing.TB, change func(*excelize.File), rows ...[]any) string {
+	book := excelize.NewFile()
+	for k := range rows {
+		book.SetSheetRow("Sheet1", fmt.Sprint("A", k+1), &rows[k])
+	}
+	change(book)
+	saved, err := book.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return saved.String()
+}
+
+func TestAWorkbooksCellsKeepTheirTypes(t *testing.T) {
+	asItIs := func(*excelize.File) {}
+	hide := func(book *excelize.File) {
+		book.SetRowVisible("Sheet1", 3, false)
+		book.SetColVisible("Sheet1", "C", false)
+	}
+	head, last := []any{"Job", "Saw", "Sand"}, []any{"b", 3, 4}
+	for _, c := range []struct {
+		book   string
+		format data.Format
+		want   string
+	}{
+		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,5"}, last), data.Format{}, "^1.125 2.5 / 3 4$"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,500"}, last), data.Format{Decimal: "comma"}, "^1.125 2.5 / 3 4$"},
+		{sheetOf(t, asItIs, head, []any{"a", 1, true}, last), data.Format{}, `^f:2: cell C2 \("Sand"\) holds "TRUE"`},
+		{sheetOf(t, asItIs, head, []any{"a", 1, monday}, last), data.Format{}, `^f:2: cell C2 .* the date 2027-01-04`},
+		{sheetOf(t, asItIs, head, []any{"a", 40 * time.Minute, 26 * time.Hour}), data.Format{}, "^40 1560f: .*minutes"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.0 / 3, 2}), data.Format{}, "^0.333333 2f: .*rounded"},
+		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{},
+			"^1 / 3f: left out the hidden row 3 and hidden column C"},
+		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{Hidden: "keep"}, "^1 2 / 8 9 / 3 4f: kept"},
+	} {
+		got, notes := readNoting(c.format, c.book)
+		if !regexp.MustCompile("(?s)" + c.want).MatchString(got + notes) {
+			t.Errorf("got %s%s, want %s", got, notes, c.want)
+		}
+	}
+}
+
+// sprawling returns workbooks that are small on disk, and vast if their rows are padded out.
+func sprawling(t testing.TB, rows, cells int) (farBlanks, longRow string) {
+	book := sheetOf(t, func(*excelize.File) {}, []any{"M1", "M2"})
+	var far strings.Builder
+	for line := 2; line < rows+2; line++ {
+		fmt.Fprintf(
+			&far,
+			`<row r="%d"><c r="A%[1]d"><v>3</v></c><c r="B%[1]d"><v>4</v></c><c r="XFD%[1]d" s="0"/></row>`,
+			line,
+		)
+	}
+	const part, end = "xl/worksheets/sheet1.xml", "</sheetData>"
+	return repacked(t, book, part, end, far.String()+end),
+		repacked(t, book, part, end, "<row>"+strings.Repeat("<c><v>1</v></c>", cells)+"</row>"+end)
+}
+
+func TestMemoryFollowsTheCellsThatHoldSomething(t *testing.T) {
+	farBlanks, longRow := sprawling(t, 2000, 100_000)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got, refusal := read(data.Format{}, farBlanks), read(data.Format{}, longRow)
+	runtime.ReadMemStats(&after)
+	if strings.Count(got, "3 4") != 2000 || !strings.Contains(refusal, "exceed the limit of 16384") {
+		t.Errorf("got %.60s and %.200s", got, refusal)
+	}
+	// Padded out, the first would take 1,000 MB.
+	if allocated := (after.TotalAlloc - before.TotalAlloc) >> 20; allocated > 100 {
+		t.Errorf("%d MB were allocated", allocated)
+	}
+}
+
+func BenchmarkSprawlingWorkbooks(b *testing.B) {
+	farBlanks, longRow := sprawling(b, 50_000, 15_000_000)
+	for name, book := range map[string]string{"far blanks": farBlanks, "long row": longRow} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				read(data.Format{}, book)
+			}
+		})
+	}
 }

@@ -25,6 +25,7 @@ type Instance struct {
 	JobNames     []string // nil if the jobs are only numbered
 	MachineNames []string // nil if the machines are only numbered
 	Decimals     int
+	Unit         Unit  // 0 if not known; it changes no cost
 	LowerBound   int64 // published bound on the makespan; 0 if unknown
 	UpperBound   int64 // best known makespan; 0 if unknown
 	BestFlowtime int64 // best known total flowtime; 0 if unknown

@@ -51,6 +51,16 @@ func parsedFlag[T any](
 	c.Flags().Var(flag, name, usage)
 }
 
+// gatheredFlag adds a flag that may be repeated.
+func gatheredFlag[T any](c *cobra.Command, target *[]T, name, usage string, parse func(string) ([]T, error)) {
+	c.Flags().Var(&checkedFlag{set: func(text string) error {
+		values, err := parse(text)
+		*target = append(*target, values...)
+		return err
+	}}, name, usage+"; may be repeated")
+	cobra.CheckErr(c.Flags().SetAnnotation(name, addsUp, []string{"true"}))
+}
+
 func choiceFlag[T ~string](c *cobra.Command, target *T, name, initial, usage string, choices ...string) {
 	parsedFlag(c, target, name, initial, usage, func(text string) (T, error) {
 		if !slices.Contains(choices, text) {

@@ -25,25 +25,28 @@ func (a *app) inspect() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "inspect FILE...",
 		Short: "Show how instance files are read",
-		Long: `Show how instance files are read: the layout and why, the size, the names, any dates,
-weights and setups, the first jobs, what was assumed or left out, and
-the flags that would change the reading.`,
+		Long: `Show how instance files are read: the layout and why, each column's role and the
+evidence for it, the first jobs, what was assumed or left out, and the flags that would change the reading.`,
 		Example: "  seqmine inspect jobs.csv\n  seqmine inspect plan.xlsx --sheet 'Week 12' --drop Due",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    a.action(s.run),
 	}
 	formatFlag(c, &s.format)
 	s.choice.layoutFlags(c)
+	s.choice.calendarFlags(c)
 	return c
 }
 
 // run goes on after a file that is refused, and fails at the end.
 func (s *inspectCommand) run(ctx context.Context, sources []string) error {
+	if err := s.choice.useCalendar(); err != nil {
+		return err
+	}
 	if slices.Contains(sources, "-") {
 		s.choice.Stdin = s.interruptibleStdin(ctx)
 	}
 	listing := table.New("file", "instance", "layout", "jobs", "machines", "job_names", "machine_names",
-		"first_job", "evidence", "assumed", "left_out", "flags", "features")
+		"first_job", "evidence", "assumed", "left_out", "flags", "features", "unit", "roles")
 	var refusals []error
 	for _, source := range sources {
 		readings, err := s.readSource(ctx, source)
@@ -90,6 +93,10 @@ func (s *inspectCommand) readSource(ctx context.Context, source string) (reading
 }
 
 func listReading(t *table.Table, r data.Reading) {
+	var roles []string
+	for _, role := range r.Roles {
+		roles = append(roles, fmt.Sprintf("%s %q: %s (%s)", role.Place, role.Heading, role.Role, role.Evidence))
+	}
 	for _, in := range r.Instances {
 		var times []string
 		for _, ticks := range in.Job(0) {
@@ -98,7 +105,8 @@ func listReading(t *table.Table, r data.Reading) {
 		t.Add(table.Text(r.File), table.Text(in.Name), table.Text(r.Layout), table.Int(in.Jobs()),
 			table.Int(in.Machines()), table.Texts(in.JobNames), table.Texts(in.MachineNames),
 			table.Text(strings.Join(times, " ")), table.Texts(r.Evidence), table.Texts(r.Assumed),
-			table.Texts(r.LeftOut), table.Texts(r.Flags), table.Text(in.Features().String()))
+			table.Texts(r.LeftOut), table.Texts(r.Flags), table.Text(in.Features().String()),
+			table.Text(in.Unit.String()), table.Texts(roles))
 	}
 }
 
@@ -117,6 +125,7 @@ func (s *inspectCommand) describe(r data.Reading) error {
 	facts = append(facts, [][2]string{
 		{"name", in.Name},
 		{"size", size},
+		{"unit", in.Unit.String()},
 		{"with", in.Features().String()},
 		{"setups", describeSetups(in)},
 		{"benchmark", known.Name},
@@ -134,7 +143,32 @@ func (s *inspectCommand) describe(r data.Reading) error {
 	s.sayFacts(append(facts, [2]string{"to change it", strings.Join(r.Flags, ", ")}))
 	s.say("")
 	defer s.say("")
+	if err := s.listRoles(r.Roles); err != nil {
+		return err
+	}
 	return firstJobs(in).Write(s.stdout, table.Aligned)
+}
+
+// listRoles shortens a long run of machines.
+func (s *inspectCommand) listRoles(roles []data.Role) error {
+	const mostAlike = 12
+	if len(roles) == 0 {
+		return nil
+	}
+	t := table.New("where", "heading", "role", "why")
+	alike := 0
+	for k, r := range roles {
+		if alike++; k > 0 && (r.Role != roles[k-1].Role || r.Evidence != roles[k-1].Evidence) {
+			alike = 1
+		}
+		if alike <= mostAlike {
+			t.Add(table.Text(r.Place), table.Abridged(r.Heading, 24), table.Text(r.Role), table.Text(r.Evidence))
+		} else if alike == mostAlike+1 {
+			t.Add(table.Text("…"), table.Cell{}, table.Text(r.Role), table.Text("likewise"))
+		}
+	}
+	defer s.say("")
+	return t.Write(s.stdout, table.Aligned)
 }
 
 func abridged(names []string) string { return table.Abridged(strings.Join(names, ", "), 100).String() }

@@ -21,6 +21,7 @@ import (
 type instanceChoice struct {
 	data.Loader
 	sources []string
+	clock   calendarChoice
 }
 
 // flags adds --instances, which otherwise means what the words say.
@@ -51,6 +52,7 @@ func (i *instanceChoice) shopFlags(c *cobra.Command) {
 		solver.ParseFlow, "buffered", "blocking", "no-wait")
 	parsedFlag(c, &i.Ignore, "ignore", "", "leave out these `details`: some of release, due, weights and setups",
 		parseIgnored)
+	i.calendarFlags(c)
 }
 
 func parseIgnored(list string) (ignored solver.Features, err error) {
@@ -76,20 +78,48 @@ func (i *instanceChoice) layoutFlags(c *cobra.Command) {
 	c.Flags().StringSliceVar(&i.Columns, "columns", nil,
 		"keep only these `columns` of a table, by heading or number from 1; all vouches for each as a machine")
 	c.Flags().StringSliceVar(&i.Drop, "drop", nil, "leave out these `columns` of a table, or rows by their names")
-	c.Flags().StringVar(&i.Sheet, "sheet", "", "a workbook's `sheet`, by name or number, or one of a file's matrices")
+	c.Flags().
+		StringVar(&i.Sheet, "sheet", "", "a workbook's `sheet`, by name or number, or one of a file's tables or matrices")
+	gatheredFlag(c, &i.As, "as", "give a column its `role=HEADING`: due, release, weight, family, "+
+		"quantity (which multiplies the times), setup, machine or name",
+		func(text string) ([]string, error) { return []string{text}, data.CheckAs(text) })
+	c.Flags().StringVar(&i.Setups, "setups", "", "a `file` or a sheet with setups, headed by the jobs or their families")
+	choiceFlag(
+		c,
+		&i.Hidden,
+		"hidden",
+		"",
+		"what to do with a workbook's hidden rows and columns (default skip)",
+		"skip",
+		"keep",
+	)
+	parsedFlag(c, &i.Unit, "unit", "", "the unit of the times (default: a heading's, or minutes for the likes of 1:30)",
+		solver.ParseUnit, "seconds", "minutes", "hours", "days")
 	choiceFlag(c, &i.Decimal, "decimal", "", "a file's decimal mark", "point", "comma")
 	c.Flags().StringVar(&i.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
 }
 
+// need tells the reader which details will count.
+func (i *instanceChoice) need(objective solver.Objective) {
+	for _, detail := range []solver.Features{solver.DueDates, solver.JobWeights} {
+		if objective.Reads(detail) {
+			i.Needs |= detail
+		}
+	}
+}
+
 func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
 	i.Note = a.warn
+	if err := i.useCalendar(); err != nil {
+		return nil, err
+	}
 	if len(i.sources) == 0 {
 		i.sources = []string{data.TaillardSet}
 	}
 	if slices.Contains(i.sources, "-") {
 		i.Stdin = a.interruptibleStdin(ctx)
 	}
-	a.noteInputs(i.Bounds)
+	a.noteInputs(i.Bounds, i.Setups)
 	for _, source := range i.sources {
 		files, _ := i.Files(source) // Load reports the error, unless the source is built in
 		a.noteInputs(files...)
@@ -113,6 +143,7 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipelin
 }
 
 func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.Comparison) ([]store.Instance, error) {
+	i.need(c.Objective)
 	instances, err := a.loadInstances(ctx, i)
 	if err != nil {
 		return nil, err

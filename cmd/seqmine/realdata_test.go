@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -282,9 +283,12 @@ func TestRealInputsThatAreEasyToMisread(t *testing.T) {
 	checkCases(t, "inputs", "makespan", expected(t, "inputs/CASES.tsv", '\t'))
 }
 
-func TestRealTextFilesWithDueDatesAndSetups(t *testing.T) {
-	isSheet := func(c map[string]string) bool { return !strings.Contains(c["solve"], ".txt ") }
-	checkCases(t, "inputs/shops", "value", slices.DeleteFunc(expected(t, "inputs/shops/CASES.tsv", '\t'), isSheet))
+func TestRealTablesThatAreEasyToMisread(t *testing.T) {
+	checkCases(t, "inputs/tables", "makespan", expected(t, "inputs/tables/CASES.tsv", '\t'))
+}
+
+func TestRealFilesWithDueDatesAndSetups(t *testing.T) {
+	checkCases(t, "inputs/shops", "value", expected(t, "inputs/shops/CASES.tsv", '\t'))
 
 	published, err := data.Loader{Bounds: string(data.BestBounds)}.Load(
 		testdata(t, "formats/shops/SDST50_ta001.txt"), "SDST50_ta001", testdata(t, "formats/shops/DD_Ta055.txt"))
@@ -306,9 +310,14 @@ func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 		var messages strings.Builder
 		solve.Stderr = &messages
 		printed, err := solve.Output()
-		isRight := err == nil && parseCSV(t, bytes.NewReader(printed), ',')[0][column] == c[column]
+		isRight := false
+		if want, noNumber := strconv.ParseFloat(c[column], 64); err == nil && noNumber == nil {
+			got, _ := strconv.ParseFloat(parseCSV(t, bytes.NewReader(printed), ',')[0][column], 64)
+			isRight = math.Abs(got-want) < 1e-5 // thirds are rounded
+		}
 		pattern := c["or_a_message_matching"]
-		if !isRight && (pattern == "" || !regexp.MustCompile(pattern).MatchString(messages.String())) {
+		isTold := pattern != "" && regexp.MustCompile(pattern).MatchString(messages.String())
+		if !isRight && !isTold || c[column] == "" && err == nil && dir != "inputs" {
 			t.Errorf("%s: %s%s", c["solve"], printed, &messages)
 		}
 	}

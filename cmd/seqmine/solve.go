@@ -153,6 +153,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
 	s.instances.sources = sources
+	s.instances.need(s.comparison.Objective)
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {
 		return nil, err

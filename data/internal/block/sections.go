@@ -1,0 +1,186 @@
+package block
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/seqmine/seqmine/data/internal/grid"
+	"github.com/seqmine/seqmine/data/internal/ledger"
+	"github.com/seqmine/seqmine/data/internal/words"
+	"github.com/seqmine/seqmine/solver"
+)
+
+// This file reads the benchmarks' layouts that have due dates or setups.
+
+// bareSize reads "n m", on one line or two, after any captions. It returns the rows of numbers that follow.
+func (f finder) bareSize() (size sizeLine, body []grid.Row, ok bool) {
+	first := grid.FirstData(f.sheet.Rows)
+	if first < 0 || f.SizeLine == "none" || f.SizeLine == "mn" || f.Rows == ledger.RowPerMachine {
+		return size, nil, false
+	}
+	for body = f.sheet.Rows[first:]; len(size.numbers) < 2 && len(body) > 0; body = body[1:] {
+		more, ok := integers(body[0])
+		if !ok || len(more) == 0 {
+			return size, nil, false
+		}
+		size.numbers = append(size.numbers, more...)
+		size.cells = append(size.cells, body[0].Cells...)
+	}
+	if len(size.numbers) != 2 || slices.Min(size.numbers) < 1 || slices.Max(size.numbers) > solver.MaxJobs {
+		return size, nil, false
+	}
+	for len(body) > 0 && !body[len(body)-1].IsData() {
+		body = body[:len(body)-1]
+	}
+	size.jobs, size.machines = int(size.numbers[0]), int(size.numbers[1])
+	return size, body, true
+}
+
+func allAreWide(rows []grid.Row, width int) bool {
+	return !slices.ContainsFunc(rows, func(r grid.Row) bool { return len(r.Cells) != width || r.HasLabel() })
+}
+
+// byJob reads times that have a row for each job, between a size and any closing prose.
+func (f finder) byJob(size sizeLine, times []grid.Row) func() (Table, error) {
+	return func() (Table, error) {
+		f.Use(size.cells)
+		for rest := f.sheet.Rows; !rest[len(rest)-1].IsData(); rest = rest[:len(rest)-1] {
+			f.passProse(rest[len(rest)-1])
+		}
+		return f.sizedTable(grid.CellsOf(times), Lie{ledger.RowPerJob, Settled, "its layout says"}), nil
+	}
+}
+
+// claimDueFirst recognises the size, a line of due dates, and a row for each job.
+func (f finder) claimDueFirst() claim {
+	size, body, ok := f.bareSize()
+	if !ok || size.jobs < 3 || len(body) != size.jobs+1 {
+		return claim{}
+	}
+	due, times := body[:1], body[1:]
+	if !allAreWide(due, size.jobs) || !allAreWide(times, size.machines) {
+		return claim{}
+	}
+	// In a square shop, only its size tells the line from one row of times too many.
+	isRival := func(r grid.Row) bool { return 2*roughSum(r) >= roughSum(due[0]) }
+	if size.jobs == size.machines && slices.ContainsFunc(times, isRival) {
+		return claim{}
+	}
+	return claim{
+		fit: unmistakable, evidence: "a line with a due date for each job precedes the times",
+		read: one(f.byJob(size, times), Part{"due", grid.CellsOf(due)}),
+	}
+}
+
+func roughSum(r grid.Row) (sum float64) {
+	for _, cell := range r.Cells {
+		sum += cell.Rough(".")
+	}
+	return sum
+}
+
+// claimSetupsAfter recognises the size, a row for each job, and a square of setups for each machine.
+func (f finder) claimSetupsAfter() claim {
+	size, body, ok := f.bareSize()
+	n := size.jobs
+	if !ok || n < 2 || int64(len(body)) != int64(n)*int64(1+size.machines) {
+		return claim{}
+	}
+	if !allAreWide(body[:n], size.machines) || !allAreWide(body[n:], n) {
+		return claim{}
+	}
+	for k, r := range body[n:] {
+		if diagonal, isWhole := r.Cells[k%n].Whole(); !isWhole || diagonal != 0 {
+			return claim{}
+		}
+	}
+	var squares []Part
+	for square := range slices.Chunk(body[n:], n) {
+		squares = append(squares, Part{"setups", grid.CellsOf(square)})
+	}
+	return claim{
+		fit: unmistakable, evidence: "a square with a diagonal of zeros follows the times for each machine",
+		read: one(f.byJob(size, body[:n]), squares...),
+	}
+}
+
+var squareHeading = regexp.MustCompile(`^[Mm] ?\d+$`)
+
+// readSections takes the sections "Reldue" and "SSD" that follow an instance's times, and returns the rows after them.
+func (f finder) readSections(g *Group, size sizeLine, rows []grid.Row) (rest []grid.Row, err error) {
+	readers := map[string]func(*Group, sizeLine, grid.Row, []grid.Row) ([]grid.Row, error){
+		"reldue": f.readDates, "ssd": f.readSquares,
+	}
+	for len(rows) > 0 && err == nil {
+		name := strings.ToLower(rows[0].Text())
+		read := readers[name]
+		if read == nil {
+			break
+		}
+		delete(readers, name)
+		rows, err = read(g, size, rows[0], rows[1:])
+	}
+	return rows, err
+}
+
+// section returns so many rows of a width.
+func (f finder) section(heading grid.Row, rows []grid.Row, count, width int) ([]grid.Row, error) {
+	for k := range count {
+		if k == len(rows) || !rows[k].IsData() {
+			return nil, f.Errorf(heading.Line, "%.20q has %d rows, but there are %d jobs", heading.Text(), k, count)
+		}
+		if len(rows[k].Cells) != width {
+			return nil, f.Errorf(rows[k].Line, "a row of %.20q needs %d numbers, and this has %d",
+				heading.Text(), width, len(rows[k].Cells))
+		}
+	}
+	return rows[:count], nil
+}
+
+// readDates reads, for each job, its release date, due date, a number that is not used, and weight. −1 is none.
+func (f finder) readDates(g *Group, size sizeLine, heading grid.Row, rows []grid.Row) ([]grid.Row, error) {
+	dates, err := f.section(heading, rows, size.jobs, 4)
+	for c, name := range []string{"release", "due", "", "weights"} {
+		column := grid.Column(dates, c)
+		f.Use(column)
+		for k := range column {
+			if column[k].Text == "-1" {
+				column[k].Text, column[k].Kind = "", grid.Empty
+			} else if name == "" {
+				f.LeaveOut(nil, "the third column of Reldue")
+			}
+		}
+		if name != "" {
+			g.Parts = append(g.Parts, Part{name, [][]grid.Cell{column}})
+		}
+	}
+	return rows[len(dates):], err
+}
+
+// readSquares reads, for each machine in turn, a heading such as M0 and a row for each previous job.
+func (f finder) readSquares(g *Group, size sizeLine, heading grid.Row, rows []grid.Row) ([]grid.Row, error) {
+	var firstHeading int
+	for i := range size.machines {
+		if len(rows) == 0 || !squareHeading.MatchString(rows[0].Text()) {
+			return nil, f.Errorf(heading.Line, "SSD has setups for %d machines, but there are %d", i, size.machines)
+		}
+		if i == 0 {
+			firstHeading = min(words.FirstNumber(rows[0].Text()), 1)
+		}
+		if words.FirstNumber(rows[0].Text()) != firstHeading+i {
+			return nil, f.Errorf(rows[0].Line, "expected the setups of M%d, not %s", firstHeading+i, rows[0].Text())
+		}
+		square, err := f.section(rows[0], rows[1:], size.jobs, size.jobs)
+		if err != nil {
+			return nil, err
+		}
+		f.Use(rows[0].Cells)
+		g.Parts = append(g.Parts, Part{"setups", grid.CellsOf(square)})
+		rows = rows[1+size.jobs:]
+	}
+	if len(rows) > 0 && squareHeading.MatchString(rows[0].Text()) {
+		return nil, f.Errorf(rows[0].Line, "SSD has setups for more than the %d machines", size.machines)
+	}
+	return rows, nil
+}

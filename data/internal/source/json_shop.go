@@ -1,0 +1,126 @@
+package source
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/seqmine/seqmine/data/internal/grid"
+)
+
+// declaredKeys has the keys of a shop in JSON, how deep each one's lists go, and that in words.
+var declaredKeys = map[string]struct {
+	depth    int
+	shape    string
+	isDetail bool
+}{
+	"name":         {0, "in quotes", false},
+	"unit":         {0, "in quotes", false},
+	"flow":         {0, "in quotes", false},
+	"jobs":         {1, "a list of names in quotes", false},
+	"machines":     {1, "a list of names in quotes", false},
+	"times":        {2, "a list of numbers for each job", false},
+	"release":      {1, "a list with a number for each job", true},
+	"due":          {1, "a list with a number for each job", true},
+	"weights":      {1, "a list with a number for each job", true},
+	"families":     {1, "a list of names in quotes", true},
+	"family":       {1, "a list of names in quotes", true},
+	"first_setups": {2, "a list of numbers for each machine", true},
+	"own_setups":   {2, "a list of numbers for each machine", true},
+	"setups":       {3, "a list by machine, previous job and job", true},
+}
+
+var (
+	// JSON may follow lines of comment, or stand in a Markdown fence.
+	opensJSON  = regexp.MustCompile("\\A((?:\\s*(?://|#|```).*\\n)*)\\s*(?:\\{|\\[\\s*\\{)")
+	hasTimes   = regexp.MustCompile(`"times"\s*:`)
+	hasDetails = regexp.MustCompile(`"(?:release|due|weights|(?:first_|own_)?setups|family|families)"\s*:\s*\[`)
+)
+
+// json reads a shop as it is defined, or records. It leaves other JSON to the reader of brackets.
+func (p *reader) json(text string) ([]grid.Sheet, error) {
+	opening := opensJSON.FindStringSubmatch(sampleOf(text))
+	if opening == nil {
+		return nil, nil
+	}
+	body := strings.TrimSuffix(strings.TrimRight(text[len(opening[1]):], " \t\n"), "```")
+	root, err := p.parseJSON(strings.Repeat("\n", strings.Count(opening[1], "\n")) + body)
+	if err != nil {
+		isRecords := strings.HasSuffix(opening[0], "{") && strings.Contains(opening[0], "[") && strings.Contains(body, `":`)
+		if root != nil || isRecords || hasTimes.MatchString(text) && hasDetails.MatchString(text) {
+			return nil, err
+		}
+		return nil, nil
+	}
+	if !p.isDeclared(root) {
+		return p.records(root)
+	}
+	p.Layout = "shop in JSON"
+	p.Because(`it is an object with "times"`)
+	return p.declared(root)
+}
+
+// isDeclared holds for an object with times that has details, or else keeps to the definition.
+func (p *reader) isDeclared(root *node) bool {
+	times := root.member("times")
+	isDetail := func(m *node) bool { return declaredKeys[m.key].isDetail && m.opener == '[' }
+	if times == nil || slices.ContainsFunc(root.inner, isDetail) {
+		return times != nil
+	}
+	if !times.hasDepth(2) || times.inner == nil || p.Rows != "" || p.Sheet != "" || p.Drop != nil {
+		return false
+	}
+	counts := map[string]int{"jobs": len(times.inner), "machines": len(times.inner[0].cells)}
+	return root.holdsOnly(func(m *node) bool {
+		key, isKnown := declaredKeys[m.key]
+		count, isNames := counts[m.key]
+		return m.isNull() || isKnown && m.hasDepth(key.depth) && (!isNames || len(m.cells) == count)
+	})
+}
+
+func (n *node) hasDepth(depth int) bool {
+	if depth == 0 || n.opener != '[' {
+		return depth == 0 && n.opener == 0
+	}
+	if depth == 1 || n.inner == nil {
+		return n.inner == nil && (depth == 1 || n.cells == nil)
+	}
+	return n.holdsOnly(func(m *node) bool { return m.hasDepth(depth - 1) })
+}
+
+// declared makes a sheet of each key, and of each machine's setups.
+func (p *reader) declared(root *node) ([]grid.Sheet, error) {
+	others := grid.Sheet{Form: grid.Scalars}
+	var sheets []grid.Sheet
+	add := func(name string, lists ...*node) {
+		sheet := grid.Sheet{Name: name, Form: grid.Declared, Delimiter: ','}
+		for _, list := range lists {
+			sheet.Rows = append(sheet.Rows, grid.Row{Line: list.line, Cells: list.cells})
+		}
+		sheets = append(sheets, sheet)
+	}
+	for _, m := range root.inner {
+		key, isKnown := declaredKeys[m.key]
+		switch {
+		case m.isNull():
+		case !isKnown:
+			others.Rows = append(others.Rows, m.scalarRow())
+		case !m.hasDepth(key.depth) || m.cells == nil && m.inner == nil:
+			return nil, p.Errorf(m.line, "%q must be %s", m.key, key.shape)
+		case key.depth < 2:
+			add(m.key, m)
+		case key.depth == 2:
+			add(m.key, m.inner...)
+		default:
+			for _, square := range m.inner {
+				add(m.key, square.inner...)
+			}
+		}
+	}
+	return append(sheets, others), nil
+}
+
+// scalarRow is a key with every value under it.
+func (n *node) scalarRow() grid.Row {
+	return grid.Row{Line: n.line, Cells: append([]grid.Cell{word(n.key, n.line)}, n.allCells()...)}
+}

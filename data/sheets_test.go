@@ -1,0 +1,220 @@
+package data_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
+)
+
+var monday = time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC)
+
+// weekdays has eight hours a day, from 06:00.
+func weekdays() *calendar.Calendar {
+	shifts, _ := calendar.ParseShifts("Mon-Fri 06:00-14:00")
+	c, _ := calendar.New(monday.Add(6*time.Hour), shifts, nil)
+	return c
+}
+
+// describeShop gives the times, and then each detail that the shop has. Setups go by machine, previous job and job.
+func describeShop(in *solver.Instance) string {
+	text := describe(in)
+	list := func(feature solver.Features, name string, value func(job int) string) {
+		for j := 0; j < in.Jobs() && in.Has(feature); j++ {
+			if j == 0 {
+				text += "; " + name
+			}
+			text += " " + value(j)
+		}
+	}
+	list(solver.ReleaseDates, "release", func(j int) string { return in.FormatTime(in.Release(j)) })
+	list(solver.DueDates, "due", func(j int) string {
+		if !in.HasDue(j) {
+			return "-"
+		}
+		return in.FormatTime(in.Due(j))
+	})
+	list(solver.JobWeights, "weights", func(j int) string {
+		return in.FormatCost(solver.WeightedFlowtime, in.Weight(j)*in.TicksPerUnit())
+	})
+	for i := 0; i < in.Machines() && in.Has(solver.SetupTimes); i++ {
+		for previous := solver.NoJob; previous < in.Jobs(); previous++ {
+			text += map[bool]string{true: "; setups", false: ","}[previous == solver.NoJob]
+			for j := range in.Jobs() {
+				if j != previous {
+					text += " " + in.FormatTime(in.Setup(i, previous, j))
+				}
+			}
+		}
+	}
+	return text
+}
+
+const (
+	twoJobs  = "Job,Saw,Sand\na,1,2\nb,3,4\n"
+	ownSetup = "1 2 / 3 4; setups 5 7, 7, 5; setups 6 0, 0, 6"
+	onBoth   = "1 2 / 3 4; setups 0 0, 8, 9; setups 0 0, 8, 9"
+)
+
+var sheets = []struct {
+	text   string
+	format data.Format
+	want   string
+}{
+	{text: "j,p1,p2,r_j,d_j,w_j\n1,1,2,0,9,2\n2,3,4,5,,1.5\n", want: "1 2 / 3 4; release 0 5; due 9 -; weights 2 1.5"},
+	{text: "job,M1,M2,d\na,1,2,9\nb,3,4,8\n", want: "1 2 / 3 4; due 9 8"},
+	{text: "Name,A,B,C,D\na,1,2,9,5\nb,3,4,8,5\n", want: "1 2 9 5 / 3 4 8 5"},
+	{text: "Job,Saw,Ship,Mould release\na,1,2,9\nb,3,4,8\n", want: "1 2 9 / 3 4 8"},
+	{text: "Job,Saw,Sand,Weight (kg),Priority,Qty\na,1,2,9,1,5\nb,3,4,8,2,6\n", want: "1 2 / 3 4"},
+	{"Job,Saw,Sand,Lot of\na,1,2,10\nb,3,4,0.5\n", data.Format{As: []string{"quantity=lot of"}}, "10 20 / 1.5 2"},
+	{text: "Job,Saw,,Due\na,1,,9\nb,3,,8\n", want: "1 / 3; due 9 8"},
+	{text: twoJobs + "\nJob,Due date\nb,8\na,9\n", want: "1 2 / 3 4; due 9 8"},
+	{text: "Job,Client,Colour,Size,State,Saw,Sand\na,Acme,red,big,open,1,2\nb,Zed,red,small,open,3,4\n", want: "1 2 / 3 4"},
+
+	{text: "Job,Saw,Sand\na,1h30,45 min\nb,0:20,1 h 5 min\n", want: "90 45 / 20 65"},
+	{text: "Job Saw Sand\nRye 1:30 45 min\nOat 0:20 2h\n", want: "90 45 / 20 120"},
+	{"Job;Saw;Sand\na;1,5 h;00:45:00\nb;2;90 s\n", data.Format{Unit: solver.Hours}, "1.5 0.75 / 2 0.025"},
+	{text: "Job,Saw (mm:ss)\na,1:30\n", want: "1.5"},
+	{text: "Job,Saw (min),Dry (h)\na,10,2\nb,20,1.5\n", want: "10 120 / 20 90"},
+	{text: "Job,Saw,Dry\n,min,h\na,10,2\nb,20,1.5\n", want: "10 120 / 20 90"},
+	{text: "M1,M2\n0.30000000000000004,2.9999999999999996\n", want: "0.3 3"},
+	{text: "Hours\n4,5\n3,25\n", want: "4.5 / 3.25"},
+
+	{"Job,Saw,Due,Release\na,1,2027-01-05,2027-01-05\nb,2,9.1.2027 10:00,1 Jan 2027\n", data.Format{Calendar: weekdays()},
+		"1 / 2; release 480 0; due 960 2400"},
+	{"Job,Saw,Due\na,1,1/5/2027\nb,2,1/13/2027 7:30 AM\n", data.Format{Calendar: weekdays()}, "1 / 2; due 960 3450"},
+	{"Job,Saw,Due\na,1,5/1/2027\nb,2,31/12/2026\n", data.Format{Calendar: weekdays()}, "1 / 2; due 960 -480"},
+	{"Job,Saw,Due\na,1,1/5/2027\n", data.Format{Calendar: weekdays(), Dates: "mdy", Unit: solver.Hours}, "1; due 16"},
+
+	{text: "Job,Sand setup,Saw setup,Saw run,Sand run\na,6,5,1,2\nb,,7,3,4\n", want: ownSetup},
+	{text: "Job,Saw,,Sand,\n,Setup,Run,Setup,Run\na,5,1,6,2\nb,7,3,0,4\n", want: ownSetup},
+	{text: twoJobs + "\nSetups\nJob,Sand,Saw\nb,0,7\na,6,5\n", want: ownSetup},
+	{text: "Job,Machine,Setup,Time\na,Saw,5,1\na,Sand,6,2\nb,Saw,7,3\nb,Sand,0,4\n", want: ownSetup},
+	{text: twoJobs + "Setup time,5,6\n", want: "1 2 / 3 4; setups 5 5, 5, 5; setups 6 6, 6, 6"},
+	{text: twoJobs + "\nFrom / to,b,a\na,8,-\nb,,9\n", want: onBoth},
+	{text: twoJobs + "\nTo \\ from,a,b\na,0,9\nb,8,0\n", want: onBoth},
+	{text: ",a,b\na,0,8\nb,9,0\n\n" + twoJobs, want: onBoth},
+	{text: "Job,Saw,Sand,,,a,b\na,1,2,,a,0,8\nb,3,4,,b,9,0\n", want: onBoth},
+	{text: twoJobs + "\nFrom,To,Changeover\na,b,8\nb,a,9\n", want: onBoth},
+	{
+		text: "Job,Farbe,Saw,Sand\na,rot,1,2\nb,blau,3,4\n\n,rot,blau,grün\nrot,0,8,1\nblau,9,0,1\ngrün,1,1,0\n",
+		want: onBoth,
+	},
+	{
+		text: twoJobs + "\nSetups on Sand\n,a,b\nStart,1,2\na,0,8\nb,9,0\n",
+		want: "1 2 / 3 4; setups 0 0, 0, 0; setups 1 2, 8, 9",
+	},
+	{text: twoJobs + "\nChangeover costs\n,a,b\na,0,8\nb,9,0\n", want: "1 2 / 3 4"},
+
+	{
+		text: "Job,Step,Machine,Hours,Due\na,2,Sand,2,9\na,1,Saw,1,9\nb,1,Saw,3,8\nb,2,Sand,4,8\n",
+		want: "1 2 / 3 4; due 9 8",
+	},
+	{text: "Order,Station,Time\na,Saw,1\n,Sand,2\nb,Sand,4\n", want: "1 2 / 0 4"},
+	{text: "Tilaus;Kone;Kesto\na;Saha;1\na;Hionta;2\nb;Saha;3\nb;Hionta;4\n", want: "1 2 / 3 4"},
+	{text: "1 1 11\n1 2 12\n2 1 13\n2 2 14\n3 1 15\n3 2 16\n", want: "11 12 / 13 14 / 15 16"},
+	{
+		text: `{"jobs": [{"name": "a", "due": 9, "operations": [{"machine": "Saw", "duration": 1}, {"machine": "Sand", "duration": 2}]},
+		{"name": "b", "due": 8, "operations": [{"machine": "Saw", "duration": 3}, {"machine": "Sand", "duration": 4}]}]}`,
+		want: "1 2 / 3 4; due 9 8",
+	},
+	{text: `{"a": {"cut": 1, "sew": 2}, "b": {"sew": 4, "cut": 3}, "c": {"cut": 5, "sew": 6}}`, want: "1 2 / 3 4 / 5 6"},
+	{text: `{"job": ["a", "b"], "cut": [1, 3], "sew": [2, 4], "due": [9, 8]}`, want: "1 2 / 3 4; due 9 8"},
+	{text: `{"job": {"0": "a", "1": "b"}, "cut": {"0": 1, "1": 3}, "sew": {"0": 2, "1": 4}}`, want: "1 2 / 3 4"},
+	{"Week 1\n" + twoJobs + "\nWeek 2\nJob,Saw,Sand\nc,5,6\n", data.Format{Sheet: "week 2"}, "5 6"},
+}
+
+func TestAPlannersSheetIsReadAsItIs(t *testing.T) {
+	for _, c := range sheets {
+		instances, err := c.format.Read(strings.NewReader(c.text), "f")
+		if err != nil {
+			t.Errorf("%q: %v", c.text, err)
+		} else if got := describeShop(instances[0]); got != c.want {
+			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
+		}
+	}
+}
+
+var refusedSheets = map[string]string{
+	"Job,Machine,Time\na,Saw,1\na,Sand,2\nb,Sand,4\nb,Saw,3\n":             "job shop",
+	"Job,Machine,Time\na,Saw,1\na,Sand,2\na,Saw,4\n":                       "job shop",
+	"Job,O1,O2,Route\na,1,2,Saw > Sand\nb,3,4,Sand > Saw\n":                "job shop",
+	twoJobs + "\nRoutes\nJob,First,Then\na,Saw,Sand\nb,Sand,Saw\n":         "job shop",
+	twoJobs + "\nJob,Step,Machine\na,1,Saw\na,2,Sand\nb,1,Sand\nb,2,Saw\n": "job shop",
+	twoJobs + "Anzahl Maschinen,1,2\n":                                     "cell C4.*parallel machines",
+	twoJobs + "\nStation,Count\nSaw,2\nSand,1\n":                           "parallel machines",
+	"Job,Saw (x2),Sand\na,1,2\nb,3,4\n":                                    "parallel machines",
+	"Job,Saw 1,Saw 2,Sand\na,1,,2\nb,,3,4\nc,5,,6\n":                       "parallel machines",
+	"Job,Machine,Time\na,Saw A,1\na,Sand,2\nb,Saw B,3\nb,Sand,4\n":         "parallel machines",
+	`{"times": [[1, 2], [3, 4], [5, 6]], "machines_per_stage": [2, 1]}`:    "parallel machines",
+	`{"times": [[1, 2], [3, 4]], "due": [1, 2], "buffers": [1]}`:           "limits the buffers",
+	twoJobs + "\nBuffer size:,1\n":                                         "limits the buffers",
+	twoJobs + "\n" + twoJobs:                                               `several tables.*--sheet.*"A1" "A5"`,
+	"From / to,a,b\na,0,8\nb,9,0\n":                                        "changeovers.*--setups",
+	twoJobs + "\nFrom / to,a,c\na,0,8\nc,9,0\n":                            `none for "b"`,
+	twoJobs + "\nFrom / to,a,b\na,0,\nb,9,0\n":                             "cell C6.* is empty",
+	twoJobs + "\n,a,b\na,0,8\nb,9,0\n\n,a,b\na,0,1\nb,2,0\n":               "both have setups",
+	twoJobs + "\nSetups\n0,8\n9,0\n":                                       "no names to match",
+	"Job,Saw,Sand,Oven setup\na,1,2,3\nb,3,4,5\n":                          "names none of the machines",
+	"Job,Saw,Due,Deadline\na,1,2,3\nb,3,4,5\n":                             "may both be the due dates",
+	"Job,Saw,Sand,Ticket\na,1,2,40011\nb,3,4,40017\nc,5,6,40012\n":         "serial numbers",
+	"Job,Saw,Release\na,1,2027-01-05\n":                                    `cell C2 \("Release"\).*--start`,
+	"Job,Machine,Time,Due\na,Saw,1,9\na,Sand,2,7\nb,Saw,3,8\nb,Sand,4,8\n": `cell D3 \("Due"\).*the same job has "9"`,
+	"Job,Saw,Sand\na,1,2\nb,tbd,n/a\nc,3,4\n":                              `cell B3 \("Saw"\) holds "tbd"`,
+}
+
+func TestWhatIsNoFlowShopOrIsInDoubtIsRefusedAsThat(t *testing.T) {
+	for text, want := range refusedSheets {
+		if got := read(data.Format{}, text); !regexp.MustCompile(`^f:\d+: .*` + want).MatchString(got) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+	dated := data.Format{Calendar: weekdays()}
+	for text, want := range map[string]string{
+		"Job,Saw,Due\na,1,3/4/2027\n":                 "cannot be told apart; pass --dates",
+		"Job,Saw,Due\na,1,13/4/2027\nb,1,4/13/2027\n": "month first",
+		"Job,Saw,Due\na,1,2027-02-30\n":               "no such day",
+		"Job,Saw,Due\na,1,2127-02-03\n":               "years from the start",
+	} {
+		if got := read(dated, text); !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestSetupsMayBeInAFileOfTheirOwn(t *testing.T) {
+	dir := t.TempDir()
+	setups := filepath.Join(dir, "changes.csv")
+	for file, text := range map[string]string{filepath.Join(dir, "jobs.csv"): twoJobs, setups: ";b;a\nb;0;9,0\na;8;0\n"} {
+		if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	instances, err := data.Loader{Format: data.Format{Setups: setups}}.Load(dir)
+	if err != nil || len(instances) != 1 || describeShop(instances[0]) != onBoth {
+		t.Errorf("got %v, %v", instances, err)
+	}
+	if _, err := (data.Loader{Format: data.Format{Setups: "nowhere"}}).Load(filepath.Join(dir, "jobs.csv")); err == nil {
+		t.Error("setups that are nowhere were accepted")
+	}
+}
+
+func TestEachColumnHasARoleAndItsEvidence(t *testing.T) {
+	reading, err := data.Format{}.Inspect(strings.NewReader("Job,Qty,Saw,Due\na,5,1,9\n"), "f")
+	got := ""
+	for _, r := range reading.Roles {
+		got += fmt.Sprintf("%s %s: %s, %.8s; ", r.Place, r.Heading, r.Role, r.Evidence)
+	}
+	const want = "column A Job: names, it holds; column B Qty: left out, as the t; " +
+		"column C Saw: times, it holds; column D Due: due dates, its head; "
+	if err != nil || got != want {
+		t.Errorf("got %s, %v", got, err)
+	}
+}

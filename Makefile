@@ -48,7 +48,7 @@ bench: needs-cgo
 fuzz:
 	@for package in oeis data pipeline pipeline/rules pipeline/study solver/beam; do \
 		for target in $$(go test -list '^Fuzz' ./$$package | grep '^Fuzz'); do \
-			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) ./$$package || exit 1; \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s ./$$package || exit 1; \
 		done; \
 	done
 

@@ -77,6 +77,9 @@ func (g *gathering) add(key, origin string, instances ...*solver.Instance) {
 		in = in.Without(g.Ignore)
 		in = in.WithFlow(cmp.Or(g.Flow, in.Flow()))
 		in.Unit = cmp.Or(in.Unit, g.Unit)
+		if in.Unit == 0 && g.Calendar != nil {
+			in.Unit = solver.Minutes // a file's reader has done this, with a note
+		}
 		g.instances = append(g.instances, in)
 		g.origins[in] = origin
 	}

@@ -85,6 +85,7 @@ var sheets = []struct {
 	{text: "Job,Saw (min),Dry (h)\na,10,2\nb,20,1.5\n", want: "10 120 / 20 90"},
 	{text: "Job,Saw,Dry\n,min,h\na,10,2\nb,20,1.5\n", want: "10 120 / 20 90"},
 	{text: "M1,M2\n0.30000000000000004,2.9999999999999996\n", want: "0.3 3"},
+	{text: "Job,Saw,Dry\n-,min,-\na,１０,2\n", want: "10 2"},
 	{text: "Hours\n4,5\n3,25\n", want: "4.5 / 3.25"},
 
 	{"Job,Saw,Due,Release\na,1,2027-01-05,2027-01-05\nb,2,9.1.2027 10:00,1 Jan 2027\n", data.Format{Calendar: weekdays()},

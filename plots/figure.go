@@ -15,7 +15,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
@@ -38,7 +37,9 @@ type Figure struct {
 
 	width, height vg.Length
 	draw          func(c draw.Canvas, s style)
-	points        *Cloud // of a scatter plot, which a report lets the reader explore
+	pages         []func(c draw.Canvas, s style) // if set, these make a PDF, on A4
+	fitsPhone     bool                           // it can be drawn at about half its width
+	points        *Cloud                         // of a scatter plot, which a report lets the reader explore
 }
 
 // Render returns the figure as a file's content, fit to print.
@@ -59,7 +60,10 @@ func (f Figure) render(format Format, dpi int) ([]byte, error) {
 	case SVG:
 		vector = vgsvg.New(f.width, f.height)
 	case PDF:
-		vector = pdfCanvas{vgpdf.New(f.width, f.height)}
+		if f.pages != nil {
+			return f.renderPages(s)
+		}
+		vector = newPDF(f.width, f.height)
 	default:
 		return nil, fmt.Errorf("unknown figure format %q: use png, svg or pdf", format)
 	}
@@ -71,6 +75,19 @@ func (f Figure) render(format Format, dpi int) ([]byte, error) {
 	if format == SVG {
 		return mendSVG(file.Bytes()), err
 	}
+	return file.Bytes(), err
+}
+
+func (f Figure) renderPages(s style) ([]byte, error) {
+	canvas := newPDF(pageWidth, pageHeight)
+	for k, page := range f.pages {
+		if k > 0 {
+			canvas.doc.AddPage()
+		}
+		page(inset(draw.New(canvas)), s)
+	}
+	var file bytes.Buffer
+	_, err := canvas.WriteTo(&file)
 	return file.Bytes(), err
 }
 
@@ -92,4 +109,13 @@ func encodePNG(picture image.Image, dpi int) ([]byte, error) {
 	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-len("pHYs"))), body...)
 	return slices.Insert(file.Bytes(), afterHeader,
 		binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...), nil
+}
+
+// mendSVG gives images their true type, without which some viewers leave them
+// out, and names fonts of the same widths for computers that lack ours. Users'
+// text cannot match, as its quotation marks are escaped.
+func mendSVG(file []byte) []byte {
+	file = bytes.ReplaceAll(file, []byte(`"data:image/jpg;`), []byte(`"data:image/png;`))
+	return bytes.ReplaceAll(file, []byte(`"font-family:Liberation Sans;`),
+		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
 }

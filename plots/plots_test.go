@@ -2,7 +2,6 @@ package plots_test
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/xml"
 	"fmt"
 	"image/color"
@@ -94,7 +93,7 @@ func TestAccentsSurviveInAPDF(t *testing.T) {
 	if extract.Err != nil && os.Getenv("CI") == "" {
 		t.Skip(extract.Err)
 	}
-	if text, _ := extract.Output(); err != nil || !strings.Contains(string(text), "Café Sile ?") {
+	if text, _ := extract.Output(); err != nil || !strings.Contains(string(text), "Café Şile □") {
 		t.Errorf("%q, %v", text, err)
 	}
 }
@@ -185,13 +184,14 @@ func placesOf(t *testing.T, figure plots.Figure, text string) (places [][2]float
 	return places
 }
 
-func TestAGanttChartsKeyRunsFromLeftToRight(t *testing.T) {
-	in, _ := solver.NewInstance("", [][]int64{{1, 2}, {3, 4}, {5, 6}})
-	in.JobNames = []string{"a", "b", "c"}
+func TestAGanttChartCallsAJobByItsNameAlone(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{1, 900}, {300, 400}})
+	in.JobNames = []string{"Oak bench", "Crate"}
 	gantt, _ := plots.Gantt(in, in.FileOrder(), "")
-	key := placesOf(t, gantt, `#\d  `)
-	if len(key) != 3 || !slices.IsSortedFunc(key, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) }) {
-		t.Error(key)
+	// One of the bench's bars is too short for it, and each job has a row of its own.
+	benches, crates := placesOf(t, gantt, "Oak bench"), placesOf(t, gantt, "Crate")
+	if len(benches) != 2 || len(crates) != 3 || placesOf(t, gantt, "#") != nil {
+		t.Error(benches, crates)
 	}
 }
 

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot/vg"
+
 	"golang.org/x/sync/errgroup"
 
 	"github.com/seqmine/seqmine/plots/table"
@@ -40,6 +42,26 @@ var (
 	explorerScript string
 )
 
+// picture is a figure as data URLs. A phone gets one that is drawn narrower, so that its labels keep their size.
+type picture struct {
+	Wide   template.URL
+	Narrow template.Srcset // or empty
+}
+
+func pictureOf(f Figure, dpi int) (p picture, err error) {
+	url := func(content []byte) string {
+		return "data:image/png;base64," + base64.StdEncoding.EncodeToString(content)
+	}
+	content, err := f.render(PNG, dpi)
+	p.Wide = template.URL(url(content))
+	if err == nil && f.fitsPhone {
+		f.width = 3.7 * vg.Inch
+		content, err = f.render(PNG, dpi)
+		p.Narrow = template.Srcset(url(content))
+	}
+	return p, err
+}
+
 // HTML renders the report, with its figures, style and script inline.
 func (r Report) HTML(ctx context.Context) ([]byte, error) {
 	total := 0
@@ -51,7 +73,7 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 	for dpi > 50 && total*dpi*dpi > 20*200*200 {
 		dpi -= 10
 	}
-	images := make([][]template.URL, len(r.Sections))
+	images := make([][]picture, len(r.Sections))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	var explorer *explorerData
@@ -60,7 +82,7 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 		return err
 	})
 	for s, section := range r.Sections {
-		images[s] = make([]template.URL, len(section.Figures))
+		images[s] = make([]picture, len(section.Figures))
 		for f, figure := range section.Figures {
 			group.Go(func() error {
 				if err := ctx.Err(); err != nil {
@@ -70,8 +92,8 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 				if figure.points != nil && r.Sequences != nil {
 					own = dpi * 3 / 4 // it is only printed, two to a row
 				}
-				picture, err := figure.render(PNG, own)
-				images[s][f] = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(picture))
+				var err error
+				images[s][f], err = pictureOf(figure, own)
 				return err
 			})
 		}
@@ -80,7 +102,7 @@ func (r Report) HTML(ctx context.Context) ([]byte, error) {
 		return nil, err
 	}
 	page, err := template.New("report").Funcs(template.FuncMap{
-		"image":    func(section, figure int) template.URL { return images[section][figure] },
+		"image":    func(section, figure int) picture { return images[section][figure] },
 		"explorer": func() *explorerData { return explorer },
 		"script":   func() template.JS { return template.JS(explorerScript) },
 		"base64":   func(packed string) template.JS { return template.JS(`"` + packed + `"`) },

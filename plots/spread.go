@@ -21,9 +21,10 @@ type Strip struct {
 // Spread draws a histogram of sequences' ARPDs, and below it other rules on the same scale.
 func Spread(title string, arpds []float64, rules []Strip) Figure {
 	lower := vg.Length(len(rules))*13 + 36
-	return Figure{Name: "spread", Title: title, width: figureWidth, height: 2.6*vg.Inch + lower,
+	return Figure{Name: "spread", Title: title, fitsPhone: true, width: figureWidth, height: 2.6*vg.Inch + lower,
 		draw: func(c draw.Canvas, s style) {
-			histogram := s.newPlot(title, "", "sequences")
+			c = s.headline(c, title)
+			histogram := s.newPlot("", "", "sequences")
 			strips := s.stripPlot("", "ARPD (%), lower is better", rules)
 			span(&strips.X, 0.03, 0.06, arpds, []float64{strips.X.Min, strips.X.Max})
 			histogram.X.Min = strips.X.Min

@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -50,21 +50,27 @@ func textStyle(size vg.Length) text.Style {
 	}
 }
 
-// text makes users' text safe to draw. PDF fonts cover only Windows-1252, so
-// other letters lose their accents there, or become question marks.
+// text makes users' text safe to draw. A letter that the font lacks becomes a box.
 func (s style) text(raw string) string {
-	raw = table.Printable(raw, "")
-	if s.format != PDF {
-		return raw
-	}
 	return strings.Map(func(r rune) rune {
-		for _, candidate := range []rune{r, []rune(norm.NFD.String(string(r)))[0]} {
-			if _, ok := charmap.Windows1252.EncodeRune(candidate); ok {
-				return candidate
-			}
+		if s.format.CanDraw(string(r)) {
+			return r
 		}
-		return '?'
-	}, raw)
+		return '□'
+	}, norm.NFC.String(table.Printable(raw, "")))
+}
+
+// CanDraw reports whether a figure can show a text. The font of a PNG or a PDF has Latin, Greek
+// and Cyrillic letters. An SVG leaves any others to the program that shows it.
+func (f Format) CanDraw(text string) bool {
+	lacks := func(r rune) bool {
+		if r <= unicode.MaxASCII {
+			return false
+		}
+		index, err := font.DefaultCache.Lookup(textStyle(1).Font, 1).Face.GlyphIndex(nil, r)
+		return err != nil || index == 0
+	}
+	return f == SVG || !strings.ContainsFunc(norm.NFC.String(text), lacks)
 }
 
 func (s style) newPlot(title, xLabel, yLabel string) *plot.Plot {
@@ -176,7 +182,21 @@ func stack(c draw.Canvas, grid [][]*plot.Plot) {
 // headline writes a title over several plots, and returns the room below it.
 func (s style) headline(c draw.Canvas, title string) draw.Canvas {
 	heading := textStyle(12)
+	heading.Font.Size *= min(1, c.Size().X/max(heading.Width(s.text(title)), 1))
 	heading.XAlign, heading.YAlign = draw.XCenter, draw.YTop
 	c.FillText(heading, vg.Point{X: c.Center().X, Y: c.Max.Y}, s.text(title))
 	return draw.Crop(c, 0, 0, 0, -24)
+}
+
+// rowsFromTop makes an axis of named rows, with row k at −k.
+func rowsFromTop(axis *plot.Axis, names []string) {
+	var ticks plot.ConstantTicks
+	for k, name := range names {
+		if name != "" {
+			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: name})
+		}
+	}
+	axis.Min = 0.5 - float64(len(names))
+	axis.Max = 0.5
+	axis.Tick.Marker = ticks
 }

@@ -149,3 +149,45 @@ func TestScatterPlotsAnswerToATapOnAPhone(t *testing.T) {
 		t.Errorf("%s numbers are broken, or a count lacks its separator", b.text(brokenTerms))
 	}
 }
+
+func TestAReportFitsAPhone(t *testing.T) {
+	f, _ := exploredFolder(t)
+	b := openReport(f, "report.html", chromedp.EmulateViewport(390, 740, chromedp.EmulateMobile, chromedp.EmulateTouch))
+	b.do(chromedp.TapXY(b.findColour(213, 94, 0)))
+	for fault, holds := range map[string]string{
+		"the first table is cut off": `(s => s.scrollWidth > s.clientWidth)(document.querySelector(".scroll"))`,
+		"the histogram is shrunk":    `(i => i.naturalWidth > 3 * i.width)(document.querySelector("source + img"))`,
+		"the tip hides the plot": `document.querySelector(".tip").getBoundingClientRect().top <
+			document.querySelector("canvas").getBoundingClientRect().bottom - 1`,
+	} {
+		if b.text(holds) != "false" {
+			t.Error(fault)
+		}
+	}
+}
+
+func TestAGanttPageAnswersToHoverZoomAndSearch(t *testing.T) {
+	needTool(t, "chromium")
+	f := newFolder(t)
+	f.write("jobs.csv", "Job,Saw,Sand,Due\n\""+strings.ReplaceAll(hostileName, `"`, `""`)+"\",300,200,2027-01-08\n"+
+		"椅子,100,400,2027-01-12\n")
+	f.seqmine("solve", "jobs.csv", "--order", "1,2", "--start", "2027-01-08 06:00", "--shifts", "Mon-Fri 06:00-14:00",
+		"--gantt", "plan.html")
+	b := openReport(f, "plan.html", chromedp.EmulateViewport(1200, 800))
+	var x, y float64
+	fmt.Sscan(b.text(`(r => (r.left + toX(400)) + " " + (r.top + 100))(canvas.getBoundingClientRect())`), &x, &y)
+	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x, y))
+	tip := b.text(`document.querySelector("#tip").innerText`)
+	want := hostileName + " on Sand\nFri 08 Jan 11:00 to Mon 11 Jan 06:20 (200 minutes)\ndue Fri 08 Jan 14:00\nlate by 20 min"
+	if tip != want || b.text("window.injected") != "undefined" {
+		t.Errorf("the tip is %q", tip)
+	}
+	b.do(chromedp.Focus(chromedp.CSS("canvas")), chromedp.KeyEvent("+"))
+	if view := b.eachPlot("view"); view != "225 675" {
+		t.Errorf("zoomed in, the view is %s", view)
+	}
+	b.do(chromedp.Focus(chromedp.CSS("input")), chromedp.KeyEvent("椅"+kb.Enter))
+	if got := b.text(`document.querySelector("output").value`) + ", " + b.eachPlot("view"); got != "1 of 2 jobs, 60 900" {
+		t.Errorf("after a search: %s", got)
+	}
+}

@@ -47,6 +47,7 @@ func methodsHelp() string {
 // parseRules returns the methods that the flags name. They need [rules.Parser.Load] before use.
 func (a *app) parseRules(ctx context.Context, r *ruleChoice) ([]heuristic.Method, error) {
 	r.FetchedDump = cached(oeis.StrippedFile)
+	r.Warn = a.warn
 	r.Open = func(path string) (io.ReadCloser, string, error) { return a.open(ctx, path) }
 	var methods []heuristic.Method
 	for _, list := range r.methods {

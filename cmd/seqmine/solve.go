@@ -39,18 +39,26 @@ FILE may be a benchmark file, a workbook, a CSV, JSON, a folder, a glob, or - fo
 ` + methodsHelp(),
 		Example: `  seqmine solve jobs.csv --method best --time 5s --gantt plan.png --timetable plan.csv
   seqmine solve shop.json --objective tardiness --flow blocking --method best
+  seqmine solve orders.xlsx --start "2027-01-07 06:00" --shifts "Mon-Fri 06:00-14:00" --timetable plan.xlsx
   seqmine solve ta061 --sequence A088661
   seqmine solve jobs.csv --order 3,1,2,4`,
 		Args: cobra.MinimumNArgs(1), RunE: a.action(s.run),
 	}
 	s.rules.flags(c)
-	parsedFlag(c, &s.order, "order", "", "evaluate this order of `jobs`: numbers, names, or a file of them", nonEmpty)
+	parsedFlag(
+		c,
+		&s.order,
+		"order",
+		"",
+		"evaluate this order of `jobs`: numbers, names, a file of them, or a timetable",
+		nonEmpty,
+	)
 	methodFlags(c, &s.comparison)
 	c.Flags().StringVar(&s.only, "instance", "", "take only the instance of this `name`, from a file of several")
-	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg or .pdf `file`",
-		withExtension("png", "svg", "pdf"))
-	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv or .json `file`",
-		withExtension("csv", "json"))
+	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg, .pdf or .html `file`",
+		withExtension("png", "svg", "pdf", "html"))
+	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv, .json or .xlsx `file`",
+		withExtension("csv", "json", "xlsx"))
 	formatFlag(c, &s.format)
 	s.instances.readingFlags(c)
 	s.instances.shopFlags(c)
@@ -97,13 +105,19 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	var refusals []error
 	for i, trial := range trials[0] {
 		refusals = append(refusals, trial.Refusal)
-		if trial.Order != nil {
-			schedules = append(schedules, s.newSchedule(ctx, instances[i], method.Name(), trial.Result))
+		if trial.Order == nil {
+			continue
 		}
+		plan := s.newSchedule(ctx, instances[i], method.Name(), trial.Result)
+		if err := s.handout(plan).Check(); err != nil {
+			return err
+		}
+		schedules = append(schedules, plan)
 	}
 	if len(schedules) > 0 {
 		// The files come first, as whatever reads stdout may never finish.
-		if err := errors.Join(s.writeTimetable(schedules[0]), s.drawGantt(schedules[0]), s.print(schedules)); err != nil {
+		first := s.handout(schedules[0])
+		if err := errors.Join(s.writeTimetable(first), s.drawGantt(first), s.print(schedules)); err != nil {
 			return err
 		}
 	}
@@ -154,6 +168,9 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
 	s.instances.sources = sources
 	s.instances.need(s.comparison.Objective)
+	if err := s.instances.useCalendar(); err != nil {
+		return nil, err
+	}
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {
 		return nil, err

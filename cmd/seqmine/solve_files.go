@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
@@ -12,60 +13,60 @@ import (
 // checkFiles refuses at once what could otherwise fail only when the time is spent.
 func (s *solveCommand) checkFiles(in *solver.Instance) error {
 	var tooLarge error
-	if s.gantt != "" {
-		_, tooLarge = plots.Gantt(in, in.FileOrder(), "")
+	if (s.gantt != "" || extension(s.timetable) == "xlsx") && in.Jobs()*in.Machines() > plots.MaxGanttOperations {
+		tooLarge = fmt.Errorf("a Gantt chart or a workbook of %s exceeds the limit of %d operations; "+
+			"write the timetable as CSV instead", in.Package(), plots.MaxGanttOperations)
 	}
 	return errors.Join(s.checkOutputs(s.timetable, s.gantt), tooLarge)
 }
 
-func (s *solveCommand) writeTimetable(plan schedule) error {
-	if s.timetable == "" {
-		return nil
-	}
-	in := plan.Instance
-	// Unnamed jobs and machines stay numbers.
-	cell := func(named bool, name string) table.Cell {
-		if named {
-			return table.Text(name)
-		}
-		return table.Decimal(name)
-	}
-	t := table.New("job", "machine", "start", "end")
-	hasSetups, blocks := in.Has(solver.SetupTimes), in.Flow() == solver.Blocking
-	if hasSetups {
-		t.Columns = append(t.Columns, "setup_start", "setup_end")
-	}
-	if blocks {
-		t.Columns = append(t.Columns, "leave")
-	}
-	for _, op := range in.Timetable(plan.Order) {
-		row := []table.Cell{
-			cell(in.JobNames != nil, in.JobName(op.Job)),
-			cell(in.MachineNames != nil, in.MachineName(op.Machine)),
-			plan.time(op.Start), plan.time(op.End),
-		}
-		if hasSetups {
-			row = append(row, plan.time(op.SetupStart), plan.time(op.SetupEnd))
-		}
-		if blocks {
-			row = append(row, plan.time(op.Leave))
-		}
-		t.Add(row...)
-	}
-	return s.writeTable(s.timetable, t, table.Format(extension(s.timetable)))
-}
-
-func (s *solveCommand) drawGantt(plan schedule) error {
-	if s.gantt == "" {
-		return nil
-	}
+func (s *solveCommand) handout(plan schedule) plots.Plan {
 	title := fmt.Sprintf("%.50s, %.50s: makespan %s", plan.Name, plan.method, plan.FormatTime(plan.makespan))
+	if plan.Unit != 0 {
+		title += " " + plan.Unit.String()
+	}
 	if !plan.isClassic() {
 		title += fmt.Sprintf(", %s %s", plan.objective, plan.cost(plan.Result.Cost))
 	}
-	figure, err := plots.Gantt(plan.Instance, plan.Order, title)
+	return plots.Plan{
+		Shop: plan.Instance, Order: plan.Order, Title: title, Objective: plan.objective, Calendar: s.instances.Calendar,
+	}
+}
+
+func (s *solveCommand) writeTimetable(plan plots.Plan) error {
+	switch format := extension(s.timetable); format {
+	case "":
+		return nil
+	case "xlsx":
+		return s.writeMade(s.timetable, plan.Workbook)
+	default:
+		return s.writeTable(s.timetable, plan.Timetable(), table.Format(format))
+	}
+}
+
+func (s *solveCommand) writeMade(path string, produce func() ([]byte, error)) error {
+	content, err := produce()
 	if err != nil {
 		return outputError{err}
 	}
-	return s.writeFigure(s.gantt, figure, plots.Format(extension(s.gantt)))
+	return s.writeFile(path, content)
+}
+
+func (s *solveCommand) drawGantt(plan plots.Plan) error {
+	format := plots.Format(extension(s.gantt))
+	if format == "" {
+		return nil
+	} else if format == "html" {
+		return s.writeMade(s.gantt, plan.HTML)
+	}
+	names := slices.Concat(plan.Shop.JobNames, plan.Shop.MachineNames, []string{plan.Title})
+	if k := slices.IndexFunc(names, func(name string) bool { return !format.CanDraw(name) }); k >= 0 {
+		s.warnf("%s: the font lacks letters of %.40q, which are drawn as boxes; an .svg or .html chart has them",
+			s.gantt, names[k])
+	}
+	figure, err := plan.Gantt()
+	if err != nil {
+		return outputError{err}
+	}
+	return s.writeFigure(s.gantt, figure, format)
 }

@@ -102,7 +102,8 @@ func (s *solveCommand) print(schedules []schedule) error {
 	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
 		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
 		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known",
-		"flow", "value", "best_value")
+		"flow", "value", "best_value",
+		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value")
 	for i, plan := range schedules {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -112,6 +113,14 @@ func (s *solveCommand) print(schedules []schedule) error {
 			continue
 		}
 		numbers, names := plan.jobs()
+		summary := s.handout(plan).Summary()
+		var finish table.Cell
+		if !summary.Finish.IsZero() {
+			finish = table.Text(summary.Finish.Format("2006-01-02T15:04:05.999"))
+		}
+		for k := range summary.LateJobs {
+			summary.LateJobs[k]++
+		}
 		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
 			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan),
 			plan.time(plan.Flowtime(plan.Order)), plan.time(plan.floor), plan.timeIfKnown(plan.UpperBound),
@@ -119,7 +128,9 @@ func (s *solveCommand) print(schedules []schedule) error {
 			table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof),
 			plan.cost(plan.Result.LowerBound), table.Float(plan.Gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
 			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
-			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue())
+			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
+			table.Text(plan.Unit.String()), finish, table.Ints(summary.LateJobs), plan.time(summary.Setups),
+			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost))
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
 		}
@@ -141,8 +152,10 @@ func (s *solveCommand) describe(plan schedule) {
 	}
 	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), count(plan.Jobs(), "job"), count(plan.Machines(), "machine"))
 	s.sayFacts(slices.Concat(
+		s.handout(plan).Facts(),
 		[][2]string{
 			{"machines", strings.Join(plan.MachineNames, ", ")},
+			{"unit", plan.Unit.String()},
 			{"with", plan.Features().String()},
 			{"method", plan.method},
 			{"order", table.Ints(numbers).String()},
@@ -166,9 +179,6 @@ func (s schedule) costFacts() (facts [][2]string) {
 	}
 	facts = append(facts,
 		[2]string{"makespan", s.FormatTime(s.makespan)}, [2]string{"total flowtime", s.FormatTime(s.Flowtime(s.Order))})
-	if s.Has(solver.DueDates) && s.objective != solver.LateJobs {
-		facts = append(facts, [2]string{"late jobs", fmt.Sprint(s.Instance.Cost(solver.LateJobs, s.Order))})
-	}
 	return facts
 }
 
@@ -179,10 +189,6 @@ func (s schedule) referenceFacts() [][2]string {
 		best = s.bestValue().String()
 	case s.UpperBound > 0:
 		rpd = fmt.Sprintf("%.2f%% against the upper bound %s", s.rpd, s.FormatTime(s.UpperBound))
-	case math.IsNaN(s.nehRPD):
-		rpd = "no upper bound is known"
-	default:
-		rpd = fmt.Sprintf("no upper bound is known; %.2f%% against NEH", s.nehRPD)
 	}
 	if s.BestFlowtime > 0 {
 		flowtimeRPD = fmt.Sprintf("%.2f%% against the best known %s", s.flowtimeRPD(), s.FormatTime(s.BestFlowtime))

@@ -1,8 +1,10 @@
 package rules
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,27 +18,41 @@ import (
 )
 
 // Order returns the method that evaluates an order of jobs: their numbers, from 1 or from 0, or their
-// names, such as "3,1,2", "[2, 0, 1]" or "J3-J1-J2". The text may also name a file that holds it.
+// names, such as "3,1,2", "[2, 0, 1]" or "J3-J1-J2". The text may also name a file that holds it,
+// or a timetable or an answer that seqmine wrote.
 func (p *Parser) Order(text string) (heuristic.Method, error) {
 	origin := "the order"
+	source := func(in *solver.Instance) ([]int, error) { return parseOrder(text, in) }
 	if _, notNumber := strconv.Atoi(text); notNumber != nil && fileExists(text) || text == "-" {
-		file, name, err := p.open(text)
-		if err != nil {
+		var err error
+		if source, origin, err = p.orderInFile(text); err != nil {
 			return nil, err
 		}
-		defer file.Close()
-		if text, err = (data.Format{}).ReadText(file, name); err != nil {
-			return nil, err
-		}
-		origin = name
 	}
 	return heuristic.Given("order", func(in *solver.Instance) ([]int, error) {
-		order, err := parseOrder(text, in)
+		order, err := source(in)
 		if err != nil {
 			return nil, fmt.Errorf("%s, on %s (%s): %w", origin, in.Name, in.Package(), err)
 		}
 		return order, nil
 	}), nil
+}
+
+func (p *Parser) orderInFile(path string) (source orderSource, name string, err error) {
+	file, name, err := p.open(path)
+	if err != nil {
+		return nil, name, err
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, data.MaxFileBytes+1))
+	if err != nil {
+		return nil, name, err
+	}
+	if source, err = p.orderInTable(content, name); source != nil || err != nil {
+		return source, name, err
+	}
+	text, err := data.Format{}.ReadText(bytes.NewReader(content), name)
+	return func(in *solver.Instance) ([]int, error) { return parseOrder(text, in) }, name, err
 }
 
 var (

@@ -41,6 +41,7 @@ type Parser struct {
 	Dump, FetchedDump string
 	// Open opens a file, and names it for messages. The default is os.Open.
 	Open func(path string) (r io.ReadCloser, name string, err error)
+	Warn func(message string) // if set, hears of what was assumed
 
 	sequences []*sequence
 	contents  map[string]func() string // of files and sequences, by their methods' names

@@ -177,6 +177,6 @@ func (f finder) startsTable(rows []grid.Row, k int, header grid.Row, mostValues 
 }
 
 func isUnits(r grid.Row) bool {
-	isOther := func(c grid.Cell) bool { return !words.IsUnit(c.Text) }
+	isOther := func(c grid.Cell) bool { return !words.IsUnit(c.Text) && c.Text != "-" }
 	return !r.HasValue() && !slices.ContainsFunc(r.Cells, isOther)
 }

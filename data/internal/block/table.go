@@ -38,7 +38,7 @@ func (f finder) addTable(g *Group, rows []grid.Row) {
 	if countRows(titles, isRow) > 1 && f.sheet.Delimiter != grid.Spaces {
 		f.addTable(g, titles) // a narrower one, with no gap to part them
 	} else {
-		g.Notes = append(g.Notes, titles...)
+		g.Notes = append(g.Notes, slices.DeleteFunc(slices.Clone(titles), isLoneText)...)
 	}
 	f.square(&t, header, body, labelled)
 	g.Tables = append(g.Tables, t)

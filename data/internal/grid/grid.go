@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Kind is what a cell holds.
@@ -45,7 +47,14 @@ type Cell struct {
 
 // Typed returns the cell for a text, of the kind that it looks like.
 func Typed(text string, line, column int) Cell {
-	return Cell{Text: text, Kind: kindOf(text), Line: int32(line), Column: int32(column)}
+	c := Cell{Text: text, Kind: kindOf(text), Line: int32(line), Column: int32(column)}
+	// East Asian keyboards type digits of full width.
+	if c.Kind == Text && strings.ContainsAny(text, "０１２３４５６７８９") {
+		if narrow := width.Narrow.String(text); kindOf(narrow) != Text {
+			c.Text, c.Kind = narrow, kindOf(narrow)
+		}
+	}
+	return c
 }
 
 func kindOf(text string) Kind {

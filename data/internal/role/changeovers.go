@@ -82,7 +82,7 @@ func (a *assigner) takeSetups(given []block.Table) error {
 			return a.isNamedSetups(t)
 		}
 		isSaid := t.Sheet.Form == grid.Lines && words.SaysSetup(about(t)) && len(t.Rows) > 1 && len(t.Rows[0]) > 1
-		return !words.SaysCost(about(t)) && (isChangeovers(t) || isSaid)
+		return !words.SaysCost(about(t)) && (isChangeovers(t) || isSaid || a.hasJobsBothWays(t))
 	}
 	if a.Ignore&solver.SetupTimes != 0 {
 		a.others = append(a.others, given...)
@@ -111,6 +111,16 @@ func (a *assigner) takeSetups(given []block.Table) error {
 		return a.ErrorAt(tables[0].First(), "the shop has setups already, and these are more")
 	}
 	return a.applyMatrices(matrices)
+}
+
+// hasJobsBothWays holds for a table with the jobs' names in its header and in its rows, however it is arranged.
+func (a *assigner) hasJobsBothWays(t block.Table) bool {
+	jobs := map[string]bool{}
+	for _, name := range a.shop.JobNames {
+		jobs[words.Key(name)] = true
+	}
+	isJob := func(c grid.Cell) bool { return c.IsWord() && jobs[words.Key(c.Text)] }
+	return grid.Count(t.Header, isJob) > 1 && slices.ContainsFunc(t.Rows[0], isJob)
 }
 
 // setupsAdvice ends a refusal of setups.

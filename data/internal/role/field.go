@@ -44,7 +44,7 @@ func (f *field) take(r role, evidence string) { f.role, f.evidence = r, evidence
 
 // title is the heading with its unit.
 func (f *field) title() string {
-	if f.unit == "" {
+	if f.unit == "" || f.unit == "-" {
 		return f.heading.Text
 	}
 	return f.heading.Text + " (" + strings.Trim(f.unit, "()[]") + ")"

@@ -37,7 +37,8 @@ func (a *assigner) findLabels(columns []*field) (*field, error) {
 	}
 	for _, f := range open[1:] {
 		isFull := f.count(grid.Cell.IsWord) == len(f.cells) && !words.Placeholder.MatchString(f.cells[0].Text)
-		if isFull && !a.times.Sized && f.meaning() == words.Unknown && distinct(f.cells) == len(f.cells) &&
+		mayName := f.meaning() == words.Unknown || f.meaning() == words.Machine
+		if isFull && !a.times.Sized && mayName && distinct(f.cells) == len(f.cells) &&
 			!looksMistyped(f) {
 			f.take(names, "it has a different text for each row")
 			return f, nil

@@ -1,0 +1,111 @@
+package rules
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+)
+
+func heading(pattern string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(?:` + pattern + `)$`) }
+
+var (
+	answerColumns = []data.Column{
+		{Name: "instance", Heading: heading("instance"), Required: true},
+		{Name: "order", Heading: heading("order|job_order"), Required: true},
+	}
+	timetableColumns = []data.Column{
+		{Name: "job", Heading: heading("job"), Required: true},
+		{Name: "place", Heading: heading(`position|start(?: \(.*\))?`), Required: true, IsNumber: true},
+		{Name: "number", Heading: heading("job[ _]number")},
+		{Name: "machine", Heading: heading("machine")},
+	}
+)
+
+// orderSource gives an instance's order.
+type orderSource func(in *solver.Instance) ([]int, error)
+
+// orderInTable reads what solve prints, or a timetable that it wrote. It returns nil for any other file.
+func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) {
+	answers, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, answerColumns)
+	if err == nil {
+		return func(in *solver.Instance) ([]int, error) { return answerFor(answers, in) }, nil
+	}
+	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, timetableColumns)
+	if err == nil {
+		return func(in *solver.Instance) ([]int, error) { return p.orderOfRows(rows, file, in) }, nil
+	}
+	// A list in brackets need not be JSON.
+	if errors.Is(err, data.ErrNoTable) || !bytes.Contains(bytes.ToLower(content), []byte("job")) {
+		return nil, nil
+	}
+	return nil, err
+}
+
+func answerFor(answers []data.Record, in *solver.Instance) ([]int, error) {
+	own := slices.DeleteFunc(slices.Clone(answers), func(r data.Record) bool {
+		return len(answers) > 1 && r.Texts["instance"] != in.Name
+	})
+	if len(own) != 1 {
+		return nil, fmt.Errorf("it has %d orders for this instance, and one is needed", len(own))
+	}
+	return parseOrder(own[0].Texts["order"], in)
+}
+
+// orderOfRows takes the jobs as the first machine's rows list them, so that a plan is changed by moving rows.
+func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instance) ([]int, error) {
+	numbers := map[string]int{}
+	for job := range in.Jobs() {
+		numbers[asWritten(in.JobName(job))] = job + 1
+	}
+	orders := map[string][]int{}
+	var places []float64
+	for _, r := range rows {
+		number := numbers[asWritten(r.Texts["job"])]
+		if own := r.Texts["number"]; own != "" {
+			fmt.Sscan(own, &number)
+		} else if len(numbers) < in.Jobs() {
+			return nil, errors.New("several jobs have one name, and it has no column job_number to tell them apart")
+		}
+		if number == 0 {
+			return nil, fmt.Errorf("line %d: there is no job %.40q", r.Line, r.Texts["job"])
+		}
+		machine := r.Texts["machine"]
+		// Machines may share a name, too.
+		if own := orders[machine]; len(own) > 0 && own[len(own)-1] == number-1 && machine != "" {
+			continue
+		}
+		orders[machine] = append(orders[machine], number-1)
+		if machine == rows[0].Texts["machine"] {
+			places = append(places, r.Numbers["place"])
+		}
+	}
+	if len(rows) == 0 {
+		return nil, errors.New("it has no rows")
+	}
+	order := orders[rows[0].Texts["machine"]]
+	for _, other := range orders {
+		if !slices.Equal(other, order) && in.CheckOrder(order) == nil {
+			return nil, errors.New(
+				"the machines' rows list the jobs in different orders; move all of a job's rows together",
+			)
+		}
+	}
+	if !slices.IsSorted(places) && p.Warn != nil {
+		p.Warn(file + ": the jobs are taken in the order of the rows, not of the positions or times in them")
+	}
+	return order, in.CheckOrder(order)
+}
+
+// asWritten is the same for a name and for what a table makes of it, which guards formulas with an apostrophe.
+func asWritten(name string) string {
+	return norm.NFC.String(strings.TrimSpace(strings.TrimPrefix(table.Printable(name, "\t\r\n"), "'")))
+}

@@ -1,0 +1,196 @@
+// Draws the plan that gantt_page.go describes. All text goes in through textContent or the canvas.
+"use strict";
+
+const colours = { setup: "#5a5a5a", blocked: "#e69f00", late: "#c81e1e", pause: "#aaa", grid: "#e6e6e6", ink: "#222" };
+const [canvas, tip, search, count] = ["canvas", "#tip", "input", "output"].map(name => document.querySelector(name));
+const pen = canvas.getContext("2d");
+const whole = [0, plan.makespan || 1], shifts = plan.shifts ?? [];
+const hasDue = plan.jobs.some(job => job.due !== null);
+const top_ = hasDue ? 16 : 2, axisHeight = 38;
+const rowHeight = Math.max(14, Math.min(56, Math.floor(480 / plan.machines.length)));
+const bottom = top_ + rowHeight * plan.machines.length;
+const clamp = (x, low, high) => Math.max(low, Math.min(x, high));
+let view = whole, left = 0, width = 1, found = null, pointed = null, next = 0;
+
+const toX = time => left + (time - view[0]) / (view[1] - view[0]) * width;
+const fromX = x => view[0] + (x - left) / width * (view[1] - view[0]);
+
+// At the end of a shift, what ends does so there, and what begins does so in the next.
+function clockAt(time, ends) {
+  const [from, at] = shifts.findLast(([from]) => ends ? from < time - 1e-6 : from <= time + 1e-6) ?? shifts[0];
+  return new Date(Math.round((at + (time - from) * plan.unitMillis) / 1000) * 1000);
+}
+
+const dayOf = date => date.toUTCString().slice(0, 11).replace(",", "");
+const hourOf = date => date.toISOString().slice(11, date.getUTCSeconds() ? 19 : 16);
+const amount = time => `${Number(time.toPrecision(12))} ${plan.unit}`.trim();
+const moment = (time, ends) => shifts.length ? [dayOf, hourOf].map(part => part(clockAt(time, ends))).join(" ") : amount(time);
+
+// ticks returns times with their labels. On the clock, the starts of shifts come first.
+function ticks() {
+  const gap = (view[1] - view[0]) * 80 / width, marks = [];
+  const mark = time => {
+    if (time >= view[0] && time <= view[1] && marks.every(other => Math.abs(other - time) > 0.99 * gap)) marks.push(time);
+  };
+  if (!shifts.length) {
+    const step = [1, 2, 5, 10].map(factor => factor * 10 ** Math.floor(Math.log10(gap))).find(size => size >= gap);
+    for (let k = Math.ceil(view[0] / step); k * step <= view[1]; k++) mark(k * step);
+    return marks.map(time => [time, String(Number(time.toPrecision(12))), ""]);
+  }
+  const steps = [1 / 60, 1 / 4, 1, 5, 15, 30, 60, 120, 240, 360, 720, 1440].map(minutes => minutes * 60000);
+  const step = steps.find(size => size >= gap * plan.unitMillis) ?? steps.at(-1);
+  shifts.forEach(([from]) => mark(from));
+  shifts.forEach(([from, at], k) => {
+    const to = Math.min(shifts[k + 1]?.[0] ?? Infinity, view[1]), timeOf = clock => from + (clock - at) / plan.unitMillis;
+    const first = Math.ceil((at + Math.max(view[0] - from, 0) * plan.unitMillis) / step) * step;
+    for (let clock = first; timeOf(clock) < to; clock += step) mark(timeOf(clock));
+  });
+  const days = marks.sort((a, b) => a - b).map(time => dayOf(clockAt(time)));
+  return marks.map((time, k) => [time, hourOf(clockAt(time)), days[k] === days[k - 1] ? "" : days[k]]);
+}
+
+function drawAxis() {
+  pen.textAlign = "center";
+  for (const [time, hour, day] of ticks()) {
+    const x = Math.min(toX(time), canvas.clientWidth - 32);
+    pen.fillStyle = colours.grid;
+    pen.fillRect(toX(time), top_, 1, bottom - top_ + 4);
+    pen.fillStyle = colours.ink;
+    pen.fillText(hour, x, bottom + 12);
+    pen.fillText(day, x, bottom + 27);
+  }
+  pen.textAlign = "right";
+  plan.machines.forEach((name, row) => pen.fillText(name, left - 6, top_ + (row + 0.5) * rowHeight, left - 8));
+}
+
+function drawJob(job) {
+  pen.globalAlpha = found && !found.includes(job) ? 0.15 : 1;
+  job.steps.forEach(([setupStart, setupEnd, start, end, leave], row) => {
+    if (leave < view[0] || setupStart > view[1]) return;
+    const middle = top_ + (row + 0.5) * rowHeight;
+    const bar = (colour, from, to, height) => {
+      const x = Math.max(toX(from), left - 2), box = [x, middle - height / 2, Math.min(toX(to), left + width + 2) - x, height];
+      pen.fillStyle = colour;
+      if (box[2] > 0) pen.fillRect(...box);
+      return box;
+    };
+    bar(colours.setup, setupStart, setupEnd, 0.3 * rowHeight);
+    bar(colours.blocked, end, leave, 0.3 * rowHeight);
+    const box = bar(job.colour, start, end, 0.8 * rowHeight);
+    if (box[2] < 3) return;
+    pen.strokeStyle = job.late ? colours.late : colours.ink;
+    pen.lineWidth = job === pointed ? 3 : job.late ? 2 : 0.4;
+    pen.strokeRect(...box);
+    pen.fillStyle = colours.ink;
+    if (pen.measureText(job.name).width < box[2] - 4) pen.fillText(job.name, box[0] + box[2] / 2, middle);
+  });
+  if (job.due === null) return;
+  pen.fillStyle = job.late ? colours.late : colours.ink;
+  pen.fillText("◆", toX(job.due), 8);
+  if (job === pointed || found?.length === 1 && found[0] === job) pen.fillRect(toX(job.due) - 1, 8, 2, bottom - 8);
+}
+
+function draw() {
+  const scale = Math.min(devicePixelRatio, 2), full = canvas.clientWidth;
+  canvas.style.height = `${bottom + axisHeight}px`;
+  canvas.width = full * scale;
+  canvas.height = (bottom + axisHeight) * scale;
+  pen.scale(scale, scale);
+  Object.assign(pen, { font: "12px system-ui, sans-serif", textBaseline: "middle" });
+  left = clamp(Math.max(...plan.machines.map(name => pen.measureText(name).width)) + 10, 36, full / 4);
+  width = Math.max(full - left - 6, 1);
+  drawAxis();
+  pen.beginPath();
+  pen.rect(left - 1, 0, width + 6, bottom);
+  pen.clip();
+  pen.fillStyle = colours.pause;
+  const pauses = shifts.slice(1).filter(([from]) => from > view[0] && from < view[1]);
+  if (pauses.length < width / 8) pauses.forEach(([from]) => pen.fillRect(toX(from) - 2, top_, 4, bottom - top_));
+  pen.textAlign = "center";
+  plan.jobs.forEach(drawJob);
+  canvas.dataset.view = view.join(" ");
+}
+
+function show(from, size) {
+  size = clamp(size, whole[1] / 1e5, whole[1]);
+  from = clamp(from, 0, whole[1] - size);
+  view = [from, from + size];
+  draw();
+}
+
+const zoom = (factor, about = (view[0] + view[1]) / 2) => show(about - (about - view[0]) * factor, (view[1] - view[0]) * factor);
+const pan = share => show(view[0] + share * (view[1] - view[0]), view[1] - view[0]);
+
+function describe(job, row) {
+  const [setupStart, setupEnd, start, end, leave] = job.steps[row];
+  const period = (from, to) => `${moment(from)} to ${moment(to, to > from)}`;
+  return [
+    `${job.name} on ${plan.machines[row]}`, `${period(start, end)} (${amount(end - start)})`,
+    setupEnd > setupStart && `setup ${period(setupStart, setupEnd)}`, leave > end && `blocks it until ${moment(leave)}`,
+    job.due !== null && `due ${moment(job.due, job.due !== 0)}`, job.late && `late by ${job.late}`,
+  ].filter(Boolean).join("\n");
+}
+
+function point(event) {
+  const row = Math.floor((event.offsetY - top_) / rowHeight), time = fromX(event.offsetX);
+  const isAt = ({ steps: { [row]: [setupStart, setupEnd, start, , leave] } }) =>
+    start <= time && time <= leave || setupStart <= time && time < setupEnd;
+  const job = plan.machines[row] !== undefined && event.offsetX >= left && plan.jobs.find(isAt) || null;
+  tip.textContent = job ? describe(job, row) : "";
+  tip.style.left = `${clamp(event.clientX + 12, 0, innerWidth - tip.offsetWidth - 8)}px`;
+  const fitsBelow = event.clientY + 18 + tip.offsetHeight < innerHeight;
+  tip.style.top = `${fitsBelow ? event.clientY + 18 : event.clientY - 12 - tip.offsetHeight}px`;
+  if (job === pointed) return;
+  pointed = job;
+  draw();
+}
+
+function find() {
+  const query = search.value.trim().toLowerCase();
+  const exact = plan.jobs.filter(job => job.name.toLowerCase() === query);
+  found = !query ? null : exact.length ? exact : plan.jobs.filter(job => job.name.toLowerCase().includes(query));
+  count.value = found ? `${found.length} of ${plan.jobs.length} jobs` : "";
+  next = 0;
+  draw();
+}
+
+function goToNext() {
+  const { steps } = found[next++ % found.length], start = steps[0][2], size = steps.at(-1)[3] - start;
+  show(start - 0.2 * size, 1.4 * size);
+}
+
+let dragged = null;
+const keys = {
+  ArrowLeft: () => pan(-0.2), ArrowRight: () => pan(0.2), Escape: () => show(0, Infinity),
+  "+": () => zoom(0.5), "=": () => zoom(0.5), "-": () => zoom(2),
+};
+Object.assign(canvas, {
+  onpointerdown: event => {
+    dragged = event.offsetX;
+    canvas.setPointerCapture(event.pointerId);
+    point(event);
+  },
+  onpointermove: event => {
+    if (dragged === null) return point(event);
+    pan((dragged - event.offsetX) / width);
+    dragged = event.offsetX;
+  },
+  onpointerup: () => dragged = null,
+  onpointercancel: () => dragged = null,
+  onpointerleave: event => event.pointerType === "touch" || point({ offsetX: -1, offsetY: -1, clientX: 0, clientY: 0 }),
+  onwheel: event => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    zoom(Math.exp(clamp(event.deltaY, -100, 100) / 200), fromX(event.offsetX));
+  },
+  onkeydown: event => {
+    if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    keys[event.key]();
+  },
+});
+Object.assign(search, { oninput: find, onkeydown: event => { if (event.key === "Enter" && found?.length) goToNext(); } });
+for (const [id, key] of [["in", "+"], ["out", "-"], ["all", "Escape"]]) document.getElementById(id).onclick = keys[key];
+addEventListener("resize", draw);
+draw();
+document.body.dataset.explorer = "ready";

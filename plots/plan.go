@@ -1,0 +1,260 @@
+package plots
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
+)
+
+// Plan is an order of a shop's jobs, as it is handed to those who carry it out.
+type Plan struct {
+	Shop      *solver.Instance
+	Order     []int
+	Title     string
+	Objective solver.Objective
+	Calendar  *calendar.Calendar // nil if times count from 0; otherwise the shop needs a unit
+}
+
+// Check refuses a plan that ends beyond its calendar.
+func (p Plan) Check() error {
+	if p.Calendar != nil && !p.Calendar.Covers(p.Shop.Duration(p.Shop.Makespan(p.Order))) {
+		return fmt.Errorf("%s takes more than %d years on this calendar; see whether --unit is right",
+			p.Shop.Name, calendar.Reach/(366*24*time.Hour))
+	}
+	return nil
+}
+
+// period puts working time on the clock. One of no length at the end of a shift is put off to the next.
+func (p Plan) period(from, to int64) (begins, ends time.Time) {
+	begins = p.Calendar.Begins(p.Shop.Duration(from))
+	if p.Shop.Duration(to) == p.Shop.Duration(from) {
+		return begins, begins
+	}
+	return begins, p.Calendar.Ends(p.Shop.Duration(to))
+}
+
+// blockedUntil is when the job starts on the next machine, if it has to wait for that.
+func (p Plan) blockedUntil(op solver.Operation) time.Time {
+	if op.Leave > op.End {
+		return p.Calendar.Begins(p.Shop.Duration(op.Leave))
+	}
+	_, ends := p.period(op.Start, op.End)
+	return ends
+}
+
+// dueAt is the last working moment at which a job is on time.
+func (p Plan) dueAt(job int) time.Time { return p.Calendar.Ends(p.Shop.Duration(p.Shop.Due(job))) }
+
+// passage is one job's way through the shop.
+type passage struct {
+	job         int
+	first, last solver.Operation
+	late        int64 // or 0
+}
+
+func (p Plan) passages(operations []solver.Operation) (all []passage) {
+	for own := range slices.Chunk(operations, p.Shop.Machines()) {
+		one := passage{job: own[0].Job, first: own[0], last: own[len(own)-1]}
+		if p.Shop.HasDue(one.job) {
+			one.late = max(one.last.End-p.Shop.Due(one.job), 0)
+		}
+		all = append(all, one)
+	}
+	return all
+}
+
+// Summary is what a planner asks first. Times are in ticks.
+type Summary struct {
+	Makespan            int64
+	Finish              time.Time // if there is a calendar
+	LateJobs            []int     // the latest first
+	Lateness            []int64   // by job; 0 for one that is on time
+	Setups              int64     // on all machines
+	Busiest             int       // the machine with the most work and setups
+	Busy                int64     // that work
+	Cost, FileOrderCost int64
+}
+
+// Summary takes time linear in the number of operations.
+func (p Plan) Summary() Summary {
+	in := p.Shop
+	s := Summary{Lateness: make([]int64, in.Jobs())}
+	s.Cost, s.FileOrderCost = in.Cost(p.Objective, p.Order), in.Cost(p.Objective, in.FileOrder())
+	busy := make([]int64, in.Machines())
+	before, after := make([]int64, in.Machines()), make([]int64, in.Machines())
+	previous := solver.NoJob
+	for _, job := range p.Order {
+		s.Makespan = in.Advance(after, before, previous, job)
+		if in.HasDue(job) && s.Makespan > in.Due(job) {
+			s.LateJobs, s.Lateness[job] = append(s.LateJobs, job), s.Makespan-in.Due(job)
+		}
+		for i, t := range in.Job(job) {
+			s.Setups += in.Setup(i, previous, job)
+			busy[i] += t + in.Setup(i, previous, job)
+		}
+		before, after, previous = after, before, job
+	}
+	slices.SortStableFunc(s.LateJobs, func(a, b int) int { return cmp.Compare(s.Lateness[b], s.Lateness[a]) })
+	s.Busy = slices.Max(busy)
+	s.Busiest = slices.Index(busy, s.Busy)
+	if p.Calendar != nil {
+		_, s.Finish = p.period(s.Makespan-in.Job(previous)[in.Machines()-1], s.Makespan)
+	}
+	return s
+}
+
+const clockLayout = "Mon 2 Jan 2006 15:04"
+
+// Facts returns the summary in words, as names and values. A value is empty where it does not apply.
+func (p Plan) Facts() [][2]string {
+	s := p.Summary()
+	finished := "after " + p.length(s.Makespan)
+	if p.Calendar != nil {
+		finished = s.Finish.Format(clockLayout) + ", " + finished + " of working time"
+	}
+	var setups string
+	if p.Shop.Has(solver.SetupTimes) {
+		setups = p.length(s.Setups) + " on all machines together"
+	}
+	busiest := fmt.Sprintf("%s, which works %.0f%% of the time", p.machineLabel(s.Busiest),
+		100*float64(s.Busy)/float64(max(s.Makespan, 1)))
+	return [][2]string{
+		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest},
+		{"gain", p.describeGain(s)},
+	}
+}
+
+func (p Plan) machineLabel(i int) string {
+	if p.Shop.MachineNames == nil {
+		return "machine " + p.Shop.MachineName(i)
+	}
+	return p.Shop.MachineName(i)
+}
+
+// length writes a time with its unit, if it has one: "3 h 20 min" and not "200".
+func (p Plan) length(ticks int64) string {
+	d := p.Shop.Duration(ticks)
+	switch {
+	case p.Shop.Unit == 0:
+		return p.Shop.FormatTime(ticks)
+	case p.Shop.Unit == solver.Days || d%time.Second != 0 || d > calendar.Reach:
+		return p.Shop.FormatTime(ticks) + " " + p.Shop.Unit.String()
+	}
+	var parts []string
+	for k, unit := range []time.Duration{time.Hour, time.Minute, time.Second} {
+		if d >= unit {
+			parts = append(parts, fmt.Sprint(int64(d/unit), " ", []string{"h", "min", "s"}[k]))
+		}
+		d %= unit
+	}
+	return cmp.Or(strings.Join(parts, " "), "0 min")
+}
+
+func (p Plan) describeLate(s Summary) string {
+	const mostListed = 10
+	if !p.Shop.Has(solver.DueDates) {
+		return ""
+	} else if s.LateJobs == nil {
+		return "none"
+	}
+	var listed []string
+	for _, job := range s.LateJobs[:min(len(s.LateJobs), mostListed)] {
+		name := table.Abridged(p.Shop.JobName(job), 32).String()
+		if p.Shop.JobNames == nil {
+			name = "job " + name
+		}
+		listed = append(listed, name+" by "+p.length(s.Lateness[job]))
+	}
+	if more := len(s.LateJobs) - mostListed; more > 0 {
+		listed = append(listed, fmt.Sprintf("and %d more by less", more))
+	}
+	return fmt.Sprintf("%d of %d: %s", len(s.LateJobs), p.Shop.Jobs(), strings.Join(listed, ", "))
+}
+
+func (p Plan) describeGain(s Summary) string {
+	amount := func(cost int64) string {
+		if p.Objective == solver.LateJobs || p.Objective.Reads(solver.JobWeights) || cost < 0 {
+			return p.Shop.FormatCost(p.Objective, cost)
+		}
+		return p.length(cost)
+	}
+	gain, way := s.FileOrderCost-s.Cost, "less"
+	if gain == 0 {
+		return fmt.Sprintf("none: the file's own order has the same %s", p.Objective)
+	} else if gain < 0 {
+		gain, way = -gain, "more"
+	}
+	share := ""
+	if s.FileOrderCost > 0 && s.Cost >= 0 {
+		share = fmt.Sprintf(" (%.1f%%)", 100*math.Abs(float64(gain))/float64(s.FileOrderCost))
+	}
+	return fmt.Sprintf("%s%s %s %s than the %s of the file's own order", amount(gain), share, way, p.Objective,
+		amount(s.FileOrderCost))
+}
+
+// repeatsNames holds where a name alone does not say which job is meant.
+func (p Plan) repeatsNames() bool {
+	seen := map[string]bool{}
+	for job := range p.Shop.Jobs() {
+		seen[strings.TrimSpace(p.Shop.JobName(job))] = true
+	}
+	return len(seen) < p.Shop.Jobs()
+}
+
+// isoLayout has no time zone, as the calendar has none.
+const isoLayout = "2006-01-02T15:04:05.999"
+
+// Timetable has a row for each operation, job by job. docs/output.md explains the columns.
+func (p Plan) Timetable() *table.Table {
+	in := p.Shop
+	t := &table.Table{}
+	repeatsNames := p.repeatsNames()
+	for k, op := range in.Timetable(p.Order) {
+		var row []table.Cell
+		add := func(applies bool, column string, cell table.Cell) {
+			if applies {
+				row = append(row, cell)
+			}
+			if applies && k == 0 {
+				t.Columns = append(t.Columns, column)
+			}
+		}
+		ticks := func(ticks int64) table.Cell { return table.Decimal(in.FormatTime(ticks)) }
+		clock := func(at time.Time) table.Cell { return table.Text(at.Format(isoLayout)) }
+		hasSetups, blocks := in.Has(solver.SetupTimes), in.Flow() == solver.Blocking
+		add(true, "job", nameCell(in.JobNames, in.JobName(op.Job)))
+		add(true, "machine", nameCell(in.MachineNames, in.MachineName(op.Machine)))
+		add(true, "start", ticks(op.Start))
+		add(true, "end", ticks(op.End))
+		add(hasSetups, "setup_start", ticks(op.SetupStart))
+		add(hasSetups, "setup_end", ticks(op.SetupEnd))
+		add(blocks, "blocked_until", ticks(op.Leave))
+		if p.Calendar != nil {
+			begins, ends := p.period(op.Start, op.End)
+			setupBegins, setupEnds := p.period(op.SetupStart, op.SetupEnd)
+			add(true, "start_at", clock(begins))
+			add(true, "end_at", clock(ends))
+			add(hasSetups, "setup_start_at", clock(setupBegins))
+			add(hasSetups, "setup_end_at", clock(setupEnds))
+			add(blocks, "blocked_until_at", clock(p.blockedUntil(op)))
+		}
+		add(repeatsNames, "job_number", table.Int(op.Job+1))
+		t.Add(row...)
+	}
+	return t
+}
+
+// nameCell leaves unnamed jobs and machines as numbers.
+func nameCell(names []string, name string) table.Cell {
+	if names == nil {
+		return table.Decimal(name)
+	}
+	return table.Text(name)
+}

@@ -1,0 +1,179 @@
+package plots_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/plots"
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
+)
+
+// rota is a calendar's plain twin: whether each minute after a midnight is worked.
+type rota struct {
+	midnight, start time.Time
+	worked          []bool
+}
+
+const minutesInDay = 24 * 60
+
+func randomRota(t *testing.T, r *rand.Rand) (rota, *calendar.Calendar) {
+	const days = 700
+	w := rota{midnight: time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC), worked: make([]bool, days*minutesInDay)} // a Monday
+	w.start = w.midnight.Add(time.Duration(minutesInDay+r.IntN(7*minutesInDay)) * time.Minute)
+	off := 2 + r.IntN(10)
+	daysOff, err := calendar.ParseDaysOff(w.midnight.AddDate(0, 0, off).Format(time.DateOnly) + ".." +
+		w.midnight.AddDate(0, 0, off+1).Format(time.DateOnly))
+	var texts []string
+	names := strings.Fields("Mon Tue Wed Thu Fri Sat Sun")
+	for range 1 + r.IntN(3) {
+		first, count, begin, length := r.IntN(7), 2+r.IntN(6), 30*r.IntN(48), 30*(4+r.IntN(45))
+		end := (begin + length) % minutesInDay
+		texts = append(texts, fmt.Sprintf("%s-%s %02d:%02d-%d:%02d", names[first], names[(first+count-1)%7],
+			begin/60, begin%60, end/60, end%60))
+		for day := range days - 2 {
+			for m := 0; (day+7-first)%7 < count && day != off && day != off+1 && m < length; m++ {
+				w.worked[day*minutesInDay+begin+m] = true
+			}
+		}
+	}
+	shifts, shiftsErr := calendar.ParseShifts(strings.Join(texts, ";"))
+	c, calendarErr := calendar.New(w.start, shifts, daysOff)
+	if err != nil || shiftsErr != nil || calendarErr != nil {
+		t.Fatal(texts, err, shiftsErr, calendarErr)
+	}
+	return w, c
+}
+
+func (w rota) minute(at time.Time) int { return int(at.Sub(w.midnight) / time.Minute) }
+
+// between counts the minutes that are worked, or is 0 if to is the earlier.
+func (w rota) between(from, to time.Time) (minutes int64) {
+	for m := w.minute(from); m < w.minute(to); m++ {
+		if w.worked[m] {
+			minutes++
+		}
+	}
+	return minutes
+}
+
+// datedShop is a shop in minutes whose dates are on the clock, as a planner's file has them.
+type datedShop struct {
+	*solver.Instance
+	release, due []time.Time
+}
+
+func randomDatedShop(t *testing.T, r *rand.Rand, w rota, c *calendar.Calendar, flow solver.Flow) (s datedShop) {
+	text := "Job,Release,Due,Weight,Saw,Sand,Paint,Saw setup,Paint setup\n"
+	for j := range 2 + r.IntN(6) {
+		s.release = append(s.release, w.start.Add(time.Duration(r.IntN(4000)-500)*time.Minute))
+		s.due = append(s.due, w.start.Add(time.Duration(r.IntN(9000))*time.Minute))
+		text += fmt.Sprintf(
+			"job %c,%s,%s,%d",
+			'a'+j,
+			s.release[j].Format(time.DateTime),
+			s.due[j].Format(time.DateTime),
+			1+r.IntN(5),
+		)
+		for range 5 {
+			text += fmt.Sprint(",", 30*r.IntN(6)) // so that many end with a shift, and some take no time
+		}
+		text += "\n"
+	}
+	instances, err := data.Format{Calendar: c, Unit: solver.Minutes}.Read(strings.NewReader(text), "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.Instance = instances[0].WithFlow(flow)
+	return s
+}
+
+// clockOf returns the zero time for a column that the timetable lacks.
+func clockOf(timetable *table.Table, row int, column string) (at time.Time) {
+	if c := slices.Index(timetable.Columns, column); c >= 0 {
+		at, _ = time.Parse("2006-01-02T15:04:05", timetable.Rows[row][c].String())
+	}
+	return at
+}
+
+func TestEveryTimetableIsFeasibleOnTheClockAndHasItsValue(t *testing.T) {
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 23))
+		w, c := randomRota(t, r)
+		s := randomDatedShop(t, r, w, c, solver.Flow(seed%3))
+		order := r.Perm(s.Jobs())
+		timetable := plots.Plan{Shop: s.Instance, Order: order, Calendar: c}.Timetable()
+		for row := range timetable.Rows {
+			if fault := faultIn(timetable, row, s, w, order); fault != "" {
+				t.Fatalf("seed %d, row %d, %v: %s", seed, row, timetable.Rows[row], fault)
+			}
+		}
+		costs := map[solver.Objective]int64{solver.MaxLateness: -1 << 40}
+		for position, job := range order {
+			end := clockOf(timetable, (position+1)*s.Machines()-1, "end_at")
+			late, inShop := w.between(s.due[job], end), w.between(later(s.release[job], w.start), end)
+			costs[solver.Makespan] = w.between(w.start, end)
+			costs[solver.Flowtime] += inShop
+			costs[solver.WeightedFlowtime] += s.Weight(job) * inShop
+			costs[solver.Tardiness] += late
+			costs[solver.WeightedTardiness] += s.Weight(job) * late
+			costs[solver.LateJobs] += min(late, 1)
+			costs[solver.MaxLateness] = max(costs[solver.MaxLateness], late-w.between(end, s.due[job]))
+		}
+		for objective, cost := range costs {
+			if printed := s.FormatCost(objective, s.Cost(objective, order)); printed != strconv.FormatInt(cost, 10) {
+				t.Fatalf("seed %d: the %s is %s, but %d by the clock", seed, objective, printed, cost)
+			}
+		}
+	}
+}
+
+func later(a, b time.Time) time.Time { return slices.MaxFunc([]time.Time{a, b}, time.Time.Compare) }
+
+func faultIn(timetable *table.Table, row int, s datedShop, w rota, order []int) string {
+	at := func(row int, column string) time.Time { return clockOf(timetable, row, column) }
+	position, machine := row/s.Machines(), row%s.Machines()
+	job, previous, free := order[position], solver.NoJob, w.start
+	if above := row - s.Machines(); position > 0 {
+		previous, free = order[position-1], later(at(above, "end_at"), at(above, "blocked_until_at"))
+	}
+	start, end := at(row, "start_at"), at(row, "end_at")
+	setup, length := s.Setup(machine, previous, job), s.Job(job)[machine]
+	switch {
+	case start.Before(s.release[job]) && (length > 0 || w.between(start, s.release[job]) > 0):
+		return "it starts before its release"
+	case start.Before(free) || machine > 0 && start.Before(at(row-1, "end_at")):
+		return "it overlaps another"
+	case !w.worked[w.minute(start)] || length > 0 && !w.worked[w.minute(end)-1] || end.Before(start):
+		return "it starts or ends outside a shift"
+	case w.between(start, end) != length:
+		return "it has the wrong length"
+	case setup > 0 && (at(row, "setup_start_at").Before(free) || start.Before(at(row, "setup_end_at")) ||
+		w.between(at(row, "setup_start_at"), at(row, "setup_end_at")) != setup):
+		return "its setup does not fit"
+	case machine > 0 && s.Flow() == solver.NoWait && w.between(at(row-1, "end_at"), start) > 0:
+		return "it waits"
+	case machine > 0 && s.Flow() == solver.Blocking && w.between(at(row-1, "blocked_until_at"), start) > 0:
+		return "it leaves a machine before the next takes it"
+	}
+	return ""
+}
+
+func TestTheSummarySaysWhatAPlannerAsks(t *testing.T) {
+	const sheet = "Job,Saw,Sand,Sand setup,Due\nBench,1:30,0:30,0:10,1:30\nCrate,0:20,2:00,0:15,2:00\n"
+	instances, _ := data.Format{}.Read(strings.NewReader(sheet), "f")
+	got := fmt.Sprint(plots.Plan{Shop: instances[0], Order: []int{1, 0}}.Facts())
+	const want = "[[finished after 3 h] [late 2 of 2: Bench by 1 h 30 min, Crate by 20 min] " +
+		"[setups 25 min on all machines together] [busiest Sand, which works 97% of the time] " +
+		"[gain 1 h 15 min (29.4%) less makespan than the 4 h 15 min of the file's own order]]"
+	if got != want {
+		t.Errorf("got %s", got)
+	}
+}

@@ -63,7 +63,7 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 	byName := map[string]grid.Row{}
 	for _, entry := range entries {
 		numbers = append(numbers, entry.Cells[upperColumn:]...)
-		name := boundKey(entry.Cells[nameColumn].Text)
+		name := NameKey(entry.Cells[nameColumn].Text)
 		if earlier, ok := byName[name]; ok && !slices.Equal(grid.Texts(earlier.Cells[1:]), grid.Texts(entry.Cells[1:])) {
 			return l.Errorf(entry.Line, "%q has other bounds on line %d", entry.Cells[nameColumn].Text, earlier.Line)
 		}
@@ -75,7 +75,7 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 	}
 	missing := 0
 	for _, in := range instances {
-		entry, ok := byName[boundKey(in.Name)]
+		entry, ok := byName[NameKey(in.Name)]
 		if !ok {
 			missing++
 		} else if err := applyEntry(in, entry.Cells, mark); err != nil {
@@ -94,7 +94,8 @@ func (f Format) ApplyBounds(r io.Reader, file string, instances []*solver.Instan
 
 var fileEnding = regexp.MustCompile(`(?:_gap)?(?:\.(?:txt|csv|tsv|fsp|dat|dzn|json|xlsx|in))?$`)
 
-func boundKey(name string) string { return fileEnding.ReplaceAllString(strings.ToLower(name), "") }
+// NameKey is the same for an instance's name and for its file's, in any case.
+func NameKey(name string) string { return fileEnding.ReplaceAllString(strings.ToLower(name), "") }
 
 // boundEntries returns the rows under the header, with their cells in the order of the columns above.
 func boundEntries(l *ledger.Ledger, r io.Reader, instances []*solver.Instance) ([]grid.Row, error) {
@@ -145,13 +146,13 @@ func findBoundColumns(
 func columnOfNames(rows []grid.Row, instances []*solver.Instance) int {
 	wanted := map[string]bool{}
 	for _, in := range instances {
-		wanted[boundKey(in.Name)] = true
+		wanted[NameKey(in.Name)] = true
 	}
 	matches := map[int]int{}
 	best := -1
 	for _, r := range rows {
 		for c, cell := range r.Cells {
-			if cell.IsValue() || !wanted[boundKey(path.Base(cell.Text))] {
+			if cell.IsValue() || !wanted[NameKey(path.Base(cell.Text))] {
 				continue
 			}
 			matches[c]++

@@ -74,7 +74,7 @@ func TestFaultyDetailsAreRefusedWithTheirLine(t *testing.T) {
 		start + `"own_setups": [[0, 1], [1, null]]}`:       `f:2: item 2 ("own_setups") is empty`,
 		start + `"first_setups": [[0, 1], [1]]}`:           `f:2: row 2 of the first setups has 1 entries`,
 		start + `"family": ["a", "b"], "families": ["a"]}`: `f:2: "family" has "b", which is not among`,
-		pairs + "Reldue\n-1 30 -1 2\n":                     `f:4: "Reldue" has 1 rows, but there are 2 jobs`,
+		pairs + "Reldue\n-1 30 -1 2\n":                     `f:4: "Reldue" has 1 rows, but needs 2`,
 		pairs + "Reldue\n-1 30 -1 2\n-1 30 2\n":            `f:6: a row of "Reldue" needs 4 numbers`,
 		pairs + "SSD\nM0\n0 1\n1 0\n":                      `f:4: SSD has setups for 1 machines`,
 		pairs + "SSD\nM1\n0 1\n1 0\nM0\n0 1\n1 0\n":        `f:8: expected the setups of M2`,

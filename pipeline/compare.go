@@ -1,11 +1,16 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 	"time"
+
+	"github.com/seqmine/seqmine/pipeline/internal/process"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/beam"
@@ -13,27 +18,58 @@ import (
 	"github.com/seqmine/seqmine/store"
 )
 
-// Trial is one method's result on one instance.
-type Trial struct {
-	heuristic.Result
-	Cost    int64 // under the objective
-	Elapsed time.Duration
-	Refusal error // why the method does not apply; the other fields are then unset
-
-	workers  int
-	cutShort bool // by an interruption
-}
-
 // Comparison runs methods side by side. Its Engine stands for that of the Options.
 type Comparison struct {
 	Engine
 	heuristic.Options
 	TimePerCell time.Duration // if set, a method's time is this × jobs × machines
 	Done        func()        // called after each trial, from any goroutine
+	// Seeds, if set, stand for the one in the Options. A method with no randomness runs once.
+	Seeds store.Seeds
 }
 
 // task is one method on one instance, by their places in a comparison's lists.
-type task struct{ method, instance int }
+type task struct {
+	method, instance int
+	seed             uint64
+}
+
+// seedsFor is empty for results that are recorded already.
+func (c Comparison) seedsFor(method heuristic.Method) []uint64 {
+	seeds := c.Seeds.List()
+	if seeds == nil {
+		seeds = []uint64{c.Seed}
+	}
+	isRandom := heuristic.IsRandom(method)
+	switch own := method.(type) {
+	case Recorded:
+		return nil
+	case Runner:
+		isRandom = own.IsRandom()
+	}
+	if !isRandom {
+		return seeds[:1]
+	}
+	return seeds
+}
+
+// tasks go seed by seed, so that an interrupted comparison has covered the most instances.
+func (c Comparison) tasks(methods []heuristic.Method, instances int) (tasks []task) {
+	for i := range instances {
+		for m, method := range methods {
+			for _, seed := range c.seedsFor(method) {
+				tasks = append(tasks, task{m, i, seed})
+			}
+		}
+	}
+	slices.SortStableFunc(tasks, func(a, b task) int { return cmp.Compare(a.seed, b.seed) })
+	return tasks
+}
+
+// Runs returns how often Done will be called.
+func (c Comparison) Runs(methods []heuristic.Method, instances int) int {
+	return instances * len(c.tasks(methods, 1))
+}
 
 // Run returns the trials by method and instance. If interrupted, it returns
 // those that have an order along with ctx's error.
@@ -47,16 +83,27 @@ func (c Comparison) Run(
 	if err := c.check(instances); err != nil {
 		return trials, err
 	}
-	var tasks []task
-	for i := range instances {
-		for m := range methods {
-			tasks = append(tasks, task{method: m, instance: i})
+	for m, method := range methods {
+		for i := 0; i < len(instances); i++ {
+			for _, trial := range recordedTrials(method, instances[i]) {
+				trials[m][i] = trials[m][i].with(trial)
+			}
 		}
 	}
-	return trials, c.runTasks(ctx, methods, instances, tasks, func(t task, trial Trial) error {
-		trials[t.method][t.instance] = trial
+	var mutex sync.Mutex
+	return trials, c.runTasks(ctx, methods, instances, c.tasks(methods, len(instances)), func(t task, trial Trial) error {
+		mutex.Lock()
+		defer mutex.Unlock()
+		trials[t.method][t.instance] = trials[t.method][t.instance].with(trial)
 		return nil
 	})
+}
+
+func recordedTrials(method heuristic.Method, in *solver.Instance) []Trial {
+	if recorded, ok := method.(Recorded); ok {
+		return recorded.Trials(in)
+	}
+	return nil
 }
 
 // check refuses at once what some instance would refuse in its turn.
@@ -95,14 +142,18 @@ func (c Comparison) runTasks(
 	}
 	run := func(tasks []task, atOnce int) error {
 		return Engine{Workers: atOnce}.Each(ctx, len(tasks), func(ctx context.Context, k int) error {
-			trial, err := c.try(ctx, methods[tasks[k].method], instances[tasks[k].instance], c.workers()/atOnce)
+			t := tasks[k]
+			options := c.optionsFor(instances[t.instance])
+			options.Seed, options.Engine = t.seed, heuristic.Engine{Workers: c.workers() / atOnce, Kernel: c.Kernel}
+			trial, err := try(ctx, methods[t.method], instances[t.instance], options)
 			if err != nil {
 				return err
 			}
+			trial.Seed, trial.Processor, trial.Version = t.seed, processor(), Version()
 			if c.Done != nil {
 				defer c.Done()
 			}
-			return keep(tasks[k], trial)
+			return keep(t, trial)
 		})
 	}
 	if err := run(shared, max(min(c.workers(), len(shared)), 1)); err != nil {
@@ -120,29 +171,53 @@ func (c Comparison) optionsFor(in *solver.Instance) heuristic.Options {
 	return options
 }
 
-func (c Comparison) try(ctx context.Context, method heuristic.Method, in *solver.Instance, workers int) (Trial, error) {
-	options := c.optionsFor(in)
-	options.Engine = heuristic.Engine{Workers: workers, Kernel: c.Kernel}
-	start := time.Now()
+// meter serves all comparisons, as they share the process.
+var meter process.Meter
+
+func try(ctx context.Context, method heuristic.Method, in *solver.Instance, options heuristic.Options) (Trial, error) {
+	if runner, ok := method.(Runner); ok {
+		return runner.Try(ctx, in, options)
+	}
+	trial := Trial{Cores: 1}
+	if heuristic.IsParallel(method) {
+		trial.Cores = options.Workers
+	}
+	start, stopMeter := time.Now(), meter.Start()
+	note := func(cost int64) {
+		if steps := len(trial.Trace); steps == 0 || cost < trial.Trace[steps-1].Cost {
+			trial.Trace = append(trial.Trace, store.Improvement{At: time.Since(start), Cost: cost})
+		}
+	}
+	listener := options.Progress
+	options.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
+		if note(best.Cost); listener != nil {
+			listener.Improved(best)
+		}
+	})
 	result, err := method.Solve(ctx, in, options)
+	trial.CPU = stopMeter()
 	if errors.Is(err, heuristic.ErrNotApplicable) {
 		return Trial{Refusal: fmt.Errorf("%s: %w", in.Name, err)}, nil
 	}
 	if err != nil {
 		return Trial{}, err
 	}
-	elapsed := time.Since(start)
+	if trial.Trace != nil {
+		note(result.Cost)
+	}
+	trial.Result, trial.Elapsed, trial.cutShort = result, time.Since(start), ctx.Err() != nil
 	if err := in.CheckOrder(result.Order); err != nil {
 		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
 	}
-	cost := in.Cost(options.Objective, result.Order)
-	return Trial{Result: result, Elapsed: elapsed, Cost: cost, workers: workers, cutShort: ctx.Err() != nil}, nil
+	trial.Cost = in.Cost(options.Objective, result.Order)
+	return trial, nil
 }
 
 // Against gives each instance a method's cost as its reference.
 func (c Comparison) Against(
 	ctx context.Context, reference heuristic.Method, instances []*solver.Instance,
 ) ([]store.Instance, error) {
+	c.Seeds = ""
 	trials, err := c.Run(ctx, []heuristic.Method{reference}, instances)
 	if err != nil {
 		return nil, err

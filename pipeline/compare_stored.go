@@ -3,7 +3,11 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"sync"
+
+	"github.com/seqmine/seqmine/solver"
 
 	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
@@ -25,7 +29,11 @@ type StoredComparison struct {
 
 // Protocol returns the settings that a stored comparison cannot change, given what its references are.
 func (c Comparison) Protocol(reference string) store.Protocol {
+	if seeds := c.Seeds.List(); seeds != nil {
+		c.Seed = seeds[0]
+	}
 	return store.Protocol{
+		Seeds:       c.Seeds,
 		Objective:   c.Objective,
 		Seed:        c.Seed,
 		Iterations:  c.Iterations,
@@ -48,8 +56,17 @@ func (c StoredComparison) Store(ctx context.Context, db *store.DB) ([]store.Inst
 	if err != nil {
 		return nil, nil, err
 	}
+	done := map[scheduleKey]bool{}
+	for _, s := range stored {
+		done[scheduleKey{s.Instance, s.Method, s.Seed}] = true
+	}
+	if recorded := c.lackingRecords(done); recorded != nil {
+		if err := writer.AddAll(recorded); err != nil {
+			return nil, nil, err
+		}
+	}
 	var mutex sync.Mutex
-	runErr := c.runTasks(ctx, c.Methods, Plain(c.Instances), c.lacking(stored), func(t task, trial Trial) error {
+	runErr := c.runTasks(ctx, c.Methods, Plain(c.Instances), c.lacking(done), func(t task, trial Trial) error {
 		if trial.cutShort {
 			return nil
 		}
@@ -68,7 +85,7 @@ func (c StoredComparison) begin(ctx context.Context, db *store.DB) (*store.Sched
 	}
 	methods := make([]store.Method, len(c.Methods))
 	for m, method := range c.Methods {
-		methods[m].Name = method.Name()
+		methods[m] = store.Method{Name: method.Name(), Repeats: len(c.seedsFor(method)) - 1}
 		if c.Content != nil {
 			methods[m].Content = c.Content(method.Name())
 		}
@@ -91,74 +108,109 @@ func (c StoredComparison) begin(ctx context.Context, db *store.DB) (*store.Sched
 type scheduleKey struct {
 	instance int
 	method   string
+	seed     uint64
 }
 
-func (c StoredComparison) lacking(stored []store.Schedule) (tasks []task) {
-	done := map[scheduleKey]bool{}
-	for _, s := range stored {
-		done[scheduleKey{s.Instance, s.Method}] = true
-	}
-	for i := range c.Instances {
-		for m, method := range c.Methods {
-			key := scheduleKey{i, method.Name()}
-			if c.Shard.OwnsPlace(i) && !done[key] {
-				tasks = append(tasks, task{method: m, instance: i})
-			} else if c.Done != nil {
-				c.Done()
+func (c StoredComparison) lackingRecords(done map[scheduleKey]bool) (schedules []store.Schedule) {
+	for i, in := range c.Instances {
+		for _, method := range c.Methods {
+			for _, trial := range recordedTrials(method, in.Instance) {
+				if c.Shard.OwnsPlace(i) && !done[scheduleKey{i, method.Name(), trial.Seed}] {
+					schedules = append(schedules, scheduleOf(i, method.Name(), trial))
+				}
 			}
-			done[key] = true
 		}
+	}
+	return schedules
+}
+
+func (c StoredComparison) lacking(done map[scheduleKey]bool) (tasks []task) {
+	for _, t := range c.tasks(c.Methods, len(c.Instances)) {
+		key := scheduleKey{t.instance, c.Methods[t.method].Name(), t.seed}
+		if c.Shard.OwnsPlace(t.instance) && !done[key] {
+			tasks = append(tasks, t)
+		} else if c.Done != nil {
+			c.Done()
+		}
+		done[key] = true
 	}
 	return tasks
 }
 
 func scheduleOf(instance int, method string, trial Trial) store.Schedule {
+	s := store.Schedule{
+		Instance: instance, Method: method, Seed: trial.Seed, HasOwnSeed: true,
+		Order: trial.Order, Value: trial.Reported, LowerBound: trial.LowerBound,
+		Elapsed: trial.Elapsed, Workers: trial.Cores, Circumstances: trial.Circumstances,
+	}
 	if trial.Refusal != nil {
-		return store.Schedule{Instance: instance, Method: method, Refusal: trial.Refusal.Error()}
+		s.Refusal = trial.Refusal.Error()
 	}
-	return store.Schedule{
-		Instance:   instance,
-		Method:     method,
-		Order:      trial.Order,
-		LowerBound: trial.LowerBound,
-		Elapsed:    trial.Elapsed,
-		Workers:    trial.workers,
-	}
+	return s
 }
 
-func (c StoredComparison) readBack(
-	ctx context.Context, db *store.DB, run store.Run,
+// readBack keeps the instances as they were given, with all that is known of them, but takes the run's references.
+func (c StoredComparison) readBack(ctx context.Context, db *store.DB, run store.Run) ([]store.Instance, [][]Trial, error) {
+	var names []string
+	for _, method := range c.Methods {
+		names = append(names, method.Name())
+	}
+	run.Shard = c.Shard
+	owned, trials, err := StoredTrials(ctx, db, run, names)
+	for i, k := 0, 0; k < len(owned); i++ {
+		if c.Shard.OwnsPlace(i) {
+			owned[k].Instance = c.Instances[i].Instance
+			k++
+		}
+	}
+	return owned, trials, err
+}
+
+// StoredTrials returns the instances of a stored comparison or of its shard, and some methods' trials on them.
+func StoredTrials(
+	ctx context.Context,
+	db *store.DB,
+	run store.Run,
+	methods []string,
 ) (owned []store.Instance, trials [][]Trial, err error) {
 	instances, instancesErr := db.Instances(ctx, run)
 	stored, schedulesErr := db.Schedules(ctx, run)
 	if err := errors.Join(instancesErr, schedulesErr); err != nil {
 		return nil, nil, err
 	}
-	byKey := map[scheduleKey]Trial{}
+	byKey := map[scheduleKey]Trial{} // with no seed
 	for _, s := range stored {
-		byKey[scheduleKey{s.Instance, s.Method}] = c.trialOf(s)
+		if s.Instance >= len(instances) || s.Order != nil && instances[s.Instance].CheckOrder(s.Order) != nil {
+			return nil, nil, fmt.Errorf("run %q is damaged: a schedule of %s does not fit its instance", run.Name, s.Method)
+		}
+		key := scheduleKey{instance: s.Instance, method: s.Method}
+		byKey[key] = byKey[key].with(trialOf(s, instances[s.Instance].Instance, run.Protocol.Objective))
 	}
-	trials = make([][]Trial, len(c.Methods))
-	for i, in := range c.Instances {
-		if !c.Shard.OwnsPlace(i) {
+	trials = make([][]Trial, len(methods))
+	for i, in := range instances {
+		if !run.Shard.OwnsPlace(i) {
 			continue
 		}
-		in.Reference = instances[i].Reference
 		owned = append(owned, in)
-		for m, method := range c.Methods {
-			trials[m] = append(trials[m], byKey[scheduleKey{i, method.Name()}])
+		for m, method := range methods {
+			trials[m] = append(trials[m], byKey[scheduleKey{instance: i, method: method}])
 		}
 	}
 	return owned, trials, nil
 }
 
-func (c StoredComparison) trialOf(s store.Schedule) Trial {
-	if s.Refusal != "" {
-		return Trial{Refusal: errors.New(s.Refusal)}
+func trialOf(s store.Schedule, in *solver.Instance, objective solver.Objective) Trial {
+	t := Trial{Seed: s.Seed, Elapsed: s.Elapsed, Cores: s.Workers, Circumstances: s.Circumstances}
+	switch {
+	case s.Refusal != "":
+		t.Refusal = errors.New(s.Refusal)
+	case s.IsReported:
+		t.Reported, t.Cost = s.Value, int64(math.Round(s.Value))
+	case s.Order != nil:
+		t.Cost = in.Cost(objective, s.Order)
+		t.Result = heuristic.Result{
+			Order: s.Order, Cost: t.Cost, LowerBound: s.LowerBound, Optimal: t.Cost == s.LowerBound, Elapsed: s.Elapsed,
+		}
 	}
-	cost := c.Instances[s.Instance].Cost(c.Objective, s.Order)
-	result := heuristic.Result{
-		Order: s.Order, Cost: cost, LowerBound: s.LowerBound, Optimal: cost == s.LowerBound, Elapsed: s.Elapsed,
-	}
-	return Trial{Result: result, Cost: cost, Elapsed: s.Elapsed}
+	return t
 }

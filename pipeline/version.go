@@ -1,13 +1,18 @@
 package pipeline
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"sync"
+)
 
 // release is set by the Makefile, through the linker, to `git describe`'s answer.
 var release string
 
 // Version identifies this build of seqmine, for runs' provenance: the version
 // that it was built as, or "devel" if nothing recorded one.
-func Version() string {
+func Version() string { return version() }
+
+var version = sync.OnceValue(func() string {
 	if release != "" {
 		return release
 	}
@@ -19,4 +24,4 @@ func Version() string {
 		}
 	}
 	return "devel"
-}
+})

@@ -141,8 +141,5 @@ func (g gantt) endings(windows int) [][]int {
 	return endings
 }
 
-// jobColour lightens the palette, so that dark text reads on it. Grey is left to setups and breaks.
-func jobColour(position int) color.RGBA {
-	c := palette[position%(len(palette)-1)]
-	return color.RGBA{c.R/2 + 128, c.G/2 + 128, c.B/2 + 128, 255}
-}
+// jobColour leaves grey to setups and breaks.
+func jobColour(position int) color.RGBA { return tint(palette[position%(len(palette)-1)]) }

@@ -200,3 +200,6 @@ func rowsFromTop(axis *plot.Axis, names []string) {
 	axis.Max = 0.5
 	axis.Tick.Marker = ticks
 }
+
+// tint lightens a colour, so that dark text reads on it.
+func tint(c color.RGBA) color.RGBA { return color.RGBA{c.R/2 + 128, c.G/2 + 128, c.B/2 + 128, 255} }

@@ -18,6 +18,7 @@ import (
 type Contender struct {
 	Name          string
 	Seconds, ARPD float64
+	Margin        float64 // if positive, a bar reaches so far to either side of the ARPD
 }
 
 // Tradeoff draws ARPD against time, on a logarithmic scale. A line joins the methods
@@ -30,7 +31,7 @@ func Tradeoff(title, yLabel string, contenders []Contender) Figure {
 			c.Seconds = math.Log10(max(c.Seconds, 1e-7))
 			points = append(points, c)
 			xs = append(xs, c.Seconds, math.Floor(c.Seconds))
-			ys = append(ys, c.ARPD)
+			ys = append(ys, c.ARPD, c.ARPD-c.Margin, c.ARPD+c.Margin)
 		}
 	}
 	slices.SortStableFunc(points, func(a, b Contender) int { return cmp.Compare(a.Seconds, b.Seconds) })
@@ -76,10 +77,15 @@ func (s style) contenders(points []Contender) layer {
 			}
 		}
 		c.StrokeLines(draw.LineStyle{Color: blue, Width: 0.6, Dashes: []vg.Length{3, 2}}, front)
+		for k, p := range points {
+			if p.Margin > 0 {
+				stroke(c, colours[k], 1, at(p.Seconds, p.ARPD-p.Margin), at(p.Seconds, p.ARPD+p.Margin))
+			}
+		}
 		words := textStyle(8.5)
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
-			name := s.text(table.Abridged(p.Name, 30).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
+			name := s.text(table.Abridged(p.Name, 36).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
 			others := slices.Delete(slices.Clone(taken), k, k+1)
 			box := freePlace(c.Rectangle, others, place, words.Rectangle(name).Size())
 			taken = append(taken, box)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -21,10 +20,14 @@ type Protocol struct {
 	Iterations, Width int
 	Time, TimePerCell time.Duration
 	Against           string // what the references come from
+	Seeds             Seeds  // if set, these stand for Seed, which is the first
 }
 
 func (p Protocol) String() string {
 	text := fmt.Sprintf("%s against %s, seed %d", p.Objective, p.Against, p.Seed)
+	if p.Seeds != "" {
+		text = fmt.Sprintf("%s against %s, seeds %s", p.Objective, p.Against, p.Seeds)
+	}
 	if budget := p.Budget(); len(budget) > 0 {
 		text += ", " + strings.Join(budget, ", ")
 	}
@@ -51,8 +54,8 @@ func (p Protocol) insert(tx *sql.Tx, runID int64) error {
 	if p.Seed > math.MaxInt64 {
 		return errors.New("a stored seed must be below 2^63")
 	}
-	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?)",
-		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against)
+	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?,?)",
+		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against, p.Seeds)
 	return err
 }
 
@@ -60,6 +63,7 @@ func (p Protocol) insert(tx *sql.Tx, runID int64) error {
 type Method struct {
 	Name    string
 	Content string // changes with any file or terms that the name stands for
+	Repeats int    // how many more schedules than one it has for each instance; −1 if it may have any number
 }
 
 func (m Method) String() string {
@@ -71,37 +75,30 @@ func (m Method) String() string {
 
 func insertMethods(tx *sql.Tx, runID int64, methods []Method) error {
 	return insertAll(tx, "INSERT OR IGNORE INTO comparison_method", "", methods, func(args []any, m *Method) []any {
-		return append(args, runID, m.Name, m.Content)
+		return append(args, runID, m.Name, m.Content, 1+m.Repeats)
 	})
 }
 
 func (db *DB) readComparison(ctx context.Context, run *Run) error {
 	p := &run.Protocol
 	var objective string
+	seeds, repeats := "seeds", "runs - 1"
+	if db.format < formatWithShops {
+		seeds, repeats = "''", "0"
+	}
 	err := db.reader().QueryRowContext(ctx,
-		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against "+
-			"FROM comparison WHERE run_id = ?",
-		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against)
+		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against, "+seeds+
+			" FROM comparison WHERE run_id = ?",
+		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against, &p.Seeds)
 	if err == nil {
 		p.Objective, err = solver.ParseObjective(objective)
 	}
 	if err != nil {
 		return db.fail(err)
 	}
-	run.methods, err = collect(ctx, db, func(m *Method) []any { return []any{&m.Name, &m.Content} },
-		"SELECT name, content FROM comparison_method WHERE run_id = ? ORDER BY name", run.id)
+	run.methods, err = collect(ctx, db, func(m *Method) []any { return []any{&m.Name, &m.Content, &m.Repeats} },
+		"SELECT name, content, "+repeats+" FROM comparison_method WHERE run_id = ? ORDER BY name", run.id)
 	return err
-}
-
-// Schedule is one method's result on one instance of a comparison.
-type Schedule struct {
-	Instance   int // its place in the run
-	Method     string
-	Refusal    string // why the method does not apply; the fields below are then unset
-	Order      []int
-	LowerBound int64 // under the run's objective
-	Elapsed    time.Duration
-	Workers    int
 }
 
 // OwnsPlace reports whether the instance at a place of a comparison belongs to the shard. They are dealt out in turn.
@@ -149,40 +146,20 @@ func (db *DB) BeginComparison(
 func (w *ScheduleWriter) Run() Run { return w.writer.run }
 
 // Add commits one schedule. With the last that the run lacks, the run is finished.
-func (w *ScheduleWriter) Add(s Schedule) error {
-	return w.change(func(tx *sql.Tx) error {
-		isNew, err := s.insert(tx, w.writer.run, w.instances)
-		if err == nil && !isNew {
-			return fmt.Errorf("%s has a schedule for %s already", s.Method, w.instances[s.Instance].Name)
-		}
-		return err
-	})
-}
+func (w *ScheduleWriter) Add(s Schedule) error { return w.AddAll([]Schedule{s}) }
 
-// insert leaves a schedule that is there already as it is.
-func (s Schedule) insert(tx *sql.Tx, run Run, instances []Instance) (isNew bool, err error) {
-	if s.Instance < 0 || s.Instance >= len(instances) {
-		return false, fmt.Errorf("the run has no instance at place %d", s.Instance)
-	}
-	in := instances[s.Instance]
-	if s.Refusal == "" {
-		if err := in.CheckOrder(s.Order); err != nil {
-			return false, err
+// AddAll commits several schedules, or none of them.
+func (w *ScheduleWriter) AddAll(schedules []Schedule) error {
+	return w.change(func(tx *sql.Tx) error {
+		for _, s := range schedules {
+			if isNew, err := s.insert(tx, w.writer.run, w.instances); err != nil {
+				return err
+			} else if !isNew {
+				return fmt.Errorf("%s has a schedule for %s already", s.Method, w.instances[s.Instance].Name)
+			}
 		}
-	}
-	numbers := make([]string, len(s.Order))
-	for k, job := range s.Order {
-		numbers[k] = strconv.Itoa(job + 1)
-	}
-	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?,?)",
-		run.id, s.Instance, s.Method, s.Refusal, strings.Join(numbers, " "),
-		in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound, s.Elapsed.Seconds(), s.Workers,
-		in.Cost(run.Protocol.Objective, s.Order))
-	if err != nil {
-		return false, err
-	}
-	rows, err := result.RowsAffected()
-	return rows > 0, err
+		return nil
+	})
 }
 
 func (w *ScheduleWriter) change(write func(tx *sql.Tx) error) error {
@@ -197,35 +174,13 @@ func (w *ScheduleWriter) change(write func(tx *sql.Tx) error) error {
 			return err
 		}
 		_, err := tx.Exec(`
-			UPDATE run SET finished_at = ?2 WHERE id = ?1 AND (SELECT count(*) FROM schedule WHERE run_id = ?1)
-				= ?3 * (SELECT count(*) FROM comparison_method WHERE run_id = ?1)`, w.writer.run.id, now(), owned)
+			UPDATE run SET finished_at = ?2 WHERE id = ?1
+				AND ?3 * (SELECT total(runs) FROM comparison_method WHERE run_id = ?1) = (
+					SELECT count(*) FROM schedule WHERE run_id = ?1
+						AND method IN (SELECT name FROM comparison_method WHERE run_id = ?1 AND runs > 0))`, w.writer.run.id, now(), owned)
 		return err
 	})
 }
 
-// Schedules returns a comparison's schedules and refusals, by instance and then method.
-func (db *DB) Schedules(ctx context.Context, run Run) (all []Schedule, err error) {
-	if run.Source != FromComparison {
-		return nil, nil
-	}
-	var s Schedule
-	var order string
-	var seconds float64
-	targets := []any{&s.Instance, &s.Method, &s.Refusal, &order, &s.LowerBound, &seconds, &s.Workers}
-	err = each(ctx, db.reader(), `
-		SELECT position, method, refusal, job_order, lower_bound, seconds, workers
-		FROM schedule WHERE run_id = ? ORDER BY position, method`, []any{run.id}, targets, func() error {
-		s.Order = nil
-		s.Elapsed = time.Duration(math.Round(seconds * 1e9))
-		for number := range strings.FieldsSeq(order) {
-			job, err := strconv.Atoi(number)
-			if err != nil {
-				return errDamaged
-			}
-			s.Order = append(s.Order, job-1)
-		}
-		all = append(all, s)
-		return nil
-	})
-	return all, db.fail(err)
-}
+// Methods returns a comparison's, by name.
+func (r Run) Methods() []Method { return slices.Clone(r.methods) }

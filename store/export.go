@@ -26,9 +26,9 @@ type Column struct {
 var (
 	textColumns = strings.Fields(`run scheme source transform instance_set bounds range shard dump_checksum dump_date
 		version kernel started_at finished_at sequence name terms instance package used_terms kind test_run rule
-		baseline weights origin method objective job_order flow features`)
+		baseline weights origin method objective job_order flow features processor cause`)
 	integerColumns = strings.Fields(`complete sequences evaluations malformed_lines number jobs machines repeat ranked
-		hits position mined instances too_short wins ties losses seed optimal iterations width workers`)
+		hits position mined instances too_short wins ties losses seed optimal iterations width workers reported`)
 	// These are integers unless some instance has decimal times or weights.
 	timeColumns = strings.Fields(`makespan flowtime lower_bound upper_bound reference value`)
 )
@@ -38,7 +38,8 @@ func (db *DB) Views(ctx context.Context) ([]View, error) {
 	var hasDecimals bool
 	query := "SELECT EXISTS (SELECT 1 FROM instance WHERE ticks > 1)"
 	if db.format >= formatWithShops {
-		query += " OR EXISTS (SELECT 1 FROM instance_shop WHERE cost_ticks > 1)"
+		query += " OR EXISTS (SELECT 1 FROM instance_shop WHERE cost_ticks > 1)" +
+			" OR EXISTS (SELECT 1 FROM schedule WHERE typeof(value) = 'real')"
 	}
 	err := db.reader().QueryRowContext(ctx, query).Scan(&hasDecimals)
 	if err != nil {

@@ -68,8 +68,8 @@ func noteArrivals(tx *sql.Tx, target Run, shard int) error {
 		"INSERT OR IGNORE INTO merged_shard VALUES (:run, :shard)",
 		`DELETE FROM merged_shard WHERE run_id = :run AND shard IN (
 			SELECT 1 + i.position % :shards FROM instance i JOIN comparison_method m USING (run_id)
-			WHERE run_id = :run AND NOT EXISTS (
-				SELECT 1 FROM schedule s WHERE s.run_id = :run AND s.position = i.position AND s.method = m.name))`,
+			WHERE run_id = :run AND m.runs > (
+				SELECT count(*) FROM schedule s WHERE s.run_id = :run AND s.position = i.position AND s.method = m.name))`,
 		`UPDATE run SET finished_at = iif((SELECT count(*) FROM merged_shard WHERE run_id = :run) = :shards, :now, NULL)
 			WHERE id = :run`,
 	} {

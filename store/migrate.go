@@ -16,12 +16,11 @@ var formatOneViews = []string{
 
 var formatTwoViews = []string{"instance_best", "schedules"}
 
+var formatThreeViews = []string{"failures"}
+
 // viewNames lists the public views of the file's format.
 func (db *DB) viewNames() []string {
-	if db.format == 1 {
-		return formatOneViews
-	}
-	return slices.Concat(formatOneViews, formatTwoViews)
+	return slices.Concat([][]string{formatOneViews, formatTwoViews, formatThreeViews}[:db.format]...)
 }
 
 // Format returns the version of the file's format. Every earlier one can be read as it is.

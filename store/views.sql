@@ -9,7 +9,7 @@ SELECT r.name AS run, r.scheme, r.finished_at IS NOT NULL AS complete, r.source,
     CASE WHEN r.shard_count > 0 THEN r.shard_index || '/' || r.shard_count END AS shard,
     (SELECT count(*) FROM member WHERE run_id = r.id) AS sequences,
     (SELECT coalesce(sum(evaluations), 0) FROM member WHERE run_id = r.id)
-        + (SELECT count(*) FROM schedule WHERE run_id = r.id AND refusal = '') AS evaluations,
+        + (SELECT count(*) FROM schedule WHERE run_id = r.id AND job_order <> '') AS evaluations,
     r.malformed_lines, nullif(r.dump_checksum, '') AS dump_checksum, nullif(r.dump_date, '') AS dump_date,
     r.version, r.kernel, r.started_at, r.finished_at, r.seconds
 FROM run r;
@@ -121,12 +121,17 @@ SELECT run, instance, package, method, objective, seed,
     CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan,
     CAST(iif(ticks = 1, flowtime, 1.0 * flowtime / ticks) AS NUMERIC) AS flowtime,
     CAST(iif(reference > 0 OR cost = reference, 100.0 * (cost - reference) / max(reference, 1), NULL) AS REAL) AS rpd,
-    cost = lower_bound AS optimal, seconds, job_order,
+    cost = lower_bound AND job_order <> '' AS optimal, seconds, nullif(job_order, '') AS job_order,
     CAST(iif(cost_ticks = 1, lower_bound, 1.0 * lower_bound / cost_ticks) AS NUMERIC) AS lower_bound,
-    nullif(budget_ns / 1e9, 0) AS time_limit, nullif(iterations, 0) AS iterations, nullif(width, 0) AS width, workers,
-    flow, CAST(iif(cost_ticks = 1, cost, 1.0 * cost / cost_ticks) AS NUMERIC) AS value
+    nullif(budget_ns / 1e9, 0) AS time_limit, nullif(iterations, 0) AS iterations, nullif(width, 0) AS width,
+    nullif(workers, 0) AS workers,
+    flow, CAST(iif(cost_ticks = 1, cost, 1.0 * cost / cost_ticks) AS NUMERIC) AS value,
+    job_order = '' AS reported, cpu_seconds, nullif(processor, '') AS processor, nullif(version, '') AS version
 FROM (
-    SELECT r.name AS run, i.name AS instance, i.package, s.method, c.objective, c.seed, s.makespan, s.flowtime,
+    SELECT r.name AS run, i.name AS instance, i.package, s.method, c.objective, s.seed,
+        iif(s.job_order <> '', s.makespan, iif(c.objective = 'makespan', s.value, NULL)) AS makespan,
+        iif(s.job_order <> '', s.flowtime, iif(c.objective = 'flowtime', s.value, NULL)) AS flowtime,
+        s.cpu_seconds, s.processor, s.version,
         s.value AS cost, i.reference, i.ticks, s.lower_bound,
         coalesce(x.flow, 'buffered') AS flow, coalesce(x.cost_ticks, i.ticks) AS cost_ticks,
         s.seconds, s.job_order, s.workers, c.iterations, c.width,
@@ -135,7 +140,14 @@ FROM (
     CROSS JOIN comparison c ON c.run_id = r.id
     CROSS JOIN instance i ON i.run_id = r.id
     CROSS JOIN package p ON p.run_id = r.id AND p.name = i.package
-    CROSS JOIN schedule s ON s.run_id = r.id AND s.position = i.position AND s.refusal = ''
+    CROSS JOIN schedule s ON s.run_id = r.id AND s.position = i.position AND s.refusal = '' AND s.failure = ''
     LEFT JOIN instance_shop x ON x.run_id = r.id AND x.position = i.position
-    ORDER BY r.id, i.position, s.method
+    ORDER BY r.id, i.position, s.method, s.seed
 );
+
+CREATE VIEW failures AS
+SELECT r.name AS run, i.name AS instance, s.method, s.seed, s.seconds, s.failure AS cause
+FROM run r
+CROSS JOIN instance i ON i.run_id = r.id
+CROSS JOIN schedule s ON s.run_id = r.id AND s.position = i.position AND s.failure <> ''
+ORDER BY r.id, i.position, s.method, s.seed;

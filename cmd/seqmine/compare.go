@@ -24,6 +24,7 @@ type compareCommand struct {
 	comparison  pipeline.Comparison
 	choice      instanceChoice
 	rules       ruleChoice
+	outside     outsideChoice
 	against     string
 	perInstance bool
 	format      table.Format
@@ -43,21 +44,35 @@ func (a *app) compare() *cobra.Command {
 		Short: "Run several methods and sequences on a set of instances",
 		Long: `Run rules on a set of instances, and print ARPD and time per package and overall.
 With due dates a best value can be zero, so the pooled excess then stands in for the ARPD.
-Repeat --method, --sequence and --weights at will. Without them, it runs
+Repeat --method, --sequence and --weights at will. With no method of any kind, it runs
 ` + strings.Join(heuristic.Baselines(), ", ") + `.
 
 With --db, each schedule is committed as it is found, to the view 'schedules'.
 Repeat the command to resume it, or to add methods to a run.
 
+--program and --results bring in your own method, whose every order is evaluated here.
+--out writes a paper's tables, significance tests and figures.
+
 ` + methodsHelp(),
 		Example: `  seqmine compare
   seqmine compare --method cds --sequence A088661 --against neh
   seqmine compare --instances vrf --bounds bounds.csv --method tuned.rule,neh:palmer
-  seqmine compare --method ig,best --time 1s --db results.db --out comparison`,
+  seqmine compare --method ig,best --time 1s --db results.db --out comparison
+  seqmine compare --method ig --program "mine=python3 mine.py {file} {seed}" --seeds 1-5 --time 1s`,
 		RunE: a.action(s.run),
 	}
 	s.rules.flags(c)
+	s.outside.flags(c)
 	methodFlags(c, &s.comparison)
+	parsedFlag(
+		c,
+		&s.comparison.Seeds,
+		"seeds",
+		"",
+		"run each random method with these `seeds`, such as 1-5",
+		store.ParseSeeds,
+	)
+	c.MarkFlagsMutuallyExclusive("seed", "seeds")
 	parsedFlag(c, &s.against, "against", "bounds",
 		"measure RPD against the bounds or a `rule`, such as neh; "+
 			"other objectives than the makespan take neh without --bounds best",
@@ -68,7 +83,7 @@ Repeat the command to resume it, or to add methods to a run.
 	parsedFlag(c, &s.stored.name, "run", "", "`name` of the stored run (default: its methods and budget)", nonEmpty)
 	parsedFlag(c, &s.shard, "shard", "", "store only share `I/N` of the instances, for 'seqmine merge'",
 		store.ParseShard)
-	parsedFlag(c, &s.out, "out", "", "`folder` for a figure of ARPD against time, and the tables as CSV and LaTeX",
+	parsedFlag(c, &s.out, "out", "", "`folder` for the figures, and the tables and tests as CSV and LaTeX",
 		nonEmpty)
 	figureFormatFlag(c, &s.figures, "figure-format")
 	s.choice.flags(c, "taillard")
@@ -83,11 +98,14 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	if err := s.load(ctx); err != nil {
 		return err
 	}
+	if err := s.addOutside(ctx); err != nil {
+		return err
+	}
 	if err := s.checkFiles(); err != nil {
 		return err
 	}
 	s.noteUnused(pipeline.Plain(s.standings.Instances), s.comparison.Objective)
-	bar := s.newProgress("comparing", "runs", int64(len(s.methods)*len(s.standings.Instances)))
+	bar := s.newProgress("comparing", "runs", int64(s.comparison.Runs(s.methods, len(s.standings.Instances))))
 	s.comparison.Done = bar.step
 	var err error
 	if s.stored.path == "" {
@@ -104,6 +122,7 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	} else if err := s.reportRefusals(); err != nil {
 		return err
 	}
+	s.reportFailures()
 	s.checkBounds()
 	if ctx.Err() != nil {
 		return s.print()
@@ -137,12 +156,15 @@ func (s *compareCommand) checkBounds() {
 		var below []string
 		for i, trial := range trials {
 			in := s.standings.Instances[i].Instance
-			if trial.Order == nil {
-				continue
-			}
-			s.dropDisprovedBound(in, trial.Order)
-			if known, isKnown := in.Known(s.comparison.Objective); isKnown && trial.Cost < known {
-				below = append(below, in.Name)
+			known, isKnown := in.Known(s.comparison.Objective)
+			for _, run := range trial.Runs() {
+				if run.Order == nil {
+					continue
+				}
+				s.dropDisprovedBound(in, run.Order)
+				if isKnown && run.Cost < known && !slices.Contains(below, in.Name) {
+					below = append(below, in.Name)
+				}
 			}
 		}
 		if len(below) > 0 {
@@ -153,7 +175,17 @@ func (s *compareCommand) checkBounds() {
 }
 
 func (s *compareCommand) load(ctx context.Context) (err error) {
-	if len(s.rules.methods)+len(s.rules.sequences)+len(s.rules.weights) == 0 {
+	if len(
+		s.rules.methods,
+	)+len(
+		s.rules.sequences,
+	)+len(
+		s.rules.weights,
+	)+len(
+		s.outside.programs,
+	)+len(
+		s.outside.results,
+	) == 0 {
 		s.rules.methods = heuristic.Baselines()
 	}
 	if s.methods, err = s.parseRules(ctx, &s.rules); err != nil {
@@ -162,6 +194,13 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 	for _, method := range s.methods {
 		s.standings.Methods = append(s.standings.Methods, method.Name())
 	}
+	if seeds := s.comparison.Seeds.List(); seeds != nil {
+		s.comparison.Seed = seeds[0]
+		if len(seeds) == 1 {
+			s.comparison.Seeds = "" // the same run as with --seed
+		}
+	}
+	s.choice.need(s.comparison.Objective)
 	s.standings.Objective = s.comparison.Objective
 	hasEveryTable := s.choice.Bounds == string(data.BestBounds)
 	if s.against == againstBounds && s.comparison.Objective != solver.Makespan && !hasEveryTable {
@@ -205,7 +244,7 @@ func (s *compareCommand) print() error {
 	if s.format != table.Aligned {
 		return s.standings.Table().Write(s.stdout, s.format)
 	}
-	s.say("%s (%%) of the %s against %s:", s.measureName(), s.comparison.Objective, s.referenceName())
+	s.say("%s (%%) of the %s against %s:", s.standings.Measure(), s.comparison.Objective, s.referenceName())
 	if err := s.standings.ARPDTable().Write(s.stdout, table.Aligned); err != nil {
 		return err
 	}
@@ -215,14 +254,19 @@ func (s *compareCommand) print() error {
 			return err
 		}
 	}
-	return s.sayTable("Seconds, summed over the instances:", s.standings.SecondsTable())
-}
-
-func (s *compareCommand) measureName() string {
-	if s.standings.Pools() {
-		return "Pooled excess"
+	err := errors.Join(
+		s.sayTable("Seconds, summed over the instances:", s.standings.SecondsTable()),
+		s.sayTable(
+			"Over all instances, with the best run and the standard deviation over the seeds:",
+			s.standings.SummaryTable(),
+		),
+	)
+	s.say("%s", s.standings.Conditions())
+	const mostPairs = 15 // of six methods; --out has any number
+	if tests := s.standings.TestsTable(); len(tests.Rows) > 0 && len(tests.Rows) <= mostPairs {
+		err = errors.Join(err, s.sayTable("Wilcoxon's signed-rank test, before and after Holm's correction:", tests))
 	}
-	return "ARPD"
+	return err
 }
 
 func (s *compareCommand) referenceName() string {

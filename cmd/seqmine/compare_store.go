@@ -5,9 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/plots/table"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
@@ -27,7 +31,7 @@ func (s *compareCommand) store(ctx context.Context) error {
 		Bounds:      s.choice.boundsName(),
 		Reference:   s.against,
 		Transform:   s.rules.Transform.String(),
-		Content:     s.rules.Content,
+		Content:     s.content,
 	}
 	return s.write(ctx, s.stored.path, func(db *store.DB) (err error) {
 		s.standings.Instances, s.standings.Trials, err = comparison.Store(ctx, db)
@@ -59,11 +63,25 @@ func (s *compareCommand) defaultName() string {
 	add(s.comparison.Objective != solver.Makespan, s.comparison.Objective.String())
 	add(s.choice.Flow != solver.Buffered, s.choice.Flow.String())
 	add(s.choice.Ignore != 0, "without-"+strings.NewReplacer(", ", "-", " ", "-").Replace(s.choice.Ignore.String()))
-	add(s.comparison.Seed != 1, fmt.Sprint("seed", s.comparison.Seed))
+	add(s.comparison.Seeds != "", fmt.Sprint("seeds", s.comparison.Seeds))
+	add(s.comparison.Seeds == "" && s.comparison.Seed != 1, fmt.Sprint("seed", s.comparison.Seed))
 	add(s.choice.setName() != data.TaillardSet, s.choice.setName())
 	add(s.choice.Bounds != "", s.choice.boundsName())
 	add(s.against != againstBounds, "against-"+filepath.Base(s.against))
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "-")
+}
+
+// tables has what --out writes, by the files' names.
+func (s *compareCommand) tables() map[string]func(study.Standings) *table.Table {
+	tables := map[string]func(study.Standings) *table.Table{
+		"arpd": study.Standings.ARPDTable, "seconds": study.Standings.SecondsTable, "summary": study.Standings.SummaryTable,
+		"best": study.Standings.BestTable, "spread": study.Standings.SpreadTable,
+		"tests": study.Standings.TestsTable, "ranks": study.Standings.RanksTable,
+	}
+	if s.standings.Pools() {
+		tables["rdi"] = study.Standings.RDITable
+	}
+	return tables
 }
 
 // checkFiles refuses at once what could otherwise fail only when the time is spent.
@@ -71,13 +89,12 @@ func (s *compareCommand) checkFiles() error {
 	if err := checkFolder(s.out); err != nil || s.out == "" {
 		return err
 	}
-	names := []string{"arpd.csv", "arpd.tex", "seconds.csv", "seconds.tex", "arpd-time." + string(s.figures)}
-	if s.standings.Pools() {
-		names = append(names, "rdi.csv", "rdi.tex")
-	}
 	var paths []string
-	for _, name := range names {
-		paths = append(paths, filepath.Join(s.out, name))
+	for _, name := range slices.Sorted(maps.Keys(s.tables())) {
+		paths = append(paths, filepath.Join(s.out, name+".csv"), filepath.Join(s.out, name+".tex"))
+	}
+	for _, name := range []string{"arpd-time", "boxes", "profile", "ranks", "convergence"} {
+		paths = append(paths, filepath.Join(s.out, name+"."+string(s.figures)))
 	}
 	return s.checkOutputs(paths...)
 }
@@ -86,16 +103,10 @@ func (s *compareCommand) writeFiles(ctx context.Context) error {
 	if s.out == "" {
 		return nil
 	}
-	title := fmt.Sprintf("Quality against time for the %s, on %s", s.comparison.Objective,
-		s.choice.describe(len(s.standings.Instances)))
-	figure := s.standings.Figure(title, fmt.Sprintf("%s (%%) against %.60s", s.measureName(), s.referenceName()))
-	var rdiErr error
-	if s.standings.Pools() {
-		rdiErr = s.writeTables(filepath.Join(s.out, "rdi"), s.standings.RDITable())
+	var errs []error
+	for name, tabulate := range s.tables() {
+		errs = append(errs, s.writeTables(filepath.Join(s.out, name), tabulate(s.standings)))
 	}
-	return errors.Join(
-		rdiErr,
-		s.writeTables(filepath.Join(s.out, "arpd"), s.standings.ARPDTable()),
-		s.writeTables(filepath.Join(s.out, "seconds"), s.standings.SecondsTable()),
-		s.writeFigures(ctx, s.out, s.figures, figure))
+	figures := s.standings.Figures(s.choice.describe(len(s.standings.Instances)), s.referenceName())
+	return errors.Join(append(errs, s.writeFigures(ctx, s.out, s.figures, figures...))...)
 }

@@ -18,7 +18,10 @@ func dbFlag(c *cobra.Command, path *string) {
 }
 
 // runChoice is the flags that pick a stored run.
-type runChoice struct{ path, name string }
+type runChoice struct {
+	path, name      string
+	takesComparison bool
+}
 
 func (r *runChoice) flags(c *cobra.Command) {
 	dbFlag(c, &r.path)
@@ -69,10 +72,14 @@ func (a *app) readRun(ctx context.Context, choice runChoice, do func(*store.DB, 
 		if err != nil {
 			return err
 		}
-		if run.Source == store.FromComparison {
-			return fmt.Errorf("run %q compares methods, and has no sequences; query the view schedules", run.Name)
+		isRefused := func(r store.Run) bool { return r.Source == store.FromComparison && !choice.takesComparison }
+		if isRefused(run) {
+			return fmt.Errorf(
+				"run %q compares methods, and has no sequences; use plot or report, or query the view schedules",
+				run.Name,
+			)
 		}
-		runs = slices.DeleteFunc(runs, func(r store.Run) bool { return r.Source == store.FromComparison })
+		runs = slices.DeleteFunc(runs, isRefused)
 		if choice.name == "" && len(runs) > 1 {
 			var names []string
 			for _, other := range runs {

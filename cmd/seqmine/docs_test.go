@@ -66,6 +66,10 @@ func TestDocumentedCommandsRun(t *testing.T) {
 			if shops := blocks(t, page, "json"); len(shops) > 0 {
 				f.write("shop.json", shops[0])
 			}
+			if programs := blocks(t, page, "python"); strings.Contains(script, "mine.py") {
+				needTool(t, "python3")
+				f.write("mine.py", programs[0])
+			}
 			shell := f.command("bash", "-c", docsPrelude+script)
 			shell.Env = append(shell.Env, "MIRROR="+server, "ROOT="+root)
 			output(t, shell)

@@ -113,7 +113,7 @@ Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
 	}{
 		{"Search:", []*cobra.Command{a.fetch(), a.search(), a.merge(), a.runs(), a.migrate()}},
 		{"Look at the results:", []*cobra.Command{a.top(), a.show(), a.query(), a.export(), a.plot(), a.report()}},
-		{"Schedule:", []*cobra.Command{a.solve(), a.compare(), a.inspect()}},
+		{"Schedule:", []*cobra.Command{a.solve(), a.compare(), a.inspect(), a.convert()}},
 		{"Test the findings:", []*cobra.Command{a.reproduce(), a.control(), a.validate(), a.tune()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

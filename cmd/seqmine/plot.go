@@ -1,7 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
+
+	"github.com/seqmine/seqmine/pipeline/report"
 
 	"github.com/spf13/cobra"
 
@@ -11,12 +14,12 @@ import (
 )
 
 func (a *app) plot() *cobra.Command {
-	var choice runChoice
+	choice := runChoice{takesComparison: true}
 	var out string
 	var format plots.Format
 	c := &cobra.Command{
 		Use:     "plot",
-		Short:   "Draw one scatter plot per package, and an overview sheet",
+		Short:   "Draw a search's scatter plots, or a comparison's figures",
 		Example: "  seqmine plot --out figures --format pdf",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
@@ -24,6 +27,10 @@ func (a *app) plot() *cobra.Command {
 				return err
 			}
 			return a.readRun(ctx, choice, func(db *store.DB, run store.Run) error {
+				if run.Source == store.FromComparison {
+					figures, err := report.ComparisonFigures(ctx, db, run)
+					return cmp.Or(err, a.writeFigures(ctx, out, format, figures...))
+				}
 				scatters, overview, err := pipeline.Figures(ctx, db, run)
 				if err != nil {
 					return err

@@ -10,7 +10,7 @@ import (
 )
 
 func (a *app) report() *cobra.Command {
-	var choice runChoice
+	choice := runChoice{takesComparison: true}
 	var out string
 	c := &cobra.Command{
 		Use:   "report",

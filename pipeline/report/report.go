@@ -28,6 +28,9 @@ func HTML(ctx context.Context, db *store.DB, run store.Run) ([]byte, error) {
 	if run.Caveat() != "" {
 		b.page.Warning = fmt.Sprintf("This run is %s, so its results are partial.", run.Caveat())
 	}
+	if run.Source == store.FromComparison {
+		return b.comparison(ctx)
+	}
 	var instancesErr, totalsErr error
 	b.instances, instancesErr = db.Instances(ctx, run)
 	b.totals, totalsErr = db.Totals(ctx, run)

@@ -22,7 +22,7 @@ import (
 // or a timetable or an answer that seqmine wrote.
 func (p *Parser) Order(text string) (heuristic.Method, error) {
 	origin := "the order"
-	source := func(in *solver.Instance) ([]int, error) { return parseOrder(text, in) }
+	source := func(in *solver.Instance) ([]int, error) { return ParseOrder(text, in) }
 	if _, notNumber := strconv.Atoi(text); notNumber != nil && fileExists(text) || text == "-" {
 		var err error
 		if source, origin, err = p.orderInFile(text); err != nil {
@@ -52,7 +52,7 @@ func (p *Parser) orderInFile(path string) (source orderSource, name string, err 
 		return source, name, err
 	}
 	text, err := data.Format{}.ReadText(bytes.NewReader(content), name)
-	return func(in *solver.Instance) ([]int, error) { return parseOrder(text, in) }, name, err
+	return func(in *solver.Instance) ([]int, error) { return ParseOrder(text, in) }, name, err
 }
 
 var (
@@ -65,8 +65,13 @@ var (
 	jobWord   = regexp.MustCompile(`(?i)\bjob +`)
 )
 
-// parseOrder tries plain numbers, then the jobs' names, and then the likes of J3.
-func parseOrder(text string, in *solver.Instance) ([]int, error) {
+// ParseOrder reads an order as [Parser.Order] does. It tries plain numbers, then the jobs' names, and then the likes of J3.
+func ParseOrder(text string, in *solver.Instance) ([]int, error) {
+	if order, isPlain := plainNumbers(text); isPlain {
+		if order, err := fromNumbers(order, in); err == nil {
+			return order, nil
+		}
+	}
 	bare := strings.TrimSpace(commentLine.ReplaceAllString(text, ""))
 	bare = arrows.Replace(strings.Trim(orderTitle.ReplaceAllString(bare, ""), " \t\n[](){}<>;"))
 	const tightest = ",;\t\n -|"
@@ -95,7 +100,6 @@ func splitJobs(text, separators string) []string {
 	return jobs
 }
 
-// orderByNumbers counts from 0 if a job is numbered so.
 func orderByNumbers(jobs []string, in *solver.Instance) ([]int, error) {
 	order := make([]int, len(jobs))
 	for k, job := range jobs {
@@ -105,6 +109,23 @@ func orderByNumbers(jobs []string, in *solver.Instance) ([]int, error) {
 		}
 		order[k], _ = strconv.Atoi(match[1]) // an overflow gives the largest value, which is refused
 	}
+	return fromNumbers(order, in)
+}
+
+// plainNumbers spares a table of many thousand orders the patterns.
+func plainNumbers(text string) (numbers []int, ok bool) {
+	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ' ' || r == ',' }) {
+		number, err := strconv.ParseUint(field, 10, 31)
+		if err != nil {
+			return nil, false
+		}
+		numbers = append(numbers, int(number))
+	}
+	return numbers, true
+}
+
+// fromNumbers counts from 0 if a job is numbered so.
+func fromNumbers(order []int, in *solver.Instance) ([]int, error) {
 	if slices.Contains(order, 0) {
 		if err := in.CheckOrder(order); err != nil {
 			return nil, fmt.Errorf("it has a job 0, but does not list 0 to %d once each", in.Jobs()-1)

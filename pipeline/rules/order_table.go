@@ -57,7 +57,7 @@ func answerFor(answers []data.Record, in *solver.Instance) ([]int, error) {
 	if len(own) != 1 {
 		return nil, fmt.Errorf("it has %d orders for this instance, and one is needed", len(own))
 	}
-	return parseOrder(own[0].Texts["order"], in)
+	return ParseOrder(own[0].Texts["order"], in)
 }
 
 // orderOfRows takes the jobs as the first machine's rows list them, so that a plan is changed by moving rows.

@@ -1,12 +1,18 @@
 package study
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/plots"
-	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -19,13 +25,23 @@ type Standings struct {
 	Trials    [][]pipeline.Trial // by method and instance
 }
 
+// StoredStandings reads a stored comparison. A shard has only its own instances.
+func StoredStandings(ctx context.Context, db *store.DB, run store.Run) (s Standings, err error) {
+	s.Objective = run.Protocol.Objective
+	for _, method := range run.Methods() {
+		s.Methods = append(s.Methods, method.Name)
+	}
+	s.Instances, s.Trials, err = pipeline.StoredTrials(ctx, db, run, s.Methods)
+	return s, err
+}
+
 // AllPackages stands for every instance where a package is asked for.
 const AllPackages = "all"
 
-// Standing is one method's results on one package.
+// Standing is one method's results on one package. Each instance counts once, with its mean over the seeds.
 type Standing struct {
 	ARPD      store.Estimate // NaN if some reference is not positive, and differs from the cost
-	Seconds   float64        // summed over the instances
+	Seconds   float64        // summed over the instances; NaN if not known
 	Instances int
 	Skipped   int
 
@@ -34,60 +50,176 @@ type Standing struct {
 	// RDI is the mean relative deviation index: 100·(cost − best)/(worst − best), where best and
 	// worst are taken over the methods and the reference, and 0 where all of them agree.
 	RDI float64
+
+	// Best is the ARPD, or the pooled excess, of each instance's best run. Spread is
+	// the standard deviation over the seeds in the same measure, and NaN for single runs.
+	Best, Spread           float64
+	CPUSeconds             float64 // like Seconds
+	Cores                  int     // the most that a run used; 0 if not known
+	Runs, Failed, Reported int
+
+	margin float64 // of the 95% interval of the ARPD or the pooled excess
 }
 
 // Pools reports whether a best cost can be zero or negative, so that
 // the pooled excess stands in for the ARPD in tables and figures.
 func (s Standings) Pools() bool { return s.Objective.Reads(solver.DueDates) }
 
-// Of sums up a method, given by its place in Methods, on a package.
-func (s Standings) Of(method int, pack string) Standing {
-	var standing Standing
-	var rpds, indices []float64
-	var excess, references float64
-	for i, in := range s.Instances {
-		trial := s.Trials[method][i]
-		switch {
-		case pack != AllPackages && in.Package() != pack:
-		case trial.Order == nil:
-			standing.Skipped++
-		default:
-			rpds = append(rpds, deviation(trial.Cost, in.Reference))
-			indices = append(indices, s.deviationIndex(trial.Cost, i))
-			unit := math.Pow10(in.CostDecimals(s.Objective))
-			excess += float64(trial.Cost-in.Reference) / unit
-			references += math.Abs(float64(in.Reference)) / unit
-			standing.Seconds += trial.Elapsed.Seconds()
+// Measure names what the methods are ranked by.
+func (s Standings) Measure() string {
+	if s.Pools() {
+		return "Pooled excess"
+	}
+	return "ARPD"
+}
+
+// outcome sums up one method's runs on one instance. Its costs are NaN if none has a value.
+type outcome struct {
+	mean, best, spread            float64
+	seconds, cpu                  float64 // means
+	cores, runs, failed, reported int
+}
+
+func outcomeOf(trial pipeline.Trial) outcome {
+	o := outcome{mean: math.NaN(), best: math.NaN(), spread: math.NaN()}
+	var values []float64
+	for _, run := range trial.Runs() {
+		if run.Failure != "" {
+			o.failed++
+		}
+		if !run.HasValue() {
+			continue
+		}
+		values = append(values, run.Value())
+		o.seconds += known(!run.IsUntimed, run.Elapsed.Seconds())
+		o.cpu += known(run.Processor != "", run.CPU.Seconds())
+		o.cores = max(o.cores, run.Cores)
+		if run.IsReported {
+			o.reported++
 		}
 	}
-	standing.ARPD = Estimate(rpds)
-	standing.RDI = Estimate(indices).Mean
-	standing.Instances = len(rpds)
-	if references > 0 {
-		standing.PooledExcess = 100 * excess / references
-	} else if excess != 0 || len(rpds) == 0 {
-		standing.PooledExcess = math.NaN()
+	if o.runs = len(values); o.runs > 0 {
+		o.mean, o.best, o.spread = stat.Mean(values, nil), slices.Min(values), stat.StdDev(values, nil)
+		o.seconds, o.cpu = o.seconds/float64(o.runs), o.cpu/float64(o.runs)
 	}
+	return o
+}
+
+func known(isKnown bool, value float64) float64 {
+	if !isKnown {
+		return math.NaN()
+	}
+	return value
+}
+
+// tally is standings with each outcome worked out once.
+type tally struct {
+	Standings
+	outcomes [][]outcome // by method and instance
+	members  map[string][]int
+}
+
+func (s Standings) tally() tally {
+	t := tally{s, make([][]outcome, len(s.Trials)), map[string][]int{}}
+	for m, trials := range s.Trials {
+		for _, trial := range trials {
+			t.outcomes[m] = append(t.outcomes[m], outcomeOf(trial))
+		}
+	}
+	for i, in := range s.Instances {
+		for _, pack := range []string{in.Package(), AllPackages} {
+			t.members[pack] = append(t.members[pack], i)
+		}
+	}
+	return t
+}
+
+// Of sums up a method, given by its place in Methods, on a package.
+func (s Standings) Of(method int, pack string) Standing { return s.tally().of(method, pack) }
+
+func (t tally) of(method int, pack string) Standing {
+	var standing Standing
+	var solved []int
+	var rpds, indices []float64
+	for _, i := range t.members[pack] {
+		o := t.outcomes[method][i]
+		standing.Failed += o.failed
+		if o.runs == 0 {
+			standing.Skipped++
+			continue
+		}
+		solved = append(solved, i)
+		rpds, indices = append(
+			rpds,
+			deviation(o.mean, t.Instances[i].Reference),
+		), append(
+			indices,
+			t.deviationIndex(o.mean, i),
+		)
+		standing.Seconds += o.seconds
+		standing.CPUSeconds += o.cpu
+		standing.Cores = max(standing.Cores, o.cores)
+		standing.Runs += o.runs
+		standing.Reported += o.reported
+	}
+	standing.ARPD, standing.RDI, standing.Instances = Estimate(rpds), Estimate(indices).Mean, len(solved)
+	own := t.outcomes[method]
+	standing.PooledExcess = t.pooled(solved, func(i int) float64 { return own[i].mean }).Mean
+	standing.margin = t.measured(solved, func(i int) float64 { return own[i].mean }).Margin
+	standing.Best = t.measured(solved, func(i int) float64 { return own[i].best }).Mean
+	repeated := slices.DeleteFunc(solved, func(i int) bool { return own[i].runs < 2 })
+	standing.Spread = t.measured(
+		repeated,
+		func(i int) float64 { return float64(t.Instances[i].Reference) + own[i].spread },
+	).Mean
 	return standing
 }
 
-// deviation is the RPD, or NaN where there is none.
-func deviation(cost, reference int64) float64 {
-	if reference <= 0 && cost != reference {
-		return math.NaN()
+// measured is the ARPD or the pooled excess of some costs.
+func (s Standings) measured(instances []int, cost func(instance int) float64) store.Estimate {
+	if s.Pools() {
+		return s.pooled(instances, cost)
 	}
-	return solver.RPD(cost, reference)
+	rpds := make([]float64, len(instances))
+	for k, i := range instances {
+		rpds[k] = deviation(cost(i), s.Instances[i].Reference)
+	}
+	return Estimate(rpds)
 }
 
-func (s Standings) deviationIndex(cost int64, instance int) float64 {
-	best := s.Instances[instance].Reference
+// pooled takes its interval from the residuals, as for any ratio of two sums.
+func (s Standings) pooled(instances []int, cost func(instance int) float64) store.Estimate {
+	excess, references := make([]float64, len(instances)), make([]float64, len(instances))
+	for k, i := range instances {
+		in := s.Instances[i]
+		unit := math.Pow10(in.CostDecimals(s.Objective))
+		excess[k], references[k] = (cost(i)-float64(in.Reference))/unit, math.Abs(float64(in.Reference))/unit
+	}
+	if floats.Sum(references) == 0 {
+		return store.Estimate{Mean: known(len(instances) > 0 && floats.Sum(excess) == 0, 0), Margin: math.NaN()}
+	}
+	mean := 100 * floats.Sum(excess) / floats.Sum(references)
+	floats.AddScaled(excess, -mean/100, references)
+	return store.Estimate{Mean: mean, Margin: 100 * Estimate(excess).Margin / stat.Mean(references, nil)}
+}
+
+// deviation is the RPD, or NaN where there is none.
+func deviation(cost float64, reference int64) float64 {
+	if cost == float64(reference) {
+		return 0
+	}
+	return known(reference > 0, 100*(cost-float64(reference))/float64(reference))
+}
+
+func (t tally) deviationIndex(cost float64, instance int) float64 {
+	best := float64(t.Instances[instance].Reference)
 	worst := best
-	for _, trials := range s.Trials {
-		if trial := trials[instance]; trial.Order != nil {
-			best, worst = min(best, trial.Cost), max(worst, trial.Cost)
+	for _, outcomes := range t.outcomes {
+		if o := outcomes[instance]; o.runs > 0 {
+			best, worst = min(best, o.mean), max(worst, o.mean)
 		}
 	}
-	return 100 * float64(cost-best) / float64(max(worst-best, 1))
+	return 100 * (cost - best) / cmp.Or(worst-best, 1)
 }
 
 // headline is the figure by which methods are ranked.
@@ -100,92 +232,36 @@ func (s Standings) headline(of Standing) float64 {
 
 func (s Standings) packages() []string { return append(store.Packages(s.Instances), AllPackages) }
 
-// Table has a row for each package and method.
-func (s Standings) Table() *table.Table {
-	t := table.New("package", "method", "arpd", "margin", "seconds", "instances", "skipped", "pooled_excess", "rdi")
-	for _, pack := range s.packages() {
-		for m, method := range s.Methods {
-			of := s.Of(m, pack)
-			t.Add(table.Text(pack), table.Text(method), table.Float(of.ARPD.Mean, 2), table.Float(of.ARPD.Margin, 2),
-				table.Float(of.Seconds, 3), table.Int(of.Instances), table.Int(of.Skipped),
-				table.Float(of.PooledExcess, 2), table.Float(of.RDI, 2))
-		}
+// label marks a method that has values which nothing has checked.
+func (t tally) label(method int) string {
+	if slices.ContainsFunc(t.outcomes[method], func(o outcome) bool { return o.reported > 0 }) {
+		return t.Methods[method] + " (reported)"
 	}
-	return t
+	return t.Methods[method]
 }
 
-// ARPDTable has a row for each package and a column for each method. A mean over
-// only some of the instances says how many. If the standings pool, it has the pooled excess.
-func (s Standings) ARPDTable() *table.Table {
-	return s.wideTable(func(of Standing) table.Cell {
-		arpd := table.Float(s.headline(of), 2)
-		if of.Skipped > 0 && of.Instances > 0 {
-			return table.Text(fmt.Sprintf("%s on %d", arpd, of.Instances))
-		}
-		return arpd
-	})
-}
-
-// RDITable is laid out like [Standings.ARPDTable].
-func (s Standings) RDITable() *table.Table {
-	return s.wideTable(func(of Standing) table.Cell { return table.Float(of.RDI, 2) })
-}
-
-// SecondsTable is laid out like [Standings.ARPDTable].
-func (s Standings) SecondsTable() *table.Table {
-	return s.wideTable(func(of Standing) table.Cell { return table.Float(of.Seconds, 3) })
-}
-
-func (s Standings) wideTable(cell func(Standing) table.Cell) *table.Table {
-	t := table.New(append([]string{"package"}, s.Methods...)...)
-	for _, pack := range s.packages() {
-		row := []table.Cell{table.Text(pack)}
-		for m := range s.Methods {
-			row = append(row, cell(s.Of(m, pack)))
-		}
-		t.Add(row...)
-	}
-	return t
-}
-
-// InstanceTable has a row for each instance and method.
-func (s Standings) InstanceTable() *table.Table {
-	t := table.New("instance", "package", "method", "makespan", "flowtime", "reference", "rpd", "seconds", "optimal",
-		"flow", "value")
-	for i, in := range s.Instances {
-		time := func(ticks int64) table.Cell { return table.Decimal(in.FormatTime(ticks)) }
-		cost := func(cost int64) table.Cell { return table.Decimal(in.FormatCost(s.Objective, cost)) }
-		for m, method := range s.Methods {
-			row := make([]table.Cell, len(t.Columns))
-			copy(row, []table.Cell{table.Text(in.Name), table.Text(in.Package()), table.Text(method)})
-			if trial := s.Trials[m][i]; trial.Order != nil {
-				copy(row[3:], []table.Cell{
-					time(in.Makespan(trial.Order)),
-					time(in.Flowtime(trial.Order)),
-					cost(in.Reference),
-					table.Float(deviation(trial.Cost, in.Reference), 2),
-					table.Float(trial.Elapsed.Seconds(), 4),
-					table.Bool(trial.Optimal),
-					table.Text(in.Flow().String()),
-					cost(trial.Cost),
-				})
+// Conditions names the processors and the versions of seqmine that the runs had, as a sentence.
+func (s Standings) Conditions() string {
+	processors, versions := map[string]bool{}, map[string]bool{}
+	var elsewhere []string
+	for m, trials := range s.Trials {
+		for _, trial := range trials {
+			for _, run := range trial.Runs() {
+				if run.Processor != "" {
+					processors[run.Processor], versions[run.Version] = true, true
+				} else if run.HasValue() && !slices.Contains(elsewhere, s.Methods[m]) {
+					elsewhere = append(elsewhere, s.Methods[m])
+				}
 			}
-			t.Add(row...)
 		}
 	}
-	return t
-}
-
-// Figure draws each method's ARPD over all instances against its time. A method that skipped some says so.
-func (s Standings) Figure(title, yLabel string) plots.Figure {
-	var contenders []plots.Contender
-	for m, name := range s.Methods {
-		of := s.Of(m, AllPackages)
-		if of.Skipped > 0 {
-			name += fmt.Sprintf(" (on %d)", of.Instances)
-		}
-		seconds := of.Seconds / float64(of.Instances)
-		contenders = append(contenders, plots.Contender{Name: name, Seconds: seconds, ARPD: s.headline(of)})
+	listed := func(set map[string]bool) string { return strings.Join(slices.Sorted(maps.Keys(set)), " and ") }
+	var sentences []string
+	if len(processors) > 0 {
+		sentences = append(sentences, fmt.Sprintf("Run on %s by seqmine %s.", listed(processors), listed(versions)))
 	}
-	return plots.Tradeoff(title, yLabel, contenders)
+	if elsewhere != nil {
+		sentences = append(sentences, fmt.Sprintf("The processor is not known for %.100s.", strings.Join(elsewhere, ", ")))
+	}
+	return strings.Join(sentences, " ")
 }

@@ -42,9 +42,9 @@ func newLatexTable(header []Cell, rows [][]Cell, numeric []bool) *latexTable {
 	unbreakable := make([]float64, len(header))
 	for _, row := range append([][]Cell{header}, rows...) {
 		for c, cell := range row {
-			whole[c] = max(whole[c], textWidth(cell.shown))
+			whole[c] = max(whole[c], cell.widthOf(cell.shown))
 			for _, word := range latexWords(cell) {
-				unbreakable[c] = max(unbreakable[c], textWidth(word))
+				unbreakable[c] = max(unbreakable[c], cell.widthOf(word))
 			}
 		}
 	}
@@ -70,6 +70,14 @@ func newLatexTable(header []Cell, rows [][]Cell, numeric []bool) *latexTable {
 		t.widths = append(t.widths, width)
 	}
 	return t
+}
+
+func (c Cell) widthOf(text string) float64 {
+	const boldWidth = 1.12
+	if c.emphasis == Bold {
+		return boldWidth * textWidth(text)
+	}
+	return textWidth(text)
 }
 
 // textWidth errs on the wide side.
@@ -167,7 +175,7 @@ func (t *latexTable) line(cells []Cell) string {
 	parts := make([]string, len(cells))
 	for c, cell := range cells {
 		if t.widths == nil {
-			parts[c] = escapeLatex(Printable(cell.shown, ""))
+			parts[c] = cell.emphasised(escapeLatex(Printable(cell.shown, "")))
 			continue
 		}
 		parts[c] = `\raggedright `
@@ -176,7 +184,7 @@ func (t *latexTable) line(cells []Cell) string {
 		}
 		words := latexWords(cell)
 		for k, word := range words {
-			parts[c] += escapeLatex(word)
+			parts[c] += cell.emphasised(escapeLatex(word))
 			if k+1 < len(words) && !strings.HasSuffix(word, " ") {
 				parts[c] += `\hspace{0pt}`
 			}
@@ -186,6 +194,13 @@ func (t *latexTable) line(cells []Cell) string {
 		return strings.Join(parts, " & ") + " \\tabularnewline\n"
 	}
 	return strings.Join(parts, " & ") + " \\\\\n"
+}
+
+func (c Cell) emphasised(latex string) string {
+	if c.emphasis == 0 {
+		return latex
+	}
+	return map[Emphasis]string{Bold: `\textbf{`, Underlined: `\underline{`}[c.emphasis] + latex + "}"
 }
 
 var latexSymbols = map[rune]string{

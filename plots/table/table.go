@@ -26,7 +26,27 @@ type Cell struct {
 	exact string // for CSV and JSON
 	shown string // for people
 	link  string
+
+	emphasis Emphasis
 }
+
+// Emphasis shows in LaTeX and on a web page.
+type Emphasis int
+
+// The emphases. The zero value is none.
+const (
+	Bold Emphasis = iota + 1
+	Underlined
+)
+
+// With returns the cell with an emphasis.
+func (c Cell) With(e Emphasis) Cell {
+	c.emphasis = e
+	return c
+}
+
+// Emphasis returns the cell's.
+func (c Cell) Emphasis() Emphasis { return c.emphasis }
 
 // Text makes a cell of text.
 func Text(s string) Cell { return Cell{kind: text, exact: s, shown: s} }
@@ -137,6 +157,7 @@ func Printable(s, keep string) string {
 type Table struct {
 	Columns []string
 	Rows    [][]Cell
+	Note    string // small print, which only LaTeX has below the table
 }
 
 // New starts a table.
@@ -153,7 +174,15 @@ func (t *Table) Write(out io.Writer, format Format) error {
 			return err
 		}
 	}
-	return w.Close()
+	err := w.Close()
+	if err == nil && format == LaTeX && t.Note != "" {
+		_, err = fmt.Fprintf(
+			out,
+			"\n\\smallskip\\noindent{\\footnotesize\\raggedright %s\\par}\n",
+			escapeLatex(Printable(t.Note, "")),
+		)
+	}
+	return err
 }
 
 // Thousands writes a count as people read it, such as 10,000.

@@ -25,6 +25,7 @@ func Best() Method {
 		name:          "best",
 		summary:       "the best order that can be found in --time (default 1s), by any means",
 		solve:         solve,
+		isRandom:      true,
 		racesTheClock: func(Options) bool { return true },
 		findsBound:    true,
 	}

@@ -15,7 +15,7 @@ import (
 //
 // A. O. Odior and F. A. Oyawale, "A job scheduling algorithm for 2-machine flow shop problem".
 func Genetic() Method {
-	return method{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: genetic}
+	return method{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: genetic, isRandom: true}
 }
 
 // The parameters of Odior and Oyawale.

@@ -18,6 +18,7 @@ func IteratedGreedy() Method {
 		summary:    "Ruiz and Stützle's iterated greedy, from NEH (random)",
 		solve:      iteratedGreedy,
 		findsBound: true,
+		isRandom:   true,
 	}
 }
 

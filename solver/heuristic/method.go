@@ -57,6 +57,7 @@ type method struct {
 	name, summary string
 	solve         solveFunc
 	racesTheClock func(Options) bool // on several workers; nil means never
+	isRandom      bool               // its seed matters
 	findsBound    bool               // solve sets the lower bound, and not to less than the floor
 }
 
@@ -86,6 +87,18 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 func WantsAllWorkers(candidate Method, options Options) bool {
 	m, ok := candidate.(method)
 	return ok && m.racesTheClock != nil && m.racesTheClock(options)
+}
+
+// IsRandom reports whether another seed can give another order.
+func IsRandom(candidate Method) bool {
+	m, ok := candidate.(method)
+	return !ok || m.isRandom
+}
+
+// IsParallel reports whether the method can keep several workers busy.
+func IsParallel(candidate Method) bool {
+	m, ok := candidate.(method)
+	return !ok || m.racesTheClock != nil
 }
 
 // Given returns the method that evaluates an order: whichever find gives for the instance.

@@ -23,7 +23,7 @@ func neh(ctx context.Context, in *solver.Instance, options Options) (Result, err
 
 // NEHFrom returns NEH with start's order in place of falling total time.
 func NEHFrom(start Method) Method {
-	return method{name: "neh:" + start.Name(),
+	return method{name: "neh:" + start.Name(), isRandom: IsRandom(start),
 		solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 			first, err := start.Solve(ctx, in, options)
 			if err != nil {

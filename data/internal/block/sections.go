@@ -107,10 +107,14 @@ func (f finder) claimSetupsAfter() claim {
 
 var squareHeading = regexp.MustCompile(`^[Mm] ?\d+$`)
 
-// readSections takes the sections "Reldue" and "SSD" that follow an instance's times, and returns the rows after them.
+func isSection(r grid.Row) bool {
+	return len(r.Cells) == 1 && (strings.EqualFold(r.Cells[0].Text, "Reldue") || strings.EqualFold(r.Cells[0].Text, "SSD"))
+}
+
+// readSections takes the sections "Reldue", "SSD" and "First" that follow an instance's times, and returns the rows after them.
 func (f finder) readSections(g *Group, size sizeLine, rows []grid.Row) (rest []grid.Row, err error) {
 	readers := map[string]func(*Group, sizeLine, grid.Row, []grid.Row) ([]grid.Row, error){
-		"reldue": f.readDates, "ssd": f.readSquares,
+		"reldue": f.readDates, "ssd": f.readSquares, "first": f.readFirstSetups,
 	}
 	for len(rows) > 0 && err == nil {
 		name := strings.ToLower(rows[0].Text())
@@ -128,7 +132,7 @@ func (f finder) readSections(g *Group, size sizeLine, rows []grid.Row) (rest []g
 func (f finder) section(heading grid.Row, rows []grid.Row, count, width int) ([]grid.Row, error) {
 	for k := range count {
 		if k == len(rows) || !rows[k].IsData() {
-			return nil, f.Errorf(heading.Line, "%.20q has %d rows, but there are %d jobs", heading.Text(), k, count)
+			return nil, f.Errorf(heading.Line, "%.20q has %d rows, but needs %d", heading.Text(), k, count)
 		}
 		if len(rows[k].Cells) != width {
 			return nil, f.Errorf(rows[k].Line, "a row of %.20q needs %d numbers, and this has %d",
@@ -183,4 +187,11 @@ func (f finder) readSquares(g *Group, size sizeLine, heading grid.Row, rows []gr
 		return nil, f.Errorf(rows[0].Line, "SSD has setups for more than the %d machines", size.machines)
 	}
 	return rows, nil
+}
+
+// readFirstSetups reads, for each machine, the setup of each job if it goes first.
+func (f finder) readFirstSetups(g *Group, size sizeLine, heading grid.Row, rows []grid.Row) ([]grid.Row, error) {
+	first, err := f.section(heading, rows, size.machines, size.jobs)
+	g.Parts = append(g.Parts, Part{"first_setups", grid.CellsOf(first)})
+	return rows[len(first):], err
 }

@@ -66,7 +66,7 @@ func (s sizeLine) swapped() sizeLine {
 
 // precedesTimes reports whether the first of rows is no row of times, since all of those follow it.
 func (s sizeLine) precedesTimes(rows []grid.Row) bool {
-	if len(rows) < 2 || len(s.numbers) > 2 {
+	if len(rows) < 2 || len(s.numbers) > 2 || isSection(rows[1]) {
 		return false
 	}
 	numbers, ok := integers(rows[0])

@@ -38,6 +38,8 @@ func (f finder) claimSized() claim {
 	case !ok:
 	case slices.ContainsFunc(all[:first], announcesInstance):
 		c.fit, c.evidence = unmistakable, "a caption announces the size"
+	case len(size.numbers) == 2 && slices.ContainsFunc(rest, isSection):
+		c.fit, c.evidence = unmistakable, "it has a benchmark's sections"
 	case first > 0 && len(body) > 0 && f.headsTable(all[first-1], body[0]):
 	default:
 		c.fit = f.fitByShape(size, len(all[first].Filled()), body)

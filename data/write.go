@@ -1,0 +1,205 @@
+package data
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/seqmine/seqmine/solver"
+)
+
+// Write saves an instance as "txt", "csv", "json" or "xlsx", so that [Format.Read] gives the same times, dates, weights
+// and setups. It returns what else the instance has that the file lacks, such as names in a text file.
+func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err error) {
+	lose := func(isLost bool, what string) {
+		if isLost {
+			lost = append(lost, what)
+		}
+	}
+	hasNames := in.JobNames != nil || in.MachineNames != nil
+	lose(format != "json" && in.Flow() != solver.Buffered, "the flow")
+	var file bytes.Buffer
+	switch format {
+	case "json":
+		writeJSON(&file, in)
+	case "txt":
+		lose(hasNames, "the names")
+		lose(in.Unit != 0, "the unit")
+		err = writeText(&file, in)
+	case "csv", "xlsx":
+		// A machine called "Due" would come back as due dates.
+		if err = writeSheet(&file, in, format); err == nil && hasNames && !readsBack(file.Bytes(), in) {
+			lose(true, "the names, which would be misread")
+			nameless := *in
+			nameless.JobNames, nameless.MachineNames = nil, nil
+			file.Reset()
+			err = writeSheet(&file, &nameless, format)
+		}
+	default:
+		err = fmt.Errorf("unknown format %q: use txt, csv, json or xlsx", format)
+	}
+	if err == nil {
+		_, err = file.WriteTo(w)
+	}
+	return lost, err
+}
+
+func readsBack(content []byte, in *solver.Instance) bool {
+	back, err := Format{}.Read(bytes.NewReader(content), "")
+	if err != nil {
+		return false
+	}
+	// The same shop gives the same JSON, whatever its ticks.
+	var texts [2]bytes.Buffer
+	for k, shop := range []*solver.Instance{in.WithFlow(solver.Buffered), back[0].WithFlow(solver.Buffered)} {
+		shop.Name, shop.JobNames, shop.MachineNames, shop.Unit = "", nil, nil, cmp.Or(in.Unit, solver.Days)
+		writeJSON(&texts[k], shop)
+	}
+	return (in.Unit == 0 || in.Unit == back[0].Unit) && bytes.Equal(texts[0].Bytes(), texts[1].Bytes())
+}
+
+// listOf returns a text for each of so many places.
+func listOf(count int, text func(k int) string) []string {
+	list := make([]string, count)
+	for k := range list {
+		list[k] = text(k)
+	}
+	return list
+}
+
+func timesOf(in *solver.Instance, ticks []int64) []string {
+	return listOf(len(ticks), func(k int) string { return in.FormatTime(ticks[k]) })
+}
+
+// detail is a list by job, in which "" stands for none.
+type detail struct {
+	feature      solver.Features
+	key, heading string
+	text         func(job int) string
+}
+
+func detailsOf(in *solver.Instance) []detail {
+	return []detail{
+		{solver.ReleaseDates, "release", "Release", func(j int) string { return in.FormatTime(in.Release(j)) }},
+		{solver.DueDates, "due", "Due", func(j int) string {
+			if !in.HasDue(j) {
+				return ""
+			}
+			return in.FormatTime(in.Due(j))
+		}},
+		{solver.JobWeights, "weights", "Weight", func(j int) string {
+			return in.FormatCost(solver.WeightedFlowtime, in.Weight(j)*in.TicksPerUnit()) // for one unit of time
+		}},
+	}
+}
+
+// setupsFrom lists the setups after one job, or before the first.
+func setupsFrom(in *solver.Instance, machine, previous int) []string {
+	return listOf(in.Jobs(), func(j int) string {
+		if j == previous {
+			return "0"
+		}
+		return in.FormatTime(in.Setup(machine, previous, j))
+	})
+}
+
+// fitsByJob reports whether a setup for each pair of jobs is few enough for a text file.
+func fitsByJob(in *solver.Instance) bool {
+	return (in.Jobs()+1)*in.Jobs()*in.Machines() <= solver.MaxTimes
+}
+
+// writeJSON gives the setups by job, which any program can read, unless there are too many.
+func writeJSON(w *bytes.Buffer, in *solver.Instance) {
+	quoted := func(text string) string {
+		encoded, _ := json.Marshal(text) // a string always encodes
+		return string(encoded)
+	}
+	list := func(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
+	lists := func(count int, item func(k int) string) string {
+		return "[\n" + strings.Join(listOf(count, item), ",\n") + "]"
+	}
+	table := func(rows [][]int64) string {
+		return lists(len(rows), func(k int) string { return list(timesOf(in, rows[k])) })
+	}
+	fmt.Fprintf(w, `{"name": %s`, quoted(in.Name))
+	add := func(applies bool, key string, value func() string) {
+		if applies {
+			fmt.Fprintf(w, ",\n%q: %s", key, value())
+		}
+	}
+	names := func(count int, name func(int) string) func() string {
+		return func() string { return list(listOf(count, func(k int) string { return quoted(name(k)) })) }
+	}
+	n, m := in.Jobs(), in.Machines()
+	add(in.Unit != 0, "unit", func() string { return quoted(in.Unit.String()) })
+	add(in.Flow() != solver.Buffered, "flow", func() string { return quoted(in.Flow().String()) })
+	add(in.JobNames != nil, "jobs", names(n, in.JobName))
+	add(in.MachineNames != nil, "machines", names(m, in.MachineName))
+	add(true, "times", func() string { return lists(n, func(j int) string { return list(timesOf(in, in.Job(j))) }) })
+	for _, d := range detailsOf(in) {
+		add(
+			in.Has(d.feature),
+			d.key,
+			func() string { return list(listOf(n, func(j int) string { return cmp.Or(d.text(j), "null") })) },
+		)
+	}
+	isByJob := in.Has(solver.SetupTimes) && fitsByJob(in)
+	add(isByJob, "setups", func() string {
+		return lists(m, func(i int) string { return lists(n, func(j int) string { return list(setupsFrom(in, i, j)) }) })
+	})
+	add(isByJob, "first_setups", func() string {
+		return lists(m, func(i int) string { return list(setupsFrom(in, i, solver.NoJob)) })
+	})
+	if in.Has(solver.SetupTimes) && !isByJob {
+		s := in.Details().Setups
+		add(true, "families", names(len(s.First[0]), familyName))
+		add(true, "family", names(n, func(j int) string { return familyName(s.Family[j]) }))
+		add(true, "setups", func() string { return lists(m, func(i int) string { return table(s.Between[i]) }) })
+		add(true, "first_setups", func() string { return table(s.First) })
+		add(s.Own != nil, "own_setups", func() string { return table(s.Own) })
+	}
+	w.WriteString("}\n")
+}
+
+func familyName(family int) string { return fmt.Sprint("F", family+1) }
+
+// writeText has machine/time pairs, as VRF's files do, since those tell the jobs from the machines in a square shop.
+func writeText(w *bytes.Buffer, in *solver.Instance) error {
+	if in.Has(solver.SetupTimes) && !fitsByJob(in) {
+		return fmt.Errorf("%s has too many jobs for a setup between each pair; JSON keeps its families", in.Name)
+	}
+	line := func(cells ...string) { w.WriteString(strings.Join(cells, " ") + "\n") }
+	fmt.Fprintln(w, in.Jobs(), in.Machines())
+	for j := range in.Jobs() {
+		line(listOf(in.Machines(), func(i int) string { return fmt.Sprint(i, " ", in.FormatTime(in.Job(j)[i])) })...)
+	}
+	if details := detailsOf(in); in.Has(solver.ReleaseDates | solver.DueDates | solver.JobWeights) {
+		line("Reldue")
+		for j := range in.Jobs() {
+			due := details[1].text(j)
+			if due == "-1" {
+				due = "-1.0" // −1 stands for none
+			}
+			line(details[0].text(j), cmp.Or(due, "-1"), "-1", details[2].text(j))
+		}
+	}
+	if !in.Has(solver.SetupTimes) {
+		return nil
+	}
+	line("SSD")
+	var first []string
+	for i := range in.Machines() {
+		line(fmt.Sprint("M", i))
+		for j := range in.Jobs() {
+			line(setupsFrom(in, i, j)...)
+		}
+		first = append(first, strings.Join(setupsFrom(in, i, solver.NoJob), " "))
+	}
+	if strings.Trim(strings.Join(first, ""), "0 ") != "" {
+		line("First\n" + strings.Join(first, "\n"))
+	}
+	return nil
+}

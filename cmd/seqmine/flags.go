@@ -127,7 +127,7 @@ func seedFlag(c *cobra.Command, seed *uint64) {
 func engineFlags(c *cobra.Command, engine *pipeline.Engine) {
 	countFlag(c, &engine.Workers, "workers", "", "use `N` cores (default all)", 1024)
 	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use", batch.ParseKernel, "auto", "avx512",
-		"avx2", "go")
+		"avx2", "neon", "go")
 }
 
 // methodFlags adds what steers the methods of solve and compare.

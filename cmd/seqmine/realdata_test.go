@@ -315,8 +315,10 @@ func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 			got, _ := strconv.ParseFloat(parseCSV(t, bytes.NewReader(printed), ',')[0][column], 64)
 			isRight = math.Abs(got-want) < 1e-5 // thirds are rounded
 		}
-		pattern := c["or_a_message_matching"]
-		isTold := pattern != "" && regexp.MustCompile(pattern).MatchString(messages.String())
+		// Some patterns look ahead so as not to match the file's name. Go's cannot, so the name is taken out.
+		pattern := regexp.MustCompile(`\(\?![^)]*\)`).ReplaceAllString(c["or_a_message_matching"], "")
+		said := strings.ReplaceAll(messages.String(), strings.Fields(c["solve"])[0], "")
+		isTold := pattern != "" && regexp.MustCompile(pattern).MatchString(said)
 		if !isRight && !isTold || c[column] == "" && err == nil && dir != "inputs" {
 			t.Errorf("%s: %s%s", c["solve"], printed, &messages)
 		}

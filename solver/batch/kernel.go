@@ -16,11 +16,12 @@ const (
 	Auto   Kernel = "auto" // the fastest that the processor has
 	AVX512 Kernel = "avx512"
 	AVX2   Kernel = "avx2"
+	NEON   Kernel = "neon"
 	Go     Kernel = "go"
 )
 
 // vectorKernels is ordered fastest first.
-var vectorKernels = []Kernel{AVX512, AVX2}
+var vectorKernels = []Kernel{AVX512, AVX2, NEON}
 
 // ParseKernel checks a kernel's name, whether or not this processor has it.
 func ParseKernel(name string) (Kernel, error) {

@@ -44,7 +44,7 @@ func TestEveryKernelAndWorkerCountGivesTheSameForwardScores(t *testing.T) {
 		}
 		want := trail(t, shop, options, nil)
 		options.Workers = 3
-		for _, routines := range []*simd.Set{simd.AVX2(), simd.AVX512()} {
+		for _, routines := range []*simd.Set{simd.AVX2(), simd.AVX512(), simd.NEON()} {
 			if got := trail(t, shop, options, routines); got != want {
 				t.Fatalf("%s: got %.300s, want %.300s", shop.in.Name, got, want)
 			}

@@ -1,6 +1,7 @@
 package insertion
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -35,7 +36,7 @@ func TestEveryKernelAndTableFindsTheFirstBestPlace(t *testing.T) {
 				continue
 			}
 			inserters := []*Inserter{{tables: plainTables{NewMover(in, o)}}}
-			for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512()} {
+			for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512(), simd.NEON()} {
 				inserters = append(inserters, NewProblem(in, o, routines).NewInserter())
 				// A no-wait shop that is too large for a table of delays takes these as they are.
 				if scope.Sums.Covers(in, o) {
@@ -80,7 +81,7 @@ func TestMovingBlocksKeepsTrueCostsAndBeatsADescent(t *testing.T) {
 		if scope.Textbook.Covers(in, o) {
 			continue
 		}
-		g := NewProblem(in, o, simd.AVX2()).NewBlockGreedy(r)
+		g := NewProblem(in, o, cmp.Or(simd.AVX2(), simd.NEON())).NewBlockGreedy(r)
 		g.Start(t.Context())
 		first, least := g.cost, g.cost
 		for range 20 {

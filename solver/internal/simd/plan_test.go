@@ -8,7 +8,7 @@ import (
 )
 
 func availableSets(t *testing.T) []*Set {
-	sets := slices.DeleteFunc([]*Set{AVX2(), AVX512()}, func(s *Set) bool { return s == nil })
+	sets := slices.DeleteFunc([]*Set{AVX2(), AVX512(), NEON()}, func(s *Set) bool { return s == nil })
 	// An emulator must not pass by lacking the instructions, and is too slow to spend time on the others.
 	if needed := os.Getenv("SEQMINE_NEED_KERNEL"); needed != "" {
 		if Named(needed) == nil {

@@ -8,6 +8,7 @@ package simd
 import "math/bits"
 
 //go:generate go run -C gen . -out ../simd_amd64.s -stubs ../stubs_amd64.go -pkg simd
+//go:generate go run -C gen ./neon -out ../simd_arm64.s -stubs ../stubs_arm64.go
 
 // GroupBytes is the size of one job's times in a table given to [Set.Advance].
 const GroupBytes = 16
@@ -44,6 +45,8 @@ func Named(kernel string) *Set {
 		return AVX512()
 	case "avx2":
 		return AVX2()
+	case "neon":
+		return NEON()
 	}
 	return nil
 }

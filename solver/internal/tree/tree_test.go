@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -61,7 +62,7 @@ func TestFromNoOrderItFindsTheOptimumAndEveryBoundOnTheWayHolds(t *testing.T) {
 	for trial := range 400 {
 		in := awkward(r, 1+r.IntN(7), 1+r.IntN(6))
 		want := bruteForce(in, nil)
-		for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512()} {
+		for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512(), simd.NEON()} {
 			found := &best{cost: math.MaxInt64}
 			search := New(in, r.Perm(in.Jobs()), found, routines)
 			for !search.Run(t.Context(), 1+trial%3, 1) {
@@ -100,7 +101,7 @@ func TestWorkersThatPauseAndShareLoseNoSubtree(t *testing.T) {
 		in := awkward(r, 7, 700)
 		want := bruteForce(in, nil)
 		found := &best{cost: want + 1}
-		search := New(in, in.FileOrder(), found, simd.AVX2())
+		search := New(in, in.FileOrder(), found, cmp.Or(simd.AVX2(), simd.NEON()))
 		for !search.Run(t.Context(), 4, r.Int64N(100)+1) {
 			if search.Bound() > want {
 				t.Fatalf("trial %d: the bound %d is above the optimum %d", trial, search.Bound(), want)

@@ -38,7 +38,18 @@ func sortedLines(text string) []string { return slices.Sorted(strings.Lines(text
 func exportedFolder(t *testing.T) (f folder, views []string) {
 	f = newFolder(t)
 	f.writeEveryKindOfRun("seqmine")
-	f.seqmine("compare", "--db", "results.db", "--method", "neh,cds", "--instances", "ta001", "sheet.csv")
+	f.seqmine(
+		"compare",
+		"--db",
+		"results.db",
+		"--method",
+		"neh,cds",
+		"--program",
+		"broken=false",
+		"--instances",
+		"ta001",
+		"sheet.csv",
+	)
 	for _, view := range f.rows("query", "SELECT name FROM sqlite_schema WHERE type = 'view'") {
 		views = append(views, view["name"])
 	}
@@ -105,8 +116,13 @@ func TestRealExportAndLeadersEqualTheExpectedTotals(t *testing.T) {
 	var want []string
 	for _, row := range expected(t, "expected/search-totals.csv", ',') {
 		if row["scheme"] == "shift" {
-			want = append(want,
-				strings.Join([]string{row["instance"], row["evaluations"], row["makespan_sum"], row["makespan_min"], "true"}, ","))
+			want = append(
+				want,
+				strings.Join(
+					[]string{row["instance"], row["evaluations"], row["makespan_sum"], row["makespan_min"], "true"},
+					",",
+				),
+			)
 		}
 	}
 	got := f.duckDB(`

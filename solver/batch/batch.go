@@ -56,6 +56,7 @@ type workspace struct {
 	exact  exactVectors
 	scalar scalarKernel
 	vector vectorKernel
+	rows   [][]int64 // in the order that the vector kernel chooses
 }
 
 // New prepares instances for evaluation under a scheme.
@@ -136,7 +137,9 @@ func (e *Evaluator) Makespans(ctx context.Context, vectors []solver.Weights) ([]
 
 func (space *workspace) evaluate(ctx context.Context, c *class, vectors []exactVector, rows [][]int64) error {
 	if c.jobBits > 0 {
-		space.vector.load(vectors, c.longest, c.jobBits)
+		rows = append(space.rows[:0], rows...)
+		space.rows = rows
+		space.vector.load(vectors, rows, c.longest, c.jobBits)
 	}
 	for _, m := range c.members {
 		if m.tables != nil {

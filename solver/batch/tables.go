@@ -11,6 +11,7 @@ import (
 type tables struct {
 	plan  *simd.Plan
 	times []float32 // [block of jobs][machine][job in block], padded with zeros
+	whole []int16   // the same for [simd.Set.WholeKeys], or nil
 	// groups is [group of machines][job][machine in group], padded with zeros,
 	// in elements of timeBytes, which is 0 if makespans need 64 bits.
 	groups    [][]byte
@@ -25,6 +26,14 @@ func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables
 	for j := range n {
 		for i, time := range in.Job(j) {
 			t.times[(j/block*m+i)*block+j%block] = float32(time)
+		}
+	}
+	if pairs := (m + 1) / 2; takesWholeKeys(routines, in.LongestTime()) {
+		t.whole = make([]int16, 2*routines.Padded(n)*pairs)
+		for j := range n {
+			for i, time := range in.Job(j) {
+				t.whole[((j/block*pairs+i/2)*block+j%block)*2+i%2] = int16(time)
+			}
 		}
 	}
 	if t.timeBytes == 0 {

@@ -12,9 +12,11 @@ import (
 // at a time, and measures two at a time, since makespans fit lanes half as wide.
 type vectorKernel struct {
 	*simd.Set
-	vectors   []exactVector
-	registers []laneWeights
-	jobBits   int
+	vectors    []exactVector
+	registers  []laneWeights
+	whole      []wholeWeights
+	wholeCount int // so many of whole stand for the first registers
+	jobBits    int
 
 	keys, nearTies []uint32
 	order          []uint16 // [position][2·Lanes] of twice the job number
@@ -22,15 +24,22 @@ type vectorKernel struct {
 	scalar         scalarKernel
 }
 
-// load rounds the vectors for instances whose times are at most longest.
-func (k *vectorKernel) load(vectors []exactVector, longest int64, jobBits int) {
-	k.vectors, k.jobBits = vectors, jobBits
+// load prepares the vectors for instances whose times are at most longest. It reorders them, and the rows alike.
+func (k *vectorKernel) load(vectors []exactVector, rows [][]int64, longest int64, jobBits int) {
+	k.vectors, k.jobBits, k.wholeCount = vectors, jobBits, 0
+	if takesWholeKeys(k.Set, longest) {
+		k.wholeCount = wholeFirst(vectors, rows, longest, 31-jobBits) / k.Lanes
+	}
 	for v := range (len(vectors) + k.Lanes - 1) / k.Lanes * k.Lanes {
 		if v/k.Lanes == len(k.registers) {
 			k.registers = append(k.registers, newLaneWeights(k.Lanes, vectors[0].machines))
+			k.whole = append(k.whole, newWholeWeights(k.Lanes, vectors[0].machines))
 		}
 		register := k.registers[v/k.Lanes]
-		if v < len(vectors) {
+		if v/k.Lanes < k.wholeCount {
+			k.whole[v/k.Lanes].set(v%k.Lanes, &vectors[v], longest)
+			register.margin[v%k.Lanes] = 0
+		} else if v < len(vectors) {
 			register.set(v%k.Lanes, &vectors[v], longest, 31-jobBits)
 		} else {
 			register.unset(v % k.Lanes)
@@ -41,10 +50,12 @@ func (k *vectorKernel) load(vectors []exactVector, longest int64, jobBits int) {
 // evaluate fills the instance's column of rows for the loaded vectors.
 func (k *vectorKernel) evaluate(in member, rows [][]int64) {
 	if padded := k.Padded(in.Jobs()); len(k.nearTies) < padded {
-		k.keys = simd.Aligned[uint32](k.KeyIndex(padded))
 		k.nearTies = make([]uint32, padded)
 		k.order = simd.Aligned[uint16](padded * 2 * k.Lanes)
 		k.done = simd.Aligned[byte](padded * 4 * k.Lanes)
+	}
+	if room := in.tables.plan.Room(); len(k.keys) < room {
+		k.keys = simd.Aligned[uint32](room)
 	}
 	for first := 0; first < len(rows); first += 2 * k.Lanes {
 		k.orderJobs(in, first, k.order)
@@ -62,16 +73,11 @@ func (k *vectorKernel) evaluate(in member, rows [][]int64) {
 func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 	register := k.registers[first/k.Lanes]
 	vectors := k.vectors[first:]
-	for _, nearTie := range k.Keys(k.keys, k.nearTies, in.tables.times, register.weights, register.bias,
-		register.margin, k.jobBits) {
-		job := simd.Row(nearTie)
-		for lanes := simd.Lanes(nearTie); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
-			lane := bits.TrailingZeros16(lanes)
-			// The key is min(A, B) in either group, so a wrong group only needs it inverted.
-			if key := &k.keys[k.KeyIndex(job)+lane]; vectors[lane].inTail(in.Job(job)) != (*key>>31 == 1) {
-				*key ^= math.MaxUint32 << k.jobBits
-			}
-		}
+	if first/k.Lanes < k.wholeCount {
+		whole := k.whole[first/k.Lanes]
+		k.WholeKeys(k.keys, in.tables.whole, whole.weights, whole.bias, k.jobBits)
+	} else {
+		k.roundedKeys(in, register, vectors)
 	}
 	in.tables.plan.Sort(k.keys)
 
@@ -92,6 +98,21 @@ func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 	for ; open != 0; open &= open - 1 {
 		lane := bits.TrailingZeros16(open)
 		k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
+	}
+}
+
+// roundedKeys decides exactly which group a job is in, where the floats cannot.
+func (k *vectorKernel) roundedKeys(in member, register laneWeights, vectors []exactVector) {
+	for _, nearTie := range k.Keys(k.keys, k.nearTies, in.tables.times, register.weights, register.bias,
+		register.margin, k.jobBits) {
+		job := simd.Row(nearTie)
+		for lanes := simd.Lanes(nearTie); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
+			lane := bits.TrailingZeros16(lanes)
+			// The key is min(A, B) in either group, so a wrong group only needs it inverted.
+			if key := &k.keys[k.KeyIndex(job)+lane]; vectors[lane].inTail(in.Job(job)) != (*key>>31 == 1) {
+				*key ^= math.MaxUint32 << k.jobBits
+			}
+		}
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // guarded returns n zeros that end where an inaccessible page begins.
-func guarded[T byte | uint16 | uint32 | int32 | float32](t *testing.T, n int) []T {
+func guarded[T byte | int16 | uint16 | uint32 | int32 | float32](t *testing.T, n int) []T {
 	page, size := os.Getpagesize(), n*int(unsafe.Sizeof(T(0)))
 	usable := (size + page - 1) / page * page
 	memory, err := syscall.Mmap(-1, 0, usable+page, syscall.PROT_READ|syscall.PROT_WRITE,
@@ -28,7 +28,7 @@ func TestRoutinesStayInsideTheirBuffers(t *testing.T) {
 		for _, n := range []int{1, 7, 8, 33, 100} {
 			const machines, jobBits = 3, 9
 			padded := set.Padded(n)
-			keys := guarded[uint32](t, set.KeyIndex(padded))
+			keys := guarded[uint32](t, set.NewPlan(n).Room())
 			nearTies := guarded[uint32](t, padded)
 			order := guarded[uint16](t, padded*2*set.Lanes)
 			margin := guarded[int32](t, set.Lanes)
@@ -37,6 +37,10 @@ func TestRoutinesStayInsideTheirBuffers(t *testing.T) {
 				guarded[float32](t, 2*machines*set.Lanes), guarded[float32](t, set.Lanes), margin,
 				jobBits); len(found) != padded {
 				t.Errorf("%d jobs: %d nearTies", n, len(found))
+			}
+			if pairs := (machines + 1) / 2; set.HasWholeKeys() {
+				set.WholeKeys(keys, guarded[int16](t, 2*padded*pairs), guarded[int16](t, 4*pairs*set.Lanes),
+					guarded[int32](t, set.Lanes), jobBits)
 			}
 			set.NewPlan(n).Sort(keys)
 			set.Unpack(order, nearTies, keys, margin, n, jobBits)

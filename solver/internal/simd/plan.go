@@ -1,96 +1,97 @@
 package simd
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// network applies a fixed sorting network to groups of rows, given by byte offsets.
-type network func(keys, offsets *uint32, groups int)
+// network applies a fixed sorting network to groups of rows. Each group has two entries of halves, which say where
+// its halves begin, and shifts says how far on each row of a half is. All are in bytes.
+type network func(keys, shifts, halves *uint32, groups int)
 
 type pass struct {
-	run     network
-	offsets []uint32
-	groups  int
+	run            network
+	shifts, halves []uint32
 }
 
 // Plan sorts each lane of n rows without a branch. It is a bitonic sort cut
-// into passes whose groups of rows fit the registers. Rows past n count as
-// infinite, and one spare row stands in for them all.
+// into passes whose groups of rows fit the registers. It fills up a group with infinite rows.
 type Plan struct {
-	passes []pass
-	rows   int
-	set    *Set
+	passes      []pass
+	rows, reach int // reach includes the infinite ones
+	set         *Set
+	infinite    []uint32
 }
 
 // NewPlan prepares the sort of n rows.
 func (s *Set) NewPlan(n int) *Plan {
-	p := &Plan{rows: n, set: s}
-	group := 2 * s.Block
+	p := &Plan{rows: n, reach: s.Padded(n), set: s}
+	group := s.group
 
-	p.passes = append(p.passes, pass{run: s.sort})
+	p.addPass(s.sort, group, 1)
 	for first := 0; first < n; first += group {
-		p.addGroup(group, func(k int) int { return first + k })
+		p.addGroup(first, first+group/2, 1)
 	}
 	for size := 2 * group; size/2 < n; size *= 2 {
 		span := size / group
-		p.passes = append(p.passes, pass{run: s.merge})
+		p.addPass(s.merge, group, span)
 		for first := 0; first+size/2 < n; first += size {
 			for i := range span {
 				// The upper half's rows mirror the lower half's.
-				p.addGroup(group, func(k int) int {
-					if k < group/2 {
-						return first + k*span + i
-					}
-					return first + (k+1)*span - 1 - i
-				})
+				p.addGroup(first+i, first+size/2+span-1-i, span)
 			}
 		}
 		for ; span > 1; span /= min(group, span) {
 			p.addCleaning(size, span)
 		}
 	}
+	p.infinite = slices.Repeat([]uint32{math.MaxUint32}, s.KeyIndex(p.reach)-s.KeyIndex(n))
 	return p
 }
 
 // addCleaning adds the pass that splits each bitonic span of a merge of size rows.
 func (p *Plan) addCleaning(size, span int) {
-	group := min(2*p.set.Block, span)
+	group := min(p.set.group, span)
 	stride := span / group
-	p.passes = append(p.passes, pass{run: p.set.cleanByRowsInGroup[group]})
+	p.addPass(p.set.cleanByRowsInGroup[group], group, stride)
 	for first := 0; first < p.rows; first += span {
 		if merged := first/size*size+size/2 < p.rows; !merged {
 			break
 		}
 		for i := range stride {
-			p.addGroup(group, func(k int) int { return first + k*stride + i })
+			p.addGroup(first+i, first+span/2+i, stride)
 		}
 	}
 }
 
-func (p *Plan) addGroup(size int, row func(k int) int) {
-	if row(1) >= p.rows {
+// addPass relies on strides being powers of two: the spare rows then fall alike in every half.
+func (p *Plan) addPass(run network, group, stride int) {
+	added := pass{run: run}
+	for k := range group / 2 {
+		added.shifts = append(added.shifts, uint32(4*p.set.KeyIndex(k*stride)))
+	}
+	p.passes = append(p.passes, added)
+}
+
+// addGroup skips a group that has only one real row.
+func (p *Plan) addGroup(lower, upper, stride int) {
+	last := &p.passes[len(p.passes)-1]
+	if lower+stride >= p.rows {
 		return
 	}
-	last := &p.passes[len(p.passes)-1]
-	last.groups++
-	for k := range size {
-		index := p.spareIndex()
-		if row(k) < p.rows {
-			index = p.set.KeyIndex(row(k))
-		}
-		last.offsets = append(last.offsets, uint32(4*index))
-	}
+	last.halves = append(last.halves, uint32(4*p.set.KeyIndex(lower)), uint32(4*p.set.KeyIndex(upper)))
+	p.reach = max(p.reach, upper+(len(last.shifts)-1)*stride+1)
 }
 
-func (p *Plan) spareIndex() int { return p.set.Block * p.set.Lanes }
+// Room returns how many keys [Plan.Sort] and [Set.Keys] need.
+func (p *Plan) Room() int { return p.set.KeyIndex(p.reach) }
 
-// Sort sorts the first n rows of keys, and overwrites the first spare row.
+// Sort sorts the first n rows of keys, and overwrites the others.
 func (p *Plan) Sort(keys []uint32) {
-	spare := keys[p.spareIndex():][:p.set.Lanes]
-	for i := range spare {
-		spare[i] = math.MaxUint32
-	}
+	copy(keys[p.set.KeyIndex(p.rows):p.Room()], p.infinite)
 	for _, pass := range p.passes {
-		if pass.groups > 0 {
-			pass.run(&keys[0], &pass.offsets[0], pass.groups)
+		if pass.halves != nil {
+			pass.run(&keys[0], &pass.shifts[0], &pass.halves[0], len(pass.halves)/2)
 		}
 	}
 }

@@ -29,7 +29,7 @@ func TestPlanSortsEveryLength(t *testing.T) {
 			if testing.Short() && n > 70 && n%37 != 0 {
 				continue
 			}
-			keys := make([]uint32, set.KeyIndex(set.Padded(n)))
+			keys := make([]uint32, set.NewPlan(n).Room())
 			want := make([][]uint32, set.Lanes)
 			for lane := range want {
 				for row := range n {

@@ -14,7 +14,7 @@ func AVX512() *Set {
 		return nil
 	}
 	return &Set{
-		Lanes: 16, Block: 8,
+		Lanes: 16, Block: 8, group: 16, wholeKeys: wholeKeysAVX512,
 		keys: keysAVX512, unpack: unpackAVX512, advance16: advance16AVX512, advance32: advance32AVX512,
 		advance8ByPairs: [8]advancer{
 			advance8x2AVX512, advance8x4AVX512, advance8x6AVX512, advance8x8AVX512,
@@ -38,7 +38,7 @@ func AVX2() *Set {
 		return nil
 	}
 	return &Set{
-		Lanes: 8, Block: 4,
+		Lanes: 8, Block: 4, group: 16, wholeKeys: wholeKeysAVX2,
 		keys: keysAVX2, unpack: unpackAVX2, advance16: advance16AVX2, advance32: advance32AVX2,
 		advance8ByPairs: [8]advancer{
 			advance8x2AVX2, advance8x4AVX2, advance8x6AVX2, advance8x8AVX2,
@@ -52,6 +52,6 @@ func AVX2() *Set {
 		Wide:   Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, delaysAVX2},
 		Narrow: narrow,
 		sort:   sortAVX2, merge: mergeAVX2,
-		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2},
+		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2, 16: clean16AVX2},
 	}
 }

@@ -5,7 +5,7 @@ package simd
 // NEON returns the routines for arm64, which every such processor has. Two registers make a row of eight lanes.
 func NEON() *Set {
 	return &Set{
-		Lanes: 8, Block: 4,
+		Lanes: 8, Block: 4, group: 8,
 		keys: keysNEON, unpack: unpackNEON, advance16: advance16NEON, advance32: advance32NEON,
 		advance8ByPairs: [8]advancer{
 			advance8x2NEON, advance8x4NEON, advance8x6NEON, advance8x8NEON,

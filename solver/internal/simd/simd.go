@@ -20,10 +20,12 @@ type Set struct {
 
 	keys func(keys, nearTies *uint32, times, weights, bias *float32, margin *int32, blocks,
 		machines int, jobBits uint32) int
-	unpack func(order *uint16, nearTies, keys *uint32, margin *int32, blocks int, jobBits,
+	wholeKeys func(keys *uint32, times, weights *int16, bias *int32, blocks, pairs int, jobBits uint32)
+	unpack    func(order *uint16, nearTies, keys *uint32, margin *int32, blocks int, jobBits,
 		jobMask uint32) int
 	advance8ByPairs      [8]advancer // for 2, 4 … 16 machines
 	advance16, advance32 advancer
+	group                int // rows that a network sorts at once
 	sort, merge          network
 	cleanByRowsInGroup   map[int]network
 
@@ -87,6 +89,16 @@ func (s *Set) Keys(keys, nearTies []uint32, times, weights, bias []float32, marg
 	blocks := len(times) / (machines * s.Block)
 	return nearTies[:s.keys(&keys[0], &nearTies[0], &times[0], &weights[0], &bias[0], &margin[0], blocks, machines,
 		uint32(jobBits))]
+}
+
+// HasWholeKeys reports whether the processor multiplies small integers faster than floats.
+func (s *Set) HasWholeKeys() bool { return s.wholeKeys != nil }
+
+// WholeKeys is [Set.Keys] in exact integers, so that nothing is near a tie. It takes the machines in pairs:
+// times is [block][pair][Block][2], and weights is [pair][2][Lanes][2].
+func (s *Set) WholeKeys(keys []uint32, times, weights []int16, bias []int32, jobBits int) {
+	pairs := len(weights) / (4 * s.Lanes)
+	s.wholeKeys(&keys[0], &times[0], &weights[0], &bias[0], len(times)/(2*pairs*s.Block), pairs, uint32(jobBits))
 }
 
 // Unpack reads the order off sorted keys, and returns the rows that are too

@@ -828,31 +828,33 @@ label2:
 	WORD $0xad000400 // stp q0, q1, [x0, #0]
 	RET
 
-TEXT ·sortNEON(SB), NOSPLIT, $0-24
+TEXT ·sortNEON(SB), NOSPLIT, $0-32
 	MOVD keys+0(FP), R0
-	MOVD offsets+8(FP), R1
-	MOVD groups+16(FP), R2
+	MOVD halves+16(FP), R1
+	MOVD shifts+8(FP), R2
+	MOVWU.W 4(R2), R3
+	MOVWU.W 4(R2), R4
+	MOVWU.W 4(R2), R5
+	MOVD groups+24(FP), R2
 label1:
-	LDPW.P 8(R1), (R3, R4)
-	LDPW.P 8(R1), (R5, R6)
-	LDPW.P 8(R1), (R7, R8)
-	LDPW.P 8(R1), (R9, R10)
-	ADD R0, R3
-	ADD R0, R4
-	ADD R0, R5
+	MOVWU.P 4(R1), R6
 	ADD R0, R6
-	ADD R0, R7
-	ADD R0, R8
-	ADD R0, R9
+	ADD R3, R6, R7
+	ADD R4, R6, R8
+	ADD R5, R6, R9
+	MOVWU.P 4(R1), R10
 	ADD R0, R10
-	WORD $0xad400460 // ldp q0, q1, [x3, #0]
-	WORD $0xad400c82 // ldp q2, q3, [x4, #0]
-	WORD $0xad4014a4 // ldp q4, q5, [x5, #0]
-	WORD $0xad401cc6 // ldp q6, q7, [x6, #0]
-	WORD $0xad4024e8 // ldp q8, q9, [x7, #0]
-	WORD $0xad402d0a // ldp q10, q11, [x8, #0]
-	WORD $0xad40352c // ldp q12, q13, [x9, #0]
-	WORD $0xad403d4e // ldp q14, q15, [x10, #0]
+	ADD R3, R10, R11
+	ADD R4, R10, R12
+	ADD R5, R10, R13
+	WORD $0xad4004c0 // ldp q0, q1, [x6, #0]
+	WORD $0xad400ce2 // ldp q2, q3, [x7, #0]
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
+	WORD $0xad402548 // ldp q8, q9, [x10, #0]
+	WORD $0xad402d6a // ldp q10, q11, [x11, #0]
+	WORD $0xad40358c // ldp q12, q13, [x12, #0]
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
 	WORD $0x6ea26c10 // umin v16.4s, v0.4s, v2.4s
 	WORD $0x6ea36c31 // umin v17.4s, v1.4s, v3.4s
 	WORD $0x6ea06442 // umax v2.4s, v2.4s, v0.4s
@@ -929,43 +931,45 @@ label1:
 	WORD $0x6ea96d67 // umin v7.4s, v11.4s, v9.4s
 	WORD $0x6eaa6508 // umax v8.4s, v8.4s, v10.4s
 	WORD $0x6eab6529 // umax v9.4s, v9.4s, v11.4s
-	WORD $0xad004470 // stp q16, q17, [x3, #0]
-	WORD $0xad000c82 // stp q2, q3, [x4, #0]
-	WORD $0xad0004a0 // stp q0, q1, [x5, #0]
-	WORD $0xad0014c4 // stp q4, q5, [x6, #0]
-	WORD $0xad0034ec // stp q12, q13, [x7, #0]
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	WORD $0xad002528 // stp q8, q9, [x9, #0]
-	WORD $0xad003d4e // stp q14, q15, [x10, #0]
+	WORD $0xad0044d0 // stp q16, q17, [x6, #0]
+	WORD $0xad000ce2 // stp q2, q3, [x7, #0]
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	WORD $0xad001524 // stp q4, q5, [x9, #0]
+	WORD $0xad00354c // stp q12, q13, [x10, #0]
+	WORD $0xad001d66 // stp q6, q7, [x11, #0]
+	WORD $0xad002588 // stp q8, q9, [x12, #0]
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
 	SUB $1, R2
 	CBNZ R2, label1
 	RET
 
-TEXT ·mergeNEON(SB), NOSPLIT, $0-24
+TEXT ·mergeNEON(SB), NOSPLIT, $0-32
 	MOVD keys+0(FP), R0
-	MOVD offsets+8(FP), R1
-	MOVD groups+16(FP), R2
+	MOVD halves+16(FP), R1
+	MOVD shifts+8(FP), R2
+	MOVWU.W 4(R2), R3
+	MOVWU.W 4(R2), R4
+	MOVWU.W 4(R2), R5
+	MOVD groups+24(FP), R2
 label1:
-	LDPW.P 8(R1), (R3, R4)
-	LDPW.P 8(R1), (R5, R6)
-	LDPW.P 8(R1), (R7, R8)
-	LDPW.P 8(R1), (R9, R10)
-	ADD R0, R3
-	ADD R0, R4
-	ADD R0, R5
+	MOVWU.P 4(R1), R6
 	ADD R0, R6
-	ADD R0, R7
-	ADD R0, R8
-	ADD R0, R9
+	ADD R3, R6, R7
+	ADD R4, R6, R8
+	ADD R5, R6, R9
+	MOVWU.P 4(R1), R10
 	ADD R0, R10
-	WORD $0xad400460 // ldp q0, q1, [x3, #0]
-	WORD $0xad400c82 // ldp q2, q3, [x4, #0]
-	WORD $0xad4014a4 // ldp q4, q5, [x5, #0]
-	WORD $0xad401cc6 // ldp q6, q7, [x6, #0]
-	WORD $0xad4024e8 // ldp q8, q9, [x7, #0]
-	WORD $0xad402d0a // ldp q10, q11, [x8, #0]
-	WORD $0xad40352c // ldp q12, q13, [x9, #0]
-	WORD $0xad403d4e // ldp q14, q15, [x10, #0]
+	ADD R3, R10, R11
+	ADD R4, R10, R12
+	ADD R5, R10, R13
+	WORD $0xad4004c0 // ldp q0, q1, [x6, #0]
+	WORD $0xad400ce2 // ldp q2, q3, [x7, #0]
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
+	WORD $0xad402548 // ldp q8, q9, [x10, #0]
+	WORD $0xad402d6a // ldp q10, q11, [x11, #0]
+	WORD $0xad40358c // ldp q12, q13, [x12, #0]
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
 	WORD $0x6ea86c10 // umin v16.4s, v0.4s, v8.4s
 	WORD $0x6ea96c31 // umin v17.4s, v1.4s, v9.4s
 	WORD $0x6ea06508 // umax v8.4s, v8.4s, v0.4s
@@ -1002,25 +1006,27 @@ label1:
 	WORD $0x6ead6d67 // umin v7.4s, v11.4s, v13.4s
 	WORD $0x6eaa658c // umax v12.4s, v12.4s, v10.4s
 	WORD $0x6eab65ad // umax v13.4s, v13.4s, v11.4s
-	WORD $0xad004470 // stp q16, q17, [x3, #0]
-	WORD $0xad000c82 // stp q2, q3, [x4, #0]
-	WORD $0xad0014a4 // stp q4, q5, [x5, #0]
-	WORD $0xad0004c0 // stp q0, q1, [x6, #0]
-	WORD $0xad0024e8 // stp q8, q9, [x7, #0]
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	WORD $0xad00352c // stp q12, q13, [x9, #0]
-	WORD $0xad003d4e // stp q14, q15, [x10, #0]
+	WORD $0xad0044d0 // stp q16, q17, [x6, #0]
+	WORD $0xad000ce2 // stp q2, q3, [x7, #0]
+	WORD $0xad001504 // stp q4, q5, [x8, #0]
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	WORD $0xad001d66 // stp q6, q7, [x11, #0]
+	WORD $0xad00358c // stp q12, q13, [x12, #0]
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
 	SUB $1, R2
 	CBNZ R2, label1
 	RET
 
-TEXT ·clean2NEON(SB), NOSPLIT, $0-24
+TEXT ·clean2NEON(SB), NOSPLIT, $0-32
 	MOVD keys+0(FP), R0
-	MOVD offsets+8(FP), R1
-	MOVD groups+16(FP), R2
+	MOVD halves+16(FP), R1
+	MOVD shifts+8(FP), R2
+	MOVD groups+24(FP), R2
 label1:
-	LDPW.P 8(R1), (R3, R4)
+	MOVWU.P 4(R1), R3
 	ADD R0, R3
+	MOVWU.P 4(R1), R4
 	ADD R0, R4
 	WORD $0xad400460 // ldp q0, q1, [x3, #0]
 	WORD $0xad400c82 // ldp q2, q3, [x4, #0]
@@ -1034,21 +1040,23 @@ label1:
 	CBNZ R2, label1
 	RET
 
-TEXT ·clean4NEON(SB), NOSPLIT, $0-24
+TEXT ·clean4NEON(SB), NOSPLIT, $0-32
 	MOVD keys+0(FP), R0
-	MOVD offsets+8(FP), R1
-	MOVD groups+16(FP), R2
+	MOVD halves+16(FP), R1
+	MOVD shifts+8(FP), R2
+	MOVWU.W 4(R2), R3
+	MOVD groups+24(FP), R2
 label1:
-	LDPW.P 8(R1), (R3, R4)
-	LDPW.P 8(R1), (R5, R6)
-	ADD R0, R3
+	MOVWU.P 4(R1), R4
 	ADD R0, R4
-	ADD R0, R5
+	ADD R3, R4, R5
+	MOVWU.P 4(R1), R6
 	ADD R0, R6
-	WORD $0xad400460 // ldp q0, q1, [x3, #0]
-	WORD $0xad400c82 // ldp q2, q3, [x4, #0]
-	WORD $0xad4014a4 // ldp q4, q5, [x5, #0]
-	WORD $0xad401cc6 // ldp q6, q7, [x6, #0]
+	ADD R3, R6, R7
+	WORD $0xad400480 // ldp q0, q1, [x4, #0]
+	WORD $0xad400ca2 // ldp q2, q3, [x5, #0]
+	WORD $0xad4014c4 // ldp q4, q5, [x6, #0]
+	WORD $0xad401ce6 // ldp q6, q7, [x7, #0]
 	WORD $0x6ea46c08 // umin v8.4s, v0.4s, v4.4s
 	WORD $0x6ea56c29 // umin v9.4s, v1.4s, v5.4s
 	WORD $0x6ea06484 // umax v4.4s, v4.4s, v0.4s
@@ -1065,39 +1073,41 @@ label1:
 	WORD $0x6ea76ca9 // umin v9.4s, v5.4s, v7.4s
 	WORD $0x6ea464c6 // umax v6.4s, v6.4s, v4.4s
 	WORD $0x6ea564e7 // umax v7.4s, v7.4s, v5.4s
-	WORD $0xad000c62 // stp q2, q3, [x3, #0]
-	WORD $0xad000480 // stp q0, q1, [x4, #0]
-	WORD $0xad0024a8 // stp q8, q9, [x5, #0]
-	WORD $0xad001cc6 // stp q6, q7, [x6, #0]
+	WORD $0xad000c82 // stp q2, q3, [x4, #0]
+	WORD $0xad0004a0 // stp q0, q1, [x5, #0]
+	WORD $0xad0024c8 // stp q8, q9, [x6, #0]
+	WORD $0xad001ce6 // stp q6, q7, [x7, #0]
 	SUB $1, R2
 	CBNZ R2, label1
 	RET
 
-TEXT ·clean8NEON(SB), NOSPLIT, $0-24
+TEXT ·clean8NEON(SB), NOSPLIT, $0-32
 	MOVD keys+0(FP), R0
-	MOVD offsets+8(FP), R1
-	MOVD groups+16(FP), R2
+	MOVD halves+16(FP), R1
+	MOVD shifts+8(FP), R2
+	MOVWU.W 4(R2), R3
+	MOVWU.W 4(R2), R4
+	MOVWU.W 4(R2), R5
+	MOVD groups+24(FP), R2
 label1:
-	LDPW.P 8(R1), (R3, R4)
-	LDPW.P 8(R1), (R5, R6)
-	LDPW.P 8(R1), (R7, R8)
-	LDPW.P 8(R1), (R9, R10)
-	ADD R0, R3
-	ADD R0, R4
-	ADD R0, R5
+	MOVWU.P 4(R1), R6
 	ADD R0, R6
-	ADD R0, R7
-	ADD R0, R8
-	ADD R0, R9
+	ADD R3, R6, R7
+	ADD R4, R6, R8
+	ADD R5, R6, R9
+	MOVWU.P 4(R1), R10
 	ADD R0, R10
-	WORD $0xad400460 // ldp q0, q1, [x3, #0]
-	WORD $0xad400c82 // ldp q2, q3, [x4, #0]
-	WORD $0xad4014a4 // ldp q4, q5, [x5, #0]
-	WORD $0xad401cc6 // ldp q6, q7, [x6, #0]
-	WORD $0xad4024e8 // ldp q8, q9, [x7, #0]
-	WORD $0xad402d0a // ldp q10, q11, [x8, #0]
-	WORD $0xad40352c // ldp q12, q13, [x9, #0]
-	WORD $0xad403d4e // ldp q14, q15, [x10, #0]
+	ADD R3, R10, R11
+	ADD R4, R10, R12
+	ADD R5, R10, R13
+	WORD $0xad4004c0 // ldp q0, q1, [x6, #0]
+	WORD $0xad400ce2 // ldp q2, q3, [x7, #0]
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
+	WORD $0xad402548 // ldp q8, q9, [x10, #0]
+	WORD $0xad402d6a // ldp q10, q11, [x11, #0]
+	WORD $0xad40358c // ldp q12, q13, [x12, #0]
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
 	WORD $0x6ea86c10 // umin v16.4s, v0.4s, v8.4s
 	WORD $0x6ea96c31 // umin v17.4s, v1.4s, v9.4s
 	WORD $0x6ea06508 // umax v8.4s, v8.4s, v0.4s
@@ -1122,38 +1132,38 @@ label1:
 	WORD $0x6ea56c31 // umin v17.4s, v1.4s, v5.4s
 	WORD $0x6ea06484 // umax v4.4s, v4.4s, v0.4s
 	WORD $0x6ea164a5 // umax v5.4s, v5.4s, v1.4s
-	WORD $0x6eac6d00 // umin v0.4s, v8.4s, v12.4s
-	WORD $0x6ead6d21 // umin v1.4s, v9.4s, v13.4s
-	WORD $0x6ea8658c // umax v12.4s, v12.4s, v8.4s
-	WORD $0x6ea965ad // umax v13.4s, v13.4s, v9.4s
-	WORD $0x6eae6d48 // umin v8.4s, v10.4s, v14.4s
-	WORD $0x6eaf6d69 // umin v9.4s, v11.4s, v15.4s
-	WORD $0x6eaa65ce // umax v14.4s, v14.4s, v10.4s
-	WORD $0x6eab65ef // umax v15.4s, v15.4s, v11.4s
-	WORD $0x6eb06cca // umin v10.4s, v6.4s, v16.4s
-	WORD $0x6eb16ceb // umin v11.4s, v7.4s, v17.4s
+	WORD $0x6eb06cc0 // umin v0.4s, v6.4s, v16.4s
+	WORD $0x6eb16ce1 // umin v1.4s, v7.4s, v17.4s
 	WORD $0x6ea66610 // umax v16.4s, v16.4s, v6.4s
 	WORD $0x6ea76631 // umax v17.4s, v17.4s, v7.4s
 	WORD $0x6ea46c46 // umin v6.4s, v2.4s, v4.4s
 	WORD $0x6ea56c67 // umin v7.4s, v3.4s, v5.4s
 	WORD $0x6ea26484 // umax v4.4s, v4.4s, v2.4s
 	WORD $0x6ea364a5 // umax v5.4s, v5.4s, v3.4s
-	WORD $0x6ea86c02 // umin v2.4s, v0.4s, v8.4s
-	WORD $0x6ea96c23 // umin v3.4s, v1.4s, v9.4s
-	WORD $0x6ea06508 // umax v8.4s, v8.4s, v0.4s
-	WORD $0x6ea16529 // umax v9.4s, v9.4s, v1.4s
-	WORD $0x6eae6d80 // umin v0.4s, v12.4s, v14.4s
-	WORD $0x6eaf6da1 // umin v1.4s, v13.4s, v15.4s
+	WORD $0x6eac6d02 // umin v2.4s, v8.4s, v12.4s
+	WORD $0x6ead6d23 // umin v3.4s, v9.4s, v13.4s
+	WORD $0x6ea8658c // umax v12.4s, v12.4s, v8.4s
+	WORD $0x6ea965ad // umax v13.4s, v13.4s, v9.4s
+	WORD $0x6eae6d48 // umin v8.4s, v10.4s, v14.4s
+	WORD $0x6eaf6d69 // umin v9.4s, v11.4s, v15.4s
+	WORD $0x6eaa65ce // umax v14.4s, v14.4s, v10.4s
+	WORD $0x6eab65ef // umax v15.4s, v15.4s, v11.4s
+	WORD $0x6ea86c4a // umin v10.4s, v2.4s, v8.4s
+	WORD $0x6ea96c6b // umin v11.4s, v3.4s, v9.4s
+	WORD $0x6ea26508 // umax v8.4s, v8.4s, v2.4s
+	WORD $0x6ea36529 // umax v9.4s, v9.4s, v3.4s
+	WORD $0x6eae6d82 // umin v2.4s, v12.4s, v14.4s
+	WORD $0x6eaf6da3 // umin v3.4s, v13.4s, v15.4s
 	WORD $0x6eac65ce // umax v14.4s, v14.4s, v12.4s
 	WORD $0x6ead65ef // umax v15.4s, v15.4s, v13.4s
-	WORD $0xad002c6a // stp q10, q11, [x3, #0]
-	WORD $0xad004490 // stp q16, q17, [x4, #0]
-	WORD $0xad001ca6 // stp q6, q7, [x5, #0]
-	WORD $0xad0014c4 // stp q4, q5, [x6, #0]
-	WORD $0xad000ce2 // stp q2, q3, [x7, #0]
-	WORD $0xad002508 // stp q8, q9, [x8, #0]
-	WORD $0xad000520 // stp q0, q1, [x9, #0]
-	WORD $0xad003d4e // stp q14, q15, [x10, #0]
+	WORD $0xad0004c0 // stp q0, q1, [x6, #0]
+	WORD $0xad0044f0 // stp q16, q17, [x7, #0]
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	WORD $0xad001524 // stp q4, q5, [x9, #0]
+	WORD $0xad002d4a // stp q10, q11, [x10, #0]
+	WORD $0xad002568 // stp q8, q9, [x11, #0]
+	WORD $0xad000d82 // stp q2, q3, [x12, #0]
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
 	SUB $1, R2
 	CBNZ R2, label1
 	RET

@@ -9,30 +9,40 @@ package simd
 //go:noescape
 func keysAVX2(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 
+// wholeKeysAVX2 implements [Set.WholeKeys].
+//
+//go:noescape
+func wholeKeysAVX2(keys *uint32, times *int16, weights *int16, bias *int32, blocks int, pairs int, jobBits uint32)
+
 // sortAVX2 sorts each group of rows.
 //
 //go:noescape
-func sortAVX2(keys *uint32, offsets *uint32, groups int)
+func sortAVX2(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // mergeAVX2 merges the sorted halves of each group of rows.
 //
 //go:noescape
-func mergeAVX2(keys *uint32, offsets *uint32, groups int)
+func mergeAVX2(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean2AVX2 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean2AVX2(keys *uint32, offsets *uint32, groups int)
+func clean2AVX2(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean4AVX2 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean4AVX2(keys *uint32, offsets *uint32, groups int)
+func clean4AVX2(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean8AVX2 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean8AVX2(keys *uint32, offsets *uint32, groups int)
+func clean8AVX2(keys *uint32, shifts *uint32, halves *uint32, groups int)
+
+// clean16AVX2 sorts each bitonic group of rows.
+//
+//go:noescape
+func clean16AVX2(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // unpackAVX2 implements [Set.Unpack].
 //
@@ -144,35 +154,40 @@ func chargeNoWaitAVX2(costs *int32, limits *int32, free *int32, times *int32, se
 //go:noescape
 func keysAVX512(keys *uint32, nearTies *uint32, times *float32, weights *float32, bias *float32, margin *int32, blocks int, machines int, jobBits uint32) int
 
+// wholeKeysAVX512 implements [Set.WholeKeys].
+//
+//go:noescape
+func wholeKeysAVX512(keys *uint32, times *int16, weights *int16, bias *int32, blocks int, pairs int, jobBits uint32)
+
 // sortAVX512 sorts each group of rows.
 //
 //go:noescape
-func sortAVX512(keys *uint32, offsets *uint32, groups int)
+func sortAVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // mergeAVX512 merges the sorted halves of each group of rows.
 //
 //go:noescape
-func mergeAVX512(keys *uint32, offsets *uint32, groups int)
+func mergeAVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean2AVX512 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean2AVX512(keys *uint32, offsets *uint32, groups int)
+func clean2AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean4AVX512 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean4AVX512(keys *uint32, offsets *uint32, groups int)
+func clean4AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean8AVX512 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean8AVX512(keys *uint32, offsets *uint32, groups int)
+func clean8AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // clean16AVX512 sorts each bitonic group of rows.
 //
 //go:noescape
-func clean16AVX512(keys *uint32, offsets *uint32, groups int)
+func clean16AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
 // unpackAVX512 implements [Set.Unpack].
 //

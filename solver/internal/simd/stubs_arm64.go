@@ -37,27 +37,27 @@ func delaysNEON(costs, free, heads, sums, times *int32, later, machines, stride 
 // sortNEON sorts each group of rows.
 //
 //go:noescape
-func sortNEON(keys, offsets *uint32, groups int)
+func sortNEON(keys, shifts, halves *uint32, groups int)
 
 // mergeNEON merges the sorted halves of each group of rows.
 //
 //go:noescape
-func mergeNEON(keys, offsets *uint32, groups int)
+func mergeNEON(keys, shifts, halves *uint32, groups int)
 
 // clean2NEON sorts each bitonic group of rows.
 //
 //go:noescape
-func clean2NEON(keys, offsets *uint32, groups int)
+func clean2NEON(keys, shifts, halves *uint32, groups int)
 
 // clean4NEON sorts each bitonic group of rows.
 //
 //go:noescape
-func clean4NEON(keys, offsets *uint32, groups int)
+func clean4NEON(keys, shifts, halves *uint32, groups int)
 
 // clean8NEON sorts each bitonic group of rows.
 //
 //go:noescape
-func clean8NEON(keys, offsets *uint32, groups int)
+func clean8NEON(keys, shifts, halves *uint32, groups int)
 
 // advance16NEON implements [Set.Advance].
 //

@@ -12,6 +12,7 @@ func main() {
 	ConstraintExpr("amd64,!purego")
 	for _, t := range []target{avx2, avx512} {
 		t.keys()
+		t.wholeKeys()
 		t.networks()
 		t.unpack()
 		t.makespans()

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -10,41 +12,102 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/simd/gen/batcher"
 )
 
+// groupRows is how many rows a network sorts at once. That is one more than AVX2 has room for, but each
+// pass over the keys costs as much as its comparisons, and groups of 16 need a quarter fewer passes than 8.
+const groupRows = 16
+
 // networks emits the register-sized pieces from which a plan builds a whole sort.
 func (t target) networks() {
-	rows := 2 * t.block
-	t.network("sort", "sorts each group of rows.", rows, batcher.Sort(0, rows))
-	t.network("merge", "merges the sorted halves of each group of rows.", rows, batcher.Merge(0, rows, 1))
-	for size := 2; size <= rows; size *= 2 {
-		t.network(fmt.Sprint("clean", size), "sorts each bitonic group of rows.", size, batcher.Butterfly(size))
+	t.network("sort", "sorts each group of rows.", groupRows, batcher.Sort(0, groupRows))
+	t.network("merge", "merges the sorted halves of each group of rows.", groupRows, batcher.Merge(0, groupRows, 1))
+	for size := 2; size <= groupRows; size *= 2 {
+		t.network(fmt.Sprint("clean", size), "sorts each bitonic group of rows.", size, batcher.Butterfly(0, size))
 	}
 }
 
-// network emits a loop that loads a group of rows, applies the comparators in
-// registers and stores the rows back.
+// network emits a loop that applies the comparators to a group of rows. See simd's network for where those are.
 func (t target) network(name, doc string, size int, comparators []batcher.Comparator) {
-	t.function(name, "func(keys, offsets *uint32, groups int)", doc)
-	keys, offsets := pointer("keys"), pointer("offsets")
-	row := func(i int) Mem {
-		offset := GP64()
-		MOVL(Mem{Base: offsets, Disp: 4 * i}, offset.As32())
-		return Mem{Base: keys, Index: offset, Scale: 1}
+	t.function(name, "func(keys, shifts, halves *uint32, groups int)", doc)
+	keys, halves := pointer("keys"), pointer("halves")
+	offset := func(list reg.Register, entry int) reg.GPVirtual {
+		r := GP64()
+		MOVL(Mem{Base: list, Disp: 4 * entry}, r.As32())
+		return r
+	}
+	var shifts []reg.GPVirtual
+	for list := pointer("shifts"); len(shifts) < size/2-1; {
+		shifts = append(shifts, offset(list, len(shifts)+1))
 	}
 	repeat("groups", func() {
-		rows := make([]reg.VecVirtual, size)
-		for i := range rows {
-			rows[i] = t.load(row(i))
+		h := holder{held: map[int]reg.VecPhysical{}, free: t.physical()}
+		for half := range 2 {
+			first := offset(halves, half)
+			ADDQ(keys, first)
+			h.homes = append(h.homes, Mem{Base: first})
+			for _, shift := range shifts {
+				h.homes = append(h.homes, Mem{Base: first, Index: shift, Scale: 1})
+			}
 		}
-		for _, c := range comparators {
-			lesser := t.vector()
-			VPMINUD(rows[c.Low], rows[c.High], lesser)
-			VPMAXUD(rows[c.Low], rows[c.High], rows[c.High])
-			rows[c.Low] = lesser
+		for k, c := range comparators {
+			h.compare(c, comparators[k+1:])
 		}
-		for i := range rows {
-			VMOVUPS(rows[i], row(i))
-		}
-		ADDQ(U32(4*size), offsets)
+		ADDQ(U8(8), halves)
 	})
 	t.done()
+}
+
+func (t target) physical() (registers []reg.VecPhysical) {
+	for _, r := range reg.Vector.Registers() {
+		if int(r.Size()) == t.bytes && (t == avx512 || r.PhysicalIndex() < 16) {
+			registers = append(registers, r.(reg.VecPhysical))
+		}
+	}
+	return registers
+}
+
+// holder keeps rows in registers, from their first comparison to their last. avo cannot spill, so this does.
+type holder struct {
+	homes []Mem
+	held  map[int]reg.VecPhysical
+	free  []reg.VecPhysical
+}
+
+func (h *holder) compare(c batcher.Comparator, later []batcher.Comparator) {
+	nextUse := func(row int) int {
+		return slices.IndexFunc(later, func(c batcher.Comparator) bool { return c.Low == row || c.High == row })
+	}
+	// take frees the register whose row is needed last, if none is free.
+	take := func() (r reg.VecPhysical) {
+		if len(h.free) == 0 {
+			others := slices.DeleteFunc(
+				slices.Sorted(maps.Keys(h.held)),
+				func(row int) bool { return row == c.Low || row == c.High },
+			)
+			h.putBack(slices.MaxFunc(others, func(a, b int) int { return nextUse(a) - nextUse(b) }))
+		}
+		r, h.free = h.free[0], h.free[1:]
+		return r
+	}
+	for _, row := range []int{c.Low, c.High} {
+		if h.held[row] == nil {
+			r := take()
+			VMOVUPS(h.homes[row], r)
+			h.held[row] = r
+		}
+	}
+	lesser := take()
+	VPMINUD(h.held[c.Low], h.held[c.High], lesser)
+	VPMAXUD(h.held[c.Low], h.held[c.High], h.held[c.High])
+	h.free, h.held[c.Low] = append(h.free, h.held[c.Low]), lesser
+	for _, row := range []int{c.Low, c.High} {
+		if nextUse(row) < 0 {
+			h.putBack(row)
+		}
+	}
+}
+
+func (h *holder) putBack(row int) {
+	VMOVUPS(h.held[row], h.homes[row])
+	h.free = append(h.free, h.held[row])
+	delete(h.held, row)
 }

@@ -10,7 +10,7 @@ import (
 type target struct {
 	name  string
 	bytes int // in a vector register
-	block int // jobs keyed at once; a sorting block has twice as many rows
+	block int // jobs keyed at once
 }
 
 var (
@@ -101,23 +101,25 @@ func (t target) newNearTieList() nearTieList {
 	return d
 }
 
-// check notes the lanes where gap < margin, without a branch, and moves to the next row.
-func (d nearTieList) check(gap reg.VecVirtual) {
-	lanes, entry := GP32(), GP32()
-	VPSUBD(d.margin, gap, gap)
-	if d.target == avx512 {
-		signs := K()
-		VPMOVD2M(gap, signs)
-		KMOVW(signs, lanes)
-	} else {
-		VMOVMSKPS(gap, lanes)
+// check takes a block's gaps, and notes the lanes where one is below the margin. Most blocks have none.
+func (d nearTieList) check(gaps []reg.VecVirtual) {
+	least := d.vector()
+	VPMINSD(gaps[0], gaps[1], least)
+	for _, gap := range gaps[2:] {
+		VPMINSD(gap, least, least)
 	}
-	MOVL(d.row, entry)
-	ORL(lanes, entry)
-	MOVL(entry, Mem{Base: d.start, Index: d.count, Scale: 4})
-	NEGL(lanes) // sets the carry unless no lane is a near tie
-	ADCQ(U8(0), d.count)
-	ADDL(U32(1<<16), d.row)
+	isNear := d.lanesBelow(least, d.margin)
+	TESTL(isNear, isNear)
+	JZ(LabelRef("checked"))
+	for k, gap := range gaps {
+		lanes, entry := d.lanesBelow(gap, d.margin), GP32()
+		LEAL(Mem{Base: d.row.As64(), Index: lanes.As64(), Scale: 1, Disp: k << 16}, entry)
+		MOVL(entry, Mem{Base: d.start, Index: d.count, Scale: 4})
+		NEGL(lanes) // sets the carry unless no lane is a near tie
+		ADCQ(U8(0), d.count)
+	}
+	Label("checked")
+	ADDL(U32(len(gaps)<<16), d.row)
 }
 
 func pointer(name string) reg.Register { return Load(Param(name), GP64()) }

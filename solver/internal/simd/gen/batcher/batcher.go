@@ -25,15 +25,13 @@ func Merge(first, span, step int) []Comparator {
 	return network
 }
 
-// Butterfly is the half-cleaners of a bitonic merge.
-func Butterfly(size int) []Comparator {
-	var network []Comparator
-	for distance := size / 2; distance > 0; distance /= 2 {
-		for i := range size {
-			if i&distance == 0 {
-				network = append(network, Comparator{i, i + distance})
-			}
-		}
+// Butterfly is the half-cleaners of a bitonic merge. It finishes each half in turn, so that few rows are open at once.
+func Butterfly(first, size int) (network []Comparator) {
+	if size == 1 {
+		return nil
 	}
-	return network
+	for i := first; i < first+size/2; i++ {
+		network = append(network, Comparator{i, i + size/2})
+	}
+	return append(append(network, Butterfly(first, size/2)...), Butterfly(first+size/2, size/2)...)
 }

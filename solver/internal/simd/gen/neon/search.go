@@ -122,22 +122,30 @@ func networks() []*routine {
 	for size := 2; size <= rows; size *= 2 {
 		all = append(
 			all,
-			network(fmt.Sprint("clean", size), "sorts each bitonic group of rows.", size, batcher.Butterfly(size)),
+			network(fmt.Sprint("clean", size), "sorts each bitonic group of rows.", size, batcher.Butterfly(0, size)),
 		)
 	}
 	return all
 }
 
 func network(name, doc string, size int, comparators []batcher.Comparator) *routine {
-	r := newRoutine(name, "func(keys, offsets *uint32, groups int)", doc)
-	keys, offsets := r.parameter("keys"), r.parameter("offsets")
+	r := newRoutine(name, "func(keys, shifts, halves *uint32, groups int)", doc)
+	keys, halves := r.parameter("keys"), r.parameter("halves")
+	var shifts []*register
+	for list := r.parameter("shifts"); len(shifts) < size/2-1; {
+		shifts = append(shifts, r.result("MOVWU.W 4(%s), %s", list))
+	}
 	r.repeat(r.parameter("groups"), func() {
-		rows, places := make([]row, size), make([]*register, size)
-		for i := 0; i < size; i += 2 {
-			places[i], places[i+1] = r.newRegister(false), r.newRegister(false)
-			r.scalar("LDPW.P 8(%s), (%s, %s)", offsets, places[i], places[i+1])
+		rows := make([]row, size)
+		var places []*register
+		for range 2 {
+			first := r.result("MOVWU.P 4(%s), %s", halves)
+			r.advanceBy(keys, first)
+			places = append(places, first)
+			for _, shift := range shifts {
+				places = append(places, r.result("ADD %s, %s, %s", shift, first))
+			}
 		}
-		r.advanceBy(keys, places...)
 		for i := range rows {
 			rows[i] = r.load(at(places[i], 0))
 		}

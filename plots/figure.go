@@ -3,14 +3,9 @@ package plots
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"image"
-	"image/png"
 	"io"
-	"math"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -54,9 +49,9 @@ func (f Figure) render(format Format, dpi int) ([]byte, error) {
 	switch format {
 	case PNG:
 		canvas := vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dpi))
-		s.pixels = canvas.Image()
+		s.pixels = canvas.Image().(*image.RGBA)
 		f.draw(inset(draw.New(canvas)), s)
-		return encodePNG(canvas.Image(), dpi)
+		return encodePNG(s.pixels, dpi)
 	case SVG:
 		vector = vgsvg.New(f.width, f.height)
 	case PDF:
@@ -94,21 +89,6 @@ func (f Figure) renderPages(s style) ([]byte, error) {
 func inset(c draw.Canvas) draw.Canvas {
 	const margin = 8
 	return draw.Crop(c, margin, -2*margin, margin, -margin)
-}
-
-// encodePNG adds the resolution, which image/png leaves out, so that the figure prints at its size.
-func encodePNG(picture image.Image, dpi int) ([]byte, error) {
-	var file bytes.Buffer
-	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, picture); err != nil {
-		return nil, err
-	}
-	const afterHeader, metres = 33, 1
-	perMetre := uint32(math.Round(float64(dpi) / 0.0254))
-	body := append(binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32([]byte("pHYs"), perMetre), perMetre),
-		metres)
-	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-len("pHYs"))), body...)
-	return slices.Insert(file.Bytes(), afterHeader,
-		binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...), nil
 }
 
 // mendSVG gives images their true type, without which some viewers leave them

@@ -1,8 +1,8 @@
 package plots
 
 import (
+	"image"
 	"image/color"
-	imagedraw "image/draw"
 	"math"
 	"strconv"
 	"strings"
@@ -39,7 +39,7 @@ var (
 type style struct {
 	format Format
 	dpi    float64
-	pixels imagedraw.Image // of a PNG's canvas
+	pixels *image.RGBA // of a PNG's canvas
 }
 
 func textStyle(size vg.Length) text.Style {
@@ -75,6 +75,7 @@ func (f Format) CanDraw(text string) bool {
 
 func (s style) newPlot(title, xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
+	p.BackgroundColor = nil // the page is white already
 	p.Title.Text = s.text(title)
 	p.Title.TextStyle.Font = textStyle(11).Font
 	p.Title.Padding = 6

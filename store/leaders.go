@@ -47,12 +47,13 @@ func (db *DB) findLeaders(ctx context.Context, tx *sql.Tx, run Run) error {
 	if err != nil {
 		return err
 	}
-	members, groupOf, err := vectorUses(ctx, tx, run)
+	use, err := readVectorUse(ctx, tx, run)
 	if err != nil {
 		return err
 	}
+	members := use.members
 	slices.SortFunc(members, func(a, b Member) int { return b.Number - a.Number })
-	firstUser := make(map[int]*Member, len(groupOf))
+	firstUser := make([]*Member, len(use.groups))
 	for k := range members {
 		for _, vector := range members[k].Vectors {
 			firstUser[vector] = &members[k]
@@ -61,7 +62,7 @@ func (db *DB) findLeaders(ctx context.Context, tx *sql.Tx, run Run) error {
 	groups := Groups(instances)
 	best := make(leaders, len(instances))
 	makespans := make([]int64, len(instances))
-	err = eachUsedVector(ctx, tx, run, groups, groupOf, func(vector, group int, row []byte) {
+	err = use.each(ctx, tx, run, groups, func(vector, group int, row []byte) {
 		groups[group].layout.Unpack(makespans, row)
 		user := firstUser[vector]
 		for column, position := range groups[group].positions {

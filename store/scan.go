@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -24,9 +25,8 @@ func eachVector(ctx context.Context, q querier, run Run, packedColumn string, vi
 	var digest, row sql.RawBytes
 	query := "SELECT id - ?1, digest, rpd_sum, hits, " + packedColumn +
 		" FROM vector WHERE id > ?1 AND id < ?2 ORDER BY id"
-	ends := []any{packed.RowID(run.id, 0), packed.RowID(run.id+1, 0)}
 	count := 0
-	return each(ctx, q, query, ends, []any{&v.Number, &digest, &v.RPDSum, &v.Hits, &row}, func() error {
+	return each(ctx, q, query, vectorIDs(run), []any{&v.Number, &digest, &v.RPDSum, &v.Hits, &row}, func() error {
 		count++
 		if v.Number != count {
 			return errDamaged
@@ -56,34 +56,65 @@ func eachMember(ctx context.Context, q querier, run Run, visit func(Member) erro
 	})
 }
 
-// vectorUses returns a run's members, with only their labels, numbers and vectors,
-// and the group of each vector that one of them uses.
-func vectorUses(ctx context.Context, q querier, run Run) (members []Member, groupOf map[int]int, err error) {
-	groupOf = map[int]int{}
-	err = eachMember(ctx, q, run, func(m Member) error {
-		for group, number := range m.Vectors {
-			groupOf[number] = group
-		}
-		members = append(members, Member{Label: m.Label, Number: m.Number, Vectors: m.Vectors})
-		return nil
-	})
-	return members, groupOf, err
+// vectorUse says which members use a run's vectors.
+type vectorUse struct {
+	members []Member // with only their labels, numbers and vectors
+	groups  []int32  // by a vector's number: 1 more than its group, or 0 if no member uses it
 }
 
-// eachUsedVector passes over the vectors that a newer dump has left without a member.
-func eachUsedVector(
-	ctx context.Context, q querier, run Run, groups []*Group, groupOf map[int]int,
-	visit func(number, group int, row []byte),
-) error {
-	return eachVector(ctx, q, run, "packed", func(v storedVector) error {
-		group, used := groupOf[v.Number]
-		if !used {
-			return nil
+// readVectorUse reads as few columns as it can, since each costs several calls into SQLite.
+func readVectorUse(ctx context.Context, q querier, run Run) (use vectorUse, err error) {
+	var vectors int
+	err = q.QueryRowContext(ctx, "SELECT coalesce(max(id) - ?1, 0) FROM vector WHERE id > ?1 AND id < ?2",
+		vectorIDs(run)...).Scan(&vectors)
+	if err != nil || vectors > mostVectors {
+		return use, cmp.Or(err, errDamaged)
+	}
+	use.groups = make([]int32, vectors+1)
+	var m Member
+	var numbers sql.RawBytes
+	const query = "SELECT sequence, number, vectors FROM member WHERE run_id = ?"
+	err = each(ctx, q, query, []any{run.id}, []any{&m.Label, &m.Number, &numbers}, func() error {
+		m.Vectors = packed.UnpackNumbers(numbers)
+		for group, number := range m.Vectors {
+			if number < 0 || number > vectors {
+				return errDamaged
+			}
+			use.groups[number] = int32(group) + 1
 		}
-		if group >= len(groups) || len(v.Packed) != groups[group].layout.Size {
-			return errDamaged
-		}
-		visit(v.Number, group, v.Packed)
+		use.members = append(use.members, m)
 		return nil
 	})
+	return use, err
+}
+
+// mostVectors is what the nine digits in member.vectors can number.
+const mostVectors = 999_999_999
+
+// vectorIDs gives the ids just before and after those of a run's vectors.
+func vectorIDs(run Run) []any { return []any{packed.RowID(run.id, 0), packed.RowID(run.id+1, 0)} }
+
+// each passes over the vectors that a newer dump has left without a member. A row is valid only during visit.
+func (use vectorUse) each(
+	ctx context.Context, q querier, run Run, groups []*Group, visit func(number, group int, row []byte),
+) error {
+	var row sql.RawBytes
+	number := 0
+	const query = "SELECT packed FROM vector WHERE id > ? AND id < ? ORDER BY id"
+	err := each(ctx, q, query, vectorIDs(run), []any{&row}, func() error {
+		number++
+		group := int(use.groups[number]) - 1
+		if group < 0 {
+			return nil
+		}
+		if group >= len(groups) || len(row) != groups[group].layout.Size {
+			return errDamaged
+		}
+		visit(number, group, row)
+		return nil
+	})
+	if err == nil && number != len(use.groups)-1 {
+		return errDamaged // the ids have a gap
+	}
+	return err
 }

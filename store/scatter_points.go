@@ -39,28 +39,44 @@ func (db *DB) Clouds(ctx context.Context, run Run) ([]Cloud, error) {
 		}
 	}
 	return scatters, db.snapshot(ctx, func(tx *sql.Tx) error {
-		members, groupOf, err := vectorUses(ctx, tx, run)
+		use, err := readVectorUse(ctx, tx, run)
 		if err != nil {
 			return err
 		}
-		means := map[int][]float64{} // by vector, on each package of its group
-		err = eachUsedVector(ctx, tx, run, groups, groupOf, func(number, group int, row []byte) {
-			for _, p := range groups[group].layout.Packages {
-				means[number] = append(means[number], p.Mean(row))
+		var means []float64                    // of each vector in turn, on each package of its group
+		starts := make([]int, len(use.groups)) // by vector
+		err = use.each(ctx, tx, run, groups, func(number, group int, row []byte) {
+			starts[number] = len(means)
+			packages := groups[group].layout.Packages
+			for k := range packages {
+				means = append(means, packages[k].Mean(row))
 			}
 		})
-		for _, m := range members {
+		if err != nil {
+			return err
+		}
+		for i := range scatters {
+			scatters[i].Numbers = make([]float64, 0, len(use.members))
+			scatters[i].Means = make([]float64, 0, len(use.members))
+		}
+		for i := range use.members {
+			m := &use.members[i]
 			for group, number := range m.Vectors {
-				for k, mean := range means[number] {
-					scattersOf[group][k].add(m, mean)
+				if number == 0 {
+					continue
+				} else if int(use.groups[number]) != group+1 {
+					return errDamaged
+				}
+				for k, scatter := range scattersOf[group] {
+					scatter.add(m, means[starts[number]+k])
 				}
 			}
 		}
-		return err
+		return nil
 	})
 }
 
-func (c *Cloud) add(m Member, mean float64) {
+func (c *Cloud) add(m *Member, mean float64) {
 	number := float64(m.Number)
 	isFirst := len(c.Means) == 0
 	if isFirst || cmp.Or(cmp.Compare(mean, c.Means[c.Best]), cmp.Compare(number, c.Numbers[c.Best])) < 0 {

@@ -24,7 +24,7 @@ const timing = solver.ReleaseDates | solver.SetupTimes | solver.BlockingFlow | s
 func findTaillard(in *solver.Instance) (index int, found bool) {
 	group := slices.Index(taillardSizes[:], [2]int{in.Jobs(), in.Machines()})
 	for index := 10 * group; group >= 0 && index < 10*group+10; index++ {
-		if taillard(index, "").SameTimes(in) {
+		if hasTimesOfSeed(in, taillardTable[index].seed) {
 			return index, true
 		}
 	}
@@ -38,8 +38,7 @@ func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
 		return Benchmark{}, false
 	}
 	if index, found := findTaillard(in); found {
-		known := taillard(index, bounds)
-		benchmark := Benchmark{Name: known.Name, LowerBound: known.LowerBound, UpperBound: known.UpperBound}
+		benchmark := taillardBenchmark(index, bounds)
 		if bounds == BestBounds {
 			benchmark.BestFlowtime = taillardFlowtimes[index]
 		}

@@ -43,13 +43,20 @@ func Taillard(bounds BoundSet) []*solver.Instance {
 }
 
 func taillard(index int, bounds BoundSet) *solver.Instance {
-	size, entry := taillardSizes[index/10], taillardTable[index]
-	in := fromSeed(fmt.Sprintf("ta%03d", index+1), size[0], size[1], entry.seed)
-	if set := slices.Index(boundSets, bounds); set >= 0 {
-		in.LowerBound, in.UpperBound = entry.bounds[set][0], entry.bounds[set][1]
-		in.BoundSource = boundSources[bounds]
-	}
+	size, known := taillardSizes[index/10], taillardBenchmark(index, bounds)
+	in := fromSeed(known.Name, size[0], size[1], taillardTable[index].seed)
+	in.LowerBound, in.UpperBound = known.LowerBound, known.UpperBound
+	in.BoundSource = boundSources[bounds]
 	return in
+}
+
+func taillardBenchmark(index int, bounds BoundSet) Benchmark {
+	known := Benchmark{Name: fmt.Sprintf("ta%03d", index+1)}
+	if set := slices.Index(boundSets, bounds); set >= 0 {
+		pair := taillardTable[index].bounds[set]
+		known.LowerBound, known.UpperBound = pair[0], pair[1]
+	}
+	return known
 }
 
 // taillardIndex reads a name such as "ta061".
@@ -83,6 +90,18 @@ func fromSeed(name string, jobs, machines int, seed int64) *solver.Instance {
 		panic(err)
 	}
 	return in
+}
+
+// hasTimesOfSeed reports whether fromSeed gives the instance's times. Mostly the first time settles it.
+func hasTimesOfSeed(in *solver.Instance, seed int64) bool {
+	for i := range in.Machines() {
+		for j := range in.Jobs() {
+			if in.Job(j)[i] != drawLehmer(&seed, 99) {
+				return false
+			}
+		}
+	}
+	return in.Decimals == 0
 }
 
 // Generate returns count instances from Taillard's generator, with times from

@@ -2,6 +2,7 @@ package oeis
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -133,12 +134,34 @@ var listsTerms = regexp.MustCompile(`^-?\d+(?: *, *-?\d+)*,?$`)
 // plainTerms accepts the usual line quickly, and leaves the rest to a check term
 // by term. Digits and commas alternate unpredictably, so it must not branch on them.
 func plainTerms(terms []byte) bool {
+	checked := unsignedPrefix(terms)
 	previous, bad := byte(comma), byte(0)
-	for _, c := range terms {
+	if checked > 0 {
+		previous = termBytes[terms[checked-1]].kind
+	}
+	for _, c := range terms[checked:] {
 		bad |= previous & termBytes[c].mayNotFollow
 		previous = termBytes[c].kind
 	}
 	return len(terms) == 0 || bad == 0 && previous == digit && len(terms) <= MaxTermDigits
+}
+
+// unsignedPrefix counts, eight at a time, the leading bytes that are digits, or commas after a digit.
+func unsignedPrefix(terms []byte) (count int) {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	afterComma := uint64(0x80)
+	for ; len(terms)-count >= 8; count += 8 {
+		word := binary.LittleEndian.Uint64(terms[count:])
+		// An ASCII byte's high bit is set by adding 0x80 − c if it is at least c.
+		atLeast := func(c uint64) uint64 { return (word + (0x80-c)*ones) & highBits }
+		digits := atLeast('0') &^ atLeast('9'+1)
+		commas := atLeast(',') &^ atLeast(','+1)
+		if word&highBits != 0 || digits|commas != highBits || commas&(commas<<8|afterComma) != 0 {
+			break
+		}
+		afterComma = commas >> 56
+	}
+	return count
 }
 
 // The kinds of byte in a list of terms, as bits.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"math"
-	"strings"
 )
 
 // Helpers over database/sql, whose arguments are untyped.
@@ -51,36 +50,6 @@ func collect[T any](ctx context.Context, db *DB, fields func(*T) []any, query st
 
 // column is the fields of a query with one column.
 func column[T string | int | int64 | float64](value *T) []any { return []any{value} }
-
-// insertAll runs `into VALUES rows… conflict` on many rows at a time, which
-// spares most of the driver's and cgo's cost per row.
-func insertAll[T any](tx *sql.Tx, into, conflict string, rows []T, appendValues func(args []any, row *T) []any) error {
-	const rowsAtOnce = 32
-	var statement *sql.Stmt
-	var args []any
-	for prepared := 0; len(rows) > 0; {
-		count := min(len(rows), rowsAtOnce)
-		args = args[:0]
-		for i := range count {
-			args = appendValues(args, &rows[i])
-		}
-		if count != prepared {
-			row := ",(?" + strings.Repeat(",?", len(args)/count-1) + ")"
-			var err error
-			statement, err = tx.Prepare(into + " VALUES " + strings.Repeat(row, count)[1:] + " " + conflict)
-			if err != nil {
-				return err
-			}
-			defer statement.Close() // at most twice: for whole chunks, and for the rest
-			prepared = count
-		}
-		if _, err := statement.Exec(args...); err != nil {
-			return err
-		}
-		rows = rows[count:]
-	}
-	return nil
-}
 
 // orNaN scans NULL as NaN. The other way needs no help: SQLite stores NaN as NULL.
 type orNaN struct{ target *float64 }

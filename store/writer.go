@@ -247,7 +247,7 @@ func (r *Results) insert(tx *sql.Tx, run Run) error {
 	if err != nil {
 		return err
 	}
-	err = insertAll(tx, "INSERT OR REPLACE INTO member", "", r.Members, func(args []any, m *Member) []any {
+	err = insertMostlyNew(tx, "INSERT OR REPLACE", "member", "", r.Members, func(args []any, m *Member) []any {
 		return append(args, run.id, m.Label, int64(m.Number), packed.PackNumbers(m.Vectors),
 			int64(m.Evaluations), int64(m.Hits), m.ARPD, m.UsedTerms)
 	})
@@ -260,7 +260,7 @@ func (r *Results) insert(tx *sql.Tx, run Run) error {
 	if run.Source == FromCatalogue || run.Source == FromValidation {
 		conflict = "ON CONFLICT DO NOTHING"
 	}
-	return insertAll(tx, "INSERT OR FAIL INTO sequence", conflict, r.Sequences, func(args []any, s *Sequence) []any {
+	return insertMostlyNew(tx, "INSERT OR FAIL", "sequence", conflict, r.Sequences, func(args []any, s *Sequence) []any {
 		if s.Name == "" {
 			return append(args, s.Label, int64(s.Number), nil, s.Terms)
 		}

@@ -8,54 +8,56 @@
 // Requires: AVX, AVX2, FMA3
 TEXT ·keysAVX2(SB), NOSPLIT, $0-80
 	MOVQ         keys+0(FP), AX
-	MOVQ         times+16(FP), CX
+	MOVQ         bias+32(FP), CX
 	MOVQ         weights+24(FP), DX
-	MOVQ         bias+32(FP), BX
-	MOVQ         nearTies+8(FP), SI
-	MOVQ         margin+40(FP), DI
-	VMOVUPS      (DI), Y0
-	XORQ         DI, DI
-	XORL         R8, R8
-	MOVL         jobBits+64(FP), R9
-	VMOVD        R9, X1
+	MOVQ         times+16(FP), BX
+	MOVQ         machines+56(FP), SI
+	IMUL3Q       $0x00000010, SI, SI
+	LEAQ         (DX)(SI*4), DX
+	MOVQ         nearTies+8(FP), DI
+	MOVQ         margin+40(FP), R8
+	VMOVUPS      (R8), Y0
+	XORQ         R8, R8
+	XORL         R9, R9
+	MOVL         jobBits+64(FP), R10
+	VMOVD        R10, X1
 	VPBROADCASTD X1, Y1
 	VXORPS       Y2, Y2, Y2
-	MOVL         $0x00000001, R9
-	VMOVD        R9, X3
+	MOVL         $0x00000001, R10
+	VMOVD        R10, X3
 	VPBROADCASTD X3, Y3
-	MOVQ         blocks+48(FP), R9
+	MOVQ         blocks+48(FP), R10
 
 next_blocks:
-	VMOVUPS (BX), Y4
-	VMOVUPS (BX), Y5
-	VMOVUPS (BX), Y6
-	VMOVUPS (BX), Y7
-	VMOVUPS (BX), Y8
-	VMOVUPS (BX), Y9
-	VMOVUPS (BX), Y10
-	VMOVUPS (BX), Y11
-	MOVQ    DX, R10
-	MOVQ    machines+56(FP), R11
+	VMOVUPS (CX), Y4
+	VMOVUPS (CX), Y5
+	VMOVUPS (CX), Y6
+	VMOVUPS (CX), Y7
+	VMOVUPS (CX), Y8
+	VMOVUPS (CX), Y9
+	VMOVUPS (CX), Y10
+	VMOVUPS (CX), Y11
+	ADDQ    SI, BX
+	MOVQ    SI, R11
+	NEGQ    R11
 
-next_machines:
-	VMOVUPS      (R10), Y12
-	VMOVUPS      32(R10), Y13
-	VBROADCASTSS (CX), Y14
+next_step:
+	VMOVUPS      (DX)(R11*4), Y12
+	VMOVUPS      32(DX)(R11*4), Y13
+	VBROADCASTSS (BX)(R11*1), Y14
 	VFMADD231PS  Y14, Y12, Y4
 	VFMADD231PS  Y14, Y13, Y5
-	VBROADCASTSS 4(CX), Y14
+	VBROADCASTSS 4(BX)(R11*1), Y14
 	VFMADD231PS  Y14, Y12, Y6
 	VFMADD231PS  Y14, Y13, Y7
-	VBROADCASTSS 8(CX), Y14
+	VBROADCASTSS 8(BX)(R11*1), Y14
 	VFMADD231PS  Y14, Y12, Y8
 	VFMADD231PS  Y14, Y13, Y9
-	VBROADCASTSS 12(CX), Y14
+	VBROADCASTSS 12(BX)(R11*1), Y14
 	VFMADD231PS  Y14, Y12, Y10
 	VFMADD231PS  Y14, Y13, Y11
-	ADDQ         $0x00000040, R10
-	ADDQ         $0x00000010, CX
-	DECQ         R11
-	JNZ          next_machines
+	ADDQ         $0x10, R11
+	JNZ          next_step
 	VCVTTPS2DQ   Y4, Y4
 	VCVTTPS2DQ   Y5, Y5
 	VPSUBD       Y4, Y5, Y12
@@ -104,40 +106,40 @@ next_machines:
 	VPMINSD      Y5, Y7, Y7
 	VPMINSD      Y6, Y7, Y7
 	VPCMPGTD     Y7, Y0, Y7
-	VMOVMSKPS    Y7, R10
-	TESTL        R10, R10
+	VMOVMSKPS    Y7, R11
+	TESTL        R11, R11
 	JZ           checked
 	VPCMPGTD     Y12, Y0, Y7
-	VMOVMSKPS    Y7, R10
-	LEAL         (R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	VMOVMSKPS    Y7, R11
+	LEAL         (R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Y4, Y0, Y4
-	VMOVMSKPS    Y4, R10
-	LEAL         65536(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	VMOVMSKPS    Y4, R11
+	LEAL         65536(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Y5, Y0, Y4
-	VMOVMSKPS    Y4, R10
-	LEAL         131072(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	VMOVMSKPS    Y4, R11
+	LEAL         131072(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Y6, Y0, Y4
-	VMOVMSKPS    Y4, R10
-	LEAL         196608(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	VMOVMSKPS    Y4, R11
+	LEAL         196608(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 
 checked:
-	ADDL $0x00040000, R8
+	ADDL $0x00040000, R9
 	ADDQ $0x000000a0, AX
-	DECQ R9
+	DECQ R10
 	JNZ  next_blocks
-	MOVQ DI, ret+72(FP)
+	MOVQ R8, ret+72(FP)
 	VZEROUPPER
 	RET
 
@@ -145,57 +147,59 @@ checked:
 // Requires: AVX, AVX2
 TEXT ·wholeKeysAVX2(SB), NOSPLIT, $0-52
 	MOVQ         keys+0(FP), AX
-	MOVQ         times+8(FP), CX
+	MOVQ         bias+24(FP), CX
 	MOVQ         weights+16(FP), DX
-	MOVQ         bias+24(FP), BX
-	MOVL         jobBits+48(FP), SI
-	VMOVD        SI, X0
+	MOVQ         times+8(FP), BX
+	MOVQ         pairs+40(FP), SI
+	IMUL3Q       $0x00000010, SI, SI
+	LEAQ         (DX)(SI*4), DX
+	MOVL         jobBits+48(FP), DI
+	VMOVD        DI, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	MOVL         $0x00000001, SI
-	VMOVD        SI, X2
+	MOVL         $0x00000001, DI
+	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
-	MOVQ         blocks+32(FP), SI
+	MOVQ         blocks+32(FP), DI
 
 next_blocks:
-	VMOVUPS (BX), Y3
-	VMOVUPS (BX), Y4
-	VMOVUPS (BX), Y5
-	VMOVUPS (BX), Y6
-	VMOVUPS (BX), Y7
-	VMOVUPS (BX), Y8
-	VMOVUPS (BX), Y9
-	VMOVUPS (BX), Y10
-	MOVQ    DX, DI
-	MOVQ    pairs+40(FP), R8
+	VMOVUPS (CX), Y3
+	VMOVUPS (CX), Y4
+	VMOVUPS (CX), Y5
+	VMOVUPS (CX), Y6
+	VMOVUPS (CX), Y7
+	VMOVUPS (CX), Y8
+	VMOVUPS (CX), Y9
+	VMOVUPS (CX), Y10
+	ADDQ    SI, BX
+	MOVQ    SI, R8
+	NEGQ    R8
 
-next_pairs:
-	VMOVUPS      (DI), Y11
-	VMOVUPS      32(DI), Y12
-	VBROADCASTSS (CX), Y13
+next_step:
+	VMOVUPS      (DX)(R8*4), Y11
+	VMOVUPS      32(DX)(R8*4), Y12
+	VBROADCASTSS (BX)(R8*1), Y13
 	VPMADDWD     Y13, Y11, Y14
 	VPADDD       Y14, Y3, Y3
 	VPMADDWD     Y13, Y12, Y13
 	VPADDD       Y13, Y4, Y4
-	VBROADCASTSS 4(CX), Y13
+	VBROADCASTSS 4(BX)(R8*1), Y13
 	VPMADDWD     Y13, Y11, Y14
 	VPADDD       Y14, Y5, Y5
 	VPMADDWD     Y13, Y12, Y13
 	VPADDD       Y13, Y6, Y6
-	VBROADCASTSS 8(CX), Y13
+	VBROADCASTSS 8(BX)(R8*1), Y13
 	VPMADDWD     Y13, Y11, Y14
 	VPADDD       Y14, Y7, Y7
 	VPMADDWD     Y13, Y12, Y13
 	VPADDD       Y13, Y8, Y8
-	VBROADCASTSS 12(CX), Y13
+	VBROADCASTSS 12(BX)(R8*1), Y13
 	VPMADDWD     Y13, Y11, Y11
 	VPADDD       Y11, Y9, Y9
 	VPMADDWD     Y13, Y12, Y13
 	VPADDD       Y13, Y10, Y10
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x00000010, CX
-	DECQ         R8
-	JNZ          next_pairs
+	ADDQ         $0x10, R8
+	JNZ          next_step
 	VPSUBD       Y3, Y4, Y11
 	VPMINSD      Y3, Y4, Y3
 	VPSRAD       $0x1f, Y11, Y4
@@ -229,7 +233,7 @@ next_pairs:
 	VMOVUPS      Y9, 96(AX)
 	VPADDD       Y2, Y1, Y1
 	ADDQ         $0x000000a0, AX
-	DECQ         SI
+	DECQ         DI
 	JNZ          next_blocks
 	VZEROUPPER
 	RET
@@ -1041,7 +1045,7 @@ next_jobs:
 
 // func advance8x6AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance8x6AVX2(SB), NOSPLIT, $192-32
+TEXT ·advance8x6AVX2(SB), NOSPLIT, $64-32
 	MOVQ         done+0(FP), AX
 	MOVQ         times+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -1049,97 +1053,93 @@ TEXT ·advance8x6AVX2(SB), NOSPLIT, $192-32
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, (SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 32(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 64(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 96(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 128(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 160(SP)
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, (SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 32(SP)
 	MOVQ         jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	VBROADCASTI128 (CX)(DI*8), Y2
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	VBROADCASTI128 (CX)(DI*8), Y4
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y5
 	VBROADCASTI128 (CX)(DI*8), Y6
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
 	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y7
 	VBROADCASTI128 (CX)(DI*8), Y8
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
 	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
-	VPUNPCKLWD     Y2, Y1, Y1
-	VPUNPCKLWD     Y4, Y3, Y2
-	VPUNPCKLWD     Y6, Y5, Y3
-	VPUNPCKLWD     Y8, Y7, Y4
-	VPUNPCKLDQ     Y2, Y1, Y5
-	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLDQ     Y4, Y3, Y2
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPUNPCKLQDQ    Y2, Y5, Y4
-	VPUNPCKHQDQ    Y2, Y5, Y2
-	VPUNPCKLQDQ    Y3, Y1, Y1
-	VMOVUPS        (AX), Y3
-	VANDPS         Y0, Y4, Y5
-	VPMAXUW        (SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPSRLW         $0x08, Y4, Y4
-	VPMAXUW        32(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 32(SP)
-	VANDPS         Y0, Y2, Y4
-	VPMAXUW        64(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 64(SP)
-	VPSRLW         $0x08, Y2, Y2
-	VPMAXUW        96(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 96(SP)
-	VANDPS         Y0, Y1, Y2
-	VPMAXUW        128(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 128(SP)
-	VPSRLW         $0x08, Y1, Y1
-	VPMAXUW        160(SP), Y3, Y3
-	VPADDUSW       Y1, Y3, Y3
-	VMOVUPS        Y3, 160(SP)
-	VMOVUPS        Y3, (AX)
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKLWD     Y10, Y9, Y7
+	VPUNPCKLWD     Y12, Y11, Y8
+	VPUNPCKLDQ     Y6, Y5, Y9
+	VPUNPCKHDQ     Y6, Y5, Y5
+	VPUNPCKLDQ     Y8, Y7, Y6
+	VPUNPCKHDQ     Y8, Y7, Y7
+	VPUNPCKLQDQ    Y6, Y9, Y8
+	VPUNPCKHQDQ    Y6, Y9, Y6
+	VPUNPCKLQDQ    Y7, Y5, Y5
+	VMOVUPS        (AX), Y7
+	VANDPS         Y0, Y8, Y9
+	VPMAXUW        Y1, Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, Y1
+	VPSRLW         $0x08, Y8, Y8
+	VPMAXUW        Y2, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y2
+	VANDPS         Y0, Y6, Y8
+	VPMAXUW        Y3, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y3
+	VPSRLW         $0x08, Y6, Y6
+	VPMAXUW        Y4, Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, Y4
+	VANDPS         Y0, Y5, Y6
+	VPMAXUW        (SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, (SP)
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        32(SP), Y7, Y7
+	VPADDUSW       Y5, Y7, Y7
+	VMOVUPS        Y7, 32(SP)
+	VMOVUPS        Y7, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -1149,7 +1149,7 @@ next_jobs:
 
 // func advance8x8AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance8x8AVX2(SB), NOSPLIT, $256-32
+TEXT ·advance8x8AVX2(SB), NOSPLIT, $128-32
 	MOVQ         done+0(FP), AX
 	MOVQ         times+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -1157,110 +1157,106 @@ TEXT ·advance8x8AVX2(SB), NOSPLIT, $256-32
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, (SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 32(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 64(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 96(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 128(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 160(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 192(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 224(SP)
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, (SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 32(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 64(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 96(SP)
 	MOVQ         jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	VBROADCASTI128 (CX)(DI*8), Y2
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	VBROADCASTI128 (CX)(DI*8), Y4
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y5
 	VBROADCASTI128 (CX)(DI*8), Y6
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
 	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y7
 	VBROADCASTI128 (CX)(DI*8), Y8
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
 	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
-	VPUNPCKLWD     Y2, Y1, Y1
-	VPUNPCKLWD     Y4, Y3, Y2
-	VPUNPCKLWD     Y6, Y5, Y3
-	VPUNPCKLWD     Y8, Y7, Y4
-	VPUNPCKLDQ     Y2, Y1, Y5
-	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLDQ     Y4, Y3, Y2
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPUNPCKLQDQ    Y2, Y5, Y4
-	VPUNPCKHQDQ    Y2, Y5, Y2
-	VPUNPCKLQDQ    Y3, Y1, Y5
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VMOVUPS        (AX), Y3
-	VANDPS         Y0, Y4, Y6
-	VPMAXUW        (SP), Y3, Y3
-	VPADDUSW       Y6, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPSRLW         $0x08, Y4, Y4
-	VPMAXUW        32(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 32(SP)
-	VANDPS         Y0, Y2, Y4
-	VPMAXUW        64(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 64(SP)
-	VPSRLW         $0x08, Y2, Y2
-	VPMAXUW        96(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 96(SP)
-	VANDPS         Y0, Y5, Y2
-	VPMAXUW        128(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 128(SP)
-	VPSRLW         $0x08, Y5, Y2
-	VPMAXUW        160(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 160(SP)
-	VANDPS         Y0, Y1, Y2
-	VPMAXUW        192(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 192(SP)
-	VPSRLW         $0x08, Y1, Y1
-	VPMAXUW        224(SP), Y3, Y3
-	VPADDUSW       Y1, Y3, Y3
-	VMOVUPS        Y3, 224(SP)
-	VMOVUPS        Y3, (AX)
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKLWD     Y10, Y9, Y7
+	VPUNPCKLWD     Y12, Y11, Y8
+	VPUNPCKLDQ     Y6, Y5, Y9
+	VPUNPCKHDQ     Y6, Y5, Y5
+	VPUNPCKLDQ     Y8, Y7, Y6
+	VPUNPCKHDQ     Y8, Y7, Y7
+	VPUNPCKLQDQ    Y6, Y9, Y8
+	VPUNPCKHQDQ    Y6, Y9, Y6
+	VPUNPCKLQDQ    Y7, Y5, Y9
+	VPUNPCKHQDQ    Y7, Y5, Y5
+	VMOVUPS        (AX), Y7
+	VANDPS         Y0, Y8, Y10
+	VPMAXUW        Y1, Y7, Y7
+	VPADDUSW       Y10, Y7, Y7
+	VMOVUPS        Y7, Y1
+	VPSRLW         $0x08, Y8, Y8
+	VPMAXUW        Y2, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y2
+	VANDPS         Y0, Y6, Y8
+	VPMAXUW        Y3, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y3
+	VPSRLW         $0x08, Y6, Y6
+	VPMAXUW        Y4, Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, Y4
+	VANDPS         Y0, Y9, Y6
+	VPMAXUW        (SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, (SP)
+	VPSRLW         $0x08, Y9, Y6
+	VPMAXUW        32(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 32(SP)
+	VANDPS         Y0, Y5, Y6
+	VPMAXUW        64(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 64(SP)
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        96(SP), Y7, Y7
+	VPADDUSW       Y5, Y7, Y7
+	VMOVUPS        Y7, 96(SP)
+	VMOVUPS        Y7, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -1270,7 +1266,7 @@ next_jobs:
 
 // func advance8x10AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance8x10AVX2(SB), NOSPLIT, $320-32
+TEXT ·advance8x10AVX2(SB), NOSPLIT, $192-32
 	MOVQ         done+0(FP), AX
 	MOVQ         times+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -1278,129 +1274,125 @@ TEXT ·advance8x10AVX2(SB), NOSPLIT, $320-32
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, (SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 32(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 64(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 96(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 128(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 160(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 192(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 224(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 256(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 288(SP)
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, (SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 32(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 64(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 96(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 128(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 160(SP)
 	MOVQ         jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	VBROADCASTI128 (CX)(DI*8), Y2
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	VBROADCASTI128 (CX)(DI*8), Y4
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y5
 	VBROADCASTI128 (CX)(DI*8), Y6
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
 	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y7
 	VBROADCASTI128 (CX)(DI*8), Y8
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
 	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
-	VPUNPCKLWD     Y2, Y1, Y9
-	VPUNPCKHWD     Y2, Y1, Y1
-	VPUNPCKLWD     Y4, Y3, Y2
-	VPUNPCKHWD     Y4, Y3, Y3
-	VPUNPCKLWD     Y6, Y5, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y13
 	VPUNPCKHWD     Y6, Y5, Y5
 	VPUNPCKLWD     Y8, Y7, Y6
 	VPUNPCKHWD     Y8, Y7, Y7
-	VPUNPCKLDQ     Y2, Y9, Y8
-	VPUNPCKHDQ     Y2, Y9, Y2
-	VPUNPCKLDQ     Y6, Y4, Y9
-	VPUNPCKHDQ     Y6, Y4, Y4
-	VPUNPCKLQDQ    Y9, Y8, Y6
-	VPUNPCKHQDQ    Y9, Y8, Y8
-	VPUNPCKLQDQ    Y4, Y2, Y9
-	VPUNPCKHQDQ    Y4, Y2, Y2
-	VPUNPCKLDQ     Y3, Y1, Y1
-	VPUNPCKLDQ     Y7, Y5, Y3
-	VPUNPCKLQDQ    Y3, Y1, Y1
-	VMOVUPS        (AX), Y3
-	VANDPS         Y0, Y6, Y4
-	VPMAXUW        (SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPSRLW         $0x08, Y6, Y4
-	VPMAXUW        32(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 32(SP)
-	VANDPS         Y0, Y8, Y4
-	VPMAXUW        64(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 64(SP)
-	VPSRLW         $0x08, Y8, Y4
-	VPMAXUW        96(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 96(SP)
-	VANDPS         Y0, Y9, Y4
-	VPMAXUW        128(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 128(SP)
-	VPSRLW         $0x08, Y9, Y4
-	VPMAXUW        160(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 160(SP)
-	VANDPS         Y0, Y2, Y4
-	VPMAXUW        192(SP), Y3, Y3
-	VPADDUSW       Y4, Y3, Y3
-	VMOVUPS        Y3, 192(SP)
-	VPSRLW         $0x08, Y2, Y2
-	VPMAXUW        224(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 224(SP)
-	VANDPS         Y0, Y1, Y2
-	VPMAXUW        256(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 256(SP)
-	VPSRLW         $0x08, Y1, Y1
-	VPMAXUW        288(SP), Y3, Y3
-	VPADDUSW       Y1, Y3, Y3
-	VMOVUPS        Y3, 288(SP)
-	VMOVUPS        Y3, (AX)
+	VPUNPCKLWD     Y10, Y9, Y8
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPUNPCKLWD     Y12, Y11, Y10
+	VPUNPCKHWD     Y12, Y11, Y11
+	VPUNPCKLDQ     Y6, Y13, Y12
+	VPUNPCKHDQ     Y6, Y13, Y6
+	VPUNPCKLDQ     Y10, Y8, Y13
+	VPUNPCKHDQ     Y10, Y8, Y8
+	VPUNPCKLQDQ    Y13, Y12, Y10
+	VPUNPCKHQDQ    Y13, Y12, Y12
+	VPUNPCKLQDQ    Y8, Y6, Y13
+	VPUNPCKHQDQ    Y8, Y6, Y6
+	VPUNPCKLDQ     Y7, Y5, Y5
+	VPUNPCKLDQ     Y11, Y9, Y7
+	VPUNPCKLQDQ    Y7, Y5, Y5
+	VMOVUPS        (AX), Y7
+	VANDPS         Y0, Y10, Y8
+	VPMAXUW        Y1, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y1
+	VPSRLW         $0x08, Y10, Y8
+	VPMAXUW        Y2, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y2
+	VANDPS         Y0, Y12, Y8
+	VPMAXUW        Y3, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y3
+	VPSRLW         $0x08, Y12, Y8
+	VPMAXUW        Y4, Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, Y4
+	VANDPS         Y0, Y13, Y8
+	VPMAXUW        (SP), Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, (SP)
+	VPSRLW         $0x08, Y13, Y8
+	VPMAXUW        32(SP), Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, 32(SP)
+	VANDPS         Y0, Y6, Y8
+	VPMAXUW        64(SP), Y7, Y7
+	VPADDUSW       Y8, Y7, Y7
+	VMOVUPS        Y7, 64(SP)
+	VPSRLW         $0x08, Y6, Y6
+	VPMAXUW        96(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 96(SP)
+	VANDPS         Y0, Y5, Y6
+	VPMAXUW        128(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 128(SP)
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        160(SP), Y7, Y7
+	VPADDUSW       Y5, Y7, Y7
+	VMOVUPS        Y7, 160(SP)
+	VMOVUPS        Y7, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -1410,7 +1402,7 @@ next_jobs:
 
 // func advance8x12AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance8x12AVX2(SB), NOSPLIT, $384-32
+TEXT ·advance8x12AVX2(SB), NOSPLIT, $256-32
 	MOVQ         done+0(FP), AX
 	MOVQ         times+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -1418,142 +1410,138 @@ TEXT ·advance8x12AVX2(SB), NOSPLIT, $384-32
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, (SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 32(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 64(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 96(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 128(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 160(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 192(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 224(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 256(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 288(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 320(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 352(SP)
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, (SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 32(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 64(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 96(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 128(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 160(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 192(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 224(SP)
 	MOVQ         jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	VBROADCASTI128 (CX)(DI*8), Y2
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	VBROADCASTI128 (CX)(DI*8), Y4
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y5
 	VBROADCASTI128 (CX)(DI*8), Y6
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
 	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y7
 	VBROADCASTI128 (CX)(DI*8), Y8
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
 	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
-	VPUNPCKLWD     Y2, Y1, Y9
-	VPUNPCKHWD     Y2, Y1, Y1
-	VPUNPCKLWD     Y4, Y3, Y2
-	VPUNPCKHWD     Y4, Y3, Y3
-	VPUNPCKLWD     Y6, Y5, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y13
 	VPUNPCKHWD     Y6, Y5, Y5
 	VPUNPCKLWD     Y8, Y7, Y6
 	VPUNPCKHWD     Y8, Y7, Y7
-	VPUNPCKLDQ     Y2, Y9, Y8
-	VPUNPCKHDQ     Y2, Y9, Y2
-	VPUNPCKLDQ     Y6, Y4, Y9
-	VPUNPCKHDQ     Y6, Y4, Y4
-	VPUNPCKLQDQ    Y9, Y8, Y6
-	VPUNPCKHQDQ    Y9, Y8, Y8
-	VPUNPCKLQDQ    Y4, Y2, Y9
-	VPUNPCKHQDQ    Y4, Y2, Y2
-	VPUNPCKLDQ     Y3, Y1, Y1
-	VPUNPCKLDQ     Y7, Y5, Y3
-	VPUNPCKLQDQ    Y3, Y1, Y4
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VMOVUPS        (AX), Y3
-	VANDPS         Y0, Y6, Y5
-	VPMAXUW        (SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPSRLW         $0x08, Y6, Y5
-	VPMAXUW        32(SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, 32(SP)
-	VANDPS         Y0, Y8, Y5
-	VPMAXUW        64(SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, 64(SP)
-	VPSRLW         $0x08, Y8, Y5
-	VPMAXUW        96(SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, 96(SP)
-	VANDPS         Y0, Y9, Y5
-	VPMAXUW        128(SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, 128(SP)
-	VPSRLW         $0x08, Y9, Y5
-	VPMAXUW        160(SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, 160(SP)
-	VANDPS         Y0, Y2, Y5
-	VPMAXUW        192(SP), Y3, Y3
-	VPADDUSW       Y5, Y3, Y3
-	VMOVUPS        Y3, 192(SP)
-	VPSRLW         $0x08, Y2, Y2
-	VPMAXUW        224(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 224(SP)
-	VANDPS         Y0, Y4, Y2
-	VPMAXUW        256(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 256(SP)
-	VPSRLW         $0x08, Y4, Y2
-	VPMAXUW        288(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 288(SP)
-	VANDPS         Y0, Y1, Y2
-	VPMAXUW        320(SP), Y3, Y3
-	VPADDUSW       Y2, Y3, Y3
-	VMOVUPS        Y3, 320(SP)
-	VPSRLW         $0x08, Y1, Y1
-	VPMAXUW        352(SP), Y3, Y3
-	VPADDUSW       Y1, Y3, Y3
-	VMOVUPS        Y3, 352(SP)
-	VMOVUPS        Y3, (AX)
+	VPUNPCKLWD     Y10, Y9, Y8
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPUNPCKLWD     Y12, Y11, Y10
+	VPUNPCKHWD     Y12, Y11, Y11
+	VPUNPCKLDQ     Y6, Y13, Y12
+	VPUNPCKHDQ     Y6, Y13, Y6
+	VPUNPCKLDQ     Y10, Y8, Y13
+	VPUNPCKHDQ     Y10, Y8, Y8
+	VPUNPCKLQDQ    Y13, Y12, Y10
+	VPUNPCKHQDQ    Y13, Y12, Y12
+	VPUNPCKLQDQ    Y8, Y6, Y13
+	VPUNPCKHQDQ    Y8, Y6, Y6
+	VPUNPCKLDQ     Y7, Y5, Y5
+	VPUNPCKLDQ     Y11, Y9, Y7
+	VPUNPCKLQDQ    Y7, Y5, Y8
+	VPUNPCKHQDQ    Y7, Y5, Y5
+	VMOVUPS        (AX), Y7
+	VANDPS         Y0, Y10, Y9
+	VPMAXUW        Y1, Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, Y1
+	VPSRLW         $0x08, Y10, Y9
+	VPMAXUW        Y2, Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, Y2
+	VANDPS         Y0, Y12, Y9
+	VPMAXUW        Y3, Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, Y3
+	VPSRLW         $0x08, Y12, Y9
+	VPMAXUW        Y4, Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, Y4
+	VANDPS         Y0, Y13, Y9
+	VPMAXUW        (SP), Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, (SP)
+	VPSRLW         $0x08, Y13, Y9
+	VPMAXUW        32(SP), Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, 32(SP)
+	VANDPS         Y0, Y6, Y9
+	VPMAXUW        64(SP), Y7, Y7
+	VPADDUSW       Y9, Y7, Y7
+	VMOVUPS        Y7, 64(SP)
+	VPSRLW         $0x08, Y6, Y6
+	VPMAXUW        96(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 96(SP)
+	VANDPS         Y0, Y8, Y6
+	VPMAXUW        128(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 128(SP)
+	VPSRLW         $0x08, Y8, Y6
+	VPMAXUW        160(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 160(SP)
+	VANDPS         Y0, Y5, Y6
+	VPMAXUW        192(SP), Y7, Y7
+	VPADDUSW       Y6, Y7, Y7
+	VMOVUPS        Y7, 192(SP)
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        224(SP), Y7, Y7
+	VPADDUSW       Y5, Y7, Y7
+	VMOVUPS        Y7, 224(SP)
+	VMOVUPS        Y7, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -1563,7 +1551,7 @@ next_jobs:
 
 // func advance8x14AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance8x14AVX2(SB), NOSPLIT, $448-32
+TEXT ·advance8x14AVX2(SB), NOSPLIT, $320-32
 	MOVQ         done+0(FP), AX
 	MOVQ         times+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -1571,157 +1559,153 @@ TEXT ·advance8x14AVX2(SB), NOSPLIT, $448-32
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, (SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 32(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 64(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 96(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 128(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 160(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 192(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 224(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 256(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 288(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 320(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 352(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 384(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 416(SP)
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, (SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 32(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 64(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 96(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 128(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 160(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 192(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 224(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 256(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 288(SP)
 	MOVQ         jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	VBROADCASTI128 (CX)(DI*8), Y2
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	VBROADCASTI128 (CX)(DI*8), Y4
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y5
 	VBROADCASTI128 (CX)(DI*8), Y6
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
 	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y7
 	VBROADCASTI128 (CX)(DI*8), Y8
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
 	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
-	VPUNPCKLWD     Y2, Y1, Y9
-	VPUNPCKHWD     Y2, Y1, Y1
-	VPUNPCKLWD     Y4, Y3, Y2
-	VPUNPCKHWD     Y4, Y3, Y3
-	VPUNPCKLWD     Y6, Y5, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y13
 	VPUNPCKHWD     Y6, Y5, Y5
 	VPUNPCKLWD     Y8, Y7, Y6
 	VPUNPCKHWD     Y8, Y7, Y7
-	VPUNPCKLDQ     Y2, Y9, Y8
-	VPUNPCKHDQ     Y2, Y9, Y2
-	VPUNPCKLDQ     Y6, Y4, Y9
-	VPUNPCKHDQ     Y6, Y4, Y4
-	VPUNPCKLQDQ    Y9, Y8, Y6
-	VPUNPCKHQDQ    Y9, Y8, Y8
-	VPUNPCKLQDQ    Y4, Y2, Y9
-	VPUNPCKHQDQ    Y4, Y2, Y2
-	VPUNPCKLDQ     Y3, Y1, Y4
-	VPUNPCKHDQ     Y3, Y1, Y1
-	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKLWD     Y10, Y9, Y8
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPUNPCKLWD     Y12, Y11, Y10
+	VPUNPCKHWD     Y12, Y11, Y11
+	VPUNPCKLDQ     Y6, Y13, Y12
+	VPUNPCKHDQ     Y6, Y13, Y6
+	VPUNPCKLDQ     Y10, Y8, Y13
+	VPUNPCKHDQ     Y10, Y8, Y8
+	VPUNPCKLQDQ    Y13, Y12, Y10
+	VPUNPCKHQDQ    Y13, Y12, Y12
+	VPUNPCKLQDQ    Y8, Y6, Y13
+	VPUNPCKHQDQ    Y8, Y6, Y6
+	VPUNPCKLDQ     Y7, Y5, Y8
 	VPUNPCKHDQ     Y7, Y5, Y5
-	VPUNPCKLQDQ    Y3, Y4, Y7
-	VPUNPCKHQDQ    Y3, Y4, Y3
-	VPUNPCKLQDQ    Y5, Y1, Y1
-	VMOVUPS        (AX), Y4
-	VANDPS         Y0, Y6, Y5
-	VPMAXUW        (SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, (SP)
-	VPSRLW         $0x08, Y6, Y5
-	VPMAXUW        32(SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, 32(SP)
-	VANDPS         Y0, Y8, Y5
-	VPMAXUW        64(SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, 64(SP)
-	VPSRLW         $0x08, Y8, Y5
-	VPMAXUW        96(SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, 96(SP)
-	VANDPS         Y0, Y9, Y5
-	VPMAXUW        128(SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, 128(SP)
-	VPSRLW         $0x08, Y9, Y5
-	VPMAXUW        160(SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, 160(SP)
-	VANDPS         Y0, Y2, Y5
-	VPMAXUW        192(SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, 192(SP)
-	VPSRLW         $0x08, Y2, Y2
-	VPMAXUW        224(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 224(SP)
-	VANDPS         Y0, Y7, Y2
-	VPMAXUW        256(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 256(SP)
-	VPSRLW         $0x08, Y7, Y2
-	VPMAXUW        288(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 288(SP)
-	VANDPS         Y0, Y3, Y2
-	VPMAXUW        320(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 320(SP)
-	VPSRLW         $0x08, Y3, Y2
-	VPMAXUW        352(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 352(SP)
-	VANDPS         Y0, Y1, Y2
-	VPMAXUW        384(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 384(SP)
-	VPSRLW         $0x08, Y1, Y1
-	VPMAXUW        416(SP), Y4, Y4
-	VPADDUSW       Y1, Y4, Y4
-	VMOVUPS        Y4, 416(SP)
-	VMOVUPS        Y4, (AX)
+	VPUNPCKLDQ     Y11, Y9, Y7
+	VPUNPCKHDQ     Y11, Y9, Y9
+	VPUNPCKLQDQ    Y7, Y8, Y11
+	VPUNPCKHQDQ    Y7, Y8, Y7
+	VPUNPCKLQDQ    Y9, Y5, Y5
+	VMOVUPS        (AX), Y8
+	VANDPS         Y0, Y10, Y9
+	VPMAXUW        Y1, Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, Y1
+	VPSRLW         $0x08, Y10, Y9
+	VPMAXUW        Y2, Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, Y2
+	VANDPS         Y0, Y12, Y9
+	VPMAXUW        Y3, Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, Y3
+	VPSRLW         $0x08, Y12, Y9
+	VPMAXUW        Y4, Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, Y4
+	VANDPS         Y0, Y13, Y9
+	VPMAXUW        (SP), Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, (SP)
+	VPSRLW         $0x08, Y13, Y9
+	VPMAXUW        32(SP), Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, 32(SP)
+	VANDPS         Y0, Y6, Y9
+	VPMAXUW        64(SP), Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, 64(SP)
+	VPSRLW         $0x08, Y6, Y6
+	VPMAXUW        96(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 96(SP)
+	VANDPS         Y0, Y11, Y6
+	VPMAXUW        128(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 128(SP)
+	VPSRLW         $0x08, Y11, Y6
+	VPMAXUW        160(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 160(SP)
+	VANDPS         Y0, Y7, Y6
+	VPMAXUW        192(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 192(SP)
+	VPSRLW         $0x08, Y7, Y6
+	VPMAXUW        224(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 224(SP)
+	VANDPS         Y0, Y5, Y6
+	VPMAXUW        256(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 256(SP)
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        288(SP), Y8, Y8
+	VPADDUSW       Y5, Y8, Y8
+	VMOVUPS        Y8, 288(SP)
+	VMOVUPS        Y8, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -1731,7 +1715,7 @@ next_jobs:
 
 // func advance8x16AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance8x16AVX2(SB), NOSPLIT, $512-32
+TEXT ·advance8x16AVX2(SB), NOSPLIT, $384-32
 	MOVQ         done+0(FP), AX
 	MOVQ         times+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -1739,170 +1723,166 @@ TEXT ·advance8x16AVX2(SB), NOSPLIT, $512-32
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, (SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 32(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 64(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 96(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 128(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 160(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 192(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 224(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 256(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 288(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 320(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 352(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 384(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 416(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 448(SP)
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 480(SP)
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, (SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 32(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 64(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 96(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 128(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 160(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 192(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 224(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 256(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 288(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 320(SP)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 352(SP)
 	MOVQ         jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y1
-	VBROADCASTI128 (CX)(DI*8), Y2
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(DI*8), Y2, Y2
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y3
-	VBROADCASTI128 (CX)(DI*8), Y4
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(DI*8), Y4, Y4
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y5
 	VBROADCASTI128 (CX)(DI*8), Y6
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y5, Y5
 	VINSERTI128    $0x01, (CX)(DI*8), Y6, Y6
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y7
 	VBROADCASTI128 (CX)(DI*8), Y8
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y7, Y7
 	VINSERTI128    $0x01, (CX)(DI*8), Y8, Y8
-	VPUNPCKLWD     Y2, Y1, Y9
-	VPUNPCKHWD     Y2, Y1, Y1
-	VPUNPCKLWD     Y4, Y3, Y2
-	VPUNPCKHWD     Y4, Y3, Y3
-	VPUNPCKLWD     Y6, Y5, Y4
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y9
+	VBROADCASTI128 (CX)(DI*8), Y10
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y9, Y9
+	VINSERTI128    $0x01, (CX)(DI*8), Y10, Y10
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y11
+	VBROADCASTI128 (CX)(DI*8), Y12
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y11, Y11
+	VINSERTI128    $0x01, (CX)(DI*8), Y12, Y12
+	VPUNPCKLWD     Y6, Y5, Y13
 	VPUNPCKHWD     Y6, Y5, Y5
 	VPUNPCKLWD     Y8, Y7, Y6
 	VPUNPCKHWD     Y8, Y7, Y7
-	VPUNPCKLDQ     Y2, Y9, Y8
-	VPUNPCKHDQ     Y2, Y9, Y2
-	VPUNPCKLDQ     Y6, Y4, Y9
-	VPUNPCKHDQ     Y6, Y4, Y4
-	VPUNPCKLQDQ    Y9, Y8, Y6
-	VPUNPCKHQDQ    Y9, Y8, Y8
-	VPUNPCKLQDQ    Y4, Y2, Y9
-	VPUNPCKHQDQ    Y4, Y2, Y2
-	VPUNPCKLDQ     Y3, Y1, Y4
-	VPUNPCKHDQ     Y3, Y1, Y1
-	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKLWD     Y10, Y9, Y8
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPUNPCKLWD     Y12, Y11, Y10
+	VPUNPCKHWD     Y12, Y11, Y11
+	VPUNPCKLDQ     Y6, Y13, Y12
+	VPUNPCKHDQ     Y6, Y13, Y6
+	VPUNPCKLDQ     Y10, Y8, Y13
+	VPUNPCKHDQ     Y10, Y8, Y8
+	VPUNPCKLQDQ    Y13, Y12, Y10
+	VPUNPCKHQDQ    Y13, Y12, Y12
+	VPUNPCKLQDQ    Y8, Y6, Y13
+	VPUNPCKHQDQ    Y8, Y6, Y6
+	VPUNPCKLDQ     Y7, Y5, Y8
 	VPUNPCKHDQ     Y7, Y5, Y5
-	VPUNPCKLQDQ    Y3, Y4, Y7
-	VPUNPCKHQDQ    Y3, Y4, Y3
-	VPUNPCKLQDQ    Y5, Y1, Y4
-	VPUNPCKHQDQ    Y5, Y1, Y1
-	VMOVUPS        (AX), Y5
+	VPUNPCKLDQ     Y11, Y9, Y7
+	VPUNPCKHDQ     Y11, Y9, Y9
+	VPUNPCKLQDQ    Y7, Y8, Y11
+	VPUNPCKHQDQ    Y7, Y8, Y7
+	VPUNPCKLQDQ    Y9, Y5, Y8
+	VPUNPCKHQDQ    Y9, Y5, Y5
+	VMOVUPS        (AX), Y9
+	VANDPS         Y0, Y10, Y14
+	VPMAXUW        Y1, Y9, Y9
+	VPADDUSW       Y14, Y9, Y9
+	VMOVUPS        Y9, Y1
+	VPSRLW         $0x08, Y10, Y10
+	VPMAXUW        Y2, Y9, Y9
+	VPADDUSW       Y10, Y9, Y9
+	VMOVUPS        Y9, Y2
+	VANDPS         Y0, Y12, Y10
+	VPMAXUW        Y3, Y9, Y9
+	VPADDUSW       Y10, Y9, Y9
+	VMOVUPS        Y9, Y3
+	VPSRLW         $0x08, Y12, Y10
+	VPMAXUW        Y4, Y9, Y9
+	VPADDUSW       Y10, Y9, Y9
+	VMOVUPS        Y9, Y4
+	VANDPS         Y0, Y13, Y10
+	VPMAXUW        (SP), Y9, Y9
+	VPADDUSW       Y10, Y9, Y9
+	VMOVUPS        Y9, (SP)
+	VPSRLW         $0x08, Y13, Y10
+	VPMAXUW        32(SP), Y9, Y9
+	VPADDUSW       Y10, Y9, Y9
+	VMOVUPS        Y9, 32(SP)
 	VANDPS         Y0, Y6, Y10
-	VPMAXUW        (SP), Y5, Y5
-	VPADDUSW       Y10, Y5, Y5
-	VMOVUPS        Y5, (SP)
+	VPMAXUW        64(SP), Y9, Y9
+	VPADDUSW       Y10, Y9, Y9
+	VMOVUPS        Y9, 64(SP)
 	VPSRLW         $0x08, Y6, Y6
-	VPMAXUW        32(SP), Y5, Y5
-	VPADDUSW       Y6, Y5, Y5
-	VMOVUPS        Y5, 32(SP)
+	VPMAXUW        96(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 96(SP)
+	VANDPS         Y0, Y11, Y6
+	VPMAXUW        128(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 128(SP)
+	VPSRLW         $0x08, Y11, Y6
+	VPMAXUW        160(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 160(SP)
+	VANDPS         Y0, Y7, Y6
+	VPMAXUW        192(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 192(SP)
+	VPSRLW         $0x08, Y7, Y6
+	VPMAXUW        224(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 224(SP)
 	VANDPS         Y0, Y8, Y6
-	VPMAXUW        64(SP), Y5, Y5
-	VPADDUSW       Y6, Y5, Y5
-	VMOVUPS        Y5, 64(SP)
+	VPMAXUW        256(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 256(SP)
 	VPSRLW         $0x08, Y8, Y6
-	VPMAXUW        96(SP), Y5, Y5
-	VPADDUSW       Y6, Y5, Y5
-	VMOVUPS        Y5, 96(SP)
-	VANDPS         Y0, Y9, Y6
-	VPMAXUW        128(SP), Y5, Y5
-	VPADDUSW       Y6, Y5, Y5
-	VMOVUPS        Y5, 128(SP)
-	VPSRLW         $0x08, Y9, Y6
-	VPMAXUW        160(SP), Y5, Y5
-	VPADDUSW       Y6, Y5, Y5
-	VMOVUPS        Y5, 160(SP)
-	VANDPS         Y0, Y2, Y6
-	VPMAXUW        192(SP), Y5, Y5
-	VPADDUSW       Y6, Y5, Y5
-	VMOVUPS        Y5, 192(SP)
-	VPSRLW         $0x08, Y2, Y2
-	VPMAXUW        224(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 224(SP)
-	VANDPS         Y0, Y7, Y2
-	VPMAXUW        256(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 256(SP)
-	VPSRLW         $0x08, Y7, Y2
-	VPMAXUW        288(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 288(SP)
-	VANDPS         Y0, Y3, Y2
-	VPMAXUW        320(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 320(SP)
-	VPSRLW         $0x08, Y3, Y2
-	VPMAXUW        352(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 352(SP)
-	VANDPS         Y0, Y4, Y2
-	VPMAXUW        384(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 384(SP)
-	VPSRLW         $0x08, Y4, Y2
-	VPMAXUW        416(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 416(SP)
-	VANDPS         Y0, Y1, Y2
-	VPMAXUW        448(SP), Y5, Y5
-	VPADDUSW       Y2, Y5, Y5
-	VMOVUPS        Y5, 448(SP)
-	VPSRLW         $0x08, Y1, Y1
-	VPMAXUW        480(SP), Y5, Y5
-	VPADDUSW       Y1, Y5, Y5
-	VMOVUPS        Y5, 480(SP)
-	VMOVUPS        Y5, (AX)
+	VPMAXUW        288(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 288(SP)
+	VANDPS         Y0, Y5, Y6
+	VPMAXUW        320(SP), Y9, Y9
+	VPADDUSW       Y6, Y9, Y9
+	VMOVUPS        Y9, 320(SP)
+	VPSRLW         $0x08, Y5, Y5
+	VPMAXUW        352(SP), Y9, Y9
+	VPADDUSW       Y5, Y9, Y9
+	VMOVUPS        Y9, 352(SP)
+	VMOVUPS        Y9, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -1912,119 +1892,115 @@ next_jobs:
 
 // func advance16AVX2(done *byte, times *byte, order *uint16, jobs int)
 // Requires: AVX, AVX2
-TEXT ·advance16AVX2(SB), NOSPLIT, $256-32
+TEXT ·advance16AVX2(SB), NOSPLIT, $128-32
 	MOVQ    done+0(FP), AX
 	MOVQ    times+8(FP), CX
 	MOVQ    order+16(FP), DX
 	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, (SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 32(SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 64(SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 96(SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 128(SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 160(SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 192(SP)
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, 224(SP)
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS Y4, (SP)
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS Y4, 32(SP)
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS Y4, 64(SP)
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS Y4, 96(SP)
 	MOVQ    jobs+24(FP), BX
 
 next_jobs:
 	MOVL           (DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y0
-	VBROADCASTI128 (CX)(DI*8), Y1
-	MOVL           16(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y0, Y0
-	VINSERTI128    $0x01, (CX)(DI*8), Y1, Y1
-	MOVL           4(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VBROADCASTI128 (CX)(SI*8), Y2
-	VBROADCASTI128 (CX)(DI*8), Y3
-	MOVL           20(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
-	VINSERTI128    $0x01, (CX)(SI*8), Y2, Y2
-	VINSERTI128    $0x01, (CX)(DI*8), Y3, Y3
-	MOVL           8(DX), DI
-	MOVWLZX        DI, SI
-	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y4
 	VBROADCASTI128 (CX)(DI*8), Y5
-	MOVL           24(DX), DI
+	MOVL           16(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y4, Y4
 	VINSERTI128    $0x01, (CX)(DI*8), Y5, Y5
-	MOVL           12(DX), DI
+	MOVL           4(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VBROADCASTI128 (CX)(SI*8), Y6
 	VBROADCASTI128 (CX)(DI*8), Y7
-	MOVL           28(DX), DI
+	MOVL           20(DX), DI
 	MOVWLZX        DI, SI
 	SHRL           $0x10, DI
 	VINSERTI128    $0x01, (CX)(SI*8), Y6, Y6
 	VINSERTI128    $0x01, (CX)(DI*8), Y7, Y7
-	VPUNPCKLWD     Y1, Y0, Y8
-	VPUNPCKHWD     Y1, Y0, Y0
-	VPUNPCKLWD     Y3, Y2, Y1
-	VPUNPCKHWD     Y3, Y2, Y2
-	VPUNPCKLWD     Y5, Y4, Y3
+	MOVL           8(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y8
+	VBROADCASTI128 (CX)(DI*8), Y9
+	MOVL           24(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y8, Y8
+	VINSERTI128    $0x01, (CX)(DI*8), Y9, Y9
+	MOVL           12(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VBROADCASTI128 (CX)(SI*8), Y10
+	VBROADCASTI128 (CX)(DI*8), Y11
+	MOVL           28(DX), DI
+	MOVWLZX        DI, SI
+	SHRL           $0x10, DI
+	VINSERTI128    $0x01, (CX)(SI*8), Y10, Y10
+	VINSERTI128    $0x01, (CX)(DI*8), Y11, Y11
+	VPUNPCKLWD     Y5, Y4, Y12
 	VPUNPCKHWD     Y5, Y4, Y4
 	VPUNPCKLWD     Y7, Y6, Y5
 	VPUNPCKHWD     Y7, Y6, Y6
-	VPUNPCKLDQ     Y1, Y8, Y7
-	VPUNPCKHDQ     Y1, Y8, Y1
-	VPUNPCKLDQ     Y5, Y3, Y8
-	VPUNPCKHDQ     Y5, Y3, Y3
-	VPUNPCKLQDQ    Y8, Y7, Y5
-	VPUNPCKHQDQ    Y8, Y7, Y7
-	VPUNPCKLQDQ    Y3, Y1, Y8
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VPUNPCKLDQ     Y2, Y0, Y3
-	VPUNPCKHDQ     Y2, Y0, Y0
-	VPUNPCKLDQ     Y6, Y4, Y2
+	VPUNPCKLWD     Y9, Y8, Y7
+	VPUNPCKHWD     Y9, Y8, Y8
+	VPUNPCKLWD     Y11, Y10, Y9
+	VPUNPCKHWD     Y11, Y10, Y10
+	VPUNPCKLDQ     Y5, Y12, Y11
+	VPUNPCKHDQ     Y5, Y12, Y5
+	VPUNPCKLDQ     Y9, Y7, Y12
+	VPUNPCKHDQ     Y9, Y7, Y7
+	VPUNPCKLQDQ    Y12, Y11, Y9
+	VPUNPCKHQDQ    Y12, Y11, Y11
+	VPUNPCKLQDQ    Y7, Y5, Y12
+	VPUNPCKHQDQ    Y7, Y5, Y5
+	VPUNPCKLDQ     Y6, Y4, Y7
 	VPUNPCKHDQ     Y6, Y4, Y4
-	VPUNPCKLQDQ    Y2, Y3, Y6
-	VPUNPCKHQDQ    Y2, Y3, Y2
-	VPUNPCKLQDQ    Y4, Y0, Y3
-	VPUNPCKHQDQ    Y4, Y0, Y0
-	VMOVUPS        (AX), Y4
-	VPMAXUW        (SP), Y4, Y4
-	VPADDUSW       Y5, Y4, Y4
-	VMOVUPS        Y4, (SP)
-	VPMAXUW        32(SP), Y4, Y4
-	VPADDUSW       Y7, Y4, Y4
-	VMOVUPS        Y4, 32(SP)
-	VPMAXUW        64(SP), Y4, Y4
-	VPADDUSW       Y8, Y4, Y4
-	VMOVUPS        Y4, 64(SP)
-	VPMAXUW        96(SP), Y4, Y4
-	VPADDUSW       Y1, Y4, Y4
-	VMOVUPS        Y4, 96(SP)
-	VPMAXUW        128(SP), Y4, Y4
-	VPADDUSW       Y6, Y4, Y4
-	VMOVUPS        Y4, 128(SP)
-	VPMAXUW        160(SP), Y4, Y4
-	VPADDUSW       Y2, Y4, Y4
-	VMOVUPS        Y4, 160(SP)
-	VPMAXUW        192(SP), Y4, Y4
-	VPADDUSW       Y3, Y4, Y4
-	VMOVUPS        Y4, 192(SP)
-	VPMAXUW        224(SP), Y4, Y4
-	VPADDUSW       Y0, Y4, Y4
-	VMOVUPS        Y4, 224(SP)
-	VMOVUPS        Y4, (AX)
+	VPUNPCKLDQ     Y10, Y8, Y6
+	VPUNPCKHDQ     Y10, Y8, Y8
+	VPUNPCKLQDQ    Y6, Y7, Y10
+	VPUNPCKHQDQ    Y6, Y7, Y6
+	VPUNPCKLQDQ    Y8, Y4, Y7
+	VPUNPCKHQDQ    Y8, Y4, Y4
+	VMOVUPS        (AX), Y8
+	VPMAXUW        Y0, Y8, Y8
+	VPADDUSW       Y9, Y8, Y8
+	VMOVUPS        Y8, Y0
+	VPMAXUW        Y1, Y8, Y8
+	VPADDUSW       Y11, Y8, Y8
+	VMOVUPS        Y8, Y1
+	VPMAXUW        Y2, Y8, Y8
+	VPADDUSW       Y12, Y8, Y8
+	VMOVUPS        Y8, Y2
+	VPMAXUW        Y3, Y8, Y8
+	VPADDUSW       Y5, Y8, Y8
+	VMOVUPS        Y8, Y3
+	VPMAXUW        (SP), Y8, Y8
+	VPADDUSW       Y10, Y8, Y8
+	VMOVUPS        Y8, (SP)
+	VPMAXUW        32(SP), Y8, Y8
+	VPADDUSW       Y6, Y8, Y8
+	VMOVUPS        Y8, 32(SP)
+	VPMAXUW        64(SP), Y8, Y8
+	VPADDUSW       Y7, Y8, Y8
+	VMOVUPS        Y8, 64(SP)
+	VPMAXUW        96(SP), Y8, Y8
+	VPADDUSW       Y4, Y8, Y8
+	VMOVUPS        Y8, 96(SP)
+	VMOVUPS        Y8, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, DX
 	DECQ           BX
@@ -3458,74 +3434,76 @@ done:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·keysAVX512(SB), NOSPLIT, $0-80
 	MOVQ         keys+0(FP), AX
-	MOVQ         times+16(FP), CX
+	MOVQ         bias+32(FP), CX
 	MOVQ         weights+24(FP), DX
-	MOVQ         bias+32(FP), BX
-	MOVQ         nearTies+8(FP), SI
-	MOVQ         margin+40(FP), DI
-	VMOVUPS      (DI), Z0
-	XORQ         DI, DI
-	XORL         R8, R8
-	MOVL         jobBits+64(FP), R9
-	VMOVD        R9, X1
+	MOVQ         times+16(FP), BX
+	MOVQ         machines+56(FP), SI
+	IMUL3Q       $0x00000020, SI, SI
+	LEAQ         (DX)(SI*4), DX
+	MOVQ         nearTies+8(FP), DI
+	MOVQ         margin+40(FP), R8
+	VMOVUPS      (R8), Z0
+	XORQ         R8, R8
+	XORL         R9, R9
+	MOVL         jobBits+64(FP), R10
+	VMOVD        R10, X1
 	VPBROADCASTD X1, Z1
 	VXORPS       Z2, Z2, Z2
-	MOVL         $0x00000001, R9
-	VMOVD        R9, X3
+	MOVL         $0x00000001, R10
+	VMOVD        R10, X3
 	VPBROADCASTD X3, Z3
-	MOVQ         blocks+48(FP), R9
+	MOVQ         blocks+48(FP), R10
 
 next_blocks:
-	VMOVUPS (BX), Z4
-	VMOVUPS (BX), Z5
-	VMOVUPS (BX), Z6
-	VMOVUPS (BX), Z7
-	VMOVUPS (BX), Z8
-	VMOVUPS (BX), Z9
-	VMOVUPS (BX), Z10
-	VMOVUPS (BX), Z11
-	VMOVUPS (BX), Z12
-	VMOVUPS (BX), Z13
-	VMOVUPS (BX), Z14
-	VMOVUPS (BX), Z15
-	VMOVUPS (BX), Z16
-	VMOVUPS (BX), Z17
-	VMOVUPS (BX), Z18
-	VMOVUPS (BX), Z19
-	MOVQ    DX, R10
-	MOVQ    machines+56(FP), R11
+	VMOVUPS (CX), Z4
+	VMOVUPS (CX), Z5
+	VMOVUPS (CX), Z6
+	VMOVUPS (CX), Z7
+	VMOVUPS (CX), Z8
+	VMOVUPS (CX), Z9
+	VMOVUPS (CX), Z10
+	VMOVUPS (CX), Z11
+	VMOVUPS (CX), Z12
+	VMOVUPS (CX), Z13
+	VMOVUPS (CX), Z14
+	VMOVUPS (CX), Z15
+	VMOVUPS (CX), Z16
+	VMOVUPS (CX), Z17
+	VMOVUPS (CX), Z18
+	VMOVUPS (CX), Z19
+	ADDQ    SI, BX
+	MOVQ    SI, R11
+	NEGQ    R11
 
-next_machines:
-	VMOVUPS      (R10), Z20
-	VMOVUPS      64(R10), Z21
-	VBROADCASTSS (CX), Z22
+next_step:
+	VMOVUPS      (DX)(R11*4), Z20
+	VMOVUPS      64(DX)(R11*4), Z21
+	VBROADCASTSS (BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z4
 	VFMADD231PS  Z22, Z21, Z5
-	VBROADCASTSS 4(CX), Z22
+	VBROADCASTSS 4(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z6
 	VFMADD231PS  Z22, Z21, Z7
-	VBROADCASTSS 8(CX), Z22
+	VBROADCASTSS 8(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z8
 	VFMADD231PS  Z22, Z21, Z9
-	VBROADCASTSS 12(CX), Z22
+	VBROADCASTSS 12(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z10
 	VFMADD231PS  Z22, Z21, Z11
-	VBROADCASTSS 16(CX), Z22
+	VBROADCASTSS 16(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z12
 	VFMADD231PS  Z22, Z21, Z13
-	VBROADCASTSS 20(CX), Z22
+	VBROADCASTSS 20(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z14
 	VFMADD231PS  Z22, Z21, Z15
-	VBROADCASTSS 24(CX), Z22
+	VBROADCASTSS 24(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z16
 	VFMADD231PS  Z22, Z21, Z17
-	VBROADCASTSS 28(CX), Z22
+	VBROADCASTSS 28(BX)(R11*1), Z22
 	VFMADD231PS  Z22, Z20, Z18
 	VFMADD231PS  Z22, Z21, Z19
-	ADDQ         $0x00000080, R10
-	ADDQ         $0x00000020, CX
-	DECQ         R11
-	JNZ          next_machines
+	ADDQ         $0x20, R11
+	JNZ          next_step
 	VCVTTPS2DQ   Z4, Z4
 	VCVTTPS2DQ   Z5, Z5
 	VPSUBD       Z4, Z5, Z20
@@ -3622,64 +3600,64 @@ next_machines:
 	VPMINSD      Z9, Z11, Z11
 	VPMINSD      Z10, Z11, Z11
 	VPCMPGTD     Z11, Z0, K1
-	KMOVW        K1, R10
-	TESTL        R10, R10
+	KMOVW        K1, R11
+	TESTL        R11, R11
 	JZ           checked
 	VPCMPGTD     Z20, Z0, K1
-	KMOVW        K1, R10
-	LEAL         (R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         (R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z4, Z0, K1
-	KMOVW        K1, R10
-	LEAL         65536(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         65536(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z5, Z0, K1
-	KMOVW        K1, R10
-	LEAL         131072(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         131072(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z6, Z0, K1
-	KMOVW        K1, R10
-	LEAL         196608(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         196608(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z7, Z0, K1
-	KMOVW        K1, R10
-	LEAL         262144(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         262144(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z8, Z0, K1
-	KMOVW        K1, R10
-	LEAL         327680(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         327680(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z9, Z0, K1
-	KMOVW        K1, R10
-	LEAL         393216(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         393216(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 	VPCMPGTD     Z10, Z0, K1
-	KMOVW        K1, R10
-	LEAL         458752(R8)(R10*1), R11
-	MOVL         R11, (SI)(DI*4)
-	NEGL         R10
-	ADCQ         $0x00, DI
+	KMOVW        K1, R11
+	LEAL         458752(R9)(R11*1), R12
+	MOVL         R12, (DI)(R8*4)
+	NEGL         R11
+	ADCQ         $0x00, R8
 
 checked:
-	ADDL $0x00080000, R8
+	ADDL $0x00080000, R9
 	ADDQ $0x00000240, AX
-	DECQ R9
+	DECQ R10
 	JNZ  next_blocks
-	MOVQ DI, ret+72(FP)
+	MOVQ R8, ret+72(FP)
 	VZEROUPPER
 	RET
 
@@ -3687,85 +3665,87 @@ checked:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·wholeKeysAVX512(SB), NOSPLIT, $0-52
 	MOVQ         keys+0(FP), AX
-	MOVQ         times+8(FP), CX
+	MOVQ         bias+24(FP), CX
 	MOVQ         weights+16(FP), DX
-	MOVQ         bias+24(FP), BX
-	MOVL         jobBits+48(FP), SI
-	VMOVD        SI, X0
+	MOVQ         times+8(FP), BX
+	MOVQ         pairs+40(FP), SI
+	IMUL3Q       $0x00000020, SI, SI
+	LEAQ         (DX)(SI*4), DX
+	MOVL         jobBits+48(FP), DI
+	VMOVD        DI, X0
 	VPBROADCASTD X0, Z0
 	VXORPS       Z1, Z1, Z1
-	MOVL         $0x00000001, SI
-	VMOVD        SI, X2
+	MOVL         $0x00000001, DI
+	VMOVD        DI, X2
 	VPBROADCASTD X2, Z2
-	MOVQ         blocks+32(FP), SI
+	MOVQ         blocks+32(FP), DI
 
 next_blocks:
-	VMOVUPS (BX), Z3
-	VMOVUPS (BX), Z4
-	VMOVUPS (BX), Z5
-	VMOVUPS (BX), Z6
-	VMOVUPS (BX), Z7
-	VMOVUPS (BX), Z8
-	VMOVUPS (BX), Z9
-	VMOVUPS (BX), Z10
-	VMOVUPS (BX), Z11
-	VMOVUPS (BX), Z12
-	VMOVUPS (BX), Z13
-	VMOVUPS (BX), Z14
-	VMOVUPS (BX), Z15
-	VMOVUPS (BX), Z16
-	VMOVUPS (BX), Z17
-	VMOVUPS (BX), Z18
-	MOVQ    DX, DI
-	MOVQ    pairs+40(FP), R8
+	VMOVUPS (CX), Z3
+	VMOVUPS (CX), Z4
+	VMOVUPS (CX), Z5
+	VMOVUPS (CX), Z6
+	VMOVUPS (CX), Z7
+	VMOVUPS (CX), Z8
+	VMOVUPS (CX), Z9
+	VMOVUPS (CX), Z10
+	VMOVUPS (CX), Z11
+	VMOVUPS (CX), Z12
+	VMOVUPS (CX), Z13
+	VMOVUPS (CX), Z14
+	VMOVUPS (CX), Z15
+	VMOVUPS (CX), Z16
+	VMOVUPS (CX), Z17
+	VMOVUPS (CX), Z18
+	ADDQ    SI, BX
+	MOVQ    SI, R8
+	NEGQ    R8
 
-next_pairs:
-	VMOVUPS      (DI), Z19
-	VMOVUPS      64(DI), Z20
-	VBROADCASTSS (CX), Z21
+next_step:
+	VMOVUPS      (DX)(R8*4), Z19
+	VMOVUPS      64(DX)(R8*4), Z20
+	VBROADCASTSS (BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z3, Z3
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z4, Z4
-	VBROADCASTSS 4(CX), Z21
+	VBROADCASTSS 4(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z5, Z5
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z6, Z6
-	VBROADCASTSS 8(CX), Z21
+	VBROADCASTSS 8(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z7, Z7
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z8, Z8
-	VBROADCASTSS 12(CX), Z21
+	VBROADCASTSS 12(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z9, Z9
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z10, Z10
-	VBROADCASTSS 16(CX), Z21
+	VBROADCASTSS 16(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z11, Z11
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z12, Z12
-	VBROADCASTSS 20(CX), Z21
+	VBROADCASTSS 20(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z13, Z13
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z14, Z14
-	VBROADCASTSS 24(CX), Z21
+	VBROADCASTSS 24(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z22
 	VPADDD       Z22, Z15, Z15
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z16, Z16
-	VBROADCASTSS 28(CX), Z21
+	VBROADCASTSS 28(BX)(R8*1), Z21
 	VPMADDWD     Z21, Z19, Z19
 	VPADDD       Z19, Z17, Z17
 	VPMADDWD     Z21, Z20, Z21
 	VPADDD       Z21, Z18, Z18
-	ADDQ         $0x00000080, DI
-	ADDQ         $0x00000020, CX
-	DECQ         R8
-	JNZ          next_pairs
+	ADDQ         $0x20, R8
+	JNZ          next_step
 	VPSUBD       Z3, Z4, Z19
 	VPMINSD      Z3, Z4, Z3
 	VPSRAD       $0x1f, Z19, Z4
@@ -3831,7 +3811,7 @@ next_pairs:
 	VMOVUPS      Z17, 448(AX)
 	VPADDD       Z2, Z1, Z1
 	ADDQ         $0x00000240, AX
-	DECQ         SI
+	DECQ         DI
 	JNZ          next_blocks
 	VZEROUPPER
 	RET

@@ -12,8 +12,8 @@ func (t target) keys() {
 		"func(keys, nearTies *uint32, times, weights, bias *float32, margin *int32, blocks, machines int, "+
 			"jobBits uint32) int",
 		"implements [Set.Keys].")
-	keys, times := pointer("keys"), pointer("times")
-	weights, bias := pointer("weights"), pointer("bias")
+	keys, bias := pointer("keys"), pointer("bias")
+	sum := t.newDotLoop("machines")
 	nearTies := t.newNearTieList()
 	jobBits := t.splat(Load(Param("jobBits"), GP32()))
 	job, one := t.zero(), t.splat(U32(1))
@@ -25,19 +25,13 @@ func (t target) keys() {
 			a[j] = t.load(Mem{Base: bias})
 			b[j] = t.load(Mem{Base: bias})
 		}
-		weight := GP64()
-		MOVQ(weights, weight)
-		repeat("machines", func() {
-			first := t.load(Mem{Base: weight})
-			second := t.load(Mem{Base: weight, Disp: t.bytes})
+		sum.repeat(func(first, second reg.VecVirtual, times Mem) {
 			for j := range a {
 				time := t.vector()
-				VBROADCASTSS(Mem{Base: times, Disp: 4 * j}, time)
+				VBROADCASTSS(times.Offset(4*j), time)
 				VFMADD231PS(time, first, a[j])
 				VFMADD231PS(time, second, b[j])
 			}
-			ADDQ(U32(2*t.bytes), weight)
-			ADDQ(U32(4*t.block), times)
 		})
 		gaps := make([]reg.VecVirtual, t.block)
 		for j := range a {
@@ -56,6 +50,35 @@ func (t target) keys() {
 	t.done()
 }
 
+// dotLoop walks the weights and a block's times with one index, which counts up to zero
+// from before their ends. The loop is so short that two more counters would add a tenth to it.
+type dotLoop struct {
+	target
+	weightsEnd, times, blockBytes reg.Register
+}
+
+// weightScale is the bytes of weights for each byte of a block's times, in both instruction sets.
+const weightScale = 4
+
+func (t target) newDotLoop(steps string) dotLoop {
+	l := dotLoop{t, pointer("weights"), pointer("times"), pointer(steps)}
+	IMUL3Q(U32(4*t.block), l.blockBytes, l.blockBytes)
+	LEAQ(Mem{Base: l.weightsEnd, Index: l.blockBytes, Scale: weightScale}, l.weightsEnd)
+	return l
+}
+
+// repeat emits the loop over the next block. body gets the weights of the two pseudo-machines.
+func (l dotLoop) repeat(body func(first, second reg.VecVirtual, times Mem)) {
+	ADDQ(l.blockBytes, l.times)
+	index := copyOf(l.blockBytes)
+	NEGQ(index)
+	Label("next_step")
+	weights := Mem{Base: l.weightsEnd, Index: index, Scale: weightScale}
+	body(l.load(weights), l.load(weights.Offset(l.bytes)), Mem{Base: l.times, Index: index, Scale: 1})
+	ADDQ(U8(4*l.block), index)
+	JNZ(LabelRef("next_step"))
+}
+
 // key overwrites a and b, whose difference is the gap.
 func (t target) key(a, b, gap, jobBits, job reg.VecVirtual) reg.VecVirtual {
 	key, inTail := a, b
@@ -71,8 +94,8 @@ func (t target) key(a, b, gap, jobBits, job reg.VecVirtual) reg.VecVirtual {
 func (t target) wholeKeys() {
 	t.function("wholeKeys", "func(keys *uint32, times, weights *int16, bias *int32, blocks, pairs int, jobBits uint32)",
 		"implements [Set.WholeKeys].")
-	keys, times := pointer("keys"), pointer("times")
-	weights, bias := pointer("weights"), pointer("bias")
+	keys, bias := pointer("keys"), pointer("bias")
+	sum := t.newDotLoop("pairs")
 	jobBits := t.splat(Load(Param("jobBits"), GP32()))
 	job, one := t.zero(), t.splat(U32(1))
 
@@ -83,19 +106,14 @@ func (t target) wholeKeys() {
 			a[j] = t.load(Mem{Base: bias})
 			b[j] = t.load(Mem{Base: bias})
 		}
-		weight := copyOf(weights)
-		repeat("pairs", func() {
-			first := t.load(Mem{Base: weight})
-			second := t.load(Mem{Base: weight, Disp: t.bytes})
+		sum.repeat(func(first, second reg.VecVirtual, times Mem) {
 			for j := range a {
-				pair, product := t.broadcast(Mem{Base: times, Disp: 4 * j}), t.vector()
+				pair, product := t.broadcast(times.Offset(4*j)), t.vector()
 				VPMADDWD(pair, first, product)
 				VPADDD(product, a[j], a[j])
 				VPMADDWD(pair, second, pair)
 				VPADDD(pair, b[j], b[j])
 			}
-			ADDQ(U32(2*t.bytes), weight)
-			ADDQ(U32(4*t.block), times)
 		})
 		for j := range a {
 			gap := t.vector()

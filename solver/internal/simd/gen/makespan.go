@@ -40,11 +40,11 @@ func (t target) advance(name string, timeBytes, machines int) {
 		lowBytes = t.splat(U32(0x00FF00FF))
 	}
 
-	// AVX2 has too few registers for many machines beside the eight rows.
+	// AVX2 has registers for only four machines beside the eight rows.
 	free := make([]Op, machines)
 	for i := range free {
 		free[i] = t.zero()
-		if t == avx2 && machines > 4 {
+		if t == avx2 && i >= 4 {
 			spilled := AllocLocal(t.bytes)
 			VMOVUPS(free[i], spilled)
 			free[i] = spilled

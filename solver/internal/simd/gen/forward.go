@@ -6,6 +6,8 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/seqmine/seqmine/solver/internal/simd/gen/layout"
 )
 
 // flow names a routine's variant.
@@ -19,24 +21,6 @@ const (
 
 // The sizes of a row of simd.Span jobs, and of a simd.MachineState.
 const spanBytes, stateBytes = 64, 12
-
-// The rows of a block of simd.Prefix.Jobs.
-const (
-	rowRelease = iota
-	rowDate
-	rowWeight
-	rowPrice
-	rowTimes
-)
-
-// The fields of simd.ForwardFactors.
-const (
-	forwardStrides   = 0
-	forwardEnough    = 2
-	forwardWaste     = 3 // then the two ghosts, the slack and the bound
-	forwardBase      = 8
-	forwardThreshold = 9
-)
 
 // forward scores one register's worth of a block's children.
 type forward struct {
@@ -68,7 +52,7 @@ func (t target) forwardScores(variant flow) {
 		IMULQ(f.setupStep, distance)
 		ADDQ(distance, f.setups)
 		distance = integer("machines")
-		ADDQ(U8(rowTimes), distance)
+		ADDQ(U8(layout.RowTimes), distance)
 		SHLQ(U8(6), distance) // times spanBytes
 		ADDQ(distance, f.jobs)
 	})
@@ -87,7 +71,7 @@ func (f forward) pick(scores, picked, unplaced Mem) {
 	JZ(LabelRef(mark))
 	score := f.score()
 	VMOVUPS(score, scores)
-	ANDL(f.lanesAtMost(score, f.factor(forwardThreshold)), mask)
+	ANDL(f.lanesAtMost(score, f.factor(layout.ForwardThreshold)), mask)
 	Label(mark)
 	if f.target == avx512 {
 		MOVW(mask.As16(), picked)
@@ -120,7 +104,7 @@ func (f forward) eachMachine(name string, body func(times, state Mem, setups reg
 	}
 	loop := fmt.Sprint(name, f.part)
 	Label(loop)
-	body(f.row(times, rowTimes), Mem{Base: state}, setups)
+	body(f.row(times, layout.RowTimes), Mem{Base: state}, setups)
 	ADDQ(U8(spanBytes), times)
 	ADDQ(f.setupStep, setups)
 	ADDQ(U8(stateBytes), state)
@@ -130,7 +114,7 @@ func (f forward) eachMachine(name string, body func(times, state Mem, setups reg
 
 func (f forward) firstStart() reg.VecVirtual {
 	clock := f.ready(Mem{Base: pointer("states")}, f.setups)
-	VMAXPS(f.row(f.jobs, rowRelease), clock, clock)
+	VMAXPS(f.row(f.jobs, layout.RowRelease), clock, clock)
 	if f.flow == noWait {
 		arrival := f.zero()
 		f.eachMachine("wait", func(times, state Mem, setups reg.Register) {
@@ -168,8 +152,8 @@ func (f forward) score() reg.VecVirtual {
 	waste, slack, bound := f.zero(), f.zero(), f.splat(U32(longAgo))
 	waits := [2]reg.VecVirtual{f.zero(), f.zero()}
 	ghosts := [2]reg.VecVirtual{f.load(bound), f.load(bound)}
-	strides := [2]reg.VecVirtual{f.factor(forwardStrides), f.factor(forwardStrides + 1)}
-	enough := f.factor(forwardEnough)
+	strides := [2]reg.VecVirtual{f.factor(layout.ForwardStrides), f.factor(layout.ForwardStrides + 1)}
+	enough := f.factor(layout.ForwardEnough)
 	f.eachMachine("machine", func(times, state Mem, setups reg.Register) {
 		start, leave := f.pass(clock, times, state, setups)
 		gap := f.vector()
@@ -195,14 +179,14 @@ func (f forward) score() reg.VecVirtual {
 		}
 	})
 	score := clock
-	VSUBPS(f.row(f.jobs, rowDate), score, score)
+	VSUBPS(f.row(f.jobs, layout.RowDate), score, score)
 	VMAXPS(f.zero(), score, score)
-	VMULPS(f.row(f.jobs, rowWeight), score, score)
+	VMULPS(f.row(f.jobs, layout.RowWeight), score, score)
 	for k, term := range []reg.VecVirtual{waste, waits[0], waits[1], slack, bound} {
-		VMULPS(f.factor(forwardWaste+k), term, term)
+		VMULPS(f.factor(layout.ForwardWaste+k), term, term)
 		VADDPS(term, score, score)
 	}
-	VADDPS(f.row(f.jobs, rowPrice), score, score)
-	VADDPS(f.factor(forwardBase), score, score)
+	VADDPS(f.row(f.jobs, layout.RowPrice), score, score)
+	VADDPS(f.factor(layout.ForwardBase), score, score)
 	return score
 }

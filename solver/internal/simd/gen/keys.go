@@ -19,12 +19,7 @@ func (t target) keys() {
 	job, one := t.zero(), t.splat(U32(1))
 
 	repeat("blocks", func() {
-		a := make([]reg.VecVirtual, t.block)
-		b := make([]reg.VecVirtual, t.block)
-		for j := range a {
-			a[j] = t.load(Mem{Base: bias})
-			b[j] = t.load(Mem{Base: bias})
-		}
+		a, b := t.biased(bias)
 		sum.repeat(func(first, second reg.VecVirtual, times Mem) {
 			for j := range a {
 				time := t.vector()
@@ -48,6 +43,15 @@ func (t target) keys() {
 	})
 	Store(nearTies.count, ReturnIndex(0))
 	t.done()
+}
+
+// biased returns a block's times on the two pseudo-machines, before any machine is added.
+func (t target) biased(bias reg.Register) (a, b []reg.VecVirtual) {
+	for range t.block {
+		a = append(a, t.load(Mem{Base: bias}))
+		b = append(b, t.load(Mem{Base: bias}))
+	}
+	return a, b
 }
 
 // dotLoop walks the weights and a block's times with one index, which counts up to zero
@@ -100,12 +104,7 @@ func (t target) wholeKeys() {
 	job, one := t.zero(), t.splat(U32(1))
 
 	repeat("blocks", func() {
-		a := make([]reg.VecVirtual, t.block)
-		b := make([]reg.VecVirtual, t.block)
-		for j := range a {
-			a[j] = t.load(Mem{Base: bias})
-			b[j] = t.load(Mem{Base: bias})
-		}
+		a, b := t.biased(bias)
 		sum.repeat(func(first, second reg.VecVirtual, times Mem) {
 			for j := range a {
 				pair, product := t.broadcast(times.Offset(4*j)), t.vector()

@@ -4,22 +4,8 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
-)
 
-// The fields of simd.Factors.
-const (
-	origin = iota
-	enoughSlack
-	stride
-	otherIdle
-	boundFactor
-	ghostFactor
-	idleFactor
-	idleByBound
-	slackFactor
-	jobFactor
-	base
-	threshold
+	"github.com/seqmine/seqmine/solver/internal/simd/gen/layout"
 )
 
 // measures are simd's, for one register of children on their way through the machines.
@@ -60,7 +46,7 @@ func (t target) scores(flowtime bool) {
 			at := Mem{Index: column, Scale: 1, Disp: k * t.bytes}
 			score := s.score(child, t.load(entry(pointer("jobTerms"), at)))
 			VMOVUPS(score, entry(pointer("scores"), at))
-			lanes[k] = t.lanesAtMost(score, s.factor(threshold))
+			lanes[k] = t.lanesAtMost(score, s.factor(layout.Threshold))
 			ANDL(t.lanesBelow(child.bound, t.broadcast(address("limit"))), lanes[k])
 		}
 		return lanes
@@ -71,7 +57,7 @@ func (t target) scores(flowtime bool) {
 func (s scoring) startPair() (pair [2]measures) {
 	ready, bound := s.firstMachine()
 	for k := range pair {
-		pair[k] = measures{ready: ready[k], bound: bound[k], idle: s.factor(otherIdle), slack: s.zero()}
+		pair[k] = measures{ready: ready[k], bound: bound[k], idle: s.factor(layout.OtherIdle), slack: s.zero()}
 	}
 	return pair
 }
@@ -90,7 +76,7 @@ func (s scoring) advance(child measures, times Mem, end, enough reg.VecVirtual) 
 
 func (s scoring) measureFlowtimes() [2]measures {
 	pair := s.startPair()
-	enough := s.factor(enoughSlack)
+	enough := s.factor(layout.EnoughSlack)
 	s.laterMachines(func(i, row Mem) {
 		end := s.broadcast(entry(s.end, i))
 		worked := s.broadcast(entry(s.busy, i))
@@ -116,7 +102,7 @@ func (s scoring) measureMakespans() [2]measures {
 		pair[k].ghostStart = s.load(pair[k].ready)
 		pair[k].ghostBound = s.load(pair[k].bound)
 	}
-	enough := s.factor(enoughSlack)
+	enough := s.factor(layout.EnoughSlack)
 	s.laterMachines(func(i, row Mem) {
 		for k, child := range pair {
 			times := row.Offset(k * s.bytes)
@@ -141,7 +127,7 @@ func (s scoring) raiseBounds(child measures, start reg.VecVirtual, times Mem, ta
 	VPADDD(tail, start, bound)
 	VPMAXSD(bound, child.bound, child.bound)
 
-	VPADDD(s.factor(stride), child.ghostStart, child.ghostStart)
+	VPADDD(s.factor(layout.Stride), child.ghostStart, child.ghostStart)
 	VPMAXSD(child.ready, child.ghostStart, child.ghostStart)
 	VPSUBD(times, tail, tail)
 	VPADDD(child.ghostStart, tail, tail)
@@ -151,28 +137,28 @@ func (s scoring) raiseBounds(child measures, start reg.VecVirtual, times Mem, ta
 // score adds up the terms in the order of simd's plainScores, with no fused operation.
 func (s scoring) score(child measures, job reg.VecVirtual) reg.VecVirtual {
 	excess, score := s.vector(), s.vector()
-	VPSUBD(s.factor(origin), child.bound, excess)
+	VPSUBD(s.factor(layout.Origin), child.bound, excess)
 	VCVTDQ2PS(excess, excess)
-	VMULPS(s.factor(boundFactor), excess, score)
+	VMULPS(s.factor(layout.BoundFactor), excess, score)
 
 	if delay := child.ghostBound; delay != nil {
 		VPSUBD(child.bound, delay, delay)
 		VCVTDQ2PS(delay, delay)
-		VMULPS(s.factor(ghostFactor), delay, delay)
+		VMULPS(s.factor(layout.GhostFactor), delay, delay)
 		VADDPS(delay, score, score)
 	}
 
-	VMULPS(s.factor(idleByBound), excess, excess)
-	VADDPS(s.factor(idleFactor), excess, excess)
+	VMULPS(s.factor(layout.IdleByBound), excess, excess)
+	VADDPS(s.factor(layout.IdleFactor), excess, excess)
 	VMULPS(excess, child.idle, child.idle)
 	VADDPS(child.idle, score, score)
 
 	VCVTDQ2PS(child.slack, child.slack)
-	VMULPS(s.factor(slackFactor), child.slack, child.slack)
+	VMULPS(s.factor(layout.SlackFactor), child.slack, child.slack)
 	VADDPS(child.slack, score, score)
 
-	VMULPS(s.factor(jobFactor), job, job)
+	VMULPS(s.factor(layout.JobFactor), job, job)
 	VADDPS(job, score, score)
-	VADDPS(s.factor(base), score, score)
+	VADDPS(s.factor(layout.Base), score, score)
 	return score
 }

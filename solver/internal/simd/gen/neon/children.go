@@ -1,6 +1,10 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/seqmine/seqmine/solver/internal/simd/gen/layout"
+)
 
 // children walks a table eight jobs at a time.
 type children struct {
@@ -79,22 +83,6 @@ func bounds() *routine {
 	return r
 }
 
-// The fields of simd.Factors.
-const (
-	origin = iota
-	enoughSlack
-	stride
-	otherIdle
-	boundFactor
-	ghostFactor
-	idleFactor
-	idleByBound
-	slackFactor
-	jobFactor
-	base
-	threshold
-)
-
 // measures are simd's, for a row of children.
 type measures struct{ bound, ghostBound, idle, slack row }
 
@@ -107,21 +95,25 @@ func scores(isFlowtime bool) *routine {
 	c.eachRow("picked", func(*register) *register {
 		child := c.measure(factors, isFlowtime)
 		// The terms are added in the order of simd's plainScores, with no fused operation.
-		excess := r.toFloat(r.do(sub, child.bound, r.field(factors, origin)))
-		score := r.do(fmul, excess, r.field(factors, boundFactor))
+		excess := r.toFloat(r.do(sub, child.bound, r.field(factors, layout.Origin)))
+		score := r.do(fmul, excess, r.field(factors, layout.BoundFactor))
 		addTerm := func(term, factor row) { r.update(score, fadd, r.do(fmul, term, factor)) }
 		if !isFlowtime {
-			addTerm(r.toFloat(r.do(sub, child.ghostBound, child.bound)), r.field(factors, ghostFactor))
+			addTerm(r.toFloat(r.do(sub, child.ghostBound, child.bound)), r.field(factors, layout.GhostFactor))
 		}
 		addTerm(
 			child.idle,
-			r.update(r.update(excess, fmul, r.field(factors, idleByBound)), fadd, r.field(factors, idleFactor)),
+			r.update(
+				r.update(excess, fmul, r.field(factors, layout.IdleByBound)),
+				fadd,
+				r.field(factors, layout.IdleFactor),
+			),
 		)
-		addTerm(r.toFloat(child.slack), r.field(factors, slackFactor))
-		addTerm(r.load(at(jobTerms, 0)), r.field(factors, jobFactor))
-		r.store(r.update(score, fadd, r.field(factors, base)), at(scores, 0))
+		addTerm(r.toFloat(child.slack), r.field(factors, layout.SlackFactor))
+		addTerm(r.load(at(jobTerms, 0)), r.field(factors, layout.JobFactor))
+		r.store(r.update(score, fadd, r.field(factors, layout.Base)), at(scores, 0))
 		return c.lanes(
-			r.update(r.do(atLeast, r.field(factors, threshold), score), and, r.do(greater, c.limit, child.bound)),
+			r.update(r.do(atLeast, r.field(factors, layout.Threshold), score), and, r.do(greater, c.limit, child.bound)),
 		)
 	}, scores, jobTerms)
 	return r
@@ -129,13 +121,13 @@ func scores(isFlowtime bool) *routine {
 
 func (c children) measure(factors *register, isFlowtime bool) measures {
 	w, ready, bound := c.firstMachine()
-	child := measures{bound: ready, idle: c.copies(2, c.field(factors, otherIdle)), slack: c.zeros(2)}
+	child := measures{bound: ready, idle: c.copies(2, c.field(factors, layout.OtherIdle)), slack: c.zeros(2)}
 	var ghostStart, ghostStride row
 	if !isFlowtime {
 		child.bound, child.ghostBound = bound, c.copies(2, bound)
-		ghostStart, ghostStride = c.copies(2, ready), c.field(factors, stride)
+		ghostStart, ghostStride = c.copies(2, ready), c.field(factors, layout.Stride)
 	}
-	enough := c.field(factors, enoughSlack)
+	enough := c.field(factors, layout.EnoughSlack)
 	busy, weights := c.plus(c.parameter("busy"), 4), c.plus(c.parameter("weights"), 4)
 	c.laterMachines(w, func(times, end row) {
 		start := c.do(smax, ready, end)

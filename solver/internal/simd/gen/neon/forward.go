@@ -1,5 +1,7 @@
 package main
 
+import "github.com/seqmine/seqmine/solver/internal/simd/gen/layout"
+
 // flow names a routine's variant.
 type flow string
 
@@ -11,24 +13,6 @@ const (
 
 // spanBytes is the size of a row of simd.Span jobs.
 const spanBytes = 64
-
-// The rows of a block of simd.Prefix.Jobs.
-const (
-	rowRelease = iota
-	rowDate
-	rowWeight
-	rowPrice
-	rowTimes
-)
-
-// The fields of simd.ForwardFactors.
-const (
-	forwardStrides   = 0
-	forwardEnough    = 2
-	forwardWaste     = 3 // then the two ghosts, the slack and the bound
-	forwardBase      = 8
-	forwardThreshold = 9
-)
 
 // forward scores half of a block's children.
 type forward struct {
@@ -52,14 +36,14 @@ func forwardScores(variant flow) *routine {
 	}
 	scores, picked, unplaced, masks := r.parameter("scores"), r.parameter("picked"), r.parameter("unplaced"), r.newMasker()
 	setupsInBlock := r.result("MUL %s, %s, %s", f.setupStep, r.parameter("machines"))
-	jobsInBlock := r.result("LSL $6, %s, %s", r.plus(r.parameter("machines"), rowTimes))
+	jobsInBlock := r.result("LSL $6, %s, %s", r.plus(r.parameter("machines"), layout.RowTimes))
 	r.repeat(r.parameter("blocks"), func() {
 		for f.offset = 0; f.offset < spanBytes; f.offset += rowBytes {
 			mask := r.result("MOVBU.P 1(%s), %s", unplaced)
 			r.unlessZero(mask, func() {
 				score := f.score()
 				r.store(score, at(scores, f.offset))
-				r.scalar("AND %s, %s", masks.lanes(r.do(atLeast, r.field(f.factors, forwardThreshold), score)), mask)
+				r.scalar("AND %s, %s", masks.lanes(r.do(atLeast, r.field(f.factors, layout.ForwardThreshold), score)), mask)
 			})
 			r.scalar("MOVB.P %s, 1(%s)", mask, picked)
 		}
@@ -75,7 +59,15 @@ func (f forward) ofJobs(index int) row { return f.load(at(f.jobs, index*spanByte
 // eachMachine emits a loop, in which body must read the three fields of a simd.MachineState from state, in order.
 // ready reads the first. Under blocking that is the next machine's, and so comes last.
 func (f forward) eachMachine(body func(times row, ready func() row, state *register)) {
-	times, setups, state := f.plus(f.jobs, rowTimes*spanBytes+f.offset), f.plus(f.setups, f.offset), f.parameter("states")
+	times, setups, state := f.plus(
+		f.jobs,
+		layout.RowTimes*spanBytes+f.offset,
+	), f.plus(
+		f.setups,
+		f.offset,
+	), f.parameter(
+		"states",
+	)
 	if f.flow == blocking {
 		f.advanceBy(f.setupStep, setups)
 		f.advance(state, 4)
@@ -91,7 +83,7 @@ func (f forward) eachMachine(body func(times row, ready func() row, state *regis
 
 func (f forward) firstStart() row {
 	clock := f.do(fadd, f.load(at(f.setups, f.offset)), f.field(f.parameter("states"), 0))
-	f.update(clock, fmax, f.ofJobs(rowRelease))
+	f.update(clock, fmax, f.ofJobs(layout.RowRelease))
 	if f.flow == noWait {
 		arrival := f.zeros(2)
 		f.eachMachine(func(times row, ready func() row, state *register) {
@@ -125,8 +117,8 @@ func (f forward) score() row {
 	clock := f.firstStart()
 	waste, slack, bound := f.zeros(2), f.zeros(2), f.copies(2, f.splat(f.number(longAgo)))
 	waits, ghosts := [2]row{f.zeros(2), f.zeros(2)}, [2]row{f.copies(2, bound), f.copies(2, bound)}
-	strides := [2]row{f.field(f.factors, forwardStrides), f.field(f.factors, forwardStrides+1)}
-	enough := f.field(f.factors, forwardEnough)
+	strides := [2]row{f.field(f.factors, layout.ForwardStrides), f.field(f.factors, layout.ForwardStrides+1)}
+	enough := f.field(f.factors, layout.ForwardEnough)
 	f.eachMachine(func(times row, ready func() row, state *register) {
 		start, leave, weight, tail := f.pass(clock, times, ready, state)
 		f.update(slack, fadd, f.update(f.do(fsub, leave, clock), fmin, enough))
@@ -138,10 +130,10 @@ func (f forward) score() row {
 			f.update(waits[k], fadd, f.update(f.do(fsub, ghost, clock), fmul, weight))
 		}
 	})
-	score := f.update(f.update(clock, fsub, f.ofJobs(rowDate)), fmax, f.zeros(1))
-	f.update(score, fmul, f.ofJobs(rowWeight))
+	score := f.update(f.update(clock, fsub, f.ofJobs(layout.RowDate)), fmax, f.zeros(1))
+	f.update(score, fmul, f.ofJobs(layout.RowWeight))
 	for k, term := range []row{waste, waits[0], waits[1], slack, bound} {
-		f.update(score, fadd, f.update(term, fmul, f.field(f.factors, forwardWaste+k)))
+		f.update(score, fadd, f.update(term, fmul, f.field(f.factors, layout.ForwardWaste+k)))
 	}
-	return f.update(f.update(score, fadd, f.ofJobs(rowPrice)), fadd, f.field(f.factors, forwardBase))
+	return f.update(f.update(score, fadd, f.ofJobs(layout.RowPrice)), fadd, f.field(f.factors, layout.ForwardBase))
 }

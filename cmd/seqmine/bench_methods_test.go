@@ -67,6 +67,23 @@ func BenchmarkBest(b *testing.B) {
 	}
 }
 
+// BenchmarkBestAgainstRelease takes turns with a release on VRF's instances of 100 jobs, at n·m/2 ms.
+func BenchmarkBestAgainstRelease(b *testing.B) {
+	release := latestRelease(b)
+	for _, machines := range []string{"20", "40", "60"} {
+		b.Run("100x"+machines, func(b *testing.B) {
+			args := []string{"--bounds", "best", "--method", "best", "--time-per-cell", "500us",
+				"--instances", filepath.Join(testdata(b, "vrf-large"), "VFR100_"+machines+"_*")}
+			var released, arpd, seconds float64
+			for b.Loop() {
+				released, _ = newFolder(b).overall(release, args...)
+				arpd, seconds = newFolder(b).overall("seqmine", args...)
+			}
+			reportSeconds(b, seconds, map[string]float64{"ARPD": arpd, "released-ARPD": released})
+		})
+	}
+}
+
 func BenchmarkExact(b *testing.B) {
 	var rows []map[string]string
 	for b.Loop() {

@@ -5,6 +5,8 @@ package main
 import (
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
 	"syscall"
 	"testing"
 	"time"
@@ -83,6 +85,41 @@ func BenchmarkSearch(b *testing.B) {
 			seconds, _ = f.timed("seqmine", "plot", "--out", "figures")
 		}
 		reportSeconds(b, seconds, map[string]float64{"x-usual-time": seconds / usual})
+	})
+}
+
+// latestRelease is the last binary in SEQMINE_RELEASED.
+func latestRelease(b *testing.B) string {
+	released := filepath.SplitList(os.Getenv("SEQMINE_RELEASED"))
+	if len(released) == 0 {
+		b.Skip("set SEQMINE_RELEASED to a released seqmine")
+	}
+	return released[len(released)-1]
+}
+
+// BenchmarkAgainstRelease takes turns with a release at the search and its figures, and compares the medians.
+func BenchmarkAgainstRelease(b *testing.B) {
+	const turns = 9
+	programs := []string{latestRelease(b), "seqmine"}
+	f := newFolder(b)
+	search := benchSearch(f)
+	var searches, plots [2][]float64
+	var megabytes float64
+	for b.Loop() {
+		for turn := range 2 * turns {
+			side := turn % 2
+			os.Remove(f.path("results.db"))
+			seconds, peak := f.timed(programs[side], search...)
+			searches[side] = append(searches[side], seconds)
+			megabytes = peak // the last turn is ours
+			seconds, _ = f.timed(programs[side], "plot", "--out", "figures")
+			plots[side] = append(plots[side], seconds)
+		}
+	}
+	median := func(seconds []float64) float64 { return slices.Sorted(slices.Values(seconds))[len(seconds)/2] }
+	reportSeconds(b, median(searches[1]), map[string]float64{
+		"x-search": median(searches[0]) / median(searches[1]), "peak-MB": megabytes,
+		"x-plot": median(plots[0]) / median(plots[1]), "plot-seconds": median(plots[1]),
 	})
 }
 

@@ -175,17 +175,8 @@ func (s *compareCommand) checkBounds() {
 }
 
 func (s *compareCommand) load(ctx context.Context) (err error) {
-	if len(
-		s.rules.methods,
-	)+len(
-		s.rules.sequences,
-	)+len(
-		s.rules.weights,
-	)+len(
-		s.outside.programs,
-	)+len(
-		s.outside.results,
-	) == 0 {
+	own := len(s.rules.methods) + len(s.rules.sequences) + len(s.rules.weights)
+	if own+len(s.outside.programs)+len(s.outside.results) == 0 {
 		s.rules.methods = heuristic.Baselines()
 	}
 	if s.methods, err = s.parseRules(ctx, &s.rules); err != nil {

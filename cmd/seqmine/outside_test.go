@@ -53,10 +53,8 @@ func TestTheDocumentedProgramGivesAPapersTablesTestsAndFigures(t *testing.T) {
 	}
 	f.seqmine("plot", "--out", "again", "--format", "svg")
 	for _, name := range []string{"arpd-time", "boxes", "profile", "ranks", "convergence"} {
-		if figure := f.content(
-			"again/" + name + ".svg",
-		); !strings.Contains(figure, ">ig") ||
-			!strings.Contains(figure, "one core") {
+		figure := f.content("again/" + name + ".svg")
+		if !strings.Contains(figure, ">ig") || !strings.Contains(figure, "one core") {
 			t.Errorf("%s lacks ig, or the cores", name)
 		}
 	}
@@ -85,10 +83,8 @@ esac
 		t.Errorf("got %v", got)
 	}
 	for k, row := range f.rows("query", "SELECT cause FROM failures") {
-		if want := []string{"(exit status 3): out of luck", "appears twice", "overran", "no order"}[k]; !strings.Contains(
-			row["cause"],
-			want,
-		) {
+		want := []string{"(exit status 3): out of luck", "appears twice", "overran", "no order"}[k]
+		if !strings.Contains(row["cause"], want) {
 			t.Errorf("got %q, want %q", row["cause"], want)
 		}
 	}
@@ -137,12 +133,9 @@ func TestResultsAreEvaluatedHereOrMarkedAsReported(t *testing.T) {
 			}
 		}
 	}
-	if got := f.rows(
-		"query",
-		"SELECT * FROM schedules WHERE reported",
-	); len(got) != 1 || got[0]["value"] != "6.05" ||
-		got[0]["job_order"] != "" {
-		t.Errorf("stored %v", got)
+	reported := f.rows("query", "SELECT * FROM schedules WHERE reported")
+	if len(reported) != 1 || reported[0]["value"] != "6.05" || reported[0]["job_order"] != "" {
+		t.Errorf("stored %v", reported)
 	}
 	f.seqmine(append(compare, "--out", "out", "--figure-format", "svg")...)
 	for _, name := range []string{"arpd.tex", "best.csv", "summary.csv", "ranks.csv", "boxes.svg", "profile.svg", "arpd-time.svg"} {
@@ -150,13 +143,11 @@ func TestResultsAreEvaluatedHereOrMarkedAsReported(t *testing.T) {
 			t.Errorf("%s does not mark y", name)
 		}
 	}
-	f.write(
-		"r",
-		"instance,method,seed,order,value\nshop,x,1,2 1,5\nshop,x,2,2 2,\nshop,x,3,,1\nshop,x,4,,\nshop,x,5,1 2,\nshop,x,5,1 2,\n",
-	)
+	f.write("r", "instance,method,seed,order,value\nshop,x,1,2 1,5\nshop,x,2,2 2,\nshop,x,3,,1\nshop,x,4,,\n"+
+		"shop,x,5,1 2,\nshop,x,5,1 2,\nshop,X,6,1 2,\nshop,\u00e9,1,1 2,\nshop,e\u0301,1,1 2,\n")
 	said, err := f.command("seqmine", compare...).CombinedOutput()
 	for _, want := range []string{"r:2: it claims a makespan of 5 on shop, but its order gives 5.5", "r:3: the order for shop is no permutation",
-		"r:4: 1 cannot be", "r:5: it has neither", "r:7: x has a row"} {
+		"r:4: 1 cannot be", "r:5: it has neither", "r:7: x has a row", `r:8: the method "X" differs`, "r:10: é has a row"} {
 		if err == nil || !strings.Contains(string(said), want) {
 			t.Errorf("%s lacks %q", said, want)
 		}
@@ -187,13 +178,8 @@ func TestSeedsShardMergeAndResume(t *testing.T) {
 	f.seqmine(append(compare, "--db", "resumed.db")...)
 	want := f.rows("query", "--db", "whole.db", all)
 	for _, db := range []string{"merged.db", "resumed.db"} {
-		if got := f.rows(
-			"query",
-			"--db",
-			db,
-			all,
-		); fmt.Sprint(got) != fmt.Sprint(want) ||
-			f.rows("runs", "--db", db)[0]["status"] != "complete" {
+		got := f.rows("query", "--db", db, all)
+		if fmt.Sprint(got) != fmt.Sprint(want) || f.rows("runs", "--db", db)[0]["status"] != "complete" {
 			t.Errorf("%s has %v", db, got)
 		}
 	}

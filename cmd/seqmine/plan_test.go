@@ -75,14 +75,12 @@ func TestAPlanComesBackAsAnOrder(t *testing.T) {
 	for rows, want := range map[string]string{
 		"b;Saw;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": "order of the rows",
 		"b;Saw;1\na;Saw;0\na;Sand;1\nb;Sand;4\n": "different orders",
+		"b;SAW;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": `rows of the machine "SAW", job 1 is missing`,
 		"b;Saw;1\nc;Saw;0\n":                     `line 3: there is no job "c"`,
 	} {
 		f.write("moved.csv", "job;machine;start\n"+rows)
-		if said, _ := f.command("seqmine", "solve", "jobs.csv", "--order", "moved.csv").
-			CombinedOutput(); !strings.Contains(
-			string(said),
-			want,
-		) {
+		said, _ := f.command("seqmine", "solve", "jobs.csv", "--order", "moved.csv").CombinedOutput()
+		if !strings.Contains(string(said), want) {
 			t.Errorf("%q: %s", rows, said)
 		}
 	}
@@ -108,16 +106,8 @@ func TestALongPlanPrintsOnA4WithEveryName(t *testing.T) {
 	}
 	f.write("jobs.csv", "Job,Saw\n椅子,4\n")
 	for file, warns := range map[string]bool{"plan.png": true, "plan.pdf": true, "plan.svg": false} {
-		if said := f.output(
-			"seqmine",
-			"solve",
-			"jobs.csv",
-			"--gantt",
-			file,
-		); strings.Contains(
-			said,
-			".svg or .html",
-		) != warns {
+		said := f.output("seqmine", "solve", "jobs.csv", "--gantt", file)
+		if strings.Contains(said, ".svg or .html") != warns {
 			t.Errorf("%s: %s", file, said)
 		}
 	}

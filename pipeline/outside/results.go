@@ -16,6 +16,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/rules"
@@ -134,11 +136,19 @@ func (r *ResultsReader) add(in *solver.Instance, record data.Record, file string
 		return err
 	}
 	name := cmp.Or(record.Texts["method"], strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
-	k := slices.IndexFunc(r.Methods, func(m *Results) bool { return m.name == name })
+	name = norm.NFKC.String(name)
+	k := slices.IndexFunc(r.Methods, func(m *Results) bool { return strings.EqualFold(m.name, name) })
 	if k < 0 {
 		k, r.Methods = len(r.Methods), append(r.Methods, &Results{name, map[string][]pipeline.Trial{}, sha256.New()})
 	}
 	method := r.Methods[k]
+	if method.name != name {
+		return fmt.Errorf(
+			"the method %.40q differs from %.40q only in case; spell them alike, or rename one",
+			name,
+			method.name,
+		)
+	}
 	earlier := method.trials[in.Name]
 	seed, hasSeed := record.Numbers["seed"]
 	if !hasSeed {
@@ -186,11 +196,8 @@ func (r *ResultsReader) trialOf(in *solver.Instance, record data.Record) (trial 
 		}
 		cost := in.Cost(claim.objective, order)
 		// A claim that was added up in floating point is off in its last digits.
-		if math.Abs(
-			claimed*math.Pow10(in.CostDecimals(claim.objective))-float64(cost),
-		) > 1e-9*math.Abs(
-			float64(cost),
-		)+1e-6 {
+		gap := math.Abs(claimed*math.Pow10(in.CostDecimals(claim.objective)) - float64(cost))
+		if gap > 1e-9*math.Abs(float64(cost))+1e-6 {
 			return trial, fmt.Errorf("it claims a %s of %s on %s, but its order gives %s", claim.objective,
 				record.Texts[claim.column], in.Name, in.FormatCost(claim.objective, cost))
 		}

@@ -78,20 +78,20 @@ func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instanc
 		if number == 0 {
 			return nil, fmt.Errorf("line %d: there is no job %.40q", r.Line, r.Texts["job"])
 		}
-		machine := r.Texts["machine"]
+		machine := machineOf(r)
 		// Machines may share a name, too.
 		if own := orders[machine]; len(own) > 0 && own[len(own)-1] == number-1 && machine != "" {
 			continue
 		}
 		orders[machine] = append(orders[machine], number-1)
-		if machine == rows[0].Texts["machine"] {
+		if machine == machineOf(rows[0]) {
 			places = append(places, r.Numbers["place"])
 		}
 	}
 	if len(rows) == 0 {
 		return nil, errors.New("it has no rows")
 	}
-	order := orders[rows[0].Texts["machine"]]
+	order := orders[machineOf(rows[0])]
 	for _, other := range orders {
 		if !slices.Equal(other, order) && in.CheckOrder(order) == nil {
 			return nil, errors.New(
@@ -102,8 +102,14 @@ func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instanc
 	if !slices.IsSorted(places) && p.Warn != nil {
 		p.Warn(file + ": the jobs are taken in the order of the rows, not of the positions or times in them")
 	}
-	return order, in.CheckOrder(order)
+	err := in.CheckOrder(order)
+	if err != nil && len(orders) > 1 {
+		err = fmt.Errorf("in the rows of the machine %.40q, %w", machineOf(rows[0]), err)
+	}
+	return order, err
 }
+
+func machineOf(row data.Record) string { return asWritten(row.Texts["machine"]) }
 
 // asWritten is the same for a name and for what a table makes of it, which guards formulas with an apostrophe.
 func asWritten(name string) string {

@@ -168,10 +168,8 @@ func (t tally) of(method int, pack string) Standing {
 	standing.margin = t.measured(solved, func(i int) float64 { return own[i].mean }).Margin
 	standing.Best = t.measured(solved, func(i int) float64 { return own[i].best }).Mean
 	repeated := slices.DeleteFunc(solved, func(i int) bool { return own[i].runs < 2 })
-	standing.Spread = t.measured(
-		repeated,
-		func(i int) float64 { return float64(t.Instances[i].Reference) + own[i].spread },
-	).Mean
+	oneSpreadAbove := func(i int) float64 { return float64(t.Instances[i].Reference) + own[i].spread }
+	standing.Spread = t.measured(repeated, oneSpreadAbove).Mean
 	return standing
 }
 

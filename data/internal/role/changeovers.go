@@ -194,10 +194,8 @@ func (a *assigner) listedMatrices(t block.Table) (matrices []*changeovers, err e
 	var amounts []*field
 	for _, f := range a.columnsOf(t) {
 		meaning := f.meaning()
-		if isCorner, isTo := words.Corner(
-			strings.Fields(f.heading.Text + " .")[0],
-		); isCorner &&
-			!strings.ContainsAny(f.heading.Text, `/\`) {
+		isCorner, isTo := words.Corner(strings.Fields(f.heading.Text + " .")[0])
+		if isCorner && !strings.ContainsAny(f.heading.Text, `/\`) {
 			meaning = map[bool]words.Meaning{false: words.From, true: words.To}[isTo]
 		}
 		if meaning == words.From || meaning == words.To || meaning == words.Machine {

@@ -140,11 +140,8 @@ func (a *assigner) checkRoutes(rows [][]grid.Cell, isNamed bool) error {
 		sorted := slices.SortedFunc(slices.Values(order), func(x, y grid.Cell) int {
 			return cmp.Or(len(x.Text)-len(y.Text), strings.Compare(x.Text, y.Text))
 		})
-		if isWords := grid.Count(
-			order,
-			grid.Cell.IsWord,
-		) == machines; grid.CountUp(sorted) ||
-			isWords && distinct(order) == machines {
+		isWords := grid.Count(order, grid.Cell.IsWord) == machines
+		if grid.CountUp(sorted) || isWords && distinct(order) == machines {
 			listed := strings.Join(grid.Texts(sorted), "\x00")
 			orders[listed] = append(orders[listed], order)
 		}

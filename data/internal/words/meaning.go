@@ -184,8 +184,8 @@ func ofIdentifier(tokens []string) Meaning {
 	if !hasID || isNumbered {
 		return Unknown
 	}
-	if named := lookUp(vocabulary, without(tokens, idTokens, fillers)); slices.Contains(
-		[]Meaning{Family, Quantity, Priority, Machine, Step}, named) {
+	named := lookUp(vocabulary, without(tokens, idTokens, fillers))
+	if slices.Contains([]Meaning{Family, Quantity, Priority, Machine, Step}, named) {
 		return named
 	}
 	return Identifier

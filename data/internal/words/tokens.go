@@ -147,10 +147,8 @@ var months = [12]string{
 func Month(name string) int {
 	folded := strings.Join(Tokens(name), "")
 	for k, starts := range months {
-		if slices.ContainsFunc(
-			strings.Fields(starts),
-			func(start string) bool { return strings.HasPrefix(folded, start) },
-		) {
+		begins := func(start string) bool { return strings.HasPrefix(folded, start) }
+		if slices.ContainsFunc(strings.Fields(starts), begins) {
 			return k + 1
 		}
 	}

@@ -1,6 +1,7 @@
 package beam
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"hash/crc32"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
@@ -170,6 +172,38 @@ func TestWidthAndTuningEachPay(t *testing.T) {
 		if solver.RPD(narrow, tuned) < 2 || solver.RPD(published, tuned) < 0.7 {
 			t.Errorf("%s: tuned %d, at width 1 %d, published %d", objective, tuned, narrow, published)
 		}
+	}
+}
+
+func TestStintsAndTheirGuideEachPayOnManyMachines(t *testing.T) {
+	general, err := builtIn("makespan").Without("width")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var alternating, inStints, broad int64
+	for seed := range uint64(24) {
+		shop := NewShop(generated(t, data.Uniform, 200+seed, 80, 40))
+		cost := func(guide Guide, stint int) int64 {
+			kernel, _ := batch.Auto.Resolve()
+			p := newPass(shop, Pass{Guide: guide, Width: 16, Workers: 1}, simd.Named(string(kernel)))
+			p.stint = cmp.Or(stint, p.stint)
+			outcome, err := p.run(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			return outcome.Cost
+		}
+		alternating += cost(general, 1)
+		inStints += cost(general, 0)
+		broad += cost(shop.Tuned(solver.Makespan), 0)
+	}
+	if solver.RPD(alternating, inStints) < 0.05 || solver.RPD(inStints, broad) < 0.1 {
+		t.Errorf(
+			"the makespans add up to %d, in stints to %d, and with the broad guide to %d",
+			alternating,
+			inStints,
+			broad,
+		)
 	}
 }
 

@@ -45,11 +45,25 @@ func (s *Shop) Tuned(objective solver.Objective) Guide {
 	if s.Correlated() {
 		return builtIn(objective.String() + "-correlated")
 	}
-	guide := builtIn(objective.String())
-	if objective == solver.Makespan && s.machines > mostMachinesToFollowWidth {
+	name := objective.String()
+	isBroad := objective == solver.Makespan && s.isBroad()
+	if isBroad {
+		name += "-broad"
+	}
+	guide := builtIn(name)
+	if isBroad || objective == solver.Makespan && s.machines > mostMachinesToFollowWidth {
 		guide, _ = guide.Without("width")
 	}
 	return guide
+}
+
+// isBroad reports whether the shop has even times, and many machines for its jobs. There a specialist
+// is 0.1 to 0.2% better than the general guide. Its gain on generated shops is gone at 200 jobs.
+func (s *Shop) isBroad() bool {
+	const mostJobs, fewestMachines, mostMachines = 150, 15, 100
+	hasSize := s.jobs > mostJobsForOwnSides && s.jobs <= mostJobs && s.machines >= fewestMachines &&
+		s.machines <= mostMachines
+	return hasSize && s.isEven()
 }
 
 // forwardGuideName picks a specialist for an even shop with one feature, and else a planner's guide.

@@ -32,7 +32,7 @@ func TestAGuideSurvivesItsFile(t *testing.T) {
 func TestOnlyTheMakespanOnManyMachinesIgnoresTheWidth(t *testing.T) {
 	for _, objective := range objectives {
 		for _, machines := range []int{25, 26} {
-			guide := NewShop(generated(t, data.Uniform, 1, 100, machines)).Tuned(objective)
+			guide := NewShop(generated(t, data.Uniform, 1, 200, machines)).Tuned(objective)
 			without, err := guide.Without("width")
 			ignores := slices.Equal(guide.Coefficients(), without.Coefficients())
 			if want := objective == solver.Makespan && machines == 26; err != nil || ignores != want {

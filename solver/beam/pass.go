@@ -39,6 +39,7 @@ type pass struct {
 	placed         int  // jobs, in a child of this depth
 	side           int  // that this depth's nodes all branch on, or ownSide
 	sharesSide     bool // from the third depth on
+	stint          int  // depths for which a shared side stays
 	narrowed       bool
 }
 
@@ -59,6 +60,7 @@ func newPass(s *Shop, options Pass, routines *simd.Set) *pass {
 	}
 	p.startPlan()
 	p.sharesSide = p.guide.table != nil && s.jobs > mostJobsForOwnSides
+	p.stint = s.depthsPerSide()
 	if options.Beat > 0 && !p.flowtime {
 		p.limit = int32(min(s.limit(options.Beat), math.MaxInt32))
 	}
@@ -120,6 +122,17 @@ func (p *pass) expand(ctx context.Context) []key {
 	return chosen
 }
 
+// depthsPerSide is how long a pass keeps to a side. With many machines, a job's effect shows only after many more
+// jobs on its side. Until then the beam must hold its variants, and changing sides would multiply those of the two.
+// On generated shops of 40 and 60 machines this gains 0.1 to 0.3%. With 20 machines, or correlated jobs, it loses.
+func (s *Shop) depthsPerSide() int {
+	const fewMachines, longest = 25, 25
+	if s.machines <= fewMachines || s.Correlated() {
+		return 1
+	}
+	return min(s.machines/2, longest)
+}
+
 // sideOfDepth starts with one job on each side, since an empty side's bounds say nothing.
 func (p *pass) sideOfDepth() int {
 	switch {
@@ -129,6 +142,8 @@ func (p *pass) sideOfDepth() int {
 		return back
 	case !p.sharesSide:
 		return ownSide
+	case p.placed%p.stint != 0:
+		return p.side
 	}
 	best := p.bestNode()
 	p.nodes.build(p, best)

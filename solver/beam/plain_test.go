@@ -141,13 +141,17 @@ func (n plainNode) betterSide() int {
 type plainRules struct {
 	guide      Guide
 	sharesSide bool
+	stint      int
 	score      func(child plainNode, side, width int) float64
 }
 
-func (r plainRules) side(node, best plainNode) int {
+func (r plainRules) side(node, best plainNode, last int) int {
+	depth := len(node.order()) + 1
 	switch {
 	case r.guide.objective == solver.Flowtime:
 		return front
+	case r.stint > 0 && depth > 2 && depth%r.stint != 0:
+		return last
 	case r.sharesSide:
 		return best.betterSide()
 	}
@@ -156,10 +160,11 @@ func (r plainRules) side(node, best plainNode) int {
 
 func (r plainRules) search(in *solver.Instance, width int) int64 {
 	nodes := []plainNode{{in: in}}
+	side := front
 	for range in.Jobs() {
 		var children []plainNode
 		for _, node := range nodes {
-			side := r.side(node, nodes[0])
+			side = r.side(node, nodes[0], side)
 			for _, child := range node.children(side) {
 				child.score = r.score(child, side, width)
 				children = append(children, child)
@@ -189,8 +194,9 @@ func TestTheSearchEqualsItsPlainForm(t *testing.T) {
 			guide: Published(solver.Flowtime),
 			score: func(child plainNode, _, _ int) float64 { return child.publishedScore(solver.Flowtime) },
 		},
-		"tuned makespan":           {guide: tuned, score: plainNode.ghostScore},
-		"tuned makespan, one side": {guide: tuned, score: plainNode.ghostScore, sharesSide: true},
+		"tuned makespan":            {guide: tuned, score: plainNode.ghostScore},
+		"tuned makespan, one side":  {guide: tuned, score: plainNode.ghostScore, sharesSide: true},
+		"tuned makespan, in stints": {guide: tuned, score: plainNode.ghostScore, sharesSide: true, stint: 4},
 	} {
 		r := rand.New(rand.NewPCG(8, 8))
 		const trials = 150
@@ -201,6 +207,7 @@ func TestTheSearchEqualsItsPlainForm(t *testing.T) {
 			width := []int{1, 2, 3, 5, 24}[r.IntN(5)]
 			pass := newPass(NewShop(in), Pass{Guide: rules.guide, Width: width}, nil)
 			pass.sharesSide = rules.sharesSide // which otherwise needs more jobs than the plain form has time for
+			pass.stint = max(rules.stint, 1)
 			outcome, err := pass.run(t.Context())
 			if err != nil {
 				t.Fatal(err)

@@ -11,7 +11,7 @@ PLATFORM     = $(shell go env GOOS)-$(shell go env GOARCH)
 PACKAGE      = seqmine-$(or $(VERSION),devel)-$(PLATFORM)
 INPUTS      := $(if $(DUMP),--dump "$(DUMP)") $(if $(NAMES),--names "$(NAMES)")
 
-.PHONY: build run paper test test-slurm lint bench fuzz generate guides install dist clean needs-cgo
+.PHONY: build run paper test test-slurm lint bench bench-kernels fuzz generate guides install dist clean needs-cgo
 
 build: needs-cgo
 	go build $(LDFLAGS) -o $(SEQMINE) ./cmd/seqmine
@@ -45,6 +45,9 @@ lint:
 bench: needs-cgo
 	go test -p 1 -timeout 180m -run '^$$' -bench . ./...
 
+bench-kernels:
+	go run ./solver/internal/yardstick
+
 fuzz:
 	@for package in oeis data pipeline pipeline/rules pipeline/study solver/beam; do \
 		for target in $$(go test -list '^Fuzz' ./$$package | grep '^Fuzz'); do \
@@ -60,6 +63,7 @@ generate:
 GUIDES  := solver/beam/guides
 MIXED   := uniform,uniform,uniform,uniform,uniform,uniform,uniform,machine-correlated,skewed,skipping
 NARROW  := --jobs 20,20,30,50,50,100,100,200,400 --machines 5,10,15,20,30
+BROAD   := --shops uniform --jobs 60,80,100,100,130,200 --machines 18,20,25,30,40,50,60
 SMALLER := --jobs 20,30,50,100,200 --machines 5,10,20,40
 define tune_guide
 	$(SEQMINE) tune --method beam $(2) --from neutral --width 8 --generations 500 --out bin/$(1).guide
@@ -86,6 +90,9 @@ guides: build
 	$(call tune_forward,planner-flowtime,$(PLANNER) --objective weighted-flowtime,12,400)
 	$(call tune_forward,planner-tardiness,$(PLANNER) --objective weighted-tardiness,12,400)
 	$(call tune_guide,makespan,--shops $(MIXED),64,300)
+	$(SEQMINE) tune --method beam $(BROAD) --from $(GUIDES)/makespan.guide --width 24 --generations 400 --out bin/broad.guide
+	$(SEQMINE) tune --method beam $(BROAD) --from bin/broad.guide --width 96 --generations 150 --seed 2 \
+		--out $(GUIDES)/makespan-broad.guide
 	$(call tune_guide,flowtime,--shops $(MIXED) --objective flowtime $(NARROW),32,1200)
 	$(call tune_guide,makespan-correlated,--shops job-correlated $(SMALLER),16,300)
 	$(call tune_guide,flowtime-correlated,--shops job-correlated $(SMALLER) --objective flowtime,16,300)

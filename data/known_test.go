@@ -4,8 +4,11 @@ import (
 	"encoding/csv"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"testing"
+
+	"github.com/seqmine/seqmine/solver"
 )
 
 // The VRF files are not shipped, so without them this trusts each record's value, which cmd/seqmine checks.
@@ -44,5 +47,28 @@ func TestNoShippedLowerBoundIsAboveAKnownMakespan(t *testing.T) {
 	}
 	if err != nil || checked < 100 {
 		t.Errorf("only %d records were checked: %v", checked, err)
+	}
+}
+
+func TestTaillardsTimesAreRecognisedOnlyWholeAndInTheirUnit(t *testing.T) {
+	in := taillard(14, BestBounds)
+	known, found := Recognise(in, BestBounds)
+	if !found || known.Name != "ta015" || known.UpperBound != 1419 {
+		t.Errorf("ta015 is recognised as %+v", known)
+	}
+	var times [][]int64
+	for j := range in.Jobs() {
+		times = append(times, slices.Clone(in.Job(j)))
+	}
+	times[in.Jobs()-1][in.Machines()-1]++
+	changed, err := solver.NewInstance("changed", times)
+	if err != nil {
+		t.Fatal(err)
+	}
+	in.Decimals = 1
+	for _, other := range []*solver.Instance{changed, in} {
+		if known, found := Recognise(other, BestBounds); found {
+			t.Errorf("%s, with %d decimals, is taken for %s", other.Name, other.Decimals, known.Name)
+		}
 	}
 }

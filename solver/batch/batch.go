@@ -112,33 +112,39 @@ func (e *Evaluator) class(key classKey) *class {
 // Makespans returns, for each vector, its makespan on each instance. Surplus
 // terms are ignored; too few give [solver.ErrTooShort].
 func (e *Evaluator) Makespans(ctx context.Context, vectors []solver.Weights) ([][]int64, error) {
-	all := make([]int64, len(vectors)*e.instances)
-	rows := make([][]int64, len(vectors))
-	for v, w := range vectors {
+	all, err := e.AppendMakespans(ctx, nil, vectors)
+	if err != nil {
+		return nil, err
+	}
+	return slices.AppendSeq(make([][]int64, 0, len(vectors)), slices.Chunk(all, e.instances)), nil
+}
+
+// AppendMakespans appends the rows of [Evaluator.Makespans] one after another, so that a buffer can serve again.
+func (e *Evaluator) AppendMakespans(ctx context.Context, buffer []int64, vectors []solver.Weights) ([]int64, error) {
+	for _, w := range vectors {
 		if err := e.scheme.CheckTerms(w, e.machines); err != nil {
 			return nil, err
 		}
-		rows[v] = all[:e.instances:e.instances]
-		all = all[e.instances:]
 	}
 	space := e.scratch.Get().(*workspace)
 	defer e.scratch.Put(space)
-	for start := 0; start < len(vectors); start += chunkVectors {
-		end := min(start+chunkVectors, len(vectors))
+	buffer = slices.Grow(buffer, len(vectors)*e.instances)
+	for chunk := range slices.Chunk(vectors, chunkVectors) {
+		start := len(buffer)
+		buffer = buffer[:start+len(chunk)*e.instances]
 		for _, c := range e.classes {
-			exact := space.exact.prepare(e.scheme, e.machines, c.longest, vectors[start:end])
-			if err := space.evaluate(ctx, c, exact, rows[start:end]); err != nil {
+			exact := space.exact.prepare(e.scheme, e.machines, c.longest, chunk)
+			space.rows = slices.AppendSeq(space.rows[:0], slices.Chunk(buffer[start:], e.instances))
+			if err := space.evaluate(ctx, c, exact, space.rows); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return rows, nil
+	return buffer, nil
 }
 
 func (space *workspace) evaluate(ctx context.Context, c *class, vectors []exactVector, rows [][]int64) error {
 	if c.jobBits > 0 {
-		rows = append(space.rows[:0], rows...)
-		space.rows = rows
 		space.vector.load(vectors, rows, c.longest, c.jobBits)
 	}
 	for _, m := range c.members {

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/seqmine/seqmine/solver"
@@ -140,6 +141,19 @@ func TestKernelsAtTheEdgesOfSize(t *testing.T) {
 			in := instanceOf(t, n, m, func(_, _ int) int64 { return r.Int64N(longest + 1) })
 			checkKernels(t, solver.Mirror, []*solver.Instance{in}, vectors)
 		}
+	}
+}
+
+func TestAppendingKeepsWhatTheBufferHolds(t *testing.T) {
+	in := instanceOf(t, 2, 2, func(j, i int) int64 { return [][]int64{{1, 4}, {4, 1}}[j][i] })
+	evaluator, err := batch.New(batch.Auto, solver.Shift, []*solver.Instance{in, in})
+	if err != nil {
+		t.Fatal(err)
+	}
+	vectors := []solver.Weights{solver.NewWeights(1), solver.NewWeights(-1)}
+	got, err := evaluator.AppendMakespans(t.Context(), []int64{-1}, vectors)
+	if want := []int64{-1, 6, 6, 9, 9}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 }
 

@@ -34,7 +34,7 @@ func (k *scalarKernel) makespan(in *solver.Instance, v *exactVector) int64 {
 		}
 		if end-start > 1 {
 			for _, job := range k.order[start:end] {
-				k.add(job)
+				k.add(job, k.tops[job])
 			}
 			for i, rival := range k.settle(in, v, inTail(start)) {
 				k.order[start+i] = rival.job

@@ -16,6 +16,8 @@ type tables struct {
 	// in elements of timeBytes, which is 0 if makespans need 64 bits.
 	groups    [][]byte
 	timeBytes int
+	// lookups stands in for groups where the processor can use it: [group of machines][machine in group][job].
+	lookups [][]byte
 }
 
 func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables {
@@ -39,6 +41,10 @@ func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables
 	if t.timeBytes == 0 {
 		return t
 	}
+	if width := routines.LookupWidth(n); t.timeBytes == 1 && width > 0 {
+		t.lookups = lookupTables(in, width)
+		return t
+	}
 	perGroup := simd.GroupBytes / t.timeBytes
 	for first := 0; first < m; first += perGroup {
 		group := simd.Aligned[byte](n * simd.GroupBytes)
@@ -54,9 +60,30 @@ func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables
 	return t
 }
 
+// dot weighs a job's times. These floats are exact, and unlike the instance's own times they are in the cache.
+func (t *tables) dot(weights []int64, job, block int) (sum int64) {
+	times := t.times[job/block*block*len(weights)+job%block:]
+	for i, weight := range weights {
+		sum += weight * int64(times[i*block])
+	}
+	return sum
+}
+
+func lookupTables(in *solver.Instance, width int) (groups [][]byte) {
+	for first := 0; first < in.Machines(); first += simd.LookupMachines {
+		group := simd.Aligned[byte](simd.LookupMachines * width)
+		for j := range in.Jobs() {
+			for i, time := range in.Job(j)[first:min(first+simd.LookupMachines, in.Machines())] {
+				group[i*width+j] = byte(time)
+			}
+		}
+		groups = append(groups, group)
+	}
+	return groups
+}
+
 // timeBytes picks the narrowest times, and so lanes, for the makespan.
-// Two-byte sums stick
-// at their maximum and are then redone, so they need only be likely to fit;
+// Two-byte sums stick at their maximum and are then redone, so they need only be likely to fit;
 // four-byte sums wrap, so they need proof.
 func timeBytes(in *solver.Instance) int {
 	usual := in.Makespan(in.FileOrder())

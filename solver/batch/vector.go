@@ -121,10 +121,13 @@ func (k *vectorKernel) settleRun(in member, v *exactVector, order []uint16, lane
 		return
 	}
 	stride := 2 * k.Lanes
+	inTail := k.keys[k.KeyIndex(start)+lane]>>31 == 1
+	weights := v.digit(0, sideOf(inTail))
 	for position := start; position < end; position++ {
-		k.scalar.add(int(order[position*stride+lane] / 2))
+		job := int(order[position*stride+lane] / 2)
+		k.scalar.add(job, in.tables.dot(weights, job, k.Block))
 	}
-	for i, rival := range k.scalar.settle(in.Instance, v, k.keys[k.KeyIndex(start)+lane]>>31 == 1) {
+	for i, rival := range k.scalar.settle(in.Instance, v, inTail) {
 		order[(start+i)*stride+lane] = uint16(2 * rival.job)
 	}
 }
@@ -158,12 +161,19 @@ func (k *vectorKernel) measure(in member, rows [][]int64) {
 func (k *vectorKernel) advance(in member, order []uint16) []byte {
 	rowBytes := 4 * k.Lanes
 	done := k.done[:in.Jobs()*rowBytes]
+	last := done[len(done)-rowBytes:]
+	if in.tables.lookups != nil {
+		for g, group := range in.tables.lookups {
+			k.AdvanceByLookup(k.done, group, order, in.Jobs(), g == 0)
+		}
+		return last
+	}
 	clear(done)
 	perGroup := simd.GroupBytes / in.tables.timeBytes
 	for g, group := range in.tables.groups {
 		k.Advance(done, group, order, in.tables.timeBytes, min(perGroup, in.Machines()-g*perGroup))
 	}
-	return done[len(done)-rowBytes:]
+	return last
 }
 
 func (k *vectorKernel) measureLane(in member, lane int) int64 {

@@ -2,19 +2,26 @@
 
 package simd
 
-import "golang.org/x/sys/cpu"
+import (
+	"github.com/klauspost/cpuid/v2"
+	"golang.org/x/sys/cpu"
+)
 
 // narrow serves both sets, as moving 16-bit lanes across a 512-bit register is slow on older processors.
 var narrow = Inserter[uint16]{16, shift16AVX2, paths16AVX2, makespansThrough16AVX2, nil}
 
 // AVX512 returns the 512-bit routines, or nil if the processor lacks them.
-// They need nothing newer than Skylake-SP; in particular, no VBMI.
+// They need nothing newer than Skylake-SP, but use VNNI and VBMI where those help.
 func AVX512() *Set {
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512BW || !cpu.X86.HasAVX512DQ {
 		return nil
 	}
+	wholeKeys := wholeKeysAVX512
+	if cpu.X86.HasAVX512VNNI {
+		wholeKeys = fusedWholeKeysAVX512
+	}
 	return &Set{
-		Lanes: 16, Block: 8, group: 16, wholeKeys: wholeKeysAVX512,
+		Lanes: 16, Block: 8, group: 32, wholeKeys: wholeKeys,
 		keys: keysAVX512, unpack: unpackAVX512, advance16: advance16AVX512, advance32: advance32AVX512,
 		advance8ByPairs: [8]advancer{
 			advance8x2AVX512, advance8x4AVX512, advance8x6AVX512, advance8x8AVX512,
@@ -28,8 +35,25 @@ func AVX512() *Set {
 		Wide:   Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, delaysAVX512},
 		Narrow: narrow,
 		sort:   sortAVX512, merge: mergeAVX512,
-		cleanByRowsInGroup: map[int]network{2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512},
+		cleanByRowsInGroup: map[int]network{
+			2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512, 32: clean32AVX512,
+		},
+		lookUpByPages: fastLookups(),
 	}
+}
+
+var lookUpByPages = []lookup{lookUp1AVX512, lookUp2AVX512, lookUp3AVX512, lookUp4AVX512}
+
+// fastLookups keeps Intel's processors to one page. A lookup costs them three
+// operations, so that two pages already take as many as Advance does.
+func fastLookups() []lookup {
+	switch {
+	case !cpu.X86.HasAVX512VBMI:
+		return nil
+	case cpuid.CPU.VendorID != cpuid.AMD:
+		return lookUpByPages[:1]
+	}
+	return lookUpByPages
 }
 
 // AVX2 returns the 256-bit routines, or nil if the processor lacks them.

@@ -25,7 +25,8 @@ type Set struct {
 		jobMask uint32) int
 	advance8ByPairs      [8]advancer // for 2, 4 … 16 machines
 	advance16, advance32 advancer
-	group                int // rows that a network sorts at once
+	lookUpByPages        []lookup // for 1, 2 … pages
+	group                int      // rows that a network sorts at once
 	sort, merge          network
 	cleanByRowsInGroup   map[int]network
 

@@ -189,6 +189,11 @@ func clean8AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 //go:noescape
 func clean16AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
 
+// clean32AVX512 sorts each bitonic group of rows.
+//
+//go:noescape
+func clean32AVX512(keys *uint32, shifts *uint32, halves *uint32, groups int)
+
 // unpackAVX512 implements [Set.Unpack].
 //
 //go:noescape
@@ -338,3 +343,28 @@ func paths32AVX512(heads *int32, sums *int32, tails *int32, lastSums *int32, reg
 //
 //go:noescape
 func makespansThrough32AVX512(costs *int32, heads *int32, tails *int32, times *int32, registers int, machines int, stride int) int
+
+// fusedWholeKeysAVX512 implements [Set.WholeKeys].
+//
+//go:noescape
+func fusedWholeKeysAVX512(keys *uint32, times *int16, weights *int16, bias *int32, blocks int, pairs int, jobBits uint32)
+
+// lookUp1AVX512 implements [Set.AdvanceByLookup].
+//
+//go:noescape
+func lookUp1AVX512(done *byte, times *byte, order *uint16, pairs int, lanesToLoad uint32)
+
+// lookUp2AVX512 implements [Set.AdvanceByLookup].
+//
+//go:noescape
+func lookUp2AVX512(done *byte, times *byte, order *uint16, pairs int, lanesToLoad uint32)
+
+// lookUp3AVX512 implements [Set.AdvanceByLookup].
+//
+//go:noescape
+func lookUp3AVX512(done *byte, times *byte, order *uint16, pairs int, lanesToLoad uint32)
+
+// lookUp4AVX512 implements [Set.AdvanceByLookup].
+//
+//go:noescape
+func lookUp4AVX512(done *byte, times *byte, order *uint16, pairs int, lanesToLoad uint32)

@@ -95,8 +95,13 @@ func (t target) key(a, b, gap, jobBits, job reg.VecVirtual) reg.VecVirtual {
 }
 
 // wholeKeys is keys in integers, where one instruction multiplies and adds two machines' times.
-func (t target) wholeKeys() {
-	t.function("wholeKeys", "func(keys *uint32, times, weights *int16, bias *int32, blocks, pairs int, jobBits uint32)",
+// A fused one, which needs VNNI, also adds them to the sum.
+func (t target) wholeKeys(fused bool) {
+	name := "wholeKeys"
+	if fused {
+		name = "fusedWholeKeys"
+	}
+	t.function(name, "func(keys *uint32, times, weights *int16, bias *int32, blocks, pairs int, jobBits uint32)",
 		"implements [Set.WholeKeys].")
 	keys, bias := pointer("keys"), pointer("bias")
 	sum := t.newDotLoop("pairs")
@@ -108,6 +113,11 @@ func (t target) wholeKeys() {
 		sum.repeat(func(first, second reg.VecVirtual, times Mem) {
 			for j := range a {
 				pair, product := t.broadcast(times.Offset(4*j)), t.vector()
+				if fused {
+					VPDPWSSD(pair, first, a[j])
+					VPDPWSSD(pair, second, b[j])
+					continue
+				}
 				VPMADDWD(pair, first, product)
 				VPADDD(product, a[j], a[j])
 				VPMADDWD(pair, second, pair)

@@ -12,7 +12,7 @@ func main() {
 	ConstraintExpr("amd64,!purego")
 	for _, t := range []target{avx2, avx512} {
 		t.keys()
-		t.wholeKeys()
+		t.wholeKeys(false)
 		t.networks()
 		t.unpack()
 		t.makespans()
@@ -30,5 +30,7 @@ func main() {
 		e.paths()
 		e.makespansThrough()
 	}
+	avx512.wholeKeys(true)
+	avx512.lookups()
 	Generate()
 }

@@ -12,18 +12,19 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/simd/gen/batcher"
 )
 
-// groupRows is how many rows a network sorts at once. That is one more than AVX2 has room for, but each
-// pass over the keys costs as much as its comparisons, and groups of 16 need a quarter fewer passes than 8.
-const groupRows = 16
-
-// networks emits the register-sized pieces from which a plan builds a whole sort.
+// networks emits the register-sized pieces from which a plan builds a whole sort. A group has as many rows as there
+// are registers. That is one more than fits, but each pass over the keys costs as much as its comparisons.
 func (t target) networks() {
+	groupRows := len(t.physical())
 	t.network("sort", "sorts each group of rows.", groupRows, batcher.Sort(0, groupRows))
 	t.network("merge", "merges the sorted halves of each group of rows.", groupRows, batcher.Merge(0, groupRows, 1))
 	for size := 2; size <= groupRows; size *= 2 {
 		t.network(fmt.Sprint("clean", size), "sorts each bitonic group of rows.", size, batcher.Butterfly(0, size))
 	}
 }
+
+// rowsPerBase is how many rows are addressed from one register. There are no more registers for shifts.
+const rowsPerBase = 8
 
 // network emits a loop that applies the comparators to a group of rows. See simd's network for where those are.
 func (t target) network(name, doc string, size int, comparators []batcher.Comparator) {
@@ -35,17 +36,32 @@ func (t target) network(name, doc string, size int, comparators []batcher.Compar
 		return r
 	}
 	var shifts []reg.GPVirtual
-	for list := pointer("shifts"); len(shifts) < size/2-1; {
+	list := pointer("shifts")
+	for len(shifts) < min(size/2, rowsPerBase)-1 {
 		shifts = append(shifts, offset(list, len(shifts)+1))
+	}
+	var secondBase Mem
+	if size/2 > rowsPerBase {
+		secondBase = AllocLocal(8)
+		MOVQ(offset(list, rowsPerBase), secondBase)
+	}
+	rowsFrom := func(base reg.Register) []Mem {
+		rows := []Mem{{Base: base}}
+		for _, shift := range shifts {
+			rows = append(rows, Mem{Base: base, Index: shift, Scale: 1})
+		}
+		return rows
 	}
 	repeat("groups", func() {
 		h := holder{held: map[int]reg.VecPhysical{}, free: t.physical()}
 		for half := range 2 {
 			first := offset(halves, half)
 			ADDQ(keys, first)
-			h.homes = append(h.homes, Mem{Base: first})
-			for _, shift := range shifts {
-				h.homes = append(h.homes, Mem{Base: first, Index: shift, Scale: 1})
+			h.homes = append(h.homes, rowsFrom(first)...)
+			if size/2 > rowsPerBase {
+				second := copyOf(first)
+				ADDQ(secondBase, second)
+				h.homes = append(h.homes, rowsFrom(second)...)
 			}
 		}
 		for k, c := range comparators {

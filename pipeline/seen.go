@@ -36,29 +36,42 @@ func (c *chunked[T]) numbered(number int) T {
 // seenVectors numbers fingerprints in the order they first come.
 type seenVectors struct {
 	fingerprints chunked[fingerprint]
-	slots        []int32 // open addressing, at most half full; 0 is free
+	// slots is open addressing, at most half full; 0 is free. The bits that a number leaves over
+	// are from its fingerprint, so that a probe seldom has to fetch another's from memory.
+	slots []uint32
 }
 
-func (s *seenVectors) number(vector fingerprint) (number int, fresh bool) {
+func (s *seenVectors) count() int { return s.fingerprints.length }
+
+func (s *seenVectors) number(vector fingerprint) int {
 	if 2*s.fingerprints.length >= len(s.slots) {
-		s.slots = make([]int32, max(2*len(s.slots), chunkSize))
+		s.slots = make([]uint32, max(2*len(s.slots), chunkSize))
 		for n := 1; n <= s.fingerprints.length; n++ {
-			*s.slot(s.fingerprints.numbered(n)) = int32(n)
+			s.findOrPut(s.fingerprints.numbered(n), n)
 		}
 	}
-	slot := s.slot(vector)
-	fresh = *slot == 0
-	if fresh {
+	next := s.fingerprints.length + 1
+	number := s.findOrPut(vector, next)
+	if number == next {
 		s.fingerprints.append(vector)
-		*slot = int32(s.fingerprints.length)
 	}
-	return int(*slot), fresh
+	return number
 }
 
-func (s *seenVectors) slot(vector fingerprint) *int32 {
-	for i := int(binary.LittleEndian.Uint32(vector[:])); ; i++ {
-		if slot := &s.slots[i&(len(s.slots)-1)]; *slot == 0 || s.fingerprints.numbered(int(*slot)) == vector {
-			return slot
+// findOrPut returns the vector's number, which is ifNew unless it has one.
+func (s *seenVectors) findOrPut(vector fingerprint, ifNew int) int {
+	hash := binary.LittleEndian.Uint32(vector[:])
+	numberBits := uint32(len(s.slots) - 1)
+	tag := hash &^ numberBits
+	for i := hash; ; i++ {
+		slot := &s.slots[i&numberBits]
+		number := int(*slot & numberBits)
+		if number == 0 {
+			*slot = tag | uint32(ifNew)
+			return ifNew
+		}
+		if *slot&^numberBits == tag && s.fingerprints.numbered(number) == vector {
+			return number
 		}
 	}
 }

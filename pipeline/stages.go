@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -18,7 +19,7 @@ import (
 
 // Reading runs this many batches ahead, so that the workers have something to
 // do while the part of a dump past the range is checked.
-const batchesReadAhead = 12
+const batchesReadAhead = 18
 
 // sequenceBatch is the sequences that pass through the stages together, and are committed together.
 type sequenceBatch struct {
@@ -101,7 +102,8 @@ func (s *search) run(parent context.Context) error {
 		})
 	})
 	for range s.workers() {
-		group.Go(func() error { return forEach(ctx, weighed, s.evaluate) })
+		worker := worker{search: s, makespans: make([][]int64, len(s.groups))}
+		group.Go(func() error { return forEach(ctx, weighed, worker.evaluate) })
 	}
 	group.Go(func() error { return forEach(ctx, inOrder, s.store) })
 
@@ -131,32 +133,35 @@ func forEach(ctx context.Context, from <-chan *sequenceBatch, do func(context.Co
 	return nil
 }
 
-func (s *search) evaluate(ctx context.Context, b *sequenceBatch) error {
+// worker is one goroutine of the stage that evaluates.
+type worker struct {
+	*search
+	makespans [][]int64 // per group, of the batch at hand
+}
+
+func (s worker) evaluate(ctx context.Context, b *sequenceBatch) error {
 	if err := s.cores.Acquire(ctx, 1); err != nil {
 		return err
 	}
 	defer s.cores.Release(1)
-	makespans := make([][][]int64, len(s.groups))
 	for g, weights := range b.weights {
 		var err error
-		if makespans[g], err = s.evaluators[g].Makespans(ctx, weights); err != nil {
+		if s.makespans[g], err = s.evaluators[g].AppendMakespans(ctx, s.makespans[g][:0], weights); err != nil {
 			return err
 		}
 	}
+	rest := slices.Clone(s.makespans)
 	for i := range b.evaluations {
 		e := &b.evaluations[i]
-		e.Makespans = makespans[e.Group][0]
-		makespans[e.Group] = makespans[e.Group][1:]
-		e.Score = score(s.groups[e.Group].Instances, e.Makespans)
+		instances := s.groups[e.Group].Instances
+		e.Makespans = rest[e.Group][:len(instances)]
+		rest[e.Group] = rest[e.Group][len(instances):]
+		e.Score = score(instances, e.Makespans)
 	}
 	if s.record != nil {
 		s.record(&b.Results, b.evaluations)
 	}
-	// The batch may have long to wait.
-	for i := range b.evaluations {
-		b.evaluations[i].Makespans = nil
-	}
-	b.weights = nil
+	b.weights = nil // the batch may have long to wait
 	close(b.evaluated)
 	return nil
 }

@@ -22,7 +22,16 @@ type weigher struct {
 	stored map[int]uint64
 	seed   maphash.Seed
 
-	terms []string
+	terms      []string
+	unnumbered []unnumberedVector
+}
+
+// unnumberedVector is a member's weights for one group.
+type unnumberedVector struct {
+	number      *int
+	group       int
+	weights     solver.Weights
+	fingerprint fingerprint
 }
 
 func newWeigher(scheme solver.Scheme, transform Transform, groups []*store.Group) *weigher {
@@ -43,13 +52,16 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 	}
 	b.evaluations = make([]store.Evaluation, 0, len(b.candidates)*len(w.groups))
 	b.evaluated = make(chan struct{})
+	numbers := make([]int, len(b.candidates)*len(w.groups))
 	for _, c := range b.candidates {
 		b.Sequences = append(b.Sequences, c.Sequence)
 		terms, used := w.usedTerms(c)
 		if w.isStored(c.Number, used) {
 			continue
 		}
-		member := store.Member{Label: c.Label, Number: c.Number, UsedTerms: used, Vectors: make([]int, len(w.groups))}
+		member := store.Member{Label: c.Label, Number: c.Number, UsedTerms: used}
+		member.Vectors = numbers[:len(w.groups):len(w.groups)]
+		numbers = numbers[len(w.groups):]
 		terms = w.transform.scrambled(terms)
 		for g, group := range w.groups {
 			weights, covered, err := w.weightsFor(c, terms, group.Machines)
@@ -57,11 +69,14 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 				return fmt.Errorf("%s: %w", c.Label, err)
 			}
 			if covered {
-				member.Vectors[g] = w.number(b, g, weights.Reduced())
+				weights = weights.Reduced()
+				w.unnumbered = append(w.unnumbered,
+					unnumberedVector{&member.Vectors[g], g, weights, weights.Fingerprint(group.Machines)})
 			}
 		}
 		b.Members = append(b.Members, member)
 	}
+	w.number(b)
 	b.candidates = nil
 	b.unseen = len(w.stored)
 	return nil
@@ -106,15 +121,23 @@ func (w *weigher) usedTerms(c Candidate) (terms []string, text string) {
 	return terms, c.Terms[:max(length-1, 0)]
 }
 
-// number returns the vector's number in the run. A new one joins the batch.
-func (w *weigher) number(b *sequenceBatch, g int, weights solver.Weights) int {
-	fingerprint := weights.Fingerprint(w.groups[g].Machines)
-	number, isNew := w.seen.number(fingerprint)
-	if isNew {
-		b.weights[g] = append(b.weights[g], weights)
-		b.evaluations = append(b.evaluations, store.Evaluation{Number: number, Fingerprint: fingerprint, Group: g})
+// number gives the batch's vectors their numbers in the run, and the batch those that are new.
+// The look-ups mostly miss the cache, and in a loop of their own they wait side by side.
+func (w *weigher) number(b *sequenceBatch) {
+	known := w.seen.count()
+	for i := range w.unnumbered {
+		v := &w.unnumbered[i]
+		*v.number = w.seen.number(v.fingerprint)
 	}
-	return number
+	for _, v := range w.unnumbered {
+		if *v.number > known {
+			known++
+			b.weights[v.group] = append(b.weights[v.group], v.weights)
+			b.evaluations = append(b.evaluations,
+				store.Evaluation{Number: known, Fingerprint: v.fingerprint, Group: v.group})
+		}
+	}
+	w.unnumbered = w.unnumbered[:0]
 }
 
 // WeightsOf returns a run's member's weights for m machines, or [solver.ErrTooShort].

@@ -73,8 +73,8 @@ func (m Method) String() string {
 	return fmt.Sprintf("%s (%.8s)", m.Name, m.Content)
 }
 
-func insertMethods(tx *sql.Tx, runID int64, methods []Method) error {
-	return insertAll(tx, "INSERT OR IGNORE INTO comparison_method", "", methods, func(args []any, m *Method) []any {
+func insertMethods(d *Draft, runID int64, methods []Method) error {
+	return insertAll(d, "INSERT OR IGNORE INTO comparison_method", "", methods, func(args []any, m *Method) []any {
 		return append(args, runID, m.Name, m.Content, 1+m.Repeats)
 	})
 }
@@ -135,7 +135,7 @@ func (db *DB) BeginComparison(
 	}
 	w := &ScheduleWriter{writer: writer, instances: instances}
 	if len(added) > 0 {
-		if err := w.change(func(tx *sql.Tx) error { return insertMethods(tx, writer.run.id, added) }); err != nil {
+		if err := w.change(func(*sql.Tx) error { return insertMethods(db.draft, writer.run.id, added) }); err != nil {
 			return nil, err
 		}
 	}

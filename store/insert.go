@@ -1,7 +1,8 @@
 package store
 
 import (
-	"database/sql"
+	"context"
+	"database/sql/driver"
 	"strings"
 )
 
@@ -12,8 +13,8 @@ const rowsAtOnce = 32
 type rowValues[T any] func(args []any, row *T) []any
 
 // insertAll runs `into VALUES rows… conflict`.
-func insertAll[T any](tx *sql.Tx, into, conflict string, rows []T, values rowValues[T]) error {
-	_, err := insertWhile(tx, into, conflict, rows, values, func(rows, changed int) bool { return true })
+func insertAll[T any](d *Draft, into, conflict string, rows []T, values rowValues[T]) error {
+	_, err := insertWhile(d, into, conflict, rows, values, func(rows, changed int) bool { return true })
 	return err
 }
 
@@ -21,45 +22,74 @@ func insertAll[T any](tx *sql.Tx, into, conflict string, rows []T, values rowVal
 //
 // Before a statement that can replace or update rows, SQLite copies each page that it touches to a temporary
 // file, which for a search comes to four times the database. So rows are only added until one is not new.
-func insertMostlyNew[T any](tx *sql.Tx, verb, table, conflict string, rows []T, values rowValues[T]) error {
+func insertMostlyNew[T any](d *Draft, verb, table, conflict string, rows []T, values rowValues[T]) error {
 	allNew := func(rows, changed int) bool { return changed == rows }
-	rest, err := insertWhile(tx, "INSERT OR IGNORE INTO "+table, "", rows, values, allNew)
+	rest, err := insertWhile(d, "INSERT OR IGNORE INTO "+table, "", rows, values, allNew)
 	if err != nil {
 		return err
 	}
-	return insertAll(tx, verb+" INTO "+table, conflict, rest, values)
+	return insertAll(d, verb+" INTO "+table, conflict, rest, values)
 }
 
 // insertWhile stops at the first statement that is not accepted, and returns its rows and the later ones.
+// It goes straight to the driver, as database/sql's copies of the values would be a fifth of a search's garbage.
 func insertWhile[T any](
-	tx *sql.Tx, into, conflict string, rows []T, values rowValues[T], accepts func(rows, changed int) bool,
+	d *Draft, into, conflict string, rows []T, values rowValues[T], accepts func(rows, changed int) bool,
 ) (rest []T, err error) {
-	var statement *sql.Stmt
-	var args []any
-	for prepared := 0; len(rows) > 0; {
-		count := min(len(rows), rowsAtOnce)
-		args = args[:0]
-		for i := range count {
-			args = values(args, &rows[i])
-		}
-		if count != prepared {
-			row := ",(?" + strings.Repeat(",?", len(args)/count-1) + ")"
-			statement, err = tx.Prepare(into + " VALUES " + strings.Repeat(row, count)[1:] + " " + conflict)
-			if err != nil {
-				return nil, err
+	err = d.conn.Raw(func(conn any) error {
+		statement := insertion{conn: conn.(driver.Conn), into: into, conflict: conflict}
+		defer statement.close()
+		var args []any
+		for len(rows) > 0 {
+			count := min(len(rows), rowsAtOnce)
+			args = args[:0]
+			for i := range count {
+				args = values(args, &rows[i])
 			}
-			defer statement.Close() // at most twice: for whole chunks, and for the rest
-			prepared = count
+			changed, err := statement.run(count, args)
+			if err != nil || !accepts(count, int(changed)) {
+				return err
+			}
+			rows = rows[count:]
 		}
-		result, err := statement.Exec(args...)
+		return nil
+	})
+	return rows, err
+}
+
+// insertion is an INSERT of several rows. It is prepared anew when their number changes.
+type insertion struct {
+	conn           driver.Conn
+	into, conflict string
+	prepared       driver.Stmt
+	values         []driver.NamedValue
+}
+
+func (s *insertion) run(rows int, args []any) (changed int64, err error) {
+	if len(args) != len(s.values) {
+		s.close()
+		row := ",(?" + strings.Repeat(",?", len(args)/rows-1) + ")"
+		s.prepared, err = s.conn.Prepare(s.into + " VALUES " + strings.Repeat(row, rows)[1:] + " " + s.conflict)
 		if err != nil {
-			return nil, err
+			return 0, err
 		}
-		changed, err := result.RowsAffected()
-		if err != nil || !accepts(count, int(changed)) {
-			return rows, err
-		}
-		rows = rows[count:]
+		s.values = make([]driver.NamedValue, len(args))
 	}
-	return nil, nil
+	for i, arg := range args {
+		s.values[i].Ordinal = i + 1
+		if s.values[i].Value, err = driver.DefaultParameterConverter.ConvertValue(arg); err != nil {
+			return 0, err
+		}
+	}
+	result, err := s.prepared.(driver.StmtExecContext).ExecContext(context.Background(), s.values)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+func (s *insertion) close() {
+	if s.prepared != nil {
+		s.prepared.Close() // it could only repeat the error of its last run
+	}
 }

@@ -8,7 +8,8 @@ import (
 	"time"
 )
 
-const writerOptions = "mode=rw&_txlock=immediate&_mutex=no"
+// The cache, in KiB, holds a search's transaction. A page that spills early is written to the log twice.
+const writerOptions = "mode=rw&_txlock=immediate&_mutex=no&_cache_size=-8000"
 
 // SQLite's own wait for a lock cannot be interrupted. So a writer with a log waits only a moment
 // there, and tries again in patiently. With a rollback journal a commit must wait, and cannot be repeated.

@@ -153,7 +153,7 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		}
 	}
 	return db.transact(func(tx *sql.Tx) error {
-		copier := shardCopier{to: tx, target: target, part: part, known: known[target.Name]}
+		copier := shardCopier{to: db.draft, target: target, part: part, known: known[target.Name]}
 		if err := from.snapshot(ctx, func(source *sql.Tx) error { return copier.copy(ctx, source) }); err != nil {
 			return err
 		}
@@ -173,7 +173,7 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 
 // shardCopier renumbers a shard's vectors as it copies, and drops those the target has.
 type shardCopier struct {
-	to           *sql.Tx
+	to           *Draft
 	target, part Run
 	known        map[fingerprint]int
 	results      Results

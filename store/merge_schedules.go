@@ -28,7 +28,7 @@ func methodDifferences(target, part Run) (differences []string) {
 // mergeSchedules copies the schedules that target lacks. A shard has arrived once it has brought every method's.
 func (db *DB) mergeSchedules(ctx context.Context, from *DB, part, target Run) error {
 	return db.transact(func(tx *sql.Tx) error {
-		if err := insertMethods(tx, target.id, part.methods); err != nil {
+		if err := insertMethods(db.draft, target.id, part.methods); err != nil {
 			return err
 		}
 		seconds, copied, err := copySchedules(ctx, from, part, tx, target)

@@ -26,7 +26,7 @@ func (db *DB) SaveControl(run Run, trials []ControlTrial) error {
 		if _, err := tx.Exec("DELETE FROM control_trial WHERE run_id = ?", run.id); err != nil {
 			return err
 		}
-		return insertAll(tx, "INSERT INTO control_trial", "", trials, func(args []any, t *ControlTrial) []any {
+		return insertAll(db.draft, "INSERT INTO control_trial", "", trials, func(args []any, t *ControlTrial) []any {
 			return append(args, run.id, t.Kind, t.Repeat, t.Transform, t.Ranked, t.BestARPD, t.MedianARPD, t.Hits)
 		})
 	})
@@ -78,7 +78,7 @@ func (db *DB) SaveValidation(run Run, v Validation) error {
 			}
 		}
 		rules, pairs := 0, 0
-		err := insertAll(tx, "INSERT INTO validation", "", v.Rules, func(args []any, r *ValidatedRule) []any {
+		err := insertAll(db.draft, "INSERT INTO validation", "", v.Rules, func(args []any, r *ValidatedRule) []any {
 			rules++
 			return append(args, run.id, v.TestRun, rules, r.Rule, r.Mined, r.Train.Mean, r.Train.Margin,
 				r.TrainAgainstNEH, r.Test.Mean, r.Test.Margin, r.Instances, r.TooShort)
@@ -86,7 +86,7 @@ func (db *DB) SaveValidation(run Run, v Validation) error {
 		if err != nil {
 			return err
 		}
-		return insertAll(tx, "INSERT INTO validation_pair", "", v.Pairs, func(args []any, p *Pair) []any {
+		return insertAll(db.draft, "INSERT INTO validation_pair", "", v.Pairs, func(args []any, p *Pair) []any {
 			pairs++
 			return append(args, run.id, v.TestRun, pairs, p.Sequence, p.Baseline, p.Difference.Mean,
 				p.Difference.Margin, p.PValue, p.Wins, p.Ties, p.Losses)
@@ -131,8 +131,9 @@ type RuleVector struct {
 
 // SaveRule attaches a rule's vectors to the run that evaluates them.
 func (db *DB) SaveRule(run Run, vectors []RuleVector) error {
-	return db.transact(func(tx *sql.Tx) error {
-		return insertAll(tx, "INSERT OR REPLACE INTO rule_vector", "", vectors, func(args []any, v *RuleVector) []any {
+	return db.transact(func(*sql.Tx) error {
+		const into = "INSERT OR REPLACE INTO rule_vector"
+		return insertAll(db.draft, into, "", vectors, func(args []any, v *RuleVector) []any {
 			return append(args, run.id, v.Machines, v.Position, v.Weights, v.Origin, v.TrainARPD, v.TrainCDS,
 				v.CheckARPD, v.CheckCDS, v.Instances)
 		})

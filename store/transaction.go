@@ -12,9 +12,10 @@ import (
 // nothing: the outer one decides.
 type Draft struct {
 	db     *DB
-	tx     *sql.Tx // nil once it has ended, or if it is inside another
-	broken error   // the failure of a write, which may have left half of itself
-	format int     // the file's, unless the draft is kept
+	conn   *sql.Conn // that of tx
+	tx     *sql.Tx   // nil once it has ended, or if it is inside another
+	broken error     // the failure of a write, which may have left half of itself
+	format int       // the file's, unless the draft is kept
 }
 
 var errReadOnly = errors.New("the database is open for reading only")
@@ -28,15 +29,20 @@ func (db *DB) Draft() (*Draft, error) {
 		return &Draft{db: db}, nil
 	}
 	// No context: a commit is short, and finishing it keeps work that an interrupt would lose.
-	var tx *sql.Tx
-	err := patiently(db.stop, db.path, db.warn, func() (err error) {
-		tx, err = db.sql.Begin()
-		return err
-	})
+	conn, err := db.sql.Conn(context.Background())
 	if err != nil {
 		return nil, db.fail(err)
 	}
-	db.draft = &Draft{db: db, tx: tx, format: db.format}
+	var tx *sql.Tx
+	err = patiently(db.stop, db.path, db.warn, func() (err error) {
+		tx, err = conn.BeginTx(context.Background(), nil)
+		return err
+	})
+	if err != nil {
+		conn.Close() // it only goes back to the pool
+		return nil, db.fail(err)
+	}
+	db.draft = &Draft{db: db, conn: conn, tx: tx, format: db.format}
 	if db.format < FormatVersion {
 		if err := db.migrate(tx); err != nil {
 			db.draft.Discard()
@@ -69,6 +75,7 @@ func (d *Draft) Keep() error {
 func (d *Draft) Discard() {
 	if d.tx != nil {
 		d.tx.Rollback() // fails only if the transaction has ended already
+		d.conn.Close()
 		d.tx, d.db.draft = nil, nil
 		d.db.format = d.format
 	}

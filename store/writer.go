@@ -136,7 +136,7 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 			return err
 		}
 		if r.Source == FromComparison {
-			if err := errors.Join(r.Protocol.insert(tx, id), insertMethods(tx, id, r.methods)); err != nil {
+			if err := errors.Join(r.Protocol.insert(tx, id), insertMethods(db.draft, id, r.methods)); err != nil {
 				return err
 			}
 		}
@@ -166,13 +166,22 @@ func (w *Writer) Record(results *Results, evaluations []Evaluation) {
 	}
 	results.recorded += len(evaluations)
 	results.vectors = slices.Grow(results.vectors, len(evaluations))
+	size := 0
+	for i := range evaluations {
+		size += w.groups[evaluations[i].Group].layout.Size
+	}
+	rows := make([]byte, size)
 	for _, e := range evaluations {
+		layout := w.groups[e.Group].layout
+		row := rows[:layout.Size]
+		rows = rows[layout.Size:]
+		layout.PackInto(row, e.Makespans)
 		results.leaders.offer(w.groups[e.Group], e.Number, e.Makespans)
 		results.vectors = append(results.vectors, storedVector{
 			Number: e.Number,
 			Digest: e.Fingerprint,
 			Score:  e.Score,
-			Packed: w.groups[e.Group].layout.Pack(e.Makespans),
+			Packed: row,
 		})
 	}
 }
@@ -185,7 +194,7 @@ func (w *Writer) Add(results *Results) error {
 				return err
 			}
 		}
-		if err := results.insert(tx, w.run); err != nil {
+		if err := results.insert(w.db.draft, w.run); err != nil {
 			return err
 		}
 		w.watch.follow(results)
@@ -239,15 +248,15 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 	})
 }
 
-func (r *Results) insert(tx *sql.Tx, run Run) error {
+func (r *Results) insert(d *Draft, run Run) error {
 	// OR FAIL spares SQLite a statement journal; the transaction is rolled back on any error.
-	err := insertAll(tx, "INSERT OR FAIL INTO vector", "", r.vectors, func(args []any, v *storedVector) []any {
+	err := insertAll(d, "INSERT OR FAIL INTO vector", "", r.vectors, func(args []any, v *storedVector) []any {
 		return append(args, packed.RowID(run.id, v.Number), v.Digest[:], v.RPDSum, int64(v.Hits), v.Packed)
 	})
 	if err != nil {
 		return err
 	}
-	err = insertMostlyNew(tx, "INSERT OR REPLACE", "member", "", r.Members, func(args []any, m *Member) []any {
+	err = insertMostlyNew(d, "INSERT OR REPLACE", "member", "", r.Members, func(args []any, m *Member) []any {
 		return append(args, run.id, m.Label, int64(m.Number), packed.PackNumbers(m.Vectors),
 			int64(m.Evaluations), int64(m.Hits), m.ARPD, m.UsedTerms)
 	})
@@ -260,7 +269,7 @@ func (r *Results) insert(tx *sql.Tx, run Run) error {
 	if run.Source == FromCatalogue || run.Source == FromValidation {
 		conflict = "ON CONFLICT DO NOTHING"
 	}
-	return insertMostlyNew(tx, "INSERT OR FAIL", "sequence", conflict, r.Sequences, func(args []any, s *Sequence) []any {
+	return insertMostlyNew(d, "INSERT OR FAIL", "sequence", conflict, r.Sequences, func(args []any, s *Sequence) []any {
 		if s.Name == "" {
 			return append(args, s.Label, int64(s.Number), nil, s.Terms)
 		}

@@ -1,5 +1,7 @@
 package packed
 
+import "encoding/binary"
+
 // Field is a place in a packed column, counted from 0.
 type Field struct{ At, Size int }
 
@@ -8,7 +10,7 @@ func (f Field) of(row []byte) []byte { return row[f.At : f.At+f.Size] }
 func (f Field) put(row []byte, value uint64) {
 	digits := f.of(row)
 	for len(digits) >= 4 {
-		*(*[4]byte)(digits[len(digits)-4:]) = fourDigits[value%10_000]
+		binary.LittleEndian.PutUint32(digits[len(digits)-4:], fourDigits[value%10_000])
 		digits = digits[:len(digits)-4]
 		value /= 10_000
 	}
@@ -18,9 +20,20 @@ func (f Field) put(row []byte, value uint64) {
 	}
 }
 
-var fourDigits = func() (table [10_000][4]byte) {
+// mostShortDigits fit a word.
+const mostShortDigits = 8
+
+// putShort is put in one store, for a field of up to mostShortDigits. It spoils up to seven bytes after the field.
+func (f Field) putShort(row []byte, value uint32) {
+	digits := uint64(fourDigits[value/10_000%10_000]) | uint64(fourDigits[value%10_000])<<32
+	binary.LittleEndian.PutUint64(row[f.At:], digits>>uint(64-8*f.Size))
+}
+
+// fourDigits has each number's text, as a little-endian word.
+var fourDigits = func() (table [10_000]uint32) {
 	for n := range table {
-		table[n] = [4]byte{'0' + byte(n/1000), '0' + byte(n/100%10), '0' + byte(n/10%10), '0' + byte(n%10)}
+		text := []byte{'0' + byte(n/1000), '0' + byte(n/100%10), '0' + byte(n/10%10), '0' + byte(n%10)}
+		table[n] = binary.LittleEndian.Uint32(text)
 	}
 	return table
 }()

@@ -95,11 +95,21 @@ func (l *Layout) scaledRatio(p *Package, makespans []int64) uint64 {
 // Pack encodes a vector's makespans, one per instance.
 func (l *Layout) Pack(makespans []int64) []byte {
 	row := make([]byte, l.Size)
+	l.PackInto(row, makespans)
+	return row
+}
+
+// PackInto is [Layout.Pack] into a row of the layout's size.
+func (l *Layout) PackInto(row []byte, makespans []int64) {
 	for i := range l.Packages {
 		p := &l.Packages[i]
 		var sum uint64
 		for k, column := range p.Columns {
-			p.Makespans[k].put(row, uint64(makespans[column]))
+			if field := p.Makespans[k]; field.Size <= mostShortDigits {
+				field.putShort(row, uint32(makespans[column])) // at least the long ratio is still to be written
+			} else {
+				field.put(row, uint64(makespans[column]))
+			}
 			sum += uint64(makespans[column])
 		}
 		sumIsExact := p.Ticks == 1 && p.Sum.Size < len("18446744073709551615")
@@ -112,7 +122,6 @@ func (l *Layout) Pack(makespans []int64) []byte {
 		}
 		p.Ratio.put(row, l.scaledRatio(p, makespans))
 	}
-	return row
 }
 
 // Unpack decodes a row into one makespan per instance.

@@ -1,21 +1,19 @@
 package data
 
 import (
+	"fmt"
+	"io"
 	"math/big"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/seqmine/seqmine/data/internal/grid"
 	"github.com/seqmine/seqmine/data/internal/ledger"
 	"github.com/seqmine/seqmine/data/internal/shop"
 	"github.com/seqmine/seqmine/data/internal/source"
 	"github.com/seqmine/seqmine/data/internal/words"
-
-	"fmt"
-	"io"
-	"path"
-	"regexp"
-	"slices"
-	"strings"
-
 	"github.com/seqmine/seqmine/solver"
 )
 

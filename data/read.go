@@ -2,7 +2,12 @@ package data
 
 import (
 	"cmp"
+	"fmt"
+	"io"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/seqmine/seqmine/data/internal/block"
 	"github.com/seqmine/seqmine/data/internal/grid"
@@ -10,15 +15,8 @@ import (
 	"github.com/seqmine/seqmine/data/internal/role"
 	"github.com/seqmine/seqmine/data/internal/shop"
 	"github.com/seqmine/seqmine/data/internal/source"
-	"github.com/seqmine/seqmine/solver/calendar"
-
-	"fmt"
-	"io"
-	"path/filepath"
-	"slices"
-	"strings"
-
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
 // Limits on one file, beside those of package solver on one instance.

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/seqmine/seqmine/pipeline/internal/process"
-
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/beam"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -190,7 +189,8 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 	}
 	listener := options.Progress
 	options.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
-		if note(best.Cost); listener != nil {
+		note(best.Cost)
+		if listener != nil {
 			listener.Improved(best)
 		}
 	})

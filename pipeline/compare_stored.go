@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/seqmine/seqmine/solver"
-
 	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )

@@ -3,7 +3,6 @@ package plots
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -193,7 +192,7 @@ func (p Plan) describeGain(s Summary) string {
 	}
 	share := ""
 	if s.FileOrderCost > 0 && s.Cost >= 0 {
-		share = fmt.Sprintf(" (%.1f%%)", 100*math.Abs(float64(gain))/float64(s.FileOrderCost))
+		share = fmt.Sprintf(" (%.1f%%)", 100*float64(gain)/float64(s.FileOrderCost))
 	}
 	return fmt.Sprintf("%s%s %s %s than the %s of the file's own order", amount(gain), share, way, p.Objective,
 		amount(s.FileOrderCost))

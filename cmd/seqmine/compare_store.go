@@ -10,11 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/seqmine/seqmine/pipeline/study"
-	"github.com/seqmine/seqmine/plots/table"
-
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )

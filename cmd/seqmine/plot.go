@@ -4,11 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/seqmine/seqmine/pipeline/report"
-
 	"github.com/spf13/cobra"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/report"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/store"
 )

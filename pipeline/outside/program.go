@@ -136,7 +136,8 @@ func (p *Program) Try(ctx context.Context, in *solver.Instance, options heuristi
 	trial := pipeline.Trial{Elapsed: outcome.Elapsed}
 	trial.CPU = outcome.CPU
 	trial.Cores = max(int(math.Round(outcome.CPU.Seconds()/max(outcome.Elapsed.Seconds(), 1e-3))), 1)
-	order, wrongAnswer := rules.ParseOrder(lastLine(outcome.Stdout), in)
+	answer := lastLine(outcome.Stdout)
+	order, wrongAnswer := rules.ParseOrder(answer, in)
 	switch {
 	case outcome.Err != nil && limited.Err() != nil:
 		trial.Failure = fmt.Sprintf("it overran its %s, and was stopped after %s", options.Time, timeLimit(options.Time))
@@ -145,10 +146,10 @@ func (p *Program) Try(ctx context.Context, in *solver.Instance, options heuristi
 			fmt.Sprintf("it crashed (%v): %.200s", outcome.Err, lastLine(outcome.Stderr)),
 			": ",
 		)
-	case lastLine(outcome.Stdout) == "":
+	case answer == "":
 		trial.Failure = "it printed no order"
 	case wrongAnswer != nil:
-		trial.Failure = fmt.Sprintf("its last line, %.40q, is no order: %v", lastLine(outcome.Stdout), wrongAnswer)
+		trial.Failure = fmt.Sprintf("its last line, %.40q, is no order: %v", answer, wrongAnswer)
 	default:
 		evaluate(&trial, in, options.Objective, order, in.Floor(options.Objective))
 	}

@@ -149,13 +149,8 @@ func (t tally) of(method int, pack string) Standing {
 			continue
 		}
 		solved = append(solved, i)
-		rpds, indices = append(
-			rpds,
-			deviation(o.mean, t.Instances[i].Reference),
-		), append(
-			indices,
-			t.deviationIndex(o.mean, i),
-		)
+		rpds = append(rpds, deviation(o.mean, t.Instances[i].Reference))
+		indices = append(indices, t.deviationIndex(o.mean, i))
 		standing.Seconds += o.seconds
 		standing.CPUSeconds += o.cpu
 		standing.Cores = max(standing.Cores, o.cores)
@@ -230,9 +225,13 @@ func (s Standings) headline(of Standing) float64 {
 
 func (s Standings) packages() []string { return append(store.Packages(s.Instances), AllPackages) }
 
-// label marks a method that has values which nothing has checked.
+// hasReported holds for a method that has values which nothing has checked.
+func (t tally) hasReported(method int) bool {
+	return slices.ContainsFunc(t.outcomes[method], func(o outcome) bool { return o.reported > 0 })
+}
+
 func (t tally) label(method int) string {
-	if slices.ContainsFunc(t.outcomes[method], func(o outcome) bool { return o.reported > 0 }) {
+	if t.hasReported(method) {
 		return t.Methods[method] + " (reported)"
 	}
 	return t.Methods[method]

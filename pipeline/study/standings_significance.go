@@ -73,7 +73,7 @@ func (s Standings) TestsTable() *table.Table {
 	scores, measure := t.scores()
 	tests := table.New("method", "against", "p", "p_holm", "wins", "ties", "losses", "measure", "reported")
 	for _, p := range pairsOf(scores, t.members[AllPackages]) {
-		isReported := t.label(p.method) != s.Methods[p.method] || t.label(p.against) != s.Methods[p.against]
+		isReported := t.hasReported(p.method) || t.hasReported(p.against)
 		tests.Add(table.Text(s.Methods[p.method]), table.Text(s.Methods[p.against]), table.Probability(p.p),
 			table.Probability(p.holm), table.Int(p.wins), table.Int(p.ties), table.Int(p.losses), table.Text(measure),
 			table.Bool(isReported))

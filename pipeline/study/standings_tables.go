@@ -142,14 +142,14 @@ func (s Standings) InstanceTable() *table.Table {
 	for i, in := range s.Instances {
 		for m, method := range s.Methods {
 			runs := s.Trials[m][i].Runs()
-			for _, run := range append(runs, make([]pipeline.Trial, max(1-len(runs), 0))...) {
+			if runs == nil {
+				runs = []pipeline.Trial{{}} // an empty row
+			}
+			names := []table.Cell{table.Text(in.Name), table.Text(in.Package()), table.Text(method)}
+			for _, run := range runs {
 				row := make([]table.Cell, len(t.Columns))
-				copy(
-					row,
-					append(
-						[]table.Cell{table.Text(in.Name), table.Text(in.Package()), table.Text(method)},
-						s.runCells(in, run)...),
-				)
+				copy(row, names)
+				copy(row[len(names):], s.runCells(in, run))
 				t.Add(row...)
 			}
 		}

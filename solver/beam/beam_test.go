@@ -11,11 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/seqmine/seqmine/solver/batch"
-	"github.com/seqmine/seqmine/solver/internal/simd"
-
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 var objectives = []solver.Objective{solver.Makespan, solver.Flowtime}

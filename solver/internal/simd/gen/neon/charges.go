@@ -14,15 +14,8 @@ func charge(variant flow) *routine {
 		"implements [Set.Charge].",
 	)
 	c := charging{r, r.parameter("times"), r.parameter("setups"), r.parameter("stride")}
-	release, date, weight, before := r.parameter(
-		"release",
-	), r.parameter(
-		"date",
-	), r.parameter(
-		"weight",
-	), r.parameter(
-		"before",
-	)
+	release, date := r.parameter("release"), r.parameter("date")
+	weight, before := r.parameter("weight"), r.parameter("before")
 	cost, limit := r.load(at(r.parameter("costs"), 0)), r.load(at(r.parameter("limits"), 0))
 	most, zero := r.splat(r.parameter("most")), r.zeros(1)
 	r.whileOpen(r.parameter("steps"), cost, limit, func() {

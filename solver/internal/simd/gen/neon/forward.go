@@ -59,15 +59,9 @@ func (f forward) ofJobs(index int) row { return f.load(at(f.jobs, index*spanByte
 // eachMachine emits a loop, in which body must read the three fields of a simd.MachineState from state, in order.
 // ready reads the first. Under blocking that is the next machine's, and so comes last.
 func (f forward) eachMachine(body func(times row, ready func() row, state *register)) {
-	times, setups, state := f.plus(
-		f.jobs,
-		layout.RowTimes*spanBytes+f.offset,
-	), f.plus(
-		f.setups,
-		f.offset,
-	), f.parameter(
-		"states",
-	)
+	times := f.plus(f.jobs, layout.RowTimes*spanBytes+f.offset)
+	setups := f.plus(f.setups, f.offset)
+	state := f.parameter("states")
 	if f.flow == blocking {
 		f.advanceBy(f.setupStep, setups)
 		f.advance(state, 4)

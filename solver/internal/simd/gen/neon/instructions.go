@@ -81,23 +81,12 @@ var (
 	shiftBy, distance = sized("ushl", 0x6e204400, 4), sized("sabd", 0x4e207400, 4)
 	addUpTo, subDown  = sized("uqadd", 0x6e200c00, 2), sized("uqsub", 0x6e202c00, 2) // these stick at the ends
 	lowHalves         = sized("uzp1", 0x4e001800, 2)
-	and, or, xor      = operation{
-		"and",
-		0x4e201c00,
-		"16b",
-	}, operation{
-		"orr",
-		0x4ea01c00,
-		"16b",
-	}, operation{
-		"eor",
-		0x6e201c00,
-		"16b",
-	}
-	fadd, fsub = operation{"fadd", 0x4e20d400, "4s"}, operation{"fsub", 0x4ea0d400, "4s"}
-	fmul, fdiv = operation{"fmul", 0x6e20dc00, "4s"}, operation{"fdiv", 0x6e20fc00, "4s"}
-	fmax, fmin = operation{"fmax", 0x4e20f400, "4s"}, operation{"fmin", 0x4ea0f400, "4s"}
-	atLeast    = operation{"fcmge", 0x6e20e400, "4s"}
+	and, or           = operation{"and", 0x4e201c00, "16b"}, operation{"orr", 0x4ea01c00, "16b"}
+	xor               = operation{"eor", 0x6e201c00, "16b"}
+	fadd, fsub        = operation{"fadd", 0x4e20d400, "4s"}, operation{"fsub", 0x4ea0d400, "4s"}
+	fmul, fdiv        = operation{"fmul", 0x6e20dc00, "4s"}, operation{"fdiv", 0x6e20fc00, "4s"}
+	fmax, fmin        = operation{"fmax", 0x4e20f400, "4s"}, operation{"fmin", 0x4ea0f400, "4s"}
+	atLeast           = operation{"fcmge", 0x6e20e400, "4s"}
 )
 
 // into sets a row to a op b, and returns it.

@@ -25,9 +25,9 @@ run: build
 
 paper: build
 	$(if $(DUMP),,$(SEQMINE) fetch $(if $(URL),--url "$(URL)"))
-	$(SEQMINE) search --db "$(DB)" $(INPUTS) --range A000001-A100000 --bounds 2005
-	$(SEQMINE) plot --db "$(DB)" --run shift-2005 --out figures
-	$(SEQMINE) reproduce --db "$(DB)" --run shift-2005 --out paper
+	$(SEQMINE) search --db "$(DB)" $(INPUTS) --range A000001-A100000 --bounds 2005 --run paper
+	$(SEQMINE) plot --db "$(DB)" --run paper --out figures
+	$(SEQMINE) reproduce --db "$(DB)" --run paper --out paper
 
 test: needs-cgo
 	go test -timeout 40m ./...

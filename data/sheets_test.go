@@ -41,9 +41,7 @@ func describeShop(in *solver.Instance) string {
 		}
 		return in.FormatTime(in.Due(j))
 	})
-	list(solver.JobWeights, "weights", func(j int) string {
-		return in.FormatCost(solver.WeightedFlowtime, in.Weight(j)*in.TicksPerUnit())
-	})
+	list(solver.JobWeights, "weights", in.FormatWeight)
 	for i := 0; i < in.Machines() && in.Has(solver.SetupTimes); i++ {
 		for previous := solver.NoJob; previous < in.Jobs(); previous++ {
 			text += map[bool]string{true: "; setups", false: ","}[previous == solver.NoJob]
@@ -217,5 +215,41 @@ func TestEachColumnHasARoleAndItsEvidence(t *testing.T) {
 		"column C Saw: times, it holds; column D Due: due dates, its head; "
 	if err != nil || got != want {
 		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestDatesAreReadAtTheirBoundaries(t *testing.T) {
+	dueOf := func(dates ...string) (string, error) {
+		instances, err := data.Format{Calendar: weekdays()}.Read(strings.NewReader(
+			"Job,Saw,Sand,Due\na,1,2,"+strings.Join(dates, "\nb,3,4,")+"\n"), "f")
+		if err != nil {
+			return "", err
+		}
+		return instances[0].GivenDue[0].From.Format("Jan 2 15:04"), nil
+	}
+	for dates, want := range map[string]string{
+		"3/2/2027;13/2/2027":  "Feb 3 00:00",
+		"3/2/2027;2/13/2027":  "Mar 2 00:00",
+		"12/2/2027;2/13/2027": "Dec 2 00:00",
+		"2/12/2027;13/2/2027": "Dec 2 00:00",
+		"12/2/2027;3/2/2027":  "", // neither shows which is the month
+		"2/12/2027;2/3/2027":  "",
+		"2027-02-03 12:30 am": "Feb 3 00:30",
+		"2027-02-03 12:30 pm": "Feb 3 12:30",
+		"2027-02-03 1:30 pm":  "Feb 3 13:30",
+		"2027-02-03 11:59 am": "Feb 3 11:59",
+	} {
+		if got, err := dueOf(strings.Split(dates, ";")...); got != want {
+			t.Errorf("%s: got %q, %v; want %q", dates, got, err, want)
+		}
+	}
+}
+
+func TestMessagesSpellFamiliesAsTheFileDoes(t *testing.T) {
+	const sheet = "Job,Family,Saw,Sand\na,Oak,1,2\nb,Pine,3,4\n\nSetups (min)\nFrom / to,Oak,Pine,Ash\nOak,0,1,1\nPine,2,0,1\nAsh,1,1,0\n"
+	var said string
+	data.Format{Note: func(note string) { said += note + "\n" }}.Read(strings.NewReader(sheet), "f")
+	if strings.Contains(said, `\x00`) || !strings.Contains(said, "setups of Ash") {
+		t.Errorf("got %s", said)
 	}
 }

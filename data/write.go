@@ -19,7 +19,7 @@ func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err 
 			lost = append(lost, what)
 		}
 	}
-	hasNames := in.JobNames != nil || in.MachineNames != nil
+	hasNames := in.JobNames != nil || in.MachineNames != nil || hasFamilyNames(in)
 	lose(format != "json" && in.Flow() != solver.Buffered, "the flow")
 	var file bytes.Buffer
 	switch format {
@@ -30,14 +30,9 @@ func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err 
 		lose(in.Unit != 0, "the unit")
 		err = writeText(&file, in)
 	case "csv", "xlsx":
-		// A machine called "Due" would come back as due dates.
-		if err = writeSheet(&file, in, format); err == nil && hasNames && !readsBack(file.Bytes(), in) {
-			lose(true, "the names, which would be misread")
-			nameless := *in
-			nameless.JobNames, nameless.MachineNames = nil, nil
-			file.Reset()
-			err = writeSheet(&file, &nameless, format)
-		}
+		var misread string
+		misread, err = writeReadableSheet(&file, in, format)
+		lose(misread != "", misread+", which would be misread")
 	default:
 		err = fmt.Errorf("unknown format %q: use txt, csv, json or xlsx", format)
 	}
@@ -47,18 +42,8 @@ func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err 
 	return lost, err
 }
 
-func readsBack(content []byte, in *solver.Instance) bool {
-	back, err := Format{}.Read(bytes.NewReader(content), "")
-	if err != nil {
-		return false
-	}
-	// The same shop gives the same JSON, whatever its ticks.
-	var texts [2]bytes.Buffer
-	for k, shop := range []*solver.Instance{in.WithFlow(solver.Buffered), back[0].WithFlow(solver.Buffered)} {
-		shop.Name, shop.JobNames, shop.MachineNames, shop.Unit = "", nil, nil, cmp.Or(in.Unit, solver.Days)
-		writeJSON(&texts[k], shop)
-	}
-	return (in.Unit == 0 || in.Unit == back[0].Unit) && bytes.Equal(texts[0].Bytes(), texts[1].Bytes())
+func hasFamilyNames(in *solver.Instance) bool {
+	return in.FamilyNames != nil && in.Has(solver.SetupTimes)
 }
 
 // listOf returns a text for each of so many places.
@@ -90,9 +75,7 @@ func detailsOf(in *solver.Instance) []detail {
 			}
 			return in.FormatTime(in.Due(j))
 		}},
-		{solver.JobWeights, "weights", "Weight", func(j int) string {
-			return in.FormatCost(solver.WeightedFlowtime, in.Weight(j)*in.TicksPerUnit()) // for one unit of time
-		}},
+		{solver.JobWeights, "weights", "Weight", in.FormatWeight},
 	}
 }
 
@@ -111,7 +94,7 @@ func fitsByJob(in *solver.Instance) bool {
 	return (in.Jobs()+1)*in.Jobs()*in.Machines() <= solver.MaxTimes
 }
 
-// writeJSON gives the setups by job, which any program can read, unless there are too many.
+// writeJSON gives the setups by job, which any program can read, unless the families have names or there are too many.
 func writeJSON(w *bytes.Buffer, in *solver.Instance) {
 	quoted := func(text string) string {
 		encoded, _ := json.Marshal(text) // a string always encodes
@@ -146,7 +129,7 @@ func writeJSON(w *bytes.Buffer, in *solver.Instance) {
 			func() string { return list(listOf(n, func(j int) string { return cmp.Or(d.text(j), "null") })) },
 		)
 	}
-	isByJob := in.Has(solver.SetupTimes) && fitsByJob(in)
+	isByJob := in.Has(solver.SetupTimes) && fitsByJob(in) && !hasFamilyNames(in)
 	add(isByJob, "setups", func() string {
 		return lists(m, func(i int) string { return lists(n, func(j int) string { return list(setupsFrom(in, i, j)) }) })
 	})
@@ -155,8 +138,9 @@ func writeJSON(w *bytes.Buffer, in *solver.Instance) {
 	})
 	if in.Has(solver.SetupTimes) && !isByJob {
 		s := in.Details().Setups
-		add(true, "families", names(len(s.First[0]), familyName))
-		add(true, "family", names(n, func(j int) string { return familyName(s.Family[j]) }))
+		families := familyNames(in, s)
+		add(true, "families", names(len(families), func(f int) string { return families[f] }))
+		add(true, "family", names(n, func(j int) string { return families[s.Family[j]] }))
 		add(true, "setups", func() string { return lists(m, func(i int) string { return table(s.Between[i]) }) })
 		add(true, "first_setups", func() string { return table(s.First) })
 		add(s.Own != nil, "own_setups", func() string { return table(s.Own) })
@@ -164,7 +148,11 @@ func writeJSON(w *bytes.Buffer, in *solver.Instance) {
 	w.WriteString("}\n")
 }
 
-func familyName(family int) string { return fmt.Sprint("F", family+1) }
+func familyNames(in *solver.Instance, s solver.Setups) []string {
+	names := listOf(len(s.First[0]), func(family int) string { return fmt.Sprint("F", family+1) })
+	copy(names, in.FamilyNames)
+	return names
+}
 
 // writeText has machine/time pairs, as VRF's files do, since those tell the jobs from the machines in a square shop.
 func writeText(w *bytes.Buffer, in *solver.Instance) error {

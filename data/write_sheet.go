@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -67,7 +68,8 @@ func sheetRows(in *solver.Instance) [][]table.Cell {
 	}
 	var matrices [][]table.Cell
 	if in.Has(solver.SetupTimes) && hasChangeovers(s) {
-		add("Family", false, textCells(listOf(in.Jobs(), func(j int) string { return familyName(s.Family[j]) })))
+		families := familyNames(in, s)
+		add("Family", false, textCells(listOf(in.Jobs(), func(j int) string { return families[s.Family[j]] })))
 		matrices = matrixRows(in, s, machines)
 	}
 	if in.Unit == 0 {
@@ -92,7 +94,7 @@ func hasChangeovers(s solver.Setups) bool {
 }
 
 func matrixRows(in *solver.Instance, s solver.Setups, machines []string) (rows [][]table.Cell) {
-	families := listOf(len(s.First[0]), familyName)
+	families := familyNames(in, s)
 	row := func(name string, ticks []int64) []table.Cell {
 		return append(textCells([]string{name}), numbers(timesOf(in, ticks))...)
 	}
@@ -114,6 +116,12 @@ func writeWorkbook(w io.Writer, rows [][]table.Cell) error {
 	const excelDigits = 15
 	book := excelize.NewFile()
 	defer book.Close()
+	// Readers that stream a sheet trust its declared size.
+	widest := slices.MaxFunc(rows, func(a, b []table.Cell) int { return len(a) - len(b) })
+	corner, err := excelize.CoordinatesToCellName(len(widest), len(rows))
+	if err = cmp.Or(err, book.SetSheetDimension("Sheet1", "A1:"+corner)); err != nil {
+		return err
+	}
 	stream, err := book.NewStreamWriter("Sheet1")
 	for r := 0; err == nil && r < len(rows); r++ {
 		values := make([]any, len(rows[r]))

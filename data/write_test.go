@@ -2,10 +2,13 @@ package data_test
 
 import (
 	"bytes"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
@@ -117,5 +120,40 @@ func TestWhatIsWrittenReadsBackAsTheSameShop(t *testing.T) {
 	}
 	if keptNames < 400 {
 		t.Errorf("only %d kept their names", keptNames)
+	}
+}
+
+func TestWritingKeepsLargeWeightsAndOrdinaryNames(t *testing.T) {
+	const byFamily = `"jobs": ["Part A", "_x0041_"], "machines": ["Saw", "Sand"], "times": [[4, 99], [99, 80]], "unit": "minutes",
+		"families": ["oak", "pine"], "setups": [[[0, 9], [8, 0]], [[0, 0], [7, 0]]], `
+	for shop, want := range map[string]string{
+		`{"times": [[0.000000009, 0.000000003], [0.000000002, 0.000000007]], "weights": [20000000000, 3]}`: "[] [] 20000000000",
+		`{` + byFamily + `"family": ["oak", "pine"]}`:                                                      "[Saw Sand] [oak pine] 1",
+		`{` + byFamily + `"family": ["pine", "pine"]}`:                                                     "[Saw Sand]",
+	} {
+		for _, format := range []string{"json", "csv", "xlsx"} {
+			instances, err := data.Format{}.Read(strings.NewReader(shop), "f")
+			if err != nil {
+				t.Fatal(err)
+			}
+			var file bytes.Buffer
+			lost, _ := data.Write(&file, instances[0], format)
+			if format == "xlsx" {
+				book, _ := excelize.OpenReader(bytes.NewReader(file.Bytes()))
+				rows, _ := book.GetRows("Sheet1")
+				if size, _ := book.GetSheetDimension("Sheet1"); !strings.HasSuffix(size, fmt.Sprint(len(rows))) {
+					t.Errorf("%d rows are declared as %s", len(rows), size)
+				}
+			}
+			back, err := data.Format{}.Read(&file, "f")
+			if err != nil || lost != nil {
+				t.Fatalf("%s as %s: %v, lost %v", shop, format, err, lost)
+			}
+			got := fmt.Sprint(back[0].MachineNames, back[0].FamilyNames, " ", back[0].FormatWeight(0))
+			hasJobs := instances[0].JobNames == nil || slices.Equal(back[0].JobNames, instances[0].JobNames)
+			if !hasJobs || !strings.HasPrefix(strings.Replace(got, "[M1 M2]", "[]", 1), want) {
+				t.Errorf("%s as %s: got %s, with %q", shop, format, got, back[0].JobNames)
+			}
+		}
 	}
 }

@@ -199,7 +199,10 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 	if errors.Is(err, heuristic.ErrNotApplicable) {
 		return Trial{Refusal: fmt.Errorf("%s: %w", in.Name, err)}, nil
 	}
-	if err != nil {
+	if err != nil && ctx.Err() != nil && in.CheckOrder(result.Order) == nil {
+		result.Cost, result.LowerBound = in.Cost(options.Objective, result.Order), in.Floor(options.Objective)
+		result.Note = "it was interrupted, so the jobs that it had not placed yet are at the end"
+	} else if err != nil {
 		return Trial{}, err
 	}
 	if trial.Trace != nil {

@@ -21,7 +21,7 @@ func Figures(
 		return nil, overview, err
 	}
 	caption := func(sequences int) string {
-		text := fmt.Sprintf("%s sequences, run %.40s", table.Thousands(sequences), run.Name)
+		text := fmt.Sprintf("%s, run %.40s", table.Count(sequences, "sequence"), run.Name)
 		if caveat := run.Caveat(); caveat != "" {
 			text += fmt.Sprintf(" (%.40s)", caveat)
 		}

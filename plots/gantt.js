@@ -24,7 +24,8 @@ function clockAt(time, ends) {
 const dayOf = date => date.toUTCString().slice(0, 11).replace(",", "");
 const hourOf = date => date.toISOString().slice(11, date.getUTCSeconds() ? 19 : 16);
 const amount = time => `${Number(time.toPrecision(12))} ${plan.unit}`.trim();
-const moment = (time, ends) => shifts.length ? [dayOf, hourOf].map(part => part(clockAt(time, ends))).join(" ") : amount(time);
+const dayAndHour = date => `${dayOf(date)} ${hourOf(date)}`;
+const moment = (time, ends) => shifts.length ? dayAndHour(clockAt(time, ends)) : amount(time);
 
 // ticks returns times with their labels. On the clock, the starts of shifts come first.
 function ticks() {
@@ -123,11 +124,12 @@ const pan = share => show(view[0] + share * (view[1] - view[0]), view[1] - view[
 
 function describe(job, row) {
   const [setupStart, setupEnd, start, end, leave] = job.steps[row];
-  const period = (from, to) => `${moment(from)} to ${moment(to, to > from)}`;
+  const period = (from, to) => `${moment(from)} to ${moment(to, true)}`;
+  const work = row in job.instants ? dayAndHour(new Date(job.instants[row])) : period(start, end);
   return [
-    `${job.name} on ${plan.machines[row]}`, `${period(start, end)} (${amount(end - start)})`,
+    `${job.name} on ${plan.machines[row]}`, `${work} (${amount(end - start)})`,
     setupEnd > setupStart && `setup ${period(setupStart, setupEnd)}`, leave > end && `blocks it until ${moment(leave)}`,
-    job.due !== null && `due ${moment(job.due, job.due !== 0)}`, job.late && `late by ${job.late}`,
+    job.due !== null && `due ${job.dueOn || amount(job.due)}`, job.late && `late by ${job.late}`,
   ].filter(Boolean).join("\n");
 }
 

@@ -28,11 +28,13 @@ type chartData struct {
 }
 
 type chartJob struct {
-	Name   string       `json:"name"`
-	Colour string       `json:"colour"`
-	Due    *float64     `json:"due"`
-	Late   string       `json:"late"`
-	Steps  [][5]float64 `json:"steps"` // by machine: the setup's start and end, the start, the end, and when it leaves
+	Name     string        `json:"name"`
+	Colour   string        `json:"colour"`
+	Due      *float64      `json:"due"`
+	DueOn    string        `json:"dueOn"` // if there is a calendar
+	Late     string        `json:"late"`
+	Instants map[int]int64 `json:"instants"` // by machine: the clock, in milliseconds, of an operation that takes no time
+	Steps    [][5]float64  `json:"steps"`    // by machine: the setup's start and end, the start, the end, and when it leaves
 }
 
 // HTML returns a Gantt chart with hover, zoom and search, as one page that needs no network.
@@ -68,26 +70,43 @@ func (p Plan) chartData() chartData {
 		d.Machines = append(d.Machines, table.Printable(p.machineLabel(i), ""))
 	}
 	operations := in.Timetable(p.Order)
-	first, last := int64(0), makespan+1
+	var timingOf func(solver.Operation) timing
+	if p.Calendar != nil {
+		timingOf = p.timings(operations)
+	}
 	for position, one := range p.passages(operations) {
 		c := jobColour(position)
 		job := chartJob{Name: table.Printable(in.JobName(one.job), ""), Colour: fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)}
+		job.Instants = map[int]int64{}
 		if in.HasDue(one.job) {
 			job.Due = new(inUnits(in.Due(one.job)))
-			first, last = min(first, in.Due(one.job)-1), max(last, in.Due(one.job))
+			job.DueOn = p.dueInWords(one.job)
 		}
 		if one.late > 0 {
 			job.Late = p.length(one.late)
 		}
 		for _, op := range operations[position*in.Machines():][:in.Machines()] {
+			if timingOf != nil && op.Start == op.End {
+				job.Instants[op.Machine] = timingOf(op).work.From.UnixMilli()
+			}
 			job.Steps = append(job.Steps, [5]float64{
 				inUnits(op.SetupStart), inUnits(op.SetupEnd), inUnits(op.Start), inUnits(op.End), inUnits(op.Leave),
 			})
 		}
 		d.Jobs = append(d.Jobs, job)
 	}
-	for _, s := range p.shifts(float64(first), float64(last)) {
+	for _, s := range p.shifts(0, float64(makespan+1)) {
 		d.Shifts = append(d.Shifts, [2]float64{s.From / float64(in.TicksPerUnit()), float64(s.period.From.UnixMilli())})
 	}
 	return d
+}
+
+func (p Plan) dueInWords(job int) string {
+	switch {
+	case p.Calendar == nil:
+		return ""
+	case isWholeDay(p.dueOf(job)):
+		return p.dueOf(job).From.Format("Mon 2 Jan 2006")
+	}
+	return p.dueOf(job).From.Format(clockLayout)
 }

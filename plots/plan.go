@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/calendar"
@@ -29,27 +31,6 @@ func (p Plan) Check() error {
 	}
 	return nil
 }
-
-// period puts working time on the clock. One of no length at the end of a shift is put off to the next.
-func (p Plan) period(from, to int64) (begins, ends time.Time) {
-	begins = p.Calendar.Begins(p.Shop.Duration(from))
-	if p.Shop.Duration(to) == p.Shop.Duration(from) {
-		return begins, begins
-	}
-	return begins, p.Calendar.Ends(p.Shop.Duration(to))
-}
-
-// blockedUntil is when the job starts on the next machine, if it has to wait for that.
-func (p Plan) blockedUntil(op solver.Operation) time.Time {
-	if op.Leave > op.End {
-		return p.Calendar.Begins(p.Shop.Duration(op.Leave))
-	}
-	_, ends := p.period(op.Start, op.End)
-	return ends
-}
-
-// dueAt is the last working moment at which a job is on time.
-func (p Plan) dueAt(job int) time.Time { return p.Calendar.Ends(p.Shop.Duration(p.Shop.Due(job))) }
 
 // passage is one job's way through the shop.
 type passage struct {
@@ -104,7 +85,7 @@ func (p Plan) Summary() Summary {
 	s.Busy = slices.Max(busy)
 	s.Busiest = slices.Index(busy, s.Busy)
 	if p.Calendar != nil {
-		_, s.Finish = p.period(s.Makespan-in.Job(previous)[in.Machines()-1], s.Makespan)
+		s.Finish = p.finish(s.Makespan)
 	}
 	return s
 }
@@ -125,8 +106,7 @@ func (p Plan) Facts() [][2]string {
 	busiest := fmt.Sprintf("%s, which works %.0f%% of the time", p.machineLabel(s.Busiest),
 		100*float64(s.Busy)/float64(max(s.Makespan, 1)))
 	return [][2]string{
-		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest},
-		{"gain", p.describeGain(s)},
+		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest}, p.gain(s),
 	}
 }
 
@@ -177,32 +157,39 @@ func (p Plan) describeLate(s Summary) string {
 	return fmt.Sprintf("%d of %d: %s", len(s.LateJobs), p.Shop.Jobs(), strings.Join(listed, ", "))
 }
 
-func (p Plan) describeGain(s Summary) string {
+// gain is the fact that sets the plan against the file's own order.
+func (p Plan) gain(s Summary) [2]string {
 	amount := func(cost int64) string {
-		if p.Objective == solver.LateJobs || p.Objective.Reads(solver.JobWeights) || cost < 0 {
+		if p.Objective == solver.LateJobs {
+			return table.Count(int(cost), "late job")
+		} else if p.Objective.Reads(solver.JobWeights) || cost < 0 {
 			return p.Shop.FormatCost(p.Objective, cost)
 		}
 		return p.length(cost)
 	}
-	gain, way := s.FileOrderCost-s.Cost, "less"
-	if gain == 0 {
-		return fmt.Sprintf("none: the file's own order has the same %s", p.Objective)
-	} else if gain < 0 {
-		gain, way = -gain, "more"
+	theirs := fmt.Sprintf("a %s of %s", strings.ReplaceAll(p.Objective.String(), "-", " "), amount(s.FileOrderCost))
+	if p.Objective == solver.LateJobs {
+		theirs = amount(s.FileOrderCost)
+	}
+	name, difference := "gain", s.FileOrderCost-s.Cost
+	if difference == 0 {
+		return [2]string{name, "none: the file's own order has " + theirs + " too"}
+	} else if difference < 0 {
+		name, difference = "loss", -difference
 	}
 	share := ""
-	if s.FileOrderCost > 0 && s.Cost >= 0 {
-		share = fmt.Sprintf(" (%.1f%%)", 100*float64(gain)/float64(s.FileOrderCost))
+	if s.FileOrderCost > 0 && s.Cost >= 0 && p.Objective != solver.LateJobs {
+		share = fmt.Sprintf(" (%.1f%%)", 100*float64(difference)/float64(s.FileOrderCost))
 	}
-	return fmt.Sprintf("%s%s %s %s than the %s of the file's own order", amount(gain), share, way, p.Objective,
-		amount(s.FileOrderCost))
+	return [2]string{name, fmt.Sprintf("%s%s against the file's own order, which has %s", amount(difference), share, theirs)}
 }
 
-// repeatsNames holds where a name alone does not say which job is meant.
+// repeatsNames holds where a name alone does not say which job is meant, once it has been written and read.
 func (p Plan) repeatsNames() bool {
 	seen := map[string]bool{}
 	for job := range p.Shop.Jobs() {
-		seen[strings.TrimSpace(p.Shop.JobName(job))] = true
+		name := strings.TrimPrefix(table.Printable(p.Shop.JobName(job), "\t\r\n"), "'")
+		seen[norm.NFC.String(strings.Join(strings.Fields(name), " "))] = true
 	}
 	return len(seen) < p.Shop.Jobs()
 }
@@ -215,7 +202,12 @@ func (p Plan) Timetable() *table.Table {
 	in := p.Shop
 	t := &table.Table{}
 	repeatsNames := p.repeatsNames()
-	for k, op := range in.Timetable(p.Order) {
+	operations := in.Timetable(p.Order)
+	var timingOf func(solver.Operation) timing
+	if p.Calendar != nil {
+		timingOf = p.timings(operations)
+	}
+	for k, op := range operations {
 		var row []table.Cell
 		add := func(applies bool, column string, cell table.Cell) {
 			if applies {
@@ -236,13 +228,12 @@ func (p Plan) Timetable() *table.Table {
 		add(hasSetups, "setup_end", ticks(op.SetupEnd))
 		add(blocks, "blocked_until", ticks(op.Leave))
 		if p.Calendar != nil {
-			begins, ends := p.period(op.Start, op.End)
-			setupBegins, setupEnds := p.period(op.SetupStart, op.SetupEnd)
-			add(true, "start_at", clock(begins))
-			add(true, "end_at", clock(ends))
-			add(hasSetups, "setup_start_at", clock(setupBegins))
-			add(hasSetups, "setup_end_at", clock(setupEnds))
-			add(blocks, "blocked_until_at", clock(p.blockedUntil(op)))
+			at := timingOf(op)
+			add(true, "start_at", clock(at.work.From))
+			add(true, "end_at", clock(at.work.To))
+			add(hasSetups, "setup_start_at", clock(at.setup.From))
+			add(hasSetups, "setup_end_at", clock(at.setup.To))
+			add(blocks, "blocked_until_at", clock(at.leaves))
 		}
 		add(repeatsNames, "job_number", table.Int(op.Job+1))
 		t.Add(row...)

@@ -1,6 +1,7 @@
 package plots_test
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -8,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/plots"
@@ -147,11 +150,12 @@ func faultIn(timetable *table.Table, row int, s datedShop, w rota, order []int) 
 	start, end := at(row, "start_at"), at(row, "end_at")
 	setup, length := s.Setup(machine, previous, job), s.Job(job)[machine]
 	switch {
-	case start.Before(s.release[job]) && (length > 0 || w.between(start, s.release[job]) > 0):
+	case start.Before(s.release[job]):
 		return "it starts before its release"
 	case start.Before(free) || machine > 0 && start.Before(at(row-1, "end_at")):
 		return "it overlaps another"
-	case !w.worked[w.minute(start)] || length > 0 && !w.worked[w.minute(end)-1] || end.Before(start):
+	case length == 0 && !w.worked[w.minute(start)] && !w.worked[w.minute(start)-1],
+		length > 0 && (!w.worked[w.minute(start)] || !w.worked[w.minute(end)-1]), end.Before(start):
 		return "it starts or ends outside a shift"
 	case w.between(start, end) != length:
 		return "it has the wrong length"
@@ -172,8 +176,86 @@ func TestTheSummarySaysWhatAPlannerAsks(t *testing.T) {
 	got := fmt.Sprint(plots.Plan{Shop: instances[0], Order: []int{1, 0}}.Facts())
 	const want = "[[finished after 3 h] [late 2 of 2: Bench by 1 h 30 min, Crate by 20 min] " +
 		"[setups 25 min on all machines together] [busiest Sand, which works 97% of the time] " +
-		"[gain 1 h 15 min (29.4%) less makespan than the 4 h 15 min of the file's own order]]"
+		"[gain 1 h 15 min (29.4%) against the file's own order, which has a makespan of 4 h 15 min]]"
 	if got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func planOf(t *testing.T, sheet, start string, objective solver.Objective, order ...int) plots.Plan {
+	at, _ := calendar.ParseTime(start)
+	shifts, _ := calendar.ParseShifts("Mon-Fri 06:00-14:00")
+	c, _ := calendar.New(at, shifts, nil)
+	instances, err := data.Format{Calendar: c}.Read(strings.NewReader(sheet), "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plots.Plan{Shop: instances[0], Order: order, Calendar: c, Objective: objective}
+}
+
+func TestAJobThatEndsWithItsShiftAndOnItsDueDateIsDoneThatDayAndOnTime(t *testing.T) {
+	const sheet = "Job,Saw,Paint,Due date\nCrate,120,60,2027-01-08\nBench,360,0,2027-01-08\n"
+	plan := planOf(t, sheet, "2027-01-08 06:00", solver.Tardiness, 0, 1)
+	if s := plan.Summary(); s.Finish.Format(time.DateTime) != "2027-01-08 14:00:00" || s.LateJobs != nil {
+		t.Errorf("got %+v", s)
+	}
+	if end := clockOf(plan.Timetable(), 3, "end_at"); end.Day() != 8 {
+		t.Errorf("the last operation ends at %s", end)
+	}
+	plan = planOf(t, "Job,Saw,Paint,Release\nCrate,480,0,2027-01-08\nNote,0,0,2027-01-09\n", "2027-01-08 06:00", 0, 0, 1)
+	if finish := plan.Summary().Finish; finish.Day() != 11 {
+		t.Errorf("a job that is released on Saturday ends at %s", finish)
+	}
+}
+
+func TestHandoutsShowDatesAsTheyWereGiven(t *testing.T) {
+	const sheet = "Order,Saw,Mill,Release,Due date\nA,60,60,2027-01-02,2027-01-08\nB,60,60,2027-01-16 07:30,2027-01-16 18:00\n"
+	plan := planOf(t, sheet, "2027-01-11 06:00", solver.Tardiness, 0, 1)
+	page, _ := plan.HTML()
+	for _, want := range []string{`"Fri 8 Jan 2027"`, `"Sat 16 Jan 2027 18:00"`} {
+		if !strings.Contains(string(page), want) {
+			t.Errorf("the page lacks %s", want)
+		}
+	}
+	content, _ := plan.Workbook()
+	book, err := excelize.OpenReader(bytes.NewReader(content))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, _ := book.GetRows("Jobs")
+	got := strings.Join([]string{rows[1][2], rows[1][5], rows[2][2], rows[2][5]}, ", ")
+	if got != "Sat 2027-01-02, Fri 2027-01-08, Sat 2027-01-16 07:30, Sat 2027-01-16 18:00" {
+		t.Errorf("the workbook has %s", got)
+	}
+}
+
+func TestEveryMachineGetsASheetOfItsOwnWithItsSizeDeclared(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{1, 2, 3, 4, 5, 6, 7, 8}, {1, 1, 1, 1, 1, 1, 1, 1}})
+	in.MachineNames = []string{"History", "SUMMARY", "jobs", "ΟΔΟΣ", "οδος", "Drying tunnel, north 12' long", " 'a' ", "''"}
+	content, err := plots.Plan{Shop: in, Order: in.FileOrder()}.Workbook()
+	if err != nil {
+		t.Fatal(err)
+	}
+	book, _ := excelize.OpenReader(bytes.NewReader(content))
+	var got []string
+	for _, sheet := range book.GetSheetList()[2:] {
+		size, _ := book.GetSheetDimension(sheet)
+		length, _ := book.GetCellValue(sheet, "E2")
+		got = append(got, size+"="+length)
+	}
+	if fmt.Sprint(got) != "[A1:E3=1 A1:E3=2 A1:E3=3 A1:E3=4 A1:E3=5 A1:E3=6 A1:E3=7 A1:E3=8]" {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestALossIsCalledALoss(t *testing.T) {
+	const sheet = "Job,Saw,Sand,Due\nBench,10,50,60\nCrate,40,10,90\n"
+	for objective, want := range map[solver.Objective]string{
+		solver.Makespan: "[loss 30 min (42.9%) against the file's own order, which has a makespan of 1 h 10 min]",
+		solver.LateJobs: "[loss 1 late job against the file's own order, which has 0 late jobs]",
+	} {
+		if got := fmt.Sprint(planOf(t, sheet, "2027-01-11 06:00", objective, 1, 0).Facts()[4]); got != want {
+			t.Errorf("got %s", got)
+		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 	"unicode/utf16"
 
 	"github.com/mattn/go-runewidth"
@@ -15,14 +16,17 @@ import (
 
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
 // entry is a cell of the workbook: a text, a number, a date, or nothing.
 type entry struct {
 	text   string
 	number string
-	date   time.Time
+	date   calendar.Period
 }
+
+func instant(at time.Time) calendar.Period { return calendar.Period{From: at, To: at} }
 
 // sheetColumn is a heading, and the entry under it for each job in the order.
 type sheetColumn struct {
@@ -34,24 +38,28 @@ type sheetColumn struct {
 // workbook keeps the first error.
 type workbook struct {
 	Plan
-	file   *excelize.File
-	styles map[look]int
-	taken  map[string]bool // the sheets' names, in lower case
-	err    error
+	file     *excelize.File
+	styles   map[look]int
+	taken    []string                      // the sheets' names
+	timingOf func(solver.Operation) timing // nil without a calendar
+	err      error
 }
 
 // look is a cell's style.
-type look struct{ isHeading, isDate, isNumber, isLate, wraps bool }
+type look struct{ isHeading, isDate, isDay, isNumber, isLate, wraps bool }
 
 // Workbook returns an .xlsx file, set up for printing: a summary, a sheet of the jobs, and a list for each machine.
 func (p Plan) Workbook() ([]byte, error) {
 	if err := p.checkSize("a workbook"); err != nil {
 		return nil, err
 	}
-	w := &workbook{Plan: p, file: excelize.NewFile(), styles: map[look]int{}, taken: map[string]bool{"history": true}}
+	w := &workbook{Plan: p, file: excelize.NewFile(), styles: map[look]int{}, taken: []string{"History"}} // Excel's own
 	defer w.file.Close()
 	operations := p.Shop.Timetable(p.Order)
 	passages := p.passages(operations)
+	if p.Calendar != nil {
+		w.timingOf = p.timings(operations)
+	}
 	w.addSummary()
 	w.addList("Jobs", passages, w.jobColumns(passages))
 	for i := range p.Shop.Machines() {
@@ -78,7 +86,7 @@ func (w *workbook) amount(ticks int64) entry { return entry{number: w.Shop.Forma
 
 // moment is a column of dates, or of times from 0 if there is no calendar. A job may have none.
 func (w *workbook) moment(
-	applies bool, heading string, ticks func(position int) (int64, bool), clock func(position int) time.Time,
+	applies bool, heading string, ticks func(position int) (int64, bool), clock func(position int) calendar.Period,
 ) sheetColumn {
 	if w.Calendar == nil {
 		heading = w.withUnit(heading)
@@ -95,17 +103,11 @@ func (w *workbook) moment(
 }
 
 func (w *workbook) begins(heading string, op func(int) solver.Operation) sheetColumn {
-	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).Start, true }, func(k int) time.Time {
-		begins, _ := w.period(op(k).Start, op(k).End)
-		return begins
-	})
+	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).Start, true }, func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.From) })
 }
 
 func (w *workbook) ends(heading string, op func(int) solver.Operation) sheetColumn {
-	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).End, true }, func(k int) time.Time {
-		_, ends := w.period(op(k).Start, op(k).End)
-		return ends
-	})
+	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).End, true }, func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.To) })
 }
 
 func (w *workbook) jobColumns(all []passage) []sheetColumn {
@@ -114,16 +116,14 @@ func (w *workbook) jobColumns(all []passage) []sheetColumn {
 	return []sheetColumn{
 		w.moment(in.Has(solver.ReleaseDates), "Release",
 			func(k int) (int64, bool) { return in.Release(all[k].job), true },
-			func(k int) time.Time { return w.Calendar.Begins(in.Duration(in.Release(all[k].job))) }),
+			func(k int) calendar.Period { return w.releaseOf(all[k].job) }),
 		w.begins("Start", func(k int) solver.Operation { return all[k].first }),
 		w.ends("End", func(k int) solver.Operation { return all[k].last }),
 		w.moment(hasDue, "Due",
 			func(k int) (int64, bool) { return in.Due(all[k].job), in.HasDue(all[k].job) },
-			func(k int) time.Time { return w.dueAt(all[k].job) }),
+			func(k int) calendar.Period { return w.dueOf(all[k].job) }),
 		{hasDue, w.withUnit("Late by"), func(k int) entry { return w.amount(all[k].late) }},
-		{in.Has(solver.JobWeights), "Weight", func(k int) entry {
-			return entry{number: in.FormatCost(solver.WeightedFlowtime, in.Weight(all[k].job)*in.TicksPerUnit())}
-		}},
+		{in.Has(solver.JobWeights), "Weight", func(k int) entry { return entry{number: in.FormatWeight(all[k].job)} }},
 	}
 }
 
@@ -132,25 +132,25 @@ func (w *workbook) machineColumns(on func(position int) solver.Operation) []shee
 	return []sheetColumn{
 		w.moment(hasSetups, "Set up from",
 			func(k int) (int64, bool) { return on(k).SetupStart, on(k).SetupEnd > on(k).SetupStart },
-			func(k int) time.Time { return w.Calendar.Begins(w.Shop.Duration(on(k).SetupStart)) }),
+			func(k int) calendar.Period { return instant(w.timingOf(on(k)).setup.From) }),
 		{hasSetups, w.withUnit("Setup"), func(k int) entry { return w.amount(on(k).SetupEnd - on(k).SetupStart) }},
 		w.begins("Start", on),
 		w.ends("End", on),
 		{true, w.withUnit("Time"), func(k int) entry { return w.amount(on(k).End - on(k).Start) }},
 		w.moment(w.Shop.Flow() == solver.Blocking, "Blocked until",
 			func(k int) (int64, bool) { return on(k).Leave, on(k).Leave > on(k).End },
-			func(k int) time.Time { return w.blockedUntil(on(k)) }),
+			func(k int) calendar.Period { return instant(w.timingOf(on(k)).leaves) }),
 	}
 }
 
 func (w *workbook) addSummary() {
 	const sheet = "Summary"
-	w.taken["summary"] = true
+	w.taken = append(w.taken, sheet)
 	w.check(w.file.SetSheetName("Sheet1", sheet))
 	rows := [][2]entry{{{text: "Plan"}, {text: w.Title}}}
 	if w.Calendar != nil {
-		rows = append(rows, [2]entry{{text: "Start"}, {date: w.Calendar.Begins(0)}},
-			[2]entry{{text: "End"}, {date: w.Summary().Finish}})
+		rows = append(rows, [2]entry{{text: "Start"}, {date: instant(w.Calendar.Begins(0))}},
+			[2]entry{{text: "End"}, {date: instant(w.Summary().Finish)}})
 	}
 	for _, fact := range w.Facts() {
 		if fact[1] != "" {
@@ -166,10 +166,11 @@ func (w *workbook) addSummary() {
 	}
 	w.check(w.file.SetColWidth(sheet, "A", "A", 12))
 	w.check(w.file.SetColWidth(sheet, "B", "B", textWidth))
+	w.declareSize(sheet, 2, len(rows))
 	w.setUpPage(sheet, "portrait")
 }
 
-var notInSheetName = regexp.MustCompile(`[\[\]:*?/\\]|^'|'$`)
+var notInSheetName = regexp.MustCompile(`[\[\]:*?/\\]`)
 
 // newSheet keeps to Excel's rules for names.
 func (w *workbook) newSheet(name string) string {
@@ -178,12 +179,16 @@ func (w *workbook) newSheet(name string) string {
 		runes := []rune(table.Printable(name, ""))
 		name = string(runes[:min(len(runes)-1, longest)])
 	}
-	name = cmp.Or(strings.TrimSpace(notInSheetName.ReplaceAllString(name, "_")), "machine")
+	isNoEnd := func(r rune) bool { return r == '\'' || unicode.IsSpace(r) }
+	name = cmp.Or(strings.TrimFunc(notInSheetName.ReplaceAllString(name, "_"), isNoEnd), "machine")
 	sheet := name
-	for repeat := 2; w.taken[strings.ToLower(sheet)]; repeat++ {
+	isSame := func(other string) bool {
+		return strings.EqualFold(other, sheet) || strings.ToUpper(other) == strings.ToUpper(sheet)
+	}
+	for repeat := 2; slices.ContainsFunc(w.taken, isSame); repeat++ {
 		sheet = fmt.Sprintf("%s %d", name, repeat)
 	}
-	w.taken[strings.ToLower(sheet)] = true
+	w.taken = append(w.taken, sheet)
 	_, err := w.file.NewSheet(sheet)
 	w.check(err)
 	return sheet
@@ -204,7 +209,7 @@ func (w *workbook) addList(name string, passages []passage, columns []sheetColum
 			e := column.entry(k)
 			w.set(sheet, c+1, k+2, e, look{isLate: passage.late > 0 && name == "Jobs", isNumber: e.number != ""})
 			width, isNumber = max(width, runewidth.StringWidth(e.text), len(e.number)), isNumber || e.number != ""
-			if !e.date.IsZero() {
+			if !e.date.From.IsZero() {
 				width = len(w.dateFormat())
 			}
 		}
@@ -218,8 +223,19 @@ func (w *workbook) addList(name string, passages []passage, columns []sheetColum
 	w.check(w.file.SetDefinedName(&excelize.DefinedName{
 		Name: "_xlnm.Print_Titles", Scope: sheet, RefersTo: "'" + strings.ReplaceAll(sheet, "'", "''") + "'!$1:$1",
 	}))
+	w.declareSize(sheet, len(columns), 1+len(passages))
 	const portraitWidth = 95 // characters
-	w.setUpPage(sheet, map[bool]string{false: "portrait", true: "landscape"}[total > portraitWidth])
+	orientation := "portrait"
+	if total > portraitWidth {
+		orientation = "landscape"
+	}
+	w.setUpPage(sheet, orientation)
+}
+
+// declareSize is for readers that stream a sheet, and so trust its declared size.
+func (w *workbook) declareSize(sheet string, columns, rows int) {
+	corner, _ := excelize.CoordinatesToCellName(columns, rows)
+	w.check(w.file.SetSheetDimension(sheet, "A1:"+corner))
 }
 
 func (w *workbook) setUpPage(sheet, orientation string) {
@@ -244,15 +260,19 @@ func (w *workbook) dateFormat() string {
 	return "ddd yyyy-mm-dd hh:mm"
 }
 
+// likeEscape is what a reader would take for one of the format's escaped characters.
+var likeEscape = regexp.MustCompile(`_(x[[:xdigit:]]{4})`)
+
 func (w *workbook) set(sheet string, column, row int, e entry, l look) {
 	cell, _ := excelize.CoordinatesToCellName(column, row)
-	switch l.isDate = !e.date.IsZero(); {
+	l.isDate, l.isDay = !e.date.From.IsZero(), isWholeDay(e.date)
+	switch {
 	case l.isDate:
-		w.check(w.file.SetCellValue(sheet, cell, e.date))
+		w.check(w.file.SetCellValue(sheet, cell, e.date.From))
 	case e.number != "":
 		w.check(w.file.SetCellDefault(sheet, cell, e.number))
 	case e.text != "":
-		w.check(w.file.SetCellStr(sheet, cell, table.Printable(e.text, "\t\r\n")))
+		w.check(w.file.SetCellStr(sheet, cell, likeEscape.ReplaceAllString(table.Printable(e.text, "\t\r\n"), "_x005F_$1")))
 	}
 	w.check(w.file.SetCellStyle(sheet, cell, cell, w.style(l)))
 }
@@ -269,7 +289,9 @@ func (w *workbook) style(l look) int {
 	if l.isNumber {
 		style.Alignment.Horizontal = "right"
 	}
-	if l.isDate {
+	if l.isDay {
+		style.CustomNumFmt = new("ddd yyyy-mm-dd")
+	} else if l.isDate {
 		style.CustomNumFmt = new(w.dateFormat())
 	}
 	if l.isLate {

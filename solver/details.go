@@ -140,6 +140,11 @@ func (in *Instance) HasDue(job int) bool { return in.due != nil && in.due[job] !
 // Weight returns a job's weight, as a whole number: see [Details].
 func (in *Instance) Weight(job int) int64 { return entryOr(in.weights, job, 1) }
 
+// FormatWeight writes a job's weight exactly, as it was given.
+func (in *Instance) FormatWeight(job int) string {
+	return formatDecimal(in.Weight(job), in.weightDecimals)
+}
+
 func entryOr(list []int64, job int, otherwise int64) int64 {
 	if list == nil {
 		return otherwise
@@ -182,7 +187,7 @@ func (in *Instance) checkList(name string, list []int64, least, most int64) erro
 	}
 	for job, x := range list {
 		if x < least || x > most {
-			return fmt.Errorf("job %d: %s %d is outside %d..%d", job+1, name, x, least, most)
+			return fmt.Errorf("%s: %s %d is outside %d..%d", in.describeJob(job), name, x, least, most)
 		}
 	}
 	return nil

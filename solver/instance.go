@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
 // Limits on one instance. Within them no objective overflows an int64.
@@ -29,6 +31,11 @@ type Instance struct {
 	LowerBound   int64 // published bound on the makespan; 0 if unknown
 	UpperBound   int64 // best known makespan; 0 if unknown
 	BestFlowtime int64 // best known total flowtime; 0 if unknown
+
+	FamilyNames []string // of the setups' families; nil if they are only numbered
+	// By job, the dates as a planner gave them: a whole day, or a moment. A zero Period was not given as a date.
+	// They are only shown. Costs go by the working time in [Details].
+	GivenRelease, GivenDue []calendar.Period
 	// BoundSource says whose claim LowerBound is, such as "Taillard's files of 1993".
 	BoundSource string
 	KnownSource string // likewise for the best known costs, if they come from another table
@@ -130,6 +137,14 @@ func (in *Instance) JobName(j int) string { return nameOrNumber(in.JobNames, j) 
 // MachineName returns machine i's name, or its number from 1.
 func (in *Instance) MachineName(i int) string { return nameOrNumber(in.MachineNames, i) }
 
+// describeJob is a job in a message.
+func (in *Instance) describeJob(j int) string {
+	if name := in.JobName(j); name != strconv.Itoa(j+1) {
+		return fmt.Sprintf("the job %.40q", name)
+	}
+	return fmt.Sprint("job ", j+1)
+}
+
 func nameOrNumber(names []string, i int) string {
 	if i < len(names) && names[i] != "" {
 		return names[i]
@@ -176,12 +191,12 @@ func (in *Instance) CheckOrder(order []int) error {
 			return fmt.Errorf("there is no job %d: jobs are numbered 1 to %d", j+1, in.jobs)
 		}
 		if seen[j] {
-			return fmt.Errorf("job %d appears twice", j+1)
+			return fmt.Errorf("%s appears twice", in.describeJob(j))
 		}
 		seen[j] = true
 	}
 	if missing := slices.Index(seen, false); missing >= 0 {
-		return fmt.Errorf("job %d is missing: the order has %d of %d jobs", missing+1, len(order), in.jobs)
+		return fmt.Errorf("%s is missing: the order has %d of %d jobs", in.describeJob(missing), len(order), in.jobs)
 	}
 	return nil
 }

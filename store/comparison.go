@@ -28,13 +28,21 @@ func (p Protocol) String() string {
 	if p.Seeds != "" {
 		text = fmt.Sprintf("%s against %s, seeds %s", p.Objective, p.Against, p.Seeds)
 	}
-	if budget := p.Budget(); len(budget) > 0 {
-		text += ", " + strings.Join(budget, ", ")
+	if p.Iterations > 0 {
+		text += fmt.Sprintf(", up to iteration %d", p.Iterations)
+	}
+	if p.Width > 0 {
+		text += fmt.Sprintf(", width %d", p.Width)
+	}
+	if p.TimePerCell > 0 {
+		text += fmt.Sprintf(", %s for each job and machine", p.TimePerCell)
+	} else if p.Time > 0 {
+		text += fmt.Sprintf(", %s", p.Time)
 	}
 	return text
 }
 
-// Budget has a word for each budget that is set, such as "width16" or "1.5s".
+// Budget has a word for each budget that is set, such as "width16" or "1.5s", for a run's name.
 func (p Protocol) Budget() (words []string) {
 	if p.Iterations > 0 {
 		words = append(words, fmt.Sprint("iterations", p.Iterations))

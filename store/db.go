@@ -18,7 +18,7 @@ import (
 )
 
 // FormatVersion is the format that this release writes, kept in PRAGMA user_version.
-const FormatVersion = 3
+const FormatVersion = 4
 
 // applicationID marks a file as ours, in PRAGMA application_id: "SQMN".
 const applicationID = 0x53514d4e
@@ -30,12 +30,14 @@ var (
 	tables2SQL string
 	//go:embed tables_3.sql
 	tables3SQL string
+	//go:embed tables_4.sql
+	tables4SQL string
 	//go:embed views.sql
 	viewsSQL string
 )
 
 // tablesByFormat has what each format, from 1, does to the tables of the one before.
-var tablesByFormat = []string{tablesSQL, tables2SQL, tables3SQL}
+var tablesByFormat = []string{tablesSQL, tables2SQL, tables3SQL, tables4SQL}
 
 // ErrNoDatabase is returned for a file that is missing or empty.
 var ErrNoDatabase = errors.New("no such database; `seqmine search` creates one")

@@ -83,7 +83,7 @@ func (db *DB) ViewNamed(ctx context.Context, name string) (View, error) {
 		}
 		names = append(names, view.Name)
 	}
-	if slices.Contains(formatTwoViews, name) {
+	if db.lacksView(name) {
 		return View{}, db.fail(fmt.Errorf("there is no view %s; %w", name, ErrOldFormat))
 	}
 	return View{}, fmt.Errorf("there is no view %q; there are: %s", name, strings.Join(names, ", "))
@@ -96,11 +96,9 @@ func (db *DB) EachRow(ctx context.Context, view View, run string, visit func([]V
 	if run != "" {
 		args = []any{run}
 		if view.Name == "sequences" {
-			query += " WHERE sequence IN " +
-				"(SELECT m.sequence FROM run r JOIN member m ON m.run_id = r.id WHERE r.name = ?)"
-		} else {
-			query += " WHERE run = ?"
+			query = "SELECT sequence, name, terms, number FROM " + db.candidates()
 		}
+		query += " WHERE run = ?"
 	}
 	values := make([]Value, len(view.Columns))
 	targets := make([]any, len(values))

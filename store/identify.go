@@ -26,7 +26,7 @@ func IsDatabase(path string) bool {
 		return startsLikeSQLite(path)
 	}
 	err := identify(path)
-	return err == nil || errors.Is(err, errForeign) || errors.Is(err, errNewer)
+	return err == nil || errors.Is(err, errForeign) || errors.Is(err, errNewer) || errors.Is(err, errDamaged)
 }
 
 // startsLikeSQLite serves a build without SQLite, which has no locks to lose.
@@ -86,6 +86,9 @@ func readFormat(handle *sql.DB) (int, error) {
 	}
 	if err := handle.QueryRow("PRAGMA user_version").Scan(&version); err != nil {
 		return 0, err
+	}
+	if version < 1 {
+		return 0, errDamaged
 	}
 	if version > FormatVersion {
 		return 0, fmt.Errorf("format version %d is newer than this seqmine's %d; %w", version, FormatVersion, errNewer)

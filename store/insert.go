@@ -18,17 +18,13 @@ func insertAll[T any](d *Draft, into, conflict string, rows []T, values rowValue
 	return err
 }
 
-// insertMostlyNew does what insertAll does with `verb INTO table`, for a statement that may safely run twice.
+// insertWhileNew adds rows until a statement has one that is not new, and returns that statement's and the later ones.
 //
 // Before a statement that can replace or update rows, SQLite copies each page that it touches to a temporary
-// file, which for a search comes to four times the database. So rows are only added until one is not new.
-func insertMostlyNew[T any](d *Draft, verb, table, conflict string, rows []T, values rowValues[T]) error {
+// file, which for a search comes to four times the database. So the rows of a new run are spared such a statement.
+func insertWhileNew[T any](d *Draft, table string, rows []T, values rowValues[T]) (rest []T, err error) {
 	allNew := func(rows, changed int) bool { return changed == rows }
-	rest, err := insertWhile(d, "INSERT OR IGNORE INTO "+table, "", rows, values, allNew)
-	if err != nil {
-		return err
-	}
-	return insertAll(d, verb+" INTO "+table, conflict, rest, values)
+	return insertWhile(d, "INSERT OR IGNORE INTO "+table, "", rows, values, allNew)
 }
 
 // insertWhile stops at the first statement that is not accepted, and returns its rows and the later ones.

@@ -153,8 +153,11 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		}
 	}
 	return db.transact(func(tx *sql.Tx) error {
-		copier := shardCopier{to: db.draft, target: target, part: part, known: known[target.Name]}
+		copier := shardCopier{from: from, to: db.draft, target: target, part: part, known: known[target.Name]}
 		if err := from.snapshot(ctx, func(source *sql.Tx) error { return copier.copy(ctx, source) }); err != nil {
+			return err
+		}
+		if err := shareSequences(tx); err != nil {
 			return err
 		}
 		if _, err := tx.Exec("INSERT INTO merged_shard VALUES (?, ?)", target.id, shard); err != nil {
@@ -167,12 +170,13 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		if err != nil || !isLast {
 			return err
 		}
-		return db.findLeaders(ctx, tx, target)
+		return errors.Join(db.warnOfNamesakes(tx, target), db.findLeaders(ctx, tx, target))
 	})
 }
 
 // shardCopier renumbers a shard's vectors as it copies, and drops those the target has.
 type shardCopier struct {
+	from         *DB
 	to           *Draft
 	target, part Run
 	known        map[fingerprint]int
@@ -193,9 +197,18 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 	if err != nil {
 		return err
 	}
+	var s Sequence
+	err = each(ctx, source, "SELECT sequence, number, coalesce(name, ''), terms FROM "+c.from.candidates()+" WHERE run = ?",
+		[]any{c.part.Name}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
+			c.results.Sequences = append(c.results.Sequences, s)
+			return c.flushIfFull()
+		})
+	if err != nil {
+		return err
+	}
 	err = eachMember(ctx, source, c.part, func(m Member) error {
 		for group, number := range m.Vectors {
-			if number >= len(renumbered) {
+			if number < 0 || number >= len(renumbered) {
 				return errDamaged
 			}
 			m.Vectors[group] = renumbered[number]
@@ -203,17 +216,6 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 		c.results.Members = append(c.results.Members, m)
 		return c.flushIfFull()
 	})
-	if err != nil {
-		return err
-	}
-	var s Sequence
-	err = each(ctx, source, `
-		SELECT s.label, s.number, coalesce(s.name, ''), s.terms
-		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ?`,
-		[]any{c.part.id}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
-			c.results.Sequences = append(c.results.Sequences, s)
-			return c.flushIfFull()
-		})
 	if err != nil {
 		return err
 	}

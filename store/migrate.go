@@ -8,19 +8,24 @@ import (
 	"strings"
 )
 
-// formatOneViews are replaced by a migration. Any that users have added stay.
-var formatOneViews = []string{
-	"runs", "sequences", "instances", "results", "package_results", "ranking", "hits",
-	"controls", "validations", "validation_pairs", "rules",
+// viewsByFormat has the public views that each format, from 1, adds. A migration
+// replaces them. Any that users have added stay.
+var viewsByFormat = [][]string{
+	{
+		"runs", "sequences", "instances", "results", "package_results", "ranking", "hits",
+		"controls", "validations", "validation_pairs", "rules",
+	},
+	{"instance_best", "schedules"},
+	{"failures"},
+	{"candidates"},
 }
 
-var formatTwoViews = []string{"instance_best", "schedules"}
-
-var formatThreeViews = []string{"failures"}
-
 // viewNames lists the public views of the file's format.
-func (db *DB) viewNames() []string {
-	return slices.Concat([][]string{formatOneViews, formatTwoViews, formatThreeViews}[:db.format]...)
+func (db *DB) viewNames() []string { return slices.Concat(viewsByFormat[:db.format]...) }
+
+// lacksView reports whether a migration would add a view.
+func (db *DB) lacksView(name string) bool {
+	return slices.Contains(slices.Concat(viewsByFormat[db.format:]...), strings.ToLower(name))
 }
 
 // Format returns the version of the file's format. Every earlier one can be read as it is.

@@ -118,8 +118,6 @@ func onlyStatement(text string) (string, error) {
 // ErrOldFormat marks the lack of a view that [DB.Migrate] would add.
 var ErrOldFormat = errors.New("the database has an older format")
 
-var lacksNewerView = regexp.MustCompile(`(?i)^no such table: (?:instance_best|schedules)$`)
-
 // explain adds what the author of a failed query needs to know.
 func (db *DB) explain(ctx context.Context, err error) error {
 	switch {
@@ -128,7 +126,7 @@ func (db *DB) explain(ctx context.Context, err error) error {
 	case isCannotWrite(err) || strings.Contains(err.Error(), "cannot modify") ||
 		strings.Contains(err.Error(), "attached databases"):
 		return fmt.Errorf("queries are read-only: %w", err)
-	case db.format < FormatVersion && lacksNewerView.MatchString(err.Error()):
+	case db.lacksView(strings.TrimPrefix(err.Error(), "no such table: ")):
 		return db.fail(fmt.Errorf("%w; %w", err, ErrOldFormat))
 	case strings.HasPrefix(err.Error(), "no such table") || strings.HasPrefix(err.Error(), "no such column"):
 		views, listErr := db.views(ctx)

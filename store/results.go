@@ -116,30 +116,6 @@ func (db *DB) describeGroup(ctx context.Context, run Run, r *Ranked) error {
 	return db.describe(ctx, run, &r.Sequence, &r.UsedTerms)
 }
 
-// EachSequence visits a run's sequences by label. Their Terms are those that the run used.
-func (db *DB) EachSequence(ctx context.Context, run Run, visit func(Sequence)) error {
-	var s Sequence
-	return db.fail(each(ctx, db.reader(), `
-		SELECT m.sequence, m.number, coalesce(s.name, ''), m.used_terms
-		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ?`,
-		[]any{run.id}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
-			visit(s)
-			return nil
-		}))
-}
-
-// describe completes s from its label.
-func (db *DB) describe(ctx context.Context, run Run, s *Sequence, usedTerms *string) error {
-	err := db.reader().QueryRowContext(ctx, `
-		SELECT m.number, coalesce(s.name, ''), s.terms, m.used_terms
-		FROM member m CROSS JOIN sequence s ON s.label = m.sequence WHERE m.run_id = ? AND m.sequence = ?`,
-		run.id, s.Label).Scan(&s.Number, &s.Name, &s.Terms, usedTerms)
-	if run.Source != FromRule && *usedTerms != "" && !strings.HasPrefix(s.Terms+",", *usedTerms+",") {
-		s.Terms = *usedTerms // another run has since stored a revised sequence
-	}
-	return err
-}
-
 func (db *DB) checkPackage(ctx context.Context, run Run, pack string) error {
 	names, err := collect(ctx, db, column[string],
 		"SELECT name FROM package WHERE run_id = ? ORDER BY jobs, machines", run.id)

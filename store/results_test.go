@@ -118,3 +118,12 @@ func TestFormatThreeOpensWholeAndFormatTwoGainsItsColumns(t *testing.T) {
 		t.Errorf("migrated: got %s, %v", got, err)
 	}
 }
+
+func TestAMigrationKeepsEachComparisonsObjective(t *testing.T) {
+	path := fixture(t, 2, "results.db")
+	check(t, migrate(t, path, "UPDATE comparison SET objective = 'flowtime'"))
+	got, err := ask(t.Context(), path, "SELECT value, flowtime, makespan FROM schedules WHERE method = 'neh' LIMIT 1")
+	if got != "14659 14659 1286" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}

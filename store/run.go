@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,14 +28,15 @@ const (
 // Shard is share Index, from 1, of Count. The zero value is the whole.
 type Shard struct{ Index, Count int }
 
+const mostShards = 100_000
+
 // ParseShard reads "I/N".
 func ParseShard(text string) (Shard, error) {
-	const most = 100_000
 	index, count, _ := strings.Cut(text, "/")
 	i, indexErr := strconv.Atoi(index)
 	n, countErr := strconv.Atoi(count)
-	if indexErr != nil || countErr != nil || i < 1 || i > n || n > most {
-		return Shard{}, fmt.Errorf("%q is not a shard: use I/N with 1 ≤ I ≤ N ≤ %d", text, most)
+	if indexErr != nil || countErr != nil || i < 1 || i > n || n > mostShards {
+		return Shard{}, fmt.Errorf("%q is not a shard: use I/N with 1 ≤ I ≤ N ≤ %d", text, mostShards)
 	}
 	return Shard{i, n}, nil
 }
@@ -126,6 +128,9 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 			malformed_lines, version, kernel, started_at, coalesce(finished_at, ''), finished_at IS NOT NULL, seconds
 		FROM run ORDER BY id`)
 	for i := 0; err == nil && i < len(runs); i++ {
+		if !runs[i].isSound() {
+			return nil, db.fail(errDamaged)
+		}
 		if runs[i].Source == FromComparison {
 			err = db.readComparison(ctx, &runs[i])
 		}
@@ -137,6 +142,11 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 		}
 	}
 	return runs, err
+}
+
+func (r Run) isSound() bool {
+	const mostRuns = math.MaxInt32 // an id is the upper half of its vectors'
+	return r.id > 0 && r.id < mostRuns && r.mergeCount >= 0 && r.mergeCount <= mostShards && r.Shard.Check() == nil
 }
 
 // ErrNoRun is returned when no run has the name asked for.
@@ -220,14 +230,8 @@ func (db *DB) Delete(run Run) error {
 				return err
 			}
 		}
-		return deleteUnusedSequences(tx)
+		return errors.Join(deleteUnusedSequences(tx), shareSequences(tx))
 	})
-}
-
-func deleteUnusedSequences(tx *sql.Tx) error {
-	_, err := tx.Exec(`DELETE FROM sequence WHERE NOT EXISTS (
-		SELECT 1 FROM run r CROSS JOIN member m ON m.run_id = r.id AND m.sequence = label)`)
-	return err
 }
 
 // Shrink gives the space of deleted runs back to the file system.

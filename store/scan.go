@@ -9,7 +9,7 @@ import (
 	"github.com/seqmine/seqmine/store/internal/packed"
 )
 
-var errDamaged = errors.New("the run's rows do not fit together; the database is damaged")
+var errDamaged = errors.New("its rows do not fit together; the database is damaged")
 
 // eachSummary visits a run's vectors by rising number, without their packed rows.
 func (db *DB) eachSummary(ctx context.Context, run Run, visit func(storedVector)) error {
@@ -64,10 +64,14 @@ type vectorUse struct {
 
 // readVectorUse reads as few columns as it can, since each costs several calls into SQLite.
 func readVectorUse(ctx context.Context, q querier, run Run) (use vectorUse, err error) {
-	var vectors int
-	err = q.QueryRowContext(ctx, "SELECT coalesce(max(id) - ?1, 0) FROM vector WHERE id > ?1 AND id < ?2",
-		vectorIDs(run)...).Scan(&vectors)
-	if err != nil || vectors > mostVectors {
+	var vectors, pages, pageSize int
+	err = errors.Join(
+		q.QueryRowContext(ctx, "SELECT coalesce(max(id) - ?1, 0) FROM vector WHERE id > ?1 AND id < ?2",
+			vectorIDs(run)...).Scan(&vectors),
+		q.QueryRowContext(ctx, "PRAGMA page_count").Scan(&pages),
+		q.QueryRowContext(ctx, "PRAGMA page_size").Scan(&pageSize))
+	// Counting the rows would read them all, but each takes at least its fingerprint's room.
+	if err != nil || vectors/(pageSize/len(fingerprint{})) > pages {
 		return use, cmp.Or(err, errDamaged)
 	}
 	use.groups = make([]int32, vectors+1)
@@ -87,9 +91,6 @@ func readVectorUse(ctx context.Context, q querier, run Run) (use vectorUse, err 
 	})
 	return use, err
 }
-
-// mostVectors is what the nine digits in member.vectors can number.
-const mostVectors = 999_999_999
 
 // vectorIDs gives the ids just before and after those of a run's vectors.
 func vectorIDs(run Run) []any { return []any{packed.RowID(run.id, 0), packed.RowID(run.id+1, 0)} }

@@ -96,6 +96,9 @@ func (db *DB) Schedules(ctx context.Context, run Run) (all []Schedule, err error
 		" FROM schedule WHERE run_id = ? ORDER BY 1, 2, 8", []any{run.id}, targets, func() (err error) {
 		s.Elapsed, s.CPU = time.Duration(math.Round(seconds.Float64*1e9)), time.Duration(math.Round(cpu*1e9))
 		s.IsUntimed, s.IsReported = !seconds.Valid, s.Refusal+s.Failure+order == ""
+		if s.Instance < 0 {
+			return errDamaged
+		}
 		if s.Order, s.Trace, err = parseSchedule(order, trace); err == nil {
 			all = append(all, s)
 		}

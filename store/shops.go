@@ -34,7 +34,7 @@ func (db *DB) addShops(ctx context.Context, run Run, instances []Instance) error
 	return each(ctx, db.reader(), "SELECT position, flow, details FROM instance_shop WHERE run_id = ?",
 		[]any{run.id}, []any{&position, &flow, &encoded}, func() (err error) {
 			details, isSound := decodeDetails(encoded)
-			if details.Flow, err = solver.ParseFlow(flow); err != nil || !isSound || position >= len(instances) {
+			if details.Flow, err = solver.ParseFlow(flow); err != nil || !isSound || position < 0 || position >= len(instances) {
 				return errDamaged
 			}
 			plain := instances[position].Instance

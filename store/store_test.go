@@ -200,7 +200,7 @@ func TestOtherFilesAreRefusedAndLeftUntouched(t *testing.T) {
 		"not a database": text,
 		"not seqmine's": alter(filepath.Join(t.TempDir(), "theirs.db"),
 			"PRAGMA journal_mode = WAL; CREATE TABLE run (x)"),
-		"format version 4 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 4"),
+		"format version 5 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 5"),
 	} {
 		before := snapshot(t, path)
 		_, readErr := store.Open(path)

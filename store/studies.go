@@ -58,6 +58,7 @@ type ValidatedRule struct {
 	TrainAgainstNEH float64
 	Instances       int // test instances covered
 	TooShort        int // and not covered
+	TestAgainstNEH  float64
 }
 
 // Pair compares a sequence with a baseline, instance by instance.
@@ -81,7 +82,7 @@ func (db *DB) SaveValidation(run Run, v Validation) error {
 		err := insertAll(db.draft, "INSERT INTO validation", "", v.Rules, func(args []any, r *ValidatedRule) []any {
 			rules++
 			return append(args, run.id, v.TestRun, rules, r.Rule, r.Mined, r.Train.Mean, r.Train.Margin,
-				r.TrainAgainstNEH, r.Test.Mean, r.Test.Margin, r.Instances, r.TooShort)
+				r.TrainAgainstNEH, r.Test.Mean, r.Test.Margin, r.Instances, r.TooShort, r.TestAgainstNEH)
 		})
 		if err != nil {
 			return err
@@ -98,13 +99,17 @@ func (db *DB) SaveValidation(run Run, v Validation) error {
 func (db *DB) Validations(ctx context.Context, run Run) ([]Validation, error) {
 	all, err := collect(ctx, db, func(v *Validation) []any { return []any{&v.TestRun} },
 		"SELECT DISTINCT test_run FROM validation WHERE run_id = ? ORDER BY test_run", run.id)
+	againstNEH := "test_arpd_neh"
+	if db.format < formatWithCandidates {
+		againstNEH = "iif((SELECT bounds FROM run WHERE name = test_run) = 'neh', test_arpd, NULL)"
+	}
 	for i := 0; err == nil && i < len(all); i++ {
 		v := &all[i]
 		if v.Rules, err = collect(ctx, db, func(r *ValidatedRule) []any {
 			return []any{&r.Rule, &r.Mined, &r.Train.Mean, orNaN{&r.Train.Margin}, &r.TrainAgainstNEH,
-				orNaN{&r.Test.Mean}, orNaN{&r.Test.Margin}, &r.Instances, &r.TooShort}
-		}, `SELECT rule, mined, train_arpd, train_margin, train_arpd_neh, test_arpd, test_margin, instances, too_short
-			FROM validation WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun); err != nil {
+				orNaN{&r.Test.Mean}, orNaN{&r.Test.Margin}, &r.Instances, &r.TooShort, orNaN{&r.TestAgainstNEH}}
+		}, `SELECT rule, mined, train_arpd, train_margin, train_arpd_neh, test_arpd, test_margin, instances, too_short,
+			`+againstNEH+` FROM validation WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun); err != nil {
 			break
 		}
 		v.Pairs, err = collect(ctx, db, func(p *Pair) []any {

@@ -1,4 +1,4 @@
--- The private tables of format 1; tables_2.sql has the rest. Users see only the views.
+-- The private tables of format 1; each later format's file changes them. Users see only the views.
 -- Times and bounds are in ticks; package packed describes the packed columns.
 
 CREATE TABLE run (
@@ -68,7 +68,7 @@ CREATE TABLE instance_times (
     PRIMARY KEY (run_id, position)
 );
 
--- Shared by all runs: the latest terms and name read for each label.
+-- One name and list of terms for each label, shared by the runs that have no row in own_sequence.
 CREATE TABLE sequence (
     label  TEXT PRIMARY KEY,
     number INTEGER NOT NULL,

@@ -17,6 +17,14 @@ FROM run r;
 CREATE VIEW sequences AS
 SELECT label AS sequence, name, terms, number FROM sequence;
 
+CREATE VIEW candidates AS
+SELECT r.name AS run, m.sequence, iif(o.label IS NULL, s.name, o.name) AS name, coalesce(o.terms, s.terms) AS terms,
+    m.number, m.used_terms
+FROM run r
+JOIN member m ON m.run_id = r.id
+CROSS JOIN sequence s ON s.label = m.sequence
+LEFT JOIN own_sequence o ON o.label = m.sequence AND o.run_id = r.id;
+
 CREATE VIEW instances AS
 SELECT r.name AS run, i.name AS instance, i.package, p.jobs, p.machines,
     iif(i.ticks = 1, i.lower_bound, 1.0 * i.lower_bound / i.ticks) AS lower_bound,
@@ -54,8 +62,10 @@ JOIN member m ON m.run_id = r.id
 JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER);
 
 CREATE VIEW ranking AS
-SELECT r.name AS run, m.sequence, (SELECT name FROM sequence WHERE label = m.sequence) AS name, m.arpd,
-    m.used_terms
+SELECT r.name AS run, m.sequence,
+    (SELECT iif(o.label IS NULL, s.name, o.name) FROM sequence s
+        LEFT JOIN own_sequence o ON o.label = s.label AND o.run_id = r.id WHERE s.label = m.sequence) AS name,
+    m.arpd, m.used_terms
 FROM run r
 JOIN member m ON m.run_id = r.id
 WHERE m.arpd IS NOT NULL;
@@ -79,7 +89,7 @@ FROM run r JOIN control_trial c ON c.run_id = r.id;
 
 CREATE VIEW validations AS
 SELECT r.name AS run, v.test_run, v.position, v.rule, v.mined, v.train_arpd, v.train_margin, v.train_arpd_neh,
-    v.test_arpd, v.test_margin, v.instances, v.too_short
+    v.test_arpd, v.test_margin, v.instances, v.too_short, v.test_arpd_neh
 FROM run r JOIN validation v ON v.run_id = r.id;
 
 CREATE VIEW validation_pairs AS

@@ -48,14 +48,6 @@ type Results struct {
 	leaders  leaders
 }
 
-// Sequence is a real or synthetic sequence.
-type Sequence struct {
-	Label  string // such as "A088661"
-	Number int    // unique within a run
-	Name   string
-	Terms  string
-}
-
 // Member is a sequence's part in a run.
 type Member struct {
 	Label       string
@@ -220,7 +212,7 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 	sameMembers := !w.changing && len(gone) == 0
 	sameSource := dumpChecksum == w.run.DumpChecksum && rangeText(w.settings.Range) == rangeText(w.run.Range)
 	if w.run.Complete && sameMembers && sameSource {
-		return nil
+		return w.db.transact(shareSequences) // it may have gained names
 	}
 	return w.db.transact(func(tx *sql.Tx) error {
 		for _, label := range gone {
@@ -233,7 +225,7 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 				return err
 			}
 		}
-		if err := w.noteProgress(tx); err != nil {
+		if err := errors.Join(shareSequences(tx), w.db.warnOfNamesakes(tx, w.run), w.noteProgress(tx)); err != nil {
 			return err
 		}
 		_, err := tx.Exec("UPDATE run SET finished_at = ?, dump_checksum = ?, malformed_lines = ? WHERE id = ?",
@@ -256,23 +248,16 @@ func (r *Results) insert(d *Draft, run Run) error {
 	if err != nil {
 		return err
 	}
-	err = insertMostlyNew(d, "INSERT OR REPLACE", "member", "", r.Members, func(args []any, m *Member) []any {
+	if err := insertSequences(d, run, r.Sequences); err != nil {
+		return err
+	}
+	values := func(args []any, m *Member) []any {
 		return append(args, run.id, m.Label, int64(m.Number), packed.PackNumbers(m.Vectors),
 			int64(m.Evaluations), int64(m.Hits), m.ARPD, m.UsedTerms)
-	})
+	}
+	changed, err := insertWhileNew(d, "member", r.Members, values)
 	if err != nil {
 		return err
 	}
-	// A known name outlives a search without names, and only a dump or a rule replaces anything.
-	conflict := `ON CONFLICT DO UPDATE SET terms = excluded.terms, name = coalesce(excluded.name, name)
-		WHERE terms != excluded.terms OR name IS NOT coalesce(excluded.name, name)`
-	if run.Source == FromCatalogue || run.Source == FromValidation {
-		conflict = "ON CONFLICT DO NOTHING"
-	}
-	return insertMostlyNew(d, "INSERT OR FAIL", "sequence", conflict, r.Sequences, func(args []any, s *Sequence) []any {
-		if s.Name == "" {
-			return append(args, s.Label, int64(s.Number), nil, s.Terms)
-		}
-		return append(args, s.Label, int64(s.Number), s.Name, s.Terms)
-	})
+	return insertAll(d, "INSERT OR REPLACE INTO member", "", changed, values)
 }

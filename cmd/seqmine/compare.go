@@ -138,7 +138,7 @@ func (s *compareCommand) reportRefusals() error {
 		if len(refused) == len(trials) {
 			useless = append(useless, refused[0].Refusal)
 		} else if len(refused) > 0 {
-			s.warnf("%s skipped %s, such as %v", s.methods[m].Name(), count(len(refused), "instance"),
+			s.warnf("%s skipped %s, such as %v", s.methods[m].Name(), table.Count(len(refused), "instance"),
 				refused[0].Refusal)
 		}
 	}
@@ -169,7 +169,7 @@ func (s *compareCommand) checkBounds() {
 		}
 		if len(below) > 0 {
 			s.warnf("%s is below %s on %s: %s", s.methods[m].Name(), s.choice.knownName(s.comparison.Objective),
-				count(len(below), "instance"), table.Abridged(strings.Join(below, ", "), 200))
+				table.Count(len(below), "instance"), table.Abridged(strings.Join(below, ", "), 200))
 		}
 	}
 }

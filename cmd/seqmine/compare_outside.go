@@ -11,6 +11,7 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/outside"
+	"github.com/seqmine/seqmine/plots/table"
 )
 
 // outsideChoice is the flags that bring in a researcher's own methods.
@@ -85,7 +86,7 @@ func (s *compareCommand) reportFailures() {
 		}
 		if failures != nil {
 			s.warnf("%s failed in %s, which its means leave out; --per-instance lists them. The first is on %s",
-				s.methods[m].Name(), count(len(failures), "run"), failures[0])
+				s.methods[m].Name(), table.Count(len(failures), "run"), failures[0])
 		}
 	}
 }

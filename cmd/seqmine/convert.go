@@ -13,6 +13,7 @@ import (
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 )
 
@@ -75,6 +76,6 @@ func (s *convertCommand) run(ctx context.Context, sources []string) error {
 	if k := slices.IndexFunc(lost, func(what []string) bool { return what != nil }); k >= 0 {
 		s.warnf("%s lacks %s; JSON keeps everything", paths[k], strings.Join(lost[k], " and "))
 	}
-	s.warnf("wrote %s to %s", count(len(paths), "file"), s.out)
+	s.warnf("wrote %s to %s", table.Count(len(paths), "file"), s.out)
 	return nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -35,50 +36,103 @@ seqmine() {
 make() { command make -C "$ROOT" --dry-run "$@" > /dev/null; }
 `
 
-func TestDocumentedCommandsRun(t *testing.T) {
-	pages, _ := filepath.Glob("../../docs/*.md")
-	root, err := filepath.Abs("../..")
+// pagesInTurn lists the README, and then the pages as its table does.
+func pagesInTurn(t *testing.T) []string {
+	readme, err := os.ReadFile("../../README.md")
 	check(t, err)
-	server := mirror(t)
-	for _, page := range append(pages, "../../README.md") {
-		script := strings.Join(blocks(t, page, "sh"), "")
-		if script == "" {
-			continue
+	_, contents, _ := strings.Cut(string(readme), "\n## The manual")
+	pages := []string{"../../README.md"}
+	for _, link := range regexp.MustCompile(`\]\((docs/[a-z-]+\.md)\)`).FindAllStringSubmatch(contents, -1) {
+		pages = append(pages, "../../"+link[1])
+	}
+	if all, _ := filepath.Glob("../../docs/*.md"); len(all) != len(pages)-1 {
+		t.Fatalf("the README lists %d of %d pages", len(pages)-1, len(all))
+	}
+	return pages
+}
+
+// readersFolder has the files that the pages take for granted.
+func readersFolder(t *testing.T) folder {
+	f := newFolder(t)
+	for name, content := range catalogueDumps() {
+		f.write(name, string(content))
+	}
+	f.write("vrf/VFR10_5_1_Gap.txt", "3 5\n5 6 7 8 9\n9 8 7 6 5\n4 4 4 4 4\n")
+	f.write("past-weeks/1.txt", "3 2\n5 6\n7 8\n4 4\n")
+	f.write("past-weeks/2.txt", "3 2\n1 6\n7 2\n3 4\n")
+	f.write("vrf-bounds.csv", "name,ub\nVFR10_5_1,60\n")
+	return f
+}
+
+// fileToSave is a block whose paragraph names a file.
+var fileToSave = regexp.MustCompile("(?:this|this as) `([a-z-]+\\.(?:csv|json|py))`(?:[^\n]|\n[^\n])*\n\n```[a-z]+\n((?s).*?)```")
+
+// follow saves a page's files under the names that it gives, and runs its commands.
+func (f folder) follow(page, mirror string) {
+	text, err := os.ReadFile(page)
+	check(f, err)
+	for _, file := range fileToSave.FindAllStringSubmatch(string(text), -1) {
+		if fileExists(f.path(file[1])) {
+			f.Errorf("%s overwrites %s", page, file[1])
 		}
+		f.write(file[1], file[2])
+	}
+	script := strings.Join(blocks(f, page, "sh"), "")
+	for _, tool := range []string{"bash", "make", "sqlite3", "parallel", "python3"} {
+		if tool == "bash" || regexp.MustCompile(`(?m)(?:^|=)`+tool+` `).MatchString(script) {
+			needTool(f, tool)
+		}
+	}
+	root, err := filepath.Abs("../..")
+	check(f, err)
+	shell := f.command("bash", "-c", docsPrelude+script)
+	shell.Env = append(shell.Env, "MIRROR="+mirror, "ROOT="+root)
+	output(f, shell)
+}
+
+func TestEachPageWorksAlone(t *testing.T) {
+	server := mirror(t)
+	for _, page := range pagesInTurn(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			for _, tool := range []string{"bash", "make", "sqlite3", "parallel"} {
-				if tool == "bash" || regexp.MustCompile(`(?m)^`+tool+` `).MatchString(script) {
-					needTool(t, tool)
-				}
-			}
-			f := newFolder(t)
-			for name, content := range catalogueDumps() {
-				f.write(name, string(content))
-			}
-			f.write("vrf/VFR10_5_1_Gap.txt", "3 5\n5 6 7 8 9\n9 8 7 6 5\n4 4 4 4 4\n")
-			f.write("past-weeks/1.txt", "3 2\n5 6\n7 8\n4 4\n")
-			f.write("past-weeks/2.txt", "3 2\n1 6\n7 2\n3 4\n")
-			f.write("vrf-bounds.csv", "name,ub\nVFR10_5_1,60\n")
-			for _, sheet := range blocks(t, page, "csv") {
-				f.write("jobs.csv", sheet)
-			}
-			if shops := blocks(t, page, "json"); len(shops) > 0 {
-				f.write("shop.json", shops[0])
-			}
-			if programs := blocks(t, page, "python"); strings.Contains(script, "mine.py") {
-				needTool(t, "python3")
-				f.write("mine.py", programs[0])
-			}
-			shell := f.command("bash", "-c", docsPrelude+script)
-			shell.Env = append(shell.Env, "MIRROR="+server, "ROOT="+root)
-			output(t, shell)
-			if strings.Contains(script, "\nparallel ") || strings.HasPrefix(script, "parallel ") {
-				if merged := f.rows("runs")[0]; merged["status"] != "complete" || merged["hits"] != "1" {
-					t.Errorf("GNU parallel's shards merged to %v", merged)
-				}
-			}
+			readersFolder(t).follow(page, server)
 		})
+	}
+}
+
+func TestThePagesWorkOneAfterAnotherInOneFolder(t *testing.T) {
+	t.Parallel()
+	f, server := readersFolder(t), mirror(t)
+	for _, page := range pagesInTurn(t) {
+		f.follow(page, server)
+	}
+	for _, query := range blocks(t, "../../docs/queries.md", "sql") {
+		if len(f.rows("query", query)) == 0 {
+			t.Errorf("nothing answers %s", query)
+		}
+	}
+	for file, want := range map[string]string{
+		"paper/summary.csv": "verdict", "mine/report.html": "Methods side by side", "mine/ranks.pdf": "PDF",
+	} {
+		if !strings.Contains(f.content(file), want) {
+			t.Errorf("%s lacks %q", file, want)
+		}
+	}
+	if merged := f.rows("query", "SELECT * FROM runs JOIN hits USING (run) WHERE run = 'whole' AND complete"); len(merged) != 1 {
+		t.Errorf("GNU parallel's shards merged to %v", merged)
+	}
+}
+
+func TestMakePaperRunsTheSearchThatThePagesQuery(t *testing.T) {
+	needTool(t, "make")
+	const settings = "--range A000001-A100000 --bounds 2005 --run paper\n"
+	for _, commands := range []string{
+		output(t, exec.Command("make", "-C", "../..", "--dry-run", "paper")),
+		blocks(t, "../../README.md", "sh")[1], blocks(t, "../../docs/queries.md", "sh")[0],
+	} {
+		if !strings.Contains(commands, settings) {
+			t.Errorf("these have other settings:\n%s", commands)
+		}
 	}
 }
 
@@ -86,8 +140,8 @@ func TestDocumentedCommandsRun(t *testing.T) {
 func documentedQueriesFolder(t testing.TB, search ...string) folder {
 	needTool(t, "sqlite3")
 	f := newFolder(t)
-	f.seqmine(append(search, "--run", "shift")...)
-	f.seqmine(append(search, "--run", "mirror", "--scheme", "mirror")...)
+	f.seqmine(append(search, "--run", "paper")...)
+	f.seqmine(append(search, "--run", "mirror-2005", "--scheme", "mirror")...)
 	return f
 }
 

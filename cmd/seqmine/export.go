@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/seqmine/seqmine/pipeline/export"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -73,7 +74,7 @@ func (s *exportCommand) run(ctx context.Context, names []string) error {
 		if ctx.Err() != nil {
 			break
 		} else if err == nil {
-			s.warnf("wrote %s to %s", count(rows, "row"), path)
+			s.warnf("wrote %s to %s", table.Count(rows, "row"), path)
 		}
 	}
 	return errors.Join(failures...)

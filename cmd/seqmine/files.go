@@ -95,7 +95,7 @@ func (a *app) writeFigures(ctx context.Context, dir string, format plots.Format,
 	})
 	err = errors.Join(append(failures, err)...)
 	if err == nil {
-		a.warnf("wrote %s to %s", count(len(figures), "figure"), dir)
+		a.warnf("wrote %s to %s", table.Count(len(figures), "figure"), dir)
 	}
 	return err
 }

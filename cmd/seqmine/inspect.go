@@ -118,9 +118,9 @@ func (s *inspectCommand) describe(r data.Reading) error {
 		for _, other := range r.Instances {
 			all = append(all, other.Name+" "+other.Package())
 		}
-		facts = append(facts, [2]string{count(len(all), "instance"), abridged(all)})
+		facts = append(facts, [2]string{table.Count(len(all), "instance"), abridged(all)})
 	}
-	size := fmt.Sprintf("%s: %s, %s", in.Package(), count(in.Jobs(), "job"), count(in.Machines(), "machine"))
+	size := fmt.Sprintf("%s: %s, %s", in.Package(), table.Count(in.Jobs(), "job"), table.Count(in.Machines(), "machine"))
 	known, _ := data.Recognise(in, data.BestBounds)
 	facts = append(facts, [][2]string{
 		{"name", in.Name},
@@ -229,9 +229,7 @@ func addDetailColumns(t *table.Table, in *solver.Instance) {
 		}
 		return in.FormatTime(in.Due(j))
 	})
-	add(solver.JobWeights, "weight", func(j int) string {
-		return in.FormatCost(solver.WeightedFlowtime, in.Weight(j)*in.TicksPerUnit()) // for one unit of time
-	})
+	add(solver.JobWeights, "weight", in.FormatWeight)
 }
 
 // describeSetups gives one in full, which shows which way round they were read.

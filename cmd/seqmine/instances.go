@@ -13,6 +13,7 @@ import (
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -197,12 +198,12 @@ func (a *app) dropDisprovedBound(in *solver.Instance, order []int) {
 
 // nehSeconds is a rough estimate.
 func nehSeconds(in *solver.Instance, objective solver.Objective) float64 {
-	const timesPerSecond, slowdownOnRealShops, placesPerStep = 2e9, 6, 20
+	const timesPerSecond, slowdownOnRealShops, placesPerStep = 6e9, 18, 12
 	seconds := float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / timesPerSecond
 	switch {
 	case objective != solver.Makespan && objective != solver.MaxLateness:
 		return seconds * float64(in.Jobs()) / placesPerStep
-	case in.Features() != 0:
+	case objective == solver.MaxLateness || in.Has(^(solver.DueDates | solver.JobWeights)):
 		return seconds * slowdownOnRealShops
 	}
 	return seconds
@@ -232,7 +233,7 @@ func (a *app) noteUnused(instances []*solver.Instance, objective solver.Objectiv
 
 func (a *app) showSizes(i instanceChoice, instances []store.Instance) {
 	if i.setName() != data.TaillardSet {
-		a.warnf("read %s (jobs x machines): %s", count(len(instances), "instance"),
+		a.warnf("read %s (jobs x machines): %s", table.Count(len(instances), "instance"),
 			strings.Join(store.Packages(instances), ", "))
 	}
 }
@@ -252,9 +253,9 @@ func (i instanceChoice) setName() string {
 // describe names so many of the instances, for a title.
 func (i instanceChoice) describe(instances int) string {
 	if i.setName() == data.TaillardSet {
-		return "Taillard's " + count(instances, "instance")
+		return "Taillard's " + table.Count(instances, "instance")
 	}
-	return fmt.Sprintf("%s (%.40s)", count(instances, "instance"), i.setName())
+	return fmt.Sprintf("%s (%.40s)", table.Count(instances, "instance"), i.setName())
 }
 
 func (i instanceChoice) boundsName() string {

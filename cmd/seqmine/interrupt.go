@@ -10,20 +10,35 @@ import (
 	"time"
 )
 
-var errTerminated = errors.New("terminated")
+// terminated is a signal other than Ctrl-C that ends a command.
+type terminated struct{ signal syscall.Signal }
 
-// signalContext ends at Ctrl-C or SIGTERM. A second signal ends the process at once.
+func (terminated) Error() string { return "terminated" }
+
+// exitCode is the one that a shell would report.
+func (t terminated) exitCode() int { return 128 + int(t.signal) }
+
+// signalContext ends at any signal that asks for that, so that no program or temporary
+// file is left behind. A second signal ends the process at once.
 func signalContext() context.Context {
 	// A closed pipe then fails the write, where it would kill the process with its files unwritten.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	go func() {
 		received := <-signals
 		signal.Stop(signals)
-		cancel(map[os.Signal]error{syscall.SIGTERM: errTerminated}[received])
+		if received == syscall.SIGHUP {
+			signal.Ignore(received) // a closed terminal and its shell each send one
+		}
+		if number, _ := received.(syscall.Signal); received != os.Interrupt {
+			cancel(terminated{number})
+		}
+		cancel(nil)
 	}()
 	return ctx
 }

@@ -147,3 +147,33 @@ func TestEveryFlagSpeaksPlainlyOfAListAndOfARepeat(t *testing.T) {
 		})
 	}
 }
+
+func TestAnInterruptedNEHGivesItsOrderSoFar(t *testing.T) {
+	f := newFolder(t)
+	f.write("jobs.txt", "20000 2\n"+strings.Repeat("7 3\n2 9\n5 5\n8 1\n", 5000))
+	said := f.interruptedAt("slow at this size", "solve", "jobs.txt", "--objective", "flowtime")
+	if !strings.Contains(said, "total flowtime") || !strings.Contains(said, "not placed yet") {
+		t.Errorf("got %.2000s", said)
+	}
+}
+
+func TestNoSignalLeavesAProgramOrItsFileBehind(t *testing.T) {
+	needTool(t, "sh")
+	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGTERM} {
+		f := newFolder(t)
+		c := f.command("seqmine", "compare", "--instances", "ta001", "--program",
+			`slow=sh -c 'echo $$ $0 > draft; mv draft started; exec sleep 60' {file}`)
+		check(t, c.Start())
+		for !fileExists(f.path("started")) {
+			time.Sleep(10 * time.Millisecond)
+		}
+		check(t, c.Process.Signal(signal))
+		c.Wait()
+		var pid int
+		var file string
+		fmt.Sscan(f.content("started"), &pid, &file)
+		if c.ProcessState.ExitCode() != 128+int(signal) || syscall.Kill(pid, 0) == nil || fileExists(file) {
+			t.Errorf("%v: it ended with %v, and left the process %d or %s", signal, c.ProcessState, pid, file)
+		}
+	}
+}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/rules"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -25,7 +26,7 @@ const (
 	exitUsage       = 2
 	exitInterrupted = 130
 	exitBrokenPipe  = 141 // as if SIGPIPE had ended the process
-	exitTerminated  = 143
+
 )
 
 func main() {
@@ -53,10 +54,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if lostWork != nil && (ctx.Err() != nil || results.err != nil) {
 		a.warn(lostWork.Error())
 	}
-	switch {
-	case context.Cause(ctx) == errTerminated:
-		a.warn("terminated")
-		return exitTerminated
+	switch ended, isTerminated := context.Cause(ctx).(terminated); {
+	case isTerminated:
+		a.warn(ended.Error())
+		return ended.exitCode()
 	case ctx.Err() != nil:
 		a.warn("interrupted")
 		return exitInterrupted
@@ -96,7 +97,8 @@ func (a *app) root() *cobra.Command {
 		Long: `Seqmine uses each OEIS sequence as weights that fold a flow shop into two
 pseudo-machines, orders the jobs by Johnson's rule, and stores every makespan.
 
-Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 143 SIGTERM.`,
+Exit codes: 0 success, 1 failure, 2 wrong usage, 130 Ctrl-C, 141 a closed pipe,
+and 129, 131 or 143 for SIGHUP, SIGQUIT or SIGTERM.`,
 		Example: "  seqmine search\n  seqmine top\n  seqmine plot --out figures",
 		Version: pipeline.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
@@ -149,7 +151,7 @@ func (a *app) limitCores(command *cobra.Command) {
 	}
 	if cores := runtime.NumCPU(); workers > cores {
 		a.warnf("--workers %d is more than the %s here, and would only be slower; using %d",
-			workers, count(cores, "core"), cores)
+			workers, table.Count(cores, "core"), cores)
 		workers = cores
 		cobra.CheckErr(unwatched(flag).Set(strconv.Itoa(workers)))
 	}

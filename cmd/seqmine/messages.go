@@ -52,14 +52,6 @@ func (a *app) onTerminal() bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// count writes "1 figure" or "10,000 figures".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return table.Thousands(n) + " " + noun
-}
-
 // watchedWriter remembers its first failure, which the printing of messages does not check for.
 type watchedWriter struct {
 	io.Writer

@@ -66,3 +66,14 @@ func TestAnInstanceIsPickedHoweverItsAccentsAreEncoded(t *testing.T) {
 		t.Error(rows)
 	}
 }
+
+func TestAWeakBoundGivesNoGap(t *testing.T) {
+	f := newFolder(t)
+	f.write("shop.json", `{"times": [[9, 1, 9], [1, 9, 1], [9, 9, 9], [5, 1, 8]], "due": [20, 20, 27, 25], "weights": [1, 2, 3, 4]}`)
+	if said := f.said("solve", "shop.json", "--objective", "weighted-tardiness"); !strings.Contains(said, "too weak") {
+		t.Errorf("got %s", said)
+	}
+	if said := f.said("solve", "ta001"); !strings.Contains(said, "0.63% above that bound") {
+		t.Errorf("got %s", said)
+	}
+}

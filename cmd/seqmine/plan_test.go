@@ -45,7 +45,7 @@ for sheet in book.worksheets[1::2]:
 `)
 	const want = `['Summary', 'Jobs', 'Пила', 'Łuszczarka_2']
 A2 1:1 9 True
-n:1 s:=1+1 d:2027-01-08 06:00:00 d:2027-01-11 06:20:00 d:2027-01-08 14:00:00 n:20
+n:1 s:=1+1 d:2027-01-08 06:00:00 d:2027-01-11 06:20:00 d:2027-01-08 00:00:00 n:20
 n:3 s:007 d:2027-01-08 12:40:00 d:2027-01-11 13:30:00 n:None n:0
 A2 1:1 9 True
 n:1 s:=1+1 d:2027-01-08 11:00:00 d:2027-01-11 06:20:00 n:200
@@ -58,7 +58,11 @@ n:3 s:007 d:2027-01-11 13:00:00 d:2027-01-11 13:30:00 n:30
 
 func TestAPlanComesBackAsAnOrder(t *testing.T) {
 	f := newFolder(t)
-	for _, sheet := range []string{plannersSheet, "Job,Saw,Sand\n3,1,2\n1,3,4\n2,5,6\n", "Job,Saw,Sand\na,1,2\na,3,4\nb,5,6\n"} {
+	for _, sheet := range []string{
+		plannersSheet, "Job,Saw,Sand\n3,1,2\n1,3,4\n2,5,6\n", "Job,Saw,Sand\na,1,2\na,3,4\nb,5,6\n",
+		`{"jobs": ["_x0041_", "a\rb", "_x005F_x000D_x0042_"], "times": [[1, 2], [3, 1], [2, 2]]}`,
+		`{"jobs": ["a\nb", "a\r\nb", "a b"], "times": [[1, 2], [3, 1], [2, 2]]}`,
+	} {
 		f.write("jobs.csv", sheet)
 		for _, file := range []string{"plan.csv", "plan.json", "plan.xlsx", "answer.json", "answer.csv"} {
 			if format, isAnswer := strings.CutPrefix(file, "answer."); isAnswer {
@@ -75,7 +79,7 @@ func TestAPlanComesBackAsAnOrder(t *testing.T) {
 	for rows, want := range map[string]string{
 		"b;Saw;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": "order of the rows",
 		"b;Saw;1\na;Saw;0\na;Sand;1\nb;Sand;4\n": "different orders",
-		"b;SAW;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": `rows of the machine "SAW", job 1 is missing`,
+		"b;SAW;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": `rows of the machine "SAW", the job "a" is missing`,
 		"b;Saw;1\nc;Saw;0\n":                     `line 3: there is no job "c"`,
 	} {
 		f.write("moved.csv", "job;machine;start\n"+rows)

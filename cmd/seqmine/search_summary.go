@@ -46,7 +46,7 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	}
 	sequences := table.Thousands(sum.Read) + " read"
 	evaluations := fmt.Sprintf("%s, from %s", table.Thousands(sum.Evaluations),
-		count(sum.Vectors, "new distinct weight vector"))
+		table.Count(sum.Vectors, "new distinct weight vector"))
 	if sum.Unchanged > 0 {
 		sequences += fmt.Sprintf(", %s already stored", table.Thousands(sum.Unchanged))
 	}
@@ -56,13 +56,13 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	if sum.Unchanged == sum.Read {
 		evaluations = "0: nothing to do, the run is already complete"
 	}
-	s.say("Run %q in %s: %s on %s", sum.Run, s.db, count(f.totals.Sequences, "sequence"),
-		count(len(s.config.Instances), "instance"))
+	s.say("Run %q in %s: %s on %s", sum.Run, s.db, table.Count(f.totals.Sequences, "sequence"),
+		table.Count(len(s.config.Instances), "instance"))
 	s.sayFacts([][2]string{
 		{"sequences", sequences},
 		{
 			"skipped", fmt.Sprintf("%s too short for some package, %s", table.Thousands(sum.TooShort),
-				count(sum.Malformed, "malformed line")),
+				table.Count(sum.Malformed, "malformed line")),
 		},
 		{"evaluations", evaluations},
 		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},

@@ -135,7 +135,7 @@ func (s *solveCommand) watch(instances []*solver.Instance) progress {
 	bar := s.newSpinner("solving")
 	s.comparison.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
 		state := fmt.Sprintf("%s %s", objective, in.FormatCost(objective, best.Cost))
-		if best.LowerBound > 0 {
+		if gapSaysSomething(best) {
 			state += fmt.Sprintf(", at most %.2f%% above the optimum", best.Gap())
 		}
 		bar.Describe(state)

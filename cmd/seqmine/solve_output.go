@@ -30,6 +30,12 @@ const (
 	provenByBound   = "given lower bound"
 )
 
+// longestUnaskedNEH, in seconds, keeps the field rpd_neh from delaying an answer.
+const longestUnaskedNEH = 0.2
+
+// gapSaysSomething does not hold for a bound below half of the cost, whose gap tells of the bound and not of the order.
+func gapSaysSomething(r heuristic.Result) bool { return r.Gap() <= 100 }
+
 func (s *solveCommand) newSchedule(
 	ctx context.Context, in *solver.Instance, method string, result heuristic.Result,
 ) schedule {
@@ -54,7 +60,7 @@ func (s *solveCommand) newSchedule(
 	}
 	if in.UpperBound > 0 {
 		plan.rpd = solver.RPD(plan.makespan, in.UpperBound)
-	} else if nehSeconds(in, solver.Makespan) < 1 {
+	} else if s.format != table.Aligned && nehSeconds(in, solver.Makespan) < longestUnaskedNEH {
 		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
 			plan.nehRPD = solver.RPD(plan.makespan, neh.Cost)
 		}
@@ -150,7 +156,7 @@ func (s *solveCommand) describe(plan schedule) {
 	if plan.proof == "" && plan.method != "best" {
 		advice = "--method best looks for a better order, for a second or for --time"
 	}
-	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), count(plan.Jobs(), "job"), count(plan.Machines(), "machine"))
+	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), table.Count(plan.Jobs(), "job"), table.Count(plan.Machines(), "machine"))
 	s.sayFacts(slices.Concat(
 		s.handout(plan).Facts(),
 		[][2]string{
@@ -212,8 +218,10 @@ func (s schedule) proofFacts() [][2]string {
 		provenByBound:   "yes, for the makespan, if the lower bound from " + s.BoundSource + " is right",
 	}[s.proof]
 	var gap string
-	if s.proof == "" && !math.IsNaN(bounded.Gap()) {
+	if s.proof == "" && gapSaysSomething(bounded) {
 		gap = fmt.Sprintf("%.2f%% above that bound", bounded.Gap())
+	} else if s.proof == "" {
+		gap = "not known: that bound is too weak to say how good the order is"
 	}
 	return [][2]string{
 		{"lower bound", fmt.Sprintf("%s on the %s, %s", s.cost(bounded.LowerBound), s.objective, claim)},

@@ -113,7 +113,7 @@ func await(t *testing.T, what string, holds func() bool) {
 
 func TestASearchIsReadableWhileItWaitsAndStopsOnASignal(t *testing.T) {
 	needTool(t, "sqlite3")
-	for signal, code := range map[syscall.Signal]int{syscall.SIGINT: exitInterrupted, syscall.SIGTERM: exitTerminated} {
+	for signal, code := range map[syscall.Signal]int{syscall.SIGINT: exitInterrupted, syscall.SIGTERM: 143} {
 		f := newFolder(t)
 		search := f.command("seqmine", "search", "--dump", "-", "--instances", "ta001", "--run", "slow")
 		input, err := search.StdinPipe()

@@ -213,7 +213,7 @@ func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err er
 		InstanceSet: s.instances.setName(),
 		Bounds:      s.instances.boundsName(),
 	}
-	tuned.trainedOn = fmt.Sprintf("%s (%s)", tuned.run.InstanceSet, count(len(instances), "instance"))
+	tuned.trainedOn = fmt.Sprintf("%s (%s)", tuned.run.InstanceSet, table.Count(len(instances), "instance"))
 	tuned.Portfolio, err = s.Train(ctx, instances, nil)
 	return tuned, err
 }

@@ -104,7 +104,7 @@ func (s *tuneCommand) tuneGuide(ctx context.Context) error {
 		return err
 	}
 	comment := fmt.Sprintf("A guide for seqmine's beam search.\nTrained on %s,\naround width %d, for %s, with seed %d.",
-		trainedOn, tuner.Width, count(s.Generations, "generation"), s.Seed)
+		trainedOn, tuner.Width, table.Count(s.Generations, "generation"), s.Seed)
 	if err := s.writeFile(s.out, []byte(tuned.Text(comment))); err != nil {
 		return err
 	}
@@ -143,7 +143,7 @@ func (s *tuneCommand) guideInstances(
 		}
 	}
 	train, heldOut, err = study.HoldOut(instances, s.Seed)
-	trainedOn = fmt.Sprintf("%d of the %s of %s", len(instances)-len(heldOut), count(len(instances), "instance"),
+	trainedOn = fmt.Sprintf("%d of the %s of %s", len(instances)-len(heldOut), table.Count(len(instances), "instance"),
 		s.instances.setName())
 	return train, heldOut, trainedOn, err
 }

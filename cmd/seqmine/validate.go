@@ -83,7 +83,7 @@ func (s *validateCommand) generate(ctx context.Context, db *store.DB, run store.
 	if err != nil {
 		return err
 	}
-	s.warnf("testing on %s with no known bound; their RPD is measured against NEH", count(len(fresh), "fresh instance"))
+	s.warnf("testing on %s with no known bound; their RPD is measured against NEH", table.Count(len(fresh), "fresh instance"))
 	s.InstanceSet = fmt.Sprintf("fresh-%d", s.seed)
 	s.Bounds = "neh"
 	s.Instances, err = s.WithReferences(ctx, fresh)
@@ -95,8 +95,9 @@ func (s *validateCommand) print(v store.Validation) error {
 	if s.output.format != table.Aligned {
 		return widenValidation(rules, v).Write(s.stdout, s.output.format)
 	}
-	s.say("Stored as run %q. ARPD on the instances searched (train) and the new ones (test), with 95%% margins:",
+	s.say("Stored as run %q. ARPD on the instances searched (train) and the new ones (test), with 95%% margins.",
 		v.TestRun)
+	s.say("Each set has its own references, so compare the two columns that are against NEH:")
 	if err := rules.Write(s.stdout, table.Aligned); err != nil {
 		return err
 	}

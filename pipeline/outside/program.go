@@ -13,13 +13,10 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
-
-	shellquote "github.com/kballard/go-shellquote"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
@@ -43,11 +40,8 @@ var placeholders = []string{"{file}", "{seconds}", "{seed}", "{objective}", "{fl
 // of a shell's applies. In each argument {file}, {seconds}, {seed}, {objective} and {flow} are filled in.
 func ParseProgram(text string) (*Program, error) {
 	name, command, _ := strings.Cut(text, "=")
-	if runtime.GOOS == "windows" {
-		command = strings.ReplaceAll(command, `\`, "/")
-	}
-	arguments, err := shellquote.Split(command)
-	if name = strings.TrimSpace(name); err != nil || name == "" || len(arguments) == 0 {
+	arguments, isClosed := splitCommand(command)
+	if name = strings.TrimSpace(name); !isClosed || name == "" || len(arguments) == 0 {
 		return nil, errors.New(
 			`give a name, = and a command with its quotation marks closed, such as "mine=python3 mine.py {file}"`,
 		)
@@ -61,6 +55,30 @@ func ParseProgram(text string) (*Program, error) {
 		return nil, err
 	}
 	return &Program{name, arguments}, nil
+}
+
+// splitCommand leaves a backslash as it is, as paths and patterns need it. Only before a quotation mark
+// or a space that would otherwise end something does it make that an ordinary character.
+func splitCommand(command string) (arguments []string, isClosed bool) {
+	var argument []byte // nil between two
+	var quote byte
+	isSpecial := func(c byte) bool { return c == quote || quote == 0 && strings.IndexByte("'\" \t\r\n", c) >= 0 }
+	command += " "
+	for k := 0; k < len(command); k++ {
+		switch c := command[k]; {
+		case c == '\\' && quote != '\'' && k+2 < len(command) && isSpecial(command[k+1]):
+			k++
+			argument = append(argument, command[k])
+		case !isSpecial(c):
+			argument = append(argument, c)
+		case c == '\'' || c == '"':
+			quote ^= c
+			argument = append([]byte{}, argument...)
+		case argument != nil:
+			arguments, argument = append(arguments, string(argument)), nil
+		}
+	}
+	return arguments, quote == 0
 }
 
 // Name implements [heuristic.Method].
@@ -114,7 +132,9 @@ func (p *Program) Try(ctx context.Context, in *solver.Instance, options heuristi
 	}
 	defer os.Remove(file.Name())
 	defer file.Close()
-	if _, err := data.Write(file, in, "json"); err != nil {
+	byJob := *in
+	byJob.FamilyNames = nil // so that the setups are written for each pair of jobs
+	if _, err := data.Write(file, &byJob, "json"); err != nil {
 		return pipeline.Trial{}, err
 	}
 	if _, err := file.Seek(0, io.SeekStart); err != nil {

@@ -21,6 +21,7 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/rules"
+	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
@@ -102,7 +103,7 @@ func (r *ResultsReader) Read(content io.Reader, file string) error {
 		}
 	}
 	if len(faults) > mostFaults {
-		faults = append(faults[:mostFaults], fmt.Errorf("%s: %d more rows are wrong", file, len(faults)-mostFaults))
+		faults = append(faults[:mostFaults], fmt.Errorf("%s: there are faults in %s", file, table.Count(len(faults)-mostFaults, "more row")))
 	}
 	if len(foreign) == len(records) {
 		return fmt.Errorf(
@@ -111,8 +112,8 @@ func (r *ResultsReader) Read(content io.Reader, file string) error {
 			r.Instances[0].Name,
 		)
 	} else if foreign != nil && r.Format.Note != nil {
-		r.Format.Note(fmt.Sprintf("%s: left out %d rows for other instances, such as %.40q on line %d",
-			file, len(foreign), foreign[0].Texts["instance"], foreign[0].Line))
+		r.Format.Note(fmt.Sprintf("%s: left out %s for other instances, such as %.40q on line %d",
+			file, table.Count(len(foreign), "row"), foreign[0].Texts["instance"], foreign[0].Line))
 	}
 	return errors.Join(faults...)
 }

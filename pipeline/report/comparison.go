@@ -28,7 +28,7 @@ func standingsOf(ctx context.Context, db *store.DB, run store.Run) (study.Standi
 }
 
 func figuresOf(s study.Standings, run store.Run) []plots.Figure {
-	return s.Figures(fmt.Sprintf("%d instances (%.40s)", len(s.Instances), run.InstanceSet), referenceOf(run))
+	return s.Figures(fmt.Sprintf("%s (%.40s)", table.Count(len(s.Instances), "instance"), run.InstanceSet), referenceOf(run))
 }
 
 func referenceOf(run store.Run) string {
@@ -47,10 +47,10 @@ func (b *builder) comparison(ctx context.Context) ([]byte, error) {
 	summary, means := s.SummaryTable(), s.ARPDTable()
 	b.add(plots.Section{
 		Title: "Summary",
-		Paragraphs: []string{fmt.Sprintf("The %s (%%) of the %s against %s, on %d instances. The mean, the best and the "+
+		Paragraphs: []string{fmt.Sprintf("The %s (%%) of the %s against %s, on %s. The mean, the best and the "+
 			"spread, which is a standard deviation, are over the seeds. Seconds are added up over the instances. "+
 			"A value that is reported has no order, so nothing has checked it.",
-			s.Measure(), s.Objective, referenceOf(b.run), len(s.Instances)), summary.Note},
+			s.Measure(), s.Objective, referenceOf(b.run), table.Count(len(s.Instances), "instance")), summary.Note},
 		Tables: []*table.Table{summary},
 	})
 	b.add(plots.Section{Title: "By package", Paragraphs: []string{means.Note}, Tables: []*table.Table{means}})

@@ -87,18 +87,18 @@ func (b *builder) spread(ctx context.Context) error {
 	}
 	reference := "the best known makespan"
 	if unbounded := pipeline.Unbounded(b.instances); unbounded > 0 {
-		reference += fmt.Sprintf(", or NEH's on the %d instances with no known bound", unbounded)
+		reference += fmt.Sprintf(", or NEH's on the %s with no known bound", table.Count(unbounded, "instance"))
 	}
 	b.add(plots.Section{
 		Title: "Spread of ARPD",
 		Paragraphs: []string{
-			fmt.Sprintf("Each of %s sequences was used as weights that fold a flow shop into two pseudo-machines "+
-				"(scheme %s). Johnson's rule then ordered the jobs, on each of %s instances.",
-				table.Thousands(b.totals.Sequences), b.run.Scheme, table.Thousands(len(b.instances))),
+			fmt.Sprintf("The run has %s. Each was used as weights that fold a flow shop into two pseudo-machines "+
+				"(scheme %s). Johnson's rule then ordered the jobs, on %s.",
+				table.Count(b.totals.Sequences, "sequence"), b.run.Scheme, table.Count(len(b.instances), "instance")),
 			fmt.Sprintf("ARPD is the mean percentage by which the makespan exceeds %s. "+
-				"The histogram has the %s sequences that are long enough "+
+				"The histogram has the %s long enough "+
 				"for every instance. Below it are the classical heuristics, and the jobs left in file order.",
-				reference, table.Thousands(len(arpds))),
+				reference, table.Count(len(arpds), "sequence")),
 		},
 		Figures: []plots.Figure{plots.Spread("Sequences and classical rules on one scale", arpds, strips)},
 		Tables:  []*table.Table{rules},

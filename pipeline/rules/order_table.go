@@ -112,6 +112,8 @@ func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instanc
 func machineOf(row data.Record) string { return asWritten(row.Texts["machine"]) }
 
 // asWritten is the same for a name and for what a table makes of it, which guards formulas with an apostrophe.
+// Readers do not keep line ends apart.
 func asWritten(name string) string {
-	return norm.NFC.String(strings.TrimSpace(strings.TrimPrefix(table.Printable(name, "\t\r\n"), "'")))
+	name = strings.TrimPrefix(table.Printable(name, "\t\r\n"), "'")
+	return norm.NFC.String(strings.Join(strings.Fields(name), " "))
 }

@@ -40,7 +40,7 @@ func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
 		}
 		if v.Position == 1 {
 			chart.Series = append(chart.Series,
-				plots.Series{Name: fmt.Sprintf("%d machines", v.Machines), Joined: true},
+				plots.Series{Name: table.Count(v.Machines, "machine"), Joined: true},
 				plots.Series{Name: "cds", Dashed: true, X: []float64{0, largest + 1}, Y: []float64{cds, cds}})
 		}
 		line := &chart.Series[len(chart.Series)-2]

@@ -74,3 +74,15 @@ say(rowMeans(apply(x, 1, rank)))
 		}
 	}
 }
+
+// These are R's values, for where it is not installed.
+func TestTheStatisticsHaveTheirKnownValues(t *testing.T) {
+	got := fmt.Sprintf("%.4f", study.Holm([]float64{0.04, 0.001, math.NaN(), 0.03, 0.012}))
+	if got != "[0.0600 0.0040 NaN 0.0600 0.0360]" {
+		t.Errorf("Holm's correction gives %s", got)
+	}
+	ranking := study.Friedman([][]float64{{1, 2, 3}, {1, 3, 2}, {2, 2, 3}, {1, 2, 3}})
+	if got := fmt.Sprintf("%.4f %.4f", ranking.ChiSquared, ranking.P); got != "5.7333 0.0569" {
+		t.Errorf("Friedman's test gives %s", got)
+	}
+}

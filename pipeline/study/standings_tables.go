@@ -53,7 +53,7 @@ func (s Standings) SummaryTable() *table.Table {
 func (s Standings) headlineCell(of Standing) table.Cell {
 	cell := table.Float(s.headline(of), 2)
 	if of.Skipped > 0 && of.Instances > 0 {
-		return table.Text(fmt.Sprintf("%s on %d", cell, of.Instances))
+		return cell.Noted(fmt.Sprint("on ", of.Instances))
 	}
 	return cell
 }
@@ -64,19 +64,15 @@ func (s Standings) headlineCell(of Standing) table.Cell {
 func (s Standings) ARPDTable() *table.Table {
 	t, standings := s.wideTable(s.headlineCell)
 	tally := s.tally()
-	scores, measure := tally.scores()
+	scores, measure := tally.exactScores()
 	for r, pack := range s.packages() {
 		for m, mark := range tally.emphases(scores, pack, standings[r]) {
 			t.Rows[r][1+m] = t.Rows[r][1+m].With(mark)
 		}
 	}
-	t.Note = fmt.Sprintf(
-		"%s (%%). Bold is the best in its row. Underlined is not significantly worse on the row's instances "+
-			"(Wilcoxon's signed-rank test on the %s, with Holm's correction, at 5%%). %s",
-		s.Measure(),
-		measure,
-		s.coresAndConditions(standings),
-	)
+	t.Note = fmt.Sprintf("%s (%%). Bold is the best in its row. Underlined is not significantly worse than that on the "+
+		"row's instances (Wilcoxon's signed-rank test on the %s, with Holm's correction, at 5%%). Nothing is underlined in "+
+		"a row with too few instances to show a difference. %s", s.Measure(), measure, s.coresAndConditions(standings))
 	return t
 }
 

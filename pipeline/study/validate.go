@@ -91,8 +91,9 @@ func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.V
 }
 
 func (v Validate) measureBaselines(ctx context.Context, train []store.Instance) (validationSets, error) {
-	onTrain, trainErr := v.Makespans(ctx, pipeline.Plain(train), append([]string{"neh"}, baselines...)...)
-	onTest, testErr := v.Makespans(ctx, pipeline.Plain(v.Instances), baselines...)
+	methods := append([]string{"neh"}, baselines...)
+	onTrain, trainErr := v.Makespans(ctx, pipeline.Plain(train), methods...)
+	onTest, testErr := v.Makespans(ctx, pipeline.Plain(v.Instances), methods...)
 	return validationSets{train: train, test: v.Instances, onTrain: onTrain, onTest: onTest}, cmp.Or(trainErr, testErr)
 }
 
@@ -171,19 +172,20 @@ type validationSets struct {
 }
 
 func (s validationSets) rate(name string, mined bool, onTrain, onTest []int64) store.ValidatedRule {
-	var againstNEH, tested []float64
+	var againstNEH, tested, testedAgainstNEH []float64
 	for i, makespan := range onTrain {
 		againstNEH = append(againstNEH, solver.RPD(makespan, s.onTrain["neh"][i]))
 	}
 	for i, makespan := range onTest {
 		if makespan != store.NotEvaluated {
 			tested = append(tested, solver.RPD(makespan, s.test[i].Reference))
+			testedAgainstNEH = append(testedAgainstNEH, solver.RPD(makespan, s.onTest["neh"][i]))
 		}
 	}
 	return store.ValidatedRule{
 		Rule: name, Mined: mined, Train: Estimate(pipeline.RPDs(s.train, onTrain)),
-		TrainAgainstNEH: stat.Mean(againstNEH, nil),
-		Test:            Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
+		TrainAgainstNEH: stat.Mean(againstNEH, nil), TestAgainstNEH: stat.Mean(testedAgainstNEH, nil),
+		Test: Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
 	}
 }
 

@@ -33,7 +33,7 @@ func ValidationSummary(v store.Validation) string {
 	rho, sequences := RankCorrelation(v)
 	text := fmt.Sprintf("Spearman's rank correlation between the two sets is %.2f, over %d sequences.", rho, sequences)
 	if math.IsNaN(rho) {
-		text = fmt.Sprintf("There is no rank correlation to give over %d sequences.", sequences)
+		text = fmt.Sprintf("There is no rank correlation to give over %s.", table.Count(sequences, "sequence"))
 	}
 	if short := len(v.Rules) - len(baselines) - sequences; short > 0 {
 		text += fmt.Sprintf(" Too short for some test instances: %d more, "+
@@ -45,11 +45,12 @@ func ValidationSummary(v store.Validation) string {
 // ValidationTable lists each rule's ARPD on both sets. Margins are half-widths of 95% intervals.
 func ValidationTable(v store.Validation) *table.Table {
 	t := table.New("rule", "train_arpd", "train_margin", "train_arpd_neh", "test_arpd", "test_margin", "instances",
-		"too_short")
+		"too_short", "test_arpd_neh")
 	for _, r := range v.Rules {
 		t.Add(table.Text(r.Rule), table.Float(r.Train.Mean, 2), table.Float(r.Train.Margin, 2),
 			table.Float(r.TrainAgainstNEH, 2),
-			table.Float(r.Test.Mean, 2), table.Float(r.Test.Margin, 2), table.Int(r.Instances), table.Int(r.TooShort))
+			table.Float(r.Test.Mean, 2), table.Float(r.Test.Margin, 2), table.Int(r.Instances), table.Int(r.TooShort),
+			table.Float(r.TestAgainstNEH, 2))
 	}
 	return t
 }
@@ -65,18 +66,38 @@ func PairTable(v store.Validation, sequences int) *table.Table {
 	return t
 }
 
-// ValidationFigure plots the ARPD on the new instances against that on the old.
+// ValidationFigure plots the ARPD on the new instances against that on the old. Both are measured against
+// NEH, since the two sets' own references differ, and a point above the diagonal has lost on the way.
 func ValidationFigure(v store.Validation) plots.Figure {
-	train, test := covering(v)
 	chart := plots.Chart{
 		Name: "validation", Title: fmt.Sprintf("%.60s", v.TestRun),
-		XLabel: "ARPD (%) on the instances searched", YLabel: "ARPD (%) on the new instances",
-		Series: []plots.Series{{Name: "sequences", X: train, Y: test}},
+		XLabel: "ARPD (%) against NEH on the instances searched", YLabel: "ARPD (%) against NEH on the new instances",
+		Series: []plots.Series{{Name: "sequences"}},
 	}
-	for _, r := range slices.DeleteFunc(slices.Clone(v.Rules), func(r store.ValidatedRule) bool { return r.Mined }) {
-		chart.Series = append(chart.Series, plots.Series{
-			Name: r.Rule, X: []float64{r.Train.Mean}, Y: []float64{r.Test.Mean},
-		})
+	lacksNEH := func(r store.ValidatedRule) bool { return r.Instances > 0 && math.IsNaN(r.TestAgainstNEH) }
+	isComparable := !slices.ContainsFunc(v.Rules, lacksNEH) // an older database may not have it
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, r := range v.Rules {
+		if r.TooShort > 0 {
+			continue
+		}
+		series := &chart.Series[0]
+		if !r.Mined {
+			chart.Series = append(chart.Series, plots.Series{Name: r.Rule})
+			series = &chart.Series[len(chart.Series)-1]
+		}
+		x, y := r.TrainAgainstNEH, r.TestAgainstNEH
+		if !isComparable {
+			y = r.Test.Mean
+		}
+		series.X, series.Y = append(series.X, x), append(series.Y, y)
+		low, high = min(low, x, y), max(high, x, y)
+	}
+	if !isComparable {
+		chart.YLabel = "ARPD (%) against their upper bounds on the new instances"
+	} else if low <= high {
+		ends := []float64{low, high}
+		chart.Series = append(chart.Series, plots.Series{Name: "no change", X: ends, Y: ends, Dashed: true})
 	}
 	return chart.Figure()
 }

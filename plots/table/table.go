@@ -45,6 +45,12 @@ func (c Cell) With(e Emphasis) Cell {
 	return c
 }
 
+// Noted returns the cell with words after it for people. Programs still get the value alone.
+func (c Cell) Noted(words string) Cell {
+	c.shown += " " + words
+	return c
+}
+
 // Emphasis returns the cell's.
 func (c Cell) Emphasis() Emphasis { return c.emphasis }
 
@@ -187,6 +193,14 @@ func (t *Table) Write(out io.Writer, format Format) error {
 
 // Thousands writes a count as people read it, such as 10,000.
 func Thousands(n int) string { return Grouped(strconv.Itoa(n)) }
+
+// Count writes "1 figure" or "10,000 figures".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Thousands(n) + " " + noun
+}
 
 // Grouped puts commas between the thousands of a number's whole part.
 func Grouped(number string) string {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
 )
 
 // CDS returns "cds", which applies Johnson's rule to the first k and the last k machines
@@ -19,18 +20,11 @@ func CDS() Method {
 }
 
 func cds(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	a := make([]int64, in.Jobs())
-	b := make([]int64, in.Jobs())
 	var best incumbent
-	for k := range max(in.Machines()-1, 1) {
+	for order := range onepass.CDS(in) {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		for j := range a {
-			a[j] += in.Job(j)[k]
-			b[j] += in.Job(j)[in.Machines()-1-k]
-		}
-		order := solver.Johnson(a, b)
 		best.offer(order, in.Cost(options.Objective, order))
 	}
 	return Result{Order: best.order}, nil

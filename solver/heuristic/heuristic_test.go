@@ -263,3 +263,10 @@ func TestBalancedSplitEqualsItsDefinition(t *testing.T) {
 		}
 	}
 }
+
+func TestShortestFirstGoesByTotalTimeAndThenByNumber(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{5, 4}, {1, 9}, {8, 1}, {2, 2}})
+	if order := solve(t, "spt", in, heuristic.Options{}).Order; !slices.Equal(order, []int{3, 0, 2, 1}) {
+		t.Errorf("got %v", order)
+	}
+}

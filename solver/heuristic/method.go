@@ -21,7 +21,8 @@ import (
 type Method interface {
 	Name() string
 	// Solve returns ctx's error if interrupted, except that a method which
-	// improves an order over time returns the best that it has.
+	// improves an order over time returns the best that it has. One that inserts
+	// the jobs gives, beside the error, its order so far with the other jobs at the end.
 	Solve(ctx context.Context, in *solver.Instance, options Options) (Result, error)
 }
 

@@ -84,7 +84,7 @@ func buildBreakingTies(
 	var order []int
 	for _, job := range jobs {
 		if err := ctx.Err(); err != nil {
-			return Result{}, err
+			return Result{Order: append(order, jobs[len(order):]...)}, err
 		}
 		order = slices.Insert(order, pick(order, job, mv.BestPlaces(order, job)), job)
 	}

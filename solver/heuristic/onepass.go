@@ -17,6 +17,15 @@ func FileOrder() Method {
 	return method{name: "file-order", summary: "the jobs as they are listed: a baseline", solve: solve}
 }
 
+// shortestFirst returns "spt", which orders the jobs by rising total time, in O(nm + n log n).
+// On one machine with no other details, that minimises the flowtime.
+func shortestFirst() Method {
+	solve := func(_ context.Context, in *solver.Instance, _ Options) (Result, error) {
+		return Result{Order: onepass.ShortestFirst(in)}, nil
+	}
+	return method{name: "spt", summary: "shortest total time first", solve: solve}
+}
+
 // EarliestDueDate returns "edd", which orders the jobs by rising due date, in O(n log n).
 // On one machine with no other details, that minimises the greatest lateness.
 //

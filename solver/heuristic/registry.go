@@ -31,6 +31,7 @@ func registry() []Method {
 		Pararach(),
 		Pascal(),
 		RapidAccess(),
+		shortestFirst(),
 	}
 }
 

@@ -20,6 +20,7 @@ type changeovers struct {
 	unit    solver.Unit
 	cells   map[[2]string]grid.Cell
 	names   map[string]bool
+	texts   map[string]string // how each key was spelled
 }
 
 // firstJob stands for the previous name, before the first job.
@@ -28,12 +29,17 @@ const firstJob = "\x00"
 func (m *changeovers) add(from, to grid.Cell, setup grid.Cell) (isNew bool) {
 	if m.cells == nil {
 		m.cells, m.names = map[[2]string]grid.Cell{}, map[string]bool{}
+		m.texts = map[string]string{firstJob: "setups of the first job"}
 	}
 	pair := [2]string{words.Key(from.Text), words.Key(to.Text)}
+	m.texts[pair[0]], m.texts[pair[1]] = from.Text, to.Text
 	_, isTaken := m.cells[pair]
 	m.cells[pair], m.names[pair[1]] = setup, true
 	return !isTaken
 }
+
+// spelling is a key in a message.
+func (m *changeovers) spelling(key string) string { return cmp.Or(m.texts[key], key) }
 
 // about is the text that says what a table is for.
 func about(t block.Table) string {

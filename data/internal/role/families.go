@@ -73,8 +73,12 @@ func (a *assigner) applyMatrices(matrices []*changeovers) error {
 		name := words.Key(c.Text)
 		if _, isSeen := numbers[name]; !isSeen {
 			numbers[name], families = len(families), append(families, name)
+			a.shop.FamilyNames = append(a.shop.FamilyNames, c.Text)
 		}
 		a.shop.Family = append(a.shop.Family, numbers[name])
+	}
+	if len(a.withRole(family)) == 0 {
+		a.shop.FamilyNames = nil // the setups go by the jobs' own names
 	}
 	if size := len(families) * len(families) * len(a.shop.Times); size > solver.MaxSetups {
 		return a.ErrorAt(
@@ -107,7 +111,7 @@ func (a *assigner) square(m *changeovers, families []string) (rows []List, err e
 		}
 	}
 	for k, from := range append([]string{first}, families...) {
-		row := List{Heading: from, Unit: m.unit}
+		row := List{Heading: m.spelling(from), Unit: m.unit}
 		for _, to := range families {
 			c, isGiven := m.cells[[2]string{from, to}]
 			if k == 0 || from == to {
@@ -117,8 +121,8 @@ func (a *assigner) square(m *changeovers, families []string) (rows []List, err e
 					m.table.First(),
 					"%s has no setup from %.40q to %.40q"+setupsAdvice,
 					a.describe(m.table),
-					from,
-					to,
+					m.spelling(from),
+					m.spelling(to),
 				)
 			}
 			row.Cells = append(row.Cells, c)
@@ -144,7 +148,7 @@ func (a *assigner) reportMatrices(matrices []*changeovers, families []string) {
 		for pair := range m.cells {
 			isRead := slices.Contains(families, pair[0]) || !m.names[pair[0]] && words.SaysFirst(pair[0])
 			if pair[1] == families[0] && !isRead {
-				spare = append(spare, pair[0])
+				spare = append(spare, m.spelling(pair[0]))
 			}
 		}
 		a.Use(m.table.Cells()...)

@@ -88,6 +88,7 @@ func (a *assigner) takeFamilies(families, members []grid.Cell) error {
 			return a.ErrorAt(name, `"families" names %.40q twice`, name.Text)
 		}
 		numbers[name.Text] = number
+		a.shop.FamilyNames = append(a.shop.FamilyNames, name.Text)
 	}
 	for _, name := range members {
 		number, isListed := numbers[name.Text]

@@ -26,6 +26,7 @@ type Shop struct {
 	Name                           string
 	Line                           int
 	JobNames, MachineNames         []string
+	FamilyNames                    []string
 	Times                          []List // by machine
 	Release, Due, Weight, Quantity List
 	Family                         []int

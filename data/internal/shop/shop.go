@@ -6,9 +6,11 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/seqmine/seqmine/data/internal/grid"
 	"github.com/seqmine/seqmine/data/internal/ledger"
 	"github.com/seqmine/seqmine/data/internal/role"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
 // kind is how one role's cells are read.
@@ -35,14 +37,15 @@ var (
 type builder struct {
 	*ledger.Ledger
 	unit   solver.Unit
-	marks  map[uint16]string // the decimal mark, by sheet
-	places int               // the most that any time, date or setup has
+	marks  map[uint16]string             // the decimal mark, by sheet
+	dates  map[grid.Cell]calendar.Period // as they were given
+	places int                           // the most that any time, date or setup has
 	err    error
 }
 
 // Build returns the instance, and settles the cells that it is made of.
 func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
-	b := &builder{Ledger: l, marks: map[uint16]string{}}
+	b := &builder{Ledger: l, marks: map[uint16]string{}, dates: map[grid.Cell]calendar.Period{}}
 	timed := slices.Concat(s.Times, s.First, s.Own, slices.Concat(s.Between...), []role.List{s.Release, s.Due})
 	b.findMarks(append(slices.Clip(timed), s.Weight, s.Quantity))
 	b.findUnit(s, timed)
@@ -89,6 +92,7 @@ func (b *builder) instance(s role.Shop, byMachine [][]int64, d solver.Details) (
 		return nil, b.Errorf(s.Line, "%v", err)
 	}
 	in.Decimals, in.Unit, in.JobNames, in.MachineNames = b.places, b.unit, s.JobNames, s.MachineNames
+	in.FamilyNames, in.GivenRelease, in.GivenDue = s.FamilyNames, b.given(s.Release), b.given(s.Due)
 	bounds := s.Bounds
 	if bounds.Doubt != nil && bounds.Upper < in.Floor(solver.Makespan)/in.TicksPerUnit() {
 		return nil, bounds.Doubt

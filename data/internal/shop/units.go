@@ -9,6 +9,7 @@ import (
 	"github.com/seqmine/seqmine/data/internal/grid"
 	"github.com/seqmine/seqmine/data/internal/role"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
 // findUnit decides what the shop counts in: that of --unit, minutes if any time is written as a duration,
@@ -129,6 +130,7 @@ func (b *builder) moment(c grid.Cell, heading string, k kind, style dateStyle) *
 		return nil
 	}
 	at := b.Calendar.Start().Truncate(24 * time.Hour)
+	var length time.Duration // of what the cell names
 	if c.Kind == grid.Date {
 		date, _ := c.Date()
 		if date.EitherWay && style.isMonthFirst {
@@ -138,8 +140,8 @@ func (b *builder) moment(c grid.Cell, heading string, k kind, style dateStyle) *
 		if at, exists = date.Time(); !exists {
 			b.fail(c, heading, "holds %s, but there is no such day", c.Text)
 		}
-		if k.endsDay && (!date.HasHour || style.ignoresHour) {
-			at = at.AddDate(0, 0, 1)
+		if !date.HasHour || style.ignoresHour {
+			length = 24 * time.Hour
 		}
 		if k.endsDay && date.HasHour && style.ignoresHour {
 			b.Assume("the due dates all have the hour 00:00, so each is taken for the end of its day")
@@ -147,6 +149,10 @@ func (b *builder) moment(c grid.Cell, heading string, k kind, style dateStyle) *
 	} else {
 		at = at.Add(time.Duration(c.Rough(".") * float64(time.Minute)).Round(time.Second))
 		b.Assume("an hour with no date, under %.40q, is on the day of --start", heading)
+	}
+	b.dates[c] = calendar.Period{From: at, To: at.Add(length)}
+	if k.endsDay {
+		at = at.Add(length)
 	}
 	worked, err := b.Calendar.Working(at)
 	if err != nil {
@@ -156,4 +162,17 @@ func (b *builder) moment(c grid.Cell, heading string, k kind, style dateStyle) *
 		worked = max(worked, 0)
 	}
 	return big.NewRat(int64(worked), int64(b.unit))
+}
+
+// given returns a list's dates as they were written, or nil if it has none.
+func (b *builder) given(list role.List) (dates []calendar.Period) {
+	for j, c := range list.Cells {
+		if date, isDate := b.dates[c]; isDate {
+			if dates == nil {
+				dates = make([]calendar.Period, len(list.Cells))
+			}
+			dates[j] = date
+		}
+	}
+	return dates
 }

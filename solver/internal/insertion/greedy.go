@@ -50,6 +50,16 @@ func (p *Problem) temperature() float64 {
 	return temperature
 }
 
+// WorkOfBuilding is about proportional to the time that inserting the first so many jobs takes.
+func (p *Problem) WorkOfBuilding(jobs int) float64 {
+	n := float64(jobs)
+	if scope.Maxima.Covers(p.In, p.Objective) {
+		return n * n
+	}
+	const placesPerStep = 200 // below this, refreshing the tables takes longer than the lanes do
+	return n * n * (1 + n/placesPerStep)
+}
+
 // DefaultIterations is about a second's work. It is a count, so that the result repeats.
 func (p *Problem) DefaultIterations() int {
 	n := float64(p.In.Jobs())

@@ -11,7 +11,10 @@ import (
 // widestRegister is the room that the routines need beyond a list's entries, in lanes.
 const widestRegister = 16
 
-// sumTables takes vector lanes if every cost fits 31 bits, or else their plain twin.
+// exactDoubles is where doubles begin to skip integers.
+const exactDoubles = 1 << 53
+
+// sumTables takes the narrowest lanes that every cost fits, or else their plain twin.
 func sumTables(in *solver.Instance, o solver.Objective, routines *simd.Set) func() tables {
 	ceiling := in.MakespanCeiling()
 	var worst float64
@@ -19,17 +22,22 @@ func sumTables(in *solver.Instance, o solver.Objective, routines *simd.Set) func
 		date, weight := scope.Terms(in, o, j)
 		worst += float64(max(weight, 1)) * float64(ceiling+1-min(date, 0))
 	}
-	if routines != nil && worst < math.MaxInt32 {
-		return func() tables { return newChargeTables(in, o, math.MaxInt32, routines.Lanes, routines.Charge) }
+	return func() tables {
+		switch {
+		case routines != nil && worst < math.MaxInt32:
+			return newChargeTables(in, o, math.MaxInt32, routines.Charger.Lanes, routines.Charger.Charge)
+		case routines != nil && worst < exactDoubles:
+			return newChargeTables(in, o, exactDoubles, routines.DoubleCharger.Lanes, routines.DoubleCharger.Charge)
+		}
+		return newChargeTables(in, o, math.MaxInt64, 1, simd.PlainCharge[int64])
 	}
-	return func() tables { return newChargeTables(in, o, math.MaxInt64, 1, simd.PlainCharge[int64]) }
 }
 
-type chargeFunc[T int32 | int64] func(flow int, s *simd.Stretch[T], p *simd.Places[T], from, at int)
+type chargeFunc[T simd.Amount] func(flow int, s *simd.Stretch[T], p *simd.Places[T], from, at int)
 
 // chargeTables prices the places of an order under [scope.Sums], a register's worth at a time. Each
 // lane adds up what the insertion changes, and is given up as soon as that cannot be the least.
-type chargeTables[T int32 | int64] struct {
+type chargeTables[T simd.Amount] struct {
 	ties
 	in             *solver.Instance
 	dates, weights []T // by job
@@ -49,7 +57,7 @@ type chargeTables[T int32 | int64] struct {
 	buffers         [2][]int64
 }
 
-func newChargeTables[T int32 | int64](
+func newChargeTables[T simd.Amount](
 	in *solver.Instance, o solver.Objective, highest T, lanes int, charge chargeFunc[T],
 ) *chargeTables[T] {
 	n, m := in.Jobs(), in.Machines()

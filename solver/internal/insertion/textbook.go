@@ -21,6 +21,9 @@ func textbookTables(in *solver.Instance, o solver.Objective, routines *simd.Set)
 		case routines != nil && 2*float64(ceiling)+delays < math.MaxInt32:
 			return newVectorTables(in, o, routines.Wide)
 		}
+		if routines != nil && o == solver.Flowtime {
+			return sumTables(in, o, routines)()
+		}
 		return plainTables{NewMover(in, o)}
 	}
 }

@@ -4,6 +4,7 @@ package onepass
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -23,6 +24,23 @@ func All(in *solver.Instance, o solver.Objective) []Rule {
 		rules = append(rules, EarliestDue)
 	}
 	return rules
+}
+
+// CDS yields the m−1 stages of Campbell, Dudek and Smith's rule.
+func CDS(in *solver.Instance) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		a := make([]int64, in.Jobs())
+		b := make([]int64, in.Jobs())
+		for k := range max(in.Machines()-1, 1) {
+			for j := range a {
+				a[j] += in.Job(j)[k]
+				b[j] += in.Job(j)[in.Machines()-1-k]
+			}
+			if !yield(solver.Johnson(a, b)) {
+				return
+			}
+		}
+	}
 }
 
 // ShortestFirst orders the jobs by rising total time.

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/tour"
 )
@@ -69,8 +71,7 @@ func (p *rounds) run(ctx context.Context, aim Aim) {
 			}
 		})
 	}
-	shortest := p.begin(ctx)
-	p.beamCost = p.Cost()
+	shortest := p.beginBothWays(ctx)
 	p.localCost = noBound
 	for p.goesOn(ctx) {
 		round, last := p.nextRound(shortest)
@@ -79,6 +80,58 @@ func (p *rounds) run(ctx context.Context, aim Aim) {
 	}
 	cancel()
 	aside.Wait()
+}
+
+// beginBothWays builds NEH's order while the beam makes its first pass, since either may be far
+// ahead of the other, and on a large shop there may be no time for more.
+func (p *rounds) beginBothWays(ctx context.Context) (shortestRound time.Duration) {
+	var order []int
+	var aside sync.WaitGroup
+	aside.Go(func() { order = p.construct(ctx) })
+	if p.Workers == 1 {
+		aside.Wait()
+	}
+	shortestRound = p.begin(ctx)
+	p.beamCost = p.Cost()
+	aside.Wait()
+	p.measure(order)
+	return shortestRound
+}
+
+// construct returns NEH's order or, if that does not fit in the time, the best of as many of CDS's stages as do.
+func (r *incumbent) construct(ctx context.Context) (best []int) {
+	if best = r.buildByInsertion(ctx); best != nil {
+		return best
+	}
+	least := int64(noBound)
+	for order := range onepass.CDS(r.In) {
+		if cost := r.In.Cost(r.Objective, order); cost < least {
+			best, least = order, cost
+		}
+		if ctx.Err() != nil {
+			break
+		}
+	}
+	return best
+}
+
+// buildByInsertion returns NEH's order, or nil as soon as it is plain that this would not fit in the time.
+func (r *incumbent) buildByInsertion(ctx context.Context) (order []int) {
+	// The first insertions are mostly overhead, so a twentieth of the time passes before they are extrapolated.
+	const checks, patience, benefitOfDoubt = 256, 20, 1.5
+	jobs := insertion.StartingOrder(r.In, r.Objective)
+	inserter := r.problem().NewInserter()
+	start := time.Now()
+	for len(order) < len(jobs) {
+		var err error
+		order, err = inserter.Build(ctx, jobs[:min(len(order)+1+len(jobs)/checks, len(jobs))])
+		spent := time.Since(start)
+		remaining := float64(spent) * (r.problem().WorkOfBuilding(len(jobs))/r.problem().WorkOfBuilding(len(order)) - 1)
+		if err != nil || spent > r.Time/patience && remaining > benefitOfDoubt*float64(r.left()) {
+			return nil
+		}
+	}
+	return order
 }
 
 func (p *rounds) play(ctx context.Context, round time.Duration, s shares, last bool) {

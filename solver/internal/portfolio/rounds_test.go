@@ -1,10 +1,14 @@
 package portfolio
 
 import (
+	"context"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
 	"github.com/seqmine/seqmine/solver/internal/tree"
 )
 
@@ -45,5 +49,44 @@ func TestTiedInsertionsAreTakenFromBothEnds(t *testing.T) {
 	pickBest(children, 0, []int64{7, 5, 5, 5, 9})
 	if children[0].at != 1 || children[1].at != 3 {
 		t.Errorf("%+v", children)
+	}
+}
+
+func TestABetterOrderMigratesOnlyToOpenIslands(t *testing.T) {
+	p := roundsOn(data.Uniform, 60, solver.Makespan)
+	over, cancel := context.WithCancel(t.Context())
+	cancel()
+	p.local.islands = make([]island, 2)
+	orderOn := func(k int) []int {
+		order, _ := p.local.islands[k].Current()
+		return order
+	}
+	p.measure(p.In.FileOrder())
+	p.local.work(over, 0, false)
+	p.local.work(over, 1, true)
+	if orderOn(0) != nil || !slices.Equal(orderOn(1), p.In.FileOrder()) {
+		t.Fatalf("the islands have %v and %v", orderOn(0), orderOn(1))
+	}
+	p.passAt(t.Context(), 4)
+	p.local.work(over, 1, true)
+	if !slices.Equal(orderOn(1), p.standing().Order) {
+		t.Error("the beam's order did not migrate")
+	}
+	p.local.islands[1].Restart(over, p.In.FileOrder())
+	p.local.work(over, 1, true)
+	if !slices.Equal(orderOn(1), p.In.FileOrder()) {
+		t.Error("an island was called back to an order that it has had")
+	}
+}
+
+func TestTheFirstRoundStartsFromNoWorseThanNEH(t *testing.T) {
+	for _, workers := range []int{1, 2} {
+		in, _ := data.Varied.Generate("", 5, 300, 6)
+		p := newRounds(Settings{In: in, Objective: solver.MaxLateness, Time: time.Hour, Workers: workers})
+		neh, _ := p.problem().NewInserter().Build(t.Context(), insertion.StartingOrder(in, p.Objective))
+		p.beginBothWays(t.Context())
+		if want := in.Cost(p.Objective, neh); p.Cost() > want || p.beamCost <= want {
+			t.Errorf("it starts from %d, where NEH has %d and the beam %d", p.Cost(), want, p.beamCost)
+		}
 	}
 }

@@ -3,7 +3,7 @@ package simd
 import "unsafe"
 
 // Aligned returns n zeros that start on a cache line, so that no row straddles two.
-func Aligned[T byte | int16 | uint16 | uint32 | uint64 | int32 | int64 | float32](n int) []T {
+func Aligned[T byte | int16 | uint16 | uint32 | uint64 | int32 | int64 | float32 | float64](n int) []T {
 	const line = 64
 	size := int(unsafe.Sizeof(T(0)))
 	buffer := make([]T, n+line/size)

@@ -31,7 +31,10 @@ func AVX512() *Set {
 		forwardScores: [3]forwardScorer{
 			forwardScoresBufferedAVX512, forwardScoresBlockingAVX512, forwardScoresNoWaitAVX512,
 		},
-		charge: [3]charger{chargeBufferedAVX512, chargeBlockingAVX512, chargeNoWaitAVX512},
+		Charger: Charger[int32]{16, [3]charger[int32]{chargeBufferedAVX512, chargeBlockingAVX512, chargeNoWaitAVX512}},
+		DoubleCharger: Charger[float64]{8, [3]charger[float64]{
+			chargeDoublesBufferedAVX512, chargeDoublesBlockingAVX512, chargeDoublesNoWaitAVX512,
+		}},
 		Wide:   Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, delaysAVX512},
 		Narrow: narrow,
 		sort:   sortAVX512, merge: mergeAVX512,
@@ -72,7 +75,10 @@ func AVX2() *Set {
 		forwardScores: [3]forwardScorer{
 			forwardScoresBufferedAVX2, forwardScoresBlockingAVX2, forwardScoresNoWaitAVX2,
 		},
-		charge: [3]charger{chargeBufferedAVX2, chargeBlockingAVX2, chargeNoWaitAVX2},
+		Charger: Charger[int32]{8, [3]charger[int32]{chargeBufferedAVX2, chargeBlockingAVX2, chargeNoWaitAVX2}},
+		DoubleCharger: Charger[float64]{4, [3]charger[float64]{
+			chargeDoublesBufferedAVX2, chargeDoublesBlockingAVX2, chargeDoublesNoWaitAVX2,
+		}},
 		Wide:   Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, delaysAVX2},
 		Narrow: narrow,
 		sort:   sortAVX2, merge: mergeAVX2,

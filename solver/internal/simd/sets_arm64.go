@@ -13,10 +13,13 @@ func NEON() *Set {
 		},
 		bounds: boundsNEON, makespanScores: makespanScoresNEON, flowtimeScores: flowtimeScoresNEON,
 		forwardScores: [3]forwardScorer{forwardScoresBufferedNEON, forwardScoresBlockingNEON, forwardScoresNoWaitNEON},
-		charge:        [3]charger{chargeBufferedNEON, chargeBlockingNEON, chargeNoWaitNEON},
-		Wide:          Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, delaysNEON},
-		Narrow:        Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, nil},
-		sort:          sortNEON, merge: mergeNEON,
+		Charger:       Charger[int32]{8, [3]charger[int32]{chargeBufferedNEON, chargeBlockingNEON, chargeNoWaitNEON}},
+		DoubleCharger: Charger[float64]{4, [3]charger[float64]{
+			chargeDoublesBufferedNEON, chargeDoublesBlockingNEON, chargeDoublesNoWaitNEON,
+		}},
+		Wide:   Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, delaysNEON},
+		Narrow: Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, nil},
+		sort:   sortNEON, merge: mergeNEON,
 		cleanByRowsInGroup: map[int]network{2: clean2NEON, 4: clean4NEON, 8: clean8NEON},
 	}
 }

@@ -35,7 +35,8 @@ type Set struct {
 	) (count int, sum int32)
 	makespanScores, flowtimeScores scorer
 	forwardScores                  [3]forwardScorer // by flow
-	charge                         [3]charger
+	Charger                        Charger[int32]
+	DoubleCharger                  Charger[float64]
 
 	Wide   Inserter[int32]
 	Narrow Inserter[uint16]

@@ -2828,8 +2828,8 @@ TEXT ·chargeBufferedAVX2(SB), NOSPLIT, $0-100
 	VMOVUPS      (DI), Y0
 	MOVQ         limits+8(FP), DI
 	VMOVUPS      (DI), Y1
-	VBROADCASTSS most+96(FP), Y2
 	VXORPS       Y3, Y3, Y3
+	VBROADCASTSS most+96(FP), Y2
 	MOVQ         steps+72(FP), DI
 	XORQ         R8, R8
 
@@ -2865,6 +2865,64 @@ machine:
 	ADDQ    $0x04, R8
 	ADDQ    $0x04, CX
 	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func chargeDoublesBufferedAVX2(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
+// Requires: AVX
+TEXT ·chargeDoublesBufferedAVX2(SB), NOSPLIT, $0-104
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Y0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Y1
+	VXORPS       Y3, Y3, Y3
+	VBROADCASTSD most+96(FP), Y2
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VCMPPD    $0x01, Y1, Y0, Y4
+	VMOVMSKPD Y4, R9
+	TESTL     R9, R9
+	JZ        done
+	DECQ      DI
+	JS        done
+	MOVQ      release+40(FP), R9
+	VMOVUPS   (R9)(R8*1), Y4
+	XORQ      R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Y5
+	VADDPD  (DX)(R9*1), Y5, Y5
+	VMAXPD  Y5, Y4, Y4
+	VADDPD  (CX)(R9*1), Y4, Y4
+	VMOVUPS Y4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VSUBPD  (R9)(R8*1), Y4, Y4
+	VMAXPD  Y3, Y4, Y4
+	VMINPD  Y2, Y4, Y4
+	MOVQ    weight+56(FP), R9
+	VMULPD  (R9)(R8*1), Y4, Y4
+	MOVQ    before+64(FP), R9
+	VSUBPD  (R9)(R8*1), Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, CX
+	ADDQ    $0x08, DX
 	JMP     next_job
 
 done:
@@ -3086,8 +3144,8 @@ TEXT ·chargeBlockingAVX2(SB), NOSPLIT, $0-100
 	VMOVUPS      (DI), Y0
 	MOVQ         limits+8(FP), DI
 	VMOVUPS      (DI), Y1
-	VBROADCASTSS most+96(FP), Y2
 	VXORPS       Y3, Y3, Y3
+	VBROADCASTSS most+96(FP), Y2
 	MOVQ         steps+72(FP), DI
 	XORQ         R8, R8
 
@@ -3126,6 +3184,67 @@ machine:
 	ADDQ    $0x04, R8
 	ADDQ    $0x04, CX
 	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func chargeDoublesBlockingAVX2(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
+// Requires: AVX
+TEXT ·chargeDoublesBlockingAVX2(SB), NOSPLIT, $0-104
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Y0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Y1
+	VXORPS       Y3, Y3, Y3
+	VBROADCASTSD most+96(FP), Y2
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VCMPPD    $0x01, Y1, Y0, Y4
+	VMOVMSKPD Y4, R9
+	TESTL     R9, R9
+	JZ        done
+	DECQ      DI
+	JS        done
+	MOVQ      release+40(FP), R9
+	VMOVUPS   (R9)(R8*1), Y4
+	MOVQ      AX, R9
+	XORQ      R10, R10
+
+machine:
+	VMOVUPS (AX)(R10*1), Y5
+	VADDPD  (DX)(R10*1), Y5, Y5
+	VMAXPD  Y5, Y4, Y4
+	VMOVUPS Y4, (R9)
+	LEAQ    (AX)(R10*1), R9
+	VADDPD  (CX)(R10*1), Y4, Y4
+	ADDQ    BX, R10
+	CMPQ    R10, SI
+	JLT     machine
+	VMOVUPS Y4, (R9)
+	MOVQ    date+48(FP), R9
+	VSUBPD  (R9)(R8*1), Y4, Y4
+	VMAXPD  Y3, Y4, Y4
+	VMINPD  Y2, Y4, Y4
+	MOVQ    weight+56(FP), R9
+	VMULPD  (R9)(R8*1), Y4, Y4
+	MOVQ    before+64(FP), R9
+	VSUBPD  (R9)(R8*1), Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, CX
+	ADDQ    $0x08, DX
 	JMP     next_job
 
 done:
@@ -3373,8 +3492,8 @@ TEXT ·chargeNoWaitAVX2(SB), NOSPLIT, $0-100
 	VMOVUPS      (DI), Y0
 	MOVQ         limits+8(FP), DI
 	VMOVUPS      (DI), Y1
-	VBROADCASTSS most+96(FP), Y2
 	VXORPS       Y3, Y3, Y3
+	VBROADCASTSS most+96(FP), Y2
 	MOVQ         steps+72(FP), DI
 	XORQ         R8, R8
 
@@ -3422,6 +3541,76 @@ machine:
 	ADDQ    $0x04, R8
 	ADDQ    $0x04, CX
 	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func chargeDoublesNoWaitAVX2(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
+// Requires: AVX
+TEXT ·chargeDoublesNoWaitAVX2(SB), NOSPLIT, $0-104
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Y0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Y1
+	VXORPS       Y3, Y3, Y3
+	VBROADCASTSD most+96(FP), Y2
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VCMPPD    $0x01, Y1, Y0, Y4
+	VMOVMSKPD Y4, R9
+	TESTL     R9, R9
+	JZ        done
+	DECQ      DI
+	JS        done
+	MOVQ      release+40(FP), R9
+	VMOVUPS   (R9)(R8*1), Y4
+	VXORPS    Y5, Y5, Y5
+	XORQ      R9, R9
+
+wait:
+	VMOVUPS (AX)(R9*1), Y6
+	VADDPD  (DX)(R9*1), Y6, Y6
+	VSUBPD  Y5, Y6, Y6
+	VMAXPD  Y6, Y4, Y4
+	VADDPD  (CX)(R9*1), Y5, Y5
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     wait
+	XORQ    R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Y5
+	VADDPD  (DX)(R9*1), Y5, Y5
+	VMAXPD  Y5, Y4, Y4
+	VADDPD  (CX)(R9*1), Y4, Y4
+	VMOVUPS Y4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VSUBPD  (R9)(R8*1), Y4, Y4
+	VMAXPD  Y3, Y4, Y4
+	VMINPD  Y2, Y4, Y4
+	MOVQ    weight+56(FP), R9
+	VMULPD  (R9)(R8*1), Y4, Y4
+	MOVQ    before+64(FP), R9
+	VSUBPD  (R9)(R8*1), Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, CX
+	ADDQ    $0x08, DX
 	JMP     next_job
 
 done:
@@ -7391,8 +7580,8 @@ TEXT ·chargeBufferedAVX512(SB), NOSPLIT, $0-100
 	VMOVUPS      (DI), Z0
 	MOVQ         limits+8(FP), DI
 	VMOVUPS      (DI), Z1
-	VBROADCASTSS most+96(FP), Z2
 	VXORPS       Z3, Z3, Z3
+	VBROADCASTSS most+96(FP), Z2
 	MOVQ         steps+72(FP), DI
 	XORQ         R8, R8
 
@@ -7428,6 +7617,64 @@ machine:
 	ADDQ    $0x04, R8
 	ADDQ    $0x04, CX
 	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func chargeDoublesBufferedAVX512(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeDoublesBufferedAVX512(SB), NOSPLIT, $0-104
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Z0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Z1
+	VXORPS       Z3, Z3, Z3
+	VBROADCASTSD most+96(FP), Z2
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VCMPPD  $0x01, Z1, Z0, K1
+	KMOVW   K1, R9
+	TESTL   R9, R9
+	JZ      done
+	DECQ    DI
+	JS      done
+	MOVQ    release+40(FP), R9
+	VMOVUPS (R9)(R8*1), Z4
+	XORQ    R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Z5
+	VADDPD  (DX)(R9*1), Z5, Z5
+	VMAXPD  Z5, Z4, Z4
+	VADDPD  (CX)(R9*1), Z4, Z4
+	VMOVUPS Z4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VSUBPD  (R9)(R8*1), Z4, Z4
+	VMAXPD  Z3, Z4, Z4
+	VMINPD  Z2, Z4, Z4
+	MOVQ    weight+56(FP), R9
+	VMULPD  (R9)(R8*1), Z4, Z4
+	MOVQ    before+64(FP), R9
+	VSUBPD  (R9)(R8*1), Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, CX
+	ADDQ    $0x08, DX
 	JMP     next_job
 
 done:
@@ -7563,8 +7810,8 @@ TEXT ·chargeBlockingAVX512(SB), NOSPLIT, $0-100
 	VMOVUPS      (DI), Z0
 	MOVQ         limits+8(FP), DI
 	VMOVUPS      (DI), Z1
-	VBROADCASTSS most+96(FP), Z2
 	VXORPS       Z3, Z3, Z3
+	VBROADCASTSS most+96(FP), Z2
 	MOVQ         steps+72(FP), DI
 	XORQ         R8, R8
 
@@ -7603,6 +7850,67 @@ machine:
 	ADDQ    $0x04, R8
 	ADDQ    $0x04, CX
 	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func chargeDoublesBlockingAVX512(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeDoublesBlockingAVX512(SB), NOSPLIT, $0-104
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Z0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Z1
+	VXORPS       Z3, Z3, Z3
+	VBROADCASTSD most+96(FP), Z2
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VCMPPD  $0x01, Z1, Z0, K1
+	KMOVW   K1, R9
+	TESTL   R9, R9
+	JZ      done
+	DECQ    DI
+	JS      done
+	MOVQ    release+40(FP), R9
+	VMOVUPS (R9)(R8*1), Z4
+	MOVQ    AX, R9
+	XORQ    R10, R10
+
+machine:
+	VMOVUPS (AX)(R10*1), Z5
+	VADDPD  (DX)(R10*1), Z5, Z5
+	VMAXPD  Z5, Z4, Z4
+	VMOVUPS Z4, (R9)
+	LEAQ    (AX)(R10*1), R9
+	VADDPD  (CX)(R10*1), Z4, Z4
+	ADDQ    BX, R10
+	CMPQ    R10, SI
+	JLT     machine
+	VMOVUPS Z4, (R9)
+	MOVQ    date+48(FP), R9
+	VSUBPD  (R9)(R8*1), Z4, Z4
+	VMAXPD  Z3, Z4, Z4
+	VMINPD  Z2, Z4, Z4
+	MOVQ    weight+56(FP), R9
+	VMULPD  (R9)(R8*1), Z4, Z4
+	MOVQ    before+64(FP), R9
+	VSUBPD  (R9)(R8*1), Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, CX
+	ADDQ    $0x08, DX
 	JMP     next_job
 
 done:
@@ -7751,8 +8059,8 @@ TEXT ·chargeNoWaitAVX512(SB), NOSPLIT, $0-100
 	VMOVUPS      (DI), Z0
 	MOVQ         limits+8(FP), DI
 	VMOVUPS      (DI), Z1
-	VBROADCASTSS most+96(FP), Z2
 	VXORPS       Z3, Z3, Z3
+	VBROADCASTSS most+96(FP), Z2
 	MOVQ         steps+72(FP), DI
 	XORQ         R8, R8
 
@@ -7800,6 +8108,76 @@ machine:
 	ADDQ    $0x04, R8
 	ADDQ    $0x04, CX
 	ADDQ    $0x04, DX
+	JMP     next_job
+
+done:
+	MOVQ    costs+0(FP), AX
+	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func chargeDoublesNoWaitAVX512(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·chargeDoublesNoWaitAVX512(SB), NOSPLIT, $0-104
+	MOVQ         free+16(FP), AX
+	MOVQ         times+24(FP), CX
+	MOVQ         setups+32(FP), DX
+	MOVQ         stride+88(FP), BX
+	MOVQ         machines+80(FP), SI
+	IMULQ        BX, SI
+	MOVQ         costs+0(FP), DI
+	VMOVUPS      (DI), Z0
+	MOVQ         limits+8(FP), DI
+	VMOVUPS      (DI), Z1
+	VXORPS       Z3, Z3, Z3
+	VBROADCASTSD most+96(FP), Z2
+	MOVQ         steps+72(FP), DI
+	XORQ         R8, R8
+
+next_job:
+	VCMPPD  $0x01, Z1, Z0, K1
+	KMOVW   K1, R9
+	TESTL   R9, R9
+	JZ      done
+	DECQ    DI
+	JS      done
+	MOVQ    release+40(FP), R9
+	VMOVUPS (R9)(R8*1), Z4
+	VXORPS  Z5, Z5, Z5
+	XORQ    R9, R9
+
+wait:
+	VMOVUPS (AX)(R9*1), Z6
+	VADDPD  (DX)(R9*1), Z6, Z6
+	VSUBPD  Z5, Z6, Z6
+	VMAXPD  Z6, Z4, Z4
+	VADDPD  (CX)(R9*1), Z5, Z5
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     wait
+	XORQ    R9, R9
+
+machine:
+	VMOVUPS (AX)(R9*1), Z5
+	VADDPD  (DX)(R9*1), Z5, Z5
+	VMAXPD  Z5, Z4, Z4
+	VADDPD  (CX)(R9*1), Z4, Z4
+	VMOVUPS Z4, (AX)(R9*1)
+	ADDQ    BX, R9
+	CMPQ    R9, SI
+	JLT     machine
+	MOVQ    date+48(FP), R9
+	VSUBPD  (R9)(R8*1), Z4, Z4
+	VMAXPD  Z3, Z4, Z4
+	VMINPD  Z2, Z4, Z4
+	MOVQ    weight+56(FP), R9
+	VMULPD  (R9)(R8*1), Z4, Z4
+	MOVQ    before+64(FP), R9
+	VSUBPD  (R9)(R8*1), Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, CX
+	ADDQ    $0x08, DX
 	JMP     next_job
 
 done:

@@ -2421,6 +2421,79 @@ label1:
 	WORD $0xad000400 // stp q0, q1, [x0, #0]
 	RET
 
+TEXT ·chargeDoublesBufferedNEON(SB), NOSPLIT, $0-104
+	MOVD times+24(FP), R0
+	MOVD setups+32(FP), R1
+	MOVD stride+88(FP), R2
+	MOVD release+40(FP), R3
+	MOVD date+48(FP), R4
+	MOVD weight+56(FP), R5
+	MOVD before+64(FP), R6
+	MOVD costs+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD limits+8(FP), R7
+	WORD $0xad400ce2 // ldp q2, q3, [x7, #0]
+	MOVD most+96(FP), R7
+	WORD $0x4e080ce4 // dup v4.2d, x7
+	WORD $0x6f00e405 // movi v5.2d, #0
+	MOVD steps+72(FP), R7
+label2:
+	WORD $0x6ee0e446 // fcmgt v6.2d, v2.2d, v0.2d
+	WORD $0x6ee1e467 // fcmgt v7.2d, v3.2d, v1.2d
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x0f0c8506 // shrn v6.8b, v8.8h, #4
+	WORD $0x9e6600c8 // fmov x8, d6
+	CBZ R8, label1
+	SUBS $1, R7
+	BMI label1
+	WORD $0xad401c66 // ldp q6, q7, [x3, #0]
+	MOVD free+16(FP), R8
+	ADD $0, R0, R9
+	ADD $0, R1, R10
+	MOVD machines+80(FP), R11
+label3:
+	WORD $0xad402508 // ldp q8, q9, [x8, #0]
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	WORD $0x4e6ad50c // fadd v12.2d, v8.2d, v10.2d
+	WORD $0x4e6bd528 // fadd v8.2d, v9.2d, v11.2d
+	WORD $0xad402929 // ldp q9, q10, [x9, #0]
+	WORD $0x4e6cf4c6 // fmax v6.2d, v6.2d, v12.2d
+	WORD $0x4e68f4e7 // fmax v7.2d, v7.2d, v8.2d
+	WORD $0x4e69d4c6 // fadd v6.2d, v6.2d, v9.2d
+	WORD $0x4e6ad4e7 // fadd v7.2d, v7.2d, v10.2d
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD R2, R8
+	ADD R2, R9
+	ADD R2, R10
+	SUB $1, R11
+	CBNZ R11, label3
+	WORD $0xad402488 // ldp q8, q9, [x4, #0]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee4f4c6 // fmin v6.2d, v6.2d, v4.2d
+	WORD $0x4ee4f4e7 // fmin v7.2d, v7.2d, v4.2d
+	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0xad4024c8 // ldp q8, q9, [x6, #0]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	ADD $8, R0
+	ADD $8, R1
+	ADD $8, R3
+	ADD $8, R4
+	ADD $8, R5
+	ADD $8, R6
+	B label2
+label1:
+	MOVD costs+0(FP), R0
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	RET
+
 TEXT ·forwardScoresBlockingNEON(SB), NOSPLIT, $0-80
 	MOVD jobs+24(FP), R0
 	MOVD setups+32(FP), R1
@@ -2817,6 +2890,82 @@ label3:
 	ADD $4, R4
 	ADD $4, R5
 	ADD $4, R6
+	B label2
+label1:
+	MOVD costs+0(FP), R0
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	RET
+
+TEXT ·chargeDoublesBlockingNEON(SB), NOSPLIT, $0-104
+	MOVD times+24(FP), R0
+	MOVD setups+32(FP), R1
+	MOVD stride+88(FP), R2
+	MOVD release+40(FP), R3
+	MOVD date+48(FP), R4
+	MOVD weight+56(FP), R5
+	MOVD before+64(FP), R6
+	MOVD costs+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD limits+8(FP), R7
+	WORD $0xad400ce2 // ldp q2, q3, [x7, #0]
+	MOVD most+96(FP), R7
+	WORD $0x4e080ce4 // dup v4.2d, x7
+	WORD $0x6f00e405 // movi v5.2d, #0
+	MOVD steps+72(FP), R7
+label2:
+	WORD $0x6ee0e446 // fcmgt v6.2d, v2.2d, v0.2d
+	WORD $0x6ee1e467 // fcmgt v7.2d, v3.2d, v1.2d
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x0f0c8506 // shrn v6.8b, v8.8h, #4
+	WORD $0x9e6600c8 // fmov x8, d6
+	CBZ R8, label1
+	SUBS $1, R7
+	BMI label1
+	WORD $0xad401c66 // ldp q6, q7, [x3, #0]
+	MOVD free+16(FP), R8
+	MOVD free+16(FP), R9
+	ADD $0, R0, R10
+	ADD $0, R1, R11
+	MOVD machines+80(FP), R12
+label3:
+	WORD $0xad402528 // ldp q8, q9, [x9, #0]
+	WORD $0xad402d6a // ldp q10, q11, [x11, #0]
+	WORD $0x4e6ad50c // fadd v12.2d, v8.2d, v10.2d
+	WORD $0x4e6bd528 // fadd v8.2d, v9.2d, v11.2d
+	WORD $0xad402949 // ldp q9, q10, [x10, #0]
+	WORD $0x4e6cf4c6 // fmax v6.2d, v6.2d, v12.2d
+	WORD $0x4e68f4e7 // fmax v7.2d, v7.2d, v8.2d
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	MOVD R9, R8
+	WORD $0x4e69d4c6 // fadd v6.2d, v6.2d, v9.2d
+	WORD $0x4e6ad4e7 // fadd v7.2d, v7.2d, v10.2d
+	ADD R2, R9
+	ADD R2, R10
+	ADD R2, R11
+	SUB $1, R12
+	CBNZ R12, label3
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	WORD $0xad402488 // ldp q8, q9, [x4, #0]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee4f4c6 // fmin v6.2d, v6.2d, v4.2d
+	WORD $0x4ee4f4e7 // fmin v7.2d, v7.2d, v4.2d
+	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0xad4024c8 // ldp q8, q9, [x6, #0]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	ADD $8, R0
+	ADD $8, R1
+	ADD $8, R3
+	ADD $8, R4
+	ADD $8, R5
+	ADD $8, R6
 	B label2
 label1:
 	MOVD costs+0(FP), R0
@@ -3263,6 +3412,102 @@ label4:
 	ADD $4, R4
 	ADD $4, R5
 	ADD $4, R6
+	B label2
+label1:
+	MOVD costs+0(FP), R0
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	RET
+
+TEXT ·chargeDoublesNoWaitNEON(SB), NOSPLIT, $0-104
+	MOVD times+24(FP), R0
+	MOVD setups+32(FP), R1
+	MOVD stride+88(FP), R2
+	MOVD release+40(FP), R3
+	MOVD date+48(FP), R4
+	MOVD weight+56(FP), R5
+	MOVD before+64(FP), R6
+	MOVD costs+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD limits+8(FP), R7
+	WORD $0xad400ce2 // ldp q2, q3, [x7, #0]
+	MOVD most+96(FP), R7
+	WORD $0x4e080ce4 // dup v4.2d, x7
+	WORD $0x6f00e405 // movi v5.2d, #0
+	MOVD steps+72(FP), R7
+label2:
+	WORD $0x6ee0e446 // fcmgt v6.2d, v2.2d, v0.2d
+	WORD $0x6ee1e467 // fcmgt v7.2d, v3.2d, v1.2d
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x0f0c8506 // shrn v6.8b, v8.8h, #4
+	WORD $0x9e6600c8 // fmov x8, d6
+	CBZ R8, label1
+	SUBS $1, R7
+	BMI label1
+	WORD $0xad401c66 // ldp q6, q7, [x3, #0]
+	WORD $0x6f00e408 // movi v8.2d, #0
+	WORD $0x6f00e409 // movi v9.2d, #0
+	MOVD free+16(FP), R8
+	ADD $0, R0, R9
+	ADD $0, R1, R10
+	MOVD machines+80(FP), R11
+label3:
+	WORD $0xad402d0a // ldp q10, q11, [x8, #0]
+	WORD $0xad40354c // ldp q12, q13, [x10, #0]
+	WORD $0x4e6cd54e // fadd v14.2d, v10.2d, v12.2d
+	WORD $0x4e6dd56a // fadd v10.2d, v11.2d, v13.2d
+	WORD $0xad40312b // ldp q11, q12, [x9, #0]
+	WORD $0x4ee8d5ce // fsub v14.2d, v14.2d, v8.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4e6ef4c6 // fmax v6.2d, v6.2d, v14.2d
+	WORD $0x4e6af4e7 // fmax v7.2d, v7.2d, v10.2d
+	WORD $0x4e6bd508 // fadd v8.2d, v8.2d, v11.2d
+	WORD $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
+	ADD R2, R8
+	ADD R2, R9
+	ADD R2, R10
+	SUB $1, R11
+	CBNZ R11, label3
+	MOVD free+16(FP), R8
+	ADD $0, R0, R9
+	ADD $0, R1, R10
+	MOVD machines+80(FP), R11
+label4:
+	WORD $0xad402508 // ldp q8, q9, [x8, #0]
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	WORD $0x4e6ad50c // fadd v12.2d, v8.2d, v10.2d
+	WORD $0x4e6bd528 // fadd v8.2d, v9.2d, v11.2d
+	WORD $0xad402929 // ldp q9, q10, [x9, #0]
+	WORD $0x4e6cf4c6 // fmax v6.2d, v6.2d, v12.2d
+	WORD $0x4e68f4e7 // fmax v7.2d, v7.2d, v8.2d
+	WORD $0x4e69d4c6 // fadd v6.2d, v6.2d, v9.2d
+	WORD $0x4e6ad4e7 // fadd v7.2d, v7.2d, v10.2d
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD R2, R8
+	ADD R2, R9
+	ADD R2, R10
+	SUB $1, R11
+	CBNZ R11, label4
+	WORD $0xad402488 // ldp q8, q9, [x4, #0]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee4f4c6 // fmin v6.2d, v6.2d, v4.2d
+	WORD $0x4ee4f4e7 // fmin v7.2d, v7.2d, v4.2d
+	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0xad4024c8 // ldp q8, q9, [x6, #0]
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	ADD $8, R0
+	ADD $8, R1
+	ADD $8, R3
+	ADD $8, R4
+	ADD $8, R5
+	ADD $8, R6
 	B label2
 label1:
 	MOVD costs+0(FP), R0

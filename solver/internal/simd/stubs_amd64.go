@@ -124,30 +124,45 @@ func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int
 //go:noescape
 func forwardScoresBufferedAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 
-// chargeBufferedAVX2 implements [Set.Charge].
+// chargeBufferedAVX2 implements [Charger.Charge].
 //
 //go:noescape
 func chargeBufferedAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// chargeDoublesBufferedAVX2 implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesBufferedAVX2(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
 
 // forwardScoresBlockingAVX2 implements [Set.ForwardScores].
 //
 //go:noescape
 func forwardScoresBlockingAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 
-// chargeBlockingAVX2 implements [Set.Charge].
+// chargeBlockingAVX2 implements [Charger.Charge].
 //
 //go:noescape
 func chargeBlockingAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// chargeDoublesBlockingAVX2 implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesBlockingAVX2(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
 
 // forwardScoresNoWaitAVX2 implements [Set.ForwardScores].
 //
 //go:noescape
 func forwardScoresNoWaitAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 
-// chargeNoWaitAVX2 implements [Set.Charge].
+// chargeNoWaitAVX2 implements [Charger.Charge].
 //
 //go:noescape
 func chargeNoWaitAVX2(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// chargeDoublesNoWaitAVX2 implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesNoWaitAVX2(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
 
 // keysAVX512 implements [Set.Keys].
 //
@@ -274,30 +289,45 @@ func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *i
 //go:noescape
 func forwardScoresBufferedAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 
-// chargeBufferedAVX512 implements [Set.Charge].
+// chargeBufferedAVX512 implements [Charger.Charge].
 //
 //go:noescape
 func chargeBufferedAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// chargeDoublesBufferedAVX512 implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesBufferedAVX512(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
 
 // forwardScoresBlockingAVX512 implements [Set.ForwardScores].
 //
 //go:noescape
 func forwardScoresBlockingAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 
-// chargeBlockingAVX512 implements [Set.Charge].
+// chargeBlockingAVX512 implements [Charger.Charge].
 //
 //go:noescape
 func chargeBlockingAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// chargeDoublesBlockingAVX512 implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesBlockingAVX512(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
 
 // forwardScoresNoWaitAVX512 implements [Set.ForwardScores].
 //
 //go:noescape
 func forwardScoresNoWaitAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 
-// chargeNoWaitAVX512 implements [Set.Charge].
+// chargeNoWaitAVX512 implements [Charger.Charge].
 //
 //go:noescape
 func chargeNoWaitAVX512(costs *int32, limits *int32, free *int32, times *int32, setups *int32, release *int32, date *int32, weight *int32, before *int32, steps int, machines int, stride int, most int32)
+
+// chargeDoublesNoWaitAVX512 implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesNoWaitAVX512(costs *float64, limits *float64, free *float64, times *float64, setups *float64, release *float64, date *float64, weight *float64, before *float64, steps int, machines int, stride int, most float64)
 
 // shift16AVX2 implements [Order.Insert] and [Order.Remove].
 //

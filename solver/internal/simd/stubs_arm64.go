@@ -114,30 +114,45 @@ func advance8x16NEON(done, times *byte, order *uint16, jobs int)
 //go:noescape
 func forwardScoresBufferedNEON(scores *float32, picked, unplaced *uint64, jobs, setups, states, factors *float32, blocks, machines, setupStep int)
 
-// chargeBufferedNEON implements [Set.Charge].
+// chargeBufferedNEON implements [Charger.Charge].
 //
 //go:noescape
 func chargeBufferedNEON(costs, limits, free, times, setups, release, date, weight, before *int32, steps, machines, stride int, most int32)
+
+// chargeDoublesBufferedNEON implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesBufferedNEON(costs, limits, free, times, setups, release, date, weight, before *float64, steps, machines, stride int, most float64)
 
 // forwardScoresBlockingNEON implements [Set.ForwardScores].
 //
 //go:noescape
 func forwardScoresBlockingNEON(scores *float32, picked, unplaced *uint64, jobs, setups, states, factors *float32, blocks, machines, setupStep int)
 
-// chargeBlockingNEON implements [Set.Charge].
+// chargeBlockingNEON implements [Charger.Charge].
 //
 //go:noescape
 func chargeBlockingNEON(costs, limits, free, times, setups, release, date, weight, before *int32, steps, machines, stride int, most int32)
+
+// chargeDoublesBlockingNEON implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesBlockingNEON(costs, limits, free, times, setups, release, date, weight, before *float64, steps, machines, stride int, most float64)
 
 // forwardScoresNoWaitNEON implements [Set.ForwardScores].
 //
 //go:noescape
 func forwardScoresNoWaitNEON(scores *float32, picked, unplaced *uint64, jobs, setups, states, factors *float32, blocks, machines, setupStep int)
 
-// chargeNoWaitNEON implements [Set.Charge].
+// chargeNoWaitNEON implements [Charger.Charge].
 //
 //go:noescape
 func chargeNoWaitNEON(costs, limits, free, times, setups, release, date, weight, before *int32, steps, machines, stride int, most int32)
+
+// chargeDoublesNoWaitNEON implements [Charger.Charge].
+//
+//go:noescape
+func chargeDoublesNoWaitNEON(costs, limits, free, times, setups, release, date, weight, before *float64, steps, machines, stride int, most float64)
 
 // shift16NEON implements [Order.Insert] and [Order.Remove].
 //

@@ -22,7 +22,8 @@ func main() {
 		t.delays()
 		for _, variant := range []flow{buffered, blocking, noWait} {
 			t.forwardScores(variant)
-			t.charge(variant)
+			t.charge(variant, t.integers())
+			t.charge(variant, t.doubles())
 		}
 	}
 	for _, e := range []element{avx2.narrow(), avx2.wide(), avx512.wide()} {

@@ -123,10 +123,10 @@ func (e element) firstEqual(r *routine, list *register, v row) *register {
 }
 
 // whileOpen emits a loop of so many steps, which stops early once every cost has reached its limit.
-func (r *routine) whileOpen(steps *register, cost, limit row, body func()) {
+func (r *routine) whileOpen(steps *register, above operation, cost, limit row, body func()) {
 	done := r.newLabel()
 	r.loop(func(again string) {
-		open := r.do(greater, limit, cost)
+		open := r.do(above, limit, cost)
 		r.scalar("CBZ %s, "+done, r.nibbles(r.do(or, open[:1], open[1:])))
 		r.scalar("SUBS $1, %s", steps)
 		r.scalar("BMI " + done)
@@ -151,7 +151,7 @@ func delays() *routine {
 	later, one := r.parameter("later"), r.splat(r.number(1))
 	// This is negative while a lane has jobs left.
 	beyond := r.update(r.constant(2, 4, func(lane int) int64 { return int64(lane) }), sub, r.splat(later))
-	r.whileOpen(later, cost, r.splat(r.parameter("limit")), func() {
+	r.whileOpen(later, greater, cost, r.splat(r.parameter("limit")), func() {
 		ready, before, after, free := r.zeros(2), r.plus(sums, 0), r.plus(sums, 4), r.parameter("free")
 		r.repeat(r.parameter("machines"), func() {
 			time := r.do(sub, r.load(at(after, 0)), r.load(at(before, 0)))

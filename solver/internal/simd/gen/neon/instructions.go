@@ -156,9 +156,12 @@ func (r *routine) spreadInto(to row, size int, a row, lane int) row {
 }
 
 // splat fills every 32-bit lane with a general register's value.
-func (r *routine) splat(value *register) row {
+func (r *routine) splat(value *register) row { return r.splatOf(4, value) }
+
+func (r *routine) splatOf(size int, value *register) row {
 	to := r.newRow(1)
-	r.word(0x4e040c00, "dup v?.4s, w?", operand{to[0], rd}, operand{value, rn})
+	text := fmt.Sprintf("dup v?.%s, %c?", addOf(size).shape, "wx"[size/8])
+	r.word(0x4e000c00|uint32(size)<<16, text, operand{to[0], rd}, operand{value, rn})
 	return to
 }
 

@@ -17,7 +17,7 @@ func main() {
 	routines := []*routine{keys(), unpack(), bounds(), scores(false), scores(true), delays()}
 	routines = append(append(routines, networks()...), makespans()...)
 	for _, variant := range []flow{buffered, blocking, noWait} {
-		routines = append(routines, forwardScores(variant), charge(variant))
+		routines = append(routines, forwardScores(variant), charge(variant, integers), charge(variant, doubles))
 	}
 	for _, e := range []element{narrow, wide} {
 		routines = append(routines, e.shift(), e.paths(), e.makespansThrough())

@@ -17,9 +17,6 @@ type Benchmark struct {
 	BestFlowtime           int64
 }
 
-// timing is the features that change a makespan.
-const timing = solver.ReleaseDates | solver.SetupTimes | solver.BlockingFlow | solver.NoWaitFlow
-
 // findTaillard returns which of Taillard's instances has the same times.
 func findTaillard(in *solver.Instance) (index int, found bool) {
 	group := slices.Index(taillardSizes[:], [2]int{in.Jobs(), in.Machines()})
@@ -34,7 +31,7 @@ func findTaillard(in *solver.Instance) (index int, found bool) {
 // Recognise finds the textbook instance of Taillard's, or of Vallada, Ruiz and Framinan's, that poses
 // the same problem. Only [BestBounds] covers the flowtime and the latter instances.
 func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
-	if in.Has(timing) {
+	if in.Has(solver.Timing) {
 		return Benchmark{}, false
 	}
 	if index, found := findTaillard(in); found {
@@ -90,7 +87,7 @@ func applyBoundSet(in *solver.Instance, bounds BoundSet) {
 // applyRealTables gives an instance the value of any table that is for its very shop and flow.
 func applyRealTables(in *solver.Instance) {
 	const largest = 350 // in the set with due dates
-	features := in.Features() & timing
+	features := in.Features() & solver.Timing
 	if features == 0 && in.Has(solver.DueDates) && in.Decimals == 0 && in.Jobs() <= largest {
 		if value, found := bestTardiness[digestOf(in, in.Jobs())]; found {
 			in.SetKnown(solver.Tardiness, value)

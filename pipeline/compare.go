@@ -199,6 +199,7 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 	if errors.Is(err, heuristic.ErrNotApplicable) {
 		return Trial{Refusal: fmt.Errorf("%s: %w", in.Name, err)}, nil
 	}
+	result.Shop = in // which a researcher's own method need not set
 	if err != nil && ctx.Err() != nil && in.CheckOrder(result.Order) == nil {
 		result.Cost, result.LowerBound = in.Cost(options.Objective, result.Order), in.Floor(options.Objective)
 		result.Note = "it was interrupted, so the jobs that it had not placed yet are at the end"

@@ -159,6 +159,9 @@ func (c StoredComparison) readBack(ctx context.Context, db *store.DB, run store.
 	for i, k := 0, 0; k < len(owned); i++ {
 		if c.Shard.OwnsPlace(i) {
 			owned[k].Instance = c.Instances[i].Instance
+			for m := range trials {
+				trials[m][k].moveTo(owned[k].Instance)
+			}
 			k++
 		}
 	}
@@ -209,6 +212,7 @@ func trialOf(s store.Schedule, in *solver.Instance, objective solver.Objective) 
 		t.Cost = in.Cost(objective, s.Order)
 		t.Result = heuristic.Result{
 			Order: s.Order, Cost: t.Cost, LowerBound: s.LowerBound, Optimal: t.Cost == s.LowerBound, Elapsed: s.Elapsed,
+			Shop: in,
 		}
 	}
 	return t

@@ -62,6 +62,14 @@ func (t Trial) with(other Trial) Trial {
 	return runs[0]
 }
 
+// moveTo gives every run's result another copy of its shop.
+func (t *Trial) moveTo(in *solver.Instance) {
+	t.Shop = in
+	for k := range t.Others {
+		t.Others[k].Shop = in
+	}
+}
+
 // Runner is a method that times itself and may fail, as a user's program does.
 type Runner interface {
 	heuristic.Method

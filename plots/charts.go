@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/seqmine/seqmine/plots/internal/canvas"
 )
 
 // Series is a named set of points. Those with a NaN are left out.
@@ -29,12 +31,12 @@ type Chart struct {
 
 // Figure draws the chart, with a key on its right if it has several series.
 func (chart Chart) Figure() Figure {
-	return Figure{Name: chart.Name, Title: chart.Title, width: figureWidth, height: figureHeight,
-		draw: func(c draw.Canvas, s style) {
-			c = s.headline(c, chart.Title)
-			p := s.newPlot("", chart.XLabel, chart.YLabel)
+	return newFigure(chart.Name, chart.Title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight,
+		Draw: func(c draw.Canvas, s canvas.Style) {
+			c = s.Headline(c, chart.Title)
+			p := s.NewPlot("", chart.XLabel, chart.YLabel)
 			grid := plotter.NewGrid()
-			grid.Vertical.Color, grid.Horizontal.Color = nil, faint
+			grid.Vertical.Color, grid.Horizontal.Color = nil, canvas.Faint
 			p.Add(grid)
 			var xs, ys [][]float64
 			key := p.Legend
@@ -45,23 +47,23 @@ func (chart Chart) Figure() Figure {
 					look++
 				}
 				drawn := seriesPlotter{series, look}
-				p.Add(layer(drawn.draw))
-				key.Add(s.text(series.Name), drawn)
+				p.Add(canvas.Layer(drawn.draw))
+				key.Add(s.Text(series.Name), drawn)
 				keyWidth = max(keyWidth, key.TextStyle.Width(series.Name)+key.ThumbnailWidth+12)
 				xs = append(xs, series.X)
 				ys = append(ys, series.Y, series.Low, series.High)
 			}
-			span(&p.X, 0.04, 0.04, xs...)
-			span(&p.Y, 0.05, 0.05, ys...)
-			p.X.Tick.Marker = roundTicks{
-				about: 8, whole: !slices.ContainsFunc(slices.Concat(xs...), func(x float64) bool {
+			canvas.Span(&p.X, 0.04, 0.04, xs...)
+			canvas.Span(&p.Y, 0.05, 0.05, ys...)
+			p.X.Tick.Marker = canvas.RoundTicks{
+				About: 8, Whole: !slices.ContainsFunc(slices.Concat(xs...), func(x float64) bool {
 					return x != math.Trunc(x)
 				}),
 			}
 			if chart.Categories != nil {
 				var ticks plot.ConstantTicks
 				for k, name := range chart.Categories {
-					ticks = append(ticks, plot.Tick{Value: float64(k), Label: s.text(name)})
+					ticks = append(ticks, plot.Tick{Value: float64(k), Label: s.Text(name)})
 				}
 				p.X.Tick.Marker, p.X.Tick.Label.Font.Size = ticks, 7
 			}
@@ -71,7 +73,7 @@ func (chart Chart) Figure() Figure {
 				c = draw.Crop(c, 0, -keyWidth, 0, 0)
 			}
 			p.Draw(c)
-		}}
+		}})
 }
 
 // Shapes differ as well as colours, for printing in grey.
@@ -92,14 +94,14 @@ func (p seriesPlotter) draw(c draw.Canvas, at func(x, y float64) vg.Point) {
 		}
 		points = append(points, at(p.X[i], p.Y[i]))
 		if p.Low != nil && !math.IsNaN(p.Low[i]+p.High[i]) {
-			stroke(c, palette[p.look%len(palette)], 1.2, at(p.X[i], p.Low[i]), at(p.X[i], p.High[i]))
+			canvas.Stroke(c, canvas.Palette[p.look%len(canvas.Palette)], 1.2, at(p.X[i], p.Low[i]), at(p.X[i], p.High[i]))
 		}
 	}
 	p.drawThrough(c, points, points)
 }
 
 func (p seriesPlotter) drawThrough(c draw.Canvas, line, marks []vg.Point) {
-	colour := palette[p.look%len(palette)]
+	colour := canvas.Palette[p.look%len(canvas.Palette)]
 	if p.Dashed {
 		c.StrokeLines(draw.LineStyle{Color: colour, Width: 0.9, Dashes: []vg.Length{4, 3}}, line)
 		return

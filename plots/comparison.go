@@ -5,41 +5,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/seqmine/seqmine/plots/internal/canvas"
 	"github.com/seqmine/seqmine/plots/table"
 )
 
 // This file has the figures by which papers compare methods.
-
-// WithNote returns the figure with small print below it.
-func (f Figure) WithNote(note string) Figure {
-	const lineHeight = 9
-	words := textStyle(7)
-	lines := []string{""}
-	for word := range strings.FieldsSeq(note) {
-		if last := &lines[len(lines)-1]; words.Width(*last+word) < f.width-30 {
-			*last += word + " "
-		} else {
-			lines = append(lines, word+" ")
-		}
-	}
-	room := vg.Length(len(lines))*lineHeight + 4
-	drawAbove := f.draw
-	f.height += room
-	f.draw = func(c draw.Canvas, s style) {
-		for k, line := range slices.Backward(lines) {
-			c.FillText(words, c.Min.Add(vg.Point{Y: vg.Length(len(lines)-1-k) * lineHeight}), s.text(line))
-		}
-		drawAbove(draw.Crop(c, 0, 0, room, 0), s)
-	}
-	return f
-}
 
 // Boxes draws a box plot of each strip, with a panel for each package. Each panel has its own scale.
 func Boxes(title string, panels []Panel) Figure {
@@ -47,33 +23,33 @@ func Boxes(title string, panels []Panel) Figure {
 	columns := min(len(panels), mostColumns)
 	rows := (len(panels) + columns - 1) / columns
 	panelHeight := vg.Length(len(panels[0].Strips))*stripHeight + panelFrame
-	return Figure{Name: "boxes", Title: title, width: figureWidth, height: vg.Length(rows)*panelHeight + 44,
-		draw: func(c draw.Canvas, s style) {
-			c = s.headline(c, title)
-			words := textStyle(7.5)
+	return newFigure("boxes", title, canvas.Drawing{Width: canvas.FigureWidth, Height: vg.Length(rows)*panelHeight + 44,
+		Draw: func(c draw.Canvas, s canvas.Style) {
+			c = s.Headline(c, title)
+			words := canvas.TextStyle(7.5)
 			words.XAlign, words.YAlign = draw.XRight, draw.YCenter
 			var indent vg.Length
 			for _, strip := range panels[0].Strips {
-				indent = max(indent, words.Width(s.shortName(strip.Name))+2)
+				indent = max(indent, words.Width(shortName(s, strip.Name))+2)
 			}
 			tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 10, PadY: 6, PadLeft: indent}
 			for k, panel := range panels {
-				p := s.newPlot(panel.Title, "", "")
+				p := s.NewPlot(panel.Title, "", "")
 				p.Title.TextStyle.Font.Size, p.Title.Padding, p.X.Tick.Label.Font.Size = 8.5, 2, 7
-				p.X.Tick.Marker = roundTicks{about: 14/float64(columns) + 0.5}
-				rowsFromTop(&p.Y, make([]string, len(panel.Strips)))
+				p.X.Tick.Marker = canvas.RoundTicks{About: 14/float64(columns) + 0.5}
+				canvas.RowsFromTop(&p.Y, make([]string, len(panel.Strips)))
 				var values [][]float64
 				for _, strip := range panel.Strips {
 					values = append(values, strip.Values)
 				}
-				span(&p.X, 0.05, 0.05, values...)
-				p.Add(layer(func(inner draw.Canvas, at func(x, y float64) vg.Point) {
+				canvas.Span(&p.X, 0.05, 0.05, values...)
+				p.Add(canvas.Layer(func(inner draw.Canvas, at func(x, y float64) vg.Point) {
 					for row, strip := range panel.Strips {
 						if k%columns == 0 {
 							c.FillText(
 								words,
 								vg.Point{X: c.Min.X + indent - 2, Y: at(0, -float64(row)).Y},
-								s.shortName(strip.Name),
+								shortName(s, strip.Name),
 							)
 						}
 						drawBox(inner, at, row, strip.Values)
@@ -81,10 +57,10 @@ func Boxes(title string, panels []Panel) Figure {
 				}))
 				p.Draw(tiles.At(c, k%columns, k/columns))
 			}
-		}}
+		}})
 }
 
-func (s style) shortName(name string) string { return s.text(table.Abridged(name, 32).String()) }
+func shortName(s canvas.Style, name string) string { return s.Text(table.Abridged(name, 32).String()) }
 
 func drawBox(c draw.Canvas, at func(x, y float64) vg.Point, row int, values []float64) {
 	b, err := plotter.NewBoxPlot(0, 0, plotter.Values(values))
@@ -92,14 +68,14 @@ func drawBox(c draw.Canvas, at func(x, y float64) vg.Point, row int, values []fl
 		return // there are none
 	}
 	const half = 0.32
-	y, colour := -float64(row), palette[row%len(palette)]
-	stroke(c, ink, 0.5, at(b.AdjLow, y), at(b.AdjHigh, y))
+	y, colour := -float64(row), canvas.Palette[row%len(canvas.Palette)]
+	canvas.Stroke(c, canvas.Ink, 0.5, at(b.AdjLow, y), at(b.AdjHigh, y))
 	body := vg.Rectangle{Min: at(b.Quartile1, y-half), Max: at(b.Quartile3, y+half)}
-	fill(c, tint(colour), body)
-	outline(c, ink, 0.4, body)
-	stroke(c, ink, 1, at(b.Median, y-half), at(b.Median, y+half))
+	canvas.Fill(c, canvas.Tint(colour), body)
+	canvas.Outline(c, canvas.Ink, 0.4, body)
+	canvas.Stroke(c, canvas.Ink, 1, at(b.Median, y-half), at(b.Median, y+half))
 	for _, k := range b.Outside {
-		dot(c, ink, 0.9, at(values[k], y))
+		canvas.Dot(c, canvas.Ink, 0.9, at(values[k], y))
 	}
 }
 
@@ -157,17 +133,17 @@ var dashes = [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}, {9, 3}}
 
 // steps draws curves that hold each value until the next, with a key on the right.
 func steps(name, title, xLabel, yLabel string, curves []Series, adjust func(*plot.Plot)) Figure {
-	return Figure{Name: name, Title: title, width: figureWidth, height: figureHeight, draw: func(c draw.Canvas, s style) {
-		c = s.headline(c, title)
-		p := s.newPlot("", xLabel, yLabel)
+	return newFigure(name, title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight, Draw: func(c draw.Canvas, s canvas.Style) {
+		c = s.Headline(c, title)
+		p := s.NewPlot("", xLabel, yLabel)
 		grid := plotter.NewGrid()
-		grid.Vertical.Color, grid.Horizontal.Color = faint, faint
+		grid.Vertical.Color, grid.Horizontal.Color = canvas.Faint, canvas.Faint
 		p.Add(grid)
 		key, keyWidth := p.Legend, vg.Length(0)
 		var xs, ys [][]float64
 		for k, curve := range curves {
 			line := &plotter.Line{StepStyle: plotter.PostStep}
-			line.LineStyle = draw.LineStyle{Color: palette[k%len(palette)], Width: 1.3, Dashes: dashes[k%len(dashes)]}
+			line.LineStyle = draw.LineStyle{Color: canvas.Palette[k%len(canvas.Palette)], Width: 1.3, Dashes: dashes[k%len(dashes)]}
 			for i, x := range curve.X {
 				if !math.IsNaN(x + curve.Y[i]) {
 					line.XYs = append(line.XYs, plotter.XY{X: x, Y: curve.Y[i]})
@@ -175,18 +151,18 @@ func steps(name, title, xLabel, yLabel string, curves []Series, adjust func(*plo
 			}
 			if line.XYs != nil {
 				p.Add(line)
-				key.Add(s.shortName(curve.Name), line)
-				keyWidth = max(keyWidth, key.TextStyle.Width(s.shortName(curve.Name))+key.ThumbnailWidth+12)
+				key.Add(shortName(s, curve.Name), line)
+				keyWidth = max(keyWidth, key.TextStyle.Width(shortName(s, curve.Name))+key.ThumbnailWidth+12)
 			}
 			xs, ys = append(xs, curve.X), append(ys, curve.Y)
 		}
-		span(&p.X, 0, 0, xs...)
-		span(&p.Y, 0.05, 0.05, ys...)
+		canvas.Span(&p.X, 0, 0, xs...)
+		canvas.Span(&p.Y, 0.05, 0.05, ys...)
 		adjust(p)
 		key.Left, key.Padding = true, 3
 		key.Draw(draw.Crop(c, c.Size().X-keyWidth+10, 0, 0, 0))
 		p.Draw(draw.Crop(c, 0, -keyWidth, 0, 0))
-	}}
+	}})
 }
 
 // Ranked is a method's mean rank.
@@ -203,10 +179,10 @@ func CriticalDifference(title string, methods []Ranked, critical float64) Figure
 	groups := closeGroups(methods, critical)
 	half := (len(methods) + 1) / 2
 	height := 46 + aboveAxis + vg.Length(len(groups))*barGap + vg.Length(half)*nameGap + 6
-	return Figure{Name: "ranks", Title: title, width: figureWidth, height: height, draw: func(c draw.Canvas, s style) {
-		c = s.headline(c, title)
-		words := textStyle(8.5)
-		name := func(m Ranked) string { return fmt.Sprintf("%s  %.2f", s.shortName(m.Name), m.Rank) }
+	return newFigure("ranks", title, canvas.Drawing{Width: canvas.FigureWidth, Height: height, Draw: func(c draw.Canvas, s canvas.Style) {
+		c = s.Headline(c, title)
+		words := canvas.TextStyle(8.5)
+		name := func(m Ranked) string { return fmt.Sprintf("%s  %.2f", shortName(s, m.Name), m.Rank) }
 		var margin vg.Length
 		for _, m := range methods {
 			margin = max(margin, words.Width(name(m))+14)
@@ -216,13 +192,13 @@ func CriticalDifference(title string, methods []Ranked, critical float64) Figure
 		at := func(rank float64, y vg.Length) vg.Point {
 			return vg.Point{X: left + (right-left)*vg.Length((rank-1)/(worst-1)), Y: y}
 		}
-		stroke(c, ink, 0.7, at(1, axis), at(worst, axis))
+		canvas.Stroke(c, canvas.Ink, 0.7, at(1, axis), at(worst, axis))
 		words.XAlign = draw.XCenter
 		for rank := 1.0; rank <= worst; rank += math.Ceil(worst / 16) {
-			stroke(c, ink, 0.7, at(rank, axis), at(rank, axis+3))
+			canvas.Stroke(c, canvas.Ink, 0.7, at(rank, axis), at(rank, axis+3))
 			c.FillText(words, at(rank, axis+5), fmt.Sprint(rank))
 		}
-		stroke(c, red, 1.5, at(1, axis+24), at(min(1+critical, worst), axis+24))
+		canvas.Stroke(c, canvas.Red, 1.5, at(1, axis+24), at(min(1+critical, worst), axis+24))
 		words.XAlign = draw.XLeft
 		c.FillText(words, at(1, axis+27), fmt.Sprintf("critical difference %.2f", critical))
 		words.YAlign = draw.YCenter
@@ -233,16 +209,16 @@ func CriticalDifference(title string, methods []Ranked, critical float64) Figure
 			}
 			y := axis - vg.Length(len(groups))*barGap - vg.Length(row+1)*nameGap
 			c.StrokeLines(
-				draw.LineStyle{Color: ink, Width: 0.5},
+				draw.LineStyle{Color: canvas.Ink, Width: 0.5},
 				[]vg.Point{at(m.Rank, axis), at(m.Rank, y), {X: end, Y: y}},
 			)
 			c.FillText(words, vg.Point{X: end + (end-c.Center().X)/50, Y: y}, name(m))
 		}
 		for k, group := range groups {
 			y := axis - vg.Length(k+1)*barGap
-			stroke(c, blue, 2.5, at(group[0], y).Sub(vg.Point{X: 3}), at(group[1], y).Add(vg.Point{X: 3}))
+			canvas.Stroke(c, canvas.Blue, 2.5, at(group[0], y).Sub(vg.Point{X: 3}), at(group[1], y).Add(vg.Point{X: 3}))
 		}
-	}}
+	}})
 }
 
 // closeGroups returns the first and last rank of each longest run of methods within critical of each other.

@@ -1,18 +1,16 @@
 package plots
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-	"strings"
 	"time"
 
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/seqmine/seqmine/plots/internal/handout"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/calendar"
 )
+
+// MaxGanttOperations is the most operations in a Gantt chart or a workbook.
+const MaxGanttOperations = handout.MaxGanttOperations
 
 // Plan is an order of a shop's jobs, as it is handed to those who carry it out.
 type Plan struct {
@@ -21,33 +19,7 @@ type Plan struct {
 	Title     string
 	Objective solver.Objective
 	Calendar  *calendar.Calendar // nil if times count from 0; otherwise the shop needs a unit
-}
-
-// Check refuses a plan that ends beyond its calendar.
-func (p Plan) Check() error {
-	if p.Calendar != nil && !p.Calendar.Covers(p.Shop.Duration(p.Shop.Makespan(p.Order))) {
-		return fmt.Errorf("%s takes more than %d years on this calendar; see whether --unit is right",
-			p.Shop.Name, calendar.Reach/(366*24*time.Hour))
-	}
-	return nil
-}
-
-// passage is one job's way through the shop.
-type passage struct {
-	job         int
-	first, last solver.Operation
-	late        int64 // or 0
-}
-
-func (p Plan) passages(operations []solver.Operation) (all []passage) {
-	for own := range slices.Chunk(operations, p.Shop.Machines()) {
-		one := passage{job: own[0].Job, first: own[0], last: own[len(own)-1]}
-		if p.Shop.HasDue(one.job) {
-			one.late = max(one.last.End-p.Shop.Due(one.job), 0)
-		}
-		all = append(all, one)
-	}
-	return all
+	Schedule  *solver.Schedule   // if set, it stands for the Order
 }
 
 // Summary is what a planner asks first. Times are in ticks.
@@ -62,189 +34,46 @@ type Summary struct {
 	Cost, FileOrderCost int64
 }
 
-// Summary takes time linear in the number of operations.
-func (p Plan) Summary() Summary {
-	in := p.Shop
-	s := Summary{Lateness: make([]int64, in.Jobs())}
-	s.Cost, s.FileOrderCost = in.Cost(p.Objective, p.Order), in.Cost(p.Objective, in.FileOrder())
-	busy := make([]int64, in.Machines())
-	before, after := make([]int64, in.Machines()), make([]int64, in.Machines())
-	previous := solver.NoJob
-	for _, job := range p.Order {
-		s.Makespan = in.Advance(after, before, previous, job)
-		if in.HasDue(job) && s.Makespan > in.Due(job) {
-			s.LateJobs, s.Lateness[job] = append(s.LateJobs, job), s.Makespan-in.Due(job)
-		}
-		for i, t := range in.Job(job) {
-			s.Setups += in.Setup(i, previous, job)
-			busy[i] += t + in.Setup(i, previous, job)
-		}
-		before, after, previous = after, before, job
+func (p Plan) handout() handout.Plan {
+	if p.Schedule == nil {
+		p.Schedule = p.Shop.Schedule(p.Order)
 	}
-	slices.SortStableFunc(s.LateJobs, func(a, b int) int { return cmp.Compare(s.Lateness[b], s.Lateness[a]) })
-	s.Busy = slices.Max(busy)
-	s.Busiest = slices.Index(busy, s.Busy)
-	if p.Calendar != nil {
-		s.Finish = p.finish(s.Makespan)
-	}
-	return s
+	return handout.Plan{Shop: p.Shop, Schedule: p.Schedule, Title: p.Title, Objective: p.Objective, Calendar: p.Calendar}
 }
 
-const clockLayout = "Mon 2 Jan 2006 15:04"
+// Check refuses a plan that ends beyond its calendar.
+func (p Plan) Check() error {
+	if p.Calendar == nil {
+		return nil
+	}
+	return p.handout().Check()
+}
+
+// CheckSize refuses a shop that is too large for a Gantt chart or a workbook. It needs no order.
+func (p Plan) CheckSize() error { return handout.Plan{Shop: p.Shop}.CheckSize() }
+
+// Summary takes time linear in the number of operations.
+func (p Plan) Summary() Summary { return Summary(p.handout().Summary()) }
 
 // Facts returns the summary in words, as names and values. A value is empty where it does not apply.
-func (p Plan) Facts() [][2]string {
-	s := p.Summary()
-	finished := "after " + p.length(s.Makespan)
-	if p.Calendar != nil {
-		finished = s.Finish.Format(clockLayout) + ", " + finished + " of working time"
-	}
-	var setups string
-	if p.Shop.Has(solver.SetupTimes) {
-		setups = p.length(s.Setups) + " on all machines together"
-	}
-	busiest := fmt.Sprintf("%s, which works %.0f%% of the time", p.machineLabel(s.Busiest),
-		100*float64(s.Busy)/float64(max(s.Makespan, 1)))
-	return [][2]string{
-		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest}, p.gain(s),
-	}
-}
-
-func (p Plan) machineLabel(i int) string {
-	if p.Shop.MachineNames == nil {
-		return "machine " + p.Shop.MachineName(i)
-	}
-	return p.Shop.MachineName(i)
-}
-
-// length writes a time with its unit, if it has one: "3 h 20 min" and not "200".
-func (p Plan) length(ticks int64) string {
-	d := p.Shop.Duration(ticks)
-	switch {
-	case p.Shop.Unit == 0:
-		return p.Shop.FormatTime(ticks)
-	case p.Shop.Unit == solver.Days || d%time.Second != 0 || d > calendar.Reach:
-		return p.Shop.FormatTime(ticks) + " " + p.Shop.Unit.String()
-	}
-	var parts []string
-	for k, unit := range []time.Duration{time.Hour, time.Minute, time.Second} {
-		if d >= unit {
-			parts = append(parts, fmt.Sprint(int64(d/unit), " ", []string{"h", "min", "s"}[k]))
-		}
-		d %= unit
-	}
-	return cmp.Or(strings.Join(parts, " "), "0 min")
-}
-
-func (p Plan) describeLate(s Summary) string {
-	const mostListed = 10
-	if !p.Shop.Has(solver.DueDates) {
-		return ""
-	} else if s.LateJobs == nil {
-		return "none"
-	}
-	var listed []string
-	for _, job := range s.LateJobs[:min(len(s.LateJobs), mostListed)] {
-		name := table.Abridged(p.Shop.JobName(job), 32).String()
-		if p.Shop.JobNames == nil {
-			name = "job " + name
-		}
-		listed = append(listed, name+" by "+p.length(s.Lateness[job]))
-	}
-	if more := len(s.LateJobs) - mostListed; more > 0 {
-		listed = append(listed, fmt.Sprintf("and %d more by less", more))
-	}
-	return fmt.Sprintf("%d of %d: %s", len(s.LateJobs), p.Shop.Jobs(), strings.Join(listed, ", "))
-}
-
-// gain is the fact that sets the plan against the file's own order.
-func (p Plan) gain(s Summary) [2]string {
-	amount := func(cost int64) string {
-		if p.Objective == solver.LateJobs {
-			return table.Count(int(cost), "late job")
-		} else if p.Objective.Reads(solver.JobWeights) || cost < 0 {
-			return p.Shop.FormatCost(p.Objective, cost)
-		}
-		return p.length(cost)
-	}
-	theirs := fmt.Sprintf("a %s of %s", strings.ReplaceAll(p.Objective.String(), "-", " "), amount(s.FileOrderCost))
-	if p.Objective == solver.LateJobs {
-		theirs = amount(s.FileOrderCost)
-	}
-	name, difference := "gain", s.FileOrderCost-s.Cost
-	if difference == 0 {
-		return [2]string{name, "none: the file's own order has " + theirs + " too"}
-	} else if difference < 0 {
-		name, difference = "loss", -difference
-	}
-	share := ""
-	if s.FileOrderCost > 0 && s.Cost >= 0 && p.Objective != solver.LateJobs {
-		share = fmt.Sprintf(" (%.1f%%)", 100*float64(difference)/float64(s.FileOrderCost))
-	}
-	return [2]string{name, fmt.Sprintf("%s%s against the file's own order, which has %s", amount(difference), share, theirs)}
-}
-
-// repeatsNames holds where a name alone does not say which job is meant, once it has been written and read.
-func (p Plan) repeatsNames() bool {
-	seen := map[string]bool{}
-	for job := range p.Shop.Jobs() {
-		name := strings.TrimPrefix(table.Printable(p.Shop.JobName(job), "\t\r\n"), "'")
-		seen[norm.NFC.String(strings.Join(strings.Fields(name), " "))] = true
-	}
-	return len(seen) < p.Shop.Jobs()
-}
-
-// isoLayout has no time zone, as the calendar has none.
-const isoLayout = "2006-01-02T15:04:05.999"
+func (p Plan) Facts() [][2]string { return p.handout().Facts() }
 
 // Timetable has a row for each operation, job by job. docs/output.md explains the columns.
-func (p Plan) Timetable() *table.Table {
-	in := p.Shop
-	t := &table.Table{}
-	repeatsNames := p.repeatsNames()
-	operations := in.Timetable(p.Order)
-	var timingOf func(solver.Operation) timing
-	if p.Calendar != nil {
-		timingOf = p.timings(operations)
-	}
-	for k, op := range operations {
-		var row []table.Cell
-		add := func(applies bool, column string, cell table.Cell) {
-			if applies {
-				row = append(row, cell)
-			}
-			if applies && k == 0 {
-				t.Columns = append(t.Columns, column)
-			}
-		}
-		ticks := func(ticks int64) table.Cell { return table.Decimal(in.FormatTime(ticks)) }
-		clock := func(at time.Time) table.Cell { return table.Text(at.Format(isoLayout)) }
-		hasSetups, blocks := in.Has(solver.SetupTimes), in.Flow() == solver.Blocking
-		add(true, "job", nameCell(in.JobNames, in.JobName(op.Job)))
-		add(true, "machine", nameCell(in.MachineNames, in.MachineName(op.Machine)))
-		add(true, "start", ticks(op.Start))
-		add(true, "end", ticks(op.End))
-		add(hasSetups, "setup_start", ticks(op.SetupStart))
-		add(hasSetups, "setup_end", ticks(op.SetupEnd))
-		add(blocks, "blocked_until", ticks(op.Leave))
-		if p.Calendar != nil {
-			at := timingOf(op)
-			add(true, "start_at", clock(at.work.From))
-			add(true, "end_at", clock(at.work.To))
-			add(hasSetups, "setup_start_at", clock(at.setup.From))
-			add(hasSetups, "setup_end_at", clock(at.setup.To))
-			add(blocks, "blocked_until_at", clock(at.leaves))
-		}
-		add(repeatsNames, "job_number", table.Int(op.Job+1))
-		t.Add(row...)
-	}
-	return t
+func (p Plan) Timetable() *table.Table { return p.handout().Timetable() }
+
+// Workbook returns an .xlsx file, set up for printing: a summary, a sheet of the jobs, and a list for each machine.
+func (p Plan) Workbook() ([]byte, error) { return p.handout().Workbook() }
+
+// HTML returns a Gantt chart with hover, zoom and search, as one page that needs no network.
+func (p Plan) HTML() ([]byte, error) { return p.handout().HTML() }
+
+// Gantt draws the timetable. A long plan is cut into A4 pages in a PDF, and into bands in a picture.
+func (p Plan) Gantt() (Figure, error) {
+	drawing, err := p.handout().Gantt()
+	return newFigure("gantt", p.Title, drawing), err
 }
 
-// nameCell leaves unnamed jobs and machines as numbers.
-func nameCell(names []string, name string) table.Cell {
-	if names == nil {
-		return table.Decimal(name)
-	}
-	return table.Text(name)
+// Gantt draws an order's timetable with no calendar.
+func Gantt(in *solver.Instance, order []int, title string) (Figure, error) {
+	return Plan{Shop: in, Order: order, Title: title}.Gantt()
 }

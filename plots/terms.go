@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/seqmine/seqmine/plots/internal/canvas"
 )
 
 // Terms returns the pin plot and the scatter plot of a sequence's terms, named
@@ -31,23 +33,23 @@ func Terms(name string, terms []*big.Int) (pins, scatter Figure) {
 		}
 	}
 	figure := func(suffix, title string, withPins bool) Figure {
-		return Figure{Name: name + suffix, Title: title, width: figureWidth, height: figureHeight,
-			draw: func(c draw.Canvas, s style) {
-				p := s.newPlot(title, "position in the list of terms", yLabel)
-				p.X.Tick.Marker = roundTicks{about: 8, whole: true}
-				p.Y.Tick.Marker = roundTicks{about: 6, whole: !logarithmic}
-				span(&p.X, 0.02, 0.02, xs)
-				span(&p.Y, 0.05, 0.05, ys)
+		return newFigure(name+suffix, title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight,
+			Draw: func(c draw.Canvas, s canvas.Style) {
+				p := s.NewPlot(title, "position in the list of terms", yLabel)
+				p.X.Tick.Marker = canvas.RoundTicks{About: 8, Whole: true}
+				p.Y.Tick.Marker = canvas.RoundTicks{About: 6, Whole: !logarithmic}
+				canvas.Span(&p.X, 0.02, 0.02, xs)
+				canvas.Span(&p.Y, 0.05, 0.05, ys)
 				if withPins {
-					span(&p.Y, 0.03, 0.05, ys, []float64{0})
+					canvas.Span(&p.Y, 0.03, 0.05, ys, []float64{0})
 				}
-				p.Add(s.points(xs, ys, 1), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+				p.Add(s.Points(xs, ys, 1), canvas.Layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 					for i := 0; withPins && i < len(xs); i++ {
-						stroke(c, blue, 0.7, at(xs[i], 0), at(xs[i], ys[i]))
+						canvas.Stroke(c, canvas.Blue, 0.7, at(xs[i], 0), at(xs[i], ys[i]))
 					}
 				}))
 				p.Draw(c)
-			}}
+			}})
 	}
 	return figure("-pin", "Pin plot of "+name, true), figure("-scatter", "Scatter plot of "+name, false)
 }

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/seqmine/seqmine/plots/internal/canvas"
 	"github.com/seqmine/seqmine/plots/table"
 )
 
@@ -35,18 +36,18 @@ func Tradeoff(title, yLabel string, contenders []Contender) Figure {
 		}
 	}
 	slices.SortStableFunc(points, func(a, b Contender) int { return cmp.Compare(a.Seconds, b.Seconds) })
-	return Figure{Name: "arpd-time", Title: title, width: figureWidth, height: figureHeight,
-		draw: func(c draw.Canvas, s style) {
+	return newFigure("arpd-time", title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight,
+		Draw: func(c draw.Canvas, s canvas.Style) {
 			const xLabel = "mean time per instance (the line joins the methods that no other beats on both)"
-			p := s.newPlot("", xLabel, yLabel)
+			p := s.NewPlot("", xLabel, yLabel)
 			grid := plotter.NewGrid()
-			grid.Vertical.Color, grid.Horizontal.Color = faint, faint
-			p.Add(grid, s.contenders(points))
-			span(&p.X, 0.04, 0.14, xs)
-			span(&p.Y, 0.08, 0.08, ys, []float64{0})
+			grid.Vertical.Color, grid.Horizontal.Color = canvas.Faint, canvas.Faint
+			p.Add(grid, contenderMarks(s, points))
+			canvas.Span(&p.X, 0.04, 0.14, xs)
+			canvas.Span(&p.Y, 0.08, 0.08, ys, []float64{0})
 			p.X.Tick.Marker = plot.TickerFunc(decadeTicks)
-			p.Draw(s.headline(c, title))
-		}}
+			p.Draw(s.Headline(c, title))
+		}})
 }
 
 func decadeTicks(low, high float64) (ticks []plot.Tick) {
@@ -61,42 +62,42 @@ func decadeTicks(low, high float64) (ticks []plot.Tick) {
 
 const labelGap = 5
 
-// contenders takes them by rising time.
-func (s style) contenders(points []Contender) layer {
+// contenderMarks takes them by rising time.
+func contenderMarks(s canvas.Style, points []Contender) canvas.Layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		var front []vg.Point
 		var taken []vg.Rectangle // by the points, and then by the labels
-		colours := slices.Repeat(palette[len(palette)-1:], len(points))
+		colours := slices.Repeat(canvas.Palette[len(canvas.Palette)-1:], len(points))
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
 			radius := vg.Point{X: 2 * labelGap, Y: 3} // a label any nearer would seem to be this point's
 			taken = append(taken, vg.Rectangle{Min: place.Sub(radius), Max: place.Add(radius)})
 			if len(front) == 0 || place.Y < front[len(front)-1].Y {
 				front = append(front, place)
-				colours[k] = blue
+				colours[k] = canvas.Blue
 			}
 		}
-		c.StrokeLines(draw.LineStyle{Color: blue, Width: 0.6, Dashes: []vg.Length{3, 2}}, front)
+		c.StrokeLines(draw.LineStyle{Color: canvas.Blue, Width: 0.6, Dashes: []vg.Length{3, 2}}, front)
 		for k, p := range points {
 			if p.Margin > 0 {
-				stroke(c, colours[k], 1, at(p.Seconds, p.ARPD-p.Margin), at(p.Seconds, p.ARPD+p.Margin))
+				canvas.Stroke(c, colours[k], 1, at(p.Seconds, p.ARPD-p.Margin), at(p.Seconds, p.ARPD+p.Margin))
 			}
 		}
-		words := textStyle(8.5)
+		words := canvas.TextStyle(8.5)
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
-			name := s.text(table.Abridged(p.Name, 36).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
+			name := s.Text(table.Abridged(p.Name, 36).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
 			others := slices.Delete(slices.Clone(taken), k, k+1)
 			box := freePlace(c.Rectangle, others, place, words.Rectangle(name).Size())
 			taken = append(taken, box)
 			nearest := vg.Point{X: min(max(place.X, box.Min.X), box.Max.X), Y: min(max(place.Y, box.Min.Y), box.Max.Y)}
 			if nearest.Y != place.Y {
-				stroke(c, colours[k], 0.4, place, nearest)
+				canvas.Stroke(c, colours[k], 0.4, place, nearest)
 			}
-			label(c, words, box.Min.Sub(words.Rectangle(name).Min), name)
+			canvas.Label(c, words, box.Min.Sub(words.Rectangle(name).Min), name)
 		}
 		for k, p := range points {
-			dot(c, colours[k], 2.8, at(p.Seconds, p.ARPD))
+			canvas.Dot(c, colours[k], 2.8, at(p.Seconds, p.ARPD))
 		}
 	}
 }

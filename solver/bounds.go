@@ -81,17 +81,10 @@ func (in *Instance) bottleneckFloor(o Objective) int64 {
 func (in *Instance) flowtimeFloor(Objective) int64 {
 	const mostSorted = 200_000
 	stride := 1 + in.jobs*in.machines/mostSorted
+	earliest, loads, _ := in.machineWork()
 	var total int64
-	earliest := slices.Repeat([]int64{math.MaxInt64}, in.machines)
-	loads := make([]int64, in.machines)
-	for j := range in.jobs {
-		var done int64
-		for i, t := range in.Job(j) {
-			earliest[i] = min(earliest[i], done)
-			loads[i] += t
-			done += t
-		}
-		total += done
+	for _, load := range loads {
+		total += load
 	}
 	floor := total
 	later := total // all work after machine i

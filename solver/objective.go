@@ -143,7 +143,7 @@ func (in *Instance) Cost(o Objective, order []int) int64 {
 	return tally.Cost
 }
 
-var textbook = Scope{Objectives: []Objective{Makespan, Flowtime}}
+var textbook = Textbook()
 
 // textbookCost spares the two calls for each job, which on few machines take as long as the work.
 func (in *Instance) textbookCost(o Objective, order []int, left []int64) int64 {

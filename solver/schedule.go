@@ -1,111 +1,92 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
-	"strings"
+	"sync"
 )
 
-// Flow says where a job may wait between two machines.
-type Flow int
-
-// The flows.
-const (
-	Buffered Flow = iota // a job leaves a machine as soon as it ends there
-	Blocking             // a job stays on its machine until it starts on the next
-	NoWait               // a job starts only when it can pass all machines without waiting
-)
-
-var flowNames = []string{Buffered: "buffered", Blocking: "blocking", NoWait: "no-wait"}
-
-// ParseFlow is the inverse of [Flow.String].
-func ParseFlow(name string) (Flow, error) {
-	if f := slices.Index(flowNames, name); f >= 0 {
-		return Flow(f), nil
-	}
-	return 0, fmt.Errorf("unknown flow %q: use %s", name, strings.Join(flowNames, ", "))
+// Schedule says when and where each operation takes place. It never changes, and is safe for concurrent use.
+// The lists that it returns must not be changed either.
+type Schedule struct {
+	in           *Instance
+	order        []int
+	ends         []int64 // by job
+	work, setups []int64 // by machine
+	// Ten million operations take a gigabyte, so they are listed only if someone looks at them.
+	byJob, byMachine func() [][]Operation
 }
 
-func (f Flow) String() string {
-	if f < 0 || int(f) >= len(flowNames) {
-		return fmt.Sprintf("Flow(%d)", int(f))
-	}
-	return flowNames[f]
+// Schedule starts every operation as early as order allows, in O(nm). The order may be partial.
+func (in *Instance) Schedule(order []int) *Schedule {
+	return in.newSchedule(in.operationsOf(slices.Clone(order)))
 }
 
-// NoJob stands for the job before the first.
-const NoJob = -1
-
-// Advance is the definition of a schedule, from which all costs and timetables come. Given when the
-// previous job left each machine, it writes when job leaves each, and returns its end on the last.
-// It takes O(m), and after may be before itself.
-//
-// A machine is ready once the previous job has left it and the setup is done. An operation starts when
-// its machine is ready, its job is released, and the job has ended on the machine before.
-func (in *Instance) Advance(after, before []int64, previous, job int) int64 {
-	times := in.Job(job)
-	after, ready := after[:len(times)], before[:len(times)]
-	if in.setups != nil {
-		in.setups.add(after, ready, previous, job)
-		ready = after
+// ScheduleOf takes any operations, in any sequence, if they make a schedule that passes [Schedule.Check].
+func (in *Instance) ScheduleOf(operations []Operation) (*Schedule, error) {
+	for _, op := range operations {
+		if op.Job < 0 || op.Job >= in.jobs || op.Machine < 0 || op.Machine >= in.machines {
+			return nil, fmt.Errorf("%s has no job %d on a machine %d", in.Name, op.Job+1, op.Machine+1)
+		}
 	}
-	clock := in.Release(job)
-	switch in.flow {
-	case Blocking:
-		clock = max(clock, ready[0])
-		for i, t := range times {
-			clock += t
-			if i+1 < len(ready) {
-				clock = max(clock, ready[i+1])
+	s := in.newSchedule(slices.Values(slices.SortedStableFunc(slices.Values(operations), func(a, b Operation) int {
+		return cmp.Or(a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.Leave, b.Leave))
+	})))
+	return s, s.Check()
+}
+
+// newSchedule needs each job's operations, and each machine's, to come in their turn.
+func (in *Instance) newSchedule(operations iter.Seq[Operation]) *Schedule {
+	s := &Schedule{in: in, ends: make([]int64, in.jobs), work: make([]int64, in.machines), setups: make([]int64, in.machines)}
+	hasStarted := make([]bool, in.jobs)
+	for op := range operations {
+		if !hasStarted[op.Job] {
+			hasStarted[op.Job] = true
+			s.order = append(s.order, op.Job)
+		}
+		s.ends[op.Job] = op.End
+		s.work[op.Machine] += op.End - op.Start
+		s.setups[op.Machine] += op.SetupEnd - op.SetupStart
+	}
+	grouped := func(groups int, groupOf func(Operation) int) func() [][]Operation {
+		return sync.OnceValue(func() [][]Operation {
+			lists := make([][]Operation, groups)
+			for op := range operations {
+				lists[groupOf(op)] = append(lists[groupOf(op)], op)
 			}
-			after[i] = clock
-		}
-		return clock
-	case NoWait:
-		var arrival int64 // after the job's start
-		for i, t := range times {
-			clock = max(clock, ready[i]-arrival)
-			arrival += t
-		}
+			return lists
+		})
 	}
-	for i, t := range times {
-		clock = max(clock, ready[i]) + t
-		after[i] = clock
-	}
-	return clock
+	s.byJob = grouped(in.jobs, func(op Operation) int { return op.Job })
+	s.byMachine = grouped(in.machines, func(op Operation) int { return op.Machine })
+	return s
 }
 
-// Operation is one job's stay on one machine.
-type Operation struct {
-	Job, Machine int
-	Start, End   int64
-	// The machine is set up as soon as the previous job has left it. Without a setup, the two are equal.
-	SetupStart, SetupEnd int64
-	Leave                int64 // later than End while the job blocks the machine
-}
+// Order returns the jobs as they enter the shop.
+func (s *Schedule) Order() []int { return s.order }
 
-// Timetable starts every operation as early as order allows, job by job.
-func (in *Instance) Timetable(order []int) []Operation {
-	operations := make([]Operation, 0, len(order)*in.machines)
-	before := make([]int64, in.machines)
-	after := make([]int64, in.machines)
-	previous := NoJob
-	for _, job := range order {
-		in.Advance(after, before, previous, job)
-		arrival := in.Release(job)
-		for i, t := range in.Job(job) {
-			op := Operation{Job: job, Machine: i, SetupStart: before[i], Leave: after[i]}
-			op.SetupEnd = op.SetupStart + in.Setup(i, previous, job)
-			op.Start = op.Leave - t
-			if in.flow == Blocking {
-				op.Start = max(arrival, op.SetupEnd)
-			}
-			op.End = op.Start + t
-			arrival = op.End
-			operations = append(operations, op)
-		}
-		before, after = after, before
-		previous = job
+// OfJob returns a job's operations, along its way.
+func (s *Schedule) OfJob(job int) []Operation { return s.byJob()[job] }
+
+// OnMachine returns a machine's operations, in working order.
+func (s *Schedule) OnMachine(machine int) []Operation { return s.byMachine()[machine] }
+
+// Load returns how long a machine works on jobs, and how long it is being set up.
+func (s *Schedule) Load(machine int) (work, setups int64) { return s.work[machine], s.setups[machine] }
+
+// Lateness returns how long after its due date a job ends, or 0 if it is on time or has none.
+func (s *Schedule) Lateness(job int) int64 { return tardiness(s.ends[job], 0, s.in.Due(job)) }
+
+// Cost returns an objective's value, in O(n).
+func (s *Schedule) Cost(o Objective) int64 {
+	if len(s.order) == 0 {
+		return 0
 	}
-	return operations
+	tally := s.in.NewTally(o)
+	for _, job := range s.order {
+		tally = tally.Add(job, s.ends[job])
+	}
+	return tally.Cost
 }

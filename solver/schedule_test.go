@@ -3,6 +3,7 @@ package solver_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -157,5 +158,42 @@ func TestCostsAreWrittenInTheUsersUnit(t *testing.T) {
 	}
 	if got := in.FormatCost(solver.LateJobs, 3); got != "3" {
 		t.Errorf("three late jobs are written %s", got)
+	}
+}
+
+func TestAScheduleAgreesWithTheSimulationAndNoticesAnyEarlierStart(t *testing.T) {
+	r := rand.New(rand.NewPCG(30, 1))
+	for trial := range 5 * shoptest.Combinations {
+		shop := shoptest.Draw(r, trial, 1+r.IntN(7), 1+r.IntN(4))
+		order := r.Perm(shop.Jobs())
+		s, starts, costs := shop.Schedule(order), shop.Starts(order), shop.Simulate(order)
+		for _, o := range solver.Objectives() {
+			if s.Cost(o) != costs[o.String()] {
+				t.Fatalf("%s: the %s is %d, not %d", shop.Name, o, s.Cost(o), costs[o.String()])
+			}
+		}
+		var late int64
+		for k, job := range order {
+			late += s.Lateness(job)
+			for i, op := range s.OfJob(job) {
+				if op.Start != starts[k][i] || s.OnMachine(i)[k] != op {
+					t.Fatalf("%s: %+v should start at %d", shop.Name, op, starts[k][i])
+				}
+			}
+		}
+		operations := shop.Timetable(order)
+		again, err := shop.ScheduleOf(operations)
+		if err != nil || late != costs["tardiness"] || !slices.Equal(again.Order(), order) {
+			t.Fatalf("%s: %v, %d late", shop.Name, err, late)
+		}
+		k := r.IntN(len(operations))
+		if _, err := shop.ScheduleOf(slices.Delete(slices.Clone(operations), k, k+1)); err == nil {
+			t.Fatalf("%s: an operation was not missed", shop.Name)
+		}
+		op := &operations[k]
+		op.Start, op.End, op.Leave = op.Start-1, op.End-1, op.Leave-1
+		if moved, err := shop.ScheduleOf(operations); err == nil && slices.Equal(moved.Order(), order) {
+			t.Fatalf("%s: %+v passed, though it is too early", shop.Name, *op)
+		}
 	}
 }

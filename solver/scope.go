@@ -18,6 +18,9 @@ const (
 	NoWaitFlow
 )
 
+// Timing is the features that decide when operations start. The others only change what a job's end costs.
+const Timing = ReleaseDates | SetupTimes | BlockingFlow | NoWaitFlow
+
 // String lists the features in words, such as "due dates and setups".
 func (f Features) String() string {
 	var names []string
@@ -56,6 +59,9 @@ type Scope struct {
 	Objectives []Objective
 	Allows     Features
 }
+
+// Textbook returns the scope of the makespan and the flowtime of a shop that has nothing but processing times.
+func Textbook() Scope { return Scope{Objectives: []Objective{Makespan, Flowtime}} }
 
 // Covers reports whether the problem is within the scope. Data that the objective does not read play no part.
 func (s Scope) Covers(in *Instance, o Objective) bool {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/seqmine/seqmine/solver"
 )
 
 // Schedule is one method's result on one instance of a comparison.
@@ -63,11 +65,12 @@ func (s Schedule) insert(tx *sql.Tx, run Run, instances []Instance) (isNew bool,
 	if !s.HasOwnSeed {
 		s.Seed = run.Protocol.Seed
 	}
+	plan := in.Schedule(s.Order)
 	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?,coalesce(?,?),?,?,?,?,?,?)",
 		run.id, s.Instance, s.Method, s.Refusal, strings.TrimSpace(string(order)),
-		in.Makespan(s.Order), in.Flowtime(s.Order), s.LowerBound,
+		plan.Cost(solver.Makespan), plan.Cost(solver.Flowtime), s.LowerBound,
 		sql.NullFloat64{Float64: s.Elapsed.Seconds(), Valid: !s.IsUntimed}, s.Workers,
-		sql.NullFloat64{Float64: s.Value, Valid: s.IsReported}, in.Cost(run.Protocol.Objective, s.Order),
+		sql.NullFloat64{Float64: s.Value, Valid: s.IsReported}, plan.Cost(run.Protocol.Objective),
 		s.Seed, s.Failure, sql.NullFloat64{Float64: s.CPU.Seconds(), Valid: s.Processor != ""},
 		s.Processor, s.Version, strings.TrimSpace(string(trace)))
 	if err != nil {

@@ -154,20 +154,14 @@ func (s *compareCommand) reportRefusals() error {
 func (s *compareCommand) checkBounds() {
 	for m, trials := range s.standings.Trials {
 		var below []string
-		for i, trial := range trials {
-			in := s.standings.Instances[i].Instance
-			known, isKnown := in.Known(s.comparison.Objective)
+		for _, trial := range trials {
 			for _, run := range trial.Runs() {
-				if run.Order == nil {
-					continue
-				}
-				s.dropDisprovedBound(in, run.Order)
-				if isKnown && run.Cost < known && !slices.Contains(below, in.Name) {
-					below = append(below, in.Name)
+				if run.Order != nil && s.judge(run.Result, s.comparison.Objective).IsRecord {
+					below = append(below, run.Shop.Name)
 				}
 			}
 		}
-		if len(below) > 0 {
+		if below = slices.Compact(below); len(below) > 0 {
 			s.warnf("%s is below %s on %s: %s", s.methods[m].Name(), s.choice.knownName(s.comparison.Objective),
 				table.Count(len(below), "instance"), table.Abridged(strings.Join(below, ", "), 200))
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -92,8 +93,12 @@ func (s *compareCommand) checkFiles() error {
 	for _, name := range slices.Sorted(maps.Keys(s.tables())) {
 		paths = append(paths, filepath.Join(s.out, name+".csv"), filepath.Join(s.out, name+".tex"))
 	}
-	for _, name := range []string{"arpd-time", "boxes", "profile", "ranks", "convergence"} {
-		paths = append(paths, filepath.Join(s.out, name+"."+string(s.figures)))
+	// Which figures there will be is not known yet, and only a file that exists can be in the way.
+	entries, _ := os.ReadDir(s.out)
+	for _, entry := range entries {
+		if extension(entry.Name()) == string(s.figures) {
+			paths = append(paths, filepath.Join(s.out, entry.Name()))
+		}
 	}
 	return s.checkOutputs(paths...)
 }

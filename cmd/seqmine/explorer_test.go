@@ -178,7 +178,7 @@ func TestAGanttPageAnswersToHoverZoomAndSearch(t *testing.T) {
 	fmt.Sscan(b.text(`(r => (r.left + toX(400)) + " " + (r.top + 100))(canvas.getBoundingClientRect())`), &x, &y)
 	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x, y))
 	tip := b.text(`document.querySelector("#tip").innerText`)
-	want := hostileName + " on Sand\nFri 08 Jan 11:00 to Mon 11 Jan 06:20 (200 minutes)\ndue Fri 08 Jan 14:00\nlate by 20 min"
+	want := hostileName + " on Sand\nFri 08 Jan 11:00 to Mon 11 Jan 06:20 (200 minutes)\ndue Fri 8 Jan 2027\nlate by 20 min"
 	if tip != want || b.text("window.injected") != "undefined" {
 		t.Errorf("the tip is %q", tip)
 	}

@@ -62,7 +62,7 @@ func TestExportedCSVIsWhatAQueryPrints(t *testing.T) {
 	f.seqmine("export", "results", "sequences", "--run", "whole", "--format", "csv", "--out", "one")
 	queries := map[string]string{
 		"one/results":   "SELECT * FROM results WHERE run = 'whole'",
-		"one/sequences": "SELECT * FROM sequences WHERE number <= 4 AND sequence LIKE 'A%'",
+		"one/sequences": "SELECT sequence, name, terms, number FROM candidates WHERE run = 'whole'",
 	}
 	for _, view := range views {
 		queries["all/"+view] = "SELECT * FROM " + view

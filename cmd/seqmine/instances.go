@@ -15,6 +15,7 @@ import (
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -184,29 +185,18 @@ func (i instanceChoice) knownName(objective solver.Objective) string {
 }
 
 func nehIsSlow(in *solver.Instance, objective solver.Objective) bool {
-	return nehSeconds(in, objective) > 30
+	return heuristic.NEHSeconds(in, objective) > 30
 }
 
-// dropDisprovedBound forgets a given lower bound that an order has just beaten.
-func (a *app) dropDisprovedBound(in *solver.Instance, order []int) {
-	if makespan := in.Makespan(order); makespan < in.LowerBound {
+// judge also forgets a given lower bound that the result has just beaten.
+func (a *app) judge(result heuristic.Result, objective solver.Objective) heuristic.Verdict {
+	verdict := result.Judge(objective)
+	if in := result.Shop; verdict.Disproves {
 		a.warnf("%s: the given lower bound %s is wrong, since an order takes %s; it is ignored",
-			in.Name, in.FormatTime(in.LowerBound), in.FormatTime(makespan))
+			in.Name, in.FormatTime(in.LowerBound), in.FormatTime(result.Schedule().Cost(solver.Makespan)))
 		in.LowerBound = 0
 	}
-}
-
-// nehSeconds is a rough estimate.
-func nehSeconds(in *solver.Instance, objective solver.Objective) float64 {
-	const timesPerSecond, slowdownOnRealShops, placesPerStep = 6e9, 18, 12
-	seconds := float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / timesPerSecond
-	switch {
-	case objective != solver.Makespan && objective != solver.MaxLateness:
-		return seconds * float64(in.Jobs()) / placesPerStep
-	case objective == solver.MaxLateness || in.Has(^(solver.DueDates | solver.JobWeights)):
-		return seconds * slowdownOnRealShops
-	}
-	return seconds
+	return verdict
 }
 
 // noteUnused speaks up about details that a planner may expect to count, or to count otherwise.

@@ -101,23 +101,23 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	bar := s.watch(instances)
 	trials, interrupted := s.comparison.Run(ctx, []heuristic.Method{method}, instances)
 	bar.close()
-	var schedules []schedule
+	var answers []answer
 	var refusals []error
-	for i, trial := range trials[0] {
+	for _, trial := range trials[0] {
 		refusals = append(refusals, trial.Refusal)
 		if trial.Order == nil {
 			continue
 		}
-		plan := s.newSchedule(ctx, instances[i], method.Name(), trial.Result)
+		plan := s.newAnswer(ctx, method.Name(), trial.Result)
 		if err := s.handout(plan).Check(); err != nil {
 			return err
 		}
-		schedules = append(schedules, plan)
+		answers = append(answers, plan)
 	}
-	if len(schedules) > 0 {
+	if len(answers) > 0 {
 		// The files come first, as whatever reads stdout may never finish.
-		first := s.handout(schedules[0])
-		if err := errors.Join(s.writeTimetable(first), s.drawGantt(first), s.print(schedules)); err != nil {
+		first := s.handout(answers[0])
+		if err := errors.Join(s.writeTimetable(first), s.drawGantt(first), s.print(answers)); err != nil {
 			return err
 		}
 	}

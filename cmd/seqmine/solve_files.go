@@ -13,14 +13,13 @@ import (
 // checkFiles refuses at once what could otherwise fail only when the time is spent.
 func (s *solveCommand) checkFiles(in *solver.Instance) error {
 	var tooLarge error
-	if (s.gantt != "" || extension(s.timetable) == "xlsx") && in.Jobs()*in.Machines() > plots.MaxGanttOperations {
-		tooLarge = fmt.Errorf("a Gantt chart or a workbook of %s exceeds the limit of %d operations; "+
-			"write the timetable as CSV instead", in.Package(), plots.MaxGanttOperations)
+	if s.gantt != "" || extension(s.timetable) == "xlsx" {
+		tooLarge = plots.Plan{Shop: in}.CheckSize()
 	}
 	return errors.Join(s.checkOutputs(s.timetable, s.gantt), tooLarge)
 }
 
-func (s *solveCommand) handout(plan schedule) plots.Plan {
+func (s *solveCommand) handout(plan answer) plots.Plan {
 	title := fmt.Sprintf("%.50s, %.50s: makespan %s", plan.Name, plan.method, plan.FormatTime(plan.makespan))
 	if plan.Unit != 0 {
 		title += " " + plan.Unit.String()
@@ -29,7 +28,7 @@ func (s *solveCommand) handout(plan schedule) plots.Plan {
 		title += fmt.Sprintf(", %s %s", plan.objective, plan.cost(plan.Result.Cost))
 	}
 	return plots.Plan{
-		Shop: plan.Instance, Order: plan.Order, Title: title, Objective: plan.objective, Calendar: s.instances.Calendar,
+		Shop: plan.Instance, Schedule: plan.schedule, Title: title, Objective: plan.objective, Calendar: s.instances.Calendar,
 	}
 }
 

@@ -12,23 +12,18 @@ import (
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
-// schedule is an order with all that solve says about it.
-type schedule struct {
+// answer is a result with all that solve says about it.
+type answer struct {
 	*solver.Instance
 	heuristic.Result
-	method          string
-	objective       solver.Objective
-	makespan, floor int64   // the order's, and a lower bound on any order's
-	rpd, nehRPD     float64 // NaN if not known
-	proof           string  // of optimality, if there is one
-	record          string  // what the order beats, if it beats the best known
+	heuristic.Verdict
+	schedule           *solver.Schedule
+	method             string
+	objective          solver.Objective
+	makespan, flowtime int64
+	rpd, nehRPD        float64 // NaN if not known
+	record             string  // what the order beats, if it beats the best known
 }
-
-// What a proof of optimality rests on.
-const (
-	provenFromTimes = "computed"
-	provenByBound   = "given lower bound"
-)
 
 // longestUnaskedNEH, in seconds, keeps the field rpd_neh from delaying an answer.
 const longestUnaskedNEH = 0.2
@@ -36,31 +31,19 @@ const longestUnaskedNEH = 0.2
 // gapSaysSomething does not hold for a bound below half of the cost, whose gap tells of the bound and not of the order.
 func gapSaysSomething(r heuristic.Result) bool { return r.Gap() <= 100 }
 
-func (s *solveCommand) newSchedule(
-	ctx context.Context, in *solver.Instance, method string, result heuristic.Result,
-) schedule {
-	s.dropDisprovedBound(in, result.Order)
-	plan := schedule{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
-	plan.objective = s.comparison.Objective
-	plan.makespan = in.Makespan(result.Order)
-	forMakespan := s.comparison.Objective == solver.Makespan
-	if forMakespan {
-		plan.floor = max(in.LowerBound, result.LowerBound)
-	} else {
-		plan.floor = max(in.LowerBound, in.Floor(solver.Makespan))
-	}
-	if result.Optimal {
-		plan.proof = provenFromTimes
-	} else if forMakespan && plan.makespan == plan.floor {
-		plan.proof = provenByBound
-	}
-	if known, isKnown := in.Known(plan.objective); isKnown && result.Cost < known {
+func (s *solveCommand) newAnswer(ctx context.Context, method string, result heuristic.Result) answer {
+	in := result.Shop
+	plan := answer{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
+	plan.objective, plan.schedule = s.comparison.Objective, result.Schedule()
+	plan.Verdict = s.judge(result, plan.objective)
+	plan.makespan, plan.flowtime = plan.schedule.Cost(solver.Makespan), plan.schedule.Cost(solver.Flowtime)
+	if known, _ := in.Known(plan.objective); plan.IsRecord {
 		plan.record = fmt.Sprintf("%s is below %s, %s", plan.cost(result.Cost), s.instances.knownName(plan.objective),
 			plan.cost(known))
 	}
 	if in.UpperBound > 0 {
 		plan.rpd = solver.RPD(plan.makespan, in.UpperBound)
-	} else if s.format != table.Aligned && nehSeconds(in, solver.Makespan) < longestUnaskedNEH {
+	} else if s.format != table.Aligned && heuristic.NEHSeconds(in, solver.Makespan) < longestUnaskedNEH {
 		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
 			plan.nehRPD = solver.RPD(plan.makespan, neh.Cost)
 		}
@@ -68,33 +51,33 @@ func (s *solveCommand) newSchedule(
 	return plan
 }
 
-func (s schedule) time(ticks int64) table.Cell { return table.Decimal(s.FormatTime(ticks)) }
+func (s answer) time(ticks int64) table.Cell { return table.Decimal(s.FormatTime(ticks)) }
 
-func (s schedule) cost(cost int64) table.Cell { return table.Decimal(s.FormatCost(s.objective, cost)) }
+func (s answer) cost(cost int64) table.Cell { return table.Decimal(s.FormatCost(s.objective, cost)) }
 
-func (s schedule) bestValue() table.Cell {
+func (s answer) bestValue() table.Cell {
 	if known, isKnown := s.Known(s.objective); isKnown {
 		return s.cost(known)
 	}
 	return table.Cell{}
 }
 
-func (s schedule) timeIfKnown(ticks int64) table.Cell {
+func (s answer) timeIfKnown(ticks int64) table.Cell {
 	if ticks == 0 {
 		return table.Cell{}
 	}
 	return s.time(ticks)
 }
 
-func (s schedule) flowtimeRPD() float64 {
+func (s answer) flowtimeRPD() float64 {
 	if s.BestFlowtime == 0 {
 		return math.NaN()
 	}
-	return solver.RPD(s.Flowtime(s.Order), s.BestFlowtime)
+	return solver.RPD(s.flowtime, s.BestFlowtime)
 }
 
 // jobs returns the order as numbers from 1, and as names if the jobs have them.
-func (s schedule) jobs() (numbers []int, names []string) {
+func (s answer) jobs() (numbers []int, names []string) {
 	for _, job := range s.Order {
 		numbers = append(numbers, job+1)
 		if s.JobNames != nil {
@@ -104,13 +87,13 @@ func (s schedule) jobs() (numbers []int, names []string) {
 	return numbers, names
 }
 
-func (s *solveCommand) print(schedules []schedule) error {
+func (s *solveCommand) print(answers []answer) error {
 	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
 		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
 		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known",
 		"flow", "value", "best_value",
 		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value")
-	for i, plan := range schedules {
+	for i, plan := range answers {
 		if s.format == table.Aligned {
 			if i > 0 {
 				s.say("")
@@ -120,22 +103,18 @@ func (s *solveCommand) print(schedules []schedule) error {
 		}
 		numbers, names := plan.jobs()
 		summary := s.handout(plan).Summary()
-		var finish table.Cell
-		if !summary.Finish.IsZero() {
-			finish = table.Text(summary.Finish.Format("2006-01-02T15:04:05.999"))
-		}
 		for k := range summary.LateJobs {
 			summary.LateJobs[k]++
 		}
 		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
 			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan),
-			plan.time(plan.Flowtime(plan.Order)), plan.time(plan.floor), plan.timeIfKnown(plan.UpperBound),
+			plan.time(plan.flowtime), plan.time(plan.MakespanBound), plan.timeIfKnown(plan.UpperBound),
 			table.Float(plan.rpd, 2),
-			table.Float(plan.nehRPD, 2), table.Bool(plan.proof != ""), table.Texts(names), table.Text(plan.proof),
+			table.Float(plan.nehRPD, 2), table.Bool(plan.Proof != ""), table.Texts(names), table.Text(plan.Proof),
 			plan.cost(plan.Result.LowerBound), table.Float(plan.Gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
 			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
 			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
-			table.Text(plan.Unit.String()), finish, table.Ints(summary.LateJobs), plan.time(summary.Setups),
+			table.Text(plan.Unit.String()), table.Time(summary.Finish), table.Ints(summary.LateJobs), plan.time(summary.Setups),
 			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost))
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
@@ -150,10 +129,10 @@ func (s *solveCommand) print(schedules []schedule) error {
 	return t.Write(s.stdout, s.format)
 }
 
-func (s *solveCommand) describe(plan schedule) {
+func (s *solveCommand) describe(plan answer) {
 	numbers, names := plan.jobs()
 	var advice string
-	if plan.proof == "" && plan.method != "best" {
+	if plan.Proof == "" && plan.method != "best" {
 		advice = "--method best looks for a better order, for a second or for --time"
 	}
 	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), table.Count(plan.Jobs(), "job"), table.Count(plan.Machines(), "machine"))
@@ -175,20 +154,20 @@ func (s *solveCommand) describe(plan schedule) {
 }
 
 // isClassic reports whether the objective is one of the two that are always shown.
-func (s schedule) isClassic() bool {
+func (s answer) isClassic() bool {
 	return s.objective == solver.Makespan || s.objective == solver.Flowtime
 }
 
-func (s schedule) costFacts() (facts [][2]string) {
+func (s answer) costFacts() (facts [][2]string) {
 	if !s.isClassic() {
 		facts = append(facts, [2]string{s.objective.String(), s.cost(s.Result.Cost).String()})
 	}
 	facts = append(facts,
-		[2]string{"makespan", s.FormatTime(s.makespan)}, [2]string{"total flowtime", s.FormatTime(s.Flowtime(s.Order))})
+		[2]string{"makespan", s.FormatTime(s.makespan)}, [2]string{"total flowtime", s.FormatTime(s.flowtime)})
 	return facts
 }
 
-func (s schedule) referenceFacts() [][2]string {
+func (s answer) referenceFacts() [][2]string {
 	var rpd, flowtimeRPD, best string
 	switch {
 	case !s.isClassic():
@@ -206,26 +185,24 @@ func (s schedule) referenceFacts() [][2]string {
 	return append(facts, [2]string{"record", s.record})
 }
 
-func (s schedule) proofFacts() [][2]string {
+func (s answer) proofFacts() [][2]string {
 	bounded := s.Result
 	claim := "computed from the times"
-	if s.objective == solver.Makespan && s.floor > bounded.LowerBound {
-		bounded.LowerBound = s.floor
+	if s.objective == solver.Makespan && s.MakespanBound > bounded.LowerBound {
+		bounded.LowerBound = s.MakespanBound
 		claim = "according to " + s.BoundSource
 	}
-	optimal := map[string]string{
-		provenFromTimes: "yes, provably, for the " + s.objective.String(),
-		provenByBound:   "yes, for the makespan, if the lower bound from " + s.BoundSource + " is right",
-	}[s.proof]
-	var gap string
-	if s.proof == "" && gapSaysSomething(bounded) {
+	bound := fmt.Sprintf("%s on the %s, %s", s.cost(bounded.LowerBound), s.objective, claim)
+	var optimal, gap string
+	switch {
+	case s.Optimal:
+		optimal = "yes, provably, for the " + s.objective.String()
+	case s.Proof != "":
+		optimal = "yes, for the makespan, if the lower bound from " + s.BoundSource + " is right"
+	case gapSaysSomething(bounded):
 		gap = fmt.Sprintf("%.2f%% above that bound", bounded.Gap())
-	} else if s.proof == "" {
-		gap = "not known: that bound is too weak to say how good the order is"
+	default:
+		bound += "; it is too weak to judge the order by"
 	}
-	return [][2]string{
-		{"lower bound", fmt.Sprintf("%s on the %s, %s", s.cost(bounded.LowerBound), s.objective, claim)},
-		{"optimal", optimal},
-		{"gap", gap},
-	}
+	return [][2]string{{"lower bound", bound}, {"optimal", optimal}, {"gap", gap}}
 }

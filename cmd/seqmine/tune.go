@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
@@ -195,7 +194,7 @@ func (s *tuneCommand) trainOnGenerated(ctx context.Context) (tuned tunedRule, er
 	}
 	jobs := strings.ReplaceAll(table.Ints(s.jobs).String(), " ", ", ")
 	tuned.trainedOn = fmt.Sprintf("generated instances of %s jobs", jobs)
-	tuned.run, err = s.benchmark(ctx)
+	tuned.run, err = s.Benchmark(ctx, s.machines, s.jobs[len(s.jobs)-1])
 	return tuned, err
 }
 
@@ -216,26 +215,4 @@ func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err er
 	tuned.trainedOn = fmt.Sprintf("%s (%s)", tuned.run.InstanceSet, table.Count(len(instances), "instance"))
 	tuned.Portfolio, err = s.Train(ctx, instances, nil)
 	return tuned, err
-}
-
-// benchmark is Taillard's instances of the rule's widths, which makes its run
-// comparable with a search; failing those, it is fresh ones.
-func (s *tuneCommand) benchmark(ctx context.Context) (config pipeline.Config, err error) {
-	config.InstanceSet = data.TaillardSet
-	config.Bounds = string(data.BestBounds)
-	instances := slices.DeleteFunc(data.Taillard(data.BestBounds), func(in *solver.Instance) bool {
-		return !slices.Contains(s.machines, in.Machines())
-	})
-	if len(instances) == 0 {
-		config.InstanceSet, config.Bounds = "fresh", "neh"
-		for _, m := range s.machines {
-			fresh, err := data.Generate("fresh", s.Seed, s.jobs[len(s.jobs)-1], m, 10)
-			instances = append(instances, fresh...)
-			if err != nil {
-				return config, err
-			}
-		}
-	}
-	config.Instances, err = s.WithReferences(ctx, instances)
-	return config, err
 }

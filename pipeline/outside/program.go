@@ -199,6 +199,6 @@ func lastLine(output string) string {
 func evaluate(trial *pipeline.Trial, in *solver.Instance, objective solver.Objective, order []int, floor int64) {
 	trial.Cost = in.Cost(objective, order)
 	trial.Result = heuristic.Result{
-		Order: order, Cost: trial.Cost, LowerBound: floor, Optimal: trial.Cost == floor, Elapsed: trial.Elapsed,
+		Order: order, Cost: trial.Cost, LowerBound: floor, Optimal: trial.Cost == floor, Elapsed: trial.Elapsed, Shop: in,
 	}
 }

@@ -6,7 +6,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study/internal/derived"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -59,7 +61,7 @@ func (p Portfolio) Store(ctx context.Context, db *store.DB, config pipeline.Conf
 
 func (r Rule) store(ctx context.Context, db *store.DB, config pipeline.Config, rows []store.RuleVector) error {
 	config.Source = pipeline.ListSource(store.FromRule, r.candidates(config.Run))
-	return replaceRun(ctx, db, store.FromRule, config, func(run store.Run) error { return db.SaveRule(run, rows) })
+	return derived.ReplaceRun(ctx, db, store.FromRule, config, func(run store.Run) error { return db.SaveRule(run, rows) })
 }
 
 func (r Rule) candidates(run string) []pipeline.Candidate {
@@ -81,4 +83,25 @@ func (r Rule) candidates(run string) []pipeline.Candidate {
 		}
 	}
 	return candidates
+}
+
+// Benchmark returns the instances to store a tuned rule on: Taillard's with those numbers of machines,
+// which makes its run comparable with a search, or else fresh ones with so many jobs.
+func (t Tuner) Benchmark(ctx context.Context, machines []int, jobs int) (config pipeline.Config, err error) {
+	config.InstanceSet, config.Bounds = data.TaillardSet, string(data.BestBounds)
+	instances := slices.DeleteFunc(data.Taillard(data.BestBounds), func(in *solver.Instance) bool {
+		return !slices.Contains(machines, in.Machines())
+	})
+	if len(instances) == 0 {
+		config.InstanceSet, config.Bounds = "fresh", "neh"
+		for _, m := range machines {
+			fresh, err := data.Generate("fresh", t.Seed, jobs, m, 10)
+			if err != nil {
+				return config, err
+			}
+			instances = append(instances, fresh...)
+		}
+	}
+	config.Instances, err = t.WithReferences(ctx, instances)
+	return config, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study/internal/ruletuning"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -101,11 +102,11 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 		return Portfolio{}, errors.New("a tuner's size and generations cannot be negative")
 	}
 	m := train[0].Machines()
-	training, err := newScorer(ctx, t.Engine, t.Scheme, train)
+	training, err := ruletuning.NewScorer(ctx, t.Engine, t.Scheme, train)
 	if err != nil {
 		return Portfolio{}, err
 	}
-	checking, err := newScorer(ctx, t.Engine, t.Scheme, check) // gives NaN if there are none
+	checking, err := ruletuning.NewScorer(ctx, t.Engine, t.Scheme, check) // gives NaN if there are none
 	if err != nil {
 		return Portfolio{}, err
 	}
@@ -122,11 +123,11 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 		}
 		v := TunedVector{
 			Machines: m, Position: position, Weights: next.Weights, Origin: next.Sequence,
-			TrainCDS: training.cds, CheckCDS: checking.cds, Instances: len(train),
+			TrainCDS: training.CDS, CheckCDS: checking.CDS, Instances: len(train),
 		}
 		var trainErr, checkErr error
-		v.TrainARPD, trainErr = training.adopt(ctx, next.Weights)
-		v.CheckARPD, checkErr = checking.adopt(ctx, next.Weights)
+		v.TrainARPD, trainErr = training.Adopt(ctx, next.Weights)
+		v.CheckARPD, checkErr = checking.Adopt(ctx, next.Weights)
 		if err := errors.Join(trainErr, checkErr); err != nil {
 			return Portfolio{}, err
 		}
@@ -138,9 +139,9 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 	return portfolio, nil
 }
 
-func (t Tuner) next(ctx context.Context, s *scorer, m int, random *rand.Rand) (Mined, error) {
+func (t Tuner) next(ctx context.Context, s *ruletuning.Scorer, m int, random *rand.Rand) (Mined, error) {
 	if t.Pool == nil {
-		w, err := s.evolve(ctx, t.Scheme.TermsNeeded(m), cmp.Or(t.Generations, 100), random)
+		w, err := s.Evolve(ctx, t.Scheme.TermsNeeded(m), cmp.Or(t.Generations, 100), random)
 		return Mined{"tuned", w}, err
 	}
 	pool, err := t.Pool(m)
@@ -151,7 +152,7 @@ func (t Tuner) next(ctx context.Context, s *scorer, m int, random *rand.Rand) (M
 	for i, mined := range pool {
 		vectors[i] = mined.Weights
 	}
-	best, err := s.bestOf(ctx, vectors)
+	best, err := s.BestOf(ctx, vectors)
 	return pool[best], err
 }
 

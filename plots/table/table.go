@@ -8,6 +8,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 )
 
@@ -101,6 +102,14 @@ func Probability(p float64) Cell {
 		cell.shown = strconv.FormatFloat(p, 'g', 2, 64)
 	}
 	return cell
+}
+
+// Time makes a cell of a reading of the clock, in ISO 8601 with no time zone. The zero time is empty.
+func Time(at time.Time) Cell {
+	if at.IsZero() {
+		return Cell{}
+	}
+	return Text(at.Format("2006-01-02T15:04:05.999"))
 }
 
 // Bool makes a cell that is true or false in JSON, and yes or no elsewhere.

@@ -2,32 +2,27 @@
 // Package heuristic wraps it as the methods "beam" and "beam-plain". At each depth, the
 // children that score best under the guide stay. There are two searches, and a guide is for one of them.
 //
-// The two-sided search is for the makespan and the flowtime of a textbook shop. A node is a prefix and
-// a suffix of the order, and a child has one more job on one side. A child's bound is the greatest, over
-// the machines, of the job's start there, the work not yet placed there, and the time that the other
-// side takes from there. A node prefers the side with fewer surviving children, and then that with the
-// greater sum of bounds. It branches there, except under a tuned guide beyond 50 jobs, where it follows
-// the best node of its depth. For the flowtime there is only a prefix. This is the search of
-// L. Libralesso, P. A. Focke, A. Secardin and V. Jost, "Iterative beam search algorithms for the
-// permutation flowshop", EJOR 301 (2022).
-//
-// The forward search is for every other shop and objective. A node is a prefix, and its score estimates
-// the final cost from the time wasted so far and from prices on the jobs left. It proves nothing.
+// The two-sided search is for the makespan and the flowtime of a textbook shop. It is that of L. Libralesso,
+// P. A. Focke, A. Secardin and V. Jost, "Iterative beam search algorithms for the permutation flowshop",
+// EJOR 301 (2022). The forward search is for every other shop and objective, and proves nothing.
 package beam
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/beam/internal/forward"
+	"github.com/seqmine/seqmine/solver/beam/internal/frontier"
+	"github.com/seqmine/seqmine/solver/beam/internal/guides"
+	"github.com/seqmine/seqmine/solver/beam/internal/profile"
+	"github.com/seqmine/seqmine/solver/beam/internal/twosided"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
-
-// MaxBytes is the most memory that one pass may take, beside the instance.
-const MaxBytes = 2 << 30
 
 // Pass describes one pass of the search, which takes O(Width·n²m) time up to 1,024 jobs. Beyond
 // that a node tries only so many of its jobs at a time, and the time grows with n, not n².
@@ -54,10 +49,68 @@ type Outcome struct {
 	Complete bool
 }
 
+// Shop is an instance made ready for searches. It is safe for concurrent use.
+type Shop struct {
+	profile  *profile.Shop
+	mutex    sync.Mutex
+	prepared *forward.Shop // for the last forward search
+}
+
+// NewShop prepares an instance, in O(nm).
+func NewShop(in *solver.Instance) *Shop { return &Shop{profile: profile.NewShop(in)} }
+
+// Correlated reports whether long jobs tend to be long on every machine.
+func (s *Shop) Correlated() bool { return s.profile.Correlated() }
+
+// Tuned returns the built-in guide for an objective and such a shop.
+func (s *Shop) Tuned(objective solver.Objective) Guide {
+	return Guide(guides.Tuned(s.profile, objective))
+}
+
+// Neutral returns a guide to start tuning from, in which every machine and every job counts alike.
+func (s *Shop) Neutral(objective solver.Objective) Guide {
+	return Guide(guides.Neutral(s.profile, objective))
+}
+
+// Search makes one pass. If ctx ends first, it returns ctx's error and, unless
+// Beat is set, an order that is finished off in haste.
+func (s *Shop) Search(ctx context.Context, options Pass) (Outcome, error) {
+	kernel, err := options.Kernel.Resolve()
+	if err := errors.Join(err, options.Guide.Check(s.profile.In)); err != nil {
+		return Outcome{}, err
+	}
+	if err := CheckWidth(s.profile.In, options.Width); err != nil {
+		return Outcome{}, err
+	}
+	routines := simd.Named(string(kernel))
+	pass := frontier.Pass{Guide: guides.Guide(options.Guide),
+		Width: options.Width, Beat: options.Beat, Time: options.Time, Workers: options.Workers}
+	var found frontier.Outcome
+	if pass.Guide.IsForward() {
+		found, err = forward.Search(ctx, s.forward(pass.Guide.Objective()), pass, routines)
+	} else {
+		found, err = twosided.Search(ctx, s.profile, pass, routines)
+	}
+	return Outcome(found), err
+}
+
+// forward returns the shop for an objective, which is prepared only once.
+func (s *Shop) forward(objective solver.Objective) *forward.Shop {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.prepared == nil || s.prepared.Objective != objective {
+		s.prepared = forward.NewShop(s.profile, objective)
+	}
+	return s.prepared
+}
+
+// MaxBytes is the most memory that one pass may take, beside the instance.
+const MaxBytes = 2 << 30
+
 // MaxWidth returns the greatest width that stays within [MaxBytes] on an instance.
 func MaxWidth(in *solver.Instance) int {
 	const perCandidate = 8 * 8 // several lists of keys, some with room to spare
-	perNode := 4*in.Jobs() + 2*(16*in.Machines()+in.Jobs()/8+nodeBytes) + perCandidate
+	perNode := 4*in.Jobs() + 2*(16*in.Machines()+in.Jobs()/8+twosided.NodeBytes) + perCandidate
 	if in.Features() != 0 {
 		perNode += 2 * perCandidate // a forward search picks from twice as many, with a table of those seen
 	}
@@ -74,21 +127,4 @@ func CheckWidth(in *solver.Instance, width int) error {
 			width, MaxWidth(in), in.Package(), MaxBytes>>30)
 	}
 	return nil
-}
-
-// Search makes one pass. If ctx ends first, it returns ctx's error and, unless
-// Beat is set, an order that is finished off in haste.
-func (s *Shop) Search(ctx context.Context, options Pass) (Outcome, error) {
-	kernel, err := options.Kernel.Resolve()
-	if err := errors.Join(err, options.Guide.Check(s.in)); err != nil {
-		return Outcome{}, err
-	}
-	if err := CheckWidth(s.in, options.Width); err != nil {
-		return Outcome{}, err
-	}
-	routines := simd.Named(string(kernel))
-	if options.Guide.IsForward() {
-		return newForwardPass(s.forward(options.Guide.objective), options, routines).run(ctx)
-	}
-	return newPass(s, options, routines).run(ctx)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/portfolio"
-	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // Exact returns "exact", which proves an optimum by branch and bound, in exponential time.
@@ -50,8 +49,8 @@ func exact(ctx context.Context, in *solver.Instance, options Options) (Result, e
 }
 
 func withTiming(in *solver.Instance) string {
-	if !in.Has(scope.Timing) {
+	if !in.Has(solver.Timing) {
 		return ""
 	}
-	return " with " + (in.Features() & scope.Timing).String()
+	return " with " + (in.Features() & solver.Timing).String()
 }

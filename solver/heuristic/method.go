@@ -36,7 +36,12 @@ type Result struct {
 	LowerBound int64 // proven from the instance alone, never taken from a table
 	Iterations int   // of the method's main loop, if it has one
 	Elapsed    time.Duration
+
+	Shop *solver.Instance `json:"-"` // that the order is for
 }
+
+// Schedule works out the order's operations, in O(nm).
+func (r Result) Schedule() *solver.Schedule { return r.Shop.Schedule(r.Order) }
 
 // Gap returns the per cent by which the cost exceeds the lower bound, and so at most
 // the optimum. It is NaN if they differ and the bound is not positive.
@@ -70,6 +75,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 		return Result{}, err
 	}
 	result, err := m.solve(ctx, in, options)
+	result.Shop = in
 	if err != nil {
 		return result, err
 	}

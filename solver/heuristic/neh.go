@@ -5,6 +5,7 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // NEH returns "neh", which inserts the jobs by falling total time, each in its first best place.
@@ -32,4 +33,17 @@ func NEHFrom(start Method) Method {
 			order, err := options.problem(in).NewInserter().Build(ctx, first.Order)
 			return Result{Order: order}, err
 		}}
+}
+
+// NEHSeconds estimates how long [NEH] takes on one core with vector routines, to within a few times.
+func NEHSeconds(in *solver.Instance, o solver.Objective) float64 {
+	const timesPerSecond, slowdownOnRealShops, placesPerStep = 6e9, 18, 12
+	seconds := float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / timesPerSecond
+	switch {
+	case !scope.Maxima.Covers(in, o):
+		return seconds * float64(in.Jobs()) / placesPerStep
+	case !scope.Textbook.Covers(in, o):
+		return seconds * slowdownOnRealShops
+	}
+	return seconds
 }

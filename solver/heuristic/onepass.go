@@ -6,7 +6,6 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/onepass"
-	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // FileOrder returns "file-order", which leaves the jobs as they are listed: a baseline.
@@ -87,7 +86,7 @@ func ruleResult(order []int, in *solver.Instance, options Options) Result {
 	result := Result{Order: order}
 	if options.Objective != solver.Makespan {
 		result.Note = "this rule aims at the makespan; its order is the same for every objective"
-	} else if unread := in.Features() & scope.Timing; unread != 0 {
+	} else if unread := in.Features() & solver.Timing; unread != 0 {
 		result.Note = fmt.Sprintf("this rule reads only the times; its order is costed with the %s", unread)
 	}
 	return result

@@ -31,7 +31,7 @@ func (a *assigner) findFamilies(m *changeovers) ([]grid.Cell, error) {
 	byName := &field{cells: a.jobKeys()}
 	candidates := slices.Concat(a.withRole(family), []*field{byName})
 	for _, f := range a.withRole(unused) {
-		if f.holdsWords() && f.evidence != "as asked" {
+		if f.holdsWords() && !f.isDropped() {
 			candidates = append(candidates, f)
 		}
 	}
@@ -43,7 +43,9 @@ func (a *assigner) findFamilies(m *changeovers) ([]grid.Cell, error) {
 	}
 	if best != byName {
 		a.Use(best.cells)
-		best.take(family, cmp.Or(map[bool]string{true: best.evidence}[best.role == family], "the setups have its names"))
+		if best.role != family {
+			best.take(family, byContent, "the setups have its names")
+		}
 	}
 	for _, f := range a.withRole(family) {
 		if f != best {

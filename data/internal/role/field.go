@@ -28,6 +28,18 @@ const (
 	unused    role = "left out"
 )
 
+// evidence is why a field has its role, from the weakest to the strongest. Decisions go by this, and never by its wording.
+type evidence int
+
+const (
+	byDefault   evidence = iota // nothing says otherwise
+	byEmptiness                 // it holds no numbers, though it may yet hold families
+	byContent
+	byHeading
+	byLayout
+	byFlag
+)
+
 // field is a column, or a row where the jobs go across.
 type field struct {
 	heading   grid.Cell
@@ -36,11 +48,20 @@ type field struct {
 	number    int // of a column, from 1 at the table's left
 	isRow     bool
 	role      role
-	evidence  string
-	isVouched bool // as a machine, by a flag or by the layout
+	evidence  evidence
+	wording   string // of the evidence, for people
+	isVouched bool   // as a machine, by a flag or by the layout
 }
 
-func (f *field) take(r role, evidence string) { f.role, f.evidence = r, evidence }
+func (f *field) take(r role, e evidence, wording string) {
+	f.role, f.evidence, f.wording = r, e, wording
+}
+
+// isAsked holds if --as has given the field its role.
+func (f *field) isAsked() bool { return f.evidence == byFlag && f.role != unused }
+
+// isDropped holds if a flag has left the field out.
+func (f *field) isDropped() bool { return f.evidence == byFlag && f.role == unused }
 
 // title is the heading with its unit.
 func (f *field) title() string {
@@ -119,7 +140,7 @@ func (a *assigner) columnsOf(t block.Table) (columns []*field) {
 
 // leaveOut's reason continues a sentence.
 func (a *assigner) leaveOut(f *field, reason string) {
-	f.take(unused, reason)
+	f.take(unused, byContent, reason)
 	a.LeaveOut([][]grid.Cell{f.cells}, "%s, %s", f.name(), reason)
 }
 
@@ -136,7 +157,7 @@ func (a *assigner) record(f *field) {
 		place = "column " + grid.Letters(int(at.Column))
 	}
 	a.Roles = append(a.Roles, ledger.Role{
-		Place: place + a.Where(at), Heading: f.heading.Text, Role: string(f.role), Evidence: f.evidence,
+		Place: place + a.Where(at), Heading: f.heading.Text, Role: string(f.role), Evidence: f.wording,
 	})
 }
 

@@ -118,7 +118,7 @@ func (a *assigner) applyFlags(columns []*field) error {
 }
 
 func (a *assigner) passOver(f *field) {
-	f.take(unused, "as asked")
+	f.take(unused, byFlag, "as asked")
 	a.PassOver([][]grid.Cell{f.cells}, "%s, as asked", f.name())
 }
 
@@ -126,7 +126,7 @@ func (a *assigner) applyRequests(fields []*field) {
 	for k, r := range a.asked {
 		for _, f := range fields {
 			if f.isNamed(r.heading) && !r.isMet && f.role == undecided {
-				f.take(r.role, "--as says so")
+				f.take(r.role, byFlag, "--as says so")
 				f.isVouched, a.asked[k].isMet = true, true
 			}
 		}
@@ -172,7 +172,7 @@ func (a *assigner) checkRequests() error {
 		return nil
 	}
 	for _, f := range a.withRole(unused) {
-		if meaning := f.meaning(); (meaning == words.Priority || meaning == words.Mass) && f.evidence != "as asked" {
+		if meaning := f.meaning(); (meaning == words.Priority || meaning == words.Mass) && !f.isDropped() {
 			return a.ErrorAt(f.place(), "the objective needs weights, and %s may or may not hold them; "+
 				"pass --as weight=%s if a larger number matters more, or --drop %[2]s", f.name(), f.handle())
 		}

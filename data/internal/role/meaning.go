@@ -53,20 +53,20 @@ func (a *assigner) giveRole(f *field) error {
 	case f.heading.Kind == grid.Missing && amounts > 0:
 		return a.beyondHeader(f)
 	case a.times.Sized && f.heading.IsBlank():
-		f.take(times, "the layout says so")
+		f.take(times, byLayout, "the layout says so")
 	case a.vouchesForAll() && amounts > 0, isLabelled:
-		f.take(times, "its heading or --columns says so")
+		f.take(times, byHeading, "its heading or --columns says so")
 	case detailRoles[meaning] != undecided:
-		f.take(detailRoles[meaning], "its heading says so")
+		f.take(detailRoles[meaning], byHeading, "its heading says so")
 	case meaning == words.Route:
 		return a.checkRouteColumn(f)
 	case a.isLoneSetup(f) && amounts > 0:
-		f.take(times, "it names no machine that it could be the setup of")
+		f.take(times, byDefault, "it names no machine that it could be the setup of")
 		a.Assume("%s is read as a machine; pass --as setup=%s if it is each machine's setup", f.name(), f.handle())
 	case words.SaysSetup(f.heading.Text) && !words.SaysCost(f.heading.Text) && amounts > 0:
-		f.take(setups, "its heading says so")
+		f.take(setups, byHeading, "its heading says so")
 	case f.count(grid.Cell.IsValue) == 0 && (meaning != words.Unknown && meaning != words.Time || !looksMistyped(f)):
-		f.take(unused, "as it holds no numbers") // said once it is known to hold no families
+		f.take(unused, byEmptiness, "as it holds no numbers") // said once it is known to hold no families
 	case f.holdsDates():
 		a.leaveOut(
 			f,
@@ -88,7 +88,7 @@ func (a *assigner) giveRole(f *field) error {
 	case grid.CountUp(f.cells) && a.names != nil && (len(f.cells) >= countsBeyondChance || f.heading.IsBlank() && a.times.Header != nil) && !f.isVouched:
 		a.leaveOut(f, fmt.Sprintf("as it only counts the jobs; pass --as machine=%s if it holds times", f.handle()))
 	default:
-		f.take(times, "it holds numbers, and nothing says otherwise")
+		f.take(times, byDefault, "it holds numbers, and nothing says otherwise")
 	}
 	return nil
 }
@@ -138,7 +138,7 @@ func (a *assigner) readSymbols() {
 	}
 	for _, f := range letters {
 		if r := detailRoles[words.Letter(f.heading.Text)]; r != undecided && !f.isVouched && len(machines) > 1 {
-			f.take(r, "its heading is the usual symbol")
+			f.take(r, byHeading, "its heading is the usual symbol")
 		}
 	}
 }
@@ -147,14 +147,14 @@ func (a *assigner) readSymbols() {
 func (a *assigner) keepOne(r role) error {
 	fields := a.withRole(r)
 	ignored := map[role]solver.Features{due: solver.DueDates, release: solver.ReleaseDates, weight: solver.JobWeights}
-	isAsked := func(f *field) bool { return f.evidence == "--as says so" }
+
 	for _, f := range fields {
 		switch {
 		case a.Ignore&ignored[r] != 0:
 			a.leaveOut(f, "as the "+string(r)+" are ignored")
-		case !isAsked(f) && slices.ContainsFunc(fields, isAsked):
+		case !f.isAsked() && slices.ContainsFunc(fields, (*field).isAsked):
 			a.leaveOut(f, "as --as names another")
-		case r != family && !isAsked(f) && f.count(grid.Cell.IsValue) == 0 && a.Needs&ignored[r] == 0 && r != release:
+		case r != family && !f.isAsked() && f.count(grid.Cell.IsValue) == 0 && a.Needs&ignored[r] == 0 && r != release:
 			a.leaveOut(f, "as it holds no numbers or dates that can be read")
 		case r == due && f.holdsDates() && a.Calendar == nil && a.Needs&solver.DueDates == 0:
 			a.leaveOut(f, "as its dates need --start, and the objective needs no due dates")
@@ -171,7 +171,7 @@ func (a *assigner) keepOne(r role) error {
 func (a *assigner) dropTotals() error {
 	machines := a.withRole(times)
 	for k, f := range slices.Backward(machines) {
-		isNamed := f.meaning() == words.Total && !a.vouchesForAll() && f.evidence != "--as says so"
+		isNamed := f.meaning() == words.Total && !a.vouchesForAll() && !f.isAsked()
 		if !isNamed && (k < len(machines)-1 || k < 2) {
 			continue
 		}
@@ -187,10 +187,10 @@ func (a *assigner) dropTotals() error {
 			)
 		case isNamed:
 			a.leaveOut(f, "which is the sum of the others")
-		case isTotal && f.evidence != "--as says so" &&
+		case isTotal && !f.isAsked() &&
 			a.isUnnamedTotal(map[bool]string{true: "row", false: "column"}[f.isRow], f.heading, k, a.jobs()):
 			a.Use(f.cells)
-			f.take(unused, "which is the sum of the others")
+			f.take(unused, byContent, "which is the sum of the others")
 		}
 	}
 	return nil

@@ -22,7 +22,7 @@ func (a *assigner) findLabels(columns []*field) (*field, error) {
 	first := open[0]
 	said := cmp.Or(a.times.Labels, a.Labels)
 	if said == "yes" {
-		first.take(names, "--labels or the layout says so")
+		first.take(names, byLayout, "--labels or the layout says so")
 		return first, nil
 	}
 	if said != "no" {
@@ -31,7 +31,7 @@ func (a *assigner) findLabels(columns []*field) (*field, error) {
 		}
 		evidence, err := a.evidenceOfLabels(first, open)
 		if err != nil || evidence != "" {
-			first.take(names, evidence)
+			first.take(names, byContent, evidence)
 			return first, err
 		}
 	}
@@ -40,7 +40,7 @@ func (a *assigner) findLabels(columns []*field) (*field, error) {
 		mayName := f.meaning() == words.Unknown || f.meaning() == words.Machine
 		if isFull && !a.times.Sized && mayName && distinct(f.cells) == len(f.cells) &&
 			!looksMistyped(f) {
-			f.take(names, "it has a different text for each row")
+			f.take(names, byContent, "it has a different text for each row")
 			return f, nil
 		}
 	}
@@ -74,10 +74,10 @@ func (a *assigner) headedLabels(open []*field) *field {
 			joined.cells[k].Text = strings.TrimSpace(first.cells[k].Text + " " + c.Text)
 		}
 		a.Use(second.cells)
-		first.take(names, "its heading says so")
-		second.take(names, "its heading says so")
+		first.take(names, byHeading, "its heading says so")
+		second.take(names, byHeading, "its heading says so")
 		a.record(second)
-		joined.take(names, "its heading says so")
+		joined.take(names, byHeading, "its heading says so")
 		return &joined
 	}
 	k := slices.IndexFunc(open, isJobs)
@@ -87,7 +87,7 @@ func (a *assigner) headedLabels(open []*field) *field {
 	if k <= 0 || first.holdsWords() && first.meaning() == words.Unknown {
 		return nil
 	}
-	open[k].take(names, "its heading or its texts say so")
+	open[k].take(names, byHeading, "its heading or its texts say so")
 	return open[k]
 }
 

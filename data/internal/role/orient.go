@@ -269,7 +269,7 @@ func (a *assigner) explain(f frame, l block.Lie) {
 
 // turn makes a field of each row, and a job of each column that may be one.
 func (a *assigner) turn(labels *field, columns []*field) error {
-	a.names = &field{isRow: true, role: names, evidence: "it heads the columns"}
+	a.names = &field{isRow: true, role: names, evidence: byLayout, wording: "it heads the columns"}
 	var jobs [][]grid.Cell
 	for _, f := range columns {
 		meaning := f.meaning()
@@ -307,7 +307,7 @@ func (a *assigner) turn(labels *field, columns []*field) error {
 	}
 	if k := slices.IndexFunc(a.fields, isNames); k >= 0 {
 		a.names = a.fields[k]
-		a.names.take(names, "its heading says so")
+		a.names.take(names, byHeading, "its heading says so")
 		a.fields = slices.Delete(a.fields, k, k+1)
 	}
 	if len(a.fields) == 0 {

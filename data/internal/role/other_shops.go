@@ -60,7 +60,7 @@ var countInHeading = regexp.MustCompile(
 // checkParallel looks for the likes of "Saw (x2)", and for neighbours of which each job uses just one.
 func (a *assigner) checkParallel(machines []*field) error {
 	for i, f := range machines {
-		if countInHeading.MatchString(f.heading.Text) && f.evidence != "--as says so" {
+		if countInHeading.MatchString(f.heading.Text) && !f.isAsked() {
 			return a.parallelMachines(f.heading, f.name()+" counts several machines")
 		}
 		if i == 0 || f.count(grid.Cell.IsBlank)*machines[i-1].count(grid.Cell.IsBlank) == 0 {

@@ -68,7 +68,7 @@ func (a *assigner) takeSetupRow(j job, machines []*field) {
 			number:  f.number,
 			isRow:   f.isRow,
 		}
-		row.take(setups, fmt.Sprintf("%.40q has one for each machine", j.name.Text))
+		row.take(setups, byContent, fmt.Sprintf("%.40q has one for each machine", j.name.Text))
 		a.fields = append(a.fields, row)
 	}
 }
@@ -87,7 +87,7 @@ func (a *assigner) takeSetupColumns(machines []*field) error {
 		case targets[0] >= 0:
 		case isPlain && len(columns) == len(machines):
 			targets[0] = k // they alternate with the machines
-		case f.evidence == "--as says so":
+		case f.isAsked():
 			targets = allMachines(len(machines))
 		default:
 			return a.ErrorAt(f.place(), "%s names none of the machines; pass --as setup=%s if it holds for each, "+

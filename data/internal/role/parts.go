@@ -118,8 +118,8 @@ func (a *assigner) takeFamilies(families, members []grid.Cell) error {
 // joinDetails takes due dates and the like from other tables of the same jobs, and from lists named for them.
 func (a *assigner) joinDetails() error {
 	for _, f := range a.fields {
-		if f.role == unused && f.evidence == "as it holds no numbers" {
-			a.leaveOut(f, f.evidence)
+		if f.evidence == byEmptiness {
+			a.leaveOut(f, f.wording)
 		}
 	}
 	var rest []block.Table
@@ -166,7 +166,7 @@ func (a *assigner) detailsIn(t block.Table) ([]*field, error) {
 		if !isNew(f) {
 			a.leaveOut(f, "as it is not in the table of times")
 		} else if f.role == undecided {
-			f.take(detailRoles[f.meaning()], "its heading says so")
+			f.take(detailRoles[f.meaning()], byHeading, "its heading says so")
 		}
 	}
 	a.Use(t.Cells()...) // the names, and any rows of other jobs, of which matchedByName has told

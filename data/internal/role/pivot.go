@@ -41,7 +41,7 @@ func (a *assigner) pivot(columns []*field) (isPivoted bool, err error) {
 	if a.names, err = a.byJob(o.job, jobs); err != nil {
 		return false, err
 	}
-	a.names.take(names, "each recurs, once for each operation")
+	a.names.take(names, byContent, "each recurs, once for each operation")
 	for _, f := range columns {
 		if err := a.pivotColumn(o, f, f == durations[0], jobs, machines); err != nil {
 			return false, err
@@ -171,7 +171,7 @@ func (a *assigner) pivotColumn(o operations, f *field, isDurations bool, jobs []
 	case f == o.job:
 	case o.has(f):
 		a.Use(f.cells)
-		f.take(key, "it tells a job's operations apart")
+		f.take(key, byContent, "it tells a job's operations apart")
 		a.record(f)
 	case isDurations:
 		a.fields = append(a.fields, a.byMachine(o, f, jobs, machines, times)...)
@@ -224,7 +224,7 @@ func (a *assigner) byMachine(o operations, f *field, jobs [][]int, machines []st
 	for i, machine := range machines {
 		places[machine] = i
 		fields[i] = &field{cells: slices.Repeat([]grid.Cell{zero}, len(jobs)), number: f.number, isVouched: true}
-		fields[i].take(r, "its rows have them under "+f.handle())
+		fields[i].take(r, byContent, "its rows have them under "+f.handle())
 		fields[i].unit = words.Unit(f.title()).String()
 	}
 	for j, rows := range jobs {

@@ -40,7 +40,7 @@ func (a *assigner) checkMachines(machines []*field) error {
 			signs = []string{"other columns part it from the rest"}
 			fallthrough
 		case signs != nil:
-			f.evidence = "it holds numbers, though " + signs[0]
+			f.wording = "it holds numbers, though " + signs[0]
 			a.Assume("%s is read as a machine, though %s; if it is none, pass --drop %s, or --as with its role",
 				f.name(), signs[0], f.handle())
 		}
@@ -72,7 +72,7 @@ func (a *assigner) standsApart(f *field, machines []*field) bool {
 	between := a.fields[slices.Index(a.fields, pair[0])+1 : slices.Index(a.fields, pair[1])]
 	return slices.ContainsFunc(
 		between,
-		func(other *field) bool { return other.role != setups && other.evidence != "as asked" },
+		func(other *field) bool { return other.role != setups && !other.isDropped() },
 	)
 }
 

@@ -32,12 +32,12 @@ func (p *prover) share() float64 {
 	n := p.In.Jobs()
 	if !p.hasTwoSides() {
 		switch {
+		case !tree.PrefixesApply(p.In, p.Objective):
+			return 0
 		case n <= smallTreeOnRealShops || n <= smallTree && scope.Textbook.Covers(p.In, p.Objective):
 			return shareIfSure
-		case n <= tree.MaxPrefixJobs:
-			return shareIfRemote
 		}
-		return 0
+		return shareIfRemote
 	}
 	best := p.standing()
 	switch {

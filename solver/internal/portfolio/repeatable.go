@@ -30,7 +30,7 @@ func Prove(ctx context.Context, s Settings) Standing {
 		r.proveRepeatably(ctx)
 	}
 	// For the makespan too, its bound is the stronger one where jobs are alike.
-	if r.goesOn(ctx) && r.In.Jobs() <= tree.MaxPrefixJobs {
+	if r.goesOn(ctx) {
 		r.proveByPrefixes(ctx, prefixWork)
 	}
 	return r.standing()
@@ -122,7 +122,7 @@ func (r *incumbent) seekInTurns(ctx context.Context, optimum int64) {
 			return
 		case r.hasTwoSides() && r.In.Jobs() <= tree.MaxJobs:
 			tree.New(r.In, r.standing().Order, first, r.routines()).Run(ctx, 1, int64(width)*nodesPerWidth)
-		case r.In.Jobs() <= tree.MaxPrefixJobs:
+		default:
 			tree.SearchPrefixes(ctx, r.In, r.Objective, first, int64(width)*stepsPerWidth)
 		}
 		if first.order != nil {

@@ -3,16 +3,18 @@ package scope
 
 import "github.com/seqmine/seqmine/solver"
 
-// Timing is the features that decide when operations start.
-const Timing = solver.ReleaseDates | solver.SetupTimes | solver.BlockingFlow | solver.NoWaitFlow
-
-const known = Timing | solver.DueDates | solver.JobWeights
+// known lists its features one by one, so that a new one is outside every scope until someone has thought about it.
+const known = solver.ReleaseDates | solver.DueDates | solver.JobWeights | solver.SetupTimes |
+	solver.BlockingFlow | solver.NoWaitFlow
 
 var (
 	// Textbook has nothing but processing times.
-	Textbook         = solver.Scope{Objectives: []solver.Objective{solver.Makespan, solver.Flowtime}}
+	Textbook         = solver.Textbook()
 	TextbookMakespan = solver.Scope{Objectives: []solver.Objective{solver.Makespan}}
 	TextbookFlowtime = solver.Scope{Objectives: []solver.Objective{solver.Flowtime}}
+
+	// OneOrder is the problems whose every schedule is one order on all machines, and costs what [solver.Tally] says.
+	OneOrder = solver.Scope{Objectives: solver.Objectives(), Allows: known}
 
 	// Maxima have the cost of a longest path.
 	Maxima = solver.Scope{Objectives: []solver.Objective{solver.Makespan, solver.MaxLateness}, Allows: known}

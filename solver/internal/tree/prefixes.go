@@ -17,10 +17,18 @@ const (
 	mostSubsetCells  = 1 << 23 // 64 MB
 )
 
-// SearchPrefixes tries every order that could be below the incumbent, for any shop and objective.
-// It reports whether it finished within about so many steps.
+// PrefixScope is the problems for which [SearchPrefixes] is a proof.
+var PrefixScope = scope.OneOrder
+
+// PrefixesApply reports whether a problem is in that scope, and small enough.
+func PrefixesApply(in *solver.Instance, o solver.Objective) bool {
+	return PrefixScope.Covers(in, o) && in.Jobs() <= MaxPrefixJobs
+}
+
+// SearchPrefixes tries every order that could be below the incumbent. It reports whether it
+// finished within about so many steps, which it never does unless [PrefixesApply].
 func SearchPrefixes(ctx context.Context, in *solver.Instance, o solver.Objective, best Incumbent, steps int64) bool {
-	return newPrefixTree(in, o, best, steps).explore(ctx, 0, in.NewTally(o))
+	return PrefixesApply(in, o) && newPrefixTree(in, o, best, steps).explore(ctx, 0, in.NewTally(o))
 }
 
 // prefixTree extends a prefix of order job by job, depth first.

@@ -43,3 +43,20 @@ func TestAPrefixSearchKeepsToItsBudget(t *testing.T) {
 		t.Error("twenty jobs were finished in so few steps")
 	}
 }
+
+func TestThePrefixesProveNothingOutsideTheirScope(t *testing.T) {
+	defer func(own solver.Scope) { PrefixScope = own }(PrefixScope)
+	in, _ := solver.NewInstance("", [][]int64{{1, 2}, {2, 1}})
+	PrefixScope.Allows &^= solver.BlockingFlow
+	for flow, proves := range map[solver.Flow]bool{solver.NoWait: true, solver.Blocking: false} {
+		if SearchPrefixes(t.Context(), in.WithFlow(flow), solver.Flowtime, beaten{}, 1000) != proves {
+			t.Errorf("%s: want %t", flow, proves)
+		}
+	}
+}
+
+// beaten is an incumbent that no order is below.
+type beaten struct{}
+
+func (beaten) Cost() int64        { return 0 }
+func (beaten) Offer([]int, int64) {}

@@ -1,0 +1,23 @@
+package ruletuning
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study/internal/studytest"
+	"github.com/seqmine/seqmine/solver"
+)
+
+func TestEvolutionImprovesOnItsStartingPoint(t *testing.T) {
+	s, err := NewScorer(t.Context(), pipeline.Engine{}, solver.Mirror, studytest.Generated(t, "train", 12, 100))
+	studytest.Check(t, err)
+	start, err := s.startingPoint(t.Context(), 12, rand.New(rand.NewPCG(1, 1)))
+	studytest.Check(t, err)
+	evolved, err := s.Evolve(t.Context(), 12, 60, rand.New(rand.NewPCG(1, 1)))
+	studytest.Check(t, err)
+	arpds, err := s.score(t.Context(), []solver.Weights{integerWeights(start), evolved})
+	if err != nil || arpds[1] > arpds[0]-0.1 {
+		t.Errorf("from and to: %v, %v", arpds, err)
+	}
+}

@@ -1,0 +1,112 @@
+// Package ruletuning rates weight vectors as additions to a portfolio, and searches for the best one.
+package ruletuning
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/store"
+)
+
+// scorerParts is fixed, so that sums of floats do not depend on the number of workers.
+const scorerParts = 16
+
+// Scorer rates vectors as additions to a portfolio, on instances of one width.
+type Scorer struct {
+	pipeline.Engine
+	parts []scorerPart
+	count int
+	CDS   float64 // its ARPD
+}
+
+type scorerPart struct {
+	*batch.Evaluator
+	instances []store.Instance
+	best      []int64 // makespans of the portfolio so far
+}
+
+func NewScorer(
+	ctx context.Context, engine pipeline.Engine, scheme solver.Scheme, instances []store.Instance,
+) (*Scorer, error) {
+	cds, err := engine.Makespans(ctx, pipeline.Plain(instances), "cds")
+	if err != nil {
+		return nil, err
+	}
+	s := &Scorer{Engine: engine, count: len(instances), CDS: stat.Mean(pipeline.RPDs(instances, cds["cds"]), nil)}
+	s.parts = make([]scorerPart, min(scorerParts, len(instances)))
+	for i, in := range instances {
+		part := &s.parts[i%len(s.parts)]
+		part.instances = append(part.instances, in)
+		part.best = append(part.best, math.MaxInt64)
+	}
+	for i := range s.parts {
+		s.parts[i].Evaluator, err = batch.New(engine.Kernel, scheme, pipeline.Plain(s.parts[i].instances))
+		if err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// score returns the portfolio's ARPD with each of the vectors added to it.
+func (s *Scorer) score(ctx context.Context, vectors []solver.Weights) ([]float64, error) {
+	sums := make([][]float64, len(s.parts))
+	err := s.Each(ctx, len(s.parts), func(ctx context.Context, p int) error {
+		part := s.parts[p]
+		for some := range slices.Chunk(vectors, 1024) {
+			rows, err := part.Makespans(ctx, some)
+			if err != nil {
+				return err
+			}
+			for _, makespans := range rows {
+				var sum float64
+				for i, in := range part.instances {
+					sum += solver.RPD(min(makespans[i], part.best[i]), in.Reference)
+				}
+				sums[p] = append(sums[p], sum)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	arpds := make([]float64, len(vectors))
+	for _, partSums := range sums {
+		for v, sum := range partSums {
+			arpds[v] += sum / float64(s.count)
+		}
+	}
+	return arpds, nil
+}
+
+// BestOf returns the index of the vector that adds most, the first among equals.
+func (s *Scorer) BestOf(ctx context.Context, vectors []solver.Weights) (int, error) {
+	arpds, err := s.score(ctx, vectors)
+	if err != nil {
+		return 0, err
+	}
+	return slices.Index(arpds, slices.Min(arpds)), nil
+}
+
+// Adopt adds w to the portfolio, and returns its new ARPD.
+func (s *Scorer) Adopt(ctx context.Context, w solver.Weights) (float64, error) {
+	var sum float64
+	for _, part := range s.parts {
+		rows, err := part.Makespans(ctx, []solver.Weights{w})
+		if err != nil {
+			return 0, err
+		}
+		for i, in := range part.instances {
+			part.best[i] = min(part.best[i], rows[0][i])
+			sum += solver.RPD(part.best[i], in.Reference)
+		}
+	}
+	return sum / float64(s.count), nil
+}

@@ -1,0 +1,32 @@
+package plots
+
+import (
+	"math"
+	"strconv"
+)
+
+// Cloud is every sequence's mean makespan on one package.
+type Cloud struct {
+	Package      string
+	Numbers      []float64
+	Means        []float64
+	Best         int // index into Numbers and Means
+	BestLabel    string
+	Lower, Upper Level
+}
+
+// Level is a named horizontal line.
+type Level struct {
+	Name  string
+	Value float64
+}
+
+func (l Level) String() string { return l.Name + " = " + round(l.Value) }
+
+// round keeps one decimal, and more of small values.
+func round(x float64) string {
+	if math.Abs(x) < 100 {
+		return strconv.FormatFloat(x, 'g', 4, 64)
+	}
+	return strconv.FormatFloat(x, 'f', 1, 64)
+}

@@ -1,0 +1,150 @@
+package handout
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/seqmine/seqmine/plots/internal/canvas"
+	"github.com/seqmine/seqmine/solver"
+)
+
+// MaxGanttOperations is the most operations in a Gantt chart or a workbook.
+const MaxGanttOperations = 100_000
+
+// CheckSize refuses a shop that is too large for a Gantt chart or a workbook. It needs no order.
+func (p Plan) CheckSize() error {
+	if p.Shop.Jobs()*p.Shop.Machines() > MaxGanttOperations {
+		return fmt.Errorf("a Gantt chart or a workbook of %s exceeds the limit of %d operations; "+
+			"write the timetable as CSV instead", p.Shop.Package(), MaxGanttOperations)
+	}
+	return nil
+}
+
+func (p Plan) checkToDraw() error { return cmp.Or(p.CheckSize(), p.Check()) }
+
+// The parts of a page, in points.
+const (
+	pageMargin        = 18 // beside a figure's own, for printers that leave an edge
+	titleHeight       = 22
+	axisHeight        = 34
+	legendHeight      = 16
+	tallestMachineRow = 46
+	jobRowHeight      = 11
+)
+
+// What fits on a page, so that names can be read at 7 points.
+const (
+	jobsToAPage     = 16
+	mostJobRows     = 20
+	machinesToAPage = 20
+	mostPages       = 200
+	mostBands       = 8 // in a picture, which has them one below another
+)
+
+// gantt is a plan with what its pages share.
+type gantt struct {
+	Plan
+	colours  []color.RGBA // by job
+	passages []passage
+	makespan int64
+}
+
+// window is a stretch of working time, for some of the machines.
+type window struct {
+	from, to float64 // ticks
+	machines []int
+	ending   []int // the positions of the jobs that get a row of their own
+}
+
+// Gantt draws the timetable, with a row for each machine. Below those, each job that ends has a row with its
+// name, its due date and its lateness. A long plan is cut into A4 pages in a PDF, and into bands in a picture.
+func (p Plan) Gantt() (canvas.Drawing, error) {
+	err := p.checkToDraw()
+	if err != nil {
+		return canvas.Drawing{}, err
+	}
+	g := gantt{Plan: p, colours: p.jobColours(), passages: p.passages(), makespan: max(p.makespan(), 1)}
+	f := canvas.Drawing{Width: canvas.PageWidth - 2*pageMargin}
+
+	bands := g.windows(mostBands, p.Shop.Machines())
+	const tallestPicture = 60 * vg.Inch
+	rowHeight := min(tallestMachineRow, max(280/vg.Length(p.Shop.Machines()), 14),
+		tallestPicture/vg.Length(len(bands)*p.Shop.Machines()))
+	f.Height = titleHeight + legendHeight + 16
+	for _, w := range bands {
+		f.Height += w.height(rowHeight)
+	}
+	f.Draw = func(c draw.Canvas, s canvas.Style) {
+		c = g.frame(c, s, p.Title)
+		for _, w := range bands {
+			g.draw(c, s, w, rowHeight)
+			c = draw.Crop(c, 0, 0, 0, -w.height(rowHeight))
+		}
+	}
+
+	pages := g.windows(mostPages, machinesToAPage)
+	for k, w := range pages {
+		f.Pages = append(f.Pages, func(c draw.Canvas, s canvas.Style) {
+			title := p.Title
+			if len(pages) > 1 {
+				title += fmt.Sprintf(" (page %d of %d)", k+1, len(pages))
+			}
+			c = g.frame(draw.Crop(c, pageMargin, -pageMargin, pageMargin, -pageMargin), s, title)
+			g.draw(c, s, w, min((c.Size().Y-w.height(0))/vg.Length(len(w.machines)), 1.5*tallestMachineRow))
+		})
+	}
+	return f, nil
+}
+
+func (w window) height(rowHeight vg.Length) vg.Length {
+	return rowHeight*vg.Length(len(w.machines)) + jobRowHeight*vg.Length(len(w.ending)+1) + axisHeight
+}
+
+// windows cuts the plan into equal stretches, and each into groups of machines.
+func (g gantt) windows(most, machinesToOne int) (all []window) {
+	count := min((len(g.passages)+jobsToAPage-1)/jobsToAPage, most)
+	endings := g.endings(count)
+	isCrowded := func(ending []int) bool { return len(ending) > mostJobRows }
+	for ; count < most && slices.ContainsFunc(endings, isCrowded); endings = g.endings(count) {
+		count++
+	}
+	// Numbers fit on the bars, so those jobs need rows only for their due dates.
+	needsRows := g.Shop.JobNames != nil || g.Shop.Has(solver.DueDates)
+	machines := make([]int, g.Shop.Machines())
+	for i := range machines {
+		machines[i] = i
+	}
+	step := float64(g.makespan) / float64(count)
+	for k, ending := range endings {
+		for group := range slices.Chunk(machines, machinesToOne) {
+			all = append(all, window{from: step * float64(k), to: step * float64(k+1), machines: group})
+		}
+		if needsRows && !isCrowded(ending) {
+			all[len(all)-1].ending = ending
+		}
+	}
+	return all
+}
+
+func (g gantt) endings(windows int) [][]int {
+	endings := make([][]int, windows)
+	for position, one := range g.passages {
+		k := min(int(float64(one.last.End)/float64(g.makespan)*float64(windows)), windows-1)
+		endings[k] = append(endings[k], position)
+	}
+	return endings
+}
+
+// jobColours goes by job. It gives neighbours other colours, and leaves grey to setups and breaks.
+func (p Plan) jobColours() []color.RGBA {
+	colours := make([]color.RGBA, p.Shop.Jobs())
+	for position, job := range p.Schedule.Order() {
+		colours[job] = canvas.Tint(canvas.Palette[position%(len(canvas.Palette)-1)])
+	}
+	return colours
+}

@@ -1,0 +1,109 @@
+package handout
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"html/template"
+
+	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+)
+
+var (
+	//go:embed gantt.html
+	ganttTemplate string
+	//go:embed gantt.js
+	ganttScript string
+)
+
+// chartData is what gantt.js reads. Times are in the shop's unit.
+type chartData struct {
+	Machines []string     `json:"machines"`
+	Jobs     []chartJob   `json:"jobs"`
+	Shifts   [][2]float64 `json:"shifts"`     // each one's working time, and its clock time in milliseconds
+	UnitMs   float64      `json:"unitMillis"` // 0 if the unit is not known
+	Unit     string       `json:"unit"`
+	Makespan float64      `json:"makespan"`
+}
+
+type chartJob struct {
+	Name     string        `json:"name"`
+	Colour   string        `json:"colour"`
+	Due      *float64      `json:"due"`
+	DueOn    string        `json:"dueOn"` // if there is a calendar
+	Late     string        `json:"late"`
+	Instants map[int]int64 `json:"instants"` // by machine: the clock, in milliseconds, of an operation that takes no time
+	Steps    [][5]float64  `json:"steps"`    // by machine: the setup's start and end, the start, the end, and when it leaves
+}
+
+// HTML returns a Gantt chart with hover, zoom and search, as one page that needs no network.
+func (p Plan) HTML() ([]byte, error) {
+	err := p.checkToDraw()
+	if err != nil {
+		return nil, err
+	}
+	page, err := template.New("gantt").Parse(ganttTemplate)
+	if err != nil {
+		return nil, err
+	}
+	var html bytes.Buffer
+	err = page.Execute(&html, struct {
+		Title, Axis               string
+		Facts                     [][2]string
+		HasSetups, HasDue, Blocks bool
+		Data                      chartData
+		Script                    template.JS
+	}{
+		p.Title, p.axisName(), p.Facts(),
+		p.Shop.Has(solver.SetupTimes), p.Shop.Has(solver.DueDates), p.Shop.Flow() == solver.Blocking,
+		p.chartData(), template.JS(ganttScript),
+	})
+	return html.Bytes(), err
+}
+
+func (p Plan) chartData() chartData {
+	in := p.Shop
+	inUnits := func(ticks int64) float64 { return float64(ticks) / float64(in.TicksPerUnit()) }
+	makespan := p.makespan()
+	d := chartData{Unit: in.Unit.String(), UnitMs: float64(in.Unit) / 1e6, Makespan: inUnits(makespan)}
+	for i := range in.Machines() {
+		d.Machines = append(d.Machines, table.Printable(p.machineLabel(i), ""))
+	}
+	timingOf, colours := p.timings(), p.jobColours()
+	for _, one := range p.passages() {
+		c := colours[one.job]
+		job := chartJob{Name: table.Printable(in.JobName(one.job), ""), Colour: fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)}
+		job.Instants = map[int]int64{}
+		if in.HasDue(one.job) {
+			job.Due = new(inUnits(in.Due(one.job)))
+			job.DueOn = p.dueInWords(one.job)
+		}
+		if one.late > 0 {
+			job.Late = p.length(one.late)
+		}
+		for _, op := range p.Schedule.OfJob(one.job) {
+			if timingOf != nil && op.Start == op.End {
+				job.Instants[op.Machine] = timingOf(op).work.From.UnixMilli()
+			}
+			job.Steps = append(job.Steps, [5]float64{
+				inUnits(op.SetupStart), inUnits(op.SetupEnd), inUnits(op.Start), inUnits(op.End), inUnits(op.Leave),
+			})
+		}
+		d.Jobs = append(d.Jobs, job)
+	}
+	for _, s := range p.shifts(0, float64(makespan+1)) {
+		d.Shifts = append(d.Shifts, [2]float64{s.From / float64(in.TicksPerUnit()), float64(s.period.From.UnixMilli())})
+	}
+	return d
+}
+
+func (p Plan) dueInWords(job int) string {
+	switch {
+	case p.Calendar == nil:
+		return ""
+	case isWholeDay(p.dueOf(job)):
+		return p.dueOf(job).From.Format("Mon 2 Jan 2006")
+	}
+	return p.dueOf(job).From.Format(clockLayout)
+}

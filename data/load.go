@@ -24,10 +24,11 @@ type Loader struct {
 	// Bounds is a [BoundSet] or a file for [Format.ApplyBounds]. If empty, built-in instances have
 	// the best bounds on the makespan, and files have their headers'. A bound set that is named
 	// gives all that it knows to any instance that poses the same problem.
-	Bounds string
-	Stdin  io.Reader
-	Flow   solver.Flow
-	Ignore solver.Features // these are left out, and Note hears of it
+	Bounds     string
+	Stdin      io.Reader
+	Flow       solver.Flow
+	Ignore     solver.Features // these are left out, and Note hears of it
+	IgnoreHint string          // ends such a note, to say how they can be kept
 }
 
 // Load reads each source: "taillard", "ta061" or "ta001-ta010"; with setups, "sdst", "sdst50" or
@@ -46,7 +47,7 @@ func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
 		}
 	}
 	if all.ignored != 0 && l.Note != nil {
-		l.Note(fmt.Sprintf("left out the %s", all.ignored))
+		l.Note(fmt.Sprintf("left out the %s%s", all.ignored, l.IgnoreHint))
 	}
 	if slices.Contains(boundSets, BoundSet(l.Bounds)) {
 		for _, in := range all.instances {
@@ -130,7 +131,7 @@ func (l Loader) readFile(file string) ([]*solver.Instance, error) {
 
 // InspectFile is [Format.Inspect] for one of [Loader.Files].
 func (l Loader) InspectFile(file string) (Reading, error) {
-	l.ignored = l.Ignore
+	l.ignored, l.ignoreHint = l.Ignore, l.IgnoreHint
 	l.setupsAreFile = isFile(l.Setups)
 	if file == "-" && l.Stdin != nil {
 		return l.Inspect(l.Stdin, "stdin")

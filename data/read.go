@@ -50,6 +50,7 @@ type Format struct {
 	Needs solver.Features
 
 	ignored       solver.Features
+	ignoreHint    string
 	setupsAreFile bool
 }
 
@@ -197,7 +198,8 @@ func (f Format) newLedger(file string) *ledger.Ledger {
 		Rows: f.Rows, SizeLine: f.SizeLine, Labels: f.Labels, Header: f.Header, Decimal: f.Decimal,
 		Encoding: f.Encoding, Sheet: f.Sheet, Columns: f.Columns, Drop: f.Drop, As: f.As, Setups: f.Setups,
 		Hidden: f.Hidden, Dates: f.Dates, Unit: f.Unit, Calendar: f.Calendar, Needs: f.Needs, Ignore: f.ignored,
-		Note: f.Note, Benchmark: benchmarkWith,
+		IgnoreHint: f.ignoreHint,
+		Note:       f.Note, Benchmark: benchmarkWith,
 	})
 }
 

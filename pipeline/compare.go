@@ -260,11 +260,16 @@ func (c Comparison) AgainstBestKnown(ctx context.Context, instances []*solver.In
 func (e Engine) Makespans(
 	ctx context.Context, instances []*solver.Instance, names ...string,
 ) (map[string][]int64, error) {
+	return Comparison{Engine: e}.Costs(ctx, instances, names...)
+}
+
+// Costs is [Engine.Makespans] under the comparison's objective and budget.
+func (c Comparison) Costs(ctx context.Context, instances []*solver.Instance, names ...string) (map[string][]int64, error) {
 	methods, err := heuristic.AllNamed(names...)
 	if err != nil {
 		return nil, err
 	}
-	trials, err := Comparison{Engine: e}.Run(ctx, methods, instances)
+	trials, err := c.Run(ctx, methods, instances)
 	if err != nil {
 		return nil, err
 	}

@@ -4,11 +4,18 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
+	"unicode"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/seqmine/seqmine/pipeline/internal/measure"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -16,43 +23,140 @@ import (
 func Figures(
 	ctx context.Context, db *store.DB, run store.Run,
 ) (scatters []plots.Figure, overview plots.Figure, err error) {
-	stored, err := db.Clouds(ctx, run)
+	figures, err := FigureChoice{}.Of(ctx, db, run)
 	if err != nil {
 		return nil, overview, err
 	}
-	caption := func(sequences int) string {
-		text := fmt.Sprintf("%s, run %.40s", table.Count(sequences, "sequence"), run.Name)
-		if caveat := run.Caveat(); caveat != "" {
-			text += fmt.Sprintf(" (%.40s)", caveat)
-		}
-		return text
+	isScatter := func(f plots.Figure) bool { return unicode.IsDigit(rune(f.Name[0])) }
+	return figures[slices.IndexFunc(figures, isScatter):], figures[0], nil
+}
+
+// FigureChoice says what a search's figures show. The zero value is all packages, and the classical rules in the histogram.
+type FigureChoice struct {
+	Packages []string
+	Marks    []string           // candidates' labels
+	Beside   []heuristic.Method // a line for each in the scatter plots; they stand for the classical rules
+}
+
+// Of returns the figures "overview" and "spread", any whose names begin with "sweep", and then the scatter plots.
+func (c FigureChoice) Of(ctx context.Context, db *store.DB, run store.Run) ([]plots.Figure, error) {
+	f := searchFigures{FigureChoice: c, run: run, objective: run.Protocol.Objective}
+	all, err := db.Instances(ctx, run)
+	if err != nil {
+		return nil, err
 	}
+	if f.instances, err = c.chosen(all); err != nil {
+		return nil, fmt.Errorf("run %q %w", run.Name, err)
+	}
+	// Reading the database keeps only one core busy.
+	var group errgroup.Group
+	group.Go(func() error { return f.runRules(ctx) })
+	f.clouds, err = db.Clouds(ctx, run)
+	if err := cmp.Or(err, group.Wait()); err != nil {
+		return nil, err
+	}
+	f.clouds = slices.DeleteFunc(f.clouds, func(cloud store.Cloud) bool { return !c.has(cloud.Package) })
+	for _, label := range c.Marks {
+		if _, err := db.Profile(ctx, run, label); err != nil {
+			return nil, err
+		}
+	}
+	f.rank()
 	var points []plots.Cloud
-	for _, c := range stored {
-		scatter := plots.Cloud{
-			Package: c.Package, Numbers: c.Numbers, Means: c.Means, Best: c.Best, BestLabel: c.BestLabel,
-		}
-		scatter.Lower, scatter.Upper = levels(c.Instances)
-		points = append(points, scatter)
-		scatters = append(scatters, plots.Scatter(scatter, caption(len(c.Means))))
+	var scatters []plots.Figure
+	most := 0
+	for _, cloud := range f.clouds {
+		points = append(points, f.pointsOf(cloud))
+		scatters = append(scatters, plots.Scatter(points[len(points)-1], f.caption(len(cloud.Means))))
+		most = max(most, len(cloud.Means))
 	}
-	totals, err := db.Totals(ctx, run)
-	return scatters, plots.Overview(points, caption(totals.Sequences)), err
+	return slices.Concat([]plots.Figure{plots.Overview(points, f.caption(most)), f.spread()}, f.sweeps(), scatters), nil
+}
+
+func (c FigureChoice) has(pack string) bool {
+	return c.Packages == nil || slices.Contains(c.Packages, pack)
+}
+
+func (c FigureChoice) chosen(all []store.Instance) ([]store.Instance, error) {
+	names := store.Packages(all)
+	for _, name := range c.Packages {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("has no package %q; there are: %s", name, strings.Join(names, ", "))
+		}
+	}
+	return slices.DeleteFunc(all, func(in store.Instance) bool { return !c.has(in.Package()) }), nil
+}
+
+type searchFigures struct {
+	FigureChoice
+	run       store.Run
+	objective solver.Objective
+	instances []store.Instance
+	clouds    []store.Cloud
+
+	rules  []heuristic.Method
+	trials [][]Trial // theirs
+
+	labels []string // of the candidates that cover all those instances
+	arpds  []float64
+}
+
+func (f *searchFigures) caption(sequences int) string {
+	text := fmt.Sprintf("%s, run %.40s", table.Count(sequences, "sequence"), f.run.Name)
+	if caveat := f.run.Caveat(); caveat != "" {
+		text += fmt.Sprintf(" (%.40s)", caveat)
+	}
+	return text
+}
+
+func (f *searchFigures) pointsOf(c store.Cloud) plots.Cloud {
+	scatter := plots.Cloud{
+		Package: c.Package, Numbers: c.Numbers, Means: c.Means, Best: c.Best, BestLabel: c.BestLabel,
+		ARPDs: c.ARPDs, Label: c.Label, YLabel: "mean " + f.objective.String(),
+	}
+	if f.run.Source == store.FromCandidates || f.run.Formula != "" {
+		scatter.XLabel = "candidate number"
+	} else if strings.Contains(f.run.Transform, "..") {
+		scatter.XLabel = "window number"
+	}
+	scatter.Lower, scatter.Upper = levels(c.Instances, f.objective)
+	for point := 0; f.Marks != nil && point < len(c.Means); point++ {
+		if slices.Contains(f.Marks, c.Label(point)) {
+			scatter.Marked = append(scatter.Marked, point)
+		}
+	}
+	for m, method := range f.Beside {
+		level := plots.Level{Name: method.Name()}
+		for i, in := range f.instances {
+			if in.Package() == c.Package {
+				level.Value += inUnits(in, f.objective, f.trials[m][i].Cost) / float64(len(c.Instances))
+			}
+		}
+		scatter.Beside = append(scatter.Beside, level)
+	}
+	return scatter
+}
+
+func inUnits(in store.Instance, o solver.Objective, cost int64) float64 {
+	return float64(cost) / math.Pow10(in.CostDecimals(o))
 }
 
 // levels averages a package's bounds. Where none is published, the computed floor and NEH stand in.
-func levels(instances []store.Instance) (lower, upper plots.Level) {
+// Outside the textbook makespan a floor is too far below to draw.
+func levels(instances []store.Instance, o solver.Objective) (lower, upper plots.Level) {
 	lower.Name = "mean lower bound l"
 	upper.Name = "mean upper bound u"
 	for _, in := range instances {
-		share := float64(in.TicksPerUnit()) * float64(len(instances))
-		lower.Value += float64(cmp.Or(in.LowerBound, in.Floor(solver.Makespan))) / share
-		upper.Value += float64(in.Reference) / share
+		lower.Value += inUnits(in, o, cmp.Or(in.LowerBound, in.Floor(solver.Makespan))) / float64(len(instances))
+		upper.Value += inUnits(in, o, in.Reference) / float64(len(instances))
+		if o != solver.Makespan || in.Has(solver.Timing) {
+			lower.Name = ""
+		}
 	}
-	switch Unbounded(instances) {
+	switch measure.Unknown(instances, o) {
 	case 0:
 	case len(instances):
-		upper.Name = "mean NEH makespan"
+		upper.Name = "mean NEH " + o.String()
 	default:
 		upper.Name = "mean upper bound or NEH"
 	}
@@ -61,7 +165,7 @@ func levels(instances []store.Instance) (lower, upper plots.Level) {
 
 // Unbounded counts the instances that are measured against NEH.
 func Unbounded(instances []store.Instance) int {
-	return len(slices.DeleteFunc(slices.Clone(instances), func(in store.Instance) bool { return in.UpperBound > 0 }))
+	return measure.Unknown(instances, solver.Makespan)
 }
 
 // HitsTable lists hits; sequenceCell makes the first cell of each row.

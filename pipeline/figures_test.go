@@ -31,7 +31,8 @@ func TestScatterPlotsLabelTheBestSequence(t *testing.T) {
 		best := query(t, path, "SELECT sequence, 1.0 * mean_makespan FROM package_results "+
 			"WHERE package = '"+figure.Name+"' ORDER BY mean_makespan, sequence LIMIT 1")[0]
 		drawn, _ := figure.Render(plots.SVG)
-		_, label, _ := strings.Cut(string(drawn), "best: "+best[0].Text+", ")
+		_, label, _ := strings.Cut(string(drawn), "best: "+best[0].Text)
+		_, label, _ = strings.Cut(label, ", ") // after any ties
 		var mean float64
 		if _, err := fmt.Sscanf(label, "%f", &mean); err != nil || math.Abs(mean-best[1].Real) > 0.051 {
 			t.Errorf("%s does not name %s at %v, but has %.10q", figure.Name, best[0].Text, best[1].Real, label)

@@ -58,7 +58,7 @@ func TestInstanceBestEqualsItsDefinitionHoweverARunCameAbout(t *testing.T) {
 		make(path)
 		got := fmt.Sprint(query(t, path, "SELECT * FROM instance_best ORDER BY instance"))
 		want := query(t, path, `
-			SELECT run, instance, package, sequence, makespan, rpd FROM (
+			SELECT run, instance, package, sequence, makespan, rpd, value FROM (
 				SELECT *, row_number() OVER (PARTITION BY instance ORDER BY makespan, sequence) AS place FROM results)
 			WHERE place = 1 ORDER BY instance`)
 		if got != fmt.Sprint(want) || len(want) != len(config.Instances) {

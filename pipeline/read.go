@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/store"
 )
 
 // A batch has fewer sequences if each is much work, so that commits stay frequent.
@@ -19,7 +20,11 @@ const (
 func (s *search) batchSize() int {
 	var times int64
 	for _, in := range s.Instances {
-		times += int64(in.Jobs() * in.Machines())
+		passes := 1
+		if s.ThenNEH {
+			passes += in.Jobs() / 8 // each is quicker than a sort
+		}
+		times += int64(passes) * int64(in.Jobs()*in.Machines())
 	}
 	return int(min(max(timesPerBatch/times, fewestPerBatch), mostPerBatch))
 }
@@ -48,9 +53,14 @@ func (s *search) read(ctx context.Context, to chan<- *sequenceBatch) error {
 		if !s.Shard.Owns(c.Number) {
 			continue
 		}
-		owned++
 		bytes += len(c.Terms)
-		b.candidates = append(b.candidates, c)
+		if s.cutsWindows() {
+			b.candidates = s.Transform.appendWindows(b.candidates, c)
+			owned += s.Transform.windows
+		} else {
+			b.candidates = append(b.candidates, c)
+			owned++
+		}
 		if len(b.candidates) < size && bytes <= bytesPerBatch {
 			continue
 		}
@@ -63,10 +73,15 @@ func (s *search) read(ctx context.Context, to chan<- *sequenceBatch) error {
 	}
 }
 
+// cutsWindows does not hold for candidates that come from another run, and have been cut there.
+func (c Config) cutsWindows() bool {
+	return c.Transform.windows > 0 && c.Source.kind != store.FromValidation
+}
+
 func (s *search) skip(bad *oeis.LineError) {
 	s.summary.Malformed++
 	if bad.ID != 0 {
-		s.garbled = append(s.garbled, int(bad.ID))
+		s.garbled = append(s.garbled, bad.ID.String())
 	}
 	if s.Malformed != nil {
 		s.Malformed(bad)

@@ -13,6 +13,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/seqmine/seqmine/oeis"
@@ -29,6 +32,14 @@ type Config struct {
 	Transform Transform
 	Range     oeis.Range
 	Shard     store.Shard
+
+	Objective solver.Objective // which the references are costs under; see [Comparison.AgainstBestKnown]
+	ThenNEH   bool             // a candidate's order is the one in which NEH inserts the jobs
+
+	// Formula, such as "r^k", stands for the Source. It gives term k on m machines, and each of Vary,
+	// such as "r=0.5..1.5/0.01", a parameter's values. docs/experiments.md has the rest.
+	Formula string
+	Vary    []string
 
 	Run                 string // default: the scheme's name
 	InstanceSet, Bounds string // labels, for the run's provenance
@@ -57,11 +68,10 @@ type Summary struct {
 	Elapsed     time.Duration
 }
 
-func (c Config) check() error {
-	if c.Source == nil || len(c.Instances) == 0 {
-		return errors.New("a search needs a source and at least one instance")
-	}
-	return errors.Join(store.CheckInstances(c.Instances), c.Scheme.Check(), c.Range.Check(), c.Shard.Check())
+// Check refuses an experiment that cannot be run, whatever its instances.
+func (c Config) Check() error {
+	_, err := c.source()
+	return errors.Join(err, c.Scheme.Check(), c.Objective.Check(), c.Range.Check(), c.Shard.Check())
 }
 
 // finishedRunPatience is how long the changes to a finished run are held back, so
@@ -80,7 +90,7 @@ func Search(ctx context.Context, db *store.DB, config Config) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	defer config.Source.close()
+	defer s.Source.close()
 	s.summary.Run = cmp.Or(config.Run, config.Scheme.String())
 	draft, err := db.Draft()
 	if err != nil {
@@ -99,7 +109,7 @@ func Search(ctx context.Context, db *store.DB, config Config) (Summary, error) {
 	s.commit = r.commit
 	err = s.run(ctx)
 	if err == nil {
-		err = s.finish(ctx, db, r)
+		err = s.finish(r)
 	}
 	if err == nil || ctx.Err() != nil && r.recognised {
 		err = cmp.Or(r.keep(), err)
@@ -119,6 +129,10 @@ func (s *search) settings() store.Settings {
 		InstanceSet: s.InstanceSet,
 		Bounds:      s.Bounds,
 		Shard:       s.Shard,
+		Protocol:    store.Protocol{Objective: s.Objective},
+		ThenNEH:     s.ThenNEH,
+		Formula:     s.Formula,
+		Vary:        strings.NewReplacer(" ", "", "\n", " ").Replace(strings.Join(s.Vary, "\n")),
 		Range:       s.Range,
 		DumpDate:    s.Source.dateLine(),
 		Version:     Version(),
@@ -170,32 +184,25 @@ func (s *search) recall(ctx context.Context, db *store.DB, writer *store.Writer)
 		return err
 	}
 	return db.EachMember(ctx, writer.Run(), func(m store.Member) {
-		s.weigher.stored[m.Number] = s.weigher.hash(m.UsedTerms)
+		s.weigher.stored[m.Label] = s.weigher.hash(m.Number, m.UsedTerms)
 	})
 }
 
 // finish completes the run, without the stored sequences that the source did not have.
-func (s *search) finish(ctx context.Context, db *store.DB, r *recorder) error {
+func (s *search) finish(r *recorder) error {
 	unseen := s.weigher.stored
-	for _, number := range s.garbled {
-		delete(unseen, number)
-	}
-	if !r.recognises(len(unseen)) {
-		return fmt.Errorf("%s lacks %d of the %d sequences of run %q, so it is no newer edition of that run's dump; "+
-			"nothing was changed: search the right dump, or %w",
-			s.Source.name, len(unseen), r.stored, s.summary.Run, store.ErrNameTaken)
-	}
-	var gone []string
-	if len(unseen) > 0 {
-		err := db.EachMember(ctx, r.writer.Run(), func(m store.Member) {
-			if _, ok := unseen[m.Number]; ok {
-				gone = append(gone, m.Label)
-			}
-		})
-		if err != nil {
-			return err
+	for _, label := range s.garbled {
+		delete(unseen, label)
+		for _, window := range s.Transform.appendWindows(nil, Candidate{Sequence: store.Sequence{Label: label}}) {
+			delete(unseen, window.Label)
 		}
 	}
+	if !r.recognises(len(unseen)) {
+		return fmt.Errorf("%s lacks %d of the %d sequences of run %q, so it is no newer edition of that run's %s; "+
+			"nothing was changed: search the right %[5]s, or %w",
+			s.Source.name, len(unseen), r.stored, s.summary.Run, s.Source.kind, store.ErrNameTaken)
+	}
+	gone := slices.Sorted(maps.Keys(unseen))
 	s.summary.Removed = len(gone)
 	return r.writer.Finish(s.Source.checksum(), s.summary.Malformed, gone)
 }

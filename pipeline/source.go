@@ -1,13 +1,17 @@
 package pipeline
 
 import (
+	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"hash"
 	"io"
+	"math"
 	"os"
 
 	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline/internal/formula"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -36,7 +40,33 @@ type Source struct {
 
 // ListSource serves candidates. Their labels and numbers must be distinct, and the numbers positive.
 func ListSource(kind store.Source, candidates []Candidate) *Source {
-	return &Source{kind: kind, name: "the " + string(kind), list: candidates}
+	s := &Source{kind: kind, name: "the " + string(kind), list: candidates}
+	if kind == store.FromCandidates {
+		s.name = "the list"
+	}
+	return s
+}
+
+// source returns the Source, or that of the formula's grid.
+func (c Config) source() (*Source, error) {
+	switch {
+	case c.Formula == "" && len(c.Vary) > 0:
+		return nil, errors.New("there is no formula whose parameters could vary")
+	case c.Formula != "" && c.Transform.windows > 0:
+		return nil, errors.New("a formula has no windows; write k+s for its k, and vary s")
+	case c.Formula == "" || c.Source != nil:
+		return c.Source, nil
+	}
+	f, err := formula.Parse(c.Formula)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := f.Grid(c.Vary)
+	candidates := make([]Candidate, len(labels))
+	for i, label := range labels {
+		candidates[i].Sequence = store.Sequence{Label: cmp.Or(label, c.Formula), Number: i + 1, Name: c.Formula}
+	}
+	return ListSource(store.FromFormula, candidates), err
 }
 
 // begin readies the source for a search from its first sequence.
@@ -44,7 +74,10 @@ func (s *Source) begin() error {
 	switch {
 	case s.input == nil:
 		s.served = 0
-		return checkCandidates(s.list)
+		if s.kind == store.FromValidation {
+			return checkCandidates(s.list, math.MaxInt32) // they may be windows
+		}
+		return checkCandidates(s.list, int(oeis.MaxID))
 	case s.dump == nil:
 		return fmt.Errorf("%s is no dump", s.name)
 	case s.spent:
@@ -54,13 +87,13 @@ func (s *Source) begin() error {
 	return nil
 }
 
-func checkCandidates(candidates []Candidate) error {
+func checkCandidates(candidates []Candidate, highest int) error {
 	labels := make(map[string]bool, len(candidates))
 	numbers := make(map[int]bool, len(candidates))
 	for _, c := range candidates {
 		switch {
-		case c.Number < 1 || c.Number > int(oeis.MaxID):
-			return fmt.Errorf("candidate %q has the number %d, outside 1..%d", c.Label, c.Number, oeis.MaxID)
+		case c.Number < 1 || c.Number > highest:
+			return fmt.Errorf("candidate %q has the number %d, outside 1..%d", c.Label, c.Number, highest)
 		case c.Label == "":
 			return fmt.Errorf("candidate %d has no label", c.Number)
 		case labels[c.Label] || numbers[c.Number]:
@@ -123,7 +156,7 @@ func (s *Source) nextUnnamed(keep oeis.Range) (Candidate, error) {
 	for s.served < len(s.list) {
 		c := s.list[s.served]
 		s.served++
-		if keep.Contains(oeis.ID(c.Number)) {
+		if keep == (oeis.Range{}) || keep.Contains(oeis.ID(c.Number)) {
 			return c, nil
 		}
 	}
@@ -149,7 +182,15 @@ func (s *Source) dateLine() string {
 }
 
 // checksum is that of the bytes as given, like sha256sum's. It holds once all are read.
+// A user's list has one of its names and terms, so that the shards of two lists are not merged.
 func (s *Source) checksum() string {
+	if s.kind == store.FromCandidates {
+		sum := sha256.New()
+		for _, c := range s.list {
+			fmt.Fprintf(sum, "%q %s\n", c.Label, c.Terms)
+		}
+		return fmt.Sprintf("%x", sum.Sum(nil))
+	}
 	if s.dump == nil {
 		return ""
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/seqmine/seqmine/pipeline/internal/measure"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
 	"github.com/seqmine/seqmine/store"
@@ -37,6 +38,7 @@ type sequenceBatch struct {
 type search struct {
 	Config
 	groups     []*store.Group
+	scale      measure.Scale
 	evaluators []*batch.Evaluator
 	record     func(*store.Results, []store.Evaluation) // nil if no makespan is kept
 	commit     func(*sequenceBatch) error
@@ -45,41 +47,54 @@ type search struct {
 	cores *semaphore.Weighted
 
 	// Each of these belongs to one stage.
-	garbled []int                // read: A-numbers of malformed lines
+	garbled []string             // read: A-numbers of malformed lines
 	weigher *weigher             // weigh
 	scores  chunked[store.Score] // store
 	summary Summary              // Malformed is read's, the rest store's
 }
 
 func newSearch(config Config) (*search, error) {
-	if err := config.check(); err != nil {
-		return nil, err
-	}
 	kernel, err := config.Kernel.Resolve()
-	if err != nil {
+	if err == nil {
+		config.Source, err = config.source()
+	}
+	if err := cmp.Or(err, config.Check()); err != nil {
+		return nil, err
+	} else if config.Source == nil || len(config.Instances) == 0 {
+		return nil, errors.New("a search needs a source and at least one instance")
+	}
+	if err := (store.Protocol{Objective: config.Objective}).CheckInstances(config.Instances); err != nil {
 		return nil, err
 	}
 	s := &search{Config: config, groups: store.Groups(config.Instances)}
 	s.summary.Kernel = kernel
-	s.weigher = newWeigher(config.Scheme, config.Transform, s.groups)
+	s.scale = measure.Of(config.Instances, config.Objective)
+	if s.weigher, err = newWeigher(config, s.groups); err != nil {
+		return nil, err
+	}
 	cores := int64(s.workers())
 	if s.workers() >= runtime.NumCPU() {
 		cores = math.MaxInt64 // no core to keep free, so let a wait for the disk hold up nobody
 	}
 	s.cores = semaphore.NewWeighted(cores)
-	for _, g := range s.groups {
-		evaluator, err := batch.New(kernel, config.Scheme, Plain(g.Instances))
-		if err != nil {
-			return nil, err
-		}
-		s.evaluators = append(s.evaluators, evaluator)
-	}
 	return s, config.Source.begin()
+}
+
+func (s *search) prepareEvaluators(ctx context.Context) error {
+	experiment := batch.Experiment{Scheme: s.Scheme, Objective: s.Objective, ThenNEH: s.ThenNEH}
+	s.evaluators = make([]*batch.Evaluator, len(s.groups))
+	return s.Each(ctx, len(s.groups), func(_ context.Context, g int) (err error) {
+		s.evaluators[g], err = experiment.On(s.summary.Kernel, Plain(s.groups[g].Instances))
+		return err
+	})
 }
 
 // run returns once every stage has stopped: at the end, the first error, or an interrupt.
 func (s *search) run(parent context.Context) error {
 	start := time.Now()
+	if err := s.prepareEvaluators(parent); err != nil {
+		return err
+	}
 	group, ctx := errgroup.WithContext(parent)
 	defer context.AfterFunc(ctx, s.Source.close)()
 	read := make(chan *sequenceBatch, batchesReadAhead)
@@ -156,7 +171,7 @@ func (s worker) evaluate(ctx context.Context, b *sequenceBatch) error {
 		instances := s.groups[e.Group].Instances
 		e.Makespans = rest[e.Group][:len(instances)]
 		rest[e.Group] = rest[e.Group][len(instances):]
-		e.Score = score(instances, e.Makespans)
+		e.Score = s.score(instances, e.Makespans)
 	}
 	if s.record != nil {
 		s.record(&b.Results, b.evaluations)
@@ -166,11 +181,11 @@ func (s worker) evaluate(ctx context.Context, b *sequenceBatch) error {
 	return nil
 }
 
-func score(instances []store.Instance, makespans []int64) store.Score {
+func (s *search) score(instances []store.Instance, costs []int64) store.Score {
 	var total store.Score
 	for i, in := range instances {
-		total.RPDSum += solver.RPD(makespans[i], in.Reference)
-		if in.UpperBound > 0 && makespans[i] <= in.UpperBound {
+		total.RPDSum += s.scale.Deviation(in, costs[i])
+		if known, isKnown := in.Known(s.Objective); isKnown && costs[i] <= known {
 			total.Hits++
 		}
 	}

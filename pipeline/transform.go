@@ -1,10 +1,12 @@
 package pipeline
 
 import (
+	"errors"
 	"fmt"
 	"hash/fnv"
 	"math/big"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,6 +25,10 @@ import (
 //	diff      replaces them by their differences, one fewer
 //	skip=K    drops the first K
 //	negate    changes their signs
+//	abs       drops their signs
+//
+// With skip=FROM..TO, a search makes a candidate of each such window of a sequence, whose terms
+// begin there. To those terms, the step then does nothing.
 //
 // A chain may begin with a step that destroys meaning, for controls. It acts
 // once on all the terms that a run uses, so that the weights for few machines
@@ -35,6 +41,8 @@ type Transform struct {
 	scrambles []scramble
 	steps     []func([]*big.Int) []*big.Int
 	consumed  int // terms beyond the number of weights
+
+	firstWindow, windows int
 }
 
 type scramble struct {
@@ -44,13 +52,19 @@ type scramble struct {
 
 // ParseTransform reads steps joined by commas, such as "skip=2,diff,reverse".
 func ParseTransform(text string) (Transform, error) {
-	const mostSkipped = 10_000
+
 	var t Transform
 	var canonical []string
 	for step := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ' ' }) {
 		name, argument, hasArgument := strings.Cut(step, "=")
 		number, numberErr := strconv.ParseUint(argument, 10, 64)
 		switch {
+		case name == "skip" && strings.Contains(argument, ".."):
+			if err := t.setWindows(argument, canonical); err != nil {
+				return Transform{}, fmt.Errorf("bad transform step %q: %w", step, err)
+			}
+			canonical = append(canonical, fmt.Sprintf("skip=%d..%d", t.firstWindow, t.firstWindow+t.windows-1))
+			continue
 		case plainSteps[name] != nil && !hasArgument:
 			t.steps = append(t.steps, plainSteps[name])
 			if name == "diff" {
@@ -63,7 +77,7 @@ func ParseTransform(text string) (Transform, error) {
 			t.scrambles = append(t.scrambles, scramble{scramblers[name], number})
 		default:
 			return Transform{},
-				fmt.Errorf("bad transform step %q: use reverse, diff, negate, skip=K with K from 0 to %d, "+
+				fmt.Errorf("bad transform step %q: use reverse, diff, negate, abs, skip=K with K from 0 to %d, skip=FROM..TO, "+
 					"or, before those, shuffle=SEED or random=SEED", step, mostSkipped)
 		}
 		if hasArgument {
@@ -74,6 +88,43 @@ func ParseTransform(text string) (Transform, error) {
 	t.text = strings.Join(canonical, ",")
 	return t, nil
 }
+
+const (
+	mostSkipped = 10_000
+	mostWindows = 100 // so that an A-number times this fits 31 bits
+)
+
+func (t *Transform) setWindows(ends string, earlier []string) error {
+	fromText, toText, _ := strings.Cut(ends, "..")
+	from, fromErr := strconv.Atoi(fromText)
+	to, toErr := strconv.Atoi(toText)
+	switch {
+	case fromErr != nil || toErr != nil || from < 0 || to < from || to > mostSkipped:
+		return fmt.Errorf("give a rising range within 0..%d", mostSkipped)
+	case to-from >= mostWindows:
+		return fmt.Errorf("the limit is %d windows", mostWindows)
+	case t.windows > 0 || slices.Contains(earlier, "reverse"):
+		return errors.New("there can be one range, and it comes before any reverse")
+	}
+	t.firstWindow, t.windows = from, to-from+1
+	return nil
+}
+
+// appendWindows numbers them so that those of one sequence stay together, in their order.
+func (t Transform) appendWindows(to []Candidate, whole Candidate) []Candidate {
+	window := whole
+	for skip := range t.firstWindow + t.windows {
+		if skip >= t.firstWindow {
+			window.Label = whole.Label + windowMark + strconv.Itoa(skip)
+			window.Number = whole.Number*t.windows + skip - t.firstWindow
+			to = append(to, window)
+		}
+		_, window.Terms, _ = strings.Cut(window.Terms, ",")
+	}
+	return to
+}
+
+const windowMark = " skip="
 
 func (t Transform) String() string { return t.text }
 
@@ -90,6 +141,12 @@ var plainSteps = map[string]func([]*big.Int) []*big.Int{
 			terms[i-1].Sub(terms[i], terms[i-1])
 		}
 		return terms[:len(terms)-1]
+	},
+	"abs": func(terms []*big.Int) []*big.Int {
+		for _, term := range terms {
+			term.Abs(term)
+		}
+		return terms
 	},
 	"negate": func(terms []*big.Int) []*big.Int {
 		for _, term := range terms {
@@ -116,7 +173,7 @@ func (t Transform) TermsNeeded(scheme solver.Scheme, m int) int {
 }
 
 // Weights returns the weights for m machines, or [solver.ErrTooShort]. A
-// scrambling step acts on all of terms.
+// scrambling step acts on all of terms. Terms with decimals are all scaled alike, to whole numbers.
 func (t Transform) Weights(terms []string, scheme solver.Scheme, m int) (solver.Weights, error) {
 	needed := t.TermsNeeded(scheme, m)
 	if len(terms) < needed {
@@ -160,7 +217,7 @@ func (t Transform) scrambled(terms []string) []string {
 }
 
 func (t Transform) apply(terms []string) (solver.Weights, error) {
-	w, err := solver.ParseWeights(terms)
+	w, err := parseTerms(terms)
 	if err != nil || len(t.steps) == 0 {
 		return w, err
 	}
@@ -169,4 +226,28 @@ func (t Transform) apply(terms []string) (solver.Weights, error) {
 		large = step(large)
 	}
 	return solver.BigWeights(large), nil
+}
+
+var decimalTerm = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?$`)
+
+func parseTerms(terms []string) (solver.Weights, error) {
+	if w, err := solver.ParseWeights(terms); err == nil {
+		return w, nil
+	}
+	values, decimals := make([]big.Rat, len(terms)), 0
+	for i, term := range terms {
+		if !decimalTerm.MatchString(term) {
+			return solver.Weights{}, fmt.Errorf("term %d, %.40q, is not a number", i+1, term)
+		}
+		values[i].SetString(term)
+		own, _ := values[i].FloatPrec()
+		decimals = max(decimals, own)
+	}
+	scale := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(decimals)), nil)
+	whole := make([]*big.Int, len(terms))
+	for i := range values {
+		whole[i] = new(big.Int).Mul(values[i].Num(), scale)
+		whole[i].Quo(whole[i], values[i].Denom())
+	}
+	return solver.BigWeights(whole), nil
 }

@@ -3,8 +3,10 @@ package pipeline
 import (
 	"fmt"
 	"hash/maphash"
+	"strings"
 
 	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline/internal/formula"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -14,12 +16,13 @@ import (
 type weigher struct {
 	scheme    solver.Scheme
 	transform Transform
+	formula   *formula.Formula // or nil
 	groups    []*store.Group
 
 	seen seenVectors
-	// stored has a hash of the used terms of each stored sequence, by
-	// number, until the source yields it. What remains, the source no longer has.
-	stored map[int]uint64
+	// stored has a hash of the number and the used terms of each stored sequence, by
+	// label, until the source yields it. What remains, the source no longer has.
+	stored map[string]uint64
 	seed   maphash.Seed
 
 	terms      []string
@@ -34,14 +37,18 @@ type unnumberedVector struct {
 	fingerprint fingerprint
 }
 
-func newWeigher(scheme solver.Scheme, transform Transform, groups []*store.Group) *weigher {
-	return &weigher{
-		scheme: scheme, transform: transform, groups: groups,
-		stored: map[int]uint64{}, seed: maphash.MakeSeed(),
+func newWeigher(c Config, groups []*store.Group) (w *weigher, err error) {
+	w = &weigher{scheme: c.Scheme, transform: c.Transform, groups: groups}
+	w.stored, w.seed = map[string]uint64{}, maphash.MakeSeed()
+	if c.Formula != "" {
+		w.formula, err = formula.Parse(c.Formula)
 	}
+	return w, err
 }
 
-func (w *weigher) hash(usedTerms string) uint64 { return maphash.String(w.seed, usedTerms) }
+func (w *weigher) hash(number int, usedTerms string) uint64 {
+	return maphash.String(w.seed, usedTerms) + uint64(number)
+}
 
 func (w *weigher) weigh(b *sequenceBatch) error {
 	b.Sequences = make([]store.Sequence, 0, len(b.candidates))
@@ -54,9 +61,14 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 	b.evaluated = make(chan struct{})
 	numbers := make([]int, len(b.candidates)*len(w.groups))
 	for _, c := range b.candidates {
+		if w.formula != nil {
+			if err := w.evaluateFormula(&c); err != nil {
+				return err
+			}
+		}
 		b.Sequences = append(b.Sequences, c.Sequence)
 		terms, used := w.usedTerms(c)
-		if w.isStored(c.Number, used) {
+		if w.isStored(c, used) {
 			continue
 		}
 		member := store.Member{Label: c.Label, Number: c.Number, UsedTerms: used}
@@ -83,10 +95,24 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 }
 
 // isStored reports whether the run has the sequence with these terms, and notes that the source has it.
-func (w *weigher) isStored(number int, usedTerms string) bool {
-	hash, found := w.stored[number]
-	delete(w.stored, number)
-	return found && hash == w.hash(usedTerms)
+func (w *weigher) isStored(c Candidate, usedTerms string) bool {
+	hash, found := w.stored[c.Label]
+	delete(w.stored, c.Label)
+	return found && hash == w.hash(c.Number, usedTerms)
+}
+
+// evaluateFormula gives a candidate its weights for each group, and the terms for the most machines.
+func (w *weigher) evaluateFormula(c *Candidate) error {
+	values, err := w.formula.ValuesIn(c.Label)
+	c.ByMachines = map[int]solver.Weights{}
+	for g := 0; g < len(w.groups) && err == nil; g++ {
+		m := w.groups[g].Machines
+		if terms := w.formula.Terms(values, m, w.transform.TermsNeeded(w.scheme, m)); terms != nil {
+			c.Terms = strings.Join(terms, ",")
+			c.ByMachines[m], err = w.transform.Weights(terms, w.scheme, m)
+		}
+	}
+	return err
 }
 
 func (w *weigher) weightsFor(c Candidate, terms []string, m int) (weights solver.Weights, covered bool, err error) {
@@ -104,7 +130,9 @@ func (w *weigher) weightsFor(c Candidate, terms []string, m int) (weights solver
 
 // usedTerms returns the terms for the most machines that c covers, and their text.
 func (w *weigher) usedTerms(c Candidate) (terms []string, text string) {
-	if c.ByMachines != nil {
+	if w.formula != nil {
+		return nil, c.Terms
+	} else if c.ByMachines != nil {
 		return nil, store.GivenTerms(w.groups, c.ByMachines)
 	}
 	most := w.transform.TermsNeeded(w.scheme, w.groups[len(w.groups)-1].Machines)
@@ -149,7 +177,34 @@ func WeightsOf(run store.Run, member store.Profile, m int) (solver.Weights, erro
 	if member.Weights != nil {
 		return member.Weights[m], scheme.CheckTerms(member.Weights[m], m)
 	}
-	return transform.Weights(oeis.SplitTerms(member.UsedTerms), scheme, m)
+	if run.Formula != "" {
+		return formulaWeights(Config{Formula: run.Formula, Scheme: scheme, Transform: transform}, member.Label, m)
+	}
+	terms := member.Terms // which may go on to more machines than the run had
+	if transform.Scrambles() || terms == "" {
+		terms = member.UsedTerms
+	}
+	return transform.Weights(oeis.SplitTerms(terms), scheme, m)
+}
+
+func formulaWeights(c Config, label string, m int) (solver.Weights, error) {
+	w, err := newWeigher(c, []*store.Group{{Machines: m}})
+	candidate := Candidate{Sequence: store.Sequence{Label: label}}
+	if err == nil {
+		err = w.evaluateFormula(&candidate)
+	}
+	weights, isFinite := candidate.ByMachines[m]
+	if err == nil && !isFinite {
+		err = fmt.Errorf("%w: the formula has no finite value on %d machines", solver.ErrTooShort, m)
+	}
+	return weights, err
+}
+
+// ConfigOf returns a stored run's experiment, without a source or instances.
+func ConfigOf(run store.Run) (c Config, err error) {
+	c = Config{Objective: run.Protocol.Objective, ThenNEH: run.ThenNEH, Formula: run.Formula, Vary: strings.Fields(run.Vary)}
+	c.Scheme, c.Transform, err = Folding(run)
+	return c, err
 }
 
 // Folding returns how a stored run turns terms into weights.

@@ -5,14 +5,21 @@ import (
 	"strconv"
 )
 
-// Cloud is every sequence's mean makespan on one package.
+// Cloud is every sequence's mean cost on one package.
 type Cloud struct {
 	Package      string
 	Numbers      []float64
 	Means        []float64
 	Best         int // index into Numbers and Means
 	BestLabel    string
-	Lower, Upper Level
+	Lower, Upper Level // one with no name is not drawn
+
+	// The rest may be left out.
+	Beside         []Level
+	Marked         []int // like Best
+	ARPDs          []float64
+	Label          func(point int) string
+	XLabel, YLabel string // default: "sequence number" and "mean makespan"
 }
 
 // Level is a named horizontal line.

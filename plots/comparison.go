@@ -19,13 +19,19 @@ import (
 
 // Boxes draws a box plot of each strip, with a panel for each package. Each panel has its own scale.
 func Boxes(title string, panels []Panel) Figure {
-	const mostColumns, stripHeight, panelFrame = 4, 9.5, 36
-	columns := min(len(panels), mostColumns)
-	rows := (len(panels) + columns - 1) / columns
-	panelHeight := vg.Length(len(panels[0].Strips))*stripHeight + panelFrame
-	return newFigure("boxes", title, canvas.Drawing{Width: canvas.FigureWidth, Height: vg.Length(rows)*panelHeight + 44,
+	shape := func(width vg.Length) (rows, columns int) {
+		columns = min(len(panels), max(int(width/(1.4*vg.Inch)), 1), 4)
+		return (len(panels) + columns - 1) / columns, columns
+	}
+	return newFigure("boxes", title, numbersOfPanels(panels), canvas.Drawing{
+		Heights: func(width vg.Length) (natural, least vg.Length) {
+			const stripHeight, leastStrip, panelFrame = 9.5, 8, 36
+			rows, _ := shape(width - 24)
+			strips := vg.Length(len(panels[0].Strips))
+			return vg.Length(rows)*(strips*stripHeight+panelFrame) + 20, vg.Length(rows) * (strips*leastStrip + panelFrame)
+		},
 		Draw: func(c draw.Canvas, s canvas.Style) {
-			c = s.Headline(c, title)
+			rows, columns := shape(c.Size().X)
 			words := canvas.TextStyle(7.5)
 			words.XAlign, words.YAlign = draw.XRight, draw.YCenter
 			var indent vg.Length
@@ -36,7 +42,7 @@ func Boxes(title string, panels []Panel) Figure {
 			for k, panel := range panels {
 				p := s.NewPlot(panel.Title, "", "")
 				p.Title.TextStyle.Font.Size, p.Title.Padding, p.X.Tick.Label.Font.Size = 8.5, 2, 7
-				p.X.Tick.Marker = canvas.RoundTicks{About: 14/float64(columns) + 0.5}
+				p.X.Tick.Marker = canvas.RoundTicks{About: max(float64(c.Size().X-indent)/32/float64(columns), 2.5)}
 				canvas.RowsFromTop(&p.Y, make([]string, len(panel.Strips)))
 				var values [][]float64
 				for _, strip := range panel.Strips {
@@ -60,7 +66,12 @@ func Boxes(title string, panels []Panel) Figure {
 		}})
 }
 
-func shortName(s canvas.Style, name string) string { return s.Text(table.Abridged(name, 32).String()) }
+func shortName(s canvas.Style, name string) string {
+	if s.IsNarrow() {
+		return s.Text(table.Abridged(name, 22).String())
+	}
+	return s.Text(table.Abridged(name, 32).String())
+}
 
 func drawBox(c draw.Canvas, at func(x, y float64) vg.Point, row int, values []float64) {
 	b, err := plotter.NewBoxPlot(0, 0, plotter.Values(values))
@@ -114,6 +125,7 @@ func Profile(title, xLabel string, strips []Strip) Figure {
 
 // Convergence draws curves over seconds, on a logarithmic scale.
 func Convergence(title, yLabel string, curves []Series) Figure {
+	numbers := numbersOf(curves)
 	curves = slices.Clone(curves)
 	for k := range curves {
 		curves[k].X = slices.Clone(curves[k].X)
@@ -121,29 +133,25 @@ func Convergence(title, yLabel string, curves []Series) Figure {
 			curves[k].X[i] = math.Log10(seconds)
 		}
 	}
-	return steps("convergence", title, "wall time since the start of a run", yLabel, curves, func(p *plot.Plot) {
+	figure := steps("convergence", title, "wall time since the start of a run", yLabel, curves, func(p *plot.Plot) {
 		p.X.Min = math.Floor(p.X.Min)
 		p.X.Max = max(p.X.Max, p.X.Min+1)
 		p.X.Tick.Marker = plot.TickerFunc(decadeTicks)
 	})
+	figure.Numbers = numbers
+	return figure
 }
 
-// Dashes differ as well as colours, for printing in grey.
-var dashes = [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}, {9, 3}}
-
-// steps draws curves that hold each value until the next, with a key on the right.
+// steps draws curves that hold each value until the next, with a key.
 func steps(name, title, xLabel, yLabel string, curves []Series, adjust func(*plot.Plot)) Figure {
-	return newFigure(name, title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight, Draw: func(c draw.Canvas, s canvas.Style) {
-		c = s.Headline(c, title)
+	return newFigure(name, title, numbersOf(curves), canvas.Drawing{Draw: func(c draw.Canvas, s canvas.Style) {
 		p := s.NewPlot("", xLabel, yLabel)
-		grid := plotter.NewGrid()
-		grid.Vertical.Color, grid.Horizontal.Color = canvas.Faint, canvas.Faint
-		p.Add(grid)
-		key, keyWidth := p.Legend, vg.Length(0)
+		p.Add(faintGrid())
+		var key []canvas.KeyEntry
 		var xs, ys [][]float64
 		for k, curve := range curves {
 			line := &plotter.Line{StepStyle: plotter.PostStep}
-			line.LineStyle = draw.LineStyle{Color: canvas.Palette[k%len(canvas.Palette)], Width: 1.3, Dashes: dashes[k%len(dashes)]}
+			line.LineStyle = draw.LineStyle{Color: canvas.Look(k).Colour(), Width: 1.2, Dashes: canvas.Look(k).Dashes()}
 			for i, x := range curve.X {
 				if !math.IsNaN(x + curve.Y[i]) {
 					line.XYs = append(line.XYs, plotter.XY{X: x, Y: curve.Y[i]})
@@ -151,17 +159,14 @@ func steps(name, title, xLabel, yLabel string, curves []Series, adjust func(*plo
 			}
 			if line.XYs != nil {
 				p.Add(line)
-				key.Add(shortName(s, curve.Name), line)
-				keyWidth = max(keyWidth, key.TextStyle.Width(shortName(s, curve.Name))+key.ThumbnailWidth+12)
+				key = append(key, canvas.KeyEntry{Name: shortName(s, curve.Name), Thumb: line})
 			}
 			xs, ys = append(xs, curve.X), append(ys, curve.Y)
 		}
 		canvas.Span(&p.X, 0, 0, xs...)
 		canvas.Span(&p.Y, 0.05, 0.05, ys...)
 		adjust(p)
-		key.Left, key.Padding = true, 3
-		key.Draw(draw.Crop(c, c.Size().X-keyWidth+10, 0, 0, 0))
-		p.Draw(draw.Crop(c, 0, -keyWidth, 0, 0))
+		p.Draw(s.Key(c, key))
 	}})
 }
 
@@ -177,24 +182,40 @@ func CriticalDifference(title string, methods []Ranked, critical float64) Figure
 	methods = slices.Clone(methods)
 	slices.SortStableFunc(methods, func(a, b Ranked) int { return cmp.Compare(a.Rank, b.Rank) })
 	groups := closeGroups(methods, critical)
-	half := (len(methods) + 1) / 2
-	height := 46 + aboveAxis + vg.Length(len(groups))*barGap + vg.Length(half)*nameGap + 6
-	return newFigure("ranks", title, canvas.Drawing{Width: canvas.FigureWidth, Height: height, Draw: func(c draw.Canvas, s canvas.Style) {
-		c = s.Headline(c, title)
-		words := canvas.TextStyle(8.5)
+
+	numbers := func() *table.Table {
+		t := table.New("method", "mean_rank", "critical_difference")
+		for _, m := range methods {
+			t.Add(table.Text(m.Name), table.Float(m.Rank, -1), table.Float(critical, -1))
+		}
+		return t
+	}
+	// A narrow figure has room for names on the right alone.
+	onLeft := map[bool]int{false: (len(methods) + 1) / 2}
+	heights := func(width vg.Length) (natural, least vg.Length) {
+		half := onLeft[canvas.IsNarrow(width-24)]
+		least = 10 + aboveAxis + vg.Length(len(groups))*barGap + vg.Length(max(half, len(methods)-half))*nameGap
+		return least + 10, least
+	}
+	return newFigure("ranks", title, numbers, canvas.Drawing{Heights: heights, Draw: func(c draw.Canvas, s canvas.Style) {
+		words := newLabeller(c, s, 8.5).words
 		name := func(m Ranked) string { return fmt.Sprintf("%s  %.2f", shortName(s, m.Name), m.Rank) }
 		var margin vg.Length
 		for _, m := range methods {
 			margin = max(margin, words.Width(name(m))+14)
 		}
 		left, right, axis := c.Min.X+margin, c.Max.X-margin, c.Max.Y-aboveAxis
+		half := onLeft[s.IsNarrow()]
+		if half == 0 {
+			left = c.Min.X + 4
+		}
 		worst := float64(max(len(methods), 2))
 		at := func(rank float64, y vg.Length) vg.Point {
 			return vg.Point{X: left + (right-left)*vg.Length((rank-1)/(worst-1)), Y: y}
 		}
 		canvas.Stroke(c, canvas.Ink, 0.7, at(1, axis), at(worst, axis))
 		words.XAlign = draw.XCenter
-		for rank := 1.0; rank <= worst; rank += math.Ceil(worst / 16) {
+		for rank := 1.0; rank <= worst; rank += math.Ceil(worst * 12 / float64(max(right-left, 12))) {
 			canvas.Stroke(c, canvas.Ink, 0.7, at(rank, axis), at(rank, axis+3))
 			c.FillText(words, at(rank, axis+5), fmt.Sprint(rank))
 		}

@@ -3,6 +3,8 @@ package plots
 import (
 	"time"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/seqmine/seqmine/plots/internal/handout"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -70,7 +72,8 @@ func (p Plan) HTML() ([]byte, error) { return p.handout().HTML() }
 // Gantt draws the timetable. A long plan is cut into A4 pages in a PDF, and into bands in a picture.
 func (p Plan) Gantt() (Figure, error) {
 	drawing, err := p.handout().Gantt()
-	return newFigure("gantt", p.Title, drawing), err
+	drawing.Heights = func(vg.Length) (natural, least vg.Length) { return drawing.Height, drawing.Height }
+	return Figure{Name: "gantt", Title: p.Title, drawing: drawing}, err
 }
 
 // Gantt draws an order's timetable with no calendar.

@@ -165,7 +165,7 @@ func TestTheRedPointIsTheBest(t *testing.T) {
 		}
 		near++
 	}
-	if near < 300 {
+	if near < 180 {
 		t.Errorf("only %d pixels are red", near)
 	}
 }

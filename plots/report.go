@@ -29,6 +29,7 @@ type Section struct {
 type Sequence struct {
 	Number             int
 	Label, Name, Terms string
+	Overall            string // its ARPD over all instances, if it has one
 }
 
 // HTML renders the report, with its figures, style and script inline.

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/seqmine/seqmine/plots/internal/canvas"
+	"github.com/seqmine/seqmine/plots/table"
 )
 
 // Strip is one row of values on a common scale.
@@ -22,36 +23,80 @@ type Strip struct {
 
 // Spread draws a histogram of sequences' ARPDs, and below it other rules on the same scale.
 func Spread(title string, arpds []float64, rules []Strip) Figure {
-	lower := vg.Length(len(rules))*13 + 36
-	return newFigure("spread", title, canvas.Drawing{FitsPhone: true, Width: canvas.FigureWidth, Height: 2.6*vg.Inch + lower,
+	h := histogram{arpds, rules}
+	const axisRoom, leastRow, naturalRow = 30, 8.2, 13
+	rows := vg.Length(len(h.rules))
+	figure := newFigure("spread", title, h.numbers, canvas.Drawing{
+		Heights: func(width vg.Length) (natural, least vg.Length) {
+			return min(width/3, 2.3*vg.Inch) + rows*naturalRow + axisRoom, 40 + rows*leastRow + axisRoom
+		},
 		Draw: func(c draw.Canvas, s canvas.Style) {
-			c = s.Headline(c, title)
-			histogram := s.NewPlot("", "", "sequences")
-			strips := stripPlot(s, "", "ARPD (%), lower is better", rules)
-			canvas.Span(&strips.X, 0.03, 0.06, arpds, []float64{strips.X.Min, strips.X.Max})
-			histogram.X.Min = strips.X.Min
-			histogram.X.Max = strips.X.Max
+			h.draw(c, s, axisRoom+min(max(0.55*c.Size().Y, rows*leastRow), rows*naturalRow))
+		},
+	})
+	figure.legend = []string{"The histogram counts the candidates, and each row below it has one rule on the same scale."}
+	return figure
+}
 
-			counts := make([]float64, min(max(len(arpds)/2, 20), 120))
-			step := (strips.X.Max - strips.X.Min) / float64(len(counts))
-			for _, arpd := range arpds {
-				counts[int((arpd-strips.X.Min)/step)]++
-			}
-			histogram.Y.Min = 0
-			histogram.Y.Max = max(slices.Max(counts), 1)
-			histogram.Y.Tick.Marker = canvas.RoundTicks{About: 4, Whole: true}
-			histogram.Add(canvas.Layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-				for bin, count := range counts {
-					left := strips.X.Min + float64(bin)*step
-					canvas.Fill(c, canvas.Blue, vg.Rectangle{Min: at(left, 0), Max: at(left+0.9*step, count)})
-				}
-			}))
-			top := draw.Crop(c, 0, 0, lower, 0)
-			bottom := draw.Crop(c, 0, 0, 0, lower-c.Size().Y)
-			indent := strips.DataCanvas(bottom).Min.X - histogram.DataCanvas(top).Min.X
-			histogram.Draw(draw.Crop(top, max(indent, 0), 0, 0, 0))
-			strips.Draw(draw.Crop(bottom, max(-indent, 0), 0, 0, 0))
-		}})
+type histogram struct {
+	arpds []float64
+	rules []Strip
+}
+
+// bins returns the scale's ends, and the count in each of its equal parts.
+func (h histogram) bins() (axis plot.Axis, counts []float64) {
+	all := [][]float64{h.arpds}
+	for _, rule := range h.rules {
+		all = append(all, rule.Values)
+	}
+	canvas.Span(&axis, 0.03, 0.12, all...)
+	counts = make([]float64, min(max(len(h.arpds)/2, 20), 120))
+	for _, arpd := range h.arpds {
+		counts[int((arpd-axis.Min)/(axis.Max-axis.Min)*float64(len(counts)))]++
+	}
+	return axis, counts
+}
+
+// numbers has a row for each rule, with how many candidates beat it, and then one for each bin.
+func (h histogram) numbers() *table.Table {
+	t := table.New("rule", "arpd", "up_to", "sequences")
+	sorted := slices.Sorted(slices.Values(h.arpds))
+	for _, rule := range h.rules {
+		for _, arpd := range rule.Values {
+			better, _ := slices.BinarySearch(sorted, arpd-1e-9) // sums in another order differ by less
+			t.Add(table.Text(rule.Name), table.Float(arpd, 2), table.Cell{}, table.Int(better))
+		}
+	}
+	axis, counts := h.bins()
+	edge := func(bin int) table.Cell {
+		return table.Float(axis.Min+(axis.Max-axis.Min)*float64(bin)/float64(len(counts)), -1)
+	}
+	for bin, count := range counts {
+		t.Add(table.Cell{}, edge(bin), edge(bin+1), table.Int(int(count)))
+	}
+	return t
+}
+
+func (h histogram) draw(c draw.Canvas, s canvas.Style, lower vg.Length) {
+	axis, counts := h.bins()
+	bars := s.NewPlot("", "", "count")
+	strips := stripPlot(s, "", "per cent above the references, lower is better", h.rules)
+	strips.X.Min, strips.X.Max, bars.X.Min, bars.X.Max = axis.Min, axis.Max, axis.Min, axis.Max
+	bars.X.Tick.Marker = plot.ConstantTicks{}
+	bars.Y.Min, bars.Y.Max = 0, max(slices.Max(counts), 1)
+	bars.Y.Tick.Marker = s.Ticks(4, true)
+	step := (axis.Max - axis.Min) / float64(len(counts))
+	bars.Add(canvas.Layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for bin, count := range counts {
+			left := axis.Min + float64(bin)*step
+			canvas.Fill(c, canvas.Blue, vg.Rectangle{Min: at(left, 0), Max: at(left+0.9*step, count)})
+		}
+	}))
+	top := draw.Crop(c, 0, 0, lower, 0)
+	bottom := draw.Crop(c, 0, 0, 0, lower-c.Size().Y)
+	indent := strips.DataCanvas(bottom).Min.X - bars.DataCanvas(top).Min.X
+	bars.Draw(draw.Crop(top, max(indent, 0), 0, 0, 0))
+	strips.Draw(draw.Crop(bottom, max(-indent, 0), 0, 0, 0))
 }
 
 // Panel is strips that share a scale.
@@ -62,17 +107,35 @@ type Panel struct {
 
 // Panels stacks several scales in one figure.
 func Panels(name, title string, panels []Panel) Figure {
-	return newFigure(name, title, canvas.Drawing{Width: canvas.FigureWidth,
-		Height: vg.Length(len(panels))*1.55*vg.Inch + 0.5*vg.Inch, Draw: func(c draw.Canvas, s canvas.Style) {
+	return newFigure(name, title, numbersOfPanels(panels), canvas.Drawing{
+		Heights: func(vg.Length) (natural, least vg.Length) {
+			return vg.Length(len(panels))*1.55*vg.Inch + 12, vg.Length(len(panels)) * 0.9 * vg.Inch
+		},
+		Draw: func(c draw.Canvas, s canvas.Style) {
 			var grid [][]*plot.Plot
 			for _, panel := range panels {
 				p := stripPlot(s, panel.Title, "", panel.Strips)
-				canvas.Span(&p.X, 0.04, 0.09, []float64{p.X.Min, p.X.Max})
-				p.Title.TextStyle.Font.Size = 9.5
+				canvas.Span(&p.X, 0.04, 0.14, []float64{p.X.Min, p.X.Max})
+				p.Title.TextStyle.Font.Size = p.X.Label.TextStyle.Font.Size
 				grid = append(grid, []*plot.Plot{p})
 			}
-			canvas.Stack(s.Headline(c, title), grid)
-		}})
+			canvas.Stack(c, grid)
+		},
+	})
+}
+
+func numbersOfPanels(panels []Panel) func() *table.Table {
+	return func() *table.Table {
+		t := table.New("panel", "series", "value")
+		for _, panel := range panels {
+			for _, strip := range panel.Strips {
+				for _, value := range strip.Values {
+					t.Add(table.Text(panel.Title), table.Text(strip.Name), table.Float(value, -1))
+				}
+			}
+		}
+		return t
+	}
 }
 
 func stripPlot(s canvas.Style, title, xLabel string, strips []Strip) *plot.Plot {
@@ -80,13 +143,13 @@ func stripPlot(s canvas.Style, title, xLabel string, strips []Strip) *plot.Plot 
 	var names []string
 	var all []float64
 	for _, strip := range strips {
-		names = append(names, s.Text(strip.Name))
+		names = append(names, shortName(s, strip.Name))
 		all = append(all, strip.Values...)
 	}
 	canvas.RowsFromTop(&p.Y, names)
 	canvas.Span(&p.X, 0, 0, all)
-	whole := !slices.ContainsFunc(all, func(x float64) bool { return x != math.Trunc(x) })
-	p.X.Tick.Marker = canvas.RoundTicks{About: 7, Whole: whole}
+	whole := areWhole(all)
+	p.X.Tick.Marker = s.Ticks(7, whole)
 	p.Add(canvas.Layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for k, strip := range strips {
 			row := -float64(k)
@@ -99,17 +162,22 @@ func stripPlot(s canvas.Style, title, xLabel string, strips []Strip) *plot.Plot 
 				}
 				continue
 			}
-			words := canvas.TextStyle(8)
+			words := canvas.TextStyle(p.X.Tick.Label.Font.Size)
 			value := fmt.Sprintf("%.2f", strip.Values[0])
 			words.YAlign = draw.YCenter
-			if strip.Highlight {
-				words.Color = canvas.Red
-			}
+
 			if whole {
 				value = fmt.Sprint(strip.Values[0])
 			}
 			canvas.Label(c, words, at(strip.Values[0], row).Add(vg.Point{X: 6}), value)
-			canvas.Dot(c, words.Color, 2.8, at(strip.Values[0], row))
+			switch point := at(strip.Values[0], row); {
+			case slices.Contains(s.Marks, strip.Name):
+				canvas.Marked(c, point)
+			case strip.Highlight:
+				canvas.Best(c, point)
+			default:
+				canvas.Dot(c, canvas.Ink, 1.8, point)
+			}
 		}
 	}))
 	return p

@@ -33,11 +33,11 @@ func Terms(name string, terms []*big.Int) (pins, scatter Figure) {
 		}
 	}
 	figure := func(suffix, title string, withPins bool) Figure {
-		return newFigure(name+suffix, title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight,
+		return newFigure(name+suffix, title, numbersOf([]Series{{Name: yLabel, X: xs, Y: ys}}), canvas.Drawing{
 			Draw: func(c draw.Canvas, s canvas.Style) {
-				p := s.NewPlot(title, "position in the list of terms", yLabel)
-				p.X.Tick.Marker = canvas.RoundTicks{About: 8, Whole: true}
-				p.Y.Tick.Marker = canvas.RoundTicks{About: 6, Whole: !logarithmic}
+				p := s.NewPlot("", "position in the list of terms", yLabel)
+				p.X.Tick.Marker = s.Ticks(8, true)
+				p.Y.Tick.Marker = s.Ticks(6, !logarithmic)
 				canvas.Span(&p.X, 0.02, 0.02, xs)
 				canvas.Span(&p.Y, 0.05, 0.05, ys)
 				if withPins {

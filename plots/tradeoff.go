@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -36,18 +35,21 @@ func Tradeoff(title, yLabel string, contenders []Contender) Figure {
 		}
 	}
 	slices.SortStableFunc(points, func(a, b Contender) int { return cmp.Compare(a.Seconds, b.Seconds) })
-	return newFigure("arpd-time", title, canvas.Drawing{Width: canvas.FigureWidth, Height: canvas.FigureHeight,
-		Draw: func(c draw.Canvas, s canvas.Style) {
-			const xLabel = "mean time per instance (the line joins the methods that no other beats on both)"
-			p := s.NewPlot("", xLabel, yLabel)
-			grid := plotter.NewGrid()
-			grid.Vertical.Color, grid.Horizontal.Color = canvas.Faint, canvas.Faint
-			p.Add(grid, contenderMarks(s, points))
-			canvas.Span(&p.X, 0.04, 0.14, xs)
-			canvas.Span(&p.Y, 0.08, 0.08, ys, []float64{0})
-			p.X.Tick.Marker = plot.TickerFunc(decadeTicks)
-			p.Draw(s.Headline(c, title))
-		}})
+	numbers := func() *table.Table {
+		t := table.New("method", "seconds", "arpd", "margin")
+		for _, c := range contenders {
+			t.Add(table.Text(c.Name), table.Float(c.Seconds, -1), table.Float(c.ARPD, -1), table.Float(c.Margin, -1))
+		}
+		return t
+	}
+	return newFigure("arpd-time", title, numbers, canvas.Drawing{Draw: func(c draw.Canvas, s canvas.Style) {
+		p := s.NewPlot("", "mean time per instance", yLabel)
+		p.Add(faintGrid(), contenderMarks(s, points))
+		canvas.Span(&p.X, 0.04, 0.14, xs)
+		canvas.Span(&p.Y, 0.08, 0.08, ys, []float64{0})
+		p.X.Tick.Marker = plot.TickerFunc(decadeTicks)
+		p.Draw(c)
+	}}).WithNote("The line joins the methods that no other beats on both.")
 }
 
 func decadeTicks(low, high float64) (ticks []plot.Tick) {
@@ -60,18 +62,15 @@ func decadeTicks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-const labelGap = 5
-
 // contenderMarks takes them by rising time.
 func contenderMarks(s canvas.Style, points []Contender) canvas.Layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		var front []vg.Point
-		var taken []vg.Rectangle // by the points, and then by the labels
+		labels := newLabeller(c, s, 8.5)
 		colours := slices.Repeat(canvas.Palette[len(canvas.Palette)-1:], len(points))
 		for k, p := range points {
 			place := at(p.Seconds, p.ARPD)
-			radius := vg.Point{X: 2 * labelGap, Y: 3} // a label any nearer would seem to be this point's
-			taken = append(taken, vg.Rectangle{Min: place.Sub(radius), Max: place.Add(radius)})
+			labels.reserve(place)
 			if len(front) == 0 || place.Y < front[len(front)-1].Y {
 				front = append(front, place)
 				colours[k] = canvas.Blue
@@ -83,40 +82,11 @@ func contenderMarks(s canvas.Style, points []Contender) canvas.Layer {
 				canvas.Stroke(c, colours[k], 1, at(p.Seconds, p.ARPD-p.Margin), at(p.Seconds, p.ARPD+p.Margin))
 			}
 		}
-		words := canvas.TextStyle(8.5)
-		for k, p := range points {
-			place := at(p.Seconds, p.ARPD)
-			name := s.Text(table.Abridged(p.Name, 36).String() + " " + strconv.FormatFloat(p.ARPD, 'f', 2, 64))
-			others := slices.Delete(slices.Clone(taken), k, k+1)
-			box := freePlace(c.Rectangle, others, place, words.Rectangle(name).Size())
-			taken = append(taken, box)
-			nearest := vg.Point{X: min(max(place.X, box.Min.X), box.Max.X), Y: min(max(place.Y, box.Min.Y), box.Max.Y)}
-			if nearest.Y != place.Y {
-				canvas.Stroke(c, colours[k], 0.4, place, nearest)
-			}
-			canvas.Label(c, words, box.Min.Sub(words.Rectangle(name).Min), name)
+		for _, p := range points {
+			labels.beside(at(p.Seconds, p.ARPD), shortName(s, p.Name)+" "+strconv.FormatFloat(p.ARPD, 'f', 2, 64))
 		}
 		for k, p := range points {
 			canvas.Dot(c, colours[k], 2.8, at(p.Seconds, p.ARPD))
 		}
 	}
-}
-
-// freePlace finds room for a label, as near its point as it can.
-func freePlace(within vg.Rectangle, taken []vg.Rectangle, point, size vg.Point) vg.Rectangle {
-	for _, lines := range []vg.Length{-0.1, -0.9, -0.5, 1, -2, 2, -3, 3, -4, 4, -5, 5} {
-		for _, x := range []vg.Length{labelGap, -labelGap - size.X} {
-			box := vg.Rectangle{Min: point.Add(vg.Point{X: x, Y: lines * size.Y})}
-			box.Max = box.Min.Add(size)
-			overlaps := func(other vg.Rectangle) bool {
-				across := box.Min.X < other.Max.X && other.Min.X < box.Max.X
-				return across && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y
-			}
-			inside := box.Min.X >= within.Min.X && box.Max.X <= within.Max.X && box.Min.Y >= within.Min.Y
-			if inside && !slices.ContainsFunc(taken, overlaps) {
-				return box
-			}
-		}
-	}
-	return vg.Rectangle{Min: point, Max: point.Add(size)}
 }

@@ -12,9 +12,11 @@ type Scheme int
 
 // The schemes.
 const (
-	Shift  Scheme = iota // w1 = a1 … a(m−1), 0;  w2 = 0, a1 … a(m−1)
-	Mask                 // w1 = a1 … a(m−1), 0;  w2 = 0, a2 … am
-	Mirror               // w1 = a1 … am;         w2 = am … a1
+	Shift   Scheme = iota // w1 = a1 … a(m−1), 0;  w2 = 0, a1 … a(m−1)
+	Mask                  // w1 = a1 … a(m−1), 0;  w2 = 0, a2 … am
+	Mirror                // w1 = a1 … am;         w2 = am … a1
+	Rising                // w1 = w2 = a1 … am, so the jobs go by rising weighted sum
+	Falling               // w1 = w2 = −a1 … −am
 )
 
 // NoTerm marks a weight of zero in [Scheme.Layout].
@@ -26,9 +28,11 @@ var schemes = [...]struct {
 	name   string
 	layout func(i, m int) (first, second int)
 }{
-	Shift:  {"shift", func(i, m int) (int, int) { return termIf(i < m-1, i), termIf(i > 0, i-1) }},
-	Mask:   {"mask", func(i, m int) (int, int) { return termIf(i < m-1, i), termIf(i > 0, i) }},
-	Mirror: {"mirror", func(i, m int) (int, int) { return i, m - 1 - i }},
+	Shift:   {"shift", func(i, m int) (int, int) { return termIf(i < m-1, i), termIf(i > 0, i-1) }},
+	Mask:    {"mask", func(i, m int) (int, int) { return termIf(i < m-1, i), termIf(i > 0, i) }},
+	Mirror:  {"mirror", func(i, m int) (int, int) { return i, m - 1 - i }},
+	Rising:  {"rising", func(i, _ int) (int, int) { return i, i }},
+	Falling: {"falling", func(i, _ int) (int, int) { return i, i }},
 }
 
 func termIf(used bool, term int) int {
@@ -53,7 +57,7 @@ func ParseScheme(name string) (Scheme, error) {
 // Check refuses a value that is none of the schemes.
 func (s Scheme) Check() error {
 	if s < 0 || int(s) >= len(schemes) {
-		return fmt.Errorf("unknown scheme %d: use Shift, Mask or Mirror", int(s))
+		return fmt.Errorf("unknown scheme %d: use Shift, Mask, Mirror, Rising or Falling", int(s))
 	}
 	return nil
 }
@@ -74,7 +78,7 @@ func (s Scheme) TermsNeeded(m int) int {
 }
 
 // Layout returns, for each of m machines, the index of the term that weighs it
-// on the first and on the second pseudo-machine, or [NoTerm].
+// on the first and on the second pseudo-machine, or [NoTerm]. [Falling] negates the terms.
 func (s Scheme) Layout(m int) (first, second []int) {
 	first = make([]int, m)
 	second = make([]int, m)
@@ -109,6 +113,9 @@ func (s Scheme) Fold(in *Instance, w Weights) (a, b []*big.Int, err error) {
 			if term != NoTerm {
 				sum.Add(sum, product.Mul(terms[term], big.NewInt(times[i])))
 			}
+		}
+		if s == Falling {
+			sum.Neg(sum)
 		}
 		return sum
 	}

@@ -22,7 +22,8 @@ type Setups struct {
 type setupTable struct {
 	family, class               []int32 // by job
 	families, classes, machines int
-	// One of these is set. The narrow one keeps a benchmark of 500 jobs at 10 MB.
+	// One of these is set. The first keeps a benchmark of 500 jobs at 5 MB.
+	tiny    []uint8
 	narrow  []uint16
 	wide    []int64
 	longest []int64 // by class
@@ -49,11 +50,14 @@ func newSetupTable(s Setups, jobs, machines int) (*setupTable, error) {
 		t.own = append(t.own, slices.Clone(row))
 	}
 	t.longest = make([]int64, t.classes)
-	const smallTable = 1 << 18 // entries; up to here the wide form is the quicker
-	if longest <= math.MaxUint16 && t.rowAt(t.families, 0) > smallTable {
-		t.narrow = pack[uint16](t, s)
-	} else {
+	const smallTable = 1 << 16 // entries; beyond, the wide form is hardly quicker, and a set of them takes much memory
+	switch {
+	case longest > math.MaxUint16 || t.rowAt(t.families, 0) <= smallTable:
 		t.wide = pack[int64](t, s)
+	case longest > math.MaxUint8:
+		t.narrow = pack[uint16](t, s)
+	default:
+		t.tiny = pack[uint8](t, s)
 	}
 	return t, nil
 }
@@ -135,7 +139,7 @@ func longestSetup(name string, table [][]int64, rows, columns int) (longest int6
 	return longest, nil
 }
 
-func pack[T uint16 | int64](t *setupTable, s Setups) []T {
+func pack[T uint8 | uint16 | int64](t *setupTable, s Setups) []T {
 	table := make([]T, (t.families+1)*t.classes*t.machines)
 	for before := NoJob; before < t.families; before++ {
 		for i := range t.machines {
@@ -168,7 +172,9 @@ func (t *setupTable) rowOf(previous, job int) int {
 }
 
 func (t *setupTable) entry(at int) int64 {
-	if t.narrow != nil {
+	if t.tiny != nil {
+		return int64(t.tiny[at])
+	} else if t.narrow != nil {
 		return int64(t.narrow[at])
 	}
 	return t.wide[at]
@@ -176,14 +182,17 @@ func (t *setupTable) entry(at int) int64 {
 
 // add writes each machine's clock plus its setup.
 func (t *setupTable) add(sums, clocks []int64, previous, job int) {
-	if at := t.rowOf(previous, job); t.narrow != nil {
-		addRow(sums, clocks, t.narrow[at:][:t.machines])
-	} else {
+	switch at := t.rowOf(previous, job); {
+	case t.wide != nil:
 		addRow(sums, clocks, t.wide[at:][:t.machines])
+	case t.tiny != nil:
+		addRow(sums, clocks, t.tiny[at:][:t.machines])
+	default:
+		addRow(sums, clocks, t.narrow[at:][:t.machines])
 	}
 }
 
-func addRow[T uint16 | int64](sums, clocks []int64, row []T) {
+func addRow[T uint8 | uint16 | int64](sums, clocks []int64, row []T) {
 	sums, clocks = sums[:len(row)], clocks[:len(row)]
 	for i, setup := range row {
 		sums[i] = clocks[i] + int64(setup)
@@ -205,17 +214,20 @@ func (t *setupTable) unpack() (s Setups) {
 	for _, family := range t.family {
 		s.Family = append(s.Family, int(family))
 	}
-	for i := range t.machines {
-		rows := make([][]int64, t.families+1)
-		for r := range rows {
-			rows[r] = make([]int64, t.families)
+	s.Between = make([][][]int64, t.machines)
+	for before := NoJob; before < t.families; before++ {
+		for i := range t.machines {
+			row, at := make([]int64, t.families), t.rowAt(before, 0)+i
 			for class := range t.classes {
 				family, own := t.parts(i, class)
-				rows[r][family] = t.entry(t.rowAt(r-1, class)+i) - own
+				row[family] = t.entry(at+class*t.machines) - own
+			}
+			if before == NoJob {
+				s.First = append(s.First, row)
+			} else {
+				s.Between[i] = append(s.Between[i], row)
 			}
 		}
-		s.First = append(s.First, rows[0])
-		s.Between = append(s.Between, rows[1:])
 	}
 	for _, row := range t.own {
 		s.Own = append(s.Own, slices.Clone(row))
@@ -252,7 +264,14 @@ func (in *Instance) Setups(buffer []int64, previous, job int) []int64 {
 	if t.wide != nil {
 		return t.wide[at:][:len(buffer)]
 	}
-	for i, setup := range t.narrow[at:][:len(buffer)] {
+	if t.tiny != nil {
+		return widened(buffer, t.tiny[at:])
+	}
+	return widened(buffer, t.narrow[at:])
+}
+
+func widened[T uint8 | uint16](buffer []int64, row []T) []int64 {
+	for i, setup := range row[:len(buffer)] {
 		buffer[i] = int64(setup)
 	}
 	return buffer

@@ -26,7 +26,7 @@ type Column struct {
 var (
 	textColumns = strings.Fields(`run scheme source transform instance_set bounds range shard dump_checksum dump_date
 		version kernel started_at finished_at sequence name terms instance package used_terms kind test_run rule
-		baseline weights origin method objective job_order flow features processor cause`)
+		baseline weights origin method objective job_order flow features processor cause parameter then formula vary`)
 	integerColumns = strings.Fields(`complete sequences evaluations malformed_lines number jobs machines repeat ranked
 		hits position mined instances too_short wins ties losses seed optimal iterations width workers reported`)
 	// These are integers unless some instance has decimal times or weights.
@@ -54,7 +54,7 @@ func (db *DB) Views(ctx context.Context) ([]View, error) {
 		}
 		views[k].Name = name
 		for _, name := range columns {
-			views[k].Columns = append(views[k].Columns, Column{name, kindOf(name, hasDecimals)})
+			views[k].Columns = append(views[k].Columns, Column{name, kindOf(name, hasDecimals || views[k].Name == "parameters")})
 		}
 	}
 	return views, nil
@@ -109,10 +109,15 @@ func (db *DB) EachRow(ctx context.Context, view View, run string, visit func([]V
 }
 
 // EachResult streams the view results for a run, many times faster than SQL can. For each sequence,
-// and each of [Groups] that it is long enough for, visit gets the makespans in ticks, in a slice that is reused.
+// and each of [Groups] that it is long enough for, visit gets the costs in ticks, in a slice that is reused.
 func (db *DB) EachResult(
 	ctx context.Context, run Run, groups []*Group, visit func(sequence string, group int, makespans []int64) error,
 ) error {
+	var instances []Instance
+	for _, g := range groups {
+		instances = append(instances, g.Instances...)
+	}
+	groups = groupsUnder(run.searched(), instances)
 	var label string
 	rows := make([]sql.RawBytes, len(groups))
 	targets := []any{&label}

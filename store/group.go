@@ -26,7 +26,9 @@ type Group struct {
 }
 
 // Groups sorts instances into groups, by rising number of machines.
-func Groups(instances []Instance) []*Group {
+func Groups(instances []Instance) []*Group { return groupsUnder(solver.Makespan, instances) }
+
+func groupsUnder(objective solver.Objective, instances []Instance) []*Group {
 	var groups []*Group
 	for position, in := range instances {
 		i, found := slices.BinarySearchFunc(groups, in.Machines(), func(g *Group, m int) int {
@@ -45,7 +47,7 @@ func Groups(instances []Instance) []*Group {
 			plain = append(plain, in.Instance)
 			references = append(references, in.Reference)
 		}
-		g.layout = packed.NewLayout(plain, references)
+		g.layout = packed.NewLayout(plain, references, objective)
 	}
 	return groups
 }

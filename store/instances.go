@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -17,9 +18,11 @@ import (
 
 // CheckInstances refuses instances whose results would be meaningless, such as
 // those built by hand without a reference.
-func CheckInstances(instances []Instance) error { return checkInstances(instances, solver.Makespan) }
+func CheckInstances(instances []Instance) error { return Protocol{}.CheckInstances(instances) }
 
-func checkInstances(instances []Instance, objective solver.Objective) error {
+// CheckInstances is [CheckInstances] for references under the protocol's objective.
+func (p Protocol) CheckInstances(instances []Instance) error {
+	objective := p.Objective
 	if len(instances) == 0 {
 		return errors.New("a run needs at least one instance")
 	}
@@ -72,7 +75,7 @@ func decodeTimes(encoded []byte, jobs, machines int) ([][]int64, error) {
 }
 
 // digests identify a list of instances, and their bounds, wherever their files lie.
-func digests(instances []Instance) (ofInstances, ofBounds string) {
+func digests(instances []Instance, objective solver.Objective) (ofInstances, ofBounds string) {
 	times, bounds := sha256.New(), sha256.New()
 	for _, in := range instances {
 		fmt.Fprintf(times, "%q %s %d\n%s", in.Name, in.Package(), in.Decimals, encodeTimes(in.Instance))
@@ -80,40 +83,57 @@ func digests(instances []Instance) (ofInstances, ofBounds string) {
 			fmt.Fprintf(times, "%s\n%s", in.Flow(), encodeDetails(in.Details()))
 		}
 		fmt.Fprintln(bounds, in.LowerBound, in.UpperBound)
+		if objective != solver.Makespan {
+			fmt.Fprintln(bounds, in.Reference)
+		}
 	}
 	return fmt.Sprintf("%x", times.Sum(nil)), fmt.Sprintf("%x", bounds.Sum(nil))
 }
 
 // insertInstances records the layout with places counted from 1, as substr does.
-func insertInstances(tx *sql.Tx, runID int64, instances []Instance) error {
-	for groupIndex, g := range Groups(instances) {
+func insertInstances(tx *sql.Tx, runID int64, instances []Instance, objective solver.Objective) error {
+	for groupIndex, g := range groupsUnder(objective, instances) {
 		for _, p := range g.layout.Packages {
-			_, err := tx.Exec("INSERT INTO package VALUES (?,?,?,?,?,?,?,?,?,?,?)",
+			_, err := tx.Exec("INSERT INTO package VALUES (?,?,?,?,?,?,?,?,?,?,?,?)",
 				runID, p.Name, g.Instances[p.Columns[0]].Jobs(), g.Machines, len(p.Columns), p.Ticks,
-				packed.NumberField(groupIndex).At+1, p.Sum.At+1, p.Sum.Size, p.Ratio.At+1, p.Ratio.Size)
+				packed.NumberField(groupIndex).At+1, p.Sum.At+1, p.Sum.Size, p.Ratio.At+1, p.Ratio.Size, g.layout.RatioIsText)
+			for k := 0; err == nil && k < len(p.Columns); k++ {
+				column := p.Columns[k]
+				err = insertInstance(tx, runID, g.positions[column], g.Instances[column], objective, p.Makespans[k])
+			}
 			if err != nil {
 				return err
-			}
-			for k, column := range p.Columns {
-				err := insertInstance(tx, runID, g.positions[column], g.Instances[column], p.Makespans[k])
-				if err != nil {
-					return err
-				}
 			}
 		}
 	}
 	return nil
 }
 
-func insertInstance(tx *sql.Tx, runID int64, position int, in Instance, makespan packed.Field) error {
-	_, err := tx.Exec("INSERT INTO instance VALUES (?,?,?,?,?,nullif(?,0),nullif(?,0),?,?,?)",
+func insertInstance(tx *sql.Tx, runID int64, position int, in Instance, o solver.Objective, cost packed.Field) error {
+	var known sql.NullInt64
+	known.Int64, known.Valid = in.Known(o)
+	_, err := tx.Exec("INSERT INTO instance VALUES (?,?,?,?,?,nullif(?,0),nullif(?,0),?,?,?,?,?)",
 		runID, in.Package(), position, in.Name, in.TicksPerUnit(), in.LowerBound, in.UpperBound, in.Reference,
-		makespan.At+1, makespan.Size)
+		cost.At+1, cost.Size, known, int64(math.Pow10(in.CostDecimals(o))))
 	if err != nil {
 		return err
 	}
 	_, err = tx.Exec("INSERT INTO instance_times VALUES (?,?,?)", runID, position, encodeTimes(in.Instance))
 	return err
+}
+
+// addKnown gives a search's instances their best known costs under its objective.
+func (db *DB) addKnown(ctx context.Context, run Run, instances []Instance) error {
+	var position int
+	var known int64
+	return each(ctx, db.reader(), "SELECT position, known FROM instance WHERE run_id = ? AND known IS NOT NULL",
+		[]any{run.id}, []any{&position, &known}, func() error {
+			if position < 0 || position >= len(instances) {
+				return errDamaged
+			}
+			instances[position].SetKnown(run.searched(), known)
+			return nil
+		})
 }
 
 // Instances returns a run's instances, in their original order.
@@ -149,6 +169,9 @@ func (db *DB) Instances(ctx context.Context, run Run) ([]Instance, error) {
 		})
 	if err == nil && db.format >= formatWithShops {
 		err = db.addShops(ctx, run, instances)
+	}
+	if err == nil && run.searched() != solver.Makespan {
+		err = db.addKnown(ctx, run, instances)
 	}
 	return instances, db.fail(err)
 }

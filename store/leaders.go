@@ -59,7 +59,7 @@ func (db *DB) findLeaders(ctx context.Context, tx *sql.Tx, run Run) error {
 			firstUser[vector] = &members[k]
 		}
 	}
-	groups := Groups(instances)
+	groups := groupsUnder(run.searched(), instances)
 	best := make(leaders, len(instances))
 	makespans := make([]int64, len(instances))
 	err = use.each(ctx, tx, run, groups, func(vector, group int, row []byte) {

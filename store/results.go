@@ -44,12 +44,16 @@ type Ranked struct {
 
 // Top returns a run's best distinct weights, over all instances or over one package.
 func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranked, error) {
-	scored := "SELECT sequence, number, vectors AS weights, arpd FROM member WHERE run_id = ?1 AND arpd IS NOT NULL"
+	scored := "SELECT sequence, number, vectors AS weights, arpd, arpd AS score FROM member WHERE run_id = ?1 AND arpd IS NOT NULL"
 	if pack != "" {
 		if err := db.checkPackage(ctx, run, pack); err != nil {
 			return nil, err
 		}
-		scored = `SELECT m.sequence, m.number, substr(m.vectors, p.vector_at, 9) AS weights, r.arpd
+		score := "r.arpd"
+		if run.searched().Reads(solver.DueDates) {
+			score = "r.mean_value" // which orders them alike, and also where the pooled excess has no value
+		}
+		scored = `SELECT m.sequence, m.number, substr(m.vectors, p.vector_at, 9) AS weights, r.arpd, ` + score + ` AS score
 			FROM package p
 			CROSS JOIN package_results r ON r.run = ?2 AND r.package = ?3
 			CROSS JOIN member m ON m.run_id = ?1 AND m.sequence = r.sequence
@@ -59,17 +63,17 @@ func (db *DB) Top(ctx context.Context, run Run, pack string, limit int) ([]Ranke
 	// Asking for a few rows is much quicker than sorting all, so ask for more only if needed.
 	for rows, done := 4*min(limit, 1<<24)+64, false; !done; rows *= 8 {
 		var label, weights string
-		var arpd, lastARPD float64
+		var arpd, score, lastScore float64
 		groups := map[string]int{}
 		read := 0
 		rank := 0
 		top = nil
-		err := each(ctx, db.reader(), "SELECT sequence, weights, arpd FROM ("+scored+") ORDER BY arpd, number LIMIT ?4",
-			[]any{run.id, run.Name, pack, rows}, []any{&label, &weights, &arpd}, func() error {
+		err := each(ctx, db.reader(), "SELECT sequence, weights, arpd, score FROM ("+scored+") ORDER BY score, number LIMIT ?4",
+			[]any{run.id, run.Name, pack, rows}, []any{&label, &weights, orNaN{&arpd}, &score}, func() error {
 				read++
-				if read == 1 || arpd != lastARPD {
+				if read == 1 || score != lastScore {
 					rank = read
-					lastARPD = arpd
+					lastScore = score
 					done = len(top) >= limit
 				}
 				if i, ok := groups[weights]; ok {
@@ -128,13 +132,13 @@ func (db *DB) checkPackage(ctx context.Context, run Run, pack string) error {
 // Hit is a result at or below the instance's upper bound.
 type Hit struct {
 	Sequence, Instance string
-	Makespan           float64
+	Makespan           float64 // or the cost under the run's objective
 }
 
 // Hits returns a run's first hits, by sequence.
 func (db *DB) Hits(ctx context.Context, run Run, limit int) ([]Hit, error) {
 	return collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },
-		"SELECT sequence, instance, makespan FROM hits WHERE run = ? LIMIT ?", run.Name, limit)
+		"SELECT sequence, instance, "+db.since4("value", "makespan")+" FROM hits WHERE run = ? LIMIT ?", run.Name, limit)
 }
 
 // ARPDs returns the ARPD of every ranked sequence.
@@ -142,7 +146,7 @@ func (db *DB) ARPDs(ctx context.Context, run Run) ([]float64, error) {
 	return collect(ctx, db, column[float64], "SELECT arpd FROM member WHERE run_id = ? AND arpd IS NOT NULL", run.id)
 }
 
-// PackageResult is one sequence's mean over one package.
+// PackageResult is one sequence's mean cost over one package, under the run's objective.
 type PackageResult struct {
 	Package            string
 	MeanMakespan, ARPD float64
@@ -185,20 +189,22 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 		}
 	}
 	p.Packages, err = collect(ctx, db, func(r *PackageResult) []any {
-		return []any{&r.Package, &r.MeanMakespan, &r.ARPD}
-	}, "SELECT package, mean_makespan, arpd FROM package_results WHERE run = ? AND sequence = ?", run.Name, label)
+		return []any{&r.Package, &r.MeanMakespan, orNaN{&r.ARPD}}
+	}, "SELECT package, "+db.since4("mean_value", "mean_makespan")+", arpd FROM package_results WHERE run = ? AND sequence = ?",
+		run.Name, label)
 	if err != nil {
 		return p, err
 	}
 	p.Hits, err = collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },
-		"SELECT sequence, instance, makespan FROM hits WHERE run = ? AND sequence = ?", run.Name, label)
+		"SELECT sequence, instance, "+db.since4("value", "makespan")+" FROM hits WHERE run = ? AND sequence = ?", run.Name, label)
 	return p, err
 }
 
 // NotEvaluated stands for the makespan on an instance that a sequence is too short for.
 const NotEvaluated = -1
 
-// Makespans returns one sequence's makespans in ticks, in the order of [DB.Instances].
+// Makespans returns one sequence's costs in ticks, in the order of [DB.Instances].
+// Under the greatest lateness, a cost may equal [NotEvaluated]; [Profile] has the packages covered.
 func (db *DB) Makespans(ctx context.Context, run Run, label string) ([]int64, error) {
 	return collect(ctx, db, column[int64], `
 		SELECT coalesce(CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER), ?)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/solver"
 )
 
 // Source says where a run's sequences come from.
@@ -22,6 +23,8 @@ const (
 	FromCatalogue  Source = "catalogue"
 	FromValidation Source = "validation" // another run's best, on new instances
 	FromRule       Source = "rule"       // a rule's vectors, as synthetic sequences
+	FromCandidates Source = "candidates" // a user's own list
+	FromFormula    Source = "formula"
 	FromComparison Source = "comparison" // none: the run holds methods' schedules
 )
 
@@ -65,15 +68,17 @@ func (s Shard) Owns(number int) bool {
 
 // Settings describe a run. All but the range and the provenance are fixed once it exists.
 type Settings struct {
-	Name        string
-	Source      Source
-	Scheme      string
-	Transform   string
-	InstanceSet string // a label; runs are compared by their instances
-	Bounds      string // likewise
-	Shard       Shard
-	Range       oeis.Range // may only widen
-	Protocol    Protocol   // of a comparison
+	Name          string
+	Source        Source
+	Scheme        string
+	Transform     string
+	InstanceSet   string // a label; runs are compared by their instances
+	Bounds        string // likewise
+	Shard         Shard
+	Range         oeis.Range // may only widen
+	Protocol      Protocol   // of a comparison; a search has only its Objective
+	ThenNEH       bool
+	Formula, Vary string // the latter has a space between two parameters
 
 	DumpDate, Version, Kernel string // provenance
 }
@@ -92,6 +97,30 @@ type Run struct {
 	instanceDigest, boundsDigest string
 	mergeCount                   int
 	methods                      []Method // of a comparison, by name
+}
+
+// searched is the objective of the costs in the run's vectors. A comparison has none of those.
+func (s Settings) searched() solver.Objective {
+	if s.Source == FromComparison {
+		return solver.Makespan
+	}
+	return s.Protocol.Objective
+}
+
+// since4 picks a piece of SQL by the file's format, as one that is only read is not migrated.
+func (db *DB) since4(now, before string) string {
+	if db.format < formatWithCandidates {
+		return before
+	}
+	return now
+}
+
+// objectiveColumn scans an objective's name.
+type objectiveColumn struct{ *solver.Objective }
+
+func (c objectiveColumn) Scan(value any) (err error) {
+	*c.Objective, err = solver.ParseObjective(fmt.Sprintf("%s", value))
+	return err
 }
 
 // Caveat says why the run's results are partial, or returns "".
@@ -122,11 +151,12 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 		return []any{&r.id, &r.Name, &r.Source, &r.Scheme, &r.Transform, &r.InstanceSet, &r.instanceDigest,
 			&r.Bounds, &r.boundsDigest,
 			&r.Shard.Index, &r.Shard.Count, &r.mergeCount, &r.Range.First, &r.Range.Last, &r.DumpChecksum, &r.DumpDate,
-			&r.MalformedLines, &r.Version, &r.Kernel, &r.StartedAt, &r.FinishedAt, &r.Complete, &r.Seconds}
+			&r.MalformedLines, &r.Version, &r.Kernel, &r.StartedAt, &r.FinishedAt, &r.Complete, &r.Seconds,
+			objectiveColumn{&r.Protocol.Objective}, &r.ThenNEH, &r.Formula, &r.Vary}
 	}, `SELECT id, name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
 			shard_index, shard_count, merge_count, range_first, range_last, dump_checksum, dump_date,
-			malformed_lines, version, kernel, started_at, coalesce(finished_at, ''), finished_at IS NOT NULL, seconds
-		FROM run ORDER BY id`)
+			malformed_lines, version, kernel, started_at, coalesce(finished_at, ''), finished_at IS NOT NULL, seconds,
+		`+db.since4("objective, then_neh, formula, vary", "'makespan', 0, '', ''")+" FROM run ORDER BY id")
 	for i := 0; err == nil && i < len(runs); i++ {
 		if !runs[i].isSound() {
 			return nil, db.fail(errDamaged)
@@ -155,7 +185,7 @@ var ErrNoRun = errors.New("no run")
 // ErrNameTaken marks the refusal of work that does not belong to the stored run of its name.
 var ErrNameTaken = errors.New("choose another name for the run")
 
-// Run finds a run by name. The empty name picks the newest search of a dump,
+// Run finds a run by name. The empty name picks the newest search of a dump, a list or a formula,
 // else of the catalogue, else the newest run of sequences, else the newest comparison.
 func (db *DB) Run(ctx context.Context, name string) (Run, error) {
 	runs, err := db.Runs(ctx)
@@ -167,8 +197,8 @@ func (db *DB) Run(ctx context.Context, name string) (Run, error) {
 	}
 	if name == "" {
 		slices.Reverse(runs)
-		for _, source := range []Source{FromDump, FromCatalogue} {
-			if i := slices.IndexFunc(runs, func(r Run) bool { return r.Source == source }); i >= 0 {
+		for _, sources := range [][]Source{{FromDump, FromCandidates, FromFormula}, {FromCatalogue}} {
+			if i := slices.IndexFunc(runs, func(r Run) bool { return slices.Contains(sources, r.Source) }); i >= 0 {
 				return runs[i], nil
 			}
 		}
@@ -195,13 +225,18 @@ func (r Run) differences(other Run) []string {
 		}
 	}
 	compare("sequences from", string(r.Source), string(other.Source), r.Source != other.Source)
-	if r.Source == other.Source {
+	if r.Source == FromComparison && other.Source == FromComparison {
 		compare("budget", r.Protocol.String(), other.Protocol.String(), r.Protocol != other.Protocol)
 	}
+	compare("objective", r.searched().String(), other.searched().String(), r.searched() != other.searched())
+	then := map[bool]string{false: "nothing", true: "neh"}
+	compare("then", then[r.ThenNEH], then[other.ThenNEH], r.ThenNEH != other.ThenNEH)
+	compare("formula", r.Formula, other.Formula, r.Formula != other.Formula)
+	compare("parameters", r.Vary, other.Vary, r.Vary != other.Vary)
 	compare("scheme", r.Scheme, other.Scheme, r.Scheme != other.Scheme)
 	compare("transform", r.Transform, other.Transform, r.Transform != other.Transform)
 	compare("instances", r.InstanceSet, other.InstanceSet, r.instanceDigest != other.instanceDigest)
-	if r.instanceDigest == other.instanceDigest {
+	if r.instanceDigest == other.instanceDigest && r.searched() == other.searched() {
 		compare("bounds", r.Bounds, other.Bounds, r.boundsDigest != other.boundsDigest)
 	}
 	return found

@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// Cloud is every sequence's mean makespan on one package.
+// Cloud is every sequence's mean cost on one package.
 type Cloud struct {
 	Package   string
 	Instances []Instance
@@ -15,6 +15,10 @@ type Cloud struct {
 	Means     []float64
 	Best      int    // index of the least mean, the lowest number among equals
 	BestLabel string // empty if no sequence covers the package
+	ARPDs     []float64
+	Label     func(point int) string
+
+	members []int32 // by point
 }
 
 // Clouds returns the columns of the view package_results that the scatter plots
@@ -24,7 +28,10 @@ func (db *DB) Clouds(ctx context.Context, run Run) ([]Cloud, error) {
 	if err != nil {
 		return nil, err
 	}
-	groups := Groups(instances)
+	if len(instances) == 0 {
+		return nil, db.fail(errDamaged)
+	}
+	groups := groupsUnder(run.searched(), instances)
 	names := Packages(instances)
 	scatters := make([]Cloud, len(names))
 	scattersOf := make([][]*Cloud, len(groups))
@@ -43,13 +50,15 @@ func (db *DB) Clouds(ctx context.Context, run Run) ([]Cloud, error) {
 		if err != nil {
 			return err
 		}
-		var means []float64                    // of each vector in turn, on each package of its group
+		var means [][2]float64 // with the ARPD: of each vector in turn, on each package of its group
+		means = slices.Grow(means, len(use.groups)*len(names)/len(groups))
 		starts := make([]int, len(use.groups)) // by vector
 		err = use.each(ctx, tx, run, groups, func(number, group int, row []byte) {
 			starts[number] = len(means)
-			packages := groups[group].layout.Packages
-			for k := range packages {
-				means = append(means, packages[k].Mean(row))
+			layout := groups[group].layout
+			for k := range layout.Packages {
+				p := &layout.Packages[k]
+				means = append(means, [2]float64{p.Mean(row), layout.ARPD(p, row)})
 			}
 		})
 		if err != nil {
@@ -58,6 +67,10 @@ func (db *DB) Clouds(ctx context.Context, run Run) ([]Cloud, error) {
 		for i := range scatters {
 			scatters[i].Numbers = make([]float64, 0, len(use.members))
 			scatters[i].Means = make([]float64, 0, len(use.members))
+			scatters[i].ARPDs = make([]float64, 0, len(use.members))
+			members := make([]int32, len(use.members))
+			scatters[i].members = members[:0]
+			scatters[i].Label = func(point int) string { return use.members[members[point]].Label }
 		}
 		for i := range use.members {
 			m := &use.members[i]
@@ -68,7 +81,9 @@ func (db *DB) Clouds(ctx context.Context, run Run) ([]Cloud, error) {
 					return errDamaged
 				}
 				for k, scatter := range scattersOf[group] {
-					scatter.add(m, means[starts[number]+k])
+					own := means[starts[number]+k]
+					scatter.add(m, own[0])
+					scatter.ARPDs, scatter.members = append(scatter.ARPDs, own[1]), append(scatter.members, int32(i))
 				}
 			}
 		}

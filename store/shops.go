@@ -53,7 +53,13 @@ func (db *DB) addShops(ctx context.Context, run Run, instances []Instance) error
 func encodeDetails(d solver.Details) []byte {
 	var encoded []byte
 	number := func(x int64) { encoded = binary.AppendVarint(encoded, x) }
-	list := func(values []int64) { encodeList(number, values, number) }
+	list := func(values []int64) {
+		longer := binary.AppendVarint(encoded, int64(len(values)))
+		for _, x := range values {
+			longer = binary.AppendVarint(longer, x)
+		}
+		encoded = longer
+	}
 	table := func(rows [][]int64) { encodeList(number, rows, list) }
 	list(d.Release)
 	list(d.Due)

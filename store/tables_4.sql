@@ -17,3 +17,18 @@ WHERE r.source <> 'rule' AND m.used_terms <> '' AND instr(s.terms || ',', m.used
 
 ALTER TABLE validation ADD COLUMN test_arpd_neh REAL;
 UPDATE validation SET test_arpd_neh = test_arpd WHERE (SELECT bounds FROM run WHERE name = test_run) = 'neh';
+
+
+-- What a run measures. Its flow is its instances'.
+ALTER TABLE run ADD COLUMN objective TEXT NOT NULL DEFAULT 'makespan';
+ALTER TABLE run ADD COLUMN then_neh INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE run ADD COLUMN formula TEXT NOT NULL DEFAULT '';
+ALTER TABLE run ADD COLUMN vary TEXT NOT NULL DEFAULT '';
+UPDATE run SET objective = c.objective FROM comparison c WHERE c.run_id = run.id;
+
+-- A search's packed costs are under its objective, and so are these two. In a comparison they are the makespan's.
+ALTER TABLE instance ADD COLUMN known INTEGER; -- the best known cost
+ALTER TABLE instance ADD COLUMN cost_ticks INTEGER NOT NULL DEFAULT 1;
+UPDATE instance SET known = upper_bound, cost_ticks = ticks;
+
+ALTER TABLE package ADD COLUMN ratio_is_text INTEGER NOT NULL DEFAULT 0;

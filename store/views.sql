@@ -5,13 +5,15 @@
 CREATE VIEW runs AS
 SELECT r.name AS run, r.scheme, r.finished_at IS NOT NULL AS complete, r.source, r.transform,
     r.instance_set, r.bounds,
-    iif(r.source = 'comparison', NULL, printf('A%06d-A%06d', r.range_first, r.range_last)) AS "range",
+    iif(r.source IN ('comparison', 'candidates', 'formula'), NULL, printf('A%06d-A%06d', r.range_first, r.range_last)) AS "range",
     CASE WHEN r.shard_count > 0 THEN r.shard_index || '/' || r.shard_count END AS shard,
     (SELECT count(*) FROM member WHERE run_id = r.id) AS sequences,
     (SELECT coalesce(sum(evaluations), 0) FROM member WHERE run_id = r.id)
         + (SELECT count(*) FROM schedule WHERE run_id = r.id AND job_order <> '') AS evaluations,
     r.malformed_lines, nullif(r.dump_checksum, '') AS dump_checksum, nullif(r.dump_date, '') AS dump_date,
-    r.version, r.kernel, r.started_at, r.finished_at, r.seconds
+    r.version, r.kernel, r.started_at, r.finished_at, r.seconds,
+    r.objective, coalesce((SELECT flow FROM instance_shop WHERE run_id = r.id), 'buffered') AS flow,
+    iif(r.then_neh, 'neh', NULL) AS "then", nullif(r.formula, '') AS formula, nullif(r.vary, '') AS vary
 FROM run r;
 
 CREATE VIEW sequences AS
@@ -25,10 +27,21 @@ JOIN member m ON m.run_id = r.id
 CROSS JOIN sequence s ON s.label = m.sequence
 LEFT JOIN own_sequence o ON o.label = m.sequence AND o.run_id = r.id;
 
+-- The parameters are read off the names, such as 'r=0.73 c=2' and 'A000045 skip=3'.
+CREATE VIEW parameters AS
+SELECT r.name AS run, m.sequence, CAST(j.key AS TEXT) AS parameter, CAST(j.value AS NUMERIC) AS value
+FROM run r
+CROSS JOIN member m ON m.run_id = r.id
+CROSS JOIN json_each('{"' || replace(replace(
+    iif(r.vary <> '', m.sequence, 'skip=' || substr(m.sequence, length(rtrim(m.sequence, '0123456789')) + 1)),
+    '=', '":'), ' ', ',"') || '}') j
+WHERE r.vary <> '' OR instr(r.transform, '..');
+
 CREATE VIEW instances AS
 SELECT r.name AS run, i.name AS instance, i.package, p.jobs, p.machines,
-    iif(i.ticks = 1, i.lower_bound, 1.0 * i.lower_bound / i.ticks) AS lower_bound,
-    iif(i.ticks = 1, i.upper_bound, 1.0 * i.upper_bound / i.ticks) AS upper_bound,
+    CASE WHEN r.objective = 'makespan' OR r.source = 'comparison'
+        THEN iif(i.ticks = 1, i.lower_bound, 1.0 * i.lower_bound / i.ticks) END AS lower_bound,
+    iif(i.cost_ticks = 1, i.known, 1.0 * i.known / i.cost_ticks) AS upper_bound,
     iif(coalesce(x.cost_ticks, i.ticks) = 1, i.reference, 1.0 * i.reference / coalesce(x.cost_ticks, i.ticks))
         AS reference,
     coalesce(x.flow, 'buffered') AS flow, coalesce(x.features, '') AS features
@@ -40,11 +53,12 @@ ORDER BY r.id, i.position;
 
 CREATE VIEW results AS
 SELECT run, sequence, instance, package,
-    CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan,
-    CAST(100.0 * (makespan - reference) / max(reference, 1) AS REAL) AS rpd
+    CAST(iif(objective = 'makespan', iif(ticks = 1, cost, 1.0 * cost / ticks), NULL) AS NUMERIC) AS makespan,
+    CAST(iif(reference > 0 OR cost = reference, 100.0 * (cost - reference) / max(reference, 1), NULL) AS REAL) AS rpd,
+    CAST(iif(ticks = 1, cost, 1.0 * cost / ticks) AS NUMERIC) AS value
 FROM (
-    SELECT r.name AS run, m.sequence, i.name AS instance, p.name AS package, i.ticks, i.reference,
-        CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS makespan
+    SELECT r.name AS run, m.sequence, i.name AS instance, p.name AS package, i.cost_ticks AS ticks, i.reference,
+        r.objective, CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS cost
     FROM run r
     JOIN package p ON p.run_id = r.id
     JOIN instance i ON i.run_id = r.id AND i.package = p.name
@@ -54,8 +68,11 @@ FROM (
 
 CREATE VIEW package_results AS
 SELECT r.name AS run, m.sequence, p.name AS package,
-    CAST(CAST(substr(v.packed, p.sum_at, p.sum_size) AS REAL) / (p.instances * p.ticks) AS REAL) AS mean_makespan,
-    CAST((CAST(substr(v.packed, p.ratio_at, p.ratio_size) AS INTEGER) - 100000000000000) / 1e12 AS REAL) AS arpd
+    CAST(iif(r.objective = 'makespan',
+        CAST(substr(v.packed, p.sum_at, p.sum_size) AS REAL) / (p.instances * p.ticks), NULL) AS REAL) AS mean_makespan,
+    CAST(iif(p.ratio_is_text, nullif(rtrim(substr(v.packed, p.ratio_at, p.ratio_size)), ''),
+        (CAST(substr(v.packed, p.ratio_at, p.ratio_size) AS INTEGER) - 100000000000000) / 1e12) AS REAL) AS arpd,
+    CAST(CAST(substr(v.packed, p.sum_at, p.sum_size) AS REAL) / (p.instances * p.ticks) AS REAL) AS mean_value
 FROM run r
 JOIN package p ON p.run_id = r.id
 JOIN member m ON m.run_id = r.id
@@ -71,17 +88,19 @@ JOIN member m ON m.run_id = r.id
 WHERE m.arpd IS NOT NULL;
 
 CREATE VIEW hits AS
-SELECT run, sequence, instance, CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan
+SELECT run, sequence, instance,
+    CAST(iif(objective = 'makespan', iif(ticks = 1, cost, 1.0 * cost / ticks), NULL) AS NUMERIC) AS makespan,
+    CAST(iif(ticks = 1, cost, 1.0 * cost / ticks) AS NUMERIC) AS value
 FROM (
-    SELECT r.name AS run, m.sequence, i.name AS instance, i.ticks, i.upper_bound,
-        CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS makespan
+    SELECT r.name AS run, m.sequence, i.name AS instance, i.cost_ticks AS ticks, i.known, r.objective,
+        CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS cost
     FROM run r
     CROSS JOIN member m ON m.run_id = r.id AND m.hits > 0
     CROSS JOIN package p ON p.run_id = r.id
     CROSS JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER) AND v.hits > 0
     CROSS JOIN instance i ON i.run_id = r.id AND i.package = p.name
 )
-WHERE makespan <= upper_bound;
+WHERE cost <= known;
 
 CREATE VIEW controls AS
 SELECT r.name AS run, c.kind, c.repeat, c.transform, c.ranked, c.best_arpd, c.median_arpd, c.hits
@@ -104,11 +123,12 @@ FROM run r JOIN rule_vector v ON v.run_id = r.id;
 -- A finished run has its leaders stored. In any other they are searched for.
 CREATE VIEW instance_best AS
 SELECT run, instance, package, sequence,
-    CAST(iif(ticks = 1, makespan, 1.0 * makespan / ticks) AS NUMERIC) AS makespan,
-    CAST(100.0 * (makespan - reference) / max(reference, 1) AS REAL) AS rpd
+    CAST(iif(objective = 'makespan', iif(ticks = 1, cost, 1.0 * cost / ticks), NULL) AS NUMERIC) AS makespan,
+    CAST(iif(reference > 0 OR cost = reference, 100.0 * (cost - reference) / max(reference, 1), NULL) AS REAL) AS rpd,
+    CAST(iif(ticks = 1, cost, 1.0 * cost / ticks) AS NUMERIC) AS value
 FROM (
-    SELECT r.name AS run, i.name AS instance, p.name AS package, m.sequence, i.ticks, i.reference,
-        CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS makespan
+    SELECT r.name AS run, i.name AS instance, p.name AS package, m.sequence, i.cost_ticks AS ticks, i.reference,
+        r.objective, CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER) AS cost
     FROM run r
     CROSS JOIN instance i ON i.run_id = r.id
     CROSS JOIN package p ON p.run_id = r.id AND p.name = i.package
@@ -120,7 +140,7 @@ FROM (
                 FROM member
                 CROSS JOIN vector ON vector.id = (r.id << 32) + CAST(substr(vectors, p.vector_at, 9) AS INTEGER)
                 WHERE run_id = r.id
-            ) ORDER BY digits, number LIMIT 1
+            ) ORDER BY CAST(digits AS INTEGER), number LIMIT 1
         ) END
     CROSS JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
     ORDER BY r.id, i.position

@@ -73,12 +73,12 @@ type Writer struct {
 
 // Begin creates the run, or carries on with one of the same name and settings.
 func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance) (*Writer, error) {
-	instancesErr := checkInstances(instances, settings.Protocol.Objective)
+	instancesErr := settings.Protocol.CheckInstances(instances)
 	if err := errors.Join(instancesErr, settings.Shard.Check(), settings.Range.Check()); err != nil {
 		return nil, err
 	}
 	wanted := Run{Settings: settings}
-	wanted.instanceDigest, wanted.boundsDigest = digests(instances)
+	wanted.instanceDigest, wanted.boundsDigest = digests(instances, settings.searched())
 	run, err := db.findOrCreate(ctx, wanted, instances)
 	if err != nil {
 		return nil, err
@@ -95,7 +95,7 @@ func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance
 		return nil, db.fail(fmt.Errorf("run %q has other settings: %s; %w", run.Name,
 			strings.Join(differences, "; "), ErrNameTaken))
 	}
-	w := &Writer{db: db, run: run, settings: settings, groups: Groups(instances), size: len(instances)}
+	w := &Writer{db: db, run: run, settings: settings, groups: groupsUnder(settings.searched(), instances), size: len(instances)}
 	w.since = time.Now()
 	var begun bool
 	err = db.reader().QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM member WHERE run_id = ?)", run.id).Scan(&begun)
@@ -118,12 +118,12 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 		err := tx.QueryRow(`
 			INSERT INTO run (name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
 				shard_index, shard_count, merge_count, range_first, range_last,
-				dump_checksum, dump_date, malformed_lines, version, kernel, started_at)
-			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
+				dump_checksum, dump_date, malformed_lines, version, kernel, started_at, objective, then_neh, formula, vary)
+			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
 			r.Name, r.Source, r.Scheme, r.Transform, r.InstanceSet, r.instanceDigest, r.Bounds, r.boundsDigest,
 			r.Shard.Index, r.Shard.Count,
 			r.mergeCount, first, last, r.DumpChecksum, r.DumpDate, r.MalformedLines, r.Version, r.Kernel,
-			now()).Scan(&id)
+			now(), r.Protocol.Objective.String(), r.ThenNEH, r.Formula, r.Vary).Scan(&id)
 		if err != nil {
 			return err
 		}
@@ -132,7 +132,7 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 				return err
 			}
 		}
-		return errors.Join(insertInstances(tx, id, instances), insertShops(tx, id, instances, r.Protocol.Objective))
+		return errors.Join(insertInstances(tx, id, instances, r.searched()), insertShops(tx, id, instances, r.Protocol.Objective))
 	})
 	if err != nil {
 		return Run{}, err

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -187,6 +188,25 @@ func BenchmarkWholeViews(b *testing.B) {
 				info, _ := written[0].Info()
 				b.ReportMetric(float64(info.Size())/1e6, "file-MB")
 			}
+		})
+	}
+}
+
+func BenchmarkExperiments(b *testing.B) {
+	f := newFolder(b)
+	search := slices.DeleteFunc(benchSearch(f), func(arg string) bool { return arg == "--bounds" || arg == "2005" })
+	usual, _ := f.timedSearch(search...)
+	for _, flags := range []string{
+		"--objective flowtime --scheme rising", "--flow blocking", "--flow no-wait", "--instances sdst50 --objective makespan",
+		"--transform skip=0..9", "--scheme falling --then neh",
+	} {
+		b.Run(flags[2:], func(b *testing.B) {
+			var seconds, megabytes float64
+			for b.Loop() {
+				os.Remove(f.path("results.db"))
+				seconds, megabytes = f.timed("seqmine", append(search, strings.Fields(flags)...)...)
+			}
+			reportSeconds(b, seconds, map[string]float64{"x-paper": seconds / usual, "MB": megabytes})
 		})
 	}
 }

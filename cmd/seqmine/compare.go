@@ -12,7 +12,6 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study"
-	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -30,8 +29,7 @@ type compareCommand struct {
 	format      table.Format
 	stored      runChoice
 	shard       store.Shard
-	out         string
-	figures     plots.Format
+	figures     figureChoice
 
 	methods   []heuristic.Method
 	standings study.Standings
@@ -56,6 +54,7 @@ Repeat the command to resume it, or to add methods to a run.
 ` + methodsHelp(),
 		Example: `  seqmine compare
   seqmine compare --method cds --sequence A088661 --against neh
+  seqmine compare --db results.db --top 5 --method neh,cds
   seqmine compare --instances vrf --bounds bounds.csv --method tuned.rule,neh:palmer
   seqmine compare --method ig,best --time 1s --db results.db --out comparison
   seqmine compare --method ig --program "mine=python3 mine.py {file} {seed}" --seeds 1-5 --time 1s`,
@@ -81,11 +80,14 @@ Repeat the command to resume it, or to add methods to a run.
 	formatFlag(c, &s.format)
 	parsedFlag(c, &s.stored.path, "db", "", "store the schedules in this database `file`", nonEmpty)
 	parsedFlag(c, &s.stored.name, "run", "", "`name` of the stored run (default: its methods and budget)", nonEmpty)
+	countFlag(c, &s.rules.top, "top", "", "add the best `N` candidates of the newest search in --db", 1000)
+	parsedFlag(c, &s.rules.topRun, "top-run", "", "take those from the search of this `name`", nonEmpty)
 	parsedFlag(c, &s.shard, "shard", "", "store only share `I/N` of the instances, for 'seqmine merge'",
 		store.ParseShard)
-	parsedFlag(c, &s.out, "out", "", "`folder` for the figures, and the tables and tests as CSV and LaTeX",
+	parsedFlag(c, &s.figures.out, "out", "", "`folder` for the figures, and the tables and tests as CSV and LaTeX",
 		nonEmpty)
-	figureFormatFlag(c, &s.figures, "figure-format")
+	s.figures.flags(c, "figure-format")
+	s.figures.choiceFlags(c, "draw only the instances of this `size`")
 	s.choice.flags(c, "taillard")
 	s.choice.shopFlags(c)
 	return c
@@ -94,6 +96,12 @@ Repeat the command to resume it, or to add methods to a run.
 func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	if s.stored.path == "" && (s.stored.name != "" || s.shard.Count > 0) {
 		return usageError{errors.New("--run and --shard go with --db")}
+	}
+	if s.rules.db = s.stored.path; s.rules.top > 0 && s.rules.db == "" || s.rules.top == 0 && s.rules.topRun != "" {
+		return usageError{errors.New("--top goes with --db, and --top-run with both")}
+	}
+	if err := s.takeSearchedProblem(ctx); err != nil {
+		return err
 	}
 	if err := s.load(ctx); err != nil {
 		return err
@@ -128,6 +136,32 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 		return s.print()
 	}
 	return errors.Join(s.writeFiles(ctx), s.print())
+}
+
+// takeSearchedProblem compares a search's best on its own objective and flow, unless the flags give others.
+func (s *compareCommand) takeSearchedProblem(ctx context.Context) error {
+	if s.rules.top == 0 {
+		return nil
+	}
+	return s.read(ctx, s.rules.db, func(db *store.DB) error {
+		run, err := db.Run(ctx, s.rules.topRun)
+		if err != nil {
+			return err
+		}
+		instances, err := db.Instances(ctx, run)
+		if err != nil {
+			return err
+		}
+		if !s.given("objective") && run.Protocol.Objective != solver.Makespan {
+			s.comparison.Objective = run.Protocol.Objective
+			s.warnf("comparing the %s, as run %q did; --objective chooses another", s.comparison.Objective, run.Name)
+		}
+		if !s.given("flow") && instances[0].Flow() != solver.Buffered {
+			s.choice.Flow = instances[0].Flow()
+			s.warnf("the flow is %s, as in run %q; --flow chooses another", s.choice.Flow, run.Name)
+		}
+		return nil
+	})
 }
 
 // reportRefusals fails only if no method applies to any instance.

@@ -62,7 +62,7 @@ func (s *compareCommand) defaultName() string {
 	}
 	add(s.comparison.Objective != solver.Makespan, s.comparison.Objective.String())
 	add(s.choice.Flow != solver.Buffered, s.choice.Flow.String())
-	add(s.choice.Ignore != 0, "without-"+strings.NewReplacer(", ", "-", " ", "-").Replace(s.choice.Ignore.String()))
+	add(s.choice.Ignore != 0, s.choice.ignoredName())
 	add(s.comparison.Seeds != "", fmt.Sprint("seeds", s.comparison.Seeds))
 	add(s.comparison.Seeds == "" && s.comparison.Seed != 1, fmt.Sprint("seed", s.comparison.Seed))
 	add(s.choice.setName() != data.TaillardSet, s.choice.setName())
@@ -86,31 +86,35 @@ func (s *compareCommand) tables() map[string]func(study.Standings) *table.Table 
 
 // checkFiles refuses at once what could otherwise fail only when the time is spent.
 func (s *compareCommand) checkFiles() error {
-	if err := checkFolder(s.out); err != nil || s.out == "" {
+	if err := checkFolder(s.figures.out); err != nil || s.figures.out == "" {
+		return err
+	}
+	if _, err := s.figures.keepPackages(s.standings.Instances); err != nil {
 		return err
 	}
 	var paths []string
 	for _, name := range slices.Sorted(maps.Keys(s.tables())) {
-		paths = append(paths, filepath.Join(s.out, name+".csv"), filepath.Join(s.out, name+".tex"))
+		paths = append(paths, filepath.Join(s.figures.out, name+".csv"), filepath.Join(s.figures.out, name+".tex"))
 	}
 	// Which figures there will be is not known yet, and only a file that exists can be in the way.
-	entries, _ := os.ReadDir(s.out)
+	entries, _ := os.ReadDir(s.figures.out)
 	for _, entry := range entries {
-		if extension(entry.Name()) == string(s.figures) {
-			paths = append(paths, filepath.Join(s.out, entry.Name()))
+		if extension(entry.Name()) == string(s.figures.format) {
+			paths = append(paths, filepath.Join(s.figures.out, entry.Name()))
 		}
 	}
 	return s.checkOutputs(paths...)
 }
 
 func (s *compareCommand) writeFiles(ctx context.Context) error {
-	if s.out == "" {
+	if s.figures.out == "" {
 		return nil
 	}
-	var errs []error
+	// The tables come last, as that of the ranks has the same name as its figure's numbers, and more in it.
+	figures, err := s.comparisonFigures(ctx, s.figures, s.standings, s.choice.describe, s.referenceName())
+	errs := []error{err, s.writeFigures(ctx, s.figures, figures...)}
 	for name, tabulate := range s.tables() {
-		errs = append(errs, s.writeTables(filepath.Join(s.out, name), tabulate(s.standings)))
+		errs = append(errs, s.writeTables(filepath.Join(s.figures.out, name), tabulate(s.standings)))
 	}
-	figures := s.standings.Figures(s.choice.describe(len(s.standings.Instances)), s.referenceName())
-	return errors.Join(append(errs, s.writeFigures(ctx, s.out, s.figures, figures...))...)
+	return errors.Join(errs...)
 }

@@ -7,22 +7,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/seqmine/seqmine/pipeline/study"
-	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )
 
 // studyOutput is the flags that say where a study's table and figure go.
 type studyOutput struct {
-	format       table.Format
-	figures      string
-	figureFormat plots.Format
+	format  table.Format
+	figures figureChoice
 }
 
 func (o *studyOutput) flags(c *cobra.Command) {
 	formatFlag(c, &o.format)
-	c.Flags().StringVar(&o.figures, "out", "", "draw the figure into this `folder`; the report shows it too")
-	figureFormatFlag(c, &o.figureFormat, "figure-format")
+	c.Flags().StringVar(&o.figures.out, "out", "", "draw the figure into this `folder`; the report shows it too")
+	o.figures.flags(c, "figure-format")
 }
 
 func (a *app) control() *cobra.Command {
@@ -41,7 +39,7 @@ choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repe
 		Example: "  seqmine control --run shift --repeats 99 --out figures",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
-			if err := checkFolder(output.figures); err != nil {
+			if err := checkFolder(output.figures.out); err != nil {
 				return err
 			}
 			var trials []store.ControlTrial
@@ -57,7 +55,7 @@ choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repe
 				return err
 			}
 			return errors.Join(
-				a.writeFigures(ctx, output.figures, output.figureFormat, study.ControlFigure(choice.name, trials)),
+				a.writeFigures(ctx, output.figures, study.ControlFigure(choice.name, trials)),
 				study.ControlTable(trials).Write(a.stdout, output.format),
 				a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error { return db.SaveControl(run, trials) }))
 		}),

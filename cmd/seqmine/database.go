@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -21,6 +22,7 @@ func dbFlag(c *cobra.Command, path *string) {
 type runChoice struct {
 	path, name      string
 	takesComparison bool
+	flag            string // that gives the name, if it is not --run
 }
 
 func (r *runChoice) flags(c *cobra.Command) {
@@ -85,9 +87,10 @@ func (a *app) readRun(ctx context.Context, choice runChoice, do func(*store.DB, 
 			for _, other := range runs {
 				names = append(names, other.Name)
 			}
-			a.warnf("using run %q; --run picks another of: %s", run.Name, strings.Join(names, ", "))
+			a.warnf("using run %q; --%s picks another of: %s", run.Name, cmp.Or(choice.flag, "run"), strings.Join(names, ", "))
 		}
 		a.flagPartial(run)
+		a.notePooling(run)
 		return do(db, run)
 	})
 }
@@ -113,6 +116,12 @@ func (a *app) writeRun(ctx context.Context, choice runChoice, do func(*store.DB,
 func (a *app) flagPartial(run store.Run) {
 	if run.Caveat() != "" {
 		a.warn(partialWarning(run))
+	}
+}
+
+func (a *app) notePooling(run store.Run) {
+	if o := run.Protocol.Objective; o.Reads(solver.DueDates) && run.Source != store.FromComparison {
+		a.warnf("the %s can be zero, so run %q has the pooled excess wherever it says ARPD", o, run.Name)
 	}
 }
 

@@ -33,6 +33,12 @@ seqmine() {
   esac
   command seqmine "$@"
 }
+python3() {
+  for python in /usr/bin/python3 python3; do
+    if command $python -c 'import pandas' 2> /dev/null; then command $python "$@"; return; fi
+  done
+  echo "not run, as it may need pandas: $*" >&2
+}
 make() { command make -C "$ROOT" --dry-run "$@" > /dev/null; }
 `
 
@@ -83,6 +89,7 @@ func (f folder) follow(page, mirror string) {
 			needTool(f, tool)
 		}
 	}
+
 	root, err := filepath.Abs("../..")
 	check(f, err)
 	shell := f.command("bash", "-c", docsPrelude+script)

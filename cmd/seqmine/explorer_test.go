@@ -117,14 +117,21 @@ func TestScatterPlotsAnswerToMouseAndKeyboard(t *testing.T) {
 		t.Errorf("by keyboard, the plots show %s, and the second best is %q", b.eachPlot("visible"), b.tip())
 	}
 
-	for _, search := range [][2]string{{"rabbits", "2"}, {"no such name", "0"}, {"a45", "1"}} {
+	for _, search := range [][2]string{{"rabbits", "2"}, {"no such name", "0"}, {"https://oeis.org/A000046/b000046.txt", "1"}, {"a45", "1"}} {
 		b.text(`document.querySelector(".finder input").select()`)
 		b.do(chromedp.Focus(chromedp.CSS(".finder input")), chromedp.KeyEvent(search[0]))
 		if want := strings.ReplaceAll(all, "300", search[1]); b.eachPlot("marked") != want {
 			t.Errorf("%q marks %s", search[0], b.eachPlot("marked"))
 		}
 	}
-	b.do(chromedp.MouseClickXY(b.findColour(230, 159, 0)))
+	own := f.rows("query", "SELECT printf('ARPD %.2f; ARPD %.2f on all', p.arpd, r.arpd) AS text FROM package_results p "+
+		"JOIN ranking r USING (sequence) WHERE package = '20x5' AND sequence = 'A000045'")
+	if fmt.Sscan(b.eachPlot("visible"), &zoomed); zoomed > 70 || !strings.Contains(b.tip(), own[0]["text"]) {
+		t.Errorf("a search leaves %d points in view, and the tip %q; want %q", zoomed, b.tip(), own[0]["text"])
+	}
+	b.do(chromedp.Focus(chromedp.CSS("canvas")), chromedp.KeyEvent(kb.Escape))
+	x, y = b.findColour(230, 159, 0)
+	b.do(chromedp.MouseClickXY(x+7, y+7))
 	if !strings.Contains(b.tip(), "A000045 "+hostileName) || b.text("window.injected") != "undefined" {
 		t.Errorf("the marked point is %q", b.tip())
 	}

@@ -1,16 +1,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
-	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 )
@@ -80,22 +77,4 @@ func (a *app) writeFigure(path string, figure plots.Figure, format plots.Format)
 		return err
 	}
 	return a.writeFile(path, content)
-}
-
-// writeFigures draws on all cores, and does nothing if dir is empty.
-func (a *app) writeFigures(ctx context.Context, dir string, format plots.Format, figures ...plots.Figure) error {
-	if dir == "" || len(figures) == 0 {
-		return nil
-	}
-	failures := make([]error, len(figures)) // so that one does not stop the others
-	err := pipeline.Engine{}.Each(ctx, len(figures), func(_ context.Context, i int) error {
-		name := strings.NewReplacer("/", "-", `\`, "-").Replace(figures[i].Name)
-		failures[i] = a.writeFigure(filepath.Join(dir, name+"."+string(format)), figures[i], format)
-		return nil
-	})
-	err = errors.Join(append(failures, err)...)
-	if err == nil {
-		a.warnf("wrote %s to %s", table.Count(len(figures), "figure"), dir)
-	}
-	return err
 }

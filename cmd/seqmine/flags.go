@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
@@ -97,12 +96,18 @@ func formatFlag(c *cobra.Command, format *table.Format) {
 	choiceFlag(c, format, "format", "table", "how to print", "table", "csv", "json")
 }
 
-func figureFormatFlag(c *cobra.Command, format *plots.Format, name string) {
-	choiceFlag(c, format, name, "png", "format of the figures", "png", "svg", "pdf")
+func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
+	parsedFlag(c, scheme, "scheme", initial, "how terms become weights", solver.ParseScheme, "shift", "mask", "mirror",
+		"rising", "falling")
 }
 
-func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
-	parsedFlag(c, scheme, "scheme", initial, "how terms become weights", solver.ParseScheme, "shift", "mask", "mirror")
+func thenFlag(c *cobra.Command, thenNEH *bool) {
+	parsedFlag(c, thenNEH, "then", "", "take the order as the one in which NEH inserts the jobs", func(text string) (bool, error) {
+		if text != "neh" {
+			return false, errors.New("use neh")
+		}
+		return true, nil
+	}, "neh")
 }
 
 func objectiveFlag(c *cobra.Command, objective *solver.Objective) {

@@ -137,11 +137,15 @@ func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.In
 	return instances, nil
 }
 
-// loadMeasured is for the studies of the plain makespan. It keeps only the
-// times, shows the sizes that were read, and finds the references for the RPD.
-func (a *app) loadMeasured(ctx context.Context, i instanceChoice, engine pipeline.Engine) ([]store.Instance, error) {
-	i.Ignore = ^solver.Features(0)
-	return a.loadMeasuredFor(ctx, i, pipeline.Comparison{Engine: engine})
+// loadToMine finds the references too. Unless the whole shop is wanted, it keeps only the times.
+func (a *app) loadToMine(ctx context.Context, i instanceChoice, c pipeline.Config, isWhole bool) ([]store.Instance, error) {
+	if !isWhole {
+		i.Ignore, i.IgnoreHint = ^solver.Features(0), "; --objective makespan, or another, keeps the whole shop"
+	}
+	if i.Bounds == "" && c.Objective != solver.Makespan {
+		i.Bounds = string(data.BestBounds) // which alone has values for other objectives
+	}
+	return a.loadMeasuredFor(ctx, i, pipeline.Comparison{Engine: c.Engine, Options: heuristic.Options{Objective: c.Objective}})
 }
 
 func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.Comparison) ([]store.Instance, error) {
@@ -270,4 +274,9 @@ func shortName(path string) string {
 		return filepath.Base(filepath.Dir(path))
 	}
 	return name
+}
+
+// ignoredName is for the name of a run.
+func (i instanceChoice) ignoredName() string {
+	return "without-" + strings.NewReplacer(", ", "-", " ", "-").Replace(i.Ignore.String())
 }

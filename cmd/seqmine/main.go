@@ -35,6 +35,7 @@ func main() {
 
 // app is what every command shares.
 type app struct {
+	given          func(flag string) bool // on the command line
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	started        bool // the arguments were accepted
@@ -133,7 +134,7 @@ and 129, 131 or 143 for SIGHUP, SIGQUIT or SIGTERM.`,
 // action marks the end of cobra's checks: an error before it is a usage error.
 func (a *app) action(do func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
-		a.started = true
+		a.started, a.given = true, command.Flags().Changed
 		a.limitCores(command)
 		return do(command.Context(), args)
 	}

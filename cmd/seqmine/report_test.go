@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"html"
 	"os"
 	"regexp"
@@ -57,6 +58,31 @@ func TestReportInABrowser(t *testing.T) {
 		if want := "falling=true|" + name +
 			" https://oeis.org/A000045|injected=false|images=16|requests=0|overflows=false"; got != want {
 			t.Errorf("at %s:\n got %s\nwant %s", window, got, want)
+		}
+	}
+}
+
+func TestAReportAnswersWhoWinsAndWhatIsProven(t *testing.T) {
+	t.Parallel()
+	f := newFolder(t)
+	var dump string
+	for k := 1; k <= 30; k++ {
+		dump += fmt.Sprintf("A%06d ,%d,%[2]d,%d,%d,\n", k, 8*k, 7*k, 6*k)
+	}
+	f.write("dump", dump)
+	f.seqmine("search", "--dump", "dump", "--instances", "ta061")
+	f.seqmine("report", "--out", "search.html")
+	f.seqmine("compare", "--db", "results.db", "--run", "many", "--method", "cds,neh,file-order", "--instances", "ta001-ta020")
+	f.seqmine("report", "--run", "many", "--out", "many.html")
+	f.seqmine("compare", "--db", "results.db", "--run", "few", "--method", "cds,neh", "--instances", "ta001-ta003")
+	f.seqmine("report", "--run", "few", "--out", "few.html")
+	for file, pattern := range map[string]string{
+		"search.html": `30 sequences tie for the best.*data-all="[^"]*A000030.*\(29 in all\).*proven by others`,
+		"many.html":   `The winner is neh, .* the next, cds\. The difference is significant.*>neh<.*>cds<.*>file-order<.*By package.*max-width: 34rem\)" srcset`,
+		"few.html":    `That lead is not significant at 5%: Wilcoxon&#39;s test gives p = 0\.25`,
+	} {
+		if !regexp.MustCompile("(?s)" + pattern).MatchString(f.content(file)) {
+			t.Errorf("%s does not match %s", file, pattern)
 		}
 	}
 }

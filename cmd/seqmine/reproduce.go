@@ -22,11 +22,11 @@ import (
 
 type reproduceCommand struct {
 	*app
-	options      reproduce.Options
-	choice       runChoice
-	dump, out    string
-	format       table.Format
-	figureFormat plots.Format
+	options   reproduce.Options
+	choice    runChoice
+	dump, out string
+	format    table.Format
+	figures   figureChoice
 }
 
 func (a *app) reproduce() *cobra.Command {
@@ -59,7 +59,7 @@ dump. Without one, the claims about its search are marked as not checked.`,
 	seedFlag(c, &s.options.Seed)
 	engineFlags(c, &s.options.Engine)
 	formatFlag(c, &s.format)
-	figureFormatFlag(c, &s.figureFormat, "figure-format")
+	s.figures.flags(c, "figure-format")
 	return c
 }
 
@@ -187,7 +187,9 @@ func (s *reproduceCommand) save(
 	for _, t := range tables {
 		errs = append(errs, s.writeTables(filepath.Join(dir, t.Name), t.Table))
 	}
-	return errors.Join(errors.Join(errs...), s.writeFigures(ctx, dir, s.figureFormat, figures...))
+	s.figures.out = dir
+
+	return errors.Join(s.writeFigures(ctx, s.figures, figures...), errors.Join(errs...))
 }
 
 func (s *reproduceCommand) printVerdicts(outcomes []reproduce.Outcome) error {

@@ -65,7 +65,7 @@ func (a *app) runs() *cobra.Command {
 
 func runsTable(ctx context.Context, db *store.DB, runs []store.Run) (*table.Table, error) {
 	t := table.New("run", "status", "source", "scheme", "transform", "instances", "bounds", "sequences",
-		"evaluations", "hits")
+		"evaluations", "hits", "objective")
 	for _, run := range runs {
 		totals, err := db.Totals(ctx, run)
 		if err != nil {
@@ -73,7 +73,8 @@ func runsTable(ctx context.Context, db *store.DB, runs []store.Run) (*table.Tabl
 		}
 		t.Add(table.Text(run.Name), table.Text(cmp.Or(run.Caveat(), "complete")), table.Text(string(run.Source)),
 			table.Text(run.Scheme), table.Text(run.Transform), table.Text(run.InstanceSet), table.Text(run.Bounds),
-			table.Int(totals.Sequences), table.Int(totals.Evaluations), table.Int(totals.Hits))
+			table.Int(totals.Sequences), table.Int(totals.Evaluations), table.Int(totals.Hits),
+			table.Text(run.Protocol.Objective.String()))
 	}
 	return t, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -21,6 +23,7 @@ type searchCommand struct {
 	config          pipeline.Config
 	instances       instanceChoice
 	dump, names, db string
+	candidates      string
 	format          table.Format
 }
 
@@ -28,14 +31,21 @@ func (a *app) search() *cobra.Command {
 	s := &searchCommand{app: a}
 	c := &cobra.Command{
 		Use:   "search",
-		Short: "Evaluate sequences on instances, and store every makespan",
-		Long: `Evaluate sequences on instances, and store every makespan.
+		Short: "Evaluate sequences on instances, and store every result",
+		Long: `Evaluate sequences on instances, and store every result. That is the makespan on
+the times alone or, with --objective or --flow, the cost in the whole shop.
 
 The sequences come from --dump, else from the dump that 'seqmine fetch' cached,
 else from a small built-in catalogue. Results are committed as the search goes:
-repeat the command to resume it, or to add a wider range or a newer dump.`,
+repeat the command to resume it, or to add a wider range or a newer dump.
+
+--candidates or --formula stands for the dump. A formula gives term k, from 1, on
+m machines. It may have + - * / ^ %, comparisons, ? :, pi, e, and the usual functions.`,
 		Example: `  seqmine search --dump stripped.gz --names names.gz --range A000001-A100000
   seqmine search --scheme mirror --transform reverse
+  seqmine search --objective flowtime --scheme rising --transform skip=0..9
+  seqmine search --scheme mirror --formula "r^k" --vary r=0.5..1.5/0.01
+  seqmine search --scheme falling --then neh --candidates mine.csv
   seqmine search --instances vrf --bounds bounds.csv --shard 2/7 --db shard-2.db`,
 		RunE: a.action(s.run),
 	}
@@ -43,12 +53,21 @@ repeat the command to resume it, or to add a wider range or a newer dump.`,
 	parsedFlag(c, &s.names, "names", "", "the OEIS's 'names' `file`", nonEmpty)
 	parsedFlag(c, &s.config.Range, "range", "", "only these `A-numbers`, such as A000001-A100000 (default all)",
 		oeis.ParseRange)
+	parsedFlag(c, &s.candidates, "candidates", "", "a `file` with a name and terms in each row, or - for stdin", nonEmpty)
+	parsedFlag(c, &s.config.Formula, "formula", "", "an `expression` for term k on m machines, such as r^k", nonEmpty)
+	gatheredFlag(c, &s.config.Vary, "vary", "a parameter's values, as `NAME=FROM..TO/STEP` or a list",
+		func(text string) ([]string, error) { return []string{text}, nil })
+	for _, ofDump := range []string{"dump", "names", "range"} {
+		c.MarkFlagsMutuallyExclusive(ofDump, "candidates", "formula")
+	}
 	schemeFlag(c, &s.config.Scheme, "shift")
+	objectiveFlag(c, &s.config.Objective)
+	thenFlag(c, &s.config.ThenNEH)
 	parsedFlag(c, &s.config.Transform, "transform", "", "`steps` before the terms become weights: reverse, diff, "+
-		"skip=K, negate; chain with commas or by repeating the flag",
+		"skip=K, negate, abs, or skip=0..9 for windows; chain with commas or by repeating the flag",
 		func(text string) (pipeline.Transform, error) {
 			return pipeline.ParseTransform(s.config.Transform.String() + "," + text)
-		}, "reverse", "diff", "skip=1", "negate")
+		}, "reverse", "diff", "skip=1", "negate", "abs")
 	cobra.CheckErr(c.Flags().SetAnnotation("transform", addsUp, []string{"yes"}))
 	dbFlag(c, &s.db)
 	parsedFlag(c, &s.config.Run, "run", "", "`name` of the run (default: the scheme, and what else sets it apart)",
@@ -58,12 +77,22 @@ repeat the command to resume it, or to add a wider range or a newer dump.`,
 	engineFlags(c, &s.config.Engine)
 	formatFlag(c, &s.format)
 	s.instances.flags(c, "taillard")
+	s.instances.shopFlags(c)
 	return c
 }
 
 func (s *searchCommand) run(ctx context.Context, _ []string) error {
+	// Tables of setups may be most of the heap. They cost a collection nothing, but would double the room for garbage.
+	usualRoom := debug.SetGCPercent(15)
+	defer debug.SetGCPercent(usualRoom)
+	if !s.isWhole() {
+		debug.SetGCPercent(usualRoom)
+	}
 	if err := s.prepare(ctx); err != nil {
 		return err
+	}
+	if !slices.ContainsFunc(s.config.Instances, func(in store.Instance) bool { return in.Has(solver.SetupTimes) }) {
+		debug.SetGCPercent(usualRoom)
 	}
 	var summary pipeline.Summary
 	var findings findings
@@ -85,7 +114,7 @@ func (s *searchCommand) run(ctx context.Context, _ []string) error {
 
 // prepare checks all that it can before the database is touched.
 func (s *searchCommand) prepare(ctx context.Context) (err error) {
-	inputs := append([]string{s.dump, s.names}, s.instances.sources...)
+	inputs := append([]string{s.dump, s.names, s.candidates}, s.instances.sources...)
 	fromStdin := slices.DeleteFunc(inputs, func(in string) bool { return in != "-" })
 	if len(fromStdin) > 1 {
 		return usageError{errors.New("only one input can come from stdin")}
@@ -93,9 +122,53 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	if _, err := s.config.Kernel.Resolve(); err != nil || store.Supported() != nil {
 		return cmp.Or(store.Supported(), err)
 	}
-	if s.config.Instances, err = s.loadMeasured(ctx, s.instances, s.config.Engine); err != nil {
+	if err := s.config.Check(); err != nil {
+		return usageError{err}
+	}
+	if err := s.readCandidates(ctx); err != nil {
 		return err
 	}
+	if s.config.Instances, err = s.loadToMine(ctx, s.instances, s.config, s.isWhole()); err != nil {
+		return err
+	}
+	s.noteUnused(pipeline.Plain(s.config.Instances), s.config.Objective)
+	if s.candidates+s.config.Formula == "" {
+		if err := s.openDump(ctx); err != nil {
+			return err
+		}
+	}
+	s.config.InstanceSet = s.instances.setName()
+	s.config.Bounds = s.instances.boundsName()
+	s.config.Run = cmp.Or(s.config.Run, s.defaultName())
+	if s.usesCatalogue() && s.format != table.Aligned {
+		s.warn(catalogueNotice)
+	}
+	return nil
+}
+
+func (s *searchCommand) isWhole() bool       { return s.given("objective") || s.given("flow") }
+func (s *searchCommand) usesCatalogue() bool { return s.dump+s.candidates+s.config.Formula == "" }
+
+func (s *searchCommand) readCandidates(ctx context.Context) error {
+	if s.candidates == "" {
+		return nil
+	}
+	file, name, err := s.open(ctx, s.candidates)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	format := data.Format{Decimal: s.instances.Decimal, Encoding: s.instances.Encoding, Note: s.warn}
+	records, err := format.ReadCandidates(file, name)
+	candidates := make([]pipeline.Candidate, len(records))
+	for k, r := range records {
+		candidates[k].Sequence = store.Sequence{Label: r.Texts["name"], Number: k + 1, Terms: r.Texts["terms"]}
+	}
+	s.config.Source = pipeline.ListSource(store.FromCandidates, candidates)
+	return err
+}
+
+func (s *searchCommand) openDump(ctx context.Context) (err error) {
 	if s.dump == "" {
 		s.dump = cached(oeis.StrippedFile)
 		if s.dump != "" {
@@ -108,20 +181,12 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	} else if s.config.Source, err = s.dumpSource(ctx, s.dump); err != nil {
 		return err
 	}
-	if s.names != "" {
-		names, err := s.readNames(ctx, s.names, s.config.Range)
-		if err != nil {
-			return err
-		}
-		s.config.Source.SetNames(names)
+	if s.names == "" {
+		return nil
 	}
-	s.config.InstanceSet = s.instances.setName()
-	s.config.Bounds = s.instances.boundsName()
-	s.config.Run = cmp.Or(s.config.Run, s.defaultName())
-	if s.dump == "" && s.format != table.Aligned {
-		s.warn(catalogueNotice)
-	}
-	return nil
+	names, err := s.readNames(ctx, s.names, s.config.Range)
+	s.config.Source.SetNames(names)
+	return err
 }
 
 const catalogueNotice = "This used the built-in catalogue, not the OEIS. For the full dump, " +
@@ -129,9 +194,19 @@ const catalogueNotice = "This used the built-in catalogue, not the OEIS. For the
 
 func (s *searchCommand) defaultName() string {
 	parts := []string{s.config.Scheme.String(), s.config.Transform.String()}
-	if s.dump == "" {
-		parts = append(parts, string(store.FromCatalogue))
+	add := func(differs bool, part string) {
+		if differs {
+			parts = append(parts, part)
+		}
 	}
+	hasDetails := func(in store.Instance) bool { return in.Has(^(solver.BlockingFlow | solver.NoWaitFlow)) }
+	add(s.config.ThenNEH, "neh")
+	add(s.config.Objective != solver.Makespan || slices.ContainsFunc(s.config.Instances, hasDetails), s.config.Objective.String())
+	add(s.instances.Flow != solver.Buffered, s.instances.Flow.String())
+	add(s.isWhole() && s.instances.Ignore != 0, s.instances.ignoredName())
+	add(s.config.Formula != "", strings.Join(strings.Fields(s.config.Formula), ""))
+	add(s.candidates != "", shortName(s.candidates))
+	add(s.usesCatalogue(), string(store.FromCatalogue))
 	if s.config.InstanceSet != data.TaillardSet {
 		parts = append(parts, s.config.InstanceSet)
 	}

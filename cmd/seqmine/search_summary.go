@@ -31,6 +31,7 @@ func readFindings(ctx context.Context, db *store.DB, name string) (f findings, e
 
 func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	s.flagPartial(f.run)
+	s.notePooling(f.run)
 	sum.TooShort = f.totals.Sequences - f.totals.Ranked // of the whole run, not only of what was new to it
 	if s.format != table.Aligned {
 		t := table.New("run", "kernel", "sequences", "unchanged", "too_short", "malformed_lines", "removed",
@@ -56,14 +57,16 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	if sum.Unchanged == sum.Read {
 		evaluations = "0: nothing to do, the run is already complete"
 	}
+	skipped := fmt.Sprintf("%s too short for some package, %s", table.Thousands(sum.TooShort),
+		table.Count(sum.Malformed, "malformed line"))
+	if s.config.Formula != "" {
+		skipped = table.Thousands(sum.TooShort) + " with no finite value for some package"
+	}
 	s.say("Run %q in %s: %s on %s", sum.Run, s.db, table.Count(f.totals.Sequences, "sequence"),
 		table.Count(len(s.config.Instances), "instance"))
 	s.sayFacts([][2]string{
 		{"sequences", sequences},
-		{
-			"skipped", fmt.Sprintf("%s too short for some package, %s", table.Thousands(sum.TooShort),
-				table.Count(sum.Malformed, "malformed line")),
-		},
+		{"skipped", skipped},
 		{"evaluations", evaluations},
 		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},
 	})
@@ -73,16 +76,18 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 		return err
 	}
 	heading := fmt.Sprintf("Hits, at or below the upper bound: %s", table.Thousands(f.totals.Hits))
+	hits := pipeline.HitsTable(f.hits, table.Text)
+	hits.Columns[2] = s.config.Objective.String()
 	if len(f.hits) == 0 {
 		s.say("")
 		s.say("%s", heading)
-	} else if err := s.sayTable(heading, pipeline.HitsTable(f.hits, table.Text)); err != nil {
+	} else if err := s.sayTable(heading, hits); err != nil {
 		return err
 	}
 	if len(f.hits) < f.totals.Hits {
 		s.say("… and the rest in the view `hits`")
 	}
-	if s.dump == "" {
+	if s.usesCatalogue() {
 		s.say("")
 		s.say(catalogueNotice)
 	}

@@ -20,10 +20,10 @@ import (
 
 type showCommand struct {
 	*app
-	choice       runChoice
-	out          string
-	format       table.Format
-	figureFormat plots.Format
+	choice runChoice
+
+	format  table.Format
+	figures figureChoice
 }
 
 func (a *app) show() *cobra.Command {
@@ -31,38 +31,56 @@ func (a *app) show() *cobra.Command {
 	c := &cobra.Command{
 		Use:     "show SEQUENCE",
 		Short:   "Show one sequence's terms, weights, rank and results",
-		Example: "  seqmine show A088661\n  seqmine show 88661 --out figures",
-		Args:    cobra.ExactArgs(1), RunE: a.action(s.run),
+		Example: "  seqmine show A088661\n  seqmine show 88661 --out figures\n  seqmine show r=0.73",
+		Args:    cobra.MinimumNArgs(1), RunE: a.action(s.run),
 	}
 	s.choice.flags(c)
 	formatFlag(c, &s.format)
-	c.Flags().StringVar(&s.out, "out", "", "draw the pin plot and scatter plot of its terms into this `folder`")
-	figureFormatFlag(c, &s.figureFormat, "figure-format")
+	c.Flags().StringVar(&s.figures.out, "out", "", "draw the pin plot and scatter plot of its terms into this `folder`")
+	s.figures.flags(c, "figure-format")
 	return c
 }
 
 func (s *showCommand) run(ctx context.Context, args []string) error {
-	label := args[0]
-	if id, err := oeis.ParseID(label); err == nil {
-		label = id.String()
-	} else if isRuleVector := strings.Contains(label, "/"); !isRuleVector {
-		return usageError{err}
-	}
 	return s.readRun(ctx, s.choice, func(db *store.DB, run store.Run) error {
+		label, err := labelIn(run, strings.Join(args, " "))
+		if err != nil {
+			return err
+		}
 		profile, profileErr := db.Profile(ctx, run, label)
 		instances, instancesErr := db.Instances(ctx, run)
 		totals, totalsErr := db.Totals(ctx, run)
 		if err := errors.Join(profileErr, instancesErr, totalsErr); err != nil {
 			return err
 		}
-		terms, err := solver.ParseWeights(oeis.SplitTerms(profile.Terms))
+		terms, err := pipeline.Ranked{Sequence: oeis.Sequence{Terms: profile.Terms}}.Weights()
 		if err != nil {
 			return err
 		}
 		pins, scatter := plots.Terms(label, terms.Big())
 		return errors.Join(
-			s.print(run, profile, instances, totals.Ranked), s.writeFigures(ctx, s.out, s.figureFormat, pins, scatter))
+			s.print(run, profile, instances, totals.Ranked), s.writeFigures(ctx, s.figures, pins, scatter))
 	})
+}
+
+// labelIn completes an A-number, unless the run's candidates have names of their own.
+func labelIn(run store.Run, text string) (string, error) {
+	if run.Source == store.FromCandidates || run.Source == store.FromRule || run.Formula != "" {
+		return text, nil
+	}
+	number, window, isWindow := strings.Cut(text, " skip=")
+	id, err := oeis.ParseID(number)
+	switch {
+	case err != nil && run.Source == store.FromValidation:
+		return text, nil
+	case err != nil:
+		return "", usageError{err}
+	case isWindow:
+		return id.String() + " skip=" + window, nil
+	case strings.Contains(run.Transform, ".."):
+		return "", usageError{fmt.Errorf("run %q has windows, so name one, such as \"%s skip=1\"", run.Name, id)}
+	}
+	return id.String(), nil
 }
 
 func (s *showCommand) print(run store.Run, p store.Profile, instances []store.Instance, ranked int) error {
@@ -88,9 +106,10 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 		}
 		facts = append(facts, [2]string{fmt.Sprintf("weights, m = %d", g.Machines), text})
 	}
-	brief := table.New("package", "mean_makespan", "arpd")
+	objective := run.Protocol.Objective
+	brief := table.New("package", "mean_"+objective.String(), "arpd")
 	full := table.New("package", "mean_makespan", "arpd", "weights", "run", "sequence", "name", "rank",
-		"overall_arpd", "terms")
+		"overall_arpd", "terms", "mean_value")
 	for _, name := range store.Packages(instances) {
 		result := store.PackageResult{MeanMakespan: math.NaN(), ARPD: math.NaN()}
 		if i := slices.IndexFunc(p.Packages, func(r store.PackageResult) bool { return r.Package == name }); i >= 0 {
@@ -100,9 +119,12 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 			return in.Package() == name
 		})].Machines()
 		cells := []table.Cell{table.Text(name), table.Float(result.MeanMakespan, 1), table.Float(result.ARPD, 2)}
-		brief.Add(cells...)
+		brief.Add(slices.Clone(cells)...)
+		if objective != solver.Makespan {
+			cells[1] = table.Cell{}
+		}
 		full.Add(append(cells, table.Text(weights[machines]), table.Text(run.Name), table.Text(p.Label),
-			table.Text(p.Name), rankCell, table.Float(p.ARPD, 2), table.Text(p.Terms))...)
+			table.Text(p.Name), rankCell, table.Float(p.ARPD, 2), table.Text(p.Terms), table.Float(result.MeanMakespan, 1))...)
 	}
 	if s.format != table.Aligned {
 		return full.Write(s.stdout, s.format)

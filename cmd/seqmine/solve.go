@@ -53,6 +53,7 @@ FILE may be a benchmark file, a workbook, a CSV, JSON, a folder, a glob, or - fo
 		"evaluate this order of `jobs`: numbers, names, a file of them, or a timetable",
 		nonEmpty,
 	)
+	parsedFlag(c, &s.rules.db, "db", "", "database `file` in which to look candidates up", nonEmpty)
 	methodFlags(c, &s.comparison)
 	c.Flags().StringVar(&s.only, "instance", "", "take only the instance of this `name`, from a file of several")
 	parsedFlag(c, &s.gantt, "gantt", "", "draw a Gantt chart: a .png, .svg, .pdf or .html `file`",

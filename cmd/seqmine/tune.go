@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
@@ -29,8 +30,8 @@ type tuneCommand struct {
 	count, mined   int
 	out            string
 	format         table.Format
-	given          func(flag string) bool
-	setFlag        func(flag, value string) error
+
+	setFlag func(flag, value string) error
 }
 
 func (a *app) tune() *cobra.Command {
@@ -42,7 +43,8 @@ func (a *app) tune() *cobra.Command {
 --portfolio, pick several vectors that do best together when the best of their
 orders is kept. With --mined, pick them among a run's sequences instead.
 
-It trains on --instances, or else on as many generated ones as avoid overfitting.
+It trains on --instances, or else on as many generated ones as avoid overfitting,
+for the experiment that --objective, --flow, --shops and --then describe.
 'solve' and 'compare' take the rule file as a --method. If the database exists or
 --db is given, the rule is also stored there, as a run named after its file.
 
@@ -52,6 +54,7 @@ defaults are then --out tuned.guide, --generations ` + guideGenerations + `, --c
 --jobs ` + guideJobs + ` and --machines ` + guideMachines + `.`,
 		Example: `  seqmine tune --out one-pass.rule
   seqmine tune --portfolio m-1 --out tuned.rule
+  seqmine tune --objective flowtime --scheme rising --out flowtime.rule
   seqmine tune --mined 1000 --run mirror --portfolio 4 --out mined.rule
   seqmine tune --method beam --instances past-weeks/ --out ours.guide`,
 		RunE: a.action(s.run),
@@ -77,6 +80,7 @@ defaults are then --out tuned.guide, --generations ` + guideGenerations + `, --c
 			return parseCount(solver.MaxMachines)(text)
 		})
 	schemeFlag(c, &s.Scheme, "mirror")
+	thenFlag(c, &s.ThenNEH)
 	parsedFlag(c, &s.machines, "machines", "5,10,15,20", "`numbers` of machines to generate instances for",
 		counts(solver.MaxMachines))
 	parsedFlag(c, &s.jobs, "jobs", "10,20,50,100", "`numbers` of jobs in generated instances", counts(solver.MaxJobs))
@@ -93,7 +97,7 @@ defaults are then --out tuned.guide, --generations ` + guideGenerations + `, --c
 	for _, generating := range []string{"machines", "jobs", "count", "shops"} {
 		c.MarkFlagsMutuallyExclusive("instances", generating)
 	}
-	s.given = c.Flags().Changed
+
 	s.setFlag = c.Flags().Set
 	return c
 }
@@ -105,10 +109,10 @@ const (
 )
 
 func (s *tuneCommand) run(ctx context.Context, _ []string) error {
-	foreign := []string{"objective", "width", "shops", "flow", "from"}
+	foreign := []string{"width", "from"}
 	tune := s.tuneRule
 	if s.method == tuneBeam {
-		foreign = []string{"portfolio", "scheme", "mined", "db", "run"}
+		foreign = []string{"portfolio", "scheme", "mined", "db", "run", "then"}
 		tune = s.tuneGuide
 	}
 	if i := slices.IndexFunc(foreign, s.given); i >= 0 {
@@ -118,7 +122,7 @@ func (s *tuneCommand) run(ctx context.Context, _ []string) error {
 }
 
 func (s *tuneCommand) tuneRule(ctx context.Context) error {
-	if err := s.loadPool(ctx); err != nil {
+	if err := cmp.Or(s.poseProblem(), s.loadPool(ctx)); err != nil {
 		return err
 	}
 	if err := s.checkOutputs(s.out); err != nil {
@@ -149,6 +153,19 @@ func (s *tuneCommand) tuneRule(ctx context.Context) error {
 	return errors.Join(err, study.RuleTable(tuned.Rows()).Write(s.stdout, s.format), s.storeRule(ctx, tuned))
 }
 
+func (s *tuneCommand) poseProblem() error {
+	s.Objective = s.guide.objective
+	if len(s.guide.flows) > 1 {
+		return usageError{errors.New("weights are tuned for one --flow")}
+	} else if s.guide.flows != nil {
+		s.Flow = s.guide.flows[0]
+	}
+	if s.given("shops") {
+		s.Shops = s.guide.shops
+	}
+	return nil
+}
+
 // storeRule does nothing unless there is a database, or one was asked for.
 func (s *tuneCommand) storeRule(ctx context.Context, tuned tunedRule) error {
 	if !s.given("db") && !fileExists(s.choice.path) {
@@ -176,6 +193,13 @@ func (s *tuneCommand) loadPool(ctx context.Context) error {
 		if s.Scheme, _, err = pipeline.Folding(run); err != nil {
 			return err
 		}
+		searched, err := db.Instances(ctx, run)
+		if err != nil {
+			return err
+		}
+		if s.ThenNEH = s.ThenNEH || run.ThenNEH; !s.given("objective") && !s.given("flow") {
+			s.Objective, s.Flow = run.Protocol.Objective, searched[0].Flow()
+		}
 		s.Pool, err = study.MinedPool(ctx, db, run, s.mined)
 		return err
 	})
@@ -189,6 +213,9 @@ type tunedRule struct {
 }
 
 func (s *tuneCommand) trainOnGenerated(ctx context.Context) (tuned tunedRule, err error) {
+	if s.Shops == nil && s.Objective.Reads(solver.DueDates|solver.JobWeights) {
+		s.Shops = []data.ShopKind{data.Varied}
+	}
 	if tuned.Portfolio, err = s.TrainOnGenerated(ctx, s.machines, s.jobs, s.count); err != nil {
 		return tuned, err
 	}
@@ -199,7 +226,9 @@ func (s *tuneCommand) trainOnGenerated(ctx context.Context) (tuned tunedRule, er
 }
 
 func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err error) {
-	instances, err := s.loadMeasured(ctx, s.instances, s.Engine)
+	s.instances.Flow = s.Flow
+	isWhole := s.given("objective") || s.given("flow") || s.Objective != solver.Makespan || s.Flow != solver.Buffered
+	instances, err := s.loadToMine(ctx, s.instances, pipeline.Config{Engine: s.Engine, Objective: s.Objective}, isWhole)
 	if err != nil {
 		return tuned, err
 	}

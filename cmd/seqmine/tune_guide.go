@@ -18,7 +18,7 @@ import (
 	"github.com/seqmine/seqmine/solver/beam"
 )
 
-// guideChoice is the flags of tune that only --method beam takes.
+// guideChoice is the flags of tune that pose the problem, and those that only --method beam takes.
 type guideChoice struct {
 	objective solver.Objective
 	width     int
@@ -40,8 +40,8 @@ func (g *guideChoice) flags(c *cobra.Command) {
 	objectiveFlag(c, &g.objective)
 	countFlag(c, &g.width, "width", "16", "train a guide on passes from 1/4 to 4 times this `width`", math.MaxInt32)
 	parsedFlag(c, &g.shops, "shops", defaultShops,
-		"`kinds` of shop to generate for a guide, also "+realShops+"; one named twice comes twice as often", parseShops)
-	parsedFlag(c, &g.flows, "flow", "", "`flows` to train a guide on: some of buffered, blocking and no-wait", parseFlows)
+		"`kinds` of shop to generate, also "+realShops+"; one named twice comes twice as often", parseShops)
+	parsedFlag(c, &g.flows, "flow", "", "`flows` to train on, one for weights: some of buffered, blocking and no-wait", parseFlows)
 	c.Flags().StringVar(&g.from, "from", "",
 		"start from this guide `file`, or from neutral (default: the built-in guide)")
 }

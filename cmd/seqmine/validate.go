@@ -5,11 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -28,10 +32,10 @@ func (a *app) validate() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "validate",
 		Short: "Test a run's best sequences on instances they were not chosen on",
-		Long: `Take a run's best sequences to other instances: fresh Taillard-style ones of the
-same sizes, measured against NEH, or any --instances. Print the ARPD on both sets
-with 95% margins, the rank correlation, and paired comparisons with palmer, ra,
-ch and cds. The new results become a run of their own, and the views
+		Long: `Take a run's best sequences to other instances: fresh ones of the same sizes
+and kind, measured against NEH, or any --instances. Print the ARPD on both sets
+with 95% margins, the rank correlation, and paired comparisons with the classical
+rules that cost as much. The new results become a run of their own, and the views
 'validations' and 'validation_pairs' keep the statistics.`,
 		Example: "  seqmine validate --run mirror --top 100\n  seqmine validate --instances vrf --bounds bounds.csv",
 		RunE:    a.action(s.run),
@@ -42,28 +46,34 @@ ch and cds. The new results become a run of their own, and the views
 	seedFlag(c, &s.seed)
 	engineFlags(c, &s.Engine)
 	s.output.flags(c)
+	s.output.figures.choiceFlags(c, "test only on the instances of this `size`")
 	s.instances.flags(c, "fresh ones")
+	s.instances.calendarFlags(c)
 	return c
 }
 
 func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
-	if err := checkFolder(s.output.figures); err != nil {
+	if err := checkFolder(s.output.figures.out); err != nil {
 		return err
 	}
-	if len(s.instances.sources) > 0 {
-		s.InstanceSet = s.instances.setName()
-		s.Bounds = s.instances.boundsName()
-		if s.Instances, err = s.loadMeasured(ctx, s.instances, s.Engine); err != nil {
+	var result store.Validation
+	err = s.writeRun(ctx, s.choice, func(db *store.DB, run store.Run) error {
+		searched, err := db.Instances(ctx, run)
+		if err != nil {
 			return err
 		}
-	}
-	var result store.Validation
-	err = s.writeRun(ctx, s.choice, func(db *store.DB, run store.Run) (err error) {
-		if s.Instances == nil {
-			if err := s.generate(ctx, db, run); err != nil {
-				return err
-			}
+		find := s.generate
+		if len(s.instances.sources) > 0 {
+			find = s.load
 		}
+		if err := find(ctx, run.Protocol.Objective, searched); err != nil {
+			return err
+		}
+		if s.Instances, err = s.output.figures.keepPackages(s.Instances); err != nil {
+			return err
+		}
+		s.InstanceSet = strings.Join(append([]string{s.InstanceSet}, s.output.figures.packages...), "-")
+		s.Beside = s.output.figures.beside
 		result, err = s.Run(ctx, db, run)
 		return err
 	})
@@ -71,14 +81,22 @@ func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
 		return err
 	}
 	return errors.Join(
-		s.writeFigures(ctx, s.output.figures, s.output.figureFormat, study.ValidationFigure(result)), s.print(result))
+		s.writeFigures(ctx, s.output.figures, study.ValidationFigure(result)), s.print(result))
 }
 
-func (s *validateCommand) generate(ctx context.Context, db *store.DB, run store.Run) error {
-	searched, err := db.Instances(ctx, run)
-	if err != nil {
-		return err
+// load poses the searched problem: the same flow, and no kind of detail that the search did not have.
+func (s *validateCommand) load(ctx context.Context, objective solver.Objective, searched []store.Instance) (err error) {
+	s.instances.Flow, s.instances.Ignore = searched[0].Flow(), ^solver.Features(0)
+	for _, in := range searched {
+		s.instances.Ignore &^= in.Features()
 	}
+	s.instances.IgnoreHint = ", as the search had none"
+	s.InstanceSet, s.Bounds = s.instances.setName(), s.instances.boundsName()
+	s.Instances, err = s.loadToMine(ctx, s.instances, pipeline.Config{Engine: s.Engine, Objective: objective}, true)
+	return err
+}
+
+func (s *validateCommand) generate(ctx context.Context, objective solver.Objective, searched []store.Instance) error {
 	fresh, err := study.FreshInstances(searched, s.count, s.seed)
 	if err != nil {
 		return err
@@ -86,7 +104,8 @@ func (s *validateCommand) generate(ctx context.Context, db *store.DB, run store.
 	s.warnf("testing on %s with no known bound; their RPD is measured against NEH", table.Count(len(fresh), "fresh instance"))
 	s.InstanceSet = fmt.Sprintf("fresh-%d", s.seed)
 	s.Bounds = "neh"
-	s.Instances, err = s.WithReferences(ctx, fresh)
+	comparison := pipeline.Comparison{Engine: s.Engine, Options: heuristic.Options{Objective: objective}}
+	s.Instances, err = comparison.AgainstBestKnown(ctx, fresh)
 	return err
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
@@ -92,8 +93,7 @@ func (e Exporter) eachResult(ctx context.Context, view store.View, add func([]st
 			for k, makespan := range makespans {
 				in, row := groups[g].Instances[k], rows[g][k]
 				row[1] = text(sequence)
-				row[4] = timeOf(in.Instance, makespan)
-				row[5] = store.Value{Kind: store.Real, Real: solver.RPD(makespan, in.Reference)}
+				fillResult(row[4:], in, run.Protocol.Objective, makespan)
 				if err := add(row); err != nil {
 					return err
 				}
@@ -107,9 +107,18 @@ func (e Exporter) eachResult(ctx context.Context, view store.View, add func([]st
 	return nil
 }
 
-func timeOf(in *solver.Instance, ticks int64) store.Value {
-	if in.Decimals == 0 {
-		return store.Value{Kind: store.Integer, Integer: ticks}
+// fillResult sets the makespan, the RPD and the value, which an earlier format lacks.
+func fillResult(columns []store.Value, in store.Instance, objective solver.Objective, cost int64) {
+	value := store.Value{Kind: store.Integer, Integer: cost}
+	if decimals := in.CostDecimals(objective); decimals > 0 {
+		value = store.Value{Kind: store.Real, Real: float64(cost) / math.Pow10(decimals)}
 	}
-	return store.Value{Kind: store.Real, Real: float64(ticks) / float64(in.TicksPerUnit())}
+	all := [...]store.Value{2: value}
+	if objective == solver.Makespan {
+		all[0] = value
+	}
+	if in.Reference > 0 || cost == in.Reference {
+		all[1] = store.Value{Kind: store.Real, Real: solver.RPD(cost, in.Reference)}
+	}
+	copy(columns, all[:])
 }

@@ -4,18 +4,18 @@ package report
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/stat"
+	"unicode/utf8"
 
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/internal/measure"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
-	"github.com/seqmine/seqmine/solver/heuristic"
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -31,10 +31,11 @@ func HTML(ctx context.Context, db *store.DB, run store.Run) ([]byte, error) {
 	if run.Source == store.FromComparison {
 		return b.comparison(ctx)
 	}
-	var instancesErr, totalsErr error
+	var instancesErr, totalsErr, figuresErr error
+	b.figures, figuresErr = pipeline.FigureChoice{}.Of(ctx, db, run)
 	b.instances, instancesErr = db.Instances(ctx, run)
 	b.totals, totalsErr = db.Totals(ctx, run)
-	if err := errors.Join(instancesErr, totalsErr); err != nil {
+	if err := cmp.Or(instancesErr, totalsErr, figuresErr); err != nil {
 		return nil, err
 	}
 	for _, add := range []func(context.Context) error{
@@ -53,62 +54,57 @@ type builder struct {
 	run       store.Run
 	instances []store.Instance
 	totals    store.Totals
+	figures   []plots.Figure
 	page      plots.Report
 }
 
 func (b *builder) add(section plots.Section) { b.page.Sections = append(b.page.Sections, section) }
 
-func (b *builder) spread(ctx context.Context) error {
-	arpds, err := b.db.ARPDs(ctx, b.run)
-	if err != nil {
-		return err
-	}
-	methods := heuristic.Baselines()
-	makespans, err := pipeline.Engine{}.Makespans(ctx, pipeline.Plain(b.instances), methods...)
-	if err != nil {
-		return err
-	}
-	var strips []plots.Strip
-	slices.Sort(arpds)
-	if len(arpds) > 0 {
-		strips = append(strips, plots.Strip{Name: "best sequence", Values: arpds[:1], Highlight: true},
-			plots.Strip{Name: "median sequence", Values: []float64{store.Median(arpds)}, Highlight: true})
-	}
-	for _, method := range methods {
-		strips = append(strips, plots.Strip{
-			Name: method, Values: []float64{stat.Mean(pipeline.RPDs(b.instances, makespans[method]), nil)},
-		})
-	}
-	slices.SortStableFunc(strips, func(x, y plots.Strip) int { return cmp.Compare(x.Values[0], y.Values[0]) })
+func (b *builder) spread(context.Context) error {
 	rules := table.New("rule", "ARPD", "sequences_that_beat_it")
-	for _, strip := range strips {
-		better, _ := slices.BinarySearch(arpds, strip.Values[0]-1e-9) // sums in another order differ by less
-		rules.Add(table.Text(strip.Name), table.Float(strip.Values[0], 2), table.Int(better))
+	for _, row := range b.figures[1].Numbers().Rows {
+		if row[0].String() != "" {
+			rules.Add(row[0], row[1], row[3])
+		}
 	}
-	reference := "the best known makespan"
-	if unbounded := pipeline.Unbounded(b.instances); unbounded > 0 {
+	objective := b.run.Protocol.Objective
+	reference := "the best known " + objective.String()
+	if unbounded := measure.Unknown(b.instances, objective); unbounded > 0 {
 		reference += fmt.Sprintf(", or NEH's on the %s with no known bound", table.Count(unbounded, "instance"))
+	}
+	meaning := fmt.Sprintf("ARPD is the mean percentage by which the %s exceeds %s.", objective, reference)
+	if measure.Pools(objective) {
+		meaning = fmt.Sprintf("The %s can be zero, so the pooled excess stands in for the ARPD: "+
+			"the percentage by which the sum over the instances exceeds that of %s.", objective, reference)
+	}
+	ordered := "ordered the jobs"
+	if b.run.ThenNEH {
+		ordered = "gave the order in which NEH inserted the jobs"
 	}
 	b.add(plots.Section{
 		Title: "Spread of ARPD",
 		Paragraphs: []string{
 			fmt.Sprintf("The run has %s. Each was used as weights that fold a flow shop into two pseudo-machines "+
-				"(scheme %s). Johnson's rule then ordered the jobs, on %s.",
-				table.Count(b.totals.Sequences, "sequence"), b.run.Scheme, table.Count(len(b.instances), "instance")),
-			fmt.Sprintf("ARPD is the mean percentage by which the makespan exceeds %s. "+
-				"The histogram has the %s long enough "+
-				"for every instance. Below it are the classical heuristics, and the jobs left in file order.",
-				reference, table.Count(len(arpds), "sequence")),
+				"(scheme %s). Johnson's rule then %s, on %s.",
+				table.Count(b.totals.Sequences, "sequence"), b.run.Scheme, ordered, table.Count(len(b.instances), "instance")),
+			fmt.Sprintf("%s The histogram has the %s long enough for every instance. "+
+				"Below it are the classical heuristics, and the jobs left in file order.", meaning, table.Count(b.totals.Ranked, "sequence")),
 		},
-		Figures: []plots.Figure{plots.Spread("Sequences and classical rules on one scale", arpds, strips)},
+		Figures: b.figures[1:2],
 		Tables:  []*table.Table{rules},
 	})
+	if sweeps := b.figures[2:b.firstScatter()]; len(sweeps) > 0 {
+		b.add(plots.Section{Title: "Parameters", Figures: sweeps})
+	}
 	return nil
 }
 
+func (b *builder) firstScatter() int { return len(b.figures) - len(store.Packages(b.instances)) }
+
 // link leaves a synthetic sequence as plain text.
 func link(label string) table.Cell {
-	if id, err := oeis.ParseID(label); err == nil {
+	entry, _, _ := strings.Cut(label, " skip=")
+	if id, err := oeis.ParseID(entry); err == nil && id.String() == entry {
 		return table.Link(label, oeis.Site+"/"+id.String())
 	}
 	return table.Text(label)
@@ -119,12 +115,48 @@ func (b *builder) best(ctx context.Context) error {
 	t := table.New("rank", "sequence", "ARPD", "name", "first_terms", "same_weights")
 	for _, r := range best {
 		t.Add(table.Int(r.Rank), link(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.Name, 300),
-			table.Text(plots.FirstTerms(r.UsedTerms, 70)), table.Abridged(strings.Join(r.Same, ", "), 90))
+			table.Text(plots.FirstTerms(r.UsedTerms, 70)), sameWeights(r.Same))
+	}
+	var ties string
+	if tied := tiedForBest(best); len(tied) > 1 {
+		ties = fmt.Sprintf(" %s tie for the best: %s.", table.Count(len(tied), "sequence"), table.Abridged(strings.Join(tied, ", "), 400))
 	}
 	b.add(plots.Section{Title: "Best sequences", Tables: []*table.Table{t}, Paragraphs: []string{fmt.Sprintf(
 		"The best %d distinct weights. Sequences with the same weights, up to a positive factor, share a row. "+
-			"Click a heading to sort.", len(best))}})
+			"Click a heading to sort.%s", len(best), ties)}})
 	return err
+}
+
+// sameWeights shows a few labels. The table's filter sees them all.
+func sameWeights(labels []string) table.Cell {
+	const shown = 6
+	if len(labels) <= shown {
+		return table.Text(strings.Join(labels, ", "))
+	}
+	first := strings.Join(labels[:shown], ", ")
+	return table.Abridged(strings.Join(labels, ", "), utf8.RuneCountInString(first)+1).Noted(fmt.Sprintf("(%d in all)", len(labels)))
+}
+
+func tiedForBest(best []store.Ranked) (labels []string) {
+	for _, r := range best {
+		if r.Rank == 1 {
+			labels = append(append(labels, r.Label), r.Same...)
+		}
+	}
+	return labels
+}
+
+// proofOf says whether a hit is known to be optimal, and on whose word.
+func (b *builder) proofOf(hit store.Hit) string {
+	in := b.instances[slices.IndexFunc(b.instances, func(in store.Instance) bool { return in.Name == hit.Instance })]
+	objective := b.run.Protocol.Objective
+	switch cost := int64(math.Round(hit.Makespan * math.Pow10(in.CostDecimals(objective)))); {
+	case cost == in.Floor(objective):
+		return "proven: it meets a bound computed from the instance"
+	case objective == solver.Makespan && cost == in.LowerBound:
+		return "proven by others: it meets the published lower bound"
+	}
+	return "not proven"
 }
 
 func (b *builder) hits(ctx context.Context) error {
@@ -136,22 +168,29 @@ func (b *builder) hits(ctx context.Context) error {
 	}
 	section := plots.Section{Title: "Hits", Paragraphs: []string{text}}
 	if len(hits) > 0 {
-		section.Tables = []*table.Table{pipeline.HitsTable(hits, link)}
+		t := pipeline.HitsTable(hits, link)
+		t.Columns = append(t.Columns[:2], b.run.Protocol.Objective.String(), "optimum")
+		for k, hit := range hits {
+			t.Rows[k] = append(t.Rows[k], table.Text(b.proofOf(hit)))
+		}
+		section.Tables = []*table.Table{t}
 	}
 	b.add(section)
 	return err
 }
 
 func (b *builder) packages(ctx context.Context) error {
-	scatters, _, err := pipeline.Figures(ctx, b.db, b.run)
-	if err != nil {
+	b.add(plots.Section{Title: "Packages", Figures: b.figures[b.firstScatter():], Paragraphs: []string{fmt.Sprintf(
+		"A package is the instances of one size, jobs x machines. Each point is one sequence's mean %s on it.",
+		b.run.Protocol.Objective)}})
+	overall := map[int]float64{}
+	if err := b.db.EachMember(ctx, b.run, func(m store.Member) { overall[m.Number] = m.ARPD }); err != nil {
 		return err
 	}
-	b.add(plots.Section{Title: "Packages", Figures: scatters, Paragraphs: []string{
-		"A package is the instances of one size, jobs x machines. Each point is one sequence's mean makespan on it."}})
 	return b.db.EachSequence(ctx, b.run, func(s store.Sequence) {
-		b.page.Sequences = append(b.page.Sequences,
-			plots.Sequence{Number: s.Number, Label: s.Label, Name: s.Name, Terms: s.Terms})
+		b.page.Sequences = append(b.page.Sequences, plots.Sequence{
+			Number: s.Number, Label: s.Label, Name: s.Name, Terms: s.Terms, Overall: table.Float(overall[s.Number], 2).String(),
+		})
 	})
 }
 
@@ -163,9 +202,13 @@ func (b *builder) provenance() {
 			"Range", fmt.Sprintf("%s to %s", r.Range.First, r.Range.Last),
 		},
 		{"Malformed lines", table.Thousands(r.MalformedLines)}, {"Scheme", r.Scheme}, {"Transform", r.Transform},
+		{"Formula", r.Formula}, {"Parameters", r.Vary}, {"Objective", r.Protocol.Objective.String()}, {"Flow", b.instances[0].Flow().String()},
 		{"Instances", fmt.Sprintf("%s (%d)", r.InstanceSet, len(b.instances))}, {"Bounds", r.Bounds},
 		{"seqmine version", r.Version}, {"Kernel", r.Kernel},
 		{"Started", r.StartedAt}, {"Finished", r.FinishedAt}, {"Search time", fmt.Sprintf("%.1f s", r.Seconds)},
+	}
+	if r.Source == store.FromCandidates || r.Formula != "" {
+		facts = slices.Delete(facts, 3, 7) // those of a dump
 	}
 	b.add(plots.Section{
 		Title: "Provenance", Facts: slices.DeleteFunc(facts, func(fact [2]string) bool { return fact[1] == "" }),

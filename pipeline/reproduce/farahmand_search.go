@@ -25,7 +25,7 @@ func CheckRun(ctx context.Context, db *store.DB, run store.Run) error {
 	}
 	isTaillard := slices.EqualFunc(instances, data.Taillard(data.Bounds2005),
 		func(a store.Instance, b *solver.Instance) bool {
-			return a.Name == b.Name && a.SameTimes(b) && a.UpperBound > 0
+			return a.Name == b.Name && a.SameTimes(b) && a.UpperBound > 0 && a.Features() == 0
 		})
 	var cause string
 	switch paper := PaperRange(); {
@@ -35,6 +35,8 @@ func CheckRun(ctx context.Context, db *store.DB, run store.Run) error {
 		cause = "is not a search of a dump"
 	case run.Scheme != solver.Shift.String() || run.Transform != "":
 		cause = "does not use the scheme shift, without a transform"
+	case run.ThenNEH || run.Protocol.Objective != solver.Makespan:
+		cause = "does not measure the makespan of Johnson's order"
 	case run.Range != paper:
 		cause = fmt.Sprintf("does not have the range %s-%s", paper.First, paper.Last)
 	case !isTaillard:
@@ -133,8 +135,9 @@ func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Ou
 	same(o, casesClaim, printed.cases, totals.Evaluations, how,
 		causeIf(onlyShortOnesAreMissing, "a sequence with too few terms for a package is skipped for it"))
 	o.unchecked(figuresClaim, "", "", "redrawn, but the paper prints no numbers to compare them with")
-	scatters, _, err := pipeline.Figures(ctx, options.DB, options.Run)
-	for i, figure := range scatters {
+	const packages = 12 // whose scatter plots come last
+	figures, err := pipeline.FigureChoice{Marks: []string{printed.hitSequence}}.Of(ctx, options.DB, options.Run)
+	for i, figure := range figures[max(len(figures)-packages, 0):] {
 		figure.Name = fmt.Sprintf("figure-%02d-%s", i+1, figure.Name)
 		o.Figures = append(o.Figures, figure)
 	}

@@ -3,6 +3,7 @@
 //	neh               one of heuristic.Names
 //	A088661           a sequence; also a file of terms, or a family such as fibonacci
 //	A095974@mirror    the same, with a scheme of its own
+//	r=0.73            a stored search's candidate, as that search used it
 //	tuned.rule        a rule file
 //	tuned.rule@3      its first three vectors
 //	tuned.guide       beam search under a guide's file
@@ -24,6 +25,7 @@ import (
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/beam"
 	"github.com/seqmine/seqmine/solver/heuristic"
+	"github.com/seqmine/seqmine/store"
 )
 
 // SyntaxError is a name that stands for no rule, as opposed to a rule that cannot be read.
@@ -42,6 +44,10 @@ type Parser struct {
 	// Open opens a file, and names it for messages. The default is os.Open.
 	Open func(path string) (r io.ReadCloser, name string, err error)
 	Warn func(message string) // if set, hears of what was assumed
+
+	// Stored, if set, finds a search that has a candidate. It is asked for the names that mean
+	// nothing else, and for the terms of the A-numbers that are nowhere else.
+	Stored func(label string) (run store.Run, member store.Profile, isFound bool)
 
 	sequences []*sequence
 	contents  map[string]func() string // of files and sequences, by their methods' names
@@ -68,7 +74,7 @@ func (p *Parser) remember(method string, content func() string) {
 // Methods reads names joined by commas, or the name of one file.
 func (p *Parser) Methods(list string) ([]heuristic.Method, error) {
 	names := strings.Split(list, ",")
-	if fileExists(list) {
+	if own, _ := p.stored(list); own != nil || fileExists(list) {
 		names = []string{list}
 	}
 	methods := make([]heuristic.Method, len(names))
@@ -88,6 +94,9 @@ func (p *Parser) Method(text string) (heuristic.Method, error) {
 		if err != nil {
 			return nil, err
 		}
+		if strings.HasPrefix(method.Name(), "neh:") && !strings.HasPrefix(start, "neh:") {
+			return method, nil // it is a rule for NEH's order already
+		}
 		return heuristic.NEHFrom(method), nil
 	}
 	method, unknown := heuristic.Named(text)
@@ -100,7 +109,10 @@ func (p *Parser) Method(text string) (heuristic.Method, error) {
 	case hasScheme || namesSequence(name):
 		return p.Sequence(text)
 	case !fileExists(name):
-		return nil, SyntaxError{fmt.Errorf("%w, or a rule's or a guide's file", unknown)}
+		if method, err := p.stored(text); method != nil || err != nil {
+			return method, err
+		}
+		return nil, SyntaxError{fmt.Errorf("%w, a rule's or a guide's file, or a candidate of a search in --db", unknown)}
 	}
 	return p.ruleFile(text, name, suffix)
 }

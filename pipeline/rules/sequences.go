@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"strings"
 
 	"github.com/seqmine/seqmine/oeis"
+	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
@@ -49,7 +51,10 @@ func (p *Parser) Sequence(text string) (heuristic.Method, error) {
 	if fileExists(name) || name == "-" {
 		return p.add(name, &sequence{scheme: scheme, file: name}), nil
 	}
-	if w, err := solver.ParseWeights(oeis.SplitPasted(name)); err == nil && len(oeis.SplitTerms(w.String())) > 1 {
+	if method, err := p.stored(text); method != nil || err != nil {
+		return method, err
+	}
+	if w, err := parseList(name); err == nil && w.Len() > 1 {
 		return p.addWeights(w, scheme), nil
 	}
 	return nil, SyntaxError{fmt.Errorf(
@@ -57,11 +62,21 @@ func (p *Parser) Sequence(text string) (heuristic.Method, error) {
 			"or one of stirling1, stirling2, fibonacci, pascal and bell", name)}
 }
 
-// Weights reads a list of integers, or else what [Parser.Sequence] does.
-func (p *Parser) Weights(list string) (heuristic.Method, error) {
+// parseList scales decimals alike, to whole numbers.
+func parseList(list string) (solver.Weights, error) {
 	terms := oeis.SplitPasted(list)
-	w, err := solver.ParseWeights(terms)
-	if err == nil && len(terms) > 0 && !fileExists(list) || err == nil && list == w.String() {
+	if strings.Contains(list, ",") && decimalComma.MatchString(list) {
+		return solver.Weights{}, fmt.Errorf("%.40q may have decimal commas; write points, and commas between the terms", list)
+	}
+	return pipeline.Transform{}.Weights(terms, solver.Mirror, len(terms))
+}
+
+var decimalComma = regexp.MustCompile(`^\s*-?\d+(?:,\d+)?(?:(?:\s*;\s*|\s+)-?\d+(?:,\d+)?)+\s*$`)
+
+// Weights reads a list of numbers, or else what [Parser.Sequence] does.
+func (p *Parser) Weights(list string) (heuristic.Method, error) {
+	w, err := parseList(list)
+	if err == nil && w.Len() > 0 && !fileExists(list) || err == nil && list == w.String() {
 		return p.addWeights(w, p.Scheme), nil
 	}
 	if name, _ := cutSuffix(list); namesSequence(name) || fileExists(name) || name == "-" {
@@ -148,6 +163,12 @@ func (p *Parser) lookUp() (map[oeis.ID]string, error) {
 	for _, id := range ids {
 		if _, found := known[id]; found {
 			continue
+		}
+		if p.Stored != nil {
+			if _, member, isFound := p.Stored(id.String()); isFound {
+				known[id] = member.Terms
+				continue
+			}
 		}
 		if dump == "" {
 			return nil, fmt.Errorf("%s is %w", id, ErrNotInCatalogue)

@@ -35,6 +35,7 @@ type Validate struct {
 	Instances   []store.Instance
 	InstanceSet string // names the instances, and with them the run that holds the results
 	Bounds      string
+	Beside      []string // more of heuristic.Names, to compare with
 }
 
 // Run stores the results on the new instances as a run of their own, replacing

@@ -15,8 +15,10 @@ import (
 
 // Portfolio is what a [Tuner] finds: weight vectors, in the order that it chose them for each number of machines.
 type Portfolio struct {
-	Scheme  solver.Scheme
-	Vectors []TunedVector
+	Scheme    solver.Scheme
+	Vectors   []TunedVector
+	Objective solver.Objective
+	ThenNEH   bool
 }
 
 // TunedVector is one vector of a portfolio. Its ARPDs are those of the vectors up to this
@@ -32,7 +34,7 @@ type TunedVector struct {
 
 // Rule returns the portfolio's weights.
 func (p Portfolio) Rule() Rule {
-	rule := Rule{Scheme: p.Scheme, Vectors: map[int][]solver.Weights{}}
+	rule := Rule{Scheme: p.Scheme, Vectors: map[int][]solver.Weights{}, ThenNEH: p.ThenNEH}
 	for _, v := range p.Vectors {
 		rule.Vectors[v.Machines] = append(rule.Vectors[v.Machines], v.Weights)
 	}
@@ -55,7 +57,7 @@ func (p Portfolio) Rows() []store.RuleVector {
 // Store evaluates the portfolio as the run config.Run, replacing an earlier rule of that
 // name. The k-th vectors for all widths make the member "run/k". config needs no Source or Scheme.
 func (p Portfolio) Store(ctx context.Context, db *store.DB, config pipeline.Config) error {
-	config.Scheme = p.Scheme
+	config.Scheme, config.Objective, config.ThenNEH = p.Scheme, p.Objective, p.ThenNEH
 	return p.Rule().store(ctx, db, config, p.Rows())
 }
 
@@ -89,19 +91,22 @@ func (r Rule) candidates(run string) []pipeline.Candidate {
 // which makes its run comparable with a search, or else fresh ones with so many jobs.
 func (t Tuner) Benchmark(ctx context.Context, machines []int, jobs int) (config pipeline.Config, err error) {
 	config.InstanceSet, config.Bounds = data.TaillardSet, string(data.BestBounds)
-	instances := slices.DeleteFunc(data.Taillard(data.BestBounds), func(in *solver.Instance) bool {
-		return !slices.Contains(machines, in.Machines())
-	})
-	if len(instances) == 0 {
-		config.InstanceSet, config.Bounds = "fresh", "neh"
-		for _, m := range machines {
-			fresh, err := data.Generate("fresh", t.Seed, jobs, m, 10)
-			if err != nil {
-				return config, err
-			}
-			instances = append(instances, fresh...)
-		}
+	instances, err := data.Loader{Bounds: config.Bounds, Flow: t.Flow}.Load(data.TaillardSet)
+	if err != nil {
+		return config, err
 	}
-	config.Instances, err = t.WithReferences(ctx, instances)
-	return config, err
+	instances = slices.DeleteFunc(instances, func(in *solver.Instance) bool { return !slices.Contains(machines, in.Machines()) })
+	if len(instances) > 0 && t.Shops == nil {
+		config.Instances, err = t.measured(ctx, instances)
+		return config, err
+	}
+	config.InstanceSet, config.Bounds = "fresh", "neh"
+	for _, m := range machines {
+		fresh, err := t.generate(ctx, "fresh", m, []int{jobs}, 10)
+		if err != nil {
+			return config, err
+		}
+		config.Instances = append(config.Instances, fresh...)
+	}
+	return config, nil
 }

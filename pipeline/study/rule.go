@@ -25,16 +25,21 @@ import (
 type Rule struct {
 	Scheme  solver.Scheme
 	Vectors map[int][]solver.Weights // by number of machines
+	ThenNEH bool                     // that order is the one in which NEH inserts the jobs; the file says "then neh"
 }
 
 // Method returns the rule, cut to its first k vectors if k is positive.
 func (r Rule) Method(name string, k int) heuristic.Method {
-	return heuristic.Weighted(name, r.Scheme, func(m int) ([]solver.Weights, error) {
+	rule := heuristic.Weighted(name, r.Scheme, func(m int) ([]solver.Weights, error) {
 		if k > 0 {
 			return r.Vectors[m][:min(k, len(r.Vectors[m]))], nil
 		}
 		return r.Vectors[m], nil
 	})
+	if r.ThenNEH {
+		return heuristic.NEHFrom(rule)
+	}
+	return rule
 }
 
 // Text returns the rule's file, headed by comment.
@@ -44,6 +49,9 @@ func (r Rule) Text(comment string) []byte {
 		fmt.Fprintln(&text, "#", strings.TrimSpace(line))
 	}
 	fmt.Fprintln(&text, "scheme", r.Scheme)
+	if r.ThenNEH {
+		fmt.Fprintln(&text, "then neh")
+	}
 	for _, m := range slices.Sorted(maps.Keys(r.Vectors)) {
 		fmt.Fprintln(&text)
 		for _, w := range r.Vectors[m] {
@@ -93,6 +101,9 @@ func (r *Rule) readLine(line string) (err error) {
 		return err
 	case r.Vectors == nil:
 		return fmt.Errorf("a rule file starts with a line such as \"scheme mirror\", not %.40q", line)
+	case slices.Equal(words, []string{"then", "neh"}) && !hasWeights:
+		r.ThenNEH = true
+		return nil
 	case len(words) != 2 || words[0] != "machines" || !hasWeights:
 		return fmt.Errorf("expected a line such as \"machines 3: 9 4 -1\", not %.40q", line)
 	}

@@ -5,14 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/fnv"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/seqmine/seqmine/data"
-	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study/internal/ruletuning"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -38,6 +40,12 @@ type Tuner struct {
 	// Pool, if set, gives mined vectors to choose among, in place of tuning.
 	Pool func(machines int) ([]Mined, error)
 	Done func() // called after each vector
+
+	Objective solver.Objective
+	ThenNEH   bool // the rule gives the order of NEH's insertions, and has one vector
+	// Generated instances have this flow, and are of these kinds in turn, or else in Taillard's style.
+	Flow  solver.Flow
+	Shops []data.ShopKind
 }
 
 // Mined is a sequence's weights.
@@ -50,8 +58,7 @@ type Mined struct {
 func MinedPool(
 	ctx context.Context, db *store.DB, run store.Run, size int,
 ) (func(machines int) ([]Mined, error), error) {
-	scheme, transform, err := pipeline.Folding(run)
-	if err != nil {
+	if _, _, err := pipeline.Folding(run); err != nil {
 		return nil, err
 	} else if run.Source == store.FromRule {
 		return nil, fmt.Errorf("run %q holds a tuned rule, not a search", run.Name)
@@ -59,11 +66,8 @@ func MinedPool(
 	top, err := db.Top(ctx, run, "", size)
 	return func(machines int) (pool []Mined, _ error) {
 		for _, r := range top {
-			terms := r.Terms
-			if transform.Scrambles() {
-				terms = r.UsedTerms
-			}
-			if w, err := transform.Weights(oeis.SplitTerms(terms), scheme, machines); err == nil {
+			member := store.Profile{Sequence: r.Sequence, UsedTerms: r.UsedTerms}
+			if w, err := pipeline.WeightsOf(run, member, machines); err == nil {
 				pool = append(pool, Mined{r.Label, w})
 			}
 		}
@@ -75,10 +79,14 @@ func MinedPool(
 	}, err
 }
 
+func (t Tuner) portfolio() Portfolio {
+	return Portfolio{Scheme: t.Scheme, Objective: t.Objective, ThenNEH: t.ThenNEH}
+}
+
 // Train finds vectors for each number of machines in train, and measures them on check, which may be empty.
 func (t Tuner) Train(ctx context.Context, train, check []store.Instance) (Portfolio, error) {
-	all := Portfolio{Scheme: t.Scheme}
-	if err := store.CheckInstances(train); err != nil {
+	all := t.portfolio()
+	if err := (store.Protocol{Objective: t.Objective}).CheckInstances(train); err != nil {
 		return all, err
 	}
 	for _, group := range store.Groups(train) {
@@ -101,12 +109,16 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 	if t.Size < LikeCDS || t.Generations < 0 {
 		return Portfolio{}, errors.New("a tuner's size and generations cannot be negative")
 	}
+	if t.ThenNEH && cmp.Or(t.Size, 1) != 1 {
+		return Portfolio{}, errors.New("a rule for NEH's order has one vector, and no portfolio")
+	}
 	m := train[0].Machines()
-	training, err := ruletuning.NewScorer(ctx, t.Engine, t.Scheme, train)
+	experiment := batch.Experiment{Scheme: t.Scheme, Objective: t.Objective, ThenNEH: t.ThenNEH}
+	training, err := ruletuning.NewScorer(ctx, t.Engine, experiment, train)
 	if err != nil {
 		return Portfolio{}, err
 	}
-	checking, err := ruletuning.NewScorer(ctx, t.Engine, t.Scheme, check) // gives NaN if there are none
+	checking, err := ruletuning.NewScorer(ctx, t.Engine, experiment, check) // gives NaN if there are none
 	if err != nil {
 		return Portfolio{}, err
 	}
@@ -115,7 +127,7 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 		size = max(m-1, 1)
 	}
 	random := rand.New(rand.NewPCG(t.Seed, uint64(m)))
-	portfolio := Portfolio{Scheme: t.Scheme}
+	portfolio := t.portfolio()
 	for position := 1; position <= size; position++ {
 		next, err := t.next(ctx, training, m, random)
 		if err != nil {
@@ -160,7 +172,7 @@ func (t Tuner) next(ctx context.Context, s *ruletuning.Scorer, m int, random *ra
 // given numbers of jobs and measured against NEH, and checks on as many others. With a count
 // of 0 it trains again on more while the check shows overfitting.
 func (t Tuner) TrainOnGenerated(ctx context.Context, machines, jobs []int, count int) (Portfolio, error) {
-	all := Portfolio{Scheme: t.Scheme}
+	all := t.portfolio()
 	for _, m := range machines {
 		some, err := t.trainUntilItTransfers(ctx, m, jobs, count)
 		if err != nil {
@@ -205,7 +217,24 @@ func (t Tuner) generate(ctx context.Context, prefix string, m int, jobs []int, c
 		if err != nil {
 			return nil, err
 		}
+		for k, in := range some {
+			if len(t.Shops) > 0 {
+				seed := fnv.New64a()
+				fmt.Fprint(seed, t.Seed, in.Name)
+				if some[k], err = t.Shops[k%len(t.Shops)].Generate(in.Name, seed.Sum64(), n, m); err != nil {
+					return nil, err
+				}
+			}
+		}
 		all = append(all, some...)
 	}
-	return t.WithReferences(ctx, all)
+	return t.measured(ctx, all)
+}
+
+// measured puts instances into the tuner's flow, and finds their references.
+func (t Tuner) measured(ctx context.Context, instances []*solver.Instance) ([]store.Instance, error) {
+	for k, in := range instances {
+		instances[k] = in.WithFlow(t.Flow)
+	}
+	return pipeline.Comparison{Engine: t.Engine, Options: heuristic.Options{Objective: t.Objective}}.AgainstBestKnown(ctx, instances)
 }

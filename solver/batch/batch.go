@@ -1,6 +1,6 @@
 // Package batch evaluates many weight vectors on many instances: fold, order by
-// Johnson's rule, measure the makespan. Every kernel returns exactly what
-// [solver.Scheme.Order] and [solver.Instance.Makespan] do.
+// Johnson's rule, measure the cost. Every kernel returns exactly what
+// [solver.Scheme.Order] and [solver.Instance.Cost] do.
 //
 // The kernels sort jobs by approximate keys whose error has a proven bound.
 // Jobs that lie closer than the bound are then compared exactly, in integers.
@@ -15,13 +15,15 @@ import (
 	"sync"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 // chunkVectors is how many vectors are prepared at once: few enough to stay in
 // cache, and a multiple of every kernel's width.
-const chunkVectors = 256
+// With setups it is their table that must stay there, so it serves more vectors at a time.
+const chunkVectors, chunkWithSetups = 256, 2048
 
 // Evaluator measures weight vectors on a fixed list of instances that share a
 // number of machines. It is safe for concurrent use.
@@ -29,6 +31,7 @@ type Evaluator struct {
 	scheme    solver.Scheme
 	machines  int
 	instances int
+	chunk     int
 	classes   []*class
 	scratch   sync.Pool // of *workspace
 }
@@ -37,7 +40,7 @@ type Evaluator struct {
 type class struct {
 	classKey
 	longest int64 // processing time
-	members []member
+	members []*member
 }
 
 type classKey struct {
@@ -47,8 +50,13 @@ type classKey struct {
 
 type member struct {
 	*solver.Instance
-	column int
-	tables *tables // nil for the scalar kernel
+	column             int
+	objective          solver.Objective
+	isTextbookMakespan bool
+	problem            *insertion.Problem // if NEH follows
+	tables             *tables            // nil for the scalar kernel
+	shop               *shopTables        // if orders pass through it in lanes, and tables alone will not do
+	charges            charges
 }
 
 // workspace is one goroutine's buffers.
@@ -59,19 +67,34 @@ type workspace struct {
 	rows   [][]int64 // in the order that the vector kernel chooses
 }
 
-// New prepares instances for evaluation under a scheme.
+// Experiment says how weights become a cost: through a scheme and Johnson's rule to an order, and then to its objective.
+type Experiment struct {
+	Scheme    solver.Scheme
+	Objective solver.Objective
+	ThenNEH   bool // the order is the one in which NEH inserts the jobs
+}
+
+// New prepares textbook instances for the paper's experiment, which measures the makespan.
 func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Evaluator, error) {
-	kernel, err := kernel.Resolve()
-	if err != nil {
-		return nil, err
+	for _, in := range instances {
+		if !scope.TextbookMakespan.Covers(in, solver.Makespan) {
+			return nil, fmt.Errorf("%s has %s, but weights are evaluated on the times alone; pass its TimesOnly",
+				in.Name, in.Features())
+		}
 	}
-	if err := scheme.Check(); err != nil {
+	return Experiment{Scheme: scheme}.On(kernel, instances)
+}
+
+// On prepares any shops for the experiment. The evaluator's makespans are then costs under the objective.
+func (x Experiment) On(kernel Kernel, instances []*solver.Instance) (*Evaluator, error) {
+	kernel, err := kernel.Resolve()
+	if err := errors.Join(err, x.Scheme.Check()); err != nil {
 		return nil, err
 	}
 	if len(instances) == 0 {
 		return nil, errors.New("no instances to evaluate on")
 	}
-	e := &Evaluator{scheme: scheme, machines: instances[0].Machines(), instances: len(instances)}
+	e := &Evaluator{scheme: x.Scheme, machines: instances[0].Machines(), instances: len(instances), chunk: chunkVectors}
 	routines := kernel.routines()
 	plans := map[int]*simd.Plan{}
 	for column, in := range instances {
@@ -79,18 +102,24 @@ func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Ev
 			return nil, fmt.Errorf("%s has %d machines, but %s has %d", in.Name, in.Machines(), instances[0].Name,
 				e.machines)
 		}
-		if !scope.TextbookMakespan.Covers(in, solver.Makespan) {
-			return nil, fmt.Errorf("%s has %s, but weights are evaluated on the times alone; pass its TimesOnly",
-				in.Name, in.Features())
+		if err := in.CheckObjective(x.Objective); err != nil {
+			return nil, err
 		}
-		m := member{Instance: in, column: column}
+		if in.Has(solver.SetupTimes) && !x.ThenNEH {
+			e.chunk = chunkWithSetups
+		}
+		m := &member{Instance: in, column: column, objective: x.Objective}
+		m.isTextbookMakespan = scope.TextbookMakespan.Covers(in, x.Objective)
+		if x.ThenNEH {
+			m.problem = insertion.NewProblem(in, x.Objective, routines)
+		}
 		longest := in.LongestTime()
 		key := classKey{timeBits: bits.Len64(uint64(longest))}
 		if routines != nil && in.Jobs() <= maxVectorJobs && key.timeBits <= float32Bits {
 			if plans[in.Jobs()] == nil {
 				plans[in.Jobs()] = routines.NewPlan(in.Jobs())
 			}
-			m.tables = newTables(routines, in, plans[in.Jobs()])
+			m.layOut(routines, plans[in.Jobs()])
 			key.jobBits = max(minJobBits, bits.Len(uint(in.Jobs()-1)))
 		}
 		c := e.class(key)
@@ -99,6 +128,20 @@ func New(kernel Kernel, scheme solver.Scheme, instances []*solver.Instance) (*Ev
 	}
 	e.scratch.New = func() any { return &workspace{vector: vectorKernel{Set: routines}} }
 	return e, nil
+}
+
+// layOut makes the tables of the fastest vector routines that hold for the member.
+func (m *member) layOut(routines *simd.Set, plan *simd.Plan) {
+	m.tables = newTables(routines, m.Instance, plan)
+	switch {
+	case !scope.Regular(m.Instance, m.objective), m.problem != nil && !m.isTextbookMakespan:
+		return
+	case m.problem != nil || m.Has(solver.Timing):
+		m.shop = newShopTables(m.Instance)
+	default:
+		m.tables.addTimes(routines, m.Instance)
+	}
+	m.charges = newCharges(m.Instance, m.objective)
 }
 
 func (e *Evaluator) class(key classKey) *class {
@@ -129,7 +172,7 @@ func (e *Evaluator) AppendMakespans(ctx context.Context, buffer []int64, vectors
 	space := e.scratch.Get().(*workspace)
 	defer e.scratch.Put(space)
 	buffer = slices.Grow(buffer, len(vectors)*e.instances)
-	for chunk := range slices.Chunk(vectors, chunkVectors) {
+	for chunk := range slices.Chunk(vectors, e.chunk) {
 		start := len(buffer)
 		buffer = buffer[:start+len(chunk)*e.instances]
 		for _, c := range e.classes {
@@ -140,7 +183,7 @@ func (e *Evaluator) AppendMakespans(ctx context.Context, buffer []int64, vectors
 			}
 		}
 	}
-	return buffer, nil
+	return buffer, ctx.Err()
 }
 
 func (space *workspace) evaluate(ctx context.Context, c *class, vectors []exactVector, rows [][]int64) error {
@@ -152,14 +195,15 @@ func (space *workspace) evaluate(ctx context.Context, c *class, vectors []exactV
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			space.vector.evaluate(m, rows)
+			space.vector.evaluate(ctx, m, rows)
 			continue
 		}
 		for v := range vectors {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			rows[v][m.column] = space.scalar.makespan(m.Instance, &vectors[v])
+			space.scalar.orderJobs(m.Instance, &vectors[v])
+			rows[v][m.column] = space.scalar.cost(ctx, m)
 		}
 	}
 	return nil

@@ -14,9 +14,10 @@ import (
 // digits from the top and stops once the rest cannot change its sign. For most
 // vectors one digit is all there is.
 type exactVector struct {
-	digits    []int64 // [digit, top first][pseudo-machine][machine]
-	machines  int
-	digitBits int
+	digits     []int64 // [digit, top first][pseudo-machine][machine]
+	machines   int
+	digitBits  int
+	isOneSided bool // both pseudo-machines are the same, so no job is in Johnson's second group
 	// slack bounds what all lower digits can add to a difference, in units of
 	// the digit at hand: the number of machines times the longest time.
 	slack int64
@@ -44,7 +45,9 @@ func (v *exactVector) compare(x []int64, xSide int, y []int64, ySide int) int {
 }
 
 // inTail reports whether Johnson's rule puts the job in its second group.
-func (v *exactVector) inTail(times []int64) bool { return v.compare(times, 0, times, 1) > 0 }
+func (v *exactVector) inTail(times []int64) bool {
+	return !v.isOneSided && v.compare(times, 0, times, 1) > 0
+}
 
 // dot is unrolled by hand, which Go's compiler does not do.
 func dot(weights, times []int64) int64 {
@@ -72,14 +75,18 @@ func (e *exactVectors) prepare(
 ) []exactVector {
 	first, second := scheme.Layout(machines)
 	layout := slices.Concat(first, second)
-	terms := scheme.TermsNeeded(machines)
+	terms, isOneSided := scheme.TermsNeeded(machines), slices.Equal(first, second)
 	slack := int64(machines) * longest
 	digitBits := 61 - bits.Len64(uint64(slack))
 
 	e.vectors, e.digits = e.vectors[:0], e.digits[:0]
 	for _, w := range vectors {
 		v := exactVector{machines: machines, digitBits: digitBits, slack: slack}
+		v.isOneSided = isOneSided
 		count := e.cutTerms(w, terms, digitBits, longest)
+		for k := 0; scheme == solver.Falling && k < len(e.cut); k++ {
+			e.cut[k] = -e.cut[k]
+		}
 		start := len(e.digits)
 		for d := range count {
 			for _, term := range layout {

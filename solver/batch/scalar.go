@@ -1,11 +1,13 @@
 package batch
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/insertion"
 )
 
 // scalarKernel is the pure-Go kernel: one vector at a time, in 64-bit integers.
@@ -15,10 +17,12 @@ type scalarKernel struct {
 	keys, unsorted     []uint64
 	buckets            []int32
 	order              []int
+	inserter           *insertion.Inserter
 	settler
 }
 
-func (k *scalarKernel) makespan(in *solver.Instance, v *exactVector) int64 {
+// orderJobs applies Johnson's rule, into k.order.
+func (k *scalarKernel) orderJobs(in *solver.Instance, v *exactVector) {
 	jobBits := bits.Len(uint(in.Jobs() - 1))
 	keyBits, margin := k.packKeys(in, v, jobBits)
 	k.sortKeys(keyBits + 1 + jobBits)
@@ -41,7 +45,7 @@ func (k *scalarKernel) makespan(in *solver.Instance, v *exactVector) int64 {
 			}
 		}
 	}
-	return k.measure(in)
+
 }
 
 // packKeys fills k.unsorted with group, key and job number. Keys at least
@@ -131,7 +135,23 @@ func (k *scalarKernel) sortKeys(width int) {
 	}
 }
 
-// measure returns the makespan of k.order. It takes two jobs at a time, so that
+// cost returns what the experiment makes of k.order. If ctx has ended, that means nothing.
+func (k *scalarKernel) cost(ctx context.Context, m *member) int64 {
+	switch {
+	case m.problem != nil:
+		if k.inserter == nil || k.inserter.Problem != m.problem {
+			k.inserter = m.problem.NewInserter()
+		}
+		k.inserter.Load(nil)
+		built, _ := k.inserter.Build(ctx, k.order)
+		return m.Cost(m.objective, built)
+	case m.isTextbookMakespan:
+		return k.measure(m.Instance)
+	}
+	return m.Cost(m.objective, k.order)
+}
+
+// measure returns the textbook makespan of k.order. It takes two jobs at a time, so that
 // two chains of dependent additions overlap.
 func (k *scalarKernel) measure(in *solver.Instance) int64 {
 	k.free = resize(k.free, in.Machines())

@@ -24,7 +24,7 @@ func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables
 	n := in.Jobs()
 	m := in.Machines()
 	block := routines.Block
-	t := &tables{plan: plan, times: make([]float32, routines.Padded(n)*m), timeBytes: timeBytes(in)}
+	t := &tables{plan: plan, times: make([]float32, routines.Padded(n)*m)}
 	for j := range n {
 		for i, time := range in.Job(j) {
 			t.times[(j/block*m+i)*block+j%block] = float32(time)
@@ -38,26 +38,45 @@ func newTables(routines *simd.Set, in *solver.Instance, plan *simd.Plan) *tables
 			}
 		}
 	}
-	if t.timeBytes == 0 {
-		return t
-	}
-	if width := routines.LookupWidth(n); t.timeBytes == 1 && width > 0 {
-		t.lookups = lookupTables(in, width)
-		return t
-	}
-	perGroup := simd.GroupBytes / t.timeBytes
-	for first := 0; first < m; first += perGroup {
-		group := simd.Aligned[byte](n * simd.GroupBytes)
-		for j := range n {
-			for i, time := range in.Job(j)[first:min(first+perGroup, m)] {
-				for b := range t.timeBytes {
-					group[j*simd.GroupBytes+i*t.timeBytes+b] = byte(time >> (8 * b))
-				}
-			}
-		}
-		t.groups = append(t.groups, group)
-	}
 	return t
+}
+
+// addTimes is for a shop whose timing has no details.
+func (t *tables) addTimes(routines *simd.Set, in *solver.Instance) {
+	if t.timeBytes = laneBytes(in); t.timeBytes == 2 && in.LongestTime() <= math.MaxUint8 {
+		t.timeBytes = 1
+	}
+	if width := routines.LookupWidth(in.Jobs()); t.timeBytes == 1 && width > 0 {
+		t.lookups = lookupTables(in, width)
+	} else if t.timeBytes > 0 {
+		t.groups = inGroups(in.Jobs(), t.timeBytes, in.Job)
+	}
+}
+
+// inGroups lays out a row of values for each job as [group][job][simd.GroupBytes], padded with zeros.
+func inGroups(jobs, elementBytes int, rowOf func(job int) []int64) (groups [][]byte) {
+	perGroup := simd.GroupBytes / elementBytes
+	for j := range jobs {
+		for k, value := range rowOf(j) {
+			if k/perGroup == len(groups) {
+				groups = append(groups, simd.Aligned[byte](jobs*simd.GroupBytes))
+			}
+			putElement(groups[k/perGroup][j*simd.GroupBytes+k%perGroup*elementBytes:][:elementBytes], value)
+		}
+	}
+	return groups
+}
+
+// putElement writes the element's greatest value for any that is greater, which makes a sum stick.
+func putElement(element []byte, value int64) {
+	if len(element) == 1 {
+		element[0] = byte(value) // which is only chosen if all fit
+		return
+	}
+	value = min(value, 1<<(8*len(element))-1)
+	for b := range element {
+		element[b] = byte(value >> (8 * b))
+	}
 }
 
 // dot weighs a job's times. These floats are exact, and unlike the instance's own times they are in the cache.
@@ -82,17 +101,14 @@ func lookupTables(in *solver.Instance, width int) (groups [][]byte) {
 	return groups
 }
 
-// timeBytes picks the narrowest times, and so lanes, for the makespan.
+// laneBytes picks the narrowest lanes for the jobs' ends, or 0 if they need 64 bits.
 // Two-byte sums stick at their maximum and are then redone, so they need only be likely to fit;
 // four-byte sums wrap, so they need proof.
-func timeBytes(in *solver.Instance) int {
-	usual := in.Makespan(in.FileOrder())
-	switch short := usual+usual/10 < math.MaxUint16; {
-	case short && in.LongestTime() <= math.MaxUint8:
-		return 1
-	case short:
+func laneBytes(in *solver.Instance) int {
+	switch usual := in.Makespan(in.FileOrder()); {
+	case usual+usual/10 < math.MaxUint16:
 		return 2
-	case in.MakespanCeiling() <= math.MaxUint32:
+	case in.MakespanCeiling() < math.MaxUint32:
 		return 4
 	}
 	return 0

@@ -1,7 +1,7 @@
 package batch
 
 import (
-	"encoding/binary"
+	"context"
 	"math"
 	"math/bits"
 
@@ -22,6 +22,9 @@ type vectorKernel struct {
 	order          []uint16 // [position][2·Lanes] of twice the job number
 	done           []byte
 	scalar         scalarKernel
+	narrow         shopKernel[uint16]
+	wide           shopKernel[uint32]
+	noMargin       [16]int32
 }
 
 // load prepares the vectors for instances whose times are at most longest. It reorders them, and the rows alike.
@@ -48,7 +51,7 @@ func (k *vectorKernel) load(vectors []exactVector, rows [][]int64, longest int64
 }
 
 // evaluate fills the instance's column of rows for the loaded vectors.
-func (k *vectorKernel) evaluate(in member, rows [][]int64) {
+func (k *vectorKernel) evaluate(ctx context.Context, in *member, rows [][]int64) {
 	if padded := k.Padded(in.Jobs()); len(k.nearTies) < padded {
 		k.nearTies = make([]uint32, padded)
 		k.order = simd.Aligned[uint16](padded * 2 * k.Lanes)
@@ -57,7 +60,7 @@ func (k *vectorKernel) evaluate(in member, rows [][]int64) {
 	if room := in.tables.plan.Room(); len(k.keys) < room {
 		k.keys = simd.Aligned[uint32](room)
 	}
-	for first := 0; first < len(rows); first += 2 * k.Lanes {
+	for first := 0; first < len(rows) && ctx.Err() == nil; first += 2 * k.Lanes {
 		k.orderJobs(in, first, k.order)
 		// A missing second register repeats the first: every lane must hold valid jobs.
 		second := first + k.Lanes
@@ -65,12 +68,12 @@ func (k *vectorKernel) evaluate(in member, rows [][]int64) {
 			second = first
 		}
 		k.orderJobs(in, second, k.order[k.Lanes:])
-		k.measure(in, rows[first:min(first+2*k.Lanes, len(rows))])
+		k.measure(ctx, in, rows[first:min(first+2*k.Lanes, len(rows))])
 	}
 }
 
 // orderJobs applies Johnson's rule for the register that starts at vector first.
-func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
+func (k *vectorKernel) orderJobs(in *member, first int, order []uint16) {
 	register := k.registers[first/k.Lanes]
 	vectors := k.vectors[first:]
 	if first/k.Lanes < k.wholeCount {
@@ -102,9 +105,13 @@ func (k *vectorKernel) orderJobs(in member, first int, order []uint16) {
 }
 
 // roundedKeys decides exactly which group a job is in, where the floats cannot.
-func (k *vectorKernel) roundedKeys(in member, register laneWeights, vectors []exactVector) {
+func (k *vectorKernel) roundedKeys(in *member, register laneWeights, vectors []exactVector) {
+	margin := register.margin
+	if vectors[0].isOneSided {
+		margin = k.noMargin[:] // the two sums are the very same
+	}
 	for _, nearTie := range k.Keys(k.keys, k.nearTies, in.tables.times, register.weights, register.bias,
-		register.margin, k.jobBits) {
+		margin, k.jobBits) {
 		job := simd.Row(nearTie)
 		for lanes := simd.Lanes(nearTie); lanes != 0 && job < in.Jobs(); lanes &= lanes - 1 {
 			lane := bits.TrailingZeros16(lanes)
@@ -116,7 +123,7 @@ func (k *vectorKernel) roundedKeys(in member, register laneWeights, vectors []ex
 	}
 }
 
-func (k *vectorKernel) settleRun(in member, v *exactVector, order []uint16, lane, start, end int) {
+func (k *vectorKernel) settleRun(in *member, v *exactVector, order []uint16, lane, start, end int) {
 	if start == end {
 		return
 	}
@@ -132,54 +139,62 @@ func (k *vectorKernel) settleRun(in member, v *exactVector, order []uint16, lane
 	}
 }
 
-// measure turns k.order into the makespans of up to two registers of vectors.
-func (k *vectorKernel) measure(in member, rows [][]int64) {
-	switch in.tables.timeBytes {
-	case 1, 2:
-		last := k.advance(in, k.order)
-		for lane, row := range rows {
-			row[in.column] = int64(binary.LittleEndian.Uint16(last[2*lane:]))
-			if row[in.column] == math.MaxUint16 {
-				row[in.column] = k.measureLane(in, lane)
-			}
-		}
-	case 4:
-		for first := 0; first < len(rows); first += k.Lanes {
-			last := k.advance(in, k.order[first:])
-			for lane, row := range rows[first:min(first+k.Lanes, len(rows))] {
-				row[in.column] = int64(binary.LittleEndian.Uint32(last[4*lane:]))
-			}
-		}
-	default:
-		for lane, row := range rows {
-			row[in.column] = k.measureLane(in, lane)
+// measure turns k.order into the costs of up to two registers of vectors.
+func (k *vectorKernel) measure(ctx context.Context, in *member, rows [][]int64) {
+	var costs [32]int64
+	for first := 0; first < len(rows); {
+		first += k.measureRow(ctx, in, laneOrders{k.order[first:], 2 * k.Lanes}, costs[first:])
+	}
+	for lane, row := range rows {
+		if row[in.column] = costs[lane]; costs[lane] == stuck {
+			row[in.column] = k.measureLane(ctx, in, lane)
 		}
 	}
 }
 
-// advance runs order through all machines, and returns the last job's row of completion times.
-func (k *vectorKernel) advance(in member, order []uint16) []byte {
+// measureRow returns how many lanes it has taken.
+func (k *vectorKernel) measureRow(ctx context.Context, in *member, order laneOrders, costs []int64) int {
+	switch {
+	case in.shop != nil && in.shop.laneBytes == 2:
+		k.narrow.measure(ctx, k.NarrowRows, in, order, costs)
+		return k.NarrowRows.Lanes()
+	case in.shop != nil:
+		k.wide.measure(ctx, k.WideRows, in, order, costs)
+		return k.WideRows.Lanes()
+	case in.tables.timeBytes == 0:
+		costs[0] = stuck
+		return 1
+	case in.tables.timeBytes == 4:
+		charge(in.charges, costs[:k.Lanes], simd.Words[uint32](k.advance(in, order.entries)), order)
+		return k.Lanes
+	}
+	charge(in.charges, costs[:2*k.Lanes], simd.Words[uint16](k.advance(in, order.entries)), order)
+	return 2 * k.Lanes
+}
+
+// advance runs order through all machines, and returns a row of ends for each position.
+func (k *vectorKernel) advance(in *member, order []uint16) []byte {
 	rowBytes := 4 * k.Lanes
 	done := k.done[:in.Jobs()*rowBytes]
-	last := done[len(done)-rowBytes:]
+
 	if in.tables.lookups != nil {
 		for g, group := range in.tables.lookups {
 			k.AdvanceByLookup(k.done, group, order, in.Jobs(), g == 0)
 		}
-		return last
+		return done
 	}
 	clear(done)
 	perGroup := simd.GroupBytes / in.tables.timeBytes
 	for g, group := range in.tables.groups {
 		k.Advance(done, group, order, in.tables.timeBytes, min(perGroup, in.Machines()-g*perGroup))
 	}
-	return last
+	return done
 }
 
-func (k *vectorKernel) measureLane(in member, lane int) int64 {
+func (k *vectorKernel) measureLane(ctx context.Context, in *member, lane int) int64 {
 	k.scalar.order = resize(k.scalar.order, in.Jobs())
 	for position := range k.scalar.order {
 		k.scalar.order[position] = int(k.order[position*2*k.Lanes+lane] / 2)
 	}
-	return k.scalar.measure(in.Instance)
+	return k.scalar.cost(ctx, in)
 }

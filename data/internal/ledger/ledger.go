@@ -19,6 +19,7 @@ type Options struct {
 	Unit                                                     solver.Unit
 	Calendar                                                 *calendar.Calendar
 	Needs, Ignore                                            solver.Features
+	IgnoreHint                                               string
 	Note                                                     func(message string)
 
 	// Benchmark names the published instance that has these times, job by job, or returns "".

@@ -151,7 +151,7 @@ func (a *assigner) keepOne(r role) error {
 	for _, f := range fields {
 		switch {
 		case a.Ignore&ignored[r] != 0:
-			a.leaveOut(f, "as the "+string(r)+" are ignored")
+			a.leaveOut(f, "as the "+string(r)+" are ignored"+a.IgnoreHint)
 		case !f.isAsked() && slices.ContainsFunc(fields, (*field).isAsked):
 			a.leaveOut(f, "as --as names another")
 		case r != family && !f.isAsked() && f.count(grid.Cell.IsValue) == 0 && a.Needs&ignored[r] == 0 && r != release:

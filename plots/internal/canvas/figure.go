@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"slices"
-	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -30,7 +28,10 @@ type Drawing struct {
 	Width, Height vg.Length
 	Draw          func(c draw.Canvas, s Style)
 	Pages         []func(c draw.Canvas, s Style) // if set, these make a PDF, on A4
-	FitsPhone     bool                           // it can be drawn at about half its width
+	// These are for [Drawing.Framed].
+	Title        string
+	Notes, Marks []string
+	Heights      func(width vg.Length) (natural, least vg.Length) // nil if it can take any shape
 
 }
 
@@ -82,7 +83,10 @@ func (d Drawing) renderPages(s Style) ([]byte, error) {
 }
 
 func inset(c draw.Canvas) draw.Canvas {
-	const margin = 8
+	margin := vg.Length(8)
+	if IsNarrow(c.Size().X) {
+		margin = 2.5
+	}
 	return draw.Crop(c, margin, -2*margin, margin, -margin)
 }
 
@@ -93,30 +97,6 @@ func mendSVG(file []byte) []byte {
 	file = bytes.ReplaceAll(file, []byte(`"data:image/jpg;`), []byte(`"data:image/png;`))
 	return bytes.ReplaceAll(file, []byte(`"font-family:Liberation Sans;`),
 		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
-}
-
-// WithNote returns the figure with small print below it.
-func (d Drawing) WithNote(note string) Drawing {
-	const lineHeight = 9
-	words := TextStyle(7)
-	lines := []string{""}
-	for word := range strings.FieldsSeq(note) {
-		if last := &lines[len(lines)-1]; words.Width(*last+word) < d.Width-30 {
-			*last += word + " "
-		} else {
-			lines = append(lines, word+" ")
-		}
-	}
-	room := vg.Length(len(lines))*lineHeight + 4
-	drawAbove := d.Draw
-	d.Height += room
-	d.Draw = func(c draw.Canvas, s Style) {
-		for k, line := range slices.Backward(lines) {
-			c.FillText(words, c.Min.Add(vg.Point{Y: vg.Length(len(lines)-1-k) * lineHeight}), s.Text(line))
-		}
-		drawAbove(draw.Crop(c, 0, 0, room, 0), s)
-	}
-	return d
 }
 
 // The size of a page: A4 on its side.

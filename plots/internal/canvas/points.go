@@ -48,6 +48,18 @@ func (s Style) Points(xs, ys []float64, scale vg.Length) Layer {
 	}
 }
 
+// Raster fills a rectangle with cells, of which row 0 is the lowest. It is one image, however many they are.
+func (s Style) Raster(c draw.Canvas, area vg.Rectangle, columns, rows int, colour func(column, row int) color.Color) {
+	picture := image.NewRGBA(image.Rect(0, 0, max(int(area.Size().X.Dots(s.dpi)), 1), max(int(area.Size().Y.Dots(s.dpi)), 1)))
+	size := picture.Rect.Size()
+	for y := range size.Y {
+		for x := range size.X {
+			picture.Set(x, size.Y-1-y, colour(x*columns/size.X, y*rows/size.Y))
+		}
+	}
+	c.DrawImage(area, picture)
+}
+
 const (
 	shades = 16
 	// A point is placed to within an eighth of a pixel, so that its shape is worked out only so many times.

@@ -18,8 +18,8 @@ import (
 	"github.com/seqmine/seqmine/plots/table"
 )
 
-// The size of one figure: a text column's width.
-const FigureWidth, FigureHeight = 6.5 * vg.Inch, 4 * vg.Inch
+// The size of one figure, below its title: a page's text is so wide.
+const FigureWidth, FigureHeight = 6.5 * vg.Inch, 4*vg.Inch - TitleRoom
 
 // The palette is Okabe and Ito's, which colour-blind readers can tell apart.
 var (
@@ -40,6 +40,8 @@ type Style struct {
 	format string
 	dpi    float64
 	pixels *image.RGBA // of a PNG's canvas
+	room   vg.Point    // between the title and the notes
+	Marks  []string    // the names of the points to mark
 }
 
 func TextStyle(size vg.Length) text.Style {
@@ -79,19 +81,30 @@ func (s Style) NewPlot(title, xLabel, yLabel string) *plot.Plot {
 	p.Title.Text = s.Text(title)
 	p.Title.TextStyle.Font = TextStyle(11).Font
 	p.Title.Padding = 6
-	p.X.Label.Text = s.Text(xLabel)
-	p.Y.Label.Text = s.Text(yLabel)
+	label, tick := TextStyle(9), TextStyle(8)
+	if s.IsNarrow() {
+		label, tick = TextStyle(8), TextStyle(SmallestText)
+	}
+	const otherAxis = 36
+	p.X.Label.Text = strings.Join(Wrap(label, s.Text(xLabel), s.room.X-otherAxis), "\n")
+	p.Y.Label.Text = strings.Join(Wrap(label, s.Text(yLabel), s.room.Y-otherAxis), "\n")
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font = TextStyle(9).Font
-		axis.Tick.Label.Font = TextStyle(8).Font
+		axis.Label.TextStyle.Font = label.Font
+		axis.Tick.Label.Font = tick.Font
 		axis.Label.Padding = 4
 		axis.Padding = 2
 		axis.Tick.Length = 3
-		axis.Tick.Marker = RoundTicks{About: 6}
+		axis.Tick.Marker = s.Ticks(6, false)
 	}
-	p.Legend.TextStyle.Font = TextStyle(8).Font
-	p.Legend.Top = true
 	return p
+}
+
+// Ticks marks about so many round values, and fewer in a narrow figure.
+func (s Style) Ticks(about float64, whole bool) RoundTicks {
+	if s.IsNarrow() {
+		about *= 0.6
+	}
+	return RoundTicks{about, whole}
 }
 
 // RoundTicks marks multiples of 1, 2 or 5 times a power of ten.
@@ -178,15 +191,6 @@ func Stack(c draw.Canvas, grid [][]*plot.Plot) {
 			}
 		}
 	}
-}
-
-// Headline writes a title over several plots, and returns the room below it.
-func (s Style) Headline(c draw.Canvas, title string) draw.Canvas {
-	heading := TextStyle(12)
-	heading.Font.Size *= min(1, c.Size().X/max(heading.Width(s.Text(title)), 1))
-	heading.XAlign, heading.YAlign = draw.XCenter, draw.YTop
-	c.FillText(heading, vg.Point{X: c.Center().X, Y: c.Max.Y}, s.Text(title))
-	return draw.Crop(c, 0, 0, 0, -24)
 }
 
 // RowsFromTop makes an axis of named rows, with row k at −k.

@@ -2,9 +2,11 @@ package webpage
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,13 +19,15 @@ import (
 type Sequence struct {
 	Number             int
 	Label, Name, Terms string
+	Overall            string
 }
 
 // Points is a scatter plot: each sequence's mean, between two lines.
 type Points struct {
-	Name           string
-	Numbers, Means []float64
-	Lower, Upper   Level
+	Name                  string
+	Numbers, Means, ARPDs []float64
+	XLabel, YLabel        string
+	Lower, Upper          Level
 }
 
 type Level struct {
@@ -47,12 +51,17 @@ type explorerPlot struct {
 	Upper  Level     `json:"upper"`
 	Values []float64 `json:"values"` // the distinct means, rising
 	Places []int32   `json:"places"` // by sequence: its mean's among them, or −1
+	Axes   [2]string `json:"axes"`
+	// A sequence's ARPD, in hundredths, is its mean's base plus its own rest, which is small and packs well.
+	Bases []int64 `json:"bases,omitempty"`
+	Rests []int64 `json:"rests,omitempty"`
 }
 
 type explorerTexts struct {
-	Labels []string `json:"labels"`
-	Names  []string `json:"names"`
-	Terms  []string `json:"terms"`
+	Labels  []string `json:"labels"`
+	Names   []string `json:"names"`
+	Terms   []string `json:"terms"`
+	Overall []string `json:"overall"`
 }
 
 // Beyond this many points, the plots stay pictures.
@@ -87,13 +96,21 @@ func pointsOf(sequences []Sequence, scatters []Figure) (all explorerPoints) {
 	}
 	for _, figure := range scatters {
 		c := figure.Points
-		plot := explorerPlot{Title: figure.Title, Name: c.Name, Lower: c.Lower, Upper: c.Upper}
+		plot := explorerPlot{Title: figure.Title, Name: c.Name, Lower: c.Lower, Upper: c.Upper, Axes: [2]string{c.XLabel, c.YLabel}}
 		plot.Values = slices.Compact(slices.Sorted(slices.Values(c.Means)))
 		plot.Places = slices.Repeat([]int32{-1}, len(sequences))
+		if c.ARPDs != nil && !slices.ContainsFunc(c.ARPDs, math.IsNaN) {
+			plot.Bases, plot.Rests = make([]int64, len(plot.Values)), make([]int64, len(sequences))
+		}
 		for k, mean := range c.Means {
 			if place, known := placeOf[int(c.Numbers[k])]; known {
 				rank, _ := slices.BinarySearch(plot.Values, mean)
 				plot.Places[place] = int32(rank)
+				if plot.Rests != nil {
+					hundredths := int64(math.Round(100 * c.ARPDs[k]))
+					plot.Bases[rank] = cmp.Or(plot.Bases[rank], hundredths, 1)
+					plot.Rests[place] = hundredths - plot.Bases[rank]
+				}
 			}
 		}
 		all.Plots = append(all.Plots, plot)
@@ -104,7 +121,7 @@ func pointsOf(sequences []Sequence, scatters []Figure) (all explorerPoints) {
 func textsOf(sequences []Sequence) (all explorerTexts) {
 	const longestName, longestTerms = 200, 44
 	for _, s := range sequences {
-		all.Labels = append(all.Labels, s.Label)
+		all.Labels, all.Overall = append(all.Labels, s.Label), append(all.Overall, s.Overall)
 		all.Names = append(all.Names, table.Printable(table.Abridged(s.Name, longestName).String(), ""))
 		all.Terms = append(all.Terms, FirstTerms(s.Terms, longestTerms))
 	}

@@ -35,13 +35,15 @@ function padded(low, high, below, above) {
 class Plot {
   constructor(figure, data, shared) {
     Object.assign(this, data, { shared, values: data.values ?? [] });
-    const levels = [data.lower.Value, data.upper.Value, ...this.values.slice(0, 1), ...this.values.slice(-1)];
+    this.lines = [data.upper, data.lower].filter(level => level.Name);
+    const levels = [...this.lines.map(level => level.Value), ...this.values.slice(0, 1), ...this.values.slice(-1)];
     this.whole = {
       x: padded(shared.numbers[0], shared.numbers.at(-1), 0.01, 0.01),
       y: padded(Math.min(...levels), Math.max(...levels), 0.08, 0.03),
     };
     this.view = this.whole;
     this.best = this.places.indexOf(0);
+    this.tied = this.places.flatMap((place, k) => place === 0 ? [k] : []);
     this.current = -1;
 
     figure.classList.add("explored");
@@ -124,7 +126,9 @@ class Plot {
     } else {
       for (const k of found) this.drawMark(pen, k, 4.5, colours.found);
     }
-    if (this.inView(this.best)) this.drawMark(pen, this.best, 3.5, colours.best);
+    for (const k of this.tied.slice(0, 2000)) {
+      if (this.inView(k)) this.drawMark(pen, k, 3.5, colours.best);
+    }
     if (this.current >= 0) this.drawMark(pen, this.current, 7, "transparent");
     this.drawFinding(pen);
   }
@@ -136,7 +140,7 @@ class Plot {
     pen.strokeRect(margin.left - 2.5, margin.top - 2.5, this.width + 5, this.height + 5);
     pen.textAlign = "center";
     pen.fillText(this.title, this.canvas.clientWidth / 2, 15, this.canvas.clientWidth);
-    pen.fillText("sequence number", middle, bottom + 34);
+    pen.fillText(this.axes[0], middle, bottom + 34);
     for (const x of ticks(this.view.x, this.width / 90, 1)) {
       const half = pen.measureText(grouped(x)).width / 2;
       pen.fillRect(this.toX(x), bottom + 3, 1, 4);
@@ -150,12 +154,12 @@ class Plot {
     pen.save();
     pen.rotate(-Math.PI / 2);
     pen.textAlign = "center";
-    pen.fillText("mean makespan", -margin.top - this.height / 2, 10);
+    pen.fillText(this.axes[1], -margin.top - this.height / 2, 10);
     pen.restore();
   }
 
   drawLevel(pen, level, colour, offset, dashes) {
-    if (level.Value < this.view.y[0] || level.Value > this.view.y[1]) return;
+    if (!level.Name || level.Value < this.view.y[0] || level.Value > this.view.y[1]) return;
     const y = this.toY(level.Value), right = margin.left + this.width;
     pen.strokeStyle = colour;
     pen.setLineDash(dashes);
@@ -209,19 +213,38 @@ class Plot {
     add(add(heading, "b"), isEntry ? "a" : "span", { textContent: label, href: `https://oeis.org/${label}`, tabIndex: -1 });
     heading.append(` ${texts.names[k]}`);
     add(this.tip, "div", { textContent: texts.terms[k].replaceAll(",", ", ") });
-    const above = 100 * (this.mean(k) / this.upper.Value - 1);
-    add(this.tip, "div", {
-      textContent: `${this.name}: mean makespan ${grouped(this.mean(k))}` + (k === this.best ? ", the best" : "") +
-        (Number.isFinite(above) ? `, ${above.toFixed(2)}% above the dashed line` : ""),
-    });
+    add(this.tip, "div", { textContent: this.describe(k) });
     const [x, y] = this.at(k), { offsetWidth, offsetHeight } = this.tip;
     this.tip.style.left = `${clamp(x - offsetWidth / 2, 0, this.canvas.clientWidth - offsetWidth)}px`;
     this.tip.style.top = `${y + offsetHeight < this.canvas.clientHeight ? y + 14 : y - offsetHeight - 14}px`;
   }
 
-  nearest(x, y, reach) {
+  describe(k) {
+    const parts = [`${this.name}: ${this.axes[1]} ${grouped(this.mean(k))}`], others = this.tied.length - 1;
+    if (this.rests) parts.push(`ARPD ${((this.bases[this.places[k]] + this.rests[k]) / 100).toFixed(2)}`);
+    if (this.places[k] === 0) parts.push(others ? `tied for the best with ${grouped(others)} more` : "the best");
+    const overall = this.shared.texts.overall[k];
+    return parts.join(", ") + (overall ? `; ARPD ${overall} on all instances` : "");
+  }
+
+  // focusOn selects a sequence and zooms to it. With −1 it undoes that.
+  focusOn(k) {
+    if (k < 0 && !this.isFocused) return this.draw();
+    this.isFocused = this.pinned = this.places[k] >= 0;
+    this.current = this.isFocused ? k : -1;
+    this.show(this.whole);
+    if (this.isFocused) this.zoomBy(0.2);
+  }
+
+  // pick prefers a sequence that has been found to the crowd around it.
+  pick(x, y, reach) {
+    const marked = this.nearest(x, y, reach, this.shared.found.filter(k => this.inView(k)));
+    return marked >= 0 ? marked : this.nearest(x, y, reach, this.visible);
+  }
+
+  nearest(x, y, reach, among) {
     let found = -1, least = reach ** 2;
-    for (const k of this.visible) {
+    for (const k of among) {
       const distance = (this.toX(this.shared.numbers[k]) - x) ** 2 + (this.toY(this.mean(k)) - y) ** 2;
       if (distance < least) [found, least] = [k, distance];
     }
@@ -255,7 +278,7 @@ class Plot {
   }
 
   listen() {
-    let start = null, pinned = false;
+    let start = null;
     const place = event => {
       const box = this.canvas.getBoundingClientRect();
       return [
@@ -295,44 +318,46 @@ class Plot {
         const box = start && dragged(event);
         this.band.hidden = !box;
         for (const side in box || {}) this.band.style[side] = `${box[side]}px`;
-        if (!start && !pinned) this.select(this.nearest(...place(event), 12));
+        if (!start && !this.pinned) this.select(this.pick(...place(event), 12));
       },
       onpointerup: event => {
         if (!start) return;
         const box = dragged(event);
         endDrag();
         if (box) {
-          pinned = false;
+          this.pinned = false;
           this.zoomTo([this.fromX(box.left), this.fromX(box.left + box.width)],
             [this.fromY(box.top + box.height), this.fromY(box.top)]);
           return;
         }
-        const k = this.nearest(...place(event), event.pointerType === "touch" ? 28 : 12);
-        pinned = k >= 0 && !(pinned && k === this.current);
+        const k = this.pick(...place(event), event.pointerType === "touch" ? 28 : 12);
+        this.pinned = k >= 0 && !(this.pinned && k === this.current);
         this.select(k);
       },
       onpointercancel: endDrag,
-      onpointerleave: () => pinned || this.select(-1),
+      onpointerleave: () => this.pinned || this.select(-1),
       ondblclick: () => {
-        pinned = false;
+        this.pinned = false;
         keys.Escape();
       },
       onkeydown: event => {
         if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
         event.preventDefault();
-        pinned = false;
+        this.pinned = false;
         keys[event.key]();
       },
     });
   }
 }
 
-// find takes an A-number for that sequence alone, and otherwise words that a name must all have.
+// find takes a label, an A-number or its address for that sequence alone, and otherwise words that a name must all have.
 function find(query, shared) {
   const { labels, names } = shared.texts;
-  const number = /^a?0*(\d+)$/i.exec(query)?.[1];
-  const exact = number ? shared.numbers.indexOf(Number(number)) : -1;
+  const number = (/^a?0*(\d+)$/i.exec(query) ?? /oeis\.org\S*?[ab]0*(\d+)/i.exec(query))?.[1];
+  const entry = number && `A${number.padStart(6, "0")}`;
+  const exact = Math.max(labels.indexOf(query), labels.indexOf(entry));
   if (exact >= 0) return [exact];
+  if (/oeis\.org/i.test(query)) query = entry ?? query;
   shared.searched ??= labels.map((label, k) => `${label} ${names[k]}`.toLowerCase());
   const words = query.toLowerCase().split(/\s+/), found = [];
   shared.searched.forEach((text, k) => query && words.every(word => text.includes(word)) && found.push(k));
@@ -343,7 +368,7 @@ function addFinder(grid, shared, plots) {
   const help = Object.assign(document.createElement("p"), {
     className: "help",
     textContent: "Hover over a point or tap it to see its sequence; a click keeps it. Drag to zoom. With a keyboard, " +
-      "the arrows go from point to point, + and − zoom, and Esc resets. The red point is the best.",
+      "the arrows go from point to point, + and − zoom, and Esc resets. Red points are the best.",
   });
   const finder = Object.assign(document.createElement("div"), { className: "finder" });
   grid.before(help, finder);
@@ -367,7 +392,7 @@ function addFinder(grid, shared, plots) {
       };
       add(matches, "button", { textContent, title: textContent, onclick: choose });
     }
-    plots.forEach(plot => plot.draw());
+    plots.forEach(plot => plot.focusOn(shared.found.length === 1 ? shared.found[0] : -1));
   };
   input.oninput = search;
   return search;

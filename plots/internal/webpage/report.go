@@ -60,11 +60,10 @@ func pictureOf(f Figure, dpi int) (p picture, err error) {
 	url := func(content []byte) string {
 		return "data:image/png;base64," + base64.StdEncoding.EncodeToString(content)
 	}
-	content, err := f.Render(canvas.PNG, dpi)
+	content, err := f.Framed(0, 0).Render(canvas.PNG, dpi)
 	p.Wide = template.URL(url(content))
-	if err == nil && f.FitsPhone {
-		f.Width = 3.7 * vg.Inch
-		content, err = f.Render(canvas.PNG, dpi)
+	if err == nil && f.Points == nil { // a scatter plot is drawn by the page itself
+		content, err = f.Framed(3.3*vg.Inch, 0).Render(canvas.PNG, dpi*5/4)
 		p.Narrow = template.Srcset(url(content))
 	}
 	return p, err

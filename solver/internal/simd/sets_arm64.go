@@ -17,9 +17,10 @@ func NEON() *Set {
 		DoubleCharger: Charger[float64]{4, [3]charger[float64]{
 			chargeDoublesBufferedNEON, chargeDoublesBlockingNEON, chargeDoublesNoWaitNEON,
 		}},
-		Wide:   Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, delaysNEON},
-		Narrow: Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, nil},
-		sort:   sortNEON, merge: mergeNEON,
+		Wide:       Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, delaysNEON},
+		Narrow:     Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, nil},
+		NarrowRows: narrowRows, WideRows: wideRows,
+		sort: sortNEON, merge: mergeNEON,
 		cleanByRowsInGroup: map[int]network{2: clean2NEON, 4: clean4NEON, 8: clean8NEON},
 	}
 }

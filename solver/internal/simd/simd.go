@@ -40,6 +40,9 @@ type Set struct {
 
 	Wide   Inserter[int32]
 	Narrow Inserter[uint16]
+
+	NarrowRows *Rows[uint16]
+	WideRows   *Rows[uint32]
 }
 
 // Named returns the routines of a kernel that runs here, or nil for the pure-Go one.

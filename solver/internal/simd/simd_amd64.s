@@ -9485,3 +9485,1465 @@ next_pairs:
 	JNZ         next_pairs
 	VZEROUPPER
 	RET
+
+// func gatherJobs8To16AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs8To16AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x00ff00ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y1
+	VBROADCASTI128 (CX)(R9*8), Y2
+	MOVL           16(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y3
+	VBROADCASTI128 (CX)(R9*8), Y4
+	MOVL           20(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y5
+	VBROADCASTI128 (CX)(R9*8), Y6
+	MOVL           24(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y5, Y5
+	VINSERTI128    $0x01, (CX)(R9*8), Y6, Y6
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y7
+	VBROADCASTI128 (CX)(R9*8), Y8
+	MOVL           28(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y7, Y7
+	VINSERTI128    $0x01, (CX)(R9*8), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKHWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKHWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPUNPCKLDQ     Y2, Y9, Y8
+	VPUNPCKHDQ     Y2, Y9, Y2
+	VPUNPCKLDQ     Y6, Y4, Y9
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y9, Y8, Y6
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y2, Y9
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPUNPCKLDQ     Y3, Y1, Y4
+	VPUNPCKHDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKHDQ     Y7, Y5, Y5
+	VPUNPCKLQDQ    Y3, Y4, Y7
+	VPUNPCKHQDQ    Y3, Y4, Y3
+	VPUNPCKLQDQ    Y5, Y1, Y4
+	VPUNPCKHQDQ    Y5, Y1, Y1
+	VANDPS         Y0, Y6, Y5
+	VMOVUPS        Y5, (AX)
+	VPSRLW         $0x08, Y6, Y5
+	VMOVUPS        Y5, 32(AX)
+	VANDPS         Y0, Y8, Y5
+	VMOVUPS        Y5, 64(AX)
+	VPSRLW         $0x08, Y8, Y5
+	VMOVUPS        Y5, 96(AX)
+	VANDPS         Y0, Y9, Y5
+	VMOVUPS        Y5, 128(AX)
+	VPSRLW         $0x08, Y9, Y5
+	VMOVUPS        Y5, 160(AX)
+	VANDPS         Y0, Y2, Y5
+	VMOVUPS        Y5, 192(AX)
+	VPSRLW         $0x08, Y2, Y2
+	VMOVUPS        Y2, 224(AX)
+	VANDPS         Y0, Y7, Y2
+	VMOVUPS        Y2, 256(AX)
+	VPSRLW         $0x08, Y7, Y2
+	VMOVUPS        Y2, 288(AX)
+	VANDPS         Y0, Y3, Y2
+	VMOVUPS        Y2, 320(AX)
+	VPSRLW         $0x08, Y3, Y2
+	VMOVUPS        Y2, 352(AX)
+	VANDPS         Y0, Y4, Y2
+	VMOVUPS        Y2, 384(AX)
+	VPSRLW         $0x08, Y4, Y2
+	VMOVUPS        Y2, 416(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 448(AX)
+	VPSRLW         $0x08, Y1, Y1
+	VMOVUPS        Y1, 480(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups8To16AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups8To16AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x00ff00ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           32(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           36(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           40(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y4
+	MOVL           44(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
+	MOVL           16(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y5
+	MOVL           48(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y5, Y5
+	MOVL           20(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y6
+	MOVL           52(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y6, Y6
+	MOVL           24(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y7
+	MOVL           56(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y7, Y7
+	MOVL           28(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y8
+	MOVL           60(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y8, Y8
+	VPUNPCKLWD     Y2, Y1, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPUNPCKLWD     Y4, Y3, Y2
+	VPUNPCKHWD     Y4, Y3, Y3
+	VPUNPCKLWD     Y6, Y5, Y4
+	VPUNPCKHWD     Y6, Y5, Y5
+	VPUNPCKLWD     Y8, Y7, Y6
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPUNPCKLDQ     Y2, Y9, Y8
+	VPUNPCKHDQ     Y2, Y9, Y2
+	VPUNPCKLDQ     Y6, Y4, Y9
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y9, Y8, Y6
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y2, Y9
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPUNPCKLDQ     Y3, Y1, Y4
+	VPUNPCKHDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y7, Y5, Y3
+	VPUNPCKHDQ     Y7, Y5, Y5
+	VPUNPCKLQDQ    Y3, Y4, Y7
+	VPUNPCKHQDQ    Y3, Y4, Y3
+	VPUNPCKLQDQ    Y5, Y1, Y4
+	VPUNPCKHQDQ    Y5, Y1, Y1
+	VANDPS         Y0, Y6, Y5
+	VMOVUPS        Y5, (AX)
+	VPSRLW         $0x08, Y6, Y5
+	VMOVUPS        Y5, 32(AX)
+	VANDPS         Y0, Y8, Y5
+	VMOVUPS        Y5, 64(AX)
+	VPSRLW         $0x08, Y8, Y5
+	VMOVUPS        Y5, 96(AX)
+	VANDPS         Y0, Y9, Y5
+	VMOVUPS        Y5, 128(AX)
+	VPSRLW         $0x08, Y9, Y5
+	VMOVUPS        Y5, 160(AX)
+	VANDPS         Y0, Y2, Y5
+	VMOVUPS        Y5, 192(AX)
+	VPSRLW         $0x08, Y2, Y2
+	VMOVUPS        Y2, 224(AX)
+	VANDPS         Y0, Y7, Y2
+	VMOVUPS        Y2, 256(AX)
+	VPSRLW         $0x08, Y7, Y2
+	VMOVUPS        Y2, 288(AX)
+	VANDPS         Y0, Y3, Y2
+	VMOVUPS        Y2, 320(AX)
+	VPSRLW         $0x08, Y3, Y2
+	VMOVUPS        Y2, 352(AX)
+	VANDPS         Y0, Y4, Y2
+	VMOVUPS        Y2, 384(AX)
+	VPSRLW         $0x08, Y4, Y2
+	VMOVUPS        Y2, 416(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 448(AX)
+	VPSRLW         $0x08, Y1, Y1
+	VMOVUPS        Y1, 480(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs16To16AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs16To16AVX2(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y0
+	VBROADCASTI128 (CX)(R9*8), Y1
+	MOVL           16(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y0, Y0
+	VINSERTI128    $0x01, (CX)(R9*8), Y1, Y1
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y2
+	VBROADCASTI128 (CX)(R9*8), Y3
+	MOVL           20(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y2, Y2
+	VINSERTI128    $0x01, (CX)(R9*8), Y3, Y3
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y4
+	VBROADCASTI128 (CX)(R9*8), Y5
+	MOVL           24(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y4, Y4
+	VINSERTI128    $0x01, (CX)(R9*8), Y5, Y5
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y6
+	VBROADCASTI128 (CX)(R9*8), Y7
+	MOVL           28(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y6, Y6
+	VINSERTI128    $0x01, (CX)(R9*8), Y7, Y7
+	VPUNPCKLWD     Y1, Y0, Y8
+	VPUNPCKHWD     Y1, Y0, Y0
+	VPUNPCKLWD     Y3, Y2, Y1
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLWD     Y5, Y4, Y3
+	VPUNPCKHWD     Y5, Y4, Y4
+	VPUNPCKLWD     Y7, Y6, Y5
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPUNPCKLDQ     Y1, Y8, Y7
+	VPUNPCKHDQ     Y1, Y8, Y1
+	VPUNPCKLDQ     Y5, Y3, Y8
+	VPUNPCKHDQ     Y5, Y3, Y3
+	VPUNPCKLQDQ    Y8, Y7, Y5
+	VPUNPCKHQDQ    Y8, Y7, Y7
+	VPUNPCKLQDQ    Y3, Y1, Y8
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VPUNPCKLDQ     Y2, Y0, Y3
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPUNPCKLDQ     Y6, Y4, Y2
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y2, Y3, Y6
+	VPUNPCKHQDQ    Y2, Y3, Y2
+	VPUNPCKLQDQ    Y4, Y0, Y3
+	VPUNPCKHQDQ    Y4, Y0, Y0
+	VMOVUPS        Y5, (AX)
+	VMOVUPS        Y7, 32(AX)
+	VMOVUPS        Y8, 64(AX)
+	VMOVUPS        Y1, 96(AX)
+	VMOVUPS        Y6, 128(AX)
+	VMOVUPS        Y2, 160(AX)
+	VMOVUPS        Y3, 192(AX)
+	VMOVUPS        Y0, 224(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups16To16AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups16To16AVX2(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y0
+	MOVL           32(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y0, Y0
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           36(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           40(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           44(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	MOVL           16(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y4
+	MOVL           48(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
+	MOVL           20(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y5
+	MOVL           52(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y5, Y5
+	MOVL           24(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y6
+	MOVL           56(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y6, Y6
+	MOVL           28(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y7
+	MOVL           60(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y7, Y7
+	VPUNPCKLWD     Y1, Y0, Y8
+	VPUNPCKHWD     Y1, Y0, Y0
+	VPUNPCKLWD     Y3, Y2, Y1
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLWD     Y5, Y4, Y3
+	VPUNPCKHWD     Y5, Y4, Y4
+	VPUNPCKLWD     Y7, Y6, Y5
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPUNPCKLDQ     Y1, Y8, Y7
+	VPUNPCKHDQ     Y1, Y8, Y1
+	VPUNPCKLDQ     Y5, Y3, Y8
+	VPUNPCKHDQ     Y5, Y3, Y3
+	VPUNPCKLQDQ    Y8, Y7, Y5
+	VPUNPCKHQDQ    Y8, Y7, Y7
+	VPUNPCKLQDQ    Y3, Y1, Y8
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VPUNPCKLDQ     Y2, Y0, Y3
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPUNPCKLDQ     Y6, Y4, Y2
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y2, Y3, Y6
+	VPUNPCKHQDQ    Y2, Y3, Y2
+	VPUNPCKLQDQ    Y4, Y0, Y3
+	VPUNPCKHQDQ    Y4, Y0, Y0
+	VMOVUPS        Y5, (AX)
+	VMOVUPS        Y7, 32(AX)
+	VMOVUPS        Y8, 64(AX)
+	VMOVUPS        Y1, 96(AX)
+	VMOVUPS        Y6, 128(AX)
+	VMOVUPS        Y2, 160(AX)
+	VMOVUPS        Y3, 192(AX)
+	VMOVUPS        Y0, 224(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func passBuffered16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBuffered16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk1:
+	VMOVUPS  (CX)(R9*1), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk1
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func passBufferedWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBufferedWithSetups16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk2:
+	VMOVUPS  (CX)(R9*1), Y1
+	VMOVUPS  (BX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk2
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func passBlocking16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlocking16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUW Y1, Y0, Y0
+	XORQ    R9, R9
+
+walk3:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  32(CX)(R9*1), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk3
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func passBlockingWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlockingWithSetups16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS  (DX), Y0
+	VMOVUPS  (CX), Y1
+	VMOVUPS  (BX), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	XORQ     R9, R9
+
+walk4:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  32(CX)(R9*1), Y1
+	VMOVUPS  32(BX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk4
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWait16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passNoWait16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VXORPS  Y1, Y1, Y1
+	XORQ    R9, R9
+
+walk5:
+	VMOVUPS  (CX)(R9*1), Y2
+	VPSUBUSW Y1, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
+	VMOVUPS  32(DX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk5
+	XORQ     R9, R9
+
+walk6:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk6
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWaitWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passNoWaitWithSetups16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VXORPS  Y1, Y1, Y1
+	XORQ    R9, R9
+
+walk7:
+	VMOVUPS  (CX)(R9*1), Y2
+	VMOVUPS  (BX)(R9*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPSUBUSW Y1, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
+	VMOVUPS  32(DX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk7
+	XORQ     R9, R9
+
+walk8:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk8
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlaces16AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
+// Requires: AVX, AVX2
+TEXT ·findPlaces16AVX2(SB), NOSPLIT, $0-56
+	MOVQ         free+8(FP), AX
+	MOVQ         times+16(FP), CX
+	MOVQ         tails+24(FP), DX
+	MOVQ         job+32(FP), BX
+	MOVQ         machineBytes+48(FP), SI
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0xffffffff, DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x00010001, DI
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         places+40(FP), DI
+
+next_places:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	XORQ   R8, R8
+
+walk9:
+	VMOVUPS   (AX)(R8*1), Y7
+	VPMAXUW   Y7, Y4, Y4
+	VMOVUPS   (BX)(R8*1), Y8
+	VPADDUSW  Y8, Y4, Y4
+	VMOVUPS   (DX)(R8*1), Y8
+	VPADDUSW  Y8, Y4, Y8
+	VPMAXUW   Y8, Y6, Y6
+	VPMAXUW   Y7, Y5, Y5
+	VMOVUPS   (CX)(R8*1), Y7
+	VPADDUSW  Y7, Y5, Y5
+	VMOVUPS   Y5, (AX)(R8*1)
+	ADDQ      $0x20, R8
+	CMPQ      R8, SI
+	JLT       walk9
+	VPMINUW   Y2, Y6, Y4
+	VPCMPEQW  Y2, Y4, Y4
+	VPBLENDVB Y4, Y1, Y0, Y4
+	VPMAXUW   Y4, Y1, Y1
+	VPMINUW   Y6, Y2, Y2
+	VPADDUSW  Y3, Y0, Y0
+	ADDQ      SI, CX
+	ADDQ      SI, DX
+	DECQ      DI
+	JNZ       next_places
+	MOVQ      best+0(FP), AX
+	VMOVUPS   Y1, (AX)
+	VMOVUPS   Y2, 32(AX)
+	VZEROUPPER
+	RET
+
+// func insertJobs16AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobs16AVX2(SB), NOSPLIT, $0-72
+	MOVQ         times+8(FP), AX
+	MOVQ         earlier+16(FP), CX
+	MOVQ         tails+24(FP), DX
+	MOVQ         later+32(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         machineBytes+56(FP), DI
+	MOVQ         back+64(FP), R8
+	MOVQ         behind+0(FP), R9
+	VMOVUPS      (R9), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         positions+48(FP), R9
+
+next_positions:
+	VPCMPEQW Y0, Y1, Y3
+	VPMAXUW  Y0, Y1, Y4
+	VPCMPEQW Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	LEAQ     -32(DI), R10
+
+walk10:
+	VMOVUPS   (CX)(R10*1), Y6
+	VMOVUPS   (AX)(R10*1), Y7
+	VPBLENDVB Y4, Y6, Y7, Y6
+	VMOVUPS   (SI)(R10*1), Y7
+	VPBLENDVB Y3, Y7, Y6, Y6
+	VMOVUPS   Y6, (AX)(R10*1)
+	VMOVUPS   (BX)(R10*1), Y7
+	VPMAXUW   Y7, Y5, Y5
+	VPADDUSW  Y6, Y5, Y5
+	VMOVUPS   Y5, (DX)(R10*1)
+	SUBQ      $0x20, R10
+	JGE       walk10
+	VPADDUSW  Y2, Y1, Y1
+	ADDQ      R8, AX
+	ADDQ      R8, CX
+	ADDQ      R8, DX
+	ADDQ      R8, BX
+	DECQ      R9
+	JNZ       next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs8To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs8To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x000000ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y1
+	VBROADCASTI128 (CX)(R9*8), Y2
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y3
+	VBROADCASTI128 (CX)(R9*8), Y4
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x08, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 32(AX)
+	VPSRLD         $0x10, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x18, Y4, Y3
+	VMOVUPS        Y3, 96(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 128(AX)
+	VPSRLD         $0x08, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 160(AX)
+	VPSRLD         $0x10, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 192(AX)
+	VPSRLD         $0x18, Y2, Y2
+	VMOVUPS        Y2, 224(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 256(AX)
+	VPSRLD         $0x08, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 288(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 320(AX)
+	VPSRLD         $0x18, Y5, Y2
+	VMOVUPS        Y2, 352(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 384(AX)
+	VPSRLD         $0x08, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 416(AX)
+	VPSRLD         $0x10, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 448(AX)
+	VPSRLD         $0x18, Y1, Y1
+	VMOVUPS        Y1, 480(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups8To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups8To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x000000ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           16(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           20(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           24(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y4
+	MOVL           28(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x08, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 32(AX)
+	VPSRLD         $0x10, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x18, Y4, Y3
+	VMOVUPS        Y3, 96(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 128(AX)
+	VPSRLD         $0x08, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 160(AX)
+	VPSRLD         $0x10, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 192(AX)
+	VPSRLD         $0x18, Y2, Y2
+	VMOVUPS        Y2, 224(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 256(AX)
+	VPSRLD         $0x08, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 288(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 320(AX)
+	VPSRLD         $0x18, Y5, Y2
+	VMOVUPS        Y2, 352(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 384(AX)
+	VPSRLD         $0x08, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 416(AX)
+	VPSRLD         $0x10, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 448(AX)
+	VPSRLD         $0x18, Y1, Y1
+	VMOVUPS        Y1, 480(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs16To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs16To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y1
+	VBROADCASTI128 (CX)(R9*8), Y2
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y3
+	VBROADCASTI128 (CX)(R9*8), Y4
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x10, Y4, Y3
+	VMOVUPS        Y3, 32(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x10, Y2, Y2
+	VMOVUPS        Y2, 96(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 128(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VMOVUPS        Y2, 160(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 192(AX)
+	VPSRLD         $0x10, Y1, Y1
+	VMOVUPS        Y1, 224(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups16To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups16To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           16(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           20(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           24(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y4
+	MOVL           28(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x10, Y4, Y3
+	VMOVUPS        Y3, 32(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x10, Y2, Y2
+	VMOVUPS        Y2, 96(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 128(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VMOVUPS        Y2, 160(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 192(AX)
+	VPSRLD         $0x10, Y1, Y1
+	VMOVUPS        Y1, 224(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs32To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs32To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y0
+	VBROADCASTI128 (CX)(R9*8), Y1
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y0, Y0
+	VINSERTI128    $0x01, (CX)(R9*8), Y1, Y1
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y2
+	VBROADCASTI128 (CX)(R9*8), Y3
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y2, Y2
+	VINSERTI128    $0x01, (CX)(R9*8), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, (AX)
+	VMOVUPS        Y1, 32(AX)
+	VMOVUPS        Y4, 64(AX)
+	VMOVUPS        Y0, 96(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups32To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups32To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y0
+	MOVL           16(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y0, Y0
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           20(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           24(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           28(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, (AX)
+	VMOVUPS        Y1, 32(AX)
+	VMOVUPS        Y4, 64(AX)
+	VMOVUPS        Y0, 96(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func passBuffered32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBuffered32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk11:
+	VMOVUPS (CX)(R9*1), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk11
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passBufferedWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBufferedWithSetups32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk12:
+	VMOVUPS (CX)(R9*1), Y1
+	VMOVUPS (BX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk12
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passBlocking32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlocking32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R9, R9
+
+walk13:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R9*1), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk13
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passBlockingWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlockingWithSetups32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VMOVUPS (CX), Y1
+	VMOVUPS (BX), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R9, R9
+
+walk14:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R9*1), Y1
+	VMOVUPS 32(BX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk14
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWait32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passNoWait32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VXORPS  Y1, Y1, Y1
+	XORQ    R9, R9
+
+walk15:
+	VMOVUPS (CX)(R9*1), Y2
+	VPMAXUD Y1, Y2, Y2
+	VPSUBD  Y1, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VMOVUPS 32(DX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk15
+	XORQ    R9, R9
+
+walk16:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk16
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWaitWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passNoWaitWithSetups32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VXORPS  Y1, Y1, Y1
+	XORQ    R9, R9
+
+walk17:
+	VMOVUPS (CX)(R9*1), Y2
+	VMOVUPS (BX)(R9*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y1, Y2, Y2
+	VPSUBD  Y1, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VMOVUPS 32(DX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk17
+	XORQ    R9, R9
+
+walk18:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk18
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlaces32AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
+// Requires: AVX, AVX2
+TEXT ·findPlaces32AVX2(SB), NOSPLIT, $0-56
+	MOVQ         free+8(FP), AX
+	MOVQ         times+16(FP), CX
+	MOVQ         tails+24(FP), DX
+	MOVQ         job+32(FP), BX
+	MOVQ         machineBytes+48(FP), SI
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0xffffffff, DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x00000001, DI
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         places+40(FP), DI
+
+next_places:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	XORQ   R8, R8
+
+walk19:
+	VMOVUPS   (AX)(R8*1), Y7
+	VPMAXUD   Y7, Y4, Y4
+	VMOVUPS   (BX)(R8*1), Y8
+	VPADDD    Y8, Y4, Y4
+	VMOVUPS   (DX)(R8*1), Y8
+	VPADDD    Y8, Y4, Y8
+	VPMAXUD   Y8, Y6, Y6
+	VPMAXUD   Y7, Y5, Y5
+	VMOVUPS   (CX)(R8*1), Y7
+	VPADDD    Y7, Y5, Y5
+	VMOVUPS   Y5, (AX)(R8*1)
+	ADDQ      $0x20, R8
+	CMPQ      R8, SI
+	JLT       walk19
+	VPMINUD   Y2, Y6, Y4
+	VPCMPEQD  Y2, Y4, Y4
+	VPBLENDVB Y4, Y1, Y0, Y4
+	VPMAXUD   Y4, Y1, Y1
+	VPMINUD   Y6, Y2, Y2
+	VPADDD    Y3, Y0, Y0
+	ADDQ      SI, CX
+	ADDQ      SI, DX
+	DECQ      DI
+	JNZ       next_places
+	MOVQ      best+0(FP), AX
+	VMOVUPS   Y1, (AX)
+	VMOVUPS   Y2, 32(AX)
+	VZEROUPPER
+	RET
+
+// func insertJobs32AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobs32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         times+8(FP), AX
+	MOVQ         earlier+16(FP), CX
+	MOVQ         tails+24(FP), DX
+	MOVQ         later+32(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         machineBytes+56(FP), DI
+	MOVQ         back+64(FP), R8
+	MOVQ         behind+0(FP), R9
+	VMOVUPS      (R9), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         positions+48(FP), R9
+
+next_positions:
+	VPCMPEQD Y0, Y1, Y3
+	VPMAXUD  Y0, Y1, Y4
+	VPCMPEQD Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	LEAQ     -32(DI), R10
+
+walk20:
+	VMOVUPS   (CX)(R10*1), Y6
+	VMOVUPS   (AX)(R10*1), Y7
+	VPBLENDVB Y4, Y6, Y7, Y6
+	VMOVUPS   (SI)(R10*1), Y7
+	VPBLENDVB Y3, Y7, Y6, Y6
+	VMOVUPS   Y6, (AX)(R10*1)
+	VMOVUPS   (BX)(R10*1), Y7
+	VPMAXUD   Y7, Y5, Y5
+	VPADDD    Y6, Y5, Y5
+	VMOVUPS   Y5, (DX)(R10*1)
+	SUBQ      $0x20, R10
+	JGE       walk20
+	VPADDD    Y2, Y1, Y1
+	ADDQ      R8, AX
+	ADDQ      R8, CX
+	ADDQ      R8, DX
+	ADDQ      R8, BX
+	DECQ      R9
+	JNZ       next_positions
+	VZEROUPPER
+	RET

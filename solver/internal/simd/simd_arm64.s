@@ -3845,3 +3845,1897 @@ label3:
 	LSR $2, R1, R0
 	MOVD R0, first+56(FP)
 	RET
+
+TEXT ·gatherJobs8To16NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $16711935, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e43380a // zip1 v10.8h, v0.8h, v3.8h
+	WORD $0x4e43780b // zip2 v11.8h, v0.8h, v3.8h
+	WORD $0x4e453880 // zip1 v0.8h, v4.8h, v5.8h
+	WORD $0x4e457883 // zip2 v3.8h, v4.8h, v5.8h
+	WORD $0x4e4738c4 // zip1 v4.8h, v6.8h, v7.8h
+	WORD $0x4e4778c5 // zip2 v5.8h, v6.8h, v7.8h
+	WORD $0x4e493906 // zip1 v6.8h, v8.8h, v9.8h
+	WORD $0x4e497907 // zip2 v7.8h, v8.8h, v9.8h
+	WORD $0x4e803948 // zip1 v8.4s, v10.4s, v0.4s
+	WORD $0x4e807949 // zip2 v9.4s, v10.4s, v0.4s
+	WORD $0x4e863880 // zip1 v0.4s, v4.4s, v6.4s
+	WORD $0x4e86788a // zip2 v10.4s, v4.4s, v6.4s
+	WORD $0x4ec03904 // zip1 v4.2d, v8.2d, v0.2d
+	WORD $0x4ec07906 // zip2 v6.2d, v8.2d, v0.2d
+	WORD $0x4eca3920 // zip1 v0.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4e833969 // zip1 v9.4s, v11.4s, v3.4s
+	WORD $0x4e83796a // zip2 v10.4s, v11.4s, v3.4s
+	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
+	WORD $0x4e8778ab // zip2 v11.4s, v5.4s, v7.4s
+	WORD $0x4ec33925 // zip1 v5.2d, v9.2d, v3.2d
+	WORD $0x4ec37927 // zip2 v7.2d, v9.2d, v3.2d
+	WORD $0x4ecb3943 // zip1 v3.2d, v10.2d, v11.2d
+	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
+	MOVHU 16(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ea // ldr q10, [x7, #0]
+	MOVHU 18(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000eb // ldr q11, [x7, #0]
+	MOVHU 20(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ec // ldr q12, [x7, #0]
+	MOVHU 22(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ed // ldr q13, [x7, #0]
+	MOVHU 24(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ee // ldr q14, [x7, #0]
+	MOVHU 26(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ef // ldr q15, [x7, #0]
+	MOVHU 28(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000f0 // ldr q16, [x7, #0]
+	MOVHU 30(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000f1 // ldr q17, [x7, #0]
+	WORD $0x4e4b3952 // zip1 v18.8h, v10.8h, v11.8h
+	WORD $0x4e4b7953 // zip2 v19.8h, v10.8h, v11.8h
+	WORD $0x4e4d398a // zip1 v10.8h, v12.8h, v13.8h
+	WORD $0x4e4d798b // zip2 v11.8h, v12.8h, v13.8h
+	WORD $0x4e4f39cc // zip1 v12.8h, v14.8h, v15.8h
+	WORD $0x4e4f79cd // zip2 v13.8h, v14.8h, v15.8h
+	WORD $0x4e513a0e // zip1 v14.8h, v16.8h, v17.8h
+	WORD $0x4e517a0f // zip2 v15.8h, v16.8h, v17.8h
+	WORD $0x4e8a3a50 // zip1 v16.4s, v18.4s, v10.4s
+	WORD $0x4e8a7a51 // zip2 v17.4s, v18.4s, v10.4s
+	WORD $0x4e8e398a // zip1 v10.4s, v12.4s, v14.4s
+	WORD $0x4e8e7992 // zip2 v18.4s, v12.4s, v14.4s
+	WORD $0x4eca3a0c // zip1 v12.2d, v16.2d, v10.2d
+	WORD $0x4eca7a0e // zip2 v14.2d, v16.2d, v10.2d
+	WORD $0x4ed23a2a // zip1 v10.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4e8b3a71 // zip1 v17.4s, v19.4s, v11.4s
+	WORD $0x4e8b7a72 // zip2 v18.4s, v19.4s, v11.4s
+	WORD $0x4e8f39ab // zip1 v11.4s, v13.4s, v15.4s
+	WORD $0x4e8f79b3 // zip2 v19.4s, v13.4s, v15.4s
+	WORD $0x4ecb3a2d // zip1 v13.2d, v17.2d, v11.2d
+	WORD $0x4ecb7a2f // zip2 v15.2d, v17.2d, v11.2d
+	WORD $0x4ed33a4b // zip1 v11.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4e211c92 // and v18.16b, v4.16b, v1.16b
+	WORD $0x4e221d93 // and v19.16b, v12.16b, v2.16b
+	WORD $0xad004c12 // stp q18, q19, [x0, #0]
+	WORD $0x6f180492 // ushr v18.8h, v4.8h, #8
+	WORD $0x6f180584 // ushr v4.8h, v12.8h, #8
+	WORD $0xad011012 // stp q18, q4, [x0, #32]
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	WORD $0x4e221dcc // and v12.16b, v14.16b, v2.16b
+	WORD $0xad023004 // stp q4, q12, [x0, #64]
+	WORD $0x6f1804c4 // ushr v4.8h, v6.8h, #8
+	WORD $0x6f1805c6 // ushr v6.8h, v14.8h, #8
+	WORD $0xad031804 // stp q4, q6, [x0, #96]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221d46 // and v6.16b, v10.16b, v2.16b
+	WORD $0xad041804 // stp q4, q6, [x0, #128]
+	WORD $0x6f180404 // ushr v4.8h, v0.8h, #8
+	WORD $0x6f180540 // ushr v0.8h, v10.8h, #8
+	WORD $0xad050004 // stp q4, q0, [x0, #160]
+	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
+	WORD $0x4e221e04 // and v4.16b, v16.16b, v2.16b
+	WORD $0xad061000 // stp q0, q4, [x0, #192]
+	WORD $0x6f180500 // ushr v0.8h, v8.8h, #8
+	WORD $0x6f180604 // ushr v4.8h, v16.8h, #8
+	WORD $0xad071000 // stp q0, q4, [x0, #224]
+	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
+	WORD $0x4e221da4 // and v4.16b, v13.16b, v2.16b
+	WORD $0xad081000 // stp q0, q4, [x0, #256]
+	WORD $0x6f1804a0 // ushr v0.8h, v5.8h, #8
+	WORD $0x6f1805a4 // ushr v4.8h, v13.8h, #8
+	WORD $0xad091000 // stp q0, q4, [x0, #288]
+	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
+	WORD $0x4e221de4 // and v4.16b, v15.16b, v2.16b
+	WORD $0xad0a1000 // stp q0, q4, [x0, #320]
+	WORD $0x6f1804e0 // ushr v0.8h, v7.8h, #8
+	WORD $0x6f1805e4 // ushr v4.8h, v15.8h, #8
+	WORD $0xad0b1000 // stp q0, q4, [x0, #352]
+	WORD $0x4e211c60 // and v0.16b, v3.16b, v1.16b
+	WORD $0x4e221d64 // and v4.16b, v11.16b, v2.16b
+	WORD $0xad0c1000 // stp q0, q4, [x0, #384]
+	WORD $0x6f180460 // ushr v0.8h, v3.8h, #8
+	WORD $0x6f180563 // ushr v3.8h, v11.8h, #8
+	WORD $0xad0d0c00 // stp q0, q3, [x0, #416]
+	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
+	WORD $0x4e221e23 // and v3.16b, v17.16b, v2.16b
+	WORD $0xad0e0c00 // stp q0, q3, [x0, #448]
+	WORD $0x6f180520 // ushr v0.8h, v9.8h, #8
+	WORD $0x6f180623 // ushr v3.8h, v17.8h, #8
+	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups8To16NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $16711935, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e43380a // zip1 v10.8h, v0.8h, v3.8h
+	WORD $0x4e43780b // zip2 v11.8h, v0.8h, v3.8h
+	WORD $0x4e453880 // zip1 v0.8h, v4.8h, v5.8h
+	WORD $0x4e457883 // zip2 v3.8h, v4.8h, v5.8h
+	WORD $0x4e4738c4 // zip1 v4.8h, v6.8h, v7.8h
+	WORD $0x4e4778c5 // zip2 v5.8h, v6.8h, v7.8h
+	WORD $0x4e493906 // zip1 v6.8h, v8.8h, v9.8h
+	WORD $0x4e497907 // zip2 v7.8h, v8.8h, v9.8h
+	WORD $0x4e803948 // zip1 v8.4s, v10.4s, v0.4s
+	WORD $0x4e807949 // zip2 v9.4s, v10.4s, v0.4s
+	WORD $0x4e863880 // zip1 v0.4s, v4.4s, v6.4s
+	WORD $0x4e86788a // zip2 v10.4s, v4.4s, v6.4s
+	WORD $0x4ec03904 // zip1 v4.2d, v8.2d, v0.2d
+	WORD $0x4ec07906 // zip2 v6.2d, v8.2d, v0.2d
+	WORD $0x4eca3920 // zip1 v0.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4e833969 // zip1 v9.4s, v11.4s, v3.4s
+	WORD $0x4e83796a // zip2 v10.4s, v11.4s, v3.4s
+	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
+	WORD $0x4e8778ab // zip2 v11.4s, v5.4s, v7.4s
+	WORD $0x4ec33925 // zip1 v5.2d, v9.2d, v3.2d
+	WORD $0x4ec37927 // zip2 v7.2d, v9.2d, v3.2d
+	WORD $0x4ecb3943 // zip1 v3.2d, v10.2d, v11.2d
+	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
+	MOVWU 32(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ea // ldr q10, [x7, #0]
+	MOVWU 36(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000eb // ldr q11, [x7, #0]
+	MOVWU 40(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ec // ldr q12, [x7, #0]
+	MOVWU 44(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ed // ldr q13, [x7, #0]
+	MOVWU 48(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ee // ldr q14, [x7, #0]
+	MOVWU 52(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ef // ldr q15, [x7, #0]
+	MOVWU 56(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000f0 // ldr q16, [x7, #0]
+	MOVWU 60(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000f1 // ldr q17, [x7, #0]
+	WORD $0x4e4b3952 // zip1 v18.8h, v10.8h, v11.8h
+	WORD $0x4e4b7953 // zip2 v19.8h, v10.8h, v11.8h
+	WORD $0x4e4d398a // zip1 v10.8h, v12.8h, v13.8h
+	WORD $0x4e4d798b // zip2 v11.8h, v12.8h, v13.8h
+	WORD $0x4e4f39cc // zip1 v12.8h, v14.8h, v15.8h
+	WORD $0x4e4f79cd // zip2 v13.8h, v14.8h, v15.8h
+	WORD $0x4e513a0e // zip1 v14.8h, v16.8h, v17.8h
+	WORD $0x4e517a0f // zip2 v15.8h, v16.8h, v17.8h
+	WORD $0x4e8a3a50 // zip1 v16.4s, v18.4s, v10.4s
+	WORD $0x4e8a7a51 // zip2 v17.4s, v18.4s, v10.4s
+	WORD $0x4e8e398a // zip1 v10.4s, v12.4s, v14.4s
+	WORD $0x4e8e7992 // zip2 v18.4s, v12.4s, v14.4s
+	WORD $0x4eca3a0c // zip1 v12.2d, v16.2d, v10.2d
+	WORD $0x4eca7a0e // zip2 v14.2d, v16.2d, v10.2d
+	WORD $0x4ed23a2a // zip1 v10.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4e8b3a71 // zip1 v17.4s, v19.4s, v11.4s
+	WORD $0x4e8b7a72 // zip2 v18.4s, v19.4s, v11.4s
+	WORD $0x4e8f39ab // zip1 v11.4s, v13.4s, v15.4s
+	WORD $0x4e8f79b3 // zip2 v19.4s, v13.4s, v15.4s
+	WORD $0x4ecb3a2d // zip1 v13.2d, v17.2d, v11.2d
+	WORD $0x4ecb7a2f // zip2 v15.2d, v17.2d, v11.2d
+	WORD $0x4ed33a4b // zip1 v11.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4e211c92 // and v18.16b, v4.16b, v1.16b
+	WORD $0x4e221d93 // and v19.16b, v12.16b, v2.16b
+	WORD $0xad004c12 // stp q18, q19, [x0, #0]
+	WORD $0x6f180492 // ushr v18.8h, v4.8h, #8
+	WORD $0x6f180584 // ushr v4.8h, v12.8h, #8
+	WORD $0xad011012 // stp q18, q4, [x0, #32]
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	WORD $0x4e221dcc // and v12.16b, v14.16b, v2.16b
+	WORD $0xad023004 // stp q4, q12, [x0, #64]
+	WORD $0x6f1804c4 // ushr v4.8h, v6.8h, #8
+	WORD $0x6f1805c6 // ushr v6.8h, v14.8h, #8
+	WORD $0xad031804 // stp q4, q6, [x0, #96]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221d46 // and v6.16b, v10.16b, v2.16b
+	WORD $0xad041804 // stp q4, q6, [x0, #128]
+	WORD $0x6f180404 // ushr v4.8h, v0.8h, #8
+	WORD $0x6f180540 // ushr v0.8h, v10.8h, #8
+	WORD $0xad050004 // stp q4, q0, [x0, #160]
+	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
+	WORD $0x4e221e04 // and v4.16b, v16.16b, v2.16b
+	WORD $0xad061000 // stp q0, q4, [x0, #192]
+	WORD $0x6f180500 // ushr v0.8h, v8.8h, #8
+	WORD $0x6f180604 // ushr v4.8h, v16.8h, #8
+	WORD $0xad071000 // stp q0, q4, [x0, #224]
+	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
+	WORD $0x4e221da4 // and v4.16b, v13.16b, v2.16b
+	WORD $0xad081000 // stp q0, q4, [x0, #256]
+	WORD $0x6f1804a0 // ushr v0.8h, v5.8h, #8
+	WORD $0x6f1805a4 // ushr v4.8h, v13.8h, #8
+	WORD $0xad091000 // stp q0, q4, [x0, #288]
+	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
+	WORD $0x4e221de4 // and v4.16b, v15.16b, v2.16b
+	WORD $0xad0a1000 // stp q0, q4, [x0, #320]
+	WORD $0x6f1804e0 // ushr v0.8h, v7.8h, #8
+	WORD $0x6f1805e4 // ushr v4.8h, v15.8h, #8
+	WORD $0xad0b1000 // stp q0, q4, [x0, #352]
+	WORD $0x4e211c60 // and v0.16b, v3.16b, v1.16b
+	WORD $0x4e221d64 // and v4.16b, v11.16b, v2.16b
+	WORD $0xad0c1000 // stp q0, q4, [x0, #384]
+	WORD $0x6f180460 // ushr v0.8h, v3.8h, #8
+	WORD $0x6f180563 // ushr v3.8h, v11.8h, #8
+	WORD $0xad0d0c00 // stp q0, q3, [x0, #416]
+	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
+	WORD $0x4e221e23 // and v3.16b, v17.16b, v2.16b
+	WORD $0xad0e0c00 // stp q0, q3, [x0, #448]
+	WORD $0x6f180520 // ushr v0.8h, v9.8h, #8
+	WORD $0x6f180623 // ushr v3.8h, v17.8h, #8
+	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherJobs16To16NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e2 // ldr q2, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	WORD $0x4e413808 // zip1 v8.8h, v0.8h, v1.8h
+	WORD $0x4e417809 // zip2 v9.8h, v0.8h, v1.8h
+	WORD $0x4e433840 // zip1 v0.8h, v2.8h, v3.8h
+	WORD $0x4e437841 // zip2 v1.8h, v2.8h, v3.8h
+	WORD $0x4e453882 // zip1 v2.8h, v4.8h, v5.8h
+	WORD $0x4e457883 // zip2 v3.8h, v4.8h, v5.8h
+	WORD $0x4e4738c4 // zip1 v4.8h, v6.8h, v7.8h
+	WORD $0x4e4778c5 // zip2 v5.8h, v6.8h, v7.8h
+	WORD $0x4e803906 // zip1 v6.4s, v8.4s, v0.4s
+	WORD $0x4e807907 // zip2 v7.4s, v8.4s, v0.4s
+	WORD $0x4e843840 // zip1 v0.4s, v2.4s, v4.4s
+	WORD $0x4e847848 // zip2 v8.4s, v2.4s, v4.4s
+	WORD $0x4ec038c2 // zip1 v2.2d, v6.2d, v0.2d
+	WORD $0x4ec078c4 // zip2 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec838e0 // zip1 v0.2d, v7.2d, v8.2d
+	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
+	WORD $0x4e813927 // zip1 v7.4s, v9.4s, v1.4s
+	WORD $0x4e817928 // zip2 v8.4s, v9.4s, v1.4s
+	WORD $0x4e853861 // zip1 v1.4s, v3.4s, v5.4s
+	WORD $0x4e857869 // zip2 v9.4s, v3.4s, v5.4s
+	WORD $0x4ec138e3 // zip1 v3.2d, v7.2d, v1.2d
+	WORD $0x4ec178e5 // zip2 v5.2d, v7.2d, v1.2d
+	WORD $0x4ec93901 // zip1 v1.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	MOVHU 16(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVHU 18(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	MOVHU 20(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ea // ldr q10, [x7, #0]
+	MOVHU 22(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000eb // ldr q11, [x7, #0]
+	MOVHU 24(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ec // ldr q12, [x7, #0]
+	MOVHU 26(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ed // ldr q13, [x7, #0]
+	MOVHU 28(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ee // ldr q14, [x7, #0]
+	MOVHU 30(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000ef // ldr q15, [x7, #0]
+	WORD $0x4e493910 // zip1 v16.8h, v8.8h, v9.8h
+	WORD $0x4e497911 // zip2 v17.8h, v8.8h, v9.8h
+	WORD $0x4e4b3948 // zip1 v8.8h, v10.8h, v11.8h
+	WORD $0x4e4b7949 // zip2 v9.8h, v10.8h, v11.8h
+	WORD $0x4e4d398a // zip1 v10.8h, v12.8h, v13.8h
+	WORD $0x4e4d798b // zip2 v11.8h, v12.8h, v13.8h
+	WORD $0x4e4f39cc // zip1 v12.8h, v14.8h, v15.8h
+	WORD $0x4e4f79cd // zip2 v13.8h, v14.8h, v15.8h
+	WORD $0x4e883a0e // zip1 v14.4s, v16.4s, v8.4s
+	WORD $0x4e887a0f // zip2 v15.4s, v16.4s, v8.4s
+	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
+	WORD $0x4e8c7950 // zip2 v16.4s, v10.4s, v12.4s
+	WORD $0x4ec839ca // zip1 v10.2d, v14.2d, v8.2d
+	WORD $0x4ec879cc // zip2 v12.2d, v14.2d, v8.2d
+	WORD $0x4ed039e8 // zip1 v8.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4e893a2f // zip1 v15.4s, v17.4s, v9.4s
+	WORD $0x4e897a30 // zip2 v16.4s, v17.4s, v9.4s
+	WORD $0x4e8d3969 // zip1 v9.4s, v11.4s, v13.4s
+	WORD $0x4e8d7971 // zip2 v17.4s, v11.4s, v13.4s
+	WORD $0x4ec939eb // zip1 v11.2d, v15.2d, v9.2d
+	WORD $0x4ec979ed // zip2 v13.2d, v15.2d, v9.2d
+	WORD $0x4ed13a09 // zip1 v9.2d, v16.2d, v17.2d
+	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
+	WORD $0xad002802 // stp q2, q10, [x0, #0]
+	WORD $0xad013004 // stp q4, q12, [x0, #32]
+	WORD $0xad022000 // stp q0, q8, [x0, #64]
+	WORD $0xad033806 // stp q6, q14, [x0, #96]
+	WORD $0xad042c03 // stp q3, q11, [x0, #128]
+	WORD $0xad053405 // stp q5, q13, [x0, #160]
+	WORD $0xad062401 // stp q1, q9, [x0, #192]
+	WORD $0xad073c07 // stp q7, q15, [x0, #224]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups16To16NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e2 // ldr q2, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	WORD $0x4e413808 // zip1 v8.8h, v0.8h, v1.8h
+	WORD $0x4e417809 // zip2 v9.8h, v0.8h, v1.8h
+	WORD $0x4e433840 // zip1 v0.8h, v2.8h, v3.8h
+	WORD $0x4e437841 // zip2 v1.8h, v2.8h, v3.8h
+	WORD $0x4e453882 // zip1 v2.8h, v4.8h, v5.8h
+	WORD $0x4e457883 // zip2 v3.8h, v4.8h, v5.8h
+	WORD $0x4e4738c4 // zip1 v4.8h, v6.8h, v7.8h
+	WORD $0x4e4778c5 // zip2 v5.8h, v6.8h, v7.8h
+	WORD $0x4e803906 // zip1 v6.4s, v8.4s, v0.4s
+	WORD $0x4e807907 // zip2 v7.4s, v8.4s, v0.4s
+	WORD $0x4e843840 // zip1 v0.4s, v2.4s, v4.4s
+	WORD $0x4e847848 // zip2 v8.4s, v2.4s, v4.4s
+	WORD $0x4ec038c2 // zip1 v2.2d, v6.2d, v0.2d
+	WORD $0x4ec078c4 // zip2 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec838e0 // zip1 v0.2d, v7.2d, v8.2d
+	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
+	WORD $0x4e813927 // zip1 v7.4s, v9.4s, v1.4s
+	WORD $0x4e817928 // zip2 v8.4s, v9.4s, v1.4s
+	WORD $0x4e853861 // zip1 v1.4s, v3.4s, v5.4s
+	WORD $0x4e857869 // zip2 v9.4s, v3.4s, v5.4s
+	WORD $0x4ec138e3 // zip1 v3.2d, v7.2d, v1.2d
+	WORD $0x4ec178e5 // zip2 v5.2d, v7.2d, v1.2d
+	WORD $0x4ec93901 // zip1 v1.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	MOVWU 32(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVWU 36(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	MOVWU 40(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ea // ldr q10, [x7, #0]
+	MOVWU 44(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000eb // ldr q11, [x7, #0]
+	MOVWU 48(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ec // ldr q12, [x7, #0]
+	MOVWU 52(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ed // ldr q13, [x7, #0]
+	MOVWU 56(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ee // ldr q14, [x7, #0]
+	MOVWU 60(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000ef // ldr q15, [x7, #0]
+	WORD $0x4e493910 // zip1 v16.8h, v8.8h, v9.8h
+	WORD $0x4e497911 // zip2 v17.8h, v8.8h, v9.8h
+	WORD $0x4e4b3948 // zip1 v8.8h, v10.8h, v11.8h
+	WORD $0x4e4b7949 // zip2 v9.8h, v10.8h, v11.8h
+	WORD $0x4e4d398a // zip1 v10.8h, v12.8h, v13.8h
+	WORD $0x4e4d798b // zip2 v11.8h, v12.8h, v13.8h
+	WORD $0x4e4f39cc // zip1 v12.8h, v14.8h, v15.8h
+	WORD $0x4e4f79cd // zip2 v13.8h, v14.8h, v15.8h
+	WORD $0x4e883a0e // zip1 v14.4s, v16.4s, v8.4s
+	WORD $0x4e887a0f // zip2 v15.4s, v16.4s, v8.4s
+	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
+	WORD $0x4e8c7950 // zip2 v16.4s, v10.4s, v12.4s
+	WORD $0x4ec839ca // zip1 v10.2d, v14.2d, v8.2d
+	WORD $0x4ec879cc // zip2 v12.2d, v14.2d, v8.2d
+	WORD $0x4ed039e8 // zip1 v8.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4e893a2f // zip1 v15.4s, v17.4s, v9.4s
+	WORD $0x4e897a30 // zip2 v16.4s, v17.4s, v9.4s
+	WORD $0x4e8d3969 // zip1 v9.4s, v11.4s, v13.4s
+	WORD $0x4e8d7971 // zip2 v17.4s, v11.4s, v13.4s
+	WORD $0x4ec939eb // zip1 v11.2d, v15.2d, v9.2d
+	WORD $0x4ec979ed // zip2 v13.2d, v15.2d, v9.2d
+	WORD $0x4ed13a09 // zip1 v9.2d, v16.2d, v17.2d
+	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
+	WORD $0xad002802 // stp q2, q10, [x0, #0]
+	WORD $0xad013004 // stp q4, q12, [x0, #32]
+	WORD $0xad022000 // stp q0, q8, [x0, #64]
+	WORD $0xad033806 // stp q6, q14, [x0, #96]
+	WORD $0xad042c03 // stp q3, q11, [x0, #128]
+	WORD $0xad053405 // stp q5, q13, [x0, #160]
+	WORD $0xad062401 // stp q1, q9, [x0, #192]
+	WORD $0xad073c07 // stp q7, q15, [x0, #224]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·passBuffered16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passBufferedWithSetups16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passBlocking16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passBlockingWithSetups16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R3, R7, R8
+	WORD $0xad411504 // ldp q4, q5, [x8, #32]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passNoWait16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x6e632c46 // uqsub v6.8h, v2.8h, v3.8h
+	WORD $0x6e642ca2 // uqsub v2.8h, v5.8h, v4.8h
+	WORD $0x6e666400 // umax v0.8h, v0.8h, v6.8h
+	WORD $0x6e626421 // umax v1.8h, v1.8h, v2.8h
+	ADD R2, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x6e620c63 // uqadd v3.8h, v3.8h, v2.8h
+	WORD $0x6e650c84 // uqadd v4.8h, v4.8h, v5.8h
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	MOVD $0, R7
+label3:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label3
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passNoWaitWithSetups16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x6e660c42 // uqadd v2.8h, v2.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e632c46 // uqsub v6.8h, v2.8h, v3.8h
+	WORD $0x6e642ca2 // uqsub v2.8h, v5.8h, v4.8h
+	WORD $0x6e666400 // umax v0.8h, v0.8h, v6.8h
+	WORD $0x6e626421 // umax v1.8h, v1.8h, v2.8h
+	ADD R2, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x6e620c63 // uqadd v3.8h, v3.8h, v2.8h
+	WORD $0x6e650c84 // uqadd v4.8h, v4.8h, v5.8h
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	MOVD $0, R7
+label3:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label3
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlaces16NEON(SB), NOSPLIT, $0-56
+	MOVD free+8(FP), R0
+	MOVD times+16(FP), R1
+	MOVD tails+24(FP), R2
+	MOVD job+32(FP), R3
+	MOVD machineBytes+48(FP), R4
+	MOVD $0, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $0, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD $4294967295, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c05 // orr v5.16b, v0.16b, v0.16b
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	MOVD $65537, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c07 // orr v7.16b, v0.16b, v0.16b
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	MOVD places+40(FP), R5
+label1:
+	MOVD $0, R6
+	WORD $0x4e040cc0 // dup v0.4s, w6
+	WORD $0x4ea01c09 // orr v9.16b, v0.16b, v0.16b
+	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
+	MOVD $0, R6
+	WORD $0x4e040cc0 // dup v0.4s, w6
+	WORD $0x4ea01c0b // orr v11.16b, v0.16b, v0.16b
+	WORD $0x4ea01c0c // orr v12.16b, v0.16b, v0.16b
+	MOVD $0, R6
+	WORD $0x4e040cc0 // dup v0.4s, w6
+	WORD $0x4ea01c0d // orr v13.16b, v0.16b, v0.16b
+	WORD $0x4ea01c0e // orr v14.16b, v0.16b, v0.16b
+	MOVD $0, R6
+label2:
+	ADD R0, R6, R7
+	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
+	WORD $0x6e606529 // umax v9.8h, v9.8h, v0.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	ADD R3, R6, R7
+	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
+	WORD $0x6e700d29 // uqadd v9.8h, v9.8h, v16.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	ADD R2, R6, R7
+	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
+	WORD $0x6e700d32 // uqadd v18.8h, v9.8h, v16.8h
+	WORD $0x6e710d50 // uqadd v16.8h, v10.8h, v17.8h
+	WORD $0x6e7265ad // umax v13.8h, v13.8h, v18.8h
+	WORD $0x6e7065ce // umax v14.8h, v14.8h, v16.8h
+	WORD $0x6e60656b // umax v11.8h, v11.8h, v0.8h
+	WORD $0x6e6f658c // umax v12.8h, v12.8h, v15.8h
+	ADD R1, R6, R7
+	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
+	WORD $0x6e600d6b // uqadd v11.8h, v11.8h, v0.8h
+	WORD $0x6e6f0d8c // uqadd v12.8h, v12.8h, v15.8h
+	ADD R0, R6, R7
+	WORD $0xad0030eb // stp q11, q12, [x7, #0]
+	ADD $32, R6
+	CMP R4, R6
+	BLO label2
+	WORD $0x6e656da0 // umin v0.8h, v13.8h, v5.8h
+	WORD $0x6e666dc9 // umin v9.8h, v14.8h, v6.8h
+	WORD $0x6e658c0a // cmeq v10.8h, v0.8h, v5.8h
+	WORD $0x6e668d20 // cmeq v0.8h, v9.8h, v6.8h
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
+	WORD $0x6e611c69 // bsl v9.16b, v3.16b, v1.16b
+	WORD $0x6e621c8a // bsl v10.16b, v4.16b, v2.16b
+	WORD $0x6e696463 // umax v3.8h, v3.8h, v9.8h
+	WORD $0x6e6a6484 // umax v4.8h, v4.8h, v10.8h
+	WORD $0x6e6d6ca5 // umin v5.8h, v5.8h, v13.8h
+	WORD $0x6e6e6cc6 // umin v6.8h, v6.8h, v14.8h
+	WORD $0x6e670c21 // uqadd v1.8h, v1.8h, v7.8h
+	WORD $0x6e680c42 // uqadd v2.8h, v2.8h, v8.8h
+	ADD R4, R1
+	ADD R4, R2
+	SUB $1, R5
+	CBNZ R5, label1
+	MOVD best+0(FP), R0
+	WORD $0xad001003 // stp q3, q4, [x0, #0]
+	WORD $0xad011805 // stp q5, q6, [x0, #32]
+	RET
+
+TEXT ·insertJobs16NEON(SB), NOSPLIT, $0-72
+	MOVD times+8(FP), R0
+	MOVD earlier+16(FP), R1
+	MOVD tails+24(FP), R2
+	MOVD later+32(FP), R3
+	MOVD job+40(FP), R4
+	MOVD machineBytes+56(FP), R5
+	MOVD back+64(FP), R6
+	MOVD behind+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $65537, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD positions+48(FP), R7
+label1:
+	WORD $0x6e608c62 // cmeq v2.8h, v3.8h, v0.8h
+	WORD $0x6e618c87 // cmeq v7.8h, v4.8h, v1.8h
+	WORD $0x6e606468 // umax v8.8h, v3.8h, v0.8h
+	WORD $0x6e616489 // umax v9.8h, v4.8h, v1.8h
+	WORD $0x6e608d0a // cmeq v10.8h, v8.8h, v0.8h
+	WORD $0x6e618d28 // cmeq v8.8h, v9.8h, v1.8h
+	MOVD $0, R8
+	WORD $0x4e040d09 // dup v9.4s, w8
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	MOVD $0, R8
+	ADD $-32, R5, R8
+label2:
+	ADD R1, R8, R9
+	WORD $0xad403529 // ldp q9, q13, [x9, #0]
+	ADD R0, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
+	WORD $0x6e6e1d30 // bsl v16.16b, v9.16b, v14.16b
+	WORD $0x6e6f1db1 // bsl v17.16b, v13.16b, v15.16b
+	ADD R4, R8, R9
+	WORD $0xad403529 // ldp q9, q13, [x9, #0]
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e701d2e // bsl v14.16b, v9.16b, v16.16b
+	WORD $0x6e711daf // bsl v15.16b, v13.16b, v17.16b
+	ADD R0, R8, R9
+	WORD $0xad003d2e // stp q14, q15, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad403529 // ldp q9, q13, [x9, #0]
+	WORD $0x6e69656b // umax v11.8h, v11.8h, v9.8h
+	WORD $0x6e6d658c // umax v12.8h, v12.8h, v13.8h
+	WORD $0x6e6e0d6b // uqadd v11.8h, v11.8h, v14.8h
+	WORD $0x6e6f0d8c // uqadd v12.8h, v12.8h, v15.8h
+	ADD R2, R8, R9
+	WORD $0xad00312b // stp q11, q12, [x9, #0]
+	ADD $-32, R8
+	CMP R5, R8
+	BLO label2
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R6, R0
+	ADD R6, R1
+	ADD R6, R2
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·gatherJobs8To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $255, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f380487 // ushr v7.4s, v4.4s, #8
+	WORD $0x6f38050b // ushr v11.4s, v8.4s, #8
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad011c0c // stp q12, q7, [x0, #32]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f30050b // ushr v11.4s, v8.4s, #16
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad021c0c // stp q12, q7, [x0, #64]
+	WORD $0x6f280487 // ushr v7.4s, v4.4s, #24
+	WORD $0x6f280504 // ushr v4.4s, v8.4s, #24
+	WORD $0xad031007 // stp q7, q4, [x0, #96]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad041c04 // stp q4, q7, [x0, #128]
+	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
+	WORD $0x6f380527 // ushr v7.4s, v9.4s, #8
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad051008 // stp q8, q4, [x0, #160]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300527 // ushr v7.4s, v9.4s, #16
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad061008 // stp q8, q4, [x0, #192]
+	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
+	WORD $0x6f280525 // ushr v5.4s, v9.4s, #24
+	WORD $0xad071404 // stp q4, q5, [x0, #224]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad081404 // stp q4, q5, [x0, #256]
+	WORD $0x6f380404 // ushr v4.4s, v0.4s, #8
+	WORD $0x6f380465 // ushr v5.4s, v3.4s, #8
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad091007 // stp q7, q4, [x0, #288]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300465 // ushr v5.4s, v3.4s, #16
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad0a1007 // stp q7, q4, [x0, #320]
+	WORD $0x6f280404 // ushr v4.4s, v0.4s, #24
+	WORD $0x6f280460 // ushr v0.4s, v3.4s, #24
+	WORD $0xad0b0004 // stp q4, q0, [x0, #352]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad0c0c00 // stp q0, q3, [x0, #384]
+	WORD $0x6f3804c0 // ushr v0.4s, v6.4s, #8
+	WORD $0x6f380543 // ushr v3.4s, v10.4s, #8
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0d0004 // stp q4, q0, [x0, #416]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0e0004 // stp q4, q0, [x0, #448]
+	WORD $0x6f2804c0 // ushr v0.4s, v6.4s, #24
+	WORD $0x6f280543 // ushr v3.4s, v10.4s, #24
+	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups8To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $255, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f380487 // ushr v7.4s, v4.4s, #8
+	WORD $0x6f38050b // ushr v11.4s, v8.4s, #8
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad011c0c // stp q12, q7, [x0, #32]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f30050b // ushr v11.4s, v8.4s, #16
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad021c0c // stp q12, q7, [x0, #64]
+	WORD $0x6f280487 // ushr v7.4s, v4.4s, #24
+	WORD $0x6f280504 // ushr v4.4s, v8.4s, #24
+	WORD $0xad031007 // stp q7, q4, [x0, #96]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad041c04 // stp q4, q7, [x0, #128]
+	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
+	WORD $0x6f380527 // ushr v7.4s, v9.4s, #8
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad051008 // stp q8, q4, [x0, #160]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300527 // ushr v7.4s, v9.4s, #16
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad061008 // stp q8, q4, [x0, #192]
+	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
+	WORD $0x6f280525 // ushr v5.4s, v9.4s, #24
+	WORD $0xad071404 // stp q4, q5, [x0, #224]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad081404 // stp q4, q5, [x0, #256]
+	WORD $0x6f380404 // ushr v4.4s, v0.4s, #8
+	WORD $0x6f380465 // ushr v5.4s, v3.4s, #8
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad091007 // stp q7, q4, [x0, #288]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300465 // ushr v5.4s, v3.4s, #16
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad0a1007 // stp q7, q4, [x0, #320]
+	WORD $0x6f280404 // ushr v4.4s, v0.4s, #24
+	WORD $0x6f280460 // ushr v0.4s, v3.4s, #24
+	WORD $0xad0b0004 // stp q4, q0, [x0, #352]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad0c0c00 // stp q0, q3, [x0, #384]
+	WORD $0x6f3804c0 // ushr v0.4s, v6.4s, #8
+	WORD $0x6f380543 // ushr v3.4s, v10.4s, #8
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0d0004 // stp q4, q0, [x0, #416]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0e0004 // stp q4, q0, [x0, #448]
+	WORD $0x6f2804c0 // ushr v0.4s, v6.4s, #24
+	WORD $0x6f280543 // ushr v3.4s, v10.4s, #24
+	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherJobs16To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $65535, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f300504 // ushr v4.4s, v8.4s, #16
+	WORD $0xad011007 // stp q7, q4, [x0, #32]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad021c04 // stp q4, q7, [x0, #64]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300525 // ushr v5.4s, v9.4s, #16
+	WORD $0xad031404 // stp q4, q5, [x0, #96]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad041404 // stp q4, q5, [x0, #128]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300460 // ushr v0.4s, v3.4s, #16
+	WORD $0xad050004 // stp q4, q0, [x0, #160]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad060c00 // stp q0, q3, [x0, #192]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0xad070c00 // stp q0, q3, [x0, #224]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups16To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $65535, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f300504 // ushr v4.4s, v8.4s, #16
+	WORD $0xad011007 // stp q7, q4, [x0, #32]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad021c04 // stp q4, q7, [x0, #64]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300525 // ushr v5.4s, v9.4s, #16
+	WORD $0xad031404 // stp q4, q5, [x0, #96]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad041404 // stp q4, q5, [x0, #128]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300460 // ushr v0.4s, v3.4s, #16
+	WORD $0xad050004 // stp q4, q0, [x0, #160]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad060c00 // stp q0, q3, [x0, #192]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0xad070c00 // stp q0, q3, [x0, #224]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherJobs32To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e2 // ldr q2, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
+	WORD $0x4e817805 // zip2 v5.4s, v0.4s, v1.4s
+	WORD $0x4e833840 // zip1 v0.4s, v2.4s, v3.4s
+	WORD $0x4e837841 // zip2 v1.4s, v2.4s, v3.4s
+	WORD $0x4ec03882 // zip1 v2.2d, v4.2d, v0.2d
+	WORD $0x4ec07883 // zip2 v3.2d, v4.2d, v0.2d
+	WORD $0x4ec138a0 // zip1 v0.2d, v5.2d, v1.2d
+	WORD $0x4ec178a4 // zip2 v4.2d, v5.2d, v1.2d
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
+	WORD $0x4e857829 // zip2 v9.4s, v1.4s, v5.4s
+	WORD $0x4e8738c1 // zip1 v1.4s, v6.4s, v7.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec13906 // zip1 v6.2d, v8.2d, v1.2d
+	WORD $0x4ec17907 // zip2 v7.2d, v8.2d, v1.2d
+	WORD $0x4ec53921 // zip1 v1.2d, v9.2d, v5.2d
+	WORD $0x4ec57928 // zip2 v8.2d, v9.2d, v5.2d
+	WORD $0xad001802 // stp q2, q6, [x0, #0]
+	WORD $0xad011c03 // stp q3, q7, [x0, #32]
+	WORD $0xad020400 // stp q0, q1, [x0, #64]
+	WORD $0xad032004 // stp q4, q8, [x0, #96]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups32To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e2 // ldr q2, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
+	WORD $0x4e817805 // zip2 v5.4s, v0.4s, v1.4s
+	WORD $0x4e833840 // zip1 v0.4s, v2.4s, v3.4s
+	WORD $0x4e837841 // zip2 v1.4s, v2.4s, v3.4s
+	WORD $0x4ec03882 // zip1 v2.2d, v4.2d, v0.2d
+	WORD $0x4ec07883 // zip2 v3.2d, v4.2d, v0.2d
+	WORD $0x4ec138a0 // zip1 v0.2d, v5.2d, v1.2d
+	WORD $0x4ec178a4 // zip2 v4.2d, v5.2d, v1.2d
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
+	WORD $0x4e857829 // zip2 v9.4s, v1.4s, v5.4s
+	WORD $0x4e8738c1 // zip1 v1.4s, v6.4s, v7.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec13906 // zip1 v6.2d, v8.2d, v1.2d
+	WORD $0x4ec17907 // zip2 v7.2d, v8.2d, v1.2d
+	WORD $0x4ec53921 // zip1 v1.2d, v9.2d, v5.2d
+	WORD $0x4ec57928 // zip2 v8.2d, v9.2d, v5.2d
+	WORD $0xad001802 // stp q2, q6, [x0, #0]
+	WORD $0xad011c03 // stp q3, q7, [x0, #32]
+	WORD $0xad020400 // stp q0, q1, [x0, #64]
+	WORD $0xad032004 // stp q4, q8, [x0, #96]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·passBuffered32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passBufferedWithSetups32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passBlocking32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passBlockingWithSetups32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R3, R7, R8
+	WORD $0xad411504 // ldp q4, q5, [x8, #32]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passNoWait32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x6ea32c46 // uqsub v6.4s, v2.4s, v3.4s
+	WORD $0x6ea42ca2 // uqsub v2.4s, v5.4s, v4.4s
+	WORD $0x6ea66400 // umax v0.4s, v0.4s, v6.4s
+	WORD $0x6ea26421 // umax v1.4s, v1.4s, v2.4s
+	ADD R2, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	MOVD $0, R7
+label3:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label3
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passNoWaitWithSetups32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea32c46 // uqsub v6.4s, v2.4s, v3.4s
+	WORD $0x6ea42ca2 // uqsub v2.4s, v5.4s, v4.4s
+	WORD $0x6ea66400 // umax v0.4s, v0.4s, v6.4s
+	WORD $0x6ea26421 // umax v1.4s, v1.4s, v2.4s
+	ADD R2, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	MOVD $0, R7
+label3:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label3
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlaces32NEON(SB), NOSPLIT, $0-56
+	MOVD free+8(FP), R0
+	MOVD times+16(FP), R1
+	MOVD tails+24(FP), R2
+	MOVD job+32(FP), R3
+	MOVD machineBytes+48(FP), R4
+	MOVD $0, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $0, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD $4294967295, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c05 // orr v5.16b, v0.16b, v0.16b
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	MOVD $1, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c07 // orr v7.16b, v0.16b, v0.16b
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	MOVD places+40(FP), R5
+label1:
+	MOVD $0, R6
+	WORD $0x4e040cc0 // dup v0.4s, w6
+	WORD $0x4ea01c09 // orr v9.16b, v0.16b, v0.16b
+	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
+	MOVD $0, R6
+	WORD $0x4e040cc0 // dup v0.4s, w6
+	WORD $0x4ea01c0b // orr v11.16b, v0.16b, v0.16b
+	WORD $0x4ea01c0c // orr v12.16b, v0.16b, v0.16b
+	MOVD $0, R6
+	WORD $0x4e040cc0 // dup v0.4s, w6
+	WORD $0x4ea01c0d // orr v13.16b, v0.16b, v0.16b
+	WORD $0x4ea01c0e // orr v14.16b, v0.16b, v0.16b
+	MOVD $0, R6
+label2:
+	ADD R0, R6, R7
+	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
+	WORD $0x6ea06529 // umax v9.4s, v9.4s, v0.4s
+	WORD $0x6eaf654a // umax v10.4s, v10.4s, v15.4s
+	ADD R3, R6, R7
+	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
+	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1854a // add v10.4s, v10.4s, v17.4s
+	ADD R2, R6, R7
+	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
+	WORD $0x4eb08532 // add v18.4s, v9.4s, v16.4s
+	WORD $0x4eb18550 // add v16.4s, v10.4s, v17.4s
+	WORD $0x6eb265ad // umax v13.4s, v13.4s, v18.4s
+	WORD $0x6eb065ce // umax v14.4s, v14.4s, v16.4s
+	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
+	WORD $0x6eaf658c // umax v12.4s, v12.4s, v15.4s
+	ADD R1, R6, R7
+	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
+	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	ADD R0, R6, R7
+	WORD $0xad0030eb // stp q11, q12, [x7, #0]
+	ADD $32, R6
+	CMP R4, R6
+	BLO label2
+	WORD $0x6ea56da0 // umin v0.4s, v13.4s, v5.4s
+	WORD $0x6ea66dc9 // umin v9.4s, v14.4s, v6.4s
+	WORD $0x6ea58c0a // cmeq v10.4s, v0.4s, v5.4s
+	WORD $0x6ea68d20 // cmeq v0.4s, v9.4s, v6.4s
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
+	WORD $0x6e611c69 // bsl v9.16b, v3.16b, v1.16b
+	WORD $0x6e621c8a // bsl v10.16b, v4.16b, v2.16b
+	WORD $0x6ea96463 // umax v3.4s, v3.4s, v9.4s
+	WORD $0x6eaa6484 // umax v4.4s, v4.4s, v10.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	WORD $0x6eae6cc6 // umin v6.4s, v6.4s, v14.4s
+	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
+	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
+	ADD R4, R1
+	ADD R4, R2
+	SUB $1, R5
+	CBNZ R5, label1
+	MOVD best+0(FP), R0
+	WORD $0xad001003 // stp q3, q4, [x0, #0]
+	WORD $0xad011805 // stp q5, q6, [x0, #32]
+	RET
+
+TEXT ·insertJobs32NEON(SB), NOSPLIT, $0-72
+	MOVD times+8(FP), R0
+	MOVD earlier+16(FP), R1
+	MOVD tails+24(FP), R2
+	MOVD later+32(FP), R3
+	MOVD job+40(FP), R4
+	MOVD machineBytes+56(FP), R5
+	MOVD back+64(FP), R6
+	MOVD behind+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $1, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD positions+48(FP), R7
+label1:
+	WORD $0x6ea08c62 // cmeq v2.4s, v3.4s, v0.4s
+	WORD $0x6ea18c87 // cmeq v7.4s, v4.4s, v1.4s
+	WORD $0x6ea06468 // umax v8.4s, v3.4s, v0.4s
+	WORD $0x6ea16489 // umax v9.4s, v4.4s, v1.4s
+	WORD $0x6ea08d0a // cmeq v10.4s, v8.4s, v0.4s
+	WORD $0x6ea18d28 // cmeq v8.4s, v9.4s, v1.4s
+	MOVD $0, R8
+	WORD $0x4e040d09 // dup v9.4s, w8
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	MOVD $0, R8
+	ADD $-32, R5, R8
+label2:
+	ADD R1, R8, R9
+	WORD $0xad403529 // ldp q9, q13, [x9, #0]
+	ADD R0, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
+	WORD $0x6e6e1d30 // bsl v16.16b, v9.16b, v14.16b
+	WORD $0x6e6f1db1 // bsl v17.16b, v13.16b, v15.16b
+	ADD R4, R8, R9
+	WORD $0xad403529 // ldp q9, q13, [x9, #0]
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e701d2e // bsl v14.16b, v9.16b, v16.16b
+	WORD $0x6e711daf // bsl v15.16b, v13.16b, v17.16b
+	ADD R0, R8, R9
+	WORD $0xad003d2e // stp q14, q15, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad403529 // ldp q9, q13, [x9, #0]
+	WORD $0x6ea9656b // umax v11.4s, v11.4s, v9.4s
+	WORD $0x6ead658c // umax v12.4s, v12.4s, v13.4s
+	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	ADD R2, R8, R9
+	WORD $0xad00312b // stp q11, q12, [x9, #0]
+	ADD $-32, R8
+	CMP R5, R8
+	BLO label2
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R6, R0
+	ADD R6, R1
+	ADD R6, R2
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET

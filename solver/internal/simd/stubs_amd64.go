@@ -398,3 +398,133 @@ func lookUp3AVX512(done *byte, times *byte, order *uint16, pairs int, lanesToLoa
 //
 //go:noescape
 func lookUp4AVX512(done *byte, times *byte, order *uint16, pairs int, lanesToLoad uint32)
+
+// gatherJobs8To16AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To16AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups8To16AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To16AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs16To16AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To16AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups16To16AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To16AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// passBuffered16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passBufferedWithSetups16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passBlocking16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passBlockingWithSetups16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWait16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWaitWithSetups16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlaces16AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlaces16AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
+
+// insertJobs16AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobs16AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+
+// gatherJobs8To32AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups8To32AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs16To32AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups16To32AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs32To32AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs32To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups32To32AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups32To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// passBuffered32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passBufferedWithSetups32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passBlocking32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passBlockingWithSetups32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWait32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWaitWithSetups32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlaces32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlaces32AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
+
+// insertJobs32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobs32AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)

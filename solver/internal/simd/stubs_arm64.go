@@ -183,3 +183,133 @@ func paths32NEON(heads, sums, tails, lastSums *int32, registers, machines, strid
 //
 //go:noescape
 func makespansThrough32NEON(costs, heads, tails, times *int32, registers, machines, stride int) (first int)
+
+// gatherJobs8To16NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To16NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups8To16NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To16NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// gatherJobs16To16NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To16NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups16To16NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To16NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// passBuffered16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passBufferedWithSetups16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passBlocking16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passBlockingWithSetups16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passNoWait16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passNoWaitWithSetups16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlaces16NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlaces16NEON(best, free, times, tails, job *byte, places, machineBytes int)
+
+// insertJobs16NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobs16NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
+
+// gatherJobs8To32NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups8To32NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// gatherJobs16To32NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups16To32NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// gatherJobs32To32NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs32To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups32To32NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups32To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// passBuffered32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passBufferedWithSetups32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passBlocking32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passBlockingWithSetups32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passNoWait32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passNoWaitWithSetups32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlaces32NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlaces32NEON(best, free, times, tails, job *byte, places, machineBytes int)
+
+// insertJobs32NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobs32NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)

@@ -1,6 +1,9 @@
 package packed
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"strings"
+)
 
 // Field is a place in a packed column, counted from 0.
 type Field struct{ At, Size int }
@@ -40,10 +43,28 @@ var fourDigits = func() (table [10_000]uint32) {
 
 func (f Field) integer(row []byte) int64 {
 	var value int64
-	for _, digit := range f.of(row) {
+	digits, sign := f.digits(row)
+	for _, digit := range digits {
 		value = 10*value + int64(digit-'0')
 	}
-	return value
+	return sign * value
+}
+
+func (f Field) digits(row []byte) (digits []byte, sign int64) {
+	if digits = f.of(row); digits[0] == '-' {
+		return digits[1:], -1
+	}
+	return digits, 1
+}
+
+// putText takes an integer of any size or sign.
+func (f Field) putText(row []byte, text string) {
+	digits, isNegative := strings.CutPrefix(text, "-")
+	f.put(row, 0)
+	copy(row[f.At+f.Size-len(digits):], digits)
+	if isNegative {
+		row[f.At] = '-'
+	}
 }
 
 const numberDigits = 9

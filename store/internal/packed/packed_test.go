@@ -22,7 +22,7 @@ func TestFieldsOfEveryWidthHoldTheirDigits(t *testing.T) {
 			references = append(references, longest/2)
 		}
 	}
-	layout := NewLayout(instances, references)
+	layout := NewLayout(instances, references, solver.Makespan)
 	for range 200 {
 		makespans := make([]int64, len(instances))
 		for column, in := range instances {

@@ -31,12 +31,12 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 	if c.Repeats < 0 {
 		return nil, errors.New("the number of repeats cannot be negative")
 	}
-	scheme, _, err := pipeline.Folding(run)
+	config, err := pipeline.ConfigOf(run)
 	if err != nil {
 		return nil, err
 	}
-	instances, err := db.Instances(ctx, run)
-	if err != nil {
+	config.Engine = c.Engine
+	if config.Instances, err = db.Instances(ctx, run); err != nil {
 		return nil, err
 	}
 	var candidates []pipeline.Candidate
@@ -61,10 +61,8 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 			if err != nil {
 				return nil, err
 			}
-			tally, err := pipeline.Survey(ctx, pipeline.Config{
-				Source: pipeline.ListSource(run.Source, candidates), Instances: instances, Scheme: scheme,
-				Transform: transform, Engine: c.Engine,
-			})
+			config.Source, config.Transform = pipeline.ListSource(store.FromValidation, candidates), transform
+			tally, err := pipeline.Survey(ctx, config)
 			if err != nil {
 				return nil, err
 			}

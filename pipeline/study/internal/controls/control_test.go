@@ -13,6 +13,7 @@ import (
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study/internal/derived"
 	"github.com/seqmine/seqmine/pipeline/study/internal/studytest"
+	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -83,8 +84,8 @@ func TestPValuesTakeTheTailThatIsBetter(t *testing.T) {
 }
 
 func TestAPairCountsAShorterMakespanAsAWin(t *testing.T) {
-	sets := validationSets{test: slices.Repeat([]store.Instance{{Reference: 100}}, 7)}
-	ours := []int64{100, 100, 100, 100, 100, 100, store.NotEvaluated}
+	sets := validationSets{test: slices.Repeat([]store.Instance{{Instance: &solver.Instance{}, Reference: 100}}, 7)}
+	ours := []int64{100, 100, 100, 100, 100, 100, uncovered}
 	p := sets.pair("ours", "theirs", ours, []int64{104, 104, 104, 100, 100, 94, 1})
 	if p.Wins != 3 || p.Ties != 2 || p.Losses != 1 || p.Difference.Mean != -1 {
 		t.Errorf("%+v", p)

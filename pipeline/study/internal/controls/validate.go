@@ -5,27 +5,36 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/internal/measure"
 	"github.com/seqmine/seqmine/pipeline/study/internal/derived"
 	"github.com/seqmine/seqmine/pipeline/study/internal/stats"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
-// baselines are the classical rules that cost about as much as a sequence.
-var baselines = []string{"palmer", "ra", "ch", "cds"}
-
-// FreshInstances generates count instances of each size among like.
+// FreshInstances generates count instances of each size among like. Those like a textbook shop are in Taillard's
+// style. Any other keeps the details of one among like, and draws each machine's times from those that it has there.
 func FreshInstances(like []store.Instance, count int, seed uint64) ([]*solver.Instance, error) {
 	var fresh []*solver.Instance
+	random := rand.New(rand.NewPCG(seed, 0))
 	for _, name := range store.Packages(like) {
-		in := like[slices.IndexFunc(like, func(in store.Instance) bool { return in.Package() == name })]
-		generated, err := data.Generate("fresh", seed, in.Jobs(), in.Machines(), count)
+		models := slices.DeleteFunc(slices.Clone(like), func(in store.Instance) bool { return in.Package() != name })
+		generated, err := data.Generate("fresh", seed, models[0].Jobs(), models[0].Machines(), count)
+		for k := 0; err == nil && k < count; k++ {
+			model := models[k%len(models)].Instance
+			if generated[k] = generated[k].WithFlow(model.Flow()); model.Has(^(solver.BlockingFlow | solver.NoWaitFlow)) {
+				generated[k], err = resampled(model, generated[k].Name, random)
+			}
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -34,12 +43,28 @@ func FreshInstances(like []store.Instance, count int, seed uint64) ([]*solver.In
 	return fresh, nil
 }
 
+func resampled(model *solver.Instance, name string, random *rand.Rand) (*solver.Instance, error) {
+	times := make([][]int64, model.Jobs())
+	for j := range times {
+		for i := range model.Machines() {
+			times[j] = append(times[j], model.Job(random.IntN(len(times)))[i])
+		}
+	}
+	in, err := solver.NewInstance(name, times)
+	if err != nil {
+		return nil, err
+	}
+	in.Decimals = model.Decimals
+	return in.With(model.Details())
+}
+
 type Validate struct {
 	pipeline.Engine
 	Top         int // distinct weights to take
 	Instances   []store.Instance
 	InstanceSet string // names the instances, and with them the run that holds the results
 	Bounds      string
+	Beside      []string
 }
 
 func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.Validation, error) {
@@ -59,7 +84,7 @@ func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.V
 	if len(top) == 0 {
 		return result, fmt.Errorf("no sequence of run %q covers all its instances", run.Name)
 	}
-	sets, err := v.measureBaselines(ctx, train)
+	sets, err := v.measureBaselines(ctx, config, train)
 	if err != nil {
 		return result, err
 	}
@@ -73,15 +98,21 @@ func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.V
 		for _, sequence := range top {
 			onTrain, trainErr := db.Makespans(ctx, run, sequence.Label)
 			onTest, testErr := db.Makespans(ctx, test, sequence.Label)
-			if err := errors.Join(trainErr, testErr); err != nil {
+			profile, profileErr := db.Profile(ctx, test, sequence.Label)
+			if err := errors.Join(trainErr, testErr, profileErr); err != nil {
 				return err
 			}
+			for i, in := range v.Instances {
+				if !slices.ContainsFunc(profile.Packages, func(p store.PackageResult) bool { return p.Package == in.Package() }) {
+					onTest[i] = uncovered
+				}
+			}
 			result.Rules = append(result.Rules, sets.rate(sequence.Label, true, onTrain, onTest))
-			for _, name := range baselines {
+			for _, name := range sets.baselines {
 				result.Pairs = append(result.Pairs, sets.pair(sequence.Label, name, onTest, sets.onTest[name]))
 			}
 		}
-		for _, name := range baselines {
+		for _, name := range sets.baselines {
 			result.Rules = append(result.Rules, sets.rate(name, false, sets.onTrain[name], sets.onTest[name]))
 		}
 		return db.SaveValidation(run, result)
@@ -89,23 +120,36 @@ func (v Validate) Run(ctx context.Context, db *store.DB, run store.Run) (store.V
 	return result, err
 }
 
-func (v Validate) measureBaselines(ctx context.Context, train []store.Instance) (validationSets, error) {
-	methods := append([]string{"neh"}, baselines...)
-	onTrain, trainErr := v.Makespans(ctx, pipeline.Plain(train), methods...)
-	onTest, testErr := v.Makespans(ctx, pipeline.Plain(v.Instances), methods...)
-	return validationSets{train: train, test: v.Instances, onTrain: onTrain, onTest: onTest}, cmp.Or(trainErr, testErr)
+// uncovered stands for the cost on an instance that a sequence is too short for. No cost is so low.
+const uncovered = math.MinInt64
+
+func (v Validate) measureBaselines(ctx context.Context, c pipeline.Config, train []store.Instance) (validationSets, error) {
+	sets := validationSets{train: train, test: v.Instances, objective: c.Objective}
+	sets.baselines = measure.Baselines(c.Objective, c.ThenNEH)
+	for _, name := range v.Beside {
+		if !slices.Contains(sets.baselines, name) {
+			sets.baselines = append(sets.baselines, name)
+		}
+	}
+	methods := slices.Compact(slices.Sorted(slices.Values(append([]string{"neh"}, sets.baselines...))))
+	comparison := pipeline.Comparison{Engine: v.Engine, Options: heuristic.Options{Objective: c.Objective}}
+	var trainErr, testErr error
+	sets.onTrain, trainErr = comparison.Costs(ctx, pipeline.Plain(train), methods...)
+	sets.onTest, testErr = comparison.Costs(ctx, pipeline.Plain(v.Instances), methods...)
+	return sets, cmp.Or(trainErr, testErr)
 }
 
 func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config, error) {
-	config := pipeline.Config{Instances: v.Instances, InstanceSet: v.InstanceSet, Bounds: v.Bounds, Engine: v.Engine}
+	config, err := pipeline.ConfigOf(run)
+	if err != nil {
+		return config, err
+	}
+	config.Instances, config.InstanceSet, config.Bounds, config.Engine = v.Instances, v.InstanceSet, v.Bounds, v.Engine
 	if run.Source == store.FromRule {
 		return config, fmt.Errorf("run %q holds a tuned rule; give its file to `seqmine compare` with the instances",
 			run.Name)
 	}
-	var err error
-	if config.Scheme, config.Transform, err = pipeline.Folding(run); err != nil {
-		return config, err
-	}
+
 	widest := func(instances []store.Instance) int {
 		return slices.MaxFunc(instances, func(a, b store.Instance) int {
 			return a.Machines() - b.Machines()
@@ -114,7 +158,7 @@ func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config
 	if v.Top < 1 {
 		return config, errors.New("validation needs a positive number of sequences to take")
 	}
-	if err := store.CheckInstances(v.Instances); err != nil {
+	if err := run.Protocol.CheckInstances(v.Instances); err != nil {
 		return config, err
 	}
 	if config.Transform.Scrambles() && widest(train) != widest(v.Instances) {
@@ -132,24 +176,33 @@ func (v Validate) config(run store.Run, train []store.Instance) (pipeline.Config
 
 type validationSets struct {
 	train, test     []store.Instance
-	onTrain, onTest map[string][]int64 // the baselines' makespans
+	objective       solver.Objective
+	baselines       []string
+	onTrain, onTest map[string][]int64 // the baselines' costs, and NEH's
+}
+
+// deviations measures the costs that there are, against the instances' references or, if given, against others.
+func (s validationSets) deviations(instances []store.Instance, costs, references []int64) []float64 {
+	var covered []store.Instance
+	var own []int64
+	for i, in := range instances {
+		if references != nil {
+			in.Reference = references[i]
+		}
+		if costs[i] != uncovered {
+			covered, own = append(covered, in), append(own, costs[i])
+		}
+	}
+	return measure.Deviations(covered, s.objective, own)
 }
 
 func (s validationSets) rate(name string, mined bool, onTrain, onTest []int64) store.ValidatedRule {
-	var againstNEH, tested, testedAgainstNEH []float64
-	for i, makespan := range onTrain {
-		againstNEH = append(againstNEH, solver.RPD(makespan, s.onTrain["neh"][i]))
-	}
-	for i, makespan := range onTest {
-		if makespan != store.NotEvaluated {
-			tested = append(tested, solver.RPD(makespan, s.test[i].Reference))
-			testedAgainstNEH = append(testedAgainstNEH, solver.RPD(makespan, s.onTest["neh"][i]))
-		}
-	}
+	tested := s.deviations(s.test, onTest, nil)
 	return store.ValidatedRule{
-		Rule: name, Mined: mined, Train: stats.Estimate(pipeline.RPDs(s.train, onTrain)),
-		TrainAgainstNEH: stat.Mean(againstNEH, nil), TestAgainstNEH: stat.Mean(testedAgainstNEH, nil),
-		Test: stats.Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
+		Rule: name, Mined: mined, Train: stats.Estimate(s.deviations(s.train, onTrain, nil)),
+		TrainAgainstNEH: stat.Mean(s.deviations(s.train, onTrain, s.onTrain["neh"]), nil),
+		TestAgainstNEH:  stat.Mean(s.deviations(s.test, onTest, s.onTest["neh"]), nil),
+		Test:            stats.Estimate(tested), Instances: len(tested), TooShort: len(onTest) - len(tested),
 	}
 }
 
@@ -157,9 +210,10 @@ func (s validationSets) rate(name string, mined bool, onTrain, onTest []int64) s
 func (s validationSets) pair(sequence, baseline string, ours, theirs []int64) store.Pair {
 	p := store.Pair{Sequence: sequence, Baseline: baseline}
 	var differences []float64
+	scale := measure.Of(s.test, s.objective)
 	for i, in := range s.test {
 		switch {
-		case ours[i] == store.NotEvaluated:
+		case ours[i] == uncovered:
 			continue
 		case ours[i] < theirs[i]:
 			p.Wins++
@@ -168,7 +222,7 @@ func (s validationSets) pair(sequence, baseline string, ours, theirs []int64) st
 		default:
 			p.Losses++
 		}
-		differences = append(differences, solver.RPD(ours[i], in.Reference)-solver.RPD(theirs[i], in.Reference))
+		differences = append(differences, scale.Deviation(in, ours[i])-scale.Deviation(in, theirs[i]))
 	}
 	p.Difference = stats.Estimate(differences)
 	p.PValue = stats.PairedPValue(differences)

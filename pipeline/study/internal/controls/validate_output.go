@@ -22,6 +22,10 @@ func covering(v store.Validation) (train, test []float64) {
 	return train, test
 }
 
+func baselinesOf(v store.Validation) int {
+	return len(slices.DeleteFunc(slices.Clone(v.Rules), func(r store.ValidatedRule) bool { return r.Mined }))
+}
+
 // RankCorrelation is Spearman's, between the two sets' ARPDs, over the sequences
 // that cover every test instance. It is NaN for fewer than three.
 func RankCorrelation(v store.Validation) (rho float64, sequences int) {
@@ -36,7 +40,7 @@ func ValidationSummary(v store.Validation) string {
 	if math.IsNaN(rho) {
 		text = fmt.Sprintf("There is no rank correlation to give over %s.", table.Count(sequences, "sequence"))
 	}
-	if short := len(v.Rules) - len(baselines) - sequences; short > 0 {
+	if short := len(v.Rules) - baselinesOf(v) - sequences; short > 0 {
 		text += fmt.Sprintf(" Too short for some test instances: %d more, "+
 			"whose means are over fewer instances (see too_short).", short)
 	}
@@ -59,7 +63,7 @@ func ValidationTable(v store.Validation) *table.Table {
 // PairTable lists the paired comparisons of the first sequences with the baselines.
 func PairTable(v store.Validation, sequences int) *table.Table {
 	t := table.New("sequence", "baseline", "difference", "margin", "p_value", "wins", "ties", "losses")
-	for _, p := range v.Pairs[:min(len(v.Pairs), sequences*len(baselines))] {
+	for _, p := range v.Pairs[:min(len(v.Pairs), sequences*baselinesOf(v))] {
 		t.Add(table.Text(p.Sequence), table.Text(p.Baseline), table.Float(p.Difference.Mean, 2),
 			table.Float(p.Difference.Margin, 2),
 			table.Probability(p.PValue), table.Int(p.Wins), table.Int(p.Ties), table.Int(p.Losses))
@@ -91,6 +95,7 @@ func ValidationFigure(v store.Validation) plots.Figure {
 		if !isComparable {
 			y = r.Test.Mean
 		}
+		series.Labels = append(series.Labels, r.Rule)
 		series.X, series.Y = append(series.X, x), append(series.Y, y)
 		low, high = min(low, x, y), max(high, x, y)
 	}

@@ -7,10 +7,11 @@ import (
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study/internal/studytest"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/batch"
 )
 
 func TestEvolutionImprovesOnItsStartingPoint(t *testing.T) {
-	s, err := NewScorer(t.Context(), pipeline.Engine{}, solver.Mirror, studytest.Generated(t, "train", 12, 100))
+	s, err := NewScorer(t.Context(), pipeline.Engine{}, batch.Experiment{Scheme: solver.Mirror}, studytest.Generated(t, "train", 12, 100))
 	studytest.Check(t, err)
 	start, err := s.startingPoint(t.Context(), 12, rand.New(rand.NewPCG(1, 1)))
 	studytest.Check(t, err)

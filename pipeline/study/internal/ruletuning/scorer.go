@@ -9,8 +9,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/internal/measure"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -20,6 +22,7 @@ const scorerParts = 16
 // Scorer rates vectors as additions to a portfolio, on instances of one width.
 type Scorer struct {
 	pipeline.Engine
+	scale measure.Scale
 	parts []scorerPart
 	count int
 	CDS   float64 // its ARPD
@@ -32,13 +35,15 @@ type scorerPart struct {
 }
 
 func NewScorer(
-	ctx context.Context, engine pipeline.Engine, scheme solver.Scheme, instances []store.Instance,
+	ctx context.Context, engine pipeline.Engine, x batch.Experiment, instances []store.Instance,
 ) (*Scorer, error) {
-	cds, err := engine.Makespans(ctx, pipeline.Plain(instances), "cds")
+	comparison := pipeline.Comparison{Engine: engine, Options: heuristic.Options{Objective: x.Objective}}
+	cds, err := comparison.Costs(ctx, pipeline.Plain(instances), "cds")
 	if err != nil {
 		return nil, err
 	}
-	s := &Scorer{Engine: engine, count: len(instances), CDS: stat.Mean(pipeline.RPDs(instances, cds["cds"]), nil)}
+	s := &Scorer{Engine: engine, count: len(instances), scale: measure.Of(instances, x.Objective)}
+	s.CDS = stat.Mean(measure.Deviations(instances, x.Objective, cds["cds"]), nil)
 	s.parts = make([]scorerPart, min(scorerParts, len(instances)))
 	for i, in := range instances {
 		part := &s.parts[i%len(s.parts)]
@@ -46,7 +51,7 @@ func NewScorer(
 		part.best = append(part.best, math.MaxInt64)
 	}
 	for i := range s.parts {
-		s.parts[i].Evaluator, err = batch.New(engine.Kernel, scheme, pipeline.Plain(s.parts[i].instances))
+		s.parts[i].Evaluator, err = x.On(engine.Kernel, pipeline.Plain(s.parts[i].instances))
 		if err != nil {
 			return nil, err
 		}
@@ -67,7 +72,7 @@ func (s *Scorer) score(ctx context.Context, vectors []solver.Weights) ([]float64
 			for _, makespans := range rows {
 				var sum float64
 				for i, in := range part.instances {
-					sum += solver.RPD(min(makespans[i], part.best[i]), in.Reference)
+					sum += s.scale.Deviation(in, min(makespans[i], part.best[i]))
 				}
 				sums[p] = append(sums[p], sum)
 			}
@@ -105,7 +110,7 @@ func (s *Scorer) Adopt(ctx context.Context, w solver.Weights) (float64, error) {
 		}
 		for i, in := range part.instances {
 			part.best[i] = min(part.best[i], rows[0][i])
-			sum += solver.RPD(part.best[i], in.Reference)
+			sum += s.scale.Deviation(in, part.best[i])
 		}
 	}
 	return sum / float64(s.count), nil

@@ -6,6 +6,8 @@ package main
 
 import (
 	. "github.com/mmcloughlin/avo/build"
+
+	"github.com/seqmine/seqmine/solver/internal/simd/gen/rows"
 )
 
 func main() {
@@ -33,5 +35,6 @@ func main() {
 	}
 	avx512.wholeKeys(true)
 	avx512.lookups()
+	rows.Emit(&rowAssembler{})
 	Generate()
 }

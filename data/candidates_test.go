@@ -1,0 +1,50 @@
+package data_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/seqmine/seqmine/data"
+)
+
+func TestCandidatesReadAlikeHoweverTheyAreSaved(t *testing.T) {
+	const want = "geo:1,0.5,0.25|my line:3,2,-1,1200"
+	for text, want := range map[string]string{
+		"geo,1,0.5,0.25\nmy line,3,2,-1,1200\n":                                                   want,
+		"\ufeffMy weights\r\n\r\nname,t1,t2,t3,t4\r\ngeo,1,.5,2.5e-1,\r\nmy line,3,2,−1,1200\r\n": want,
+		"Name;1;2;3;4\ngeo;1;0,5;0,25\nmy line;3;2;-1;1200\n":                                     want,
+		",0,1,2,3\ngeo,1.0,0.50,0.25,\nmy line,3,2,-1,1200.0\n":                                   want,
+		"geo\t1\t0.5\t0.25\nmy line\t3\t2\t-1\t1200\n":                                            want,
+		"sequence,terms\ngeo,\"1,0.5,0.25\"\nmy line,\"[3, 2, -1, 1200]\"\n":                      want,
+		"# two\nup 1 2 3\ndown 3 2 1\n":                                                           "up:1,2,3|down:3,2,1",
+		"a,1,2\na,2,1\n":                                                                          `f:2: the name "a" is taken by line 1`,
+		"a,1,O.5,2\nb,1,2,3\n":                                                                    `f:1: term 2, "O.5", is not a number`,
+		"a,x,y,2\nb,1,2,3\n":                                                                      `f:1: term 1, "x", is not a number`,
+		"a,1,2,3\nb,1,,3\n":                                                                       `f:2: term 2, "", is not a number`,
+		"a,1,2,3\nb\n":                                                                            `f:2: "b" has no terms`,
+		"a,1,2,3\n,1,2,4\n":                                                                       "f:2: the candidate has no name in its first cell",
+		"k,up,down\n1,1,3\n2,2,2\n3,3,1":                                                          "f:2: every row starts with a number",
+		"only words, here\n":                                                                      "f:1: found no candidate",
+	} {
+		records, err := data.Format{}.ReadCandidates(strings.NewReader(text), "f")
+		var read []string
+		for _, r := range records {
+			read = append(read, r.Texts["name"]+":"+r.Texts["terms"])
+		}
+		if got := strings.Join(read, "|"); got != want && (err == nil || !strings.HasPrefix(err.Error(), want)) {
+			t.Errorf("%q: got %q, %v; want %s", text, got, err, want)
+		}
+	}
+}
+
+func FuzzReadCandidates(f *testing.F) {
+	f.Add("name;1;2\na;1,5;2e3\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		records, _ := data.Format{}.ReadCandidates(strings.NewReader(text), "f")
+		for _, r := range records {
+			if r.Texts["name"] == "" || strings.Trim(r.Texts["terms"], "-0123456789.,") != "" {
+				t.Errorf("%q gave %v", text, r)
+			}
+		}
+	})
+}

@@ -1,0 +1,150 @@
+package formula
+
+import "math"
+
+// Package math's Exp, Log and the like differ between processors in the last digit. These use only
+// what IEEE 754 defines exactly, and math.FMA wherever a compiler could fuse a product with a sum.
+
+var constants = map[string]float64{"pi": math.Pi, "e": math.E}
+
+var ofOne = map[string]func(float64) float64{
+	"abs": math.Abs, "floor": math.Floor, "ceil": math.Ceil, "round": math.Round, "sqrt": math.Sqrt,
+	"exp": exp, "log": log, "ln": log,
+	"log2":      func(x float64) float64 { return log(x) / math.Ln2 },
+	"log10":     func(x float64) float64 { return log(x) / math.Ln10 },
+	"sin":       func(x float64) float64 { return sine(x, 0) },
+	"cos":       func(x float64) float64 { return sine(x, 1) },
+	"tan":       func(x float64) float64 { return sine(x, 0) / sine(x, 1) },
+	"atan":      atan,
+	"sinh":      func(x float64) float64 { return (exp(x) - exp(-x)) / 2 },
+	"cosh":      func(x float64) float64 { return (exp(x) + exp(-x)) / 2 },
+	"tanh":      func(x float64) float64 { return 1 - 2/(exp(2*x)+1) },
+	"sign":      func(x float64) float64 { return math.Copysign(truth(x != 0), x) },
+	"factorial": func(x float64) float64 { return product(x, func(i float64) (float64, float64) { return i, 1 }) },
+}
+
+var ofTwo = map[string]func(x, y float64) float64{
+	"+": func(x, y float64) float64 { return x + y },
+	"-": func(x, y float64) float64 { return x - y },
+	"*": func(x, y float64) float64 { return x * y },
+	"/": func(x, y float64) float64 { return x / y },
+	"%": math.Mod, "mod": math.Mod, "min": math.Min, "max": math.Max,
+	"^": power, "**": power, "pow": power, "binomial": binomial,
+	"<":  func(x, y float64) float64 { return truth(x < y) },
+	"<=": func(x, y float64) float64 { return truth(x <= y) },
+	">":  func(x, y float64) float64 { return truth(x > y) },
+	">=": func(x, y float64) float64 { return truth(x >= y) },
+	"==": func(x, y float64) float64 { return truth(x == y) },
+	"!=": func(x, y float64) float64 { return truth(x != y) },
+	"&&": func(x, y float64) float64 { return truth(x != 0 && y != 0) },
+	"||": func(x, y float64) float64 { return truth(x != 0 || y != 0) },
+}
+
+func truth(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// The parts of ln 2 and π/2 that a float64 drops.
+const (
+	ln2Rest    = 2.3190468138462996e-17
+	halfPiRest = 6.123233995736766e-17
+)
+
+func exp(x float64) float64 {
+	if !(math.Abs(x) < 750) {
+		return math.Max(x, 0) * math.MaxFloat64
+	}
+	twos := math.Round(x / math.Ln2)
+	rest := math.FMA(-twos, ln2Rest, math.FMA(-twos, math.Ln2, x))
+	sum := 1.0
+	for k := 15.0; k > 0; k-- {
+		sum = math.FMA(sum, rest/k, 1)
+	}
+	return math.Ldexp(sum, int(twos))
+}
+
+// oddSeries is x + x·s/3 + x·s²/5 + …, for an s within ±0.04.
+func oddSeries(x, s float64) float64 {
+	var sum float64
+	for k := 25.0; k > 0; k -= 2 {
+		sum = math.FMA(sum, s, 1/k)
+	}
+	return float64(x * sum)
+}
+
+func log(x float64) float64 {
+	if !(x > 0 && x <= math.MaxFloat64) {
+		return math.Log(x) // which is exact here
+	}
+	fraction, twos := math.Frexp(x)
+	if fraction < math.Sqrt2/2 {
+		fraction, twos = float64(2*fraction), twos-1
+	}
+	ratio := (fraction - 1) / (fraction + 1)
+	return math.FMA(float64(twos), math.Ln2, 2*oddSeries(ratio, ratio*ratio))
+}
+
+func atan(x float64) float64 {
+	x = min(max(x, -1e100), 1e100)
+	for range 3 { // each halves the angle
+		x /= 1 + math.Sqrt(math.FMA(x, x, 1))
+	}
+	return 8 * oddSeries(x, -x*x)
+}
+
+// sine is that of x and so many quarter turns.
+func sine(x, quarters float64) float64 {
+	if !(math.Abs(x) < 1e15) {
+		return math.NaN()
+	}
+	turns := math.Round(x / (math.Pi / 2))
+	rest := math.FMA(-turns, halfPiRest, math.FMA(-turns, math.Pi/2, x))
+	quadrant := int64(turns+quarters) & 3
+	sum := 1.0
+	for k := float64(21 - quadrant%2); k > 1; k -= 2 {
+		sum = math.FMA(sum, -rest*rest/(k*(k-1)), 1)
+	}
+	return [...]float64{sum * rest, sum, -sum * rest, -sum}[quadrant]
+}
+
+// power multiplies where it can, so that the likes of 2^k are exact.
+func power(x, y float64) float64 {
+	if y != math.Trunc(y) || math.Abs(y) > 1<<30 {
+		return exp(y * log(x))
+	}
+	result := 1.0
+	for bits := int(math.Abs(y)); bits > 0; bits >>= 1 {
+		if bits&1 == 1 {
+			result *= x
+		}
+		x *= x
+	}
+	if y < 0 {
+		return 1 / result
+	}
+	return result
+}
+
+// product multiplies the fractions for 1 to a whole number.
+func product(count float64, fraction func(i float64) (above, below float64)) float64 {
+	const most = 2000
+	if count != math.Trunc(count) || count < 0 || count > most {
+		return math.NaN()
+	}
+	result := 1.0
+	for i := 1.0; i <= count; i++ {
+		above, below := fraction(i)
+		result = result * above / below
+	}
+	return result
+}
+
+func binomial(n, k float64) float64 {
+	if k < 0 {
+		return 0
+	}
+	return product(k, func(i float64) (float64, float64) { return n - i + 1, i })
+}

@@ -1,0 +1,80 @@
+// Package measure says how far costs lie above their references, in a way that can be averaged over instances.
+package measure
+
+import (
+	"math"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/store"
+)
+
+// Pools reports whether a reference can be zero or negative, so that the pooled excess stands in for the ARPD.
+func Pools(o solver.Objective) bool { return o.Reads(solver.DueDates) }
+
+// Name is what the mean of a [Scale]'s deviations is called.
+func Name(o solver.Objective) string {
+	if Pools(o) {
+		return "pooled excess"
+	}
+	return "ARPD"
+}
+
+// Scale is that of a set of instances.
+type Scale struct {
+	objective solver.Objective
+	pools     bool
+	mean      float64 // of the references' sizes, in the user's unit
+}
+
+// Of counts references that are all zero as one unit together, which still ranks.
+func Of(instances []store.Instance, o solver.Objective) Scale {
+	var sum float64
+	for _, in := range instances {
+		sum += math.Abs(float64(in.Reference)) / math.Pow10(in.CostDecimals(o))
+	}
+	if sum == 0 {
+		sum = 1
+	}
+	return Scale{o, Pools(o), sum / float64(len(instances))}
+}
+
+// Deviation is the RPD or, if the objective pools, what has the pooled excess as its mean over the set.
+func (s Scale) Deviation(in store.Instance, cost int64) float64 {
+	if !s.pools {
+		return solver.RPD(cost, in.Reference)
+	}
+	return 100 * float64(cost-in.Reference) / (s.mean * math.Pow10(in.CostDecimals(s.objective)))
+}
+
+// Deviations measures one cost for each instance of a set.
+func Deviations(instances []store.Instance, o solver.Objective, costs []int64) []float64 {
+	scale, deviations := Of(instances, o), make([]float64, len(instances))
+	for i, in := range instances {
+		deviations[i] = scale.Deviation(in, costs[i])
+	}
+	return deviations
+}
+
+// Baselines names the classical rules that do about as much work as a candidate of such an experiment.
+func Baselines(o solver.Objective, thenNEH bool) []string {
+	rules := []string{"palmer", "ra", "ch", "cds"}
+	switch {
+	case thenNEH:
+		return []string{"neh", "neh-ff", "neh-kk2"}
+	case o.Reads(solver.DueDates):
+		return append(rules, "spt", "edd")
+	case o != solver.Makespan:
+		return append(rules, "spt")
+	}
+	return rules
+}
+
+// Unknown counts the instances that have no best known cost, and are measured against NEH.
+func Unknown(instances []store.Instance, o solver.Objective) (count int) {
+	for _, in := range instances {
+		if _, isKnown := in.Known(o); !isKnown {
+			count++
+		}
+	}
+	return count
+}

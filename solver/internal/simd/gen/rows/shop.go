@@ -1,0 +1,84 @@
+package rows
+
+import "fmt"
+
+const (
+	buffered = "Buffered"
+	blocking = "Blocking"
+	noWait   = "NoWait"
+)
+
+func (w writer[V, P]) gather(what string, indexBytes, elementBytes int) {
+	name := fmt.Sprintf("gather%s%dTo%d", what, 8*elementBytes, 8*w.laneBytes)
+	signature := fmt.Sprintf("func(out, table *byte, indexes *uint%d, positions, indexStride, outStride int)", 8*indexBytes)
+	w.Routine(name, signature, "implements [Rows.Gather"+what+"].", func() {
+		out, table, indexes := w.Parameter("out"), w.Parameter("table"), w.Parameter("indexes")
+		indexStride, outStride := w.Parameter("indexStride"), w.Parameter("outStride")
+		parts := w.laneBytes / elementBytes
+		var lowest V
+		if parts > 1 {
+			lowest = w.Splat(map[[2]int]uint32{{1, 2}: 0x00FF00FF, {1, 4}: 0xFF, {2, 4}: 0xFFFF}[[2]int{elementBytes, w.laneBytes}])
+		}
+		w.Repeat("positions", func() {
+			for c, column := range w.Gather(table, indexes, indexBytes, w.laneBytes) {
+				for part := range parts {
+					element := column
+					if part > 0 {
+						element = w.ShiftDown(w.laneBytes, element, 8*elementBytes*part)
+					}
+					if part < parts-1 {
+						element = w.do(And, element, lowest)
+					}
+					w.Store(element, (c*parts+part)*Bytes, out)
+				}
+			}
+			w.MoveBy(indexes, indexStride)
+			w.MoveBy(out, outStride)
+		})
+	})
+}
+
+// pass is solver.Instance.Advance, for a job in each lane.
+func (w writer[V, P]) pass(flow string, hasSetups bool) {
+	name := fmt.Sprintf("pass%s%s%d", flow, map[bool]string{true: "WithSetups"}[hasSetups], 8*w.laneBytes)
+	const signature = "func(ends, free, jobs, setups *byte, positions, machineBytes, stride int)"
+	w.Routine(name, signature, "implements [Rows.Pass].", func() {
+		ends, free, jobs, setups := w.Parameter("ends"), w.Parameter("free"), w.Parameter("jobs"), w.Parameter("setups")
+		machines, stride := w.Parameter("machineBytes"), w.Parameter("stride")
+		ready := func(ahead int, machine ...P) V {
+			left := w.Load(ahead*Bytes, append([]P{free}, machine...)...)
+			if hasSetups {
+				w.update(left, Add, w.Load(ahead*Bytes, append([]P{setups}, machine...)...))
+			}
+			return left
+		}
+		time := func(machine P) V { return w.Load(Bytes, jobs, machine) }
+		w.Repeat("positions", func() {
+			clock := w.Load(0, jobs)
+			switch flow {
+			case blocking:
+				w.update(clock, Max, ready(0))
+			case noWait:
+				arrival := w.Splat(0)
+				w.Walk(machines, false, func(i P) {
+					w.update(clock, Max, w.do(Excess, ready(0, i), arrival))
+					w.update(arrival, Add, time(i))
+				})
+			}
+			w.Walk(machines, false, func(i P) {
+				if flow == buffered {
+					w.update(clock, Max, ready(0, i))
+				}
+				w.update(clock, Add, time(i))
+				if flow == blocking {
+					w.update(clock, Max, ready(1, i))
+				}
+				w.Store(clock, 0, free, i)
+			})
+			w.Store(clock, 0, ends)
+			w.Move(ends, Bytes)
+			w.MoveBy(jobs, stride)
+			w.MoveBy(setups, stride)
+		})
+	})
+}

@@ -1,0 +1,27 @@
+//go:build !purego
+
+package simd
+
+var narrowRows = &Rows[uint16]{
+	gatherJobs:   [3]gatherer[uint16]{gatherJobs8To16NEON, gatherJobs16To16NEON},
+	gatherSetups: [3]gatherer[uint32]{gatherSetups8To16NEON, gatherSetups16To16NEON},
+	pass: [3][2]passer{
+		{passBuffered16NEON, passBufferedWithSetups16NEON},
+		{passBlocking16NEON, passBlockingWithSetups16NEON},
+		{passNoWait16NEON, passNoWaitWithSetups16NEON},
+	},
+	findPlaces: findPlaces16NEON,
+	insertJobs: insertJobs16NEON,
+}
+
+var wideRows = &Rows[uint32]{
+	gatherJobs:   [3]gatherer[uint16]{gatherJobs8To32NEON, gatherJobs16To32NEON, gatherJobs32To32NEON},
+	gatherSetups: [3]gatherer[uint32]{gatherSetups8To32NEON, gatherSetups16To32NEON, gatherSetups32To32NEON},
+	pass: [3][2]passer{
+		{passBuffered32NEON, passBufferedWithSetups32NEON},
+		{passBlocking32NEON, passBlockingWithSetups32NEON},
+		{passNoWait32NEON, passNoWaitWithSetups32NEON},
+	},
+	findPlaces: findPlaces32NEON,
+	insertJobs: insertJobs32NEON,
+}

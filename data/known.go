@@ -28,11 +28,15 @@ func findTaillard(in *solver.Instance) (index int, found bool) {
 	return 0, false
 }
 
-// Recognise finds the textbook instance of Taillard's, or of Vallada, Ruiz and Framinan's, that poses
-// the same problem. Only [BestBounds] covers the flowtime and the latter instances.
+// Recognise finds the textbook instance of Taillard's, or of Vallada, Ruiz and Framinan's, or the hybrid
+// benchmark's, that poses the same problem. Only [BestBounds] covers the flowtime and all but Taillard's.
 func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
 	if in.Has(solver.Timing) {
-		return Benchmark{}, false
+		entry, found := findHybrid(in)
+		if !found || bounds != BestBounds {
+			return Benchmark{}, false
+		}
+		return entry.Benchmark, true
 	}
 	if index, found := findTaillard(in); found {
 		benchmark := taillardBenchmark(index, bounds)
@@ -97,6 +101,7 @@ func applyRealTables(in *solver.Instance) {
 	if features == 0 {
 		return
 	}
+	applyHybridTable(in)
 	index, found := findTaillard(in)
 	switch {
 	case found && features == solver.BlockingFlow:

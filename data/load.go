@@ -29,6 +29,7 @@ type Loader struct {
 	Flow       solver.Flow
 	Ignore     solver.Features // these are left out, and Note hears of it
 	IgnoreHint string          // ends such a note, to say how they can be kept
+	Overtake   bool            // lets jobs overtake each other in an ordinary shop too
 }
 
 // Load reads each source: "taillard", "ta061" or "ta001-ta010"; with setups, "sdst", "sdst50" or
@@ -45,6 +46,13 @@ func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	for k, in := range all.instances {
+		var err error
+		if all.instances[k], err = l.withStations(in); err != nil {
+			return nil, fmt.Errorf("%s: %w", all.origins[in], err)
+		}
+		all.origins[all.instances[k]] = all.origins[in]
 	}
 	if all.ignored != 0 && l.Note != nil {
 		l.Note(fmt.Sprintf("left out the %s%s", all.ignored, l.IgnoreHint))
@@ -77,6 +85,9 @@ func (g *gathering) add(key, origin string, instances ...*solver.Instance) {
 		g.ignored |= in.Features() & g.Ignore
 		in = in.Without(g.Ignore)
 		in = in.WithFlow(cmp.Or(g.Flow, in.Flow()))
+		if g.Bounds == "" {
+			applyHybridTable(in) // their files have no header with bounds
+		}
 		in.Unit = cmp.Or(in.Unit, g.Unit)
 		if in.Unit == 0 && g.Calendar != nil {
 			in.Unit = solver.Minutes // a file's reader has done this, with a note

@@ -40,12 +40,14 @@ type Format struct {
 
 	Note func(message string) // if set, hears of what was assumed or left out
 
-	As       []string           // --as: the likes of "due=Van leaves"
-	Setups   string             // --setups: a sheet or, if a [Loader] reads it, a file
-	Hidden   string             // --hidden: "keep" a workbook's hidden rows and columns, or "skip" them
-	Dates    string             // --dates: "dmy" or "mdy", where 3/4/2027 may be either
-	Unit     solver.Unit        // --unit: that of plain numbers, and of the instance
-	Calendar *calendar.Calendar // --start and --shifts, which dates need
+	As        []string           // --as: the likes of "due=Van leaves"
+	Setups    string             // --setups: a sheet or, if a [Loader] reads it, a file
+	Hidden    string             // --hidden: "keep" a workbook's hidden rows and columns, or "skip" them
+	Dates     string             // --dates: "dmy" or "mdy", where 3/4/2027 may be either
+	Unit      solver.Unit        // --unit: that of plain numbers, and of the instance
+	Calendar  *calendar.Calendar // --start and --shifts, which dates need
+	AllSheets bool               // [Format.ReadRecords] takes every sheet of a workbook that has the columns, and not just the first
+
 	// Needs is the details that will count. Doubt about those is an error, and about others only a note.
 	Needs solver.Features
 
@@ -208,7 +210,10 @@ func benchmarkWith(times [][]int64) string {
 	if err != nil {
 		return ""
 	}
-	known, _ := Recognise(in, BestBounds)
+	known, found := Recognise(in, BestBounds)
+	if hybrids := hybridsByTimes()[digestOf(in, 0)]; !found && hybrids != nil {
+		return hybrids[0].Name
+	}
 	return known.Name
 }
 

@@ -39,15 +39,21 @@ func (f Format) ReadRecords(r io.Reader, file string, columns []Column) ([]Recor
 	if err != nil {
 		return nil, err
 	}
+	var all []Record
+	missing := fmt.Errorf("%s:1: %w", file, ErrNoTable)
 	for _, sheet := range sheets {
 		const mostTitles = 100
-		for k, header := range sheet.Rows[:min(len(sheet.Rows), mostTitles)] {
-			if places := placesOf(columns, header); places != nil {
-				return records(l, columns, places, header, sheet.Rows[k+1:])
-			}
+		k := slices.IndexFunc(sheet.Rows[:min(len(sheet.Rows), mostTitles)], func(r grid.Row) bool { return placesOf(columns, r) != nil })
+		if k < 0 {
+			continue
 		}
+		own, err := records(l, columns, placesOf(columns, sheet.Rows[k]), sheet.Rows[k], sheet.Rows[k+1:])
+		if err != nil || !f.AllSheets || !sheet.InWorkbook {
+			return own, err
+		}
+		all, missing = append(all, own...), nil
 	}
-	return nil, fmt.Errorf("%s:1: %w", file, ErrNoTable)
+	return all, missing
 }
 
 // placesOf has −1 for a column that is missing. It is nil if that one is required.

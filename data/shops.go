@@ -27,13 +27,15 @@ func ShopKinds() []ShopKind {
 
 // Generate draws an instance with no bounds. How strongly it shows its kind is drawn too.
 func (kind ShopKind) Generate(name string, seed uint64, jobs, machines int) (*solver.Instance, error) {
-	if kinds := slices.Concat(ShopKinds(), RealShopKinds()); !slices.Contains(kinds, kind) {
+	if kinds := slices.Concat(ShopKinds(), RealShopKinds(), stationKinds); !slices.Contains(kinds, kind) {
 		return nil, fmt.Errorf("unknown kind of shop %q: use one of %v", string(kind), kinds)
 	}
 	if err := solver.CheckSize(jobs, machines); err != nil {
 		return nil, err
 	}
-	if slices.Contains(RealShopKinds(), kind) {
+	if slices.Contains(stationKinds, kind) {
+		return kind.generateStations(name, seed, jobs, machines)
+	} else if slices.Contains(RealShopKinds(), kind) {
 		return kind.generateReal(name, seed, jobs, machines)
 	}
 	random := rand.New(rand.NewPCG(seed, 0))

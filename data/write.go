@@ -22,6 +22,9 @@ func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err 
 	hasNames := in.JobNames != nil || in.MachineNames != nil || hasFamilyNames(in)
 	lose(format != "json" && in.Flow() != solver.Buffered, "the flow")
 	var file bytes.Buffer
+	if in.Stations() != nil && (format == "csv" || format == "xlsx") {
+		return nil, fmt.Errorf("%s has stations, which only JSON keeps", in.Name)
+	}
 	switch format {
 	case "json":
 		writeJSON(&file, in)
@@ -100,7 +103,7 @@ func writeJSON(w *bytes.Buffer, in *solver.Instance) {
 		encoded, _ := json.Marshal(text) // a string always encodes
 		return string(encoded)
 	}
-	list := func(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
+
 	lists := func(count int, item func(k int) string) string {
 		return "[\n" + strings.Join(listOf(count, item), ",\n") + "]"
 	}
@@ -121,7 +124,13 @@ func writeJSON(w *bytes.Buffer, in *solver.Instance) {
 	add(in.Flow() != solver.Buffered, "flow", func() string { return quoted(in.Flow().String()) })
 	add(in.JobNames != nil, "jobs", names(n, in.JobName))
 	add(in.MachineNames != nil, "machines", names(m, in.MachineName))
-	add(true, "times", func() string { return lists(n, func(j int) string { return list(timesOf(in, in.Job(j))) }) })
+	add(true, "times", func() string { return lists(n, func(j int) string { return list(jsonTimes(in, j)) }) })
+	if in.Stations() != nil {
+		for _, member := range jsonStations(in) {
+			add(true, member[0], func() string { return member[1] })
+		}
+		add(in.OwnMachineNames != nil, "machine_names", names(len(in.OwnMachineNames), func(k int) string { return in.OwnMachineNames[k] }))
+	}
 	for _, d := range detailsOf(in) {
 		add(
 			in.Has(d.feature),
@@ -160,6 +169,9 @@ func writeText(w *bytes.Buffer, in *solver.Instance) error {
 		return fmt.Errorf("%s has too many jobs for a setup between each pair; JSON keeps its families", in.Name)
 	}
 	line := func(cells ...string) { w.WriteString(strings.Join(cells, " ") + "\n") }
+	if in.Stations() != nil {
+		return writeHybridText(w, in)
+	}
 	fmt.Fprintln(w, in.Jobs(), in.Machines())
 	for j := range in.Jobs() {
 		line(listOf(in.Machines(), func(i int) string { return fmt.Sprint(i, " ", in.FormatTime(in.Job(j)[i])) })...)

@@ -213,7 +213,15 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 	if err := in.CheckOrder(result.Order); err != nil {
 		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
 	}
-	trial.Cost = in.Cost(options.Objective, result.Order)
+	if result.Queues == nil {
+		trial.Cost = in.Cost(options.Objective, result.Order)
+		return trial, nil
+	}
+	schedule, err := in.ScheduleQueues(result.Queues)
+	if err != nil {
+		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
+	}
+	trial.Cost = schedule.Cost(options.Objective)
 	return trial, nil
 }
 

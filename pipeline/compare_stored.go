@@ -139,7 +139,7 @@ func (c StoredComparison) lacking(done map[scheduleKey]bool) (tasks []task) {
 func scheduleOf(instance int, method string, trial Trial) store.Schedule {
 	s := store.Schedule{
 		Instance: instance, Method: method, Seed: trial.Seed, HasOwnSeed: true,
-		Order: trial.Order, Value: trial.Reported, LowerBound: trial.LowerBound,
+		Order: trial.Order, Queues: trial.Queues, Value: trial.Reported, LowerBound: trial.LowerBound,
 		Elapsed: trial.Elapsed, Workers: trial.Cores, Circumstances: trial.Circumstances,
 	}
 	if trial.Refusal != nil {
@@ -182,7 +182,7 @@ func StoredTrials(
 	}
 	byKey := map[scheduleKey]Trial{} // with no seed
 	for _, s := range stored {
-		if s.Instance >= len(instances) || s.Order != nil && instances[s.Instance].CheckOrder(s.Order) != nil {
+		if s.Instance >= len(instances) || s.Order != nil && !fits(s, instances[s.Instance].Instance) {
 			return nil, nil, fmt.Errorf("run %q is damaged: a schedule of %s does not fit its instance", run.Name, s.Method)
 		}
 		key := scheduleKey{instance: s.Instance, method: s.Method}
@@ -201,6 +201,10 @@ func StoredTrials(
 	return owned, trials, nil
 }
 
+func fits(s store.Schedule, in *solver.Instance) bool {
+	return in.CheckOrder(s.Order) == nil && (s.Queues == nil || heuristic.Result{Shop: in, Queues: s.Queues}.Schedule() != nil)
+}
+
 func trialOf(s store.Schedule, in *solver.Instance, objective solver.Objective) Trial {
 	t := Trial{Seed: s.Seed, Elapsed: s.Elapsed, Cores: s.Workers, Circumstances: s.Circumstances}
 	switch {
@@ -209,11 +213,9 @@ func trialOf(s store.Schedule, in *solver.Instance, objective solver.Objective) 
 	case s.IsReported:
 		t.Reported, t.Cost = s.Value, int64(math.Round(s.Value))
 	case s.Order != nil:
-		t.Cost = in.Cost(objective, s.Order)
-		t.Result = heuristic.Result{
-			Order: s.Order, Cost: t.Cost, LowerBound: s.LowerBound, Optimal: t.Cost == s.LowerBound, Elapsed: s.Elapsed,
-			Shop: in,
-		}
+		t.Result = heuristic.Result{Order: s.Order, Queues: s.Queues, LowerBound: s.LowerBound, Elapsed: s.Elapsed, Shop: in}
+		t.Cost = t.Schedule().Cost(objective)
+		t.Result.Cost, t.Optimal = t.Cost, t.Cost == s.LowerBound
 	}
 	return t
 }

@@ -38,7 +38,7 @@ type FigureChoice struct {
 	Beside   []heuristic.Method // a line for each in the scatter plots; they stand for the classical rules
 }
 
-// Of returns the figures "overview" and "spread", any whose names begin with "sweep", and then the scatter plots.
+// Of returns the figures "overview" and "distribution", any whose names begin with "sweep", and then the scatter plots.
 func (c FigureChoice) Of(ctx context.Context, db *store.DB, run store.Run) ([]plots.Figure, error) {
 	f := searchFigures{FigureChoice: c, run: run, objective: run.Protocol.Objective}
 	all, err := db.Instances(ctx, run)

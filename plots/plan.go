@@ -31,7 +31,7 @@ type Summary struct {
 	LateJobs            []int     // the latest first
 	Lateness            []int64   // by job; 0 for one that is on time
 	Setups              int64     // on all machines
-	Busiest             int       // the machine with the most work and setups
+	Busiest             int       // the machine with the most work and setups, among [solver.Instance.AllMachines]
 	Busy                int64     // that work
 	Cost, FileOrderCost int64
 }
@@ -40,7 +40,9 @@ func (p Plan) handout() handout.Plan {
 	if p.Schedule == nil {
 		p.Schedule = p.Shop.Schedule(p.Order)
 	}
-	return handout.Plan{Shop: p.Shop, Schedule: p.Schedule, Title: p.Title, Objective: p.Objective, Calendar: p.Calendar}
+	return handout.Plan{
+		Shop: p.Shop, Machines: p.Shop.AllMachines(), Schedule: p.Schedule, Title: p.Title, Objective: p.Objective, Calendar: p.Calendar,
+	}
 }
 
 // Check refuses a plan that ends beyond its calendar.

@@ -39,7 +39,7 @@ const NoJob = -1
 
 // Advance is the definition of a schedule, from which all costs and timetables come. Given when the
 // previous job left each machine, it writes when job leaves each, and returns its end on the last.
-// It takes O(m), and after may be before itself.
+// It takes O(m), and after may be before itself. It is not for a shop with stations.
 //
 // A machine is ready once the previous job has left it and the setup is done. An operation starts when
 // its machine is ready, its job is released, and the job has ended on the machine before.
@@ -83,14 +83,19 @@ type Operation struct {
 	// The machine is set up as soon as the previous job has left it. Without a setup, the two are equal.
 	SetupStart, SetupEnd int64
 	Leave                int64 // later than End while the job blocks the machine
+	Station              int   // the same as Machine, unless there are stations: see [Instance.AllMachines]
 }
 
-// Timetable starts every operation as early as order allows, job by job.
+// Timetable starts every operation as early as order allows, job by job. With stations, it
+// dispatches the order, and goes station by station.
 func (in *Instance) Timetable(order []int) []Operation {
 	return slices.AppendSeq(make([]Operation, 0, len(order)*in.machines), in.operationsOf(order))
 }
 
 func (in *Instance) operationsOf(order []int) iter.Seq[Operation] {
+	if in.stations != nil {
+		return in.dispatched(order)
+	}
 	return func(yield func(Operation) bool) {
 		before := make([]int64, in.machines)
 		after := make([]int64, in.machines)
@@ -99,7 +104,7 @@ func (in *Instance) operationsOf(order []int) iter.Seq[Operation] {
 			in.Advance(after, before, previous, job)
 			arrival := in.Release(job)
 			for i, t := range in.Job(job) {
-				op := Operation{Job: job, Machine: i, SetupStart: before[i], Leave: after[i]}
+				op := Operation{Job: job, Machine: i, Station: i, SetupStart: before[i], Leave: after[i]}
 				op.SetupEnd = op.SetupStart + in.Setup(i, previous, job)
 				op.Start = op.Leave - t
 				if in.flow == Blocking {

@@ -27,8 +27,11 @@ var floors = []struct {
 }
 
 // Floor returns a value that no order's cost is below, in O(nm + n log n) and one look at each setup.
-// For the textbook makespan it is the bound of Taillard (1993).
+// For the textbook makespan it is the bound of Taillard (1993). With stations, it holds for all queues.
 func (in *Instance) Floor(o Objective) int64 {
+	if in.stations != nil {
+		return in.stationsFloor(o)
+	}
 	floor := int64(math.MinInt64 / 2)
 	for _, f := range floors {
 		if f.Covers(in, o) {

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -26,6 +27,7 @@ type Details struct {
 	Weights        []int64
 	WeightDecimals int // a weight of 25 with one decimal means 2.5
 	Setups         Setups
+	Stations       Stations
 }
 
 // details is the checked form of [Details], which instances share and never change.
@@ -37,6 +39,7 @@ type details struct {
 	weights        []int64
 	weightDecimals int
 	setups         *setupTable
+	stations       *stationTable
 }
 
 // With returns the instance with these details in place of its own, in time linear in their size.
@@ -49,24 +52,34 @@ func (in *Instance) With(d Details) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	stations, times, err := in.newStationTable(d.Stations)
+	if err != nil {
+		return nil, err
+	}
 	changed := in.with(details{
-		flow:    d.Flow,
-		release: unlessAll(d.Release, 0),
-		due:     unlessAll(d.Due, NoDueDate),
-		weights: unlessAll(d.Weights, int64(math.Pow10(d.WeightDecimals))),
-		setups:  setups,
+		stations: stations,
+		flow:     d.Flow,
+		release:  unlessAll(d.Release, 0),
+		due:      unlessAll(d.Due, NoDueDate),
+		weights:  unlessAll(d.Weights, int64(math.Pow10(d.WeightDecimals))),
+		setups:   setups,
 	})
+	changed.times = times
 	if changed.weights != nil {
 		changed.weightDecimals = d.WeightDecimals
 	}
 	changed.forgetKnown(in.Features() | changed.Features())
-	if err := changed.settleDates(); err != nil {
+	if !changed.SameTimes(in) {
+		changed.forgetKnown(WithStations)
+	}
+	if err := cmp.Or(changed.checkFlow(), changed.settleDates()); err != nil {
 		return nil, err
 	}
 	return changed, nil
 }
 
 // WithFlow returns the instance under another flow, in O(1). Known values do not carry over to another flow.
+// [Instance.Check] refuses blocking and no-wait in a shop with stations.
 func (in *Instance) WithFlow(flow Flow) *Instance {
 	changed := in.with(in.details)
 	changed.flow = flow
@@ -90,6 +103,9 @@ func (in *Instance) Without(features Features) *Instance {
 	}
 	if features&SetupTimes != 0 {
 		changed.setups = nil
+	}
+	if features&WithStations != 0 {
+		changed.stations = nil
 	}
 	if features&(BlockingFlow|NoWaitFlow) != 0 {
 		changed.flow = Buffered
@@ -116,6 +132,7 @@ func (in *Instance) Details() Details {
 		Weights:        slices.Clone(in.weights),
 		WeightDecimals: in.weightDecimals,
 		Setups:         in.setups.unpack(),
+		Stations:       in.stations.unpack(),
 	}
 	for job := range d.Due {
 		if !in.HasDue(job) {
@@ -224,5 +241,5 @@ func (in *Instance) horizon() float64 {
 		lastRelease = max(lastRelease, float64(in.Release(job)))
 	}
 	const roundingRoom = 1 + 1e-9
-	return (lastRelease + work) * roundingRoom
+	return (lastRelease + work + in.stations.delay()) * roundingRoom
 }

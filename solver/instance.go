@@ -32,6 +32,10 @@ type Instance struct {
 	UpperBound   int64 // best known makespan; 0 if unknown
 	BestFlowtime int64 // best known total flowtime; 0 if unknown
 
+	// With stations, MachineNames are theirs. These name each of [Instance.AllMachines]; nil if they are only numbered.
+	OwnMachineNames []string
+	// Labels is what else a file says of the jobs, such as their customers: a heading, and then a text for each job.
+	Labels      [][]string
 	FamilyNames []string // of the setups' families; nil if they are only numbered
 	// By job, the dates as a planner gave them: a whole day, or a moment. A zero Period was not given as a date.
 	// They are only shown. Costs go by the working time in [Details].
@@ -104,6 +108,8 @@ func (in *Instance) Check() error {
 		return fmt.Errorf("%s: a bound is negative", in.Name)
 	case in.flow < Buffered || in.flow > NoWait:
 		return fmt.Errorf("%s: unknown flow %d", in.Name, int(in.flow))
+	case in.checkFlow() != nil:
+		return fmt.Errorf("%s: %w", in.Name, in.checkFlow())
 	}
 	return nil
 }
@@ -111,10 +117,11 @@ func (in *Instance) Check() error {
 // Jobs returns n.
 func (in *Instance) Jobs() int { return in.jobs }
 
-// Machines returns m.
+// Machines returns m, which in a shop with stations is the number of those.
 func (in *Instance) Machines() int { return in.machines }
 
-// Job returns job j's time on each machine. The caller must not change it.
+// Job returns job j's time on each machine, or its least at each station, with 0 for one that it skips.
+// The caller must not change it.
 func (in *Instance) Job(j int) []int64 {
 	end := (j + 1) * in.machines
 	return in.times[j*in.machines : end : end]

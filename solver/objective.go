@@ -125,10 +125,13 @@ func (t Tally) Add(job int, end int64) Tally {
 	return t
 }
 
-// Cost returns the objective's value for order, which may be partial, in O(nm).
+// Cost returns the objective's value for order, which may be partial, in O(nm). With stations, it dispatches the order.
 func (in *Instance) Cost(o Objective, order []int) int64 {
 	if len(order) == 0 {
 		return 0
+	}
+	if in.stations != nil {
+		return in.Schedule(order).Cost(o)
 	}
 	left := make([]int64, in.machines)
 	if textbook.Covers(in, o) {

@@ -20,35 +20,49 @@ type Schedule struct {
 }
 
 // Schedule starts every operation as early as order allows, in O(nm). The order may be partial.
+//
+// With stations, the order is dispatched. The first station takes its jobs in that order, and each later one by
+// arrival, with ties in that order. Each job goes to the machine on which it ends soonest, the lowest among ties.
 func (in *Instance) Schedule(order []int) *Schedule {
-	return in.newSchedule(in.operationsOf(slices.Clone(order)))
+	order = append([]int{}, order...)
+	return in.newSchedule(in.operationsOf(order), order)
 }
 
 // ScheduleOf takes any operations, in any sequence, if they make a schedule that passes [Schedule.Check].
 func (in *Instance) ScheduleOf(operations []Operation) (*Schedule, error) {
-	for _, op := range operations {
-		if op.Job < 0 || op.Job >= in.jobs || op.Machine < 0 || op.Machine >= in.machines {
+	operations = slices.Clone(operations)
+	for k, op := range operations {
+		if op.Job < 0 || op.Job >= in.jobs || op.Machine < 0 || op.Machine >= in.machineCount() {
 			return nil, fmt.Errorf("%s has no job %d on a machine %d", in.Name, op.Job+1, op.Machine+1)
 		}
+		operations[k].Station = in.stationOf(op.Machine)
 	}
-	s := in.newSchedule(slices.Values(slices.SortedStableFunc(slices.Values(operations), func(a, b Operation) int {
+	slices.SortStableFunc(operations, func(a, b Operation) int {
 		return cmp.Or(a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.Leave, b.Leave))
-	})))
+	})
+	s := in.newSchedule(slices.Values(operations), nil)
 	return s, s.Check()
 }
 
-// newSchedule needs each job's operations, and each machine's, to come in their turn.
-func (in *Instance) newSchedule(operations iter.Seq[Operation]) *Schedule {
-	s := &Schedule{in: in, ends: make([]int64, in.jobs), work: make([]int64, in.machines), setups: make([]int64, in.machines)}
-	hasStarted := make([]bool, in.jobs)
+// newSchedule needs each job's operations, and each machine's, to come in their turn. If order is nil, it goes by the starts.
+func (in *Instance) newSchedule(operations iter.Seq[Operation], order []int) *Schedule {
+	machines := in.machineCount()
+	s := &Schedule{in: in, order: order, ends: make([]int64, in.jobs), work: make([]int64, machines), setups: make([]int64, machines)}
+	last := slices.Repeat([]int{NoJob}, machines)
+	starts := map[int]int64{}
 	for op := range operations {
-		if !hasStarted[op.Job] {
-			hasStarted[op.Job] = true
-			s.order = append(s.order, op.Job)
+		if order == nil {
+			if _, hasStarted := starts[op.Job]; !hasStarted {
+				starts[op.Job], s.order = op.Start, append(s.order, op.Job)
+			}
 		}
-		s.ends[op.Job] = op.End
-		s.work[op.Machine] += op.End - op.Start
-		s.setups[op.Machine] += op.SetupEnd - op.SetupStart
+		s.ends[op.Job] = in.movesOn(op)
+		s.work[op.Machine] += in.timeOn(op.Machine, op.Job)
+		s.setups[op.Machine] += in.Setup(op.Station, last[op.Machine], op.Job)
+		last[op.Machine] = op.Job
+	}
+	if order == nil {
+		slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(starts[a], starts[b]) })
 	}
 	grouped := func(groups int, groupOf func(Operation) int) func() [][]Operation {
 		return sync.OnceValue(func() [][]Operation {
@@ -60,7 +74,7 @@ func (in *Instance) newSchedule(operations iter.Seq[Operation]) *Schedule {
 		})
 	}
 	s.byJob = grouped(in.jobs, func(op Operation) int { return op.Job })
-	s.byMachine = grouped(in.machines, func(op Operation) int { return op.Machine })
+	s.byMachine = grouped(machines, func(op Operation) int { return op.Machine })
 	return s
 }
 
@@ -72,6 +86,20 @@ func (s *Schedule) OfJob(job int) []Operation { return s.byJob()[job] }
 
 // OnMachine returns a machine's operations, in working order.
 func (s *Schedule) OnMachine(machine int) []Operation { return s.byMachine()[machine] }
+
+// Queues returns each machine's jobs, in working order.
+func (s *Schedule) Queues() [][]int {
+	queues := make([][]int, len(s.work))
+	for machine, operations := range s.byMachine() {
+		for _, op := range operations {
+			queues[machine] = append(queues[machine], op.Job)
+		}
+	}
+	return queues
+}
+
+// End returns when a job is done: after its last operation, and any wait that follows it.
+func (s *Schedule) End(job int) int64 { return s.ends[job] }
 
 // Load returns how long a machine works on jobs, and how long it is being set up.
 func (s *Schedule) Load(machine int) (work, setups int64) { return s.work[machine], s.setups[machine] }

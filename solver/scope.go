@@ -16,15 +16,16 @@ const (
 	SetupTimes
 	BlockingFlow
 	NoWaitFlow
+	WithStations // any part of [Stations]
 )
 
 // Timing is the features that decide when operations start. The others only change what a job's end costs.
-const Timing = ReleaseDates | SetupTimes | BlockingFlow | NoWaitFlow
+const Timing = ReleaseDates | SetupTimes | BlockingFlow | NoWaitFlow | WithStations
 
 // String lists the features in words, such as "due dates and setups".
 func (f Features) String() string {
 	var names []string
-	for bit, name := range []string{"release dates", "due dates", "weights", "setups", "blocking", "no-wait flow"} {
+	for bit, name := range []string{"release dates", "due dates", "weights", "setups", "blocking", "no-wait flow", "stations"} {
 		if f>>bit&1 == 1 {
 			names = append(names, name)
 		}
@@ -42,6 +43,7 @@ func (in *Instance) Features() Features {
 	var all Features
 	for bit, has := range [...]bool{
 		in.release != nil, in.due != nil, in.weights != nil, in.setups != nil, in.flow == Blocking, in.flow == NoWait,
+		in.stations != nil,
 	} {
 		if has {
 			all |= 1 << bit

@@ -26,7 +26,7 @@ import (
 // everyKindOfRun merges the fixtures, so that no table is empty.
 func everyKindOfRun(t *testing.T) string {
 	path := fixture(t, 1, "whole.db")
-	for _, format := range []int{3} {
+	for _, format := range []int{3, 4} {
 		db, err := store.OpenWritable(t.Context(), path, nil)
 		check(t, err)
 		_, err = db.Merge(t.Context(), []string{fixture(t, format, "part.db")})

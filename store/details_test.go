@@ -28,6 +28,17 @@ var everyDetail = map[string]struct {
 	"Setups.Between": {solver.SetupTimes, func(d *solver.Details) {
 		d.Setups.Between = [][][]int64{{{0, 1, 2}, {3, 0, 4}, {5, 6, 0}}, {{0, 1, 1}, {1, 0, 1}, {2, 2, 0}}}
 	}},
+	"Stations.Overtake": {solver.WithStations, func(d *solver.Details) { d.Stations.Overtake = true }},
+	"Stations.Counts":   {solver.WithStations, func(d *solver.Details) { d.Stations.Counts = []int{2, 1} }},
+	"Stations.Times": {solver.WithStations, func(d *solver.Details) {
+		d.Stations.Counts, d.Stations.Times = []int{2, 1}, [][]int64{{4, 6, 2}, {solver.Cannot, 7, 5}, {1, 1, 9}}
+	}},
+	"Stations.Waits": {solver.WithStations, func(d *solver.Details) { d.Stations.Waits = [][]int64{{3, 0}, {9, 1}, {0, 0}} }},
+	"Stations.Down":  {solver.WithStations, func(d *solver.Details) { d.Stations.Down = [][][2]int64{{{2, 5}, {7, 8}}, nil} }},
+	"Stations.Breaks": {solver.WithStations, func(d *solver.Details) {
+		d.Stations.Waits, d.Stations.Breaks = [][]int64{{3, 0}, {9, 1}, {0, 0}}, [][2]int64{{12, 4}}
+	}},
+	"Stations.Ready": {solver.WithStations, func(d *solver.Details) { d.Stations.Ready = [][]int64{{3, 0}, {9, 1}, {0, 7}} }},
 	"Setups.Family": {solver.SetupTimes, func(d *solver.Details) {
 		d.Setups.First, d.Setups.Family = [][]int64{{1, 2, 3}, {0, 0, 4}}, []int{2, 0, 1}
 	}},

@@ -17,7 +17,7 @@ var viewsByFormat = [][]string{
 	},
 	{"instance_best", "schedules"},
 	{"failures"},
-	{"candidates", "parameters"},
+	{"candidates", "parameters", "operations"},
 }
 
 // viewNames lists the public views of the file's format.

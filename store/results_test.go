@@ -107,7 +107,7 @@ func TestFormatThreeOpensWholeAndFormatTwoGainsItsColumns(t *testing.T) {
 	instances, err := db.Instances(t.Context(), run)
 	check(t, err)
 	const want = "{blocking [0 5] [30 9223372036854775807] [10 25] 1 " +
-		"{[0 1] [[[0 3] [1 0]] [[0 2] [2 0]]] [[1 1] [0 0]] []}}"
+		"{[0 1] [[[0 3] [1 0]] [[0 2] [2 0]]] [[1 1] [0 0]] []} {false [] [] [] [] [] []}}"
 	if got := fmt.Sprint(instances[0].Details()); got != want {
 		t.Errorf("got %s", got)
 	}

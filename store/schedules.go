@@ -18,7 +18,8 @@ type Schedule struct {
 	Method     string
 	Refusal    string // why the method does not apply; the fields below are then unset
 	Order      []int
-	LowerBound int64 // under the run's objective
+	Queues     [][]int // by machine, in a shop with stations; if it is nil, the order is dispatched
+	LowerBound int64   // under the run's objective
 	Elapsed    time.Duration
 	Workers    int // the cores that it used; 0 if not known
 
@@ -66,13 +67,18 @@ func (s Schedule) insert(tx *sql.Tx, run Run, instances []Instance) (isNew bool,
 		s.Seed = run.Protocol.Seed
 	}
 	plan := in.Schedule(s.Order)
-	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?,coalesce(?,?),?,?,?,?,?,?)",
+	if s.Queues != nil {
+		if plan, err = in.ScheduleQueues(s.Queues); err != nil {
+			return false, err
+		}
+	}
+	result, err := tx.Exec("INSERT OR IGNORE INTO schedule VALUES (?,?,?,?,?,?,?,?,?,?,coalesce(?,?),?,?,?,?,?,?,?)",
 		run.id, s.Instance, s.Method, s.Refusal, strings.TrimSpace(string(order)),
 		plan.Cost(solver.Makespan), plan.Cost(solver.Flowtime), s.LowerBound,
 		sql.NullFloat64{Float64: s.Elapsed.Seconds(), Valid: !s.IsUntimed}, s.Workers,
 		sql.NullFloat64{Float64: s.Value, Valid: s.IsReported}, plan.Cost(run.Protocol.Objective),
 		s.Seed, s.Failure, sql.NullFloat64{Float64: s.CPU.Seconds(), Valid: s.Processor != ""},
-		s.Processor, s.Version, strings.TrimSpace(string(trace)))
+		s.Processor, s.Version, strings.TrimSpace(string(trace)), encodeOperations(in.Instance, plan))
 	if err != nil {
 		return false, err
 	}
@@ -89,17 +95,22 @@ func (db *DB) Schedules(ctx context.Context, run Run) (all []Schedule, err error
 	if db.format < formatWithShops {
 		later = fmt.Sprint(run.Protocol.Seed, ", 0, '', 0, '', '', ''")
 	}
+	if db.format < FormatVersion {
+		later += ", '[]'"
+	} else {
+		later += ", operations"
+	}
 	s := Schedule{HasOwnSeed: true}
-	var order, trace string
+	var order, trace, operations string
 	var seconds sql.NullFloat64
 	var cpu float64
 	targets := []any{&s.Instance, &s.Method, &s.Refusal, &order, &s.LowerBound, &seconds, &s.Workers,
-		&s.Seed, &s.Value, &s.Failure, &cpu, &s.Processor, &s.Version, &trace}
+		&s.Seed, &s.Value, &s.Failure, &cpu, &s.Processor, &s.Version, &trace, &operations}
 	err = each(ctx, db.reader(), "SELECT position, method, refusal, job_order, lower_bound, seconds, workers, "+later+
 		" FROM schedule WHERE run_id = ? ORDER BY 1, 2, 8", []any{run.id}, targets, func() (err error) {
 		s.Elapsed, s.CPU = time.Duration(math.Round(seconds.Float64*1e9)), time.Duration(math.Round(cpu*1e9))
 		s.IsUntimed, s.IsReported = !seconds.Valid, s.Refusal+s.Failure+order == ""
-		if s.Instance < 0 {
+		if s.Queues, err = decodeQueues(operations); err != nil || s.Instance < 0 {
 			return errDamaged
 		}
 		if s.Order, s.Trace, err = parseSchedule(order, trace); err == nil {

@@ -69,11 +69,20 @@ func encodeDetails(d solver.Details) []byte {
 	encodeList(number, d.Setups.Between, table)
 	table(d.Setups.First)
 	table(d.Setups.Own)
+	if s := d.Stations; s.Overtake {
+		spans := func(all [][2]int64) { encodeList(number, all, func(span [2]int64) { list(span[:]) }) }
+		encodeList(number, s.Counts, func(count int) { number(int64(count)) })
+		table(s.Times)
+		table(s.Waits)
+		encodeList(number, s.Down, spans)
+		spans(s.Breaks)
+		table(s.Ready)
+	}
 	return encoded
 }
 
 type listEntry interface {
-	int | int64 | []int64 | [][]int64
+	int | int64 | []int64 | [][]int64 | [2]int64 | [][2]int64
 }
 
 func encodeList[T listEntry](length func(int64), entries []T, entry func(T)) {
@@ -95,6 +104,12 @@ func decodeDetails(encoded []byte) (d solver.Details, isSound bool) {
 	d.Setups.Between = decodeList(r, table)
 	d.Setups.First = table()
 	d.Setups.Own = table()
+	if len(r.rest) > 0 {
+		spans := func() [][2]int64 { return decodeList(r, func() [2]int64 { return [2]int64(append(list(), 0, 0)) }) }
+		s := &d.Stations
+		s.Overtake, s.Counts = true, decodeList(r, func() int { return int(r.next()) })
+		s.Times, s.Waits, s.Down, s.Breaks, s.Ready = table(), table(), decodeList(r, spans), spans(), table()
+	}
 	return d, !r.isDamaged && len(r.rest) == 0
 }
 

@@ -270,3 +270,18 @@ func TestAReaderInTheSameProcessLeavesTheWritersLocks(t *testing.T) {
 	_, err = os.Stat(path + "-wal")
 	check(t, err)
 }
+
+func TestFormatFourOpensWhole(t *testing.T) {
+	path := fixture(t, 4, "four.db")
+	for statement, want := range map[string]string{
+		"SELECT run, objective, complete FROM runs":                                          "stations makespan 1 formula tardiness 1",
+		"SELECT count(*), max(station), max(machine) FROM operations WHERE method = 'exact'": "5 2 2",
+		"SELECT job, start, finish FROM operations WHERE method = 'exact' AND job = 2":       "2 12.000 19.500",
+		"SELECT parameter, sum(value) FROM parameters":                                       "r 2.500",
+		"SELECT count(*) FROM results WHERE value > 0 AND makespan IS NULL":                  "2",
+	} {
+		if got, err := ask(t.Context(), path, statement); got != want {
+			t.Errorf("%s gives %q, %v", statement, got, err)
+		}
+	}
+}

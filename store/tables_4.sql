@@ -32,3 +32,7 @@ ALTER TABLE instance ADD COLUMN cost_ticks INTEGER NOT NULL DEFAULT 1;
 UPDATE instance SET known = upper_bound, cost_ticks = ticks;
 
 ALTER TABLE package ADD COLUMN ratio_is_text INTEGER NOT NULL DEFAULT 0;
+
+
+-- A plan with stations, as JSON: for each machine, its operations' job, station, machine there, start and end.
+ALTER TABLE schedule ADD COLUMN operations TEXT NOT NULL DEFAULT '[]';

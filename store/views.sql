@@ -175,6 +175,17 @@ FROM (
     ORDER BY r.id, i.position, s.method, s.seed
 );
 
+CREATE VIEW operations AS
+SELECT r.name AS run, i.name AS instance, s.method, s.seed,
+    CAST(o.value ->> 0 AS INTEGER) AS job, CAST(o.value ->> 1 AS INTEGER) AS station, CAST(o.value ->> 2 AS INTEGER) AS machine,
+    CAST(iif(i.ticks = 1, o.value ->> 3, 1.0 * (o.value ->> 3) / i.ticks) AS NUMERIC) AS start,
+    CAST(iif(i.ticks = 1, o.value ->> 4, 1.0 * (o.value ->> 4) / i.ticks) AS NUMERIC) AS finish
+FROM run r
+CROSS JOIN instance i ON i.run_id = r.id
+CROSS JOIN schedule s ON s.run_id = r.id AND s.position = i.position
+CROSS JOIN json_each(s.operations) m
+CROSS JOIN json_each(m.value) o;
+
 CREATE VIEW failures AS
 SELECT r.name AS run, i.name AS instance, s.method, s.seed, s.seconds, s.failure AS cause
 FROM run r

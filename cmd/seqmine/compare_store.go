@@ -62,6 +62,7 @@ func (s *compareCommand) defaultName() string {
 	}
 	add(s.comparison.Objective != solver.Makespan, s.comparison.Objective.String())
 	add(s.choice.Flow != solver.Buffered, s.choice.Flow.String())
+	add(s.choice.Overtake, "overtake")
 	add(s.choice.Ignore != 0, s.choice.ignoredName())
 	add(s.comparison.Seeds != "", fmt.Sprint("seeds", s.comparison.Seeds))
 	add(s.comparison.Seeds == "" && s.comparison.Seed != 1, fmt.Sprint("seed", s.comparison.Seed))

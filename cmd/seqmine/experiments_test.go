@@ -45,9 +45,9 @@ func TestStoredResultsAreThoseOfSolveInEveryExperiment(t *testing.T) {
 		}
 		wrong := f.rows("query", `SELECT * FROM ranking JOIN package_results p USING (sequence) JOIN (
 			SELECT sequence, avg(value) AS mean, `+measure+` AS own FROM results JOIN instances USING (instance) GROUP BY 1) USING (sequence)
-			WHERE NOT (abs(ranking.arpd - own) < 1e-9 AND abs(p.arpd - own) < 1e-9 AND abs(mean - mean_value) < 1e-9)
-			UNION ALL SELECT * FROM ranking, package_results, (SELECT 1, 2) WHERE EXISTS (
-			SELECT 1 FROM instance_best b WHERE value <> (SELECT min(value) FROM results WHERE instance = b.instance))`)
+			WHERE NOT (abs(ranking.arpd - own) < 1e-9 AND abs(p.arpd - own) < 1e-9 AND abs(mean - mean_value) < 1e-9)`)
+		wrong = append(wrong, f.rows("query",
+			"SELECT * FROM instance_best b WHERE value <> (SELECT min(value) FROM results WHERE instance = b.instance)")...)
 		if len(results) < 4 || len(wrong) > 0 {
 			t.Errorf("%s: %d results, and these disagree: %v", objective, len(results), wrong)
 		}

@@ -120,7 +120,7 @@ func (s *inspectCommand) describe(r data.Reading) error {
 		}
 		facts = append(facts, [2]string{table.Count(len(all), "instance"), abridged(all)})
 	}
-	size := fmt.Sprintf("%s: %s, %s", in.Package(), table.Count(in.Jobs(), "job"), table.Count(in.Machines(), "machine"))
+	size := in.Package() + ": " + describeSize(in)
 	known, _ := data.Recognise(in, data.BestBounds)
 	facts = append(facts, [][2]string{
 		{"name", in.Name},

@@ -54,6 +54,7 @@ func (i *instanceChoice) shopFlags(c *cobra.Command) {
 		solver.ParseFlow, "buffered", "blocking", "no-wait")
 	parsedFlag(c, &i.Ignore, "ignore", "", "leave out these `details`: some of release, due, weights and setups",
 		parseIgnored)
+	c.Flags().BoolVar(&i.Overtake, "overtake", false, "let each machine have an order of its own, as in a shop with stations")
 	i.calendarFlags(c)
 }
 
@@ -137,10 +138,10 @@ func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.In
 	return instances, nil
 }
 
-// loadToMine finds the references too. Unless the whole shop is wanted, it keeps only the times.
+// loadToMine finds the references too. Unless the whole shop is wanted, it keeps only the times and the stations.
 func (a *app) loadToMine(ctx context.Context, i instanceChoice, c pipeline.Config, isWhole bool) ([]store.Instance, error) {
 	if !isWhole {
-		i.Ignore, i.IgnoreHint = ^solver.Features(0), "; --objective makespan, or another, keeps the whole shop"
+		i.Ignore, i.IgnoreHint = ^solver.WithStations, "; --objective makespan, or another, keeps the whole shop"
 	}
 	if i.Bounds == "" && c.Objective != solver.Makespan {
 		i.Bounds = string(data.BestBounds) // which alone has values for other objectives
@@ -213,7 +214,7 @@ func (a *app) noteUnused(instances []*solver.Instance, objective solver.Objectiv
 				unread |= data
 			}
 		}
-		for j := 0; j < in.Jobs() && in.Has(solver.SetupTimes); j++ {
+		for j := 0; j < in.Jobs() && in.Has(solver.SetupTimes) && in.Stations() == nil; j++ {
 			skipsWithSetups = skipsWithSetups || slices.Contains(in.Job(j), 0)
 		}
 	}

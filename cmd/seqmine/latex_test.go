@@ -47,7 +47,7 @@ func TestFiguresGoIntoATwoColumnArticleAsTheyAre(t *testing.T) {
 	}
 	document := `\documentclass[twocolumn]{article}\usepackage{graphicx}
 		\setlength{\textwidth}{178mm}\setlength{\columnsep}{6mm}\setlength{\oddsidemargin}{-9mm}\begin{document}`
-	for _, name := range []string{"100x5", "spread", "profile"} {
+	for _, name := range []string{"100x5", "distribution", "profile"} {
 		document += fmt.Sprintf(`\begin{figure}[h]\includegraphics{%s.pdf}\caption{\protect\input{%[1]s.txt}}\end{figure}`, name)
 	}
 	f.write("article.tex", document+`\begin{table}[h]\input{arpd.tex}\end{table}\end{document}`)
@@ -59,7 +59,7 @@ func TestFiguresGoIntoATwoColumnArticleAsTheyAre(t *testing.T) {
 		output(t, f.command("pdftoppm", "-png", "-r", "110", "article.pdf", filepath.Join(folder, "colour")))
 		output(t, f.command("pdftoppm", "-png", "-gray", "-r", "110", "article.pdf", filepath.Join(folder, "grey")))
 	}
-	for _, name := range []string{"100x5", "spread", "overview"} {
+	for _, name := range []string{"100x5", "distribution", "overview"} {
 		picture := f.content(name + ".svg")
 		if !strings.Contains(picture, `width="240.94pt" height="170.08pt"`) || strings.Contains(picture, "run shift") ||
 			!strings.Contains(picture, "A088661") || regexp.MustCompile(`font-size:[0-6]\b`).MatchString(picture) {
@@ -67,7 +67,7 @@ func TestFiguresGoIntoATwoColumnArticleAsTheyAre(t *testing.T) {
 		}
 	}
 	for file, want := range map[string]string{
-		"100x5.txt": "100x5: 61 sequences, run shift", "100x5.csv": "100x5,sequences,A088661,88661,5557.", "spread.csv": "\nneh,0.52",
+		"100x5.txt": "100x5: 61 sequences, run shift", "100x5.csv": "100x5,sequences,A088661,88661,5556.7", "distribution.csv": "\nneh,0.52",
 		"profile.txt": "one core", "profile.csv": "\n► cds,", "arpd-time.csv": "\nra,",
 	} {
 		if !strings.Contains(f.content(file), want) {

@@ -146,7 +146,9 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-func (s *searchCommand) isWhole() bool       { return s.given("objective") || s.given("flow") }
+func (s *searchCommand) isWhole() bool {
+	return s.given("objective") || s.given("flow") || s.given("overtake")
+}
 func (s *searchCommand) usesCatalogue() bool { return s.dump+s.candidates+s.config.Formula == "" }
 
 func (s *searchCommand) readCandidates(ctx context.Context) error {
@@ -202,6 +204,7 @@ func (s *searchCommand) defaultName() string {
 	hasDetails := func(in store.Instance) bool { return in.Has(^(solver.BlockingFlow | solver.NoWaitFlow)) }
 	add(s.config.ThenNEH, "neh")
 	add(s.config.Objective != solver.Makespan || slices.ContainsFunc(s.config.Instances, hasDetails), s.config.Objective.String())
+	add(s.instances.Overtake, "overtake")
 	add(s.instances.Flow != solver.Buffered, s.instances.Flow.String())
 	add(s.isWhole() && s.instances.Ignore != 0, s.instances.ignoredName())
 	add(s.config.Formula != "", strings.Join(strings.Fields(s.config.Formula), ""))

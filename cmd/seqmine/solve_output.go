@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -87,12 +88,53 @@ func (s answer) jobs() (numbers []int, names []string) {
 	return numbers, names
 }
 
+// queues returns the jobs' numbers by station and machine, or nil if there are no stations.
+func (s answer) queues() [][][]int {
+	if s.Stations() == nil {
+		return nil
+	}
+	stations, machines := make([][][]int, s.Machines()), s.AllMachines()
+	for machine, queue := range s.schedule.Queues() {
+		for k := range queue {
+			queue[k]++
+		}
+		stations[machines[machine].Station] = append(stations[machines[machine].Station], queue)
+	}
+	return stations
+}
+
+// orderFacts is the order or, with stations, each machine's jobs.
+func (s answer) orderFacts() (facts [][2]string) {
+	if s.Stations() == nil {
+		numbers, names := s.jobs()
+		return [][2]string{{"order", table.Ints(numbers).String()}, {"by name", strings.Join(names, ", ")}}
+	}
+	for machine, own := range s.AllMachines() {
+		var names []string
+		for _, op := range s.schedule.OnMachine(machine) {
+			names = append(names, s.JobName(op.Job))
+		}
+		name := cmp.Or(own.Name, fmt.Sprint("machine ", own.Station+1, " ", own.Number+1))
+		facts = append(facts, [2]string{"on " + table.Abridged(name, 24).String(), cmp.Or(strings.Join(names, ", "), "nothing")})
+	}
+	return facts
+}
+
+// describeSize is the likes of "20 jobs, 5 machines".
+func describeSize(in *solver.Instance) string {
+	size := table.Count(in.Jobs(), "job") + ", " + table.Count(len(in.AllMachines()), "machine")
+	if in.Stations() != nil {
+		size += " at " + table.Count(in.Machines(), "station")
+	}
+	return size
+}
+
 func (s *solveCommand) print(answers []answer) error {
 	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
 		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
 		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known",
 		"flow", "value", "best_value",
-		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value")
+		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value", "queues")
 	for i, plan := range answers {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -115,7 +157,7 @@ func (s *solveCommand) print(answers []answer) error {
 			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
 			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
 			table.Text(plan.Unit.String()), table.Time(summary.Finish), table.Ints(summary.LateJobs), plan.time(summary.Setups),
-			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost))
+			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost), table.Queues(plan.queues()))
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
 		}
@@ -130,12 +172,11 @@ func (s *solveCommand) print(answers []answer) error {
 }
 
 func (s *solveCommand) describe(plan answer) {
-	numbers, names := plan.jobs()
 	var advice string
 	if plan.Proof == "" && plan.method != "best" {
 		advice = "--method best looks for a better order, for a second or for --time"
 	}
-	s.say("%s: %s (%s, %s)", plan.Name, plan.Package(), table.Count(plan.Jobs(), "job"), table.Count(plan.Machines(), "machine"))
+	s.say("%s: %s (%s)", plan.Name, plan.Package(), describeSize(plan.Instance))
 	s.sayFacts(slices.Concat(
 		s.handout(plan).Facts(),
 		[][2]string{
@@ -143,9 +184,8 @@ func (s *solveCommand) describe(plan answer) {
 			{"unit", plan.Unit.String()},
 			{"with", plan.Features().String()},
 			{"method", plan.method},
-			{"order", table.Ints(numbers).String()},
-			{"by name", strings.Join(names, ", ")},
 		},
+		plan.orderFacts(),
 		plan.costFacts(),
 		plan.referenceFacts(),
 		plan.proofFacts(),

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -29,7 +30,7 @@ type guideChoice struct {
 
 const (
 	defaultShops     = "uniform,job-correlated,machine-correlated,skewed,skipping"
-	realShops        = "setups,due-dates,planner,varied"
+	realShops        = "setups,due-dates,planner,varied,hybrid,stations"
 	neutralGuide     = "neutral"
 	guideJobs        = "20,30,50,75,100,150,200,300,500"
 	guideMachines    = "5,10,15,20,25,40,60"
@@ -49,7 +50,7 @@ func (g *guideChoice) flags(c *cobra.Command) {
 func parseShops(list string) ([]data.ShopKind, error) {
 	var kinds []data.ShopKind
 	for name := range strings.SplitSeq(list, ",") {
-		if !slices.Contains(slices.Concat(data.ShopKinds(), data.RealShopKinds()), data.ShopKind(name)) {
+		if !slices.Contains(slices.Concat(data.ShopKinds(), data.RealShopKinds(), []data.ShopKind{data.Hybrid, data.PlannerStations}), data.ShopKind(name)) {
 			return nil, fmt.Errorf("use some of %s,%s", defaultShops, realShops)
 		}
 		kinds = append(kinds, data.ShopKind(name))
@@ -88,6 +89,9 @@ func (s *tuneCommand) tuneGuide(ctx context.Context) error {
 	train, heldOut, trainedOn, err := s.guideInstances(ctx)
 	if err != nil {
 		return err
+	}
+	if slices.ContainsFunc(heldOut, func(in *solver.Instance) bool { return in.Stations() != nil }) {
+		return usageError{errors.New("a guide file is for shops without stations; leave --method out to tune weights for these")}
 	}
 	tuner := study.GuideTuner{Engine: s.Engine, Width: s.guide.width, Generations: s.Generations, Seed: s.Seed}
 	if tuner.Start, err = s.startingGuide(ctx, leastPlain(heldOut)); err != nil {

@@ -157,7 +157,7 @@ func (p *Program) Try(ctx context.Context, in *solver.Instance, options heuristi
 	trial.CPU = outcome.CPU
 	trial.Cores = max(int(math.Round(outcome.CPU.Seconds()/max(outcome.Elapsed.Seconds(), 1e-3))), 1)
 	answer := lastLine(outcome.Stdout)
-	order, wrongAnswer := rules.ParseOrder(answer, in)
+	schedule, wrongAnswer := rules.ParseSchedule(answer, in)
 	switch {
 	case outcome.Err != nil && limited.Err() != nil:
 		trial.Failure = fmt.Sprintf("it overran its %s, and was stopped after %s", options.Time, timeLimit(options.Time))
@@ -171,7 +171,7 @@ func (p *Program) Try(ctx context.Context, in *solver.Instance, options heuristi
 	case wrongAnswer != nil:
 		trial.Failure = fmt.Sprintf("its last line, %.40q, is no order: %v", answer, wrongAnswer)
 	default:
-		evaluate(&trial, in, options.Objective, order, in.Floor(options.Objective))
+		evaluate(&trial, in, options.Objective, schedule, in.Floor(options.Objective))
 	}
 	return trial, nil
 }
@@ -190,15 +190,21 @@ func (p *Program) filledIn(file string, in *solver.Instance, options heuristic.O
 func lastLine(output string) string {
 	output = strings.TrimSpace(output)
 	start := strings.LastIndexByte(output, '\n') + 1
-	if opening := strings.LastIndexByte(output, '['); strings.HasSuffix(output, "]") && opening >= 0 {
-		start = min(start, opening)
+	for k, depth := len(output)-1, 0; k >= 0 && strings.HasSuffix(output, "]"); k-- {
+		if depth += strings.Count(output[k:k+1], "]") - strings.Count(output[k:k+1], "["); depth == 0 {
+			start = min(start, k)
+			break
+		}
 	}
 	return strings.ToValidUTF8(output[start:], "\ufffd")
 }
 
-func evaluate(trial *pipeline.Trial, in *solver.Instance, objective solver.Objective, order []int, floor int64) {
-	trial.Cost = in.Cost(objective, order)
+func evaluate(trial *pipeline.Trial, in *solver.Instance, objective solver.Objective, schedule *solver.Schedule, floor int64) {
+	trial.Cost = schedule.Cost(objective)
 	trial.Result = heuristic.Result{
-		Order: order, Cost: trial.Cost, LowerBound: floor, Optimal: trial.Cost == floor, Elapsed: trial.Elapsed, Shop: in,
+		Order: schedule.Order(), Cost: trial.Cost, LowerBound: floor, Optimal: trial.Cost == floor, Elapsed: trial.Elapsed, Shop: in,
+	}
+	if in.Stations() != nil {
+		trial.Queues = schedule.Queues()
 	}
 }

@@ -71,6 +71,7 @@ func (r *ResultsReader) columns() []data.Column {
 		column("instance", `instance(?:[ _]?name)?|inst\.?|problem`, false),
 		column("method", `method|algorithm|algo|heuristic|solver`, false),
 		column("order", `(?:job[ _]?)?(?:order|sequence)|permutation|solution`, false),
+		column("queues", `queues`, false),
 		column("seed", `seed|rep|replicate|repetition`, true),
 		column("seconds", `(?:seconds|secs?|(?:run|wall)?[ _]?time)(?:[ _]?[(\[]?s(?:ec(?:onds)?)?[)\]]?)?`, true),
 		column("value", `value|cost|objective[ _]?value|obj|(?:total[ _]?)?`+own, true),
@@ -162,7 +163,7 @@ func (r *ResultsReader) add(in *solver.Instance, record data.Record, file string
 		return fmt.Errorf("%.40s has a row for %s with the seed %d already", name, in.Name, trial.Seed)
 	}
 	method.trials[in.Name] = append(earlier, trial)
-	fmt.Fprintln(method.digest, in.Name, trial.Seed, trial.Value(), trial.Elapsed, record.Texts["order"])
+	fmt.Fprintln(method.digest, in.Name, trial.Seed, trial.Value(), trial.Elapsed, record.Texts["order"]+record.Texts["queues"])
 	return nil
 }
 
@@ -178,15 +179,17 @@ func (r *ResultsReader) trialOf(in *solver.Instance, record data.Record) (trial 
 	if _, isKnown := r.floors[in]; !isKnown {
 		r.floors[in] = in.Floor(r.Objective)
 	}
-	text, hasOrder := record.Texts["order"]
-	if !hasOrder {
+	text := cmp.Or(record.Texts["queues"], record.Texts["order"])
+	if text == "" {
 		return r.reported(trial, in, record)
 	}
-	order, err := rules.ParseOrder(text, in)
-	if err != nil {
+	schedule, err := rules.ParseSchedule(text, in)
+	if err != nil && in.Stations() != nil {
+		return trial, fmt.Errorf("the plan does not fit %s: %w", in.Name, err)
+	} else if err != nil {
 		return trial, fmt.Errorf("the order for %s is no permutation of its %d jobs: %w", in.Name, in.Jobs(), err)
 	}
-	evaluate(&trial, in, r.Objective, order, r.floors[in])
+	evaluate(&trial, in, r.Objective, schedule, r.floors[in])
 	for _, claim := range []struct {
 		column    string
 		objective solver.Objective
@@ -195,7 +198,7 @@ func (r *ResultsReader) trialOf(in *solver.Instance, record data.Record) (trial 
 		if !isClaimed {
 			continue
 		}
-		cost := in.Cost(claim.objective, order)
+		cost := schedule.Cost(claim.objective)
 		// A claim that was added up in floating point is off in its last digits.
 		gap := math.Abs(claimed*math.Pow10(in.CostDecimals(claim.objective)) - float64(cost))
 		if gap > 1e-9*math.Abs(float64(cost))+1e-6 {

@@ -18,18 +18,19 @@ import (
 )
 
 // Order returns the method that evaluates an order of jobs: their numbers, from 1 or from 0, or their
-// names, such as "3,1,2", "[2, 0, 1]" or "J3-J1-J2". The text may also name a file that holds it,
+// names, such as "3,1,2", "[2, 0, 1]" or "J3-J1-J2". It also takes the queues of
+// [ParseSchedule]. The text may also name a file that holds either,
 // or a timetable or an answer that seqmine wrote.
 func (p *Parser) Order(text string) (heuristic.Method, error) {
 	origin := "the order"
-	source := func(in *solver.Instance) ([]int, error) { return ParseOrder(text, in) }
+	source := func(in *solver.Instance) (*solver.Schedule, error) { return ParseSchedule(text, in) }
 	if _, notNumber := strconv.Atoi(text); notNumber != nil && fileExists(text) || text == "-" {
 		var err error
 		if source, origin, err = p.orderInFile(text); err != nil {
 			return nil, err
 		}
 	}
-	return heuristic.Given("order", func(in *solver.Instance) ([]int, error) {
+	return heuristic.GivenQueues("order", func(in *solver.Instance) (*solver.Schedule, error) {
 		order, err := source(in)
 		if err != nil {
 			return nil, fmt.Errorf("%s, on %s (%s): %w", origin, in.Name, in.Package(), err)
@@ -52,7 +53,7 @@ func (p *Parser) orderInFile(path string) (source orderSource, name string, err 
 		return source, name, err
 	}
 	text, err := data.Format{}.ReadText(bytes.NewReader(content), name)
-	return func(in *solver.Instance) ([]int, error) { return ParseOrder(text, in) }, name, err
+	return func(in *solver.Instance) (*solver.Schedule, error) { return ParseSchedule(text, in) }, name, err
 }
 
 var (

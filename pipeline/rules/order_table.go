@@ -2,6 +2,7 @@ package rules
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -21,27 +22,43 @@ var (
 	answerColumns = []data.Column{
 		{Name: "instance", Heading: heading("instance"), Required: true},
 		{Name: "order", Heading: heading("order|job_order"), Required: true},
+		{Name: "queues", Heading: heading("queues")},
 	}
 	timetableColumns = []data.Column{
 		{Name: "job", Heading: heading("job"), Required: true},
 		{Name: "place", Heading: heading(`position|start(?: \(.*\))?`), Required: true, IsNumber: true},
 		{Name: "number", Heading: heading("job[ _]number")},
 		{Name: "machine", Heading: heading("machine")},
+		{Name: "station", Heading: heading("station")},
+	}
+	// With stations, these settle the order of operations that start together.
+	queueColumns = []data.Column{
+		{Name: "end", Heading: heading("end"), IsNumber: true},
+		{Name: "turn", Heading: heading("turn"), IsNumber: true},
 	}
 )
 
-// orderSource gives an instance's order.
-type orderSource func(in *solver.Instance) ([]int, error)
+// orderSource gives an instance's schedule.
+type orderSource func(in *solver.Instance) (*solver.Schedule, error)
 
 // orderInTable reads what solve prints, or a timetable that it wrote. It returns nil for any other file.
 func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) {
 	answers, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, answerColumns)
 	if err == nil {
-		return func(in *solver.Instance) ([]int, error) { return answerFor(answers, in) }, nil
+		return func(in *solver.Instance) (*solver.Schedule, error) { return answerFor(answers, in) }, nil
 	}
 	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, timetableColumns)
 	if err == nil {
-		return func(in *solver.Instance) ([]int, error) { return p.orderOfRows(rows, file, in) }, nil
+		return func(in *solver.Instance) (*solver.Schedule, error) {
+			if in.Stations() != nil {
+				return queuesInTable(content, file, in)
+			}
+			order, err := p.orderOfRows(rows, file, in)
+			if err != nil {
+				return nil, err
+			}
+			return in.Schedule(order), nil
+		}, nil
 	}
 	// A list in brackets need not be JSON.
 	if errors.Is(err, data.ErrNoTable) || !bytes.Contains(bytes.ToLower(content), []byte("job")) {
@@ -50,40 +67,69 @@ func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) 
 	return nil, err
 }
 
-func answerFor(answers []data.Record, in *solver.Instance) ([]int, error) {
+// queuesInTable reads a timetable, or the machines' sheets of a workbook.
+func queuesInTable(content []byte, file string, in *solver.Instance) (*solver.Schedule, error) {
+	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, slices.Concat(timetableColumns, queueColumns))
+	if bytes.HasPrefix(content, []byte("PK")) && (err != nil || len(rows) == 0 || machineOf(rows[0]) == "") {
+		rows, err = data.Format{AllSheets: true}.ReadRecords(bytes.NewReader(content), file, []data.Column{
+			timetableColumns[0], timetableColumns[1], timetableColumns[2], timetableColumns[4],
+			{Name: "machine", Heading: heading("machine"), Required: true},
+		})
+		for k := range rows {
+			rows[k].Numbers["place"] = float64(k) // a sheet is changed by moving its rows
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return queuesOfRows(rows, in)
+}
+
+func answerFor(answers []data.Record, in *solver.Instance) (*solver.Schedule, error) {
 	own := slices.DeleteFunc(slices.Clone(answers), func(r data.Record) bool {
 		return len(answers) > 1 && r.Texts["instance"] != in.Name
 	})
 	if len(own) != 1 {
 		return nil, fmt.Errorf("it has %d orders for this instance, and one is needed", len(own))
 	}
-	return ParseOrder(own[0].Texts["order"], in)
+	return ParseSchedule(cmp.Or(own[0].Texts["queues"], own[0].Texts["order"]), in)
 }
 
-// orderOfRows takes the jobs as the first machine's rows list them, so that a plan is changed by moving rows.
-func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instance) ([]int, error) {
+// jobFinder returns what finds the job of a timetable's row.
+func jobFinder(in *solver.Instance) func(r data.Record) (int, error) {
 	numbers := map[string]int{}
 	for job := range in.Jobs() {
 		numbers[asWritten(in.JobName(job))] = job + 1
 	}
-	orders := map[string][]int{}
-	var places []float64
-	for _, r := range rows {
+	return func(r data.Record) (int, error) {
 		number := numbers[asWritten(r.Texts["job"])]
 		if own := r.Texts["number"]; own != "" {
 			fmt.Sscan(own, &number)
 		} else if len(numbers) < in.Jobs() {
-			return nil, errors.New("several jobs have one name, and it has no column job_number to tell them apart")
+			return 0, errors.New("several jobs have one name, and it has no column job_number to tell them apart")
 		}
 		if number == 0 {
-			return nil, fmt.Errorf("line %d: there is no job %.40q", r.Line, r.Texts["job"])
+			return 0, fmt.Errorf("line %d: there is no job %.40q", r.Line, r.Texts["job"])
+		}
+		return number - 1, nil
+	}
+}
+
+// orderOfRows takes the jobs as the first machine's rows list them, so that a plan is changed by moving rows.
+func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instance) ([]int, error) {
+	jobOf, orders := jobFinder(in), map[string][]int{}
+	var places []float64
+	for _, r := range rows {
+		job, err := jobOf(r)
+		if err != nil {
+			return nil, err
 		}
 		machine := machineOf(r)
 		// Machines may share a name, too.
-		if own := orders[machine]; len(own) > 0 && own[len(own)-1] == number-1 && machine != "" {
+		if own := orders[machine]; len(own) > 0 && own[len(own)-1] == job && machine != "" {
 			continue
 		}
-		orders[machine] = append(orders[machine], number-1)
+		orders[machine] = append(orders[machine], job)
 		if machine == machineOf(rows[0]) {
 			places = append(places, r.Numbers["place"])
 		}
@@ -95,7 +141,7 @@ func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instanc
 	for _, other := range orders {
 		if !slices.Equal(other, order) && in.CheckOrder(order) == nil {
 			return nil, errors.New(
-				"the machines' rows list the jobs in different orders; move all of a job's rows together",
+				"the machines' rows list the jobs in different orders; move all of a job's rows together, or pass --overtake",
 			)
 		}
 	}

@@ -123,6 +123,15 @@ func Ints(list []int) Cell {
 	return Cell{kind: literal, exact: "[" + strings.ReplaceAll(spaced, " ", ",") + "]", shown: spaced}
 }
 
+// Queues makes a cell of jobs by station and machine, which is written as JSON in every format. nil is empty.
+func Queues(queues [][][]int) Cell {
+	if queues == nil {
+		return Cell{}
+	}
+	nested := strings.ReplaceAll(fmt.Sprint(queues), " ", ",")
+	return Cell{kind: literal, exact: nested, shown: nested}
+}
+
 // Texts makes a cell that is an array in JSON, and a list with commas elsewhere.
 func Texts(list []string) Cell {
 	quoted := make([]string, len(list))

@@ -18,6 +18,7 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/insertion"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/stations"
 )
 
 // chunkVectors is how many vectors are prepared at once: few enough to stay in
@@ -56,6 +57,7 @@ type member struct {
 	problem            *insertion.Problem // if NEH follows
 	tables             *tables            // nil for the scalar kernel
 	shop               *shopTables        // if orders pass through it in lanes, and tables alone will not do
+	stations           *stations.Shop     // if it has any
 	charges            charges
 }
 
@@ -110,6 +112,9 @@ func (x Experiment) On(kernel Kernel, instances []*solver.Instance) (*Evaluator,
 		}
 		m := &member{Instance: in, column: column, objective: x.Objective}
 		m.isTextbookMakespan = scope.TextbookMakespan.Covers(in, x.Objective)
+		if in.Stations() != nil {
+			m.stations = stations.NewShop(in)
+		}
 		if x.ThenNEH {
 			m.problem = insertion.NewProblem(in, x.Objective, routines)
 		}

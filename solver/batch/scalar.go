@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/stations"
 )
 
 // scalarKernel is the pure-Go kernel: one vector at a time, in 64-bit integers.
@@ -18,6 +19,7 @@ type scalarKernel struct {
 	buckets            []int32
 	order              []int
 	inserter           *insertion.Inserter
+	dispatcher         *stations.Dispatcher
 	settler
 }
 
@@ -147,6 +149,11 @@ func (k *scalarKernel) cost(ctx context.Context, m *member) int64 {
 		return m.Cost(m.objective, built)
 	case m.isTextbookMakespan:
 		return k.measure(m.Instance)
+	case m.stations != nil:
+		if k.dispatcher == nil || k.dispatcher.Shop != m.stations {
+			k.dispatcher = m.stations.NewDispatcher()
+		}
+		return k.dispatcher.Cost(m.objective, k.order)
 	}
 	return m.Cost(m.objective, k.order)
 }

@@ -34,7 +34,9 @@ func beamMethod(name, summary string, guideFor func(solver.Objective) beam.Guide
 		if err := beam.CheckWidth(in, cmp.Or(options.Width, 1)); err != nil {
 			return Result{}, err
 		}
-		if guideFor == nil {
+		if guideFor == nil && in.Stations() != nil {
+			return beamQueues(ctx, in, options)
+		} else if guideFor == nil {
 			if !scope.Regular(in, options.Objective) {
 				return Result{}, fmt.Errorf("%w: %s has no guide for the %s", ErrNotApplicable, name, options.Objective)
 			}

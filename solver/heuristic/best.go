@@ -14,11 +14,16 @@ import (
 // and gives most of each round to whichever has done best on the instance so far. The local search is
 // [IteratedGreedy], which on real shops also moves blocks of jobs, or for the no-wait makespan a tour search.
 //
+// With stations it searches the queues, by annealing and, for the papers' hybrid flow shop, by a beam.
+//
 // It stops early if it proves its order optimal, and after a quick proof it gives the same order
 // every time. Otherwise what it reaches depends on the computer's speed.
 func Best() Method {
 	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 		options.Time = cmp.Or(options.Time, time.Second)
+		if in.Stations() != nil {
+			return searchQueues(ctx, in, options, 0.2)
+		}
 		return resultOf(portfolio.Run(ctx, options.settings(in), portfolio.ForOrder)), nil
 	}
 	return method{

@@ -11,6 +11,7 @@ import (
 // Exact returns "exact", which proves an optimum by branch and bound, in exponential time.
 // For the textbook makespan it branches at both ends of the order, on all workers, for up to 5,000 jobs.
 // For any other problem it extends a prefix, for up to 20, and always finishes 10.
+// With stations it goes through all queues, which it can for about six jobs.
 //
 // With a Time it returns its best order and a proven lower bound. Without one it refuses
 // what it cannot finish in some seconds' work, and returns the same order every time.
@@ -29,7 +30,9 @@ func Exact() Method {
 func hasTime(options Options) bool { return options.Time > 0 }
 
 func exact(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	if johnsonIsOptimal(in, options.Objective) {
+	if in.Stations() != nil {
+		return exactQueues(ctx, in, options)
+	} else if johnsonIsOptimal(in, options.Objective) {
 		return extendedJohnson(ctx, in, options)
 	}
 	settings := options.settings(in)

@@ -28,7 +28,10 @@ type Method interface {
 
 // Result is a method's answer. Costs are in the instance's ticks, under the objective asked for.
 type Result struct {
-	Order   []int
+	Order []int
+	// Queues is each machine's jobs, in a shop with stations. If it is nil, the order is dispatched.
+	// If not, the order only says how the jobs enter the shop.
+	Queues  [][]int
 	Optimal bool   // proven so, from the instance alone
 	Note    string // what else the user should know
 
@@ -40,8 +43,14 @@ type Result struct {
 	Shop *solver.Instance `json:"-"` // that the order is for
 }
 
-// Schedule works out the order's operations, in O(nm).
-func (r Result) Schedule() *solver.Schedule { return r.Shop.Schedule(r.Order) }
+// Schedule works out the operations, in O(nm). It is nil if the queues do not fit the shop.
+func (r Result) Schedule() *solver.Schedule {
+	if r.Queues == nil {
+		return r.Shop.Schedule(r.Order)
+	}
+	schedule, _ := r.Shop.ScheduleQueues(r.Queues)
+	return schedule
+}
 
 // Gap returns the per cent by which the cost exceeds the lower bound, and so at most
 // the optimum. It is NaN if they differ and the bound is not positive.
@@ -79,7 +88,11 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	if err != nil {
 		return result, err
 	}
-	result.Cost = in.Cost(options.Objective, result.Order)
+	if result.Queues == nil {
+		result.Cost = in.Cost(options.Objective, result.Order)
+	} else {
+		result.Cost = result.Schedule().Cost(options.Objective)
+	}
 	if result.Optimal {
 		result.LowerBound = result.Cost
 	} else if !m.findsBound {

@@ -10,7 +10,7 @@ import (
 
 // NEH returns "neh", which inserts the jobs by falling total time, each in its first best place.
 // For an objective with due dates it takes them by rising due date. With Taillard's acceleration
-// that is O(n²m) for the makespan and the greatest lateness; a sum takes O(n³m).
+// that is O(n²m) for the makespan and the greatest lateness; a sum, or any shop with stations, takes O(n³m).
 //
 // M. Nawaz, E. E. Enscore and I. Ham, Omega 11 (1983); E. Taillard, EJOR 47 (1990).
 func NEH() Method {
@@ -40,6 +40,9 @@ func NEHSeconds(in *solver.Instance, o solver.Objective) float64 {
 	const timesPerSecond, slowdownOnRealShops, placesPerStep = 6e9, 18, 12
 	seconds := float64(in.Jobs()) * float64(in.Jobs()*in.Machines()) / timesPerSecond
 	switch {
+	case in.Stations() != nil:
+		const operationsPerSecond = 2e8 // as a third of n³m are dispatched
+		return seconds * float64(in.Jobs()) * timesPerSecond / operationsPerSecond
 	case !scope.Maxima.Covers(in, o):
 		return seconds * float64(in.Jobs()) / placesPerStep
 	case !scope.Textbook.Covers(in, o):

@@ -27,7 +27,7 @@ type Options struct {
 	Iterations int // of [Genetic] and [IteratedGreedy]
 	Time       time.Duration
 	Width      int      // of a beam search
-	Start      *Result  // they begin from its Order, and return none worse
+	Start      *Result  // they begin from its Order, and return none worse; best and exact take its Queues too
 	Progress   Listener // hears of each better order or bound
 
 	Engine
@@ -64,6 +64,9 @@ func (o Options) check(in *solver.Instance) error {
 	}
 	if err := in.CheckOrder(o.Start.Order); err != nil {
 		return fmt.Errorf("the starting order: %w", err)
+	}
+	if _, err := in.ScheduleQueues(o.Start.Queues); o.Start.Queues != nil && err != nil {
+		return fmt.Errorf("the starting queues: %w", err)
 	}
 	return nil
 }

@@ -38,6 +38,7 @@ func (f finder) benchmark() ([]Group, error) {
 	}{
 		{"size, due dates and times", []string{"--decimal"}, f.claimDueFirst},
 		{"size, times and setups", []string{"--decimal"}, f.claimSetupsAfter},
+		{"size, machines at each station and times", []string{"--rows", "--decimal"}, f.claimStations},
 		{"size and one list of times", []string{"--rows", "--size-line"}, f.claimStream},
 		{"size and times", []string{"--size-line", "--rows", "--decimal"}, f.claimSized},
 		{"machine/time pairs", []string{"--columns"}, f.claimPairs},

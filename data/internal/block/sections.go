@@ -11,12 +11,12 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// This file reads the benchmarks' layouts that have due dates or setups.
+// This file reads the benchmarks' layouts that have due dates, setups or stations.
 
 // bareSize reads "n m", on one line or two, after any captions. It returns the rows of numbers that follow.
 func (f finder) bareSize() (size sizeLine, body []grid.Row, ok bool) {
 	first := grid.FirstData(f.sheet.Rows)
-	if first < 0 || f.SizeLine == "none" || f.SizeLine == "mn" || f.Rows == ledger.RowPerMachine {
+	if first < 0 || f.SizeLine == "none" || f.SizeLine == "mn" {
 		return size, nil, false
 	}
 	for body = f.sheet.Rows[first:]; len(size.numbers) < 2 && len(body) > 0; body = body[1:] {
@@ -55,7 +55,7 @@ func (f finder) byJob(size sizeLine, times []grid.Row) func() (Table, error) {
 // claimDueFirst recognises the size, a line of due dates, and a row for each job.
 func (f finder) claimDueFirst() claim {
 	size, body, ok := f.bareSize()
-	if !ok || size.jobs < 3 || len(body) != size.jobs+1 {
+	if !ok || f.Rows == ledger.RowPerMachine || size.jobs < 3 || len(body) != size.jobs+1 {
 		return claim{}
 	}
 	due, times := body[:1], body[1:]
@@ -73,6 +73,50 @@ func (f finder) claimDueFirst() claim {
 	}
 }
 
+// claimStations recognises the size, a line with each station's machines, and a row for each job or each station.
+func (f finder) claimStations() claim {
+	const usualMachines = 6 // more must stand out from the times, or the size may just be one short
+	size, body, ok := f.bareSize()
+	if !ok || size.machines < 2 || len(body) < 2 || body[len(body)-1].AfterGap && len(body) > 2 && !body[len(body)-2].AfterGap {
+		return claim{}
+	}
+	counts, _ := integers(body[0])
+	times := body[1:]
+	isByJob := len(times) == size.jobs && allAreWide(times, size.machines)
+	isByStation := len(times) == size.machines && allAreWide(times, size.jobs)
+	if len(counts) != size.machines || slices.Min(counts) < 1 || !isByJob && !isByStation {
+		return claim{}
+	}
+	if most := slices.Max(counts); most > usualMachines && (most > 100 || 3*float64(most) > roughSum(times[0])/float64(len(times[0].Cells))) {
+		return claim{}
+	}
+	// Two or three numbers may be bounds, which no station's load exceeds. Where all is as wide, the size may be times.
+	if !isByJob && len(counts) <= 3 && float64(slices.Max(counts)) >= roughSum(times[0]) ||
+		size.machines == 2 && isByJob && len(f.sheet.Rows[grid.FirstData(f.sheet.Rows)].Cells) == 2 && f.sheet.Delimiter != grid.Spaces {
+		return claim{}
+	}
+	read := func() (Table, error) {
+		t, err := f.byJob(size, times)()
+		switch isSplit := size.cells[0].Line != size.cells[1].Line; {
+		case isByJob && isByStation && isSplit:
+			t.Lie = Lie{ledger.RowPerJob, Customary, "its size on two lines, as in Naderi's files, says"}
+		case isByJob && isByStation:
+			t.Lie = Lie{Reason: "the matrix is square"}
+		case isByStation:
+			t.Lie.Rows = ledger.RowPerMachine
+		}
+		if f.BenchmarkIn(t.Rows)+f.BenchmarkIn(grid.Transposed(t.Rows)) == "" {
+			f.Assume("line %d is read as the number of machines at each station; if it holds times, correct the size", body[0].Line)
+		}
+		return t, err
+	}
+	overtake := Part{"overtake", [][]grid.Cell{{grid.Typed("true", body[0].Line, 1)}}}
+	return claim{
+		fit: unmistakable, evidence: "a line with a small count for each station precedes the times",
+		read: one(read, Part{"machine_counts", grid.CellsOf(body[:1])}, overtake),
+	}
+}
+
 func roughSum(r grid.Row) (sum float64) {
 	for _, cell := range r.Cells {
 		sum += cell.Rough(".")
@@ -84,7 +128,7 @@ func roughSum(r grid.Row) (sum float64) {
 func (f finder) claimSetupsAfter() claim {
 	size, body, ok := f.bareSize()
 	n := size.jobs
-	if !ok || n < 2 || int64(len(body)) != int64(n)*int64(1+size.machines) {
+	if !ok || f.Rows == ledger.RowPerMachine || n < 2 || int64(len(body)) != int64(n)*int64(1+size.machines) {
 		return claim{}
 	}
 	if !allAreWide(body[:n], size.machines) || !allAreWide(body[n:], n) {

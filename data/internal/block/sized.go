@@ -168,9 +168,6 @@ func (f finder) sizedTimes(size sizeLine, body []grid.Row) (Table, error) {
 	case count == 3 || count == 6:
 		return Table{}, f.Errorf(size.line, "unexplained extra numbers: a size line is \"jobs machines\", then perhaps "+
 			"\"seed upper-bound lower-bound\"; with a number of factories it is a distributed shop, not a flow shop")
-	case countsMachines(size, body):
-		return Table{}, f.Errorf(body[0].Line, "there is one row too many, and this one seems to count the machines at "+
-			"each stage: a shop with parallel machines is a hybrid flow shop, which seqmine does not model")
 	case size.isPairs(body):
 		return f.pairsTable(rows, body[0].HasLabel())
 	}
@@ -179,14 +176,6 @@ func (f finder) sizedTimes(size sizeLine, body []grid.Row) (Table, error) {
 		t.Labels = "yes"
 	}
 	return t, nil
-}
-
-// countsMachines holds where a row of small numbers precedes all the rows that the size calls for.
-func countsMachines(size sizeLine, body []grid.Row) bool {
-	const mostParallel = 6
-	counts, ok := integers(body[0])
-	return ok && len(counts) == size.machines && rowsLike(body) == size.jobs+1 && !body[size.jobs].AfterGap &&
-		slices.Min(counts) > 0 && slices.Max(counts) <= mostParallel
 }
 
 func (f finder) bounds(size sizeLine) Bounds {

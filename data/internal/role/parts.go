@@ -16,6 +16,11 @@ func (a *assigner) takeParts(parts []block.Part) error {
 	jobs, machines := a.jobs(), len(a.shop.Times)
 	var families, members []grid.Cell
 	for _, part := range parts {
+		if isTaken, err := a.takeStationPart(part); err != nil {
+			return err
+		} else if isTaken {
+			continue
+		}
 		if len(part.Rows) == 0 || len(part.Rows[0]) == 0 {
 			return a.Errorf(a.shop.Line, "%q has an empty list", part.Name)
 		}
@@ -70,7 +75,7 @@ func (a *assigner) takeParts(parts []block.Part) error {
 			machines,
 		)
 	}
-	return a.takeFamilies(families, members)
+	return cmp.Or(a.takeFamilies(families, members), a.checkStations())
 }
 
 func listsOf(part block.Part) []List {

@@ -35,6 +35,7 @@ type Shop struct {
 	Unit                           solver.Unit
 	Flow                           solver.Flow
 	Bounds                         block.Bounds
+	Stations
 }
 
 // assigner is the state of finding one instance's roles.
@@ -123,6 +124,7 @@ func (a *assigner) gatherTimes() error {
 		a.Use(a.names.cells)
 		a.shop.JobNames = grid.Texts(a.names.cells)
 	}
+	a.shop.MaySkip = a.times.Sheet.Form == grid.Declared
 	for _, f := range machines {
 		a.shop.Times = append(a.shop.Times, f.list())
 		a.shop.MachineNames = append(a.shop.MachineNames, f.heading.Text)

@@ -147,8 +147,8 @@ func (b *builder) plain(c grid.Cell) (digits int64, places int8, ok bool) {
 // value returns a cell in the shop's unit, or nil if it is blank and may be.
 func (b *builder) value(c grid.Cell, list role.List, k kind, dates dateStyle) *big.Rat {
 	var value *big.Rat
-	switch isNone := c.IsBlank() || k.none >= 0 && strings.Trim(c.Text, "-–—") == ""; {
-	case isNone && k.none >= 0:
+	switch isNone := c.IsBlank() || k.none != required && strings.Trim(c.Text, "-–—") == ""; {
+	case isNone && k.none != required:
 	case c.Kind == grid.Missing:
 		b.err = b.ErrorAt(c, "ragged row: it ends before %s (%.40q)", b.Name(c), list.Heading)
 	case isNone && k.isTime:

@@ -3,6 +3,7 @@ package shop
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -17,20 +18,23 @@ import (
 type kind struct {
 	name       string
 	most       int64
-	none       int64 // stands for a blank cell; −1 if there must be none
+	none       int64 // stands for a blank cell, unless it is required
 	mayBeBelow bool  // zero
 	isTime     bool  // so that it has a unit
 	isDate     bool
 	endsDay    bool // a date with no hour is the end of its day
 }
 
+// required is no cell's value.
+const required = math.MinInt64
+
 var (
-	aTime     = kind{name: "time", most: solver.MaxTime, none: -1, isTime: true}
-	aSetup    = kind{name: "setup", most: solver.MaxTime, none: -1, isTime: true}
+	aTime     = kind{name: "time", most: solver.MaxTime, none: required, isTime: true}
+	aSetup    = kind{name: "setup", most: solver.MaxTime, none: required, isTime: true}
 	aRelease  = kind{name: "release date", most: solver.MaxDate, isTime: true, isDate: true}
 	aDueDate  = kind{"due date", solver.MaxDate, solver.NoDueDate, true, true, true, true}
 	aWeight   = kind{name: "weight", most: solver.MaxWeight, none: 1}
-	aQuantity = kind{name: "quantity", most: solver.MaxTime, none: -1}
+	aQuantity = kind{name: "quantity", most: solver.MaxTime, none: required}
 )
 
 // builder keeps the first error, so that lists can be read one after another.
@@ -46,11 +50,11 @@ type builder struct {
 // Build returns the instance, and settles the cells that it is made of.
 func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
 	b := &builder{Ledger: l, marks: map[uint16]string{}, dates: map[grid.Cell]calendar.Period{}}
-	timed := slices.Concat(s.Times, s.First, s.Own, slices.Concat(s.Between...), []role.List{s.Release, s.Due})
+	timed := slices.Concat(s.Times, s.First, s.Own, slices.Concat(s.Between...), []role.List{s.Release, s.Due}, stationLists(s))
 	b.findMarks(append(slices.Clip(timed), s.Weight, s.Quantity))
 	b.findUnit(s, timed)
 	quantities := b.read(s.Quantity, aQuantity, nil)
-	times := b.readAll(s.Times, aTime, quantities)
+	stations := b.readStations(s, quantities)
 	release, due := b.read(s.Release, aRelease, nil), b.read(s.Due, aDueDate, nil)
 	first, own := b.readAll(s.First, aSetup, nil), b.readAll(s.Own, aSetup, nil)
 	between := make([][]*column, len(s.Between))
@@ -72,7 +76,7 @@ func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
 	for _, square := range between {
 		d.Setups.Between = append(d.Setups.Between, b.table(square, families))
 	}
-	byMachine := b.table(times, jobs)
+	byMachine := b.finishStations(s, stations, &d.Stations)
 	if b.err != nil {
 		return nil, b.err
 	}
@@ -80,19 +84,19 @@ func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
 }
 
 func (b *builder) instance(s role.Shop, byMachine [][]int64, d solver.Details) (*solver.Instance, error) {
-	machines := len(byMachine)
-	times := make([]int64, len(byMachine[0])*machines)
-	for i, own := range byMachine {
-		for j, t := range own {
-			times[j*machines+i] = t
+	times := byJob(byMachine)
+	for _, own := range times {
+		for station, time := range own {
+			own[station] = max(time, 0) // for a skip, which the details have
 		}
 	}
-	in, err := solver.NewInstance(s.Name, slices.Collect(slices.Chunk(times, machines)))
+	in, err := solver.NewInstance(s.Name, times)
 	if err != nil {
 		return nil, b.Errorf(s.Line, "%v", err)
 	}
 	in.Decimals, in.Unit, in.JobNames, in.MachineNames = b.places, b.unit, s.JobNames, s.MachineNames
 	in.FamilyNames, in.GivenRelease, in.GivenDue = s.FamilyNames, b.given(s.Release), b.given(s.Due)
+	in.OwnMachineNames = s.OwnNames
 	bounds := s.Bounds
 	if bounds.Doubt != nil && bounds.Upper < in.Floor(solver.Makespan)/in.TicksPerUnit() {
 		return nil, bounds.Doubt

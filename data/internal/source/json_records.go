@@ -137,6 +137,8 @@ func (t *recordTable) flatten(entries []entry, key string, n *node) []entry {
 			key = "route"
 		}
 		return append(entries, entry{key: key, cell: word(strings.Join(grid.Texts(n.cells), ", "), n.line)})
+	case n.opener == '[' && t.joinsLists:
+		return append(entries, entry{key: key, cell: word(n.nestedText(), n.line)})
 	case n.isList():
 		for k, cell := range n.cells {
 			entries = append(entries, entry{key, k + 1, cell})

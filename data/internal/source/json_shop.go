@@ -3,6 +3,7 @@ package source
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/seqmine/seqmine/data/internal/grid"
@@ -28,13 +29,21 @@ var declaredKeys = map[string]struct {
 	"first_setups": {2, "a list of numbers for each machine", true},
 	"own_setups":   {2, "a list of numbers for each machine", true},
 	"setups":       {3, "a list by machine, previous job and job", true},
+
+	"overtake":       {0, "true or false", false},
+	"machine_counts": {1, "a list with a number for each station", true},
+	"machine_names":  {1, "a list of names in quotes", false},
+	"waits":          {2, "a list of numbers for each job", true},
+	"first_ready":    {2, "a list of numbers for each job", true},
+	"breaks":         {2, "a list of pairs of a time and a length", true},
+	"down":           {4, "a list by station and machine of pairs [from, to]", true},
 }
 
 var (
 	// JSON may follow lines of comment, or stand in a Markdown fence.
 	opensJSON  = regexp.MustCompile("\\A((?:\\s*(?://|#|```).*\\n)*)\\s*(?:\\{|\\[\\s*\\{)")
 	hasTimes   = regexp.MustCompile(`"times"\s*:`)
-	hasDetails = regexp.MustCompile(`"(?:release|due|weights|(?:first_|own_)?setups|family|families)"\s*:\s*\[`)
+	hasDetails = regexp.MustCompile(`"(?:release|due|weights|(?:first_|own_)?setups|family|families|machine_counts|waits|down)"\s*:\s*\[`)
 )
 
 // json reads a shop as it is defined, or records. It leaves other JSON to the reader of brackets.
@@ -52,12 +61,14 @@ func (p *reader) json(text string) ([]grid.Sheet, error) {
 		}
 		return nil, nil
 	}
-	if !p.isDeclared(root) {
+	byMachine := takeTimesByMachine(root)
+	if byMachine == nil && !p.isDeclared(root) {
 		return p.records(root)
 	}
 	p.Layout = "shop in JSON"
 	p.Because(`it is an object with "times"`)
-	return p.declared(root)
+	sheets, err := p.declared(root)
+	return append(sheets, byMachine...), err
 }
 
 // isDeclared holds for an object with times that has details, or else keeps to the definition.
@@ -111,6 +122,20 @@ func (p *reader) declared(root *node) ([]grid.Sheet, error) {
 			add(m.key, m)
 		case key.depth == 2:
 			add(m.key, m.inner...)
+		case key.depth == 4:
+			for _, station := range m.inner {
+				var machines []*node
+				for _, spans := range station.inner {
+					if slices.ContainsFunc(spans.inner, func(span *node) bool { return len(span.cells) != 2 }) {
+						return nil, p.Errorf(spans.line, "%q must be %s", m.key, key.shape)
+					}
+					machines = append(machines, &node{line: spans.line, cells: spans.allCells()})
+				}
+				if machines == nil {
+					return nil, p.Errorf(station.line, "%q must be %s", m.key, key.shape)
+				}
+				add(m.key, machines...)
+			}
 		default:
 			for _, square := range m.inner {
 				add(m.key, square.inner...)
@@ -123,4 +148,34 @@ func (p *reader) declared(root *node) ([]grid.Sheet, error) {
 // scalarRow is a key with every value under it.
 func (n *node) scalarRow() grid.Row {
 	return grid.Row{Line: n.line, Cells: append([]grid.Cell{word(n.key, n.line)}, n.allCells()...)}
+}
+
+// takeTimesByMachine puts a blank in place of each list within a job's times. It returns a sheet
+// with a row for each such list: the numbers of its job and its station, and then its times.
+func takeTimesByMachine(root *node) []grid.Sheet {
+	times := root.member("times")
+	isJob := func(job *node) bool {
+		return job.opener == '[' && !slices.ContainsFunc(job.inner, func(own *node) bool { return !own.isList() })
+	}
+	// Without the counts, lists alone may as well be pairs of a machine and a time.
+	isMixed := func(job *node) bool { return job.cells != nil }
+	if times == nil || !times.holdsOnly(isJob) || root.member("machine_counts") == nil && !slices.ContainsFunc(times.inner, isMixed) {
+		return nil
+	}
+	sheet := grid.Sheet{Name: "machine_times", Form: grid.Declared, Delimiter: ','}
+	for j, job := range times.inner {
+		for _, own := range job.inner {
+			job.cells = slices.Insert(job.cells, own.place, grid.Typed("", own.line, 0))
+			cells := append(typed([]string{strconv.Itoa(j), strconv.Itoa(own.place)}, own.line), own.cells...)
+			sheet.Rows = append(sheet.Rows, grid.Row{Line: own.line, Cells: cells})
+		}
+		for k := range job.cells {
+			job.cells[k].Column = int32(k + 1)
+		}
+		job.inner = nil
+	}
+	if sheet.Rows == nil {
+		return nil
+	}
+	return []grid.Sheet{sheet}
 }

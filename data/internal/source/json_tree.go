@@ -16,6 +16,7 @@ import (
 type node struct {
 	key    string
 	line   int
+	place  int         // in the array that holds it
 	opener json.Delim  // '{' or '[', or 0 for a single value
 	cells  []grid.Cell // that value, or those in an array
 	inner  []*node     // an object's members, or the arrays and objects in an array
@@ -37,6 +38,15 @@ func (n *node) member(key string) *node {
 		return n.inner[k]
 	}
 	return nil
+}
+
+// nestedText writes lists of lists as JSON does.
+func (n *node) nestedText() string {
+	parts := grid.Texts(n.cells)
+	for _, inner := range n.inner {
+		parts = append(parts, inner.nestedText())
+	}
+	return "[" + strings.Join(parts, ",") + "]"
 }
 
 // allCells returns every value within n.
@@ -107,7 +117,7 @@ func (t *treeParser) fill(n *node, token json.Token, depth int) error {
 			n.cells = append(n.cells, t.cell(token, len(n.cells)+1))
 			continue
 		}
-		inner := &node{line: t.line}
+		inner := &node{line: t.line, place: len(n.cells) + len(n.inner)}
 		if n.isObject() {
 			if inner.key = fmt.Sprint(token); keys[inner.key] {
 				return t.Errorf(t.line, "%.40q appears twice", inner.key)

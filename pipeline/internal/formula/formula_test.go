@@ -49,7 +49,7 @@ func TestFunctionsAreAccurateAndAlikeOnEveryProcessor(t *testing.T) {
 			fmt.Fprint(digest, got)
 		}
 	}
-	if got := digest.Sum64(); got != 1 {
+	if got := digest.Sum64(); got != 13491425378899661266 {
 		t.Errorf("the digest is %d", got)
 	}
 }

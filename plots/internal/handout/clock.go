@@ -22,6 +22,9 @@ func (p Plan) timings() func(op solver.Operation) timing {
 		return nil
 	}
 	in := p.Shop
+	if in.Stations() != nil {
+		return p.timingAtStation
+	}
 	all := make([]timing, in.Jobs()*in.Machines())
 	of := func(op solver.Operation) *timing { return &all[op.Job*in.Machines()+op.Machine] }
 	free := make([]time.Time, in.Machines())
@@ -40,6 +43,21 @@ func (p Plan) timings() func(op solver.Operation) timing {
 		}
 	}
 	return func(op solver.Operation) timing { return *of(op) }
+}
+
+// timingAtStation puts an operation that takes no time at the last of its moments, from which its wait counts too.
+func (p Plan) timingAtStation(op solver.Operation) timing {
+	work := p.period(op.Start, op.End, p.Calendar.Begins(p.Shop.Duration(op.Start)))
+	return timing{p.period(op.SetupStart, op.SetupEnd, p.Calendar.Begins(p.Shop.Duration(op.SetupStart))), work, work.To}
+}
+
+// doneAt is when a job's last wait is over, which may be in the night.
+func (p Plan) doneAt(last solver.Operation, timingOf func(solver.Operation) timing) time.Time {
+	end := timingOf(last).work.To
+	if s := p.Shop.Stations(); s != nil && s.Waits != nil {
+		return end.Add(p.Shop.Duration(s.Waits[last.Job][last.Station]))
+	}
+	return end
 }
 
 func (p Plan) period(from, to int64, notBefore time.Time) calendar.Period {
@@ -65,7 +83,7 @@ func (p Plan) finish(makespan int64) time.Time {
 	}
 	timingOf := p.timings()
 	for _, one := range p.passages() {
-		end = latest(end, timingOf(one.last).work.To)
+		end = latest(end, p.doneAt(one.last, timingOf))
 	}
 	return end
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -71,10 +72,10 @@ func (p Plan) Gantt() (canvas.Drawing, error) {
 	g := gantt{Plan: p, colours: p.jobColours(), passages: p.passages(), makespan: max(p.makespan(), 1)}
 	f := canvas.Drawing{Width: canvas.PageWidth - 2*pageMargin}
 
-	bands := g.windows(mostBands, p.Shop.Machines())
+	bands := g.windows(mostBands, len(p.Machines))
 	const tallestPicture = 60 * vg.Inch
-	rowHeight := min(tallestMachineRow, max(280/vg.Length(p.Shop.Machines()), 14),
-		tallestPicture/vg.Length(len(bands)*p.Shop.Machines()))
+	rowHeight := min(tallestMachineRow, max(280/vg.Length(len(p.Machines)), 14),
+		tallestPicture/vg.Length(len(bands)*len(p.Machines)))
 	f.Height = titleHeight + legendHeight + 16
 	for _, w := range bands {
 		f.Height += w.height(rowHeight)
@@ -115,7 +116,7 @@ func (g gantt) windows(most, machinesToOne int) (all []window) {
 	}
 	// Numbers fit on the bars, so those jobs need rows only for their due dates.
 	needsRows := g.Shop.JobNames != nil || g.Shop.Has(solver.DueDates)
-	machines := make([]int, g.Shop.Machines())
+	machines := make([]int, len(g.Machines))
 	for i := range machines {
 		machines[i] = i
 	}
@@ -134,7 +135,7 @@ func (g gantt) windows(most, machinesToOne int) (all []window) {
 func (g gantt) endings(windows int) [][]int {
 	endings := make([][]int, windows)
 	for position, one := range g.passages {
-		k := min(int(float64(one.last.End)/float64(g.makespan)*float64(windows)), windows-1)
+		k := min(int(float64(g.Schedule.End(one.job))/float64(g.makespan)*float64(windows)), windows-1)
 		endings[k] = append(endings[k], position)
 	}
 	return endings
@@ -147,4 +148,23 @@ func (p Plan) jobColours() []color.RGBA {
 		colours[job] = canvas.Tint(canvas.Palette[position%(len(canvas.Palette)-1)])
 	}
 	return colours
+}
+
+// downTimes returns a machine's, as far as the plan goes.
+func (p Plan) downTimes(machine int) [][2]int64 {
+	s := p.Shop.Stations()
+	if s == nil {
+		return nil
+	}
+	down, makespan := s.Down[machine], p.makespan()
+	return down[:sort.Search(len(down), func(k int) bool { return down[k][0] >= makespan })]
+}
+
+func (p Plan) hasDownTimes() bool {
+	for machine := range p.Machines {
+		if len(p.downTimes(machine)) > 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -1,7 +1,7 @@
 // Draws the plan that gantt_page.go describes. All text goes in through textContent or the canvas.
 "use strict";
 
-const colours = { setup: "#5a5a5a", blocked: "#e69f00", late: "#c81e1e", pause: "#aaa", grid: "#e6e6e6", ink: "#222" };
+const colours = { setup: "#5a5a5a", blocked: "#e69f00", late: "#c81e1e", pause: "#aaa", down: "#d7d7d7", grid: "#e6e6e6", ink: "#222" };
 const [canvas, tip, search, count] = ["canvas", "#tip", "input", "output"].map(name => document.querySelector(name));
 const pen = canvas.getContext("2d");
 const whole = [0, plan.makespan || 1], shifts = plan.shifts ?? [];
@@ -66,7 +66,7 @@ function drawAxis() {
 
 function drawJob(job) {
   pen.globalAlpha = found && !found.includes(job) ? 0.15 : 1;
-  job.steps.forEach(([setupStart, setupEnd, start, end, leave], row) => {
+  job.steps.forEach(([setupStart, setupEnd, start, end, leave, row]) => {
     if (leave < view[0] || setupStart > view[1]) return;
     const middle = top_ + (row + 0.5) * rowHeight;
     const bar = (colour, from, to, height) => {
@@ -109,6 +109,11 @@ function draw() {
   if (pauses.length < width / 8) pauses.forEach(([from]) => pen.fillRect(toX(from) - 2, top_, 4, bottom - top_));
   pen.textAlign = "center";
   plan.jobs.forEach(drawJob);
+  Object.assign(pen, { globalAlpha: 0.85, fillStyle: colours.down });
+  for (const [row, from, to] of plan.down ?? []) {
+    const x = Math.max(toX(from), left), size = Math.min(toX(to), left + width) - x;
+    if (size > 0) pen.fillRect(x, top_ + (row + 0.18) * rowHeight, size, 0.64 * rowHeight);
+  }
   canvas.dataset.view = view.join(" ");
 }
 
@@ -123,7 +128,7 @@ const zoom = (factor, about = (view[0] + view[1]) / 2) => show(about - (about - 
 const pan = share => show(view[0] + share * (view[1] - view[0]), view[1] - view[0]);
 
 function describe(job, row) {
-  const [setupStart, setupEnd, start, end, leave] = job.steps[row];
+  const [setupStart, setupEnd, start, end, leave] = job.steps.find(step => step[5] === row);
   const period = (from, to) => `${moment(from)} to ${moment(to, true)}`;
   const work = row in job.instants ? dayAndHour(new Date(job.instants[row])) : period(start, end);
   return [
@@ -135,8 +140,8 @@ function describe(job, row) {
 
 function point(event) {
   const row = Math.floor((event.offsetY - top_) / rowHeight), time = fromX(event.offsetX);
-  const isAt = ({ steps: { [row]: [setupStart, setupEnd, start, , leave] } }) =>
-    start <= time && time <= leave || setupStart <= time && time < setupEnd;
+  const isAt = ({ steps }) => steps.some(([setupStart, setupEnd, start, , leave, machine]) =>
+    machine === row && (start <= time && time <= leave || setupStart <= time && time < setupEnd));
   const job = plan.machines[row] !== undefined && event.offsetX >= left && plan.jobs.find(isAt) || null;
   tip.textContent = job ? describe(job, row) : "";
   tip.style.left = `${clamp(event.clientX + 12, 0, innerWidth - tip.offsetWidth - 8)}px`;

@@ -17,6 +17,7 @@ var (
 	blockedColour = color.RGBA{230, 159, 0, 255}
 	lateColour    = color.RGBA{200, 30, 30, 255}
 	breakColour   = color.Gray{Y: 170}
+	downColour    = color.Gray{Y: 215}
 )
 
 func dueMark(c draw.Canvas, at vg.Point) {
@@ -45,6 +46,7 @@ func (g gantt) frame(c draw.Canvas, s canvas.Style, title string) draw.Canvas {
 	hasDue := g.Shop.Has(solver.DueDates)
 	key(g.Shop.Has(solver.SetupTimes), "setup", thin(setupColour))
 	key(g.Shop.Flow() == solver.Blocking, "blocked by a job that has ended", thin(blockedColour))
+	key(g.hasDownTimes(), "machine down", func() { canvas.Fill(c, downColour, canvas.Box(at.X, at.Y, at.X+14, at.Y+9)) })
 	key(hasDue, "due date", func() { dueMark(c, at.Add(vg.Point{X: 9, Y: 4.5})) })
 	key(hasDue, "late job", func() { canvas.Outline(c, lateColour, 1.3, canvas.Box(at.X, at.Y, at.X+14, at.Y+9)) })
 	key(len(g.shifts(0, float64(g.makespan))) > 1, "break, not to scale", func() {
@@ -104,6 +106,18 @@ func (g gantt) draw(c draw.Canvas, s canvas.Style, w window, rowHeight vg.Length
 		for _, op := range g.Schedule.OnMachine(machine) {
 			b.operation(op, middle, rowHeight)
 		}
+		// An operation that pauses shows above and below.
+		for _, down := range g.downTimes(machine) {
+			if box := canvas.Box(b.x(down[0]), middle-0.34*rowHeight, b.x(down[1]), middle+0.34*rowHeight); box.Size().X > 0 {
+				canvas.Fill(c, downColour, box)
+			}
+		}
+		for _, op := range g.Schedule.OnMachine(machine) {
+			bar := canvas.Box(b.x(op.Start), middle-0.42*rowHeight, b.x(op.End), middle+0.42*rowHeight)
+			if bar.Size().X >= 2 && bar.Size().Y >= 7 {
+				b.barName(bar, b.name(b.Shop.JobName(op.Job)))
+			}
+		}
 	}
 	for row, position := range w.ending {
 		b.passage(position, jobsTop-jobRowHeight*(vg.Length(row)+0.5))
@@ -112,7 +126,7 @@ func (g gantt) draw(c draw.Canvas, s canvas.Style, w window, rowHeight vg.Length
 
 // widestName is the same on every page, so that all have one scale.
 func (b band) widestName() (widest vg.Length) {
-	for i := range b.Shop.Machines() {
+	for i := range b.Machines {
 		widest = max(widest, canvas.TextStyle(9).Width(b.name(b.machineLabel(i))))
 	}
 	for _, name := range b.Shop.JobNames[:min(len(b.Shop.JobNames), mostPages*mostJobRows)] {
@@ -149,7 +163,6 @@ func (b band) operation(op solver.Operation, middle, rowHeight vg.Length) {
 	} else {
 		canvas.Outline(b.c, canvas.Ink, 0.3, bar)
 	}
-	b.barName(bar, b.name(b.Shop.JobName(op.Job)))
 }
 
 // barName writes a name across or upright. A job has no other label, so a bar that is too small goes without.
@@ -172,7 +185,7 @@ func (b band) barName(bar vg.Rectangle, name string) {
 func (b band) passage(position int, middle vg.Length) {
 	one := b.passages[position]
 	colour := canvas.Ink
-	bar := canvas.Box(b.x(one.first.Start), middle-3.5, b.x(one.last.End), middle+3.5)
+	bar := canvas.Box(b.x(one.first.Start), middle-3.5, b.x(b.Schedule.End(one.job)), middle+3.5)
 	canvas.Fill(b.c, b.colours[one.job], bar)
 	if one.late > 0 {
 		colour = lateColour

@@ -21,6 +21,7 @@ var (
 type chartData struct {
 	Machines []string     `json:"machines"`
 	Jobs     []chartJob   `json:"jobs"`
+	Down     [][3]float64 `json:"down"`       // each a machine, a start and an end
 	Shifts   [][2]float64 `json:"shifts"`     // each one's working time, and its clock time in milliseconds
 	UnitMs   float64      `json:"unitMillis"` // 0 if the unit is not known
 	Unit     string       `json:"unit"`
@@ -34,7 +35,7 @@ type chartJob struct {
 	DueOn    string        `json:"dueOn"` // if there is a calendar
 	Late     string        `json:"late"`
 	Instants map[int]int64 `json:"instants"` // by machine: the clock, in milliseconds, of an operation that takes no time
-	Steps    [][5]float64  `json:"steps"`    // by machine: the setup's start and end, the start, the end, and when it leaves
+	Steps    [][6]float64  `json:"steps"`    // the setup's start and end, the start, the end, when it leaves, and the machine
 }
 
 // HTML returns a Gantt chart with hover, zoom and search, as one page that needs no network.
@@ -49,14 +50,14 @@ func (p Plan) HTML() ([]byte, error) {
 	}
 	var html bytes.Buffer
 	err = page.Execute(&html, struct {
-		Title, Axis               string
-		Facts                     [][2]string
-		HasSetups, HasDue, Blocks bool
-		Data                      chartData
-		Script                    template.JS
+		Title, Axis                        string
+		Facts                              [][2]string
+		HasSetups, HasDue, Blocks, HasDown bool
+		Data                               chartData
+		Script                             template.JS
 	}{
 		p.Title, p.axisName(), p.Facts(),
-		p.Shop.Has(solver.SetupTimes), p.Shop.Has(solver.DueDates), p.Shop.Flow() == solver.Blocking,
+		p.Shop.Has(solver.SetupTimes), p.Shop.Has(solver.DueDates), p.Shop.Flow() == solver.Blocking, p.hasDownTimes(),
 		p.chartData(), template.JS(ganttScript),
 	})
 	return html.Bytes(), err
@@ -67,7 +68,10 @@ func (p Plan) chartData() chartData {
 	inUnits := func(ticks int64) float64 { return float64(ticks) / float64(in.TicksPerUnit()) }
 	makespan := p.makespan()
 	d := chartData{Unit: in.Unit.String(), UnitMs: float64(in.Unit) / 1e6, Makespan: inUnits(makespan)}
-	for i := range in.Machines() {
+	for i := range p.Machines {
+		for _, down := range p.downTimes(i) {
+			d.Down = append(d.Down, [3]float64{float64(i), inUnits(down[0]), inUnits(down[1])})
+		}
 		d.Machines = append(d.Machines, table.Printable(p.machineLabel(i), ""))
 	}
 	timingOf, colours := p.timings(), p.jobColours()
@@ -86,8 +90,8 @@ func (p Plan) chartData() chartData {
 			if timingOf != nil && op.Start == op.End {
 				job.Instants[op.Machine] = timingOf(op).work.From.UnixMilli()
 			}
-			job.Steps = append(job.Steps, [5]float64{
-				inUnits(op.SetupStart), inUnits(op.SetupEnd), inUnits(op.Start), inUnits(op.End), inUnits(op.Leave),
+			job.Steps = append(job.Steps, [6]float64{
+				inUnits(op.SetupStart), inUnits(op.SetupEnd), inUnits(op.Start), inUnits(op.End), inUnits(op.Leave), float64(op.Machine),
 			})
 		}
 		d.Jobs = append(d.Jobs, job)

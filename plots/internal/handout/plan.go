@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -18,6 +19,7 @@ import (
 // Plan is plots.Plan, with its schedule.
 type Plan struct {
 	Shop      *solver.Instance
+	Machines  []solver.Machine
 	Schedule  *solver.Schedule
 	Title     string
 	Objective solver.Objective
@@ -72,7 +74,7 @@ func (p Plan) Summary() Summary {
 		}
 	}
 	slices.SortStableFunc(s.LateJobs, func(a, b int) int { return cmp.Compare(s.Lateness[b], s.Lateness[a]) })
-	for i := range in.Machines() {
+	for i := range p.Machines {
 		work, setups := p.Schedule.Load(i)
 		s.Setups += setups
 		if work+setups > s.Busy {
@@ -106,10 +108,16 @@ func (p Plan) Facts() [][2]string {
 }
 
 func (p Plan) machineLabel(i int) string {
-	if p.Shop.MachineNames == nil {
-		return "machine " + p.Shop.MachineName(i)
+	return cmp.Or(p.Machines[i].Name, "machine "+p.machineName(i))
+}
+
+// machineName is the station's number, and the machine's if it has several, where there is no name.
+func (p Plan) machineName(i int) string {
+	own := p.Machines[i]
+	if s := p.Shop.Stations(); own.Name == "" && s != nil && s.Counts[own.Station] > 1 {
+		return fmt.Sprint(own.Station+1, " ", own.Number+1)
 	}
-	return p.Shop.MachineName(i)
+	return cmp.Or(own.Name, strconv.Itoa(own.Station+1))
 }
 
 // length writes a time with its unit, if it has one: "3 h 20 min" and not "200".
@@ -194,7 +202,13 @@ func (p Plan) Timetable() *table.Table {
 	in := p.Shop
 	t := &table.Table{}
 	repeatsNames := p.repeatsNames()
-	timingOf := p.timings()
+	timingOf, hasStations := p.timings(), in.Stations() != nil
+	turns := map[[2]int]int{}
+	for machine := 0; hasStations && machine < len(p.Machines); machine++ {
+		for k, op := range p.Schedule.OnMachine(machine) {
+			turns[[2]int{op.Job, machine}] = k + 1
+		}
+	}
 	var operations []solver.Operation
 	for _, job := range p.Schedule.Order() {
 		operations = append(operations, p.Schedule.OfJob(job)...)
@@ -213,7 +227,8 @@ func (p Plan) Timetable() *table.Table {
 
 		hasSetups, blocks := in.Has(solver.SetupTimes), in.Flow() == solver.Blocking
 		add(true, "job", nameCell(in.JobNames, in.JobName(op.Job)))
-		add(true, "machine", nameCell(in.MachineNames, in.MachineName(op.Machine)))
+		add(!hasStations, "machine", nameCell(in.MachineNames, in.MachineName(op.Station)))
+		add(hasStations, "machine", table.Text(p.machineName(op.Machine)))
 		add(true, "start", ticks(op.Start))
 		add(true, "end", ticks(op.End))
 		add(hasSetups, "setup_start", ticks(op.SetupStart))
@@ -228,6 +243,8 @@ func (p Plan) Timetable() *table.Table {
 			add(blocks, "blocked_until_at", table.Time(at.leaves))
 		}
 		add(repeatsNames, "job_number", table.Int(op.Job+1))
+		add(hasStations, "station", nameCell(in.MachineNames, in.MachineName(op.Station)))
+		add(hasStations, "turn", table.Int(turns[[2]int{op.Job, op.Machine}]))
 		t.Add(row...)
 	}
 	return t

@@ -59,7 +59,7 @@ func (p Plan) Workbook() ([]byte, error) {
 	w.timingOf = p.timings()
 	w.addSummary()
 	w.addList("Jobs", p.Schedule.Order(), true, w.jobColumns(p.passages()))
-	for i := range p.Shop.Machines() {
+	for i := range p.Machines {
 		queue := p.Schedule.OnMachine(i)
 		var jobs []int
 		for _, op := range queue {
@@ -119,7 +119,9 @@ func (w *workbook) jobColumns(all []passage) []sheetColumn {
 			func(k int) (int64, bool) { return in.Release(all[k].job), true },
 			func(k int) calendar.Period { return w.releaseOf(all[k].job) }),
 		w.begins("Start", func(k int) solver.Operation { return all[k].first }),
-		w.ends("End", func(k int) solver.Operation { return all[k].last }),
+		w.moment(true, "End",
+			func(k int) (int64, bool) { return w.Schedule.End(all[k].job), true },
+			func(k int) calendar.Period { return instant(w.doneAt(all[k].last, w.timingOf)) }),
 		w.moment(hasDue, "Due",
 			func(k int) (int64, bool) { return in.Due(all[k].job), in.HasDue(all[k].job) },
 			func(k int) calendar.Period { return w.dueOf(all[k].job) }),
@@ -129,15 +131,30 @@ func (w *workbook) jobColumns(all []passage) []sheetColumn {
 }
 
 func (w *workbook) machineColumns(on func(position int) solver.Operation) []sheetColumn {
-	hasSetups := w.Shop.Has(solver.SetupTimes)
+	hasSetups, stations := w.Shop.Has(solver.SetupTimes), w.Shop.Stations()
+	// Either may be less than the time from its start to its end, which takes in any pause.
+	work := func(op solver.Operation) int64 {
+		if stations != nil {
+			return stations.Times[op.Job][op.Machine]
+		}
+		return op.End - op.Start
+	}
+	setup := func(k int) int64 {
+		if k == 0 {
+			return w.Shop.Setup(on(k).Station, solver.NoJob, on(k).Job)
+		}
+		return w.Shop.Setup(on(k).Station, on(k-1).Job, on(k).Job)
+	}
 	return []sheetColumn{
 		w.moment(hasSetups, "Set up from",
 			func(k int) (int64, bool) { return on(k).SetupStart, on(k).SetupEnd > on(k).SetupStart },
 			func(k int) calendar.Period { return instant(w.timingOf(on(k)).setup.From) }),
-		{hasSetups, w.withUnit("Setup"), func(k int) entry { return w.amount(on(k).SetupEnd - on(k).SetupStart) }},
+		{hasSetups, w.withUnit("Setup"), func(k int) entry { return w.amount(setup(k)) }},
 		w.begins("Start", on),
 		w.ends("End", on),
-		{true, w.withUnit("Time"), func(k int) entry { return w.amount(on(k).End - on(k).Start) }},
+		{true, w.withUnit("Time"), func(k int) entry { return w.amount(work(on(k))) }},
+		{stations != nil, "Station", func(k int) entry { return entry{text: w.Shop.MachineName(on(k).Station)} }},
+		{stations != nil, "Machine", func(k int) entry { return entry{text: w.machineName(on(k).Machine)} }},
 		w.moment(w.Shop.Flow() == solver.Blocking, "Blocked until",
 			func(k int) (int64, bool) { return on(k).Leave, on(k).Leave > on(k).End },
 			func(k int) calendar.Period { return instant(w.timingOf(on(k)).leaves) }),

@@ -64,7 +64,9 @@ func (p *Problem) WorkOfBuilding(jobs int) float64 {
 func (p *Problem) DefaultIterations() int {
 	n := float64(p.In.Jobs())
 	work := n * n * float64(p.In.Machines())
-	if p.Objective != solver.Makespan && p.Objective != solver.MaxLateness {
+	if p.In.Stations() != nil {
+		work *= 4 * n // every place is dispatched whole
+	} else if p.Objective != solver.Makespan && p.Objective != solver.MaxLateness {
 		work = work * n / 8
 	} else if !scope.Textbook.Covers(p.In, p.Objective) {
 		work *= 4 // these tables have no vector lanes

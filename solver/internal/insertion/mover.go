@@ -6,18 +6,22 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/scope"
+	"github.com/seqmine/seqmine/solver/internal/stations"
 )
 
 // Mover finds the best insertion into, or exchange within, a partial order, for any problem. It measures
 // each candidate from where it departs from the order. On a textbook shop it also takes the usual shortcuts.
 type Mover struct {
-	in       *solver.Instance
-	heads    []int64        // row k: when order[:k] leaves each machine
-	tallies  []solver.Tally // entry k: of order[:k]
-	free     []int64
-	regular  bool
-	textbook bool
-	tails    []int64 // row k: how long order[k:] takes from each machine on; only for the textbook makespan
+	in         *solver.Instance
+	heads      []int64        // row k: when order[:k] leaves each machine
+	tallies    []solver.Tally // entry k: of order[:k]
+	free       []int64
+	objective  solver.Objective
+	dispatcher *stations.Dispatcher // with stations, where every candidate is dispatched whole
+	trial      []int
+	regular    bool
+	textbook   bool
+	tails      []int64 // row k: how long order[k:] takes from each machine on; only for the textbook makespan
 }
 
 // NewMover takes O(nm) memory.
@@ -31,7 +35,10 @@ func NewMover(in *solver.Instance, o solver.Objective) *Mover {
 		regular:  scope.Regular(in, o),
 		textbook: scope.Textbook.Covers(in, o),
 	}
-	mv.tallies[0] = in.NewTally(o)
+	mv.objective, mv.tallies[0] = o, in.NewTally(o)
+	if in.Stations() != nil {
+		mv.dispatcher = stations.NewShop(in).NewDispatcher()
+	}
 	if scope.TextbookMakespan.Covers(in, o) {
 		mv.tails = make([]int64, cells)
 	}
@@ -92,6 +99,9 @@ func (mv *Mover) BestPlaces(order []int, job int) (places []int) {
 // costWith measures the loaded order with a block more. It may give up once the cost has reached bound.
 func (mv *Mover) costWith(order, block []int, at int, bound int64) int64 {
 	switch {
+	case mv.dispatcher != nil:
+		mv.trial = slices.Insert(append(mv.trial[:0], order...), at, block...)
+		return mv.dispatcher.Cost(mv.objective, mv.trial)
 	case mv.tails != nil:
 		return makespanThrough(mv.row(mv.heads, at), mv.in.Job(block[0]), mv.row(mv.tails, at), bound)
 	case mv.textbook:
@@ -134,6 +144,9 @@ func (mv *Mover) Exchange(ctx context.Context, order []int, cost int64) {
 
 // costOfChange measures an order that differs from the loaded one only from first to last.
 func (mv *Mover) costOfChange(order []int, first, last int, bound int64) int64 {
+	if mv.dispatcher != nil {
+		return mv.dispatcher.Cost(mv.objective, order)
+	}
 	copy(mv.free, mv.row(mv.heads, first))
 	if mv.textbook {
 		return mv.textbookChange(order, first, last, bound)
@@ -190,6 +203,7 @@ func (mv *Mover) Build(
 }
 
 // AddedIdle is the change in the idle time before the job at a place of the loaded order, or at its end.
+// With stations, it is that of single machines with their least times.
 func (mv *Mover) AddedIdle(order []int, job, at int) (idle int64) {
 	mv.in.Advance(mv.free, mv.row(mv.heads, at), before(order, at), job)
 	if at < len(order) {

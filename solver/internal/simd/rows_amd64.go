@@ -25,3 +25,5 @@ var wideRows = &Rows[uint32]{
 	findPlaces: findPlaces32AVX2,
 	insertJobs: insertJobs32AVX2,
 }
+
+var visitors = [...]visitor{visit1AVX2, visit2AVX2, visit3AVX2, visit4AVX2, visit5AVX2, visit6AVX2, visit7AVX2, visit8AVX2}

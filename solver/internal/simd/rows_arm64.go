@@ -25,3 +25,5 @@ var wideRows = &Rows[uint32]{
 	findPlaces: findPlaces32NEON,
 	insertJobs: insertJobs32NEON,
 }
+
+var visitors = [...]visitor{visit1NEON, visit2NEON, visit3NEON, visit4NEON, visit5NEON, visit6NEON, visit7NEON, visit8NEON}

@@ -37,7 +37,7 @@ func AVX512() *Set {
 		}},
 		Wide:       Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, delaysAVX512},
 		Narrow:     narrow,
-		NarrowRows: narrowRows, WideRows: wideRows,
+		NarrowRows: narrowRows, WideRows: wideRows, visitors: visitors,
 		sort: sortAVX512, merge: mergeAVX512,
 		cleanByRowsInGroup: map[int]network{
 			2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512, 32: clean32AVX512,
@@ -82,7 +82,7 @@ func AVX2() *Set {
 		}},
 		Wide:       Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, delaysAVX2},
 		Narrow:     narrow,
-		NarrowRows: narrowRows, WideRows: wideRows,
+		NarrowRows: narrowRows, WideRows: wideRows, visitors: visitors,
 		sort: sortAVX2, merge: mergeAVX2,
 		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2, 16: clean16AVX2},
 	}

@@ -19,7 +19,7 @@ func NEON() *Set {
 		}},
 		Wide:       Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, delaysNEON},
 		Narrow:     Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, nil},
-		NarrowRows: narrowRows, WideRows: wideRows,
+		NarrowRows: narrowRows, WideRows: wideRows, visitors: visitors,
 		sort: sortNEON, merge: mergeNEON,
 		cleanByRowsInGroup: map[int]network{2: clean2NEON, 4: clean4NEON, 8: clean8NEON},
 	}

@@ -43,6 +43,7 @@ type Set struct {
 
 	NarrowRows *Rows[uint16]
 	WideRows   *Rows[uint32]
+	visitors   [8]visitor // by a station's machines, less one
 }
 
 // Named returns the routines of a kernel that runs here, or nil for the pure-Go one.

@@ -5739,3 +5739,1683 @@ label2:
 	SUB $1, R7
 	CBNZ R7, label1
 	RET
+
+TEXT ·visit1NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad43440f // ldp q15, q17, [x0, #96]
+	WORD $0x6e702df2 // uqsub v18.8h, v15.8h, v16.8h
+	WORD $0x6e6a2e33 // uqsub v19.8h, v17.8h, v10.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e7065ef // umax v15.8h, v15.8h, v16.8h
+	WORD $0x6e6a6631 // umax v17.8h, v17.8h, v10.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720def // uqadd v15.8h, v15.8h, v18.8h
+	WORD $0x6e730e31 // uqadd v17.8h, v17.8h, v19.8h
+	WORD $0xad03440f // stp q15, q17, [x0, #96]
+	WORD $0xad44440f // ldp q15, q17, [x0, #128]
+	WORD $0x6e702df2 // uqsub v18.8h, v15.8h, v16.8h
+	WORD $0x6e6a2e33 // uqsub v19.8h, v17.8h, v10.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e7065ef // umax v15.8h, v15.8h, v16.8h
+	WORD $0x6e6a6631 // umax v17.8h, v17.8h, v10.8h
+	WORD $0xad46406a // ldp q10, q16, [x3, #192]
+	WORD $0x6e6a0def // uqadd v15.8h, v15.8h, v10.8h
+	WORD $0x6e700e31 // uqadd v17.8h, v17.8h, v16.8h
+	WORD $0xad04440f // stp q15, q17, [x0, #128]
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad45440f // ldp q15, q17, [x0, #160]
+	WORD $0x6e702df2 // uqsub v18.8h, v15.8h, v16.8h
+	WORD $0x6e6a2e33 // uqsub v19.8h, v17.8h, v10.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e7065ef // umax v15.8h, v15.8h, v16.8h
+	WORD $0x6e6a6631 // umax v17.8h, v17.8h, v10.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720def // uqadd v15.8h, v15.8h, v18.8h
+	WORD $0x6e730e31 // uqadd v17.8h, v17.8h, v19.8h
+	WORD $0xad05440f // stp q15, q17, [x0, #160]
+	WORD $0xad46440f // ldp q15, q17, [x0, #192]
+	WORD $0x6e702df2 // uqsub v18.8h, v15.8h, v16.8h
+	WORD $0x6e6a2e33 // uqsub v19.8h, v17.8h, v10.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e7065ef // umax v15.8h, v15.8h, v16.8h
+	WORD $0x6e6a6631 // umax v17.8h, v17.8h, v10.8h
+	WORD $0xad46406a // ldp q10, q16, [x3, #192]
+	WORD $0x6e6a0def // uqadd v15.8h, v15.8h, v10.8h
+	WORD $0x6e700e31 // uqadd v17.8h, v17.8h, v16.8h
+	WORD $0xad06440f // stp q15, q17, [x0, #192]
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit2NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad413c4a // ldp q10, q15, [x2, #32]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad45440f // ldp q15, q17, [x0, #160]
+	WORD $0x6e702df2 // uqsub v18.8h, v15.8h, v16.8h
+	WORD $0x6e6a2e33 // uqsub v19.8h, v17.8h, v10.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e7065ef // umax v15.8h, v15.8h, v16.8h
+	WORD $0x6e6a6631 // umax v17.8h, v17.8h, v10.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720def // uqadd v15.8h, v15.8h, v18.8h
+	WORD $0x6e730e31 // uqadd v17.8h, v17.8h, v19.8h
+	WORD $0xad05440f // stp q15, q17, [x0, #160]
+	WORD $0xad46440f // ldp q15, q17, [x0, #192]
+	WORD $0x6e702df2 // uqsub v18.8h, v15.8h, v16.8h
+	WORD $0x6e6a2e33 // uqsub v19.8h, v17.8h, v10.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e7065ef // umax v15.8h, v15.8h, v16.8h
+	WORD $0x6e6a6631 // umax v17.8h, v17.8h, v10.8h
+	WORD $0xad46406a // ldp q10, q16, [x3, #192]
+	WORD $0x6e6a0def // uqadd v15.8h, v15.8h, v10.8h
+	WORD $0x6e700e31 // uqadd v17.8h, v17.8h, v16.8h
+	WORD $0xad06440f // stp q15, q17, [x0, #192]
+	WORD $0xad413c4a // ldp q10, q15, [x2, #32]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit3NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad422448 // ldp q8, q9, [x2, #64]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad413c4a // ldp q10, q15, [x2, #32]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad42444f // ldp q15, q17, [x2, #64]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad415453 // ldp q19, q21, [x2, #32]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad45400a // ldp q10, q16, [x0, #160]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad05400a // stp q10, q16, [x0, #160]
+	WORD $0xad46400a // ldp q10, q16, [x0, #192]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad06400a // stp q10, q16, [x0, #192]
+	WORD $0xad423c4a // ldp q10, q15, [x2, #64]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit4NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad422448 // ldp q8, q9, [x2, #64]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad432448 // ldp q8, q9, [x2, #96]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad423c4a // ldp q10, q15, [x2, #64]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad43444f // ldp q15, q17, [x2, #96]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad425453 // ldp q19, q21, [x2, #64]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad45400a // ldp q10, q16, [x0, #160]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad05400a // stp q10, q16, [x0, #160]
+	WORD $0xad46400a // ldp q10, q16, [x0, #192]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad06400a // stp q10, q16, [x0, #192]
+	WORD $0xad433c4a // ldp q10, q15, [x2, #96]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit5NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad422448 // ldp q8, q9, [x2, #64]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad432448 // ldp q8, q9, [x2, #96]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad442448 // ldp q8, q9, [x2, #128]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad423c4a // ldp q10, q15, [x2, #64]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad43444f // ldp q15, q17, [x2, #96]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad425453 // ldp q19, q21, [x2, #64]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad45400a // ldp q10, q16, [x0, #160]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad05400a // stp q10, q16, [x0, #160]
+	WORD $0xad46400a // ldp q10, q16, [x0, #192]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad06400a // stp q10, q16, [x0, #192]
+	WORD $0xad443c4a // ldp q10, q15, [x2, #128]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit6NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad422448 // ldp q8, q9, [x2, #64]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad432448 // ldp q8, q9, [x2, #96]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad442448 // ldp q8, q9, [x2, #128]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad452448 // ldp q8, q9, [x2, #160]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad433c4a // ldp q10, q15, [x2, #96]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad44444f // ldp q15, q17, [x2, #128]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad435453 // ldp q19, q21, [x2, #96]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad45400a // ldp q10, q16, [x0, #160]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad05400a // stp q10, q16, [x0, #160]
+	WORD $0xad46400a // ldp q10, q16, [x0, #192]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad06400a // stp q10, q16, [x0, #192]
+	WORD $0xad453c4a // ldp q10, q15, [x2, #160]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit7NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad422448 // ldp q8, q9, [x2, #64]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad432448 // ldp q8, q9, [x2, #96]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad442448 // ldp q8, q9, [x2, #128]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad452448 // ldp q8, q9, [x2, #160]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad462448 // ldp q8, q9, [x2, #192]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad433c4a // ldp q10, q15, [x2, #96]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad44444f // ldp q15, q17, [x2, #128]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad435453 // ldp q19, q21, [x2, #96]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad45400a // ldp q10, q16, [x0, #160]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad05400a // stp q10, q16, [x0, #160]
+	WORD $0xad46400a // ldp q10, q16, [x0, #192]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad06400a // stp q10, q16, [x0, #192]
+	WORD $0xad463c4a // ldp q10, q15, [x2, #192]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET
+
+TEXT ·visit8NEON(SB), NOSPLIT, $0-40
+	MOVD children+0(FP), R0
+	MOVD times+8(FP), R1
+	MOVD free+16(FP), R2
+	MOVD terms+24(FP), R3
+	MOVD $33489407, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $4194368, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD jobs+32(FP), R4
+label1:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0xad412448 // ldp q8, q9, [x2, #32]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad422448 // ldp q8, q9, [x2, #64]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad432448 // ldp q8, q9, [x2, #96]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad442448 // ldp q8, q9, [x2, #128]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad452448 // ldp q8, q9, [x2, #160]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad462448 // ldp q8, q9, [x2, #192]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0xad472448 // ldp q8, q9, [x2, #224]
+	WORD $0x6e606d0a // umin v10.8h, v8.8h, v0.8h
+	WORD $0x6e656d2b // umin v11.8h, v9.8h, v5.8h
+	WORD $0x6e688d4c // cmeq v12.8h, v10.8h, v8.8h
+	WORD $0x6e698d6a // cmeq v10.8h, v11.8h, v9.8h
+	WORD $0x4e281d8b // and v11.16b, v12.16b, v8.16b
+	WORD $0x4e291d48 // and v8.16b, v10.16b, v9.16b
+	WORD $0x6e6b64c6 // umax v6.8h, v6.8h, v11.8h
+	WORD $0x6e6864e7 // umax v7.8h, v7.8h, v8.8h
+	WORD $0x6e666408 // umax v8.8h, v0.8h, v6.8h
+	WORD $0x6e6764a9 // umax v9.8h, v5.8h, v7.8h
+	WORD $0xad402c2a // ldp q10, q11, [x1, #0]
+	WORD $0x6e6a0d08 // uqadd v8.8h, v8.8h, v10.8h
+	WORD $0x6e6b0d29 // uqadd v9.8h, v9.8h, v11.8h
+	WORD $0xad002408 // stp q8, q9, [x0, #0]
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	MOVD $0, R5
+	WORD $0x4e040caa // dup v10.4s, w5
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0xad403c4a // ldp q10, q15, [x2, #0]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad41444f // ldp q15, q17, [x2, #32]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad405453 // ldp q19, q21, [x2, #0]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad43400a // ldp q10, q16, [x0, #96]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad03400a // stp q10, q16, [x0, #96]
+	WORD $0xad44400a // ldp q10, q16, [x0, #128]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad04400a // stp q10, q16, [x0, #128]
+	WORD $0xad443c4a // ldp q10, q15, [x2, #128]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965ea // umax v10.8h, v15.8h, v9.8h
+	WORD $0xad45444f // ldp q15, q17, [x2, #160]
+	WORD $0x6e606df2 // umin v18.8h, v15.8h, v0.8h
+	WORD $0x6e656e33 // umin v19.8h, v17.8h, v5.8h
+	WORD $0x6e6f8e54 // cmeq v20.8h, v18.8h, v15.8h
+	WORD $0x6e718e72 // cmeq v18.8h, v19.8h, v17.8h
+	WORD $0xad445453 // ldp q19, q21, [x2, #128]
+	WORD $0x6e6f6e10 // umin v16.8h, v16.8h, v15.8h
+	WORD $0x6e716d4a // umin v10.8h, v10.8h, v17.8h
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x6e6a1eb1 // bsl v17.16b, v21.16b, v10.16b
+	WORD $0xad45400a // ldp q10, q16, [x0, #160]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720d6b // uqadd v11.8h, v11.8h, v18.8h
+	WORD $0x6e730d8c // uqadd v12.8h, v12.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad454c72 // ldp q18, q19, [x3, #160]
+	WORD $0x6e720d4a // uqadd v10.8h, v10.8h, v18.8h
+	WORD $0x6e730e10 // uqadd v16.8h, v16.8h, v19.8h
+	WORD $0xad05400a // stp q10, q16, [x0, #160]
+	WORD $0xad46400a // ldp q10, q16, [x0, #192]
+	WORD $0x6e6f2d52 // uqsub v18.8h, v10.8h, v15.8h
+	WORD $0x6e712e13 // uqsub v19.8h, v16.8h, v17.8h
+	WORD $0x6e720dad // uqadd v13.8h, v13.8h, v18.8h
+	WORD $0x6e730dce // uqadd v14.8h, v14.8h, v19.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	WORD $0x6e716610 // umax v16.8h, v16.8h, v17.8h
+	WORD $0xad46446f // ldp q15, q17, [x3, #192]
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0x6e710e10 // uqadd v16.8h, v16.8h, v17.8h
+	WORD $0xad06400a // stp q10, q16, [x0, #192]
+	WORD $0xad473c4a // ldp q10, q15, [x2, #224]
+	WORD $0x6e686550 // umax v16.8h, v10.8h, v8.8h
+	WORD $0x6e6965e8 // umax v8.8h, v15.8h, v9.8h
+	WORD $0xad472809 // ldp q9, q10, [x0, #224]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e710d8c // uqadd v12.8h, v12.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad45446f // ldp q15, q17, [x3, #160]
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
+	WORD $0xad072809 // stp q9, q10, [x0, #224]
+	WORD $0xad482809 // ldp q9, q10, [x0, #256]
+	WORD $0x6e702d2f // uqsub v15.8h, v9.8h, v16.8h
+	WORD $0x6e682d51 // uqsub v17.8h, v10.8h, v8.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e710dce // uqadd v14.8h, v14.8h, v17.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0xad463c68 // ldp q8, q15, [x3, #192]
+	WORD $0x6e680d29 // uqadd v9.8h, v9.8h, v8.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad082809 // stp q9, q10, [x0, #256]
+	WORD $0x6e662c08 // uqsub v8.8h, v0.8h, v6.8h
+	WORD $0x6e672ca0 // uqsub v0.8h, v5.8h, v7.8h
+	WORD $0x6e616d08 // umin v8.8h, v8.8h, v1.8h
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x4e639d08 // mul v8.8h, v8.8h, v3.8h
+	WORD $0x4e649c00 // mul v0.8h, v0.8h, v4.8h
+	WORD $0xad411865 // ldp q5, q6, [x3, #32]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6e616d6b // umin v11.8h, v11.8h, v1.8h
+	WORD $0x6e626d8c // umin v12.8h, v12.8h, v2.8h
+	WORD $0x4e639d6b // mul v11.8h, v11.8h, v3.8h
+	WORD $0x4e649d8c // mul v12.8h, v12.8h, v4.8h
+	WORD $0xad421865 // ldp q5, q6, [x3, #64]
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x6e66b58c // sqrdmulh v12.8h, v12.8h, v6.8h
+	WORD $0x6e6b0d08 // uqadd v8.8h, v8.8h, v11.8h
+	WORD $0x6e6c0c00 // uqadd v0.8h, v0.8h, v12.8h
+	WORD $0xad421805 // ldp q5, q6, [x0, #64]
+	WORD $0xad402467 // ldp q7, q9, [x3, #0]
+	WORD $0x6e672d0a // uqsub v10.8h, v8.8h, v7.8h
+	WORD $0x6e692c07 // uqsub v7.8h, v0.8h, v9.8h
+	WORD $0x6e6a64a9 // umax v9.8h, v5.8h, v10.8h
+	WORD $0x6e6764c5 // umax v5.8h, v6.8h, v7.8h
+	WORD $0xad021409 // stp q9, q5, [x0, #64]
+	WORD $0x4e639c25 // mul v5.8h, v1.8h, v3.8h
+	WORD $0x4e649c46 // mul v6.8h, v2.8h, v4.8h
+	WORD $0x6e656d08 // umin v8.8h, v8.8h, v5.8h
+	WORD $0x6e666c00 // umin v0.8h, v0.8h, v6.8h
+	WORD $0xad431865 // ldp q5, q6, [x3, #96]
+	WORD $0x6e65b508 // sqrdmulh v8.8h, v8.8h, v5.8h
+	WORD $0x6e66b400 // sqrdmulh v0.8h, v0.8h, v6.8h
+	WORD $0x6f1e05a5 // ushr v5.8h, v13.8h, #2
+	WORD $0x6f1e05c6 // ushr v6.8h, v14.8h, #2
+	WORD $0x6e616ca5 // umin v5.8h, v5.8h, v1.8h
+	WORD $0x6e626cc6 // umin v6.8h, v6.8h, v2.8h
+	WORD $0x4e639ca5 // mul v5.8h, v5.8h, v3.8h
+	WORD $0x4e649cc6 // mul v6.8h, v6.8h, v4.8h
+	WORD $0xad442467 // ldp q7, q9, [x3, #128]
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e69b4c6 // sqrdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad411805 // ldp q5, q6, [x0, #32]
+	WORD $0x6e650d08 // uqadd v8.8h, v8.8h, v5.8h
+	WORD $0x6e660c00 // uqadd v0.8h, v0.8h, v6.8h
+	WORD $0xad010008 // stp q8, q0, [x0, #32]
+	ADD $288, R0
+	ADD $32, R1
+	SUB $1, R4
+	CBNZ R4, label1
+	RET

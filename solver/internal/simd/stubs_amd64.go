@@ -528,3 +528,43 @@ func findPlaces32AVX2(best *byte, free *byte, times *byte, tails *byte, job *byt
 //
 //go:noescape
 func insertJobs32AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+
+// visit1AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit1AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit2AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit2AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit3AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit3AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit4AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit4AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit5AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit5AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit6AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit6AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit7AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit7AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// visit8AVX2 implements [Set.Visit].
+//
+//go:noescape
+func visit8AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)

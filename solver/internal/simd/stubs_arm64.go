@@ -313,3 +313,43 @@ func findPlaces32NEON(best, free, times, tails, job *byte, places, machineBytes 
 //
 //go:noescape
 func insertJobs32NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
+
+// visit1NEON implements [Set.Visit].
+//
+//go:noescape
+func visit1NEON(children, times, free, terms *byte, jobs int)
+
+// visit2NEON implements [Set.Visit].
+//
+//go:noescape
+func visit2NEON(children, times, free, terms *byte, jobs int)
+
+// visit3NEON implements [Set.Visit].
+//
+//go:noescape
+func visit3NEON(children, times, free, terms *byte, jobs int)
+
+// visit4NEON implements [Set.Visit].
+//
+//go:noescape
+func visit4NEON(children, times, free, terms *byte, jobs int)
+
+// visit5NEON implements [Set.Visit].
+//
+//go:noescape
+func visit5NEON(children, times, free, terms *byte, jobs int)
+
+// visit6NEON implements [Set.Visit].
+//
+//go:noescape
+func visit6NEON(children, times, free, terms *byte, jobs int)
+
+// visit7NEON implements [Set.Visit].
+//
+//go:noescape
+func visit7NEON(children, times, free, terms *byte, jobs int)
+
+// visit8NEON implements [Set.Visit].
+//
+//go:noescape
+func visit8NEON(children, times, free, terms *byte, jobs int)

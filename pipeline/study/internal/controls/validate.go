@@ -45,9 +45,18 @@ func FreshInstances(like []store.Instance, count int, seed uint64) ([]*solver.In
 
 func resampled(model *solver.Instance, name string, random *rand.Rand) (*solver.Instance, error) {
 	times := make([][]int64, model.Jobs())
+	details, machines := model.Details(), model.AllMachines()
 	for j := range times {
 		for i := range model.Machines() {
-			times[j] = append(times[j], model.Job(random.IntN(len(times)))[i])
+			drawn := random.IntN(len(times))
+			times[j] = append(times[j], model.Job(drawn)[i])
+			// A job keeps the machines that can take it.
+			for machine := 0; model.Stations() != nil && machine < len(machines); machine++ {
+				own := &details.Stations.Times[j][machine]
+				if time := model.Stations().Times[drawn][machine]; machines[machine].Station == i && min(time, *own) != solver.Cannot {
+					*own = time
+				}
+			}
 		}
 	}
 	in, err := solver.NewInstance(name, times)
@@ -55,7 +64,7 @@ func resampled(model *solver.Instance, name string, random *rand.Rand) (*solver.
 		return nil, err
 	}
 	in.Decimals = model.Decimals
-	return in.With(model.Details())
+	return in.With(details)
 }
 
 type Validate struct {

@@ -76,6 +76,7 @@ func (a *rowAssembler) Set(to vector, op rows.Op, laneBytes int, x, y vector) ve
 		rows.Add: {VPADDUSW, VPADDD}, rows.Excess: {VPSUBUSW, VPSUBD},
 		rows.Max: {VPMAXUW, VPMAXUD}, rows.Min: {VPMINUW, VPMINUD},
 		rows.Equal: {VPCMPEQW, VPCMPEQD}, rows.And: {VANDPS, VANDPS},
+		rows.Times: {VPMULLW}, rows.Share: {VPMULHRSW},
 	}[op][laneBytes/4](y, x, to)
 	return to
 }

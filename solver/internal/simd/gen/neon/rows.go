@@ -63,6 +63,7 @@ func (a *rowAssembler) Set(to row, op rows.Op, laneBytes int, x, y row) row {
 	return a.into(to, map[rows.Op]operation{
 		rows.Add: []operation{addUpTo, add}[laneBytes/4], rows.Excess: sized("uqsub", 0x6e202c00, laneBytes),
 		rows.Max: umaxOf(laneBytes), rows.Min: uminOf(laneBytes), rows.Equal: equalOf(laneBytes), rows.And: and,
+		rows.Times: sized("mul", 0x4e209c00, 2), rows.Share: sized("sqrdmulh", 0x6e20b400, 2),
 	}[op], x, y)
 }
 

@@ -15,6 +15,8 @@ const (
 	Min
 	Equal // all ones, or zero
 	And
+	Times // a·b, for lanes of two bytes
+	Share // a·b/2^15, rounded, for such lanes below 2^15
 )
 
 // Assembler is an instruction set. V is its row in registers, and P its general register.
@@ -66,5 +68,8 @@ func Emit[V, P any](a Assembler[V, P]) {
 		}
 		w.findPlaces()
 		w.insertJobs()
+	}
+	for machines := 1; machines <= 8; machines++ {
+		writer[V, P]{a, 2}.visit(machines)
 	}
 }

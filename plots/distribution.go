@@ -26,7 +26,7 @@ func Spread(title string, arpds []float64, rules []Strip) Figure {
 	h := histogram{arpds, rules}
 	const axisRoom, leastRow, naturalRow = 30, 8.2, 13
 	rows := vg.Length(len(h.rules))
-	figure := newFigure("spread", title, h.numbers, canvas.Drawing{
+	figure := newFigure("distribution", title, h.numbers, canvas.Drawing{
 		Heights: func(width vg.Length) (natural, least vg.Length) {
 			return min(width/3, 2.3*vg.Inch) + rows*naturalRow + axisRoom, 40 + rows*leastRow + axisRoom
 		},

@@ -1,0 +1,84 @@
+package shop
+
+import (
+	"slices"
+
+	"github.com/seqmine/seqmine/data/internal/role"
+	"github.com/seqmine/seqmine/solver"
+)
+
+var (
+	aWait       = kind{name: "wait", most: solver.MaxTime, isTime: true}
+	aTimeOrSkip = kind{name: "time", most: solver.MaxTime, none: solver.Cannot, isTime: true}
+	aMoment     = kind{name: "time", most: solver.MaxDate, none: required, isTime: true, isDate: true}
+)
+
+func stationLists(s role.Shop) []role.List {
+	return slices.Concat(slices.Concat(s.OwnTimes...), s.Waits, slices.Concat(s.Down...), s.Ready, []role.List{s.Breaks})
+}
+
+// stationColumns is the times, and all else of the stations, until the finest tick is known.
+type stationColumns struct {
+	times              [][]*column // by station: one for all its machines, or one for each
+	waits, down, ready []*column
+	breaks             *column
+}
+
+func (b *builder) readStations(s role.Shop, quantities *column) (c stationColumns) {
+	k := aTime
+	if s.MaySkip {
+		k = aTimeOrSkip
+	}
+	for station := range s.Times {
+		lists := s.Times[station : station+1]
+		if s.OwnTimes != nil && s.OwnTimes[station] != nil {
+			lists = s.OwnTimes[station]
+		}
+		c.times = append(c.times, b.readAll(lists, k, quantities))
+	}
+	c.waits, c.breaks = b.readAll(s.Waits, aWait, nil), b.read(s.Breaks, aMoment, nil)
+	c.down, c.ready = b.readAll(slices.Concat(s.Down...), aMoment, nil), b.readAll(s.Ready, aMoment, nil)
+	return c
+}
+
+// finishStations returns the times of each station's first machine, by job.
+func (b *builder) finishStations(s role.Shop, c stationColumns, into *solver.Stations) (first [][]int64) {
+	jobs := len(s.Times[0].Cells)
+	var byMachine [][]int64
+	for station, columns := range c.times {
+		own := b.table(columns, jobs)
+		first, byMachine = append(first, own[0]), append(byMachine, slices.Repeat(own, s.CountAt(station)/len(own))...)
+	}
+	*into = solver.Stations{
+		Overtake: s.Overtake, Counts: s.Counts, Breaks: pairs(b.ticks(c.breaks, b.places)),
+		Waits: byJob(b.table(c.waits, jobs)), Ready: byJob(b.table(c.ready, jobs)),
+	}
+	if s.OwnTimes != nil || slices.ContainsFunc(first, func(times []int64) bool { return slices.Contains(times, solver.Cannot) }) {
+		into.Times = byJob(byMachine)
+	}
+	for _, times := range b.table(c.down, 0) {
+		into.Down = append(into.Down, pairs(times))
+	}
+	return first
+}
+
+func pairs(times []int64) (all [][2]int64) {
+	for pair := range slices.Chunk(times, 2) {
+		all = append(all, [2]int64(pair))
+	}
+	return all
+}
+
+// byJob turns lists that each go by job into a row for each job.
+func byJob(lists [][]int64) [][]int64 {
+	if lists == nil {
+		return nil
+	}
+	cells := make([]int64, len(lists)*len(lists[0]))
+	for k, list := range lists {
+		for job, ticks := range list {
+			cells[job*len(lists)+k] = ticks
+		}
+	}
+	return slices.Collect(slices.Chunk(cells, len(lists)))
+}

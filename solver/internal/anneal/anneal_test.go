@@ -1,0 +1,54 @@
+package anneal
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/ranked"
+	"github.com/seqmine/seqmine/solver/internal/shoptest"
+	"github.com/seqmine/seqmine/solver/internal/stations"
+)
+
+func runOn(in *solver.Instance, o solver.Objective) Run {
+	return Run{Best: ranked.NewBest(in, []solver.Objective{o}), Random: rand.New(rand.NewPCG(1, 1))}
+}
+
+func TestEveryMoveLeavesSoundQueuesWithTheirTrueEnds(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for round := range 70 {
+		in := shoptest.DrawStations(r, 1+r.IntN(12), 1+r.IntN(4))
+		if round%2 == 0 {
+			in, _ = data.PlannerStations.Generate("", uint64(round), 25, 4)
+		}
+		shop, run := stations.NewShop(in), runOn(in, solver.Objective(round%7))
+		w, orders := newQueueWalk(run, shop, shop.InTurn(in.FileOrder())), newOrderWalk(run, shop, in.FileOrder())
+		for move := range 300 {
+			w.try(float64(move%2) * 1e9)
+			orders.try(float64(move%2) * 1e9)
+			if _, err := in.ScheduleQueues(w.queues); err != nil || !slices.Equal(w.ends, shop.EndsOf(w.queues)) ||
+				!slices.Equal(orders.ends, shop.EndsOf(shop.InTurn(orders.order))) {
+				t.Fatalf("round %d, move %d: the ends are wrong, or %v", round, move, err)
+			}
+		}
+	}
+}
+
+func TestBothWalksImproveOnTheFilesOrderForEveryObjective(t *testing.T) {
+	in, _ := data.PlannerStations.Generate("", 6, 30, 5)
+	shop := stations.NewShop(in)
+	for _, o := range solver.Objectives() {
+		byOrder, byQueues := runOn(in, o), runOn(in, o)
+		orders, queues := newOrderWalk(byOrder, shop, in.FileOrder()), newQueueWalk(byQueues, shop, shop.InTurn(in.FileOrder()))
+		for range 20_000 {
+			orders.try(0)
+			queues.try(0)
+		}
+		start := in.Cost(o, in.FileOrder())
+		if enough := start - (start-in.Floor(o))/3; max(byOrder.Best.Costs()[0], byQueues.Best.Costs()[0]) > enough {
+			t.Errorf("%s: from %d they reach %v and %v", o, start, byOrder.Best.Costs(), byQueues.Best.Costs())
+		}
+	}
+}

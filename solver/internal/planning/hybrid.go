@@ -1,0 +1,98 @@
+package planning
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"github.com/seqmine/seqmine/solver/internal/clock"
+	"github.com/seqmine/seqmine/solver/internal/hybrid"
+	"github.com/seqmine/seqmine/solver/internal/ranked"
+	"github.com/seqmine/seqmine/solver/internal/simd"
+)
+
+// widestBeam keeps one pass within some tens of megabytes.
+func (p *Planner) widestBeam() int { return max(4_000_000/(p.In.Jobs()+p.shop.Machines), 1) }
+
+// offerPass returns the plans of a pass's best nodes, or nil if it is interrupted. Odd variants begin at the back.
+func (p *Planner) offerPass(ctx context.Context, width, variant int) []hybrid.Plan {
+	const plans = 4
+	kernel, _ := p.settings.Kernel.Resolve()
+	beam := hybrid.Beam{
+		Shop: p.hybrid, Guide: &hybrid.Tuned, Routines: simd.Named(string(kernel)),
+		Width: min(width, p.widestBeam()), Mirrored: variant%2 == 1,
+	}
+	if p.In.Jobs()*p.In.Jobs()*p.In.Machines() > 200_000_000 && p.settings.Time > 0 && p.settings.Time < time.Minute {
+		return nil // even the narrowest pass would take the time
+	}
+	found := beam.Run(ctx, plans)
+	if found != nil {
+		p.offer(found[0].Queues)
+	}
+	return found
+}
+
+// HasBeam reports whether the problem is one that the beam is for.
+func (p *Planner) HasBeam() bool { return p.hybrid != nil }
+
+// Beam makes one pass of the settings' width or, given a time, ever wider ones. With neither, its pass takes about a second.
+func (p *Planner) Beam(ctx context.Context) {
+	const childrenPerSecond = 5e8 // at one station
+	s := p.settings
+	if s.Time > 0 {
+		p.widen(ctx, p.timeLeft(), cmp.Or(s.Width, math.MaxInt))
+	} else {
+		p.offerPass(ctx, cmp.Or(s.Width, 1+childrenPerSecond/((s.In.Jobs()+50)*s.In.Jobs()*s.In.Machines())), 0)
+	}
+	if p.Plan().Queues == nil {
+		p.offer(p.shop.InTurn(p.order))
+	}
+}
+
+// widen has each worker make ever wider passes, the last of which just fits the time.
+func (p *Planner) widen(ctx context.Context, length time.Duration, widest int) {
+	ctx, cancel := clock.WithTimeout(ctx, length)
+	defer cancel()
+	end, widest := time.Now().Add(length), min(widest, p.widestBeam())
+	p.onAllWorkers(func(worker int) {
+		for width := min(16+worker/2, widest); !p.IsOptimal(); {
+			began := time.Now()
+			if p.offerPass(ctx, width, worker) == nil {
+				return
+			}
+			fits := int(0.8 * float64(width) * float64(time.Until(end)) / float64(time.Since(began)+1))
+			if fits > 8*width {
+				fits = 4 * width
+			}
+			if fits = min(fits, widest); fits <= width {
+				return
+			}
+			width = fits
+		}
+	})
+}
+
+// searchHybrid anneals the beam's best plan. What noise adds to a plan grows with its length, so a longer one is kept colder.
+func (p *Planner) searchHybrid(ctx context.Context, length time.Duration) {
+	const beamShare, usualJobs = 0.15, 40
+	end := time.Now().Add(length)
+	p.widen(ctx, share(length, beamShare), math.MaxInt)
+	colder := min(usualJobs/float64(p.In.Jobs()), 2)
+	// The second annealing starts from the best of all workers, and only warms it. A long search repeats both.
+	stages := []hybrid.Schedule{{Soft: 0.2, Hard: 0.06, Hot: 0.012, Cold: 0.0015}, {Soft: 0.1, Hard: 0.03, Hot: 0.004, Cold: 0.001}}
+	const timePerOperation = time.Millisecond
+	rounds := 1 + time.Until(end)/(timePerOperation*time.Duration(p.In.Jobs()*p.In.Jobs()*p.In.Machines())/usualJobs)
+	for ; rounds > 0 && ctx.Err() == nil && !p.IsOptimal(); rounds-- {
+		round := time.Until(end) / rounds
+		for k, schedule := range stages {
+			schedule.Time, schedule.Hot, schedule.Cold = share(round, []float64{0.75, 0.25}[k]), schedule.Hot*colder, schedule.Cold*colder
+			start := hybrid.Plan{Queues: p.Plan().Queues, Makespan: p.Costs()[0]}
+			p.onAllWorkers(func(int) {
+				p.hybrid.Anneal(ctx, start, schedule, p.random(), func(better hybrid.Plan) {
+					p.Offer([]int64{better.Makespan}, func() ranked.Plan { return ranked.Plan{Queues: better.Queues} })
+				})
+			})
+		}
+	}
+}

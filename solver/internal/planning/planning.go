@@ -1,0 +1,189 @@
+// Package planning runs the searches behind "best", "exact" and "beam" in a shop with stations.
+package planning
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/anneal"
+	"github.com/seqmine/seqmine/solver/internal/clock"
+	"github.com/seqmine/seqmine/solver/internal/hybrid"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
+	"github.com/seqmine/seqmine/solver/internal/portfolio"
+	"github.com/seqmine/seqmine/solver/internal/ranked"
+	"github.com/seqmine/seqmine/solver/internal/stations"
+)
+
+// MostToProve is the most operations for which all queues may be gone through.
+const MostToProve = 60
+
+// Planner has the best plan that its searches have found between them.
+type Planner struct {
+	*ranked.Best
+	settings portfolio.Settings
+	shop     *stations.Shop
+	hybrid   *hybrid.Shop // or nil
+	started  time.Time
+	order    []int // the best of the rules
+	streams  atomic.Uint64
+}
+
+// New starts the clock. start may be nil.
+func New(s portfolio.Settings, start [][]int) *Planner {
+	if cores := runtime.GOMAXPROCS(0); s.Workers < 1 || s.Workers > cores {
+		s.Workers = cores
+	}
+	p := &Planner{settings: s, started: time.Now()}
+	p.Best, p.shop = ranked.NewBest(s.In, []solver.Objective{s.Objective}), stations.NewShop(s.In)
+	p.hybrid = hybrid.NewShop(s.In, s.Objective)
+	if s.Progress != nil {
+		p.Improved = func(_ ranked.Plan, costs []int64) {
+			s.Progress(portfolio.Standing{Order: p.order, Cost: costs[0], LowerBound: p.Floor(0), Elapsed: time.Since(p.started)})
+		}
+	}
+	p.order = s.In.FileOrder()
+	if start != nil {
+		p.offer(start)
+	}
+	return p
+}
+
+func (p *Planner) offer(queues [][]int) {
+	p.Offer(p.Measure(nil, p.shop.EndsOf(queues)), func() ranked.Plan { return ranked.Plan{Queues: queues} })
+}
+
+func (p *Planner) random() *rand.Rand {
+	return rand.New(rand.NewPCG(p.settings.Seed, p.streams.Add(1)))
+}
+
+func (p *Planner) timeLeft() time.Duration { return p.settings.Time - time.Since(p.started) }
+
+func share(d time.Duration, part float64) time.Duration { return time.Duration(float64(d) * part) }
+
+// onAllWorkers waits for them all.
+func (p *Planner) onAllWorkers(work func(worker int)) {
+	var group sync.WaitGroup
+	for worker := range p.settings.Workers {
+		group.Go(func() { work(worker) })
+	}
+	group.Wait()
+}
+
+// tryRules dispatches each rule's order. Only the first must be done in time.
+func (p *Planner) tryRules(ctx context.Context) {
+	in, o := p.In, p.settings.Objective
+	dispatcher, least := p.shop.NewDispatcher(), int64(math.MaxInt64)
+	try := func(order []int) {
+		if cost := dispatcher.Cost(o, order); cost < least {
+			least, p.order = cost, slices.Clone(order)
+		}
+	}
+	try(onepass.NewDispatch(in.Without(solver.WithStations), o).Order)
+	for _, rule := range onepass.All(in, o) {
+		if ctx.Err() == nil {
+			try(rule(in))
+		}
+	}
+	for order := range onepass.CDS(in) {
+		if ctx.Err() != nil {
+			break
+		}
+		try(order)
+	}
+	p.offer(in.Schedule(p.order).Queues())
+}
+
+// Prove reports whether it has an optimum within about so many seconds' work. It gives the same plan every time.
+func (p *Planner) Prove(ctx context.Context, seconds float64) bool {
+	const nodesPerSecond = 3e6
+	p.tryRules(ctx)
+	if p.hybrid != nil && !p.IsOptimal() {
+		p.offerPass(ctx, 16, 0)
+	}
+	return p.IsOptimal() || p.In.Jobs()*p.In.Machines() <= MostToProve && p.shop.Prove(ctx, p.Best, int(seconds*nodesPerSecond))
+}
+
+// Run uses the settings' time, unless it has a proof sooner. A share of the time goes to looking for one.
+func (p *Planner) Run(ctx context.Context, forProof float64) {
+	ctx, cancel := clock.WithTimeout(ctx, p.timeLeft())
+	defer cancel()
+	const quickProof = 0.005 // seconds
+	if p.Prove(ctx, quickProof) {
+		return
+	}
+	if p.In.Jobs()*p.In.Machines() <= MostToProve {
+		p.search(ctx, min(share(p.timeLeft(), 0.1), 50*time.Millisecond))
+		proving, cancel := clock.WithTimeout(ctx, share(p.timeLeft(), forProof))
+		defer cancel()
+		if !p.IsOptimal() {
+			p.shop.Prove(proving, p.Best, math.MaxInt)
+		}
+	}
+	p.search(ctx, p.timeLeft())
+}
+
+func (p *Planner) search(ctx context.Context, length time.Duration) {
+	if p.IsOptimal() || ctx.Err() != nil {
+		return
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	report := p.Improved
+	defer func() { p.Improved = report }()
+	p.Improved = func(plan ranked.Plan, costs []int64) {
+		if report != nil {
+			report(plan, costs)
+		}
+		if p.IsOptimal() {
+			cancel()
+		}
+	}
+	end := time.Now().Add(length)
+	ctx, stop := clock.WithTimeout(ctx, length)
+	defer stop()
+	if p.shop.Machines == p.shop.Stations {
+		p.searchOneOrder(ctx, share(length, 0.3))
+	}
+	if p.hybrid != nil {
+		p.searchHybrid(ctx, time.Until(end))
+		return
+	}
+	// A small shop gains more from a new start than from a slower cooling.
+	const timePerOperation = 2 * time.Millisecond
+	rounds := 1 + length/(timePerOperation*time.Duration(p.In.Jobs()*p.In.Machines()))
+	for ; rounds > 0 && ctx.Err() == nil && !p.IsOptimal(); rounds-- {
+		p.annealRound(ctx, time.Until(end)/rounds)
+	}
+}
+
+// searchOneOrder lets the searches of an ordinary shop have a go, as each station has one machine.
+func (p *Planner) searchOneOrder(ctx context.Context, length time.Duration) {
+	s := p.settings
+	if given := p.In.Stations(); given.Waits != nil || slices.Concat(given.Down...) != nil {
+		return
+	}
+	s.In, s.Time, s.Start, s.Progress = s.In.Without(solver.WithStations), length, nil, nil
+	p.offer(p.shop.InTurn(portfolio.Run(ctx, s, portfolio.ForOrder).Order))
+}
+
+// annealRound has each worker anneal an order, and then the queues of the best of those orders.
+// Last, all refine the best plan of any round.
+func (p *Planner) annealRound(ctx context.Context, length time.Duration) {
+	round := ranked.NewBest(p.In, p.Objectives)
+	round.Improved = func(plan ranked.Plan, costs []int64) { p.Offer(costs, func() ranked.Plan { return plan }) }
+	stage := func(part, hot, cold float64, work func(anneal.Run)) {
+		p.onAllWorkers(func(int) {
+			work(anneal.Run{Best: round, Random: p.random(), Time: share(length, part), Hot: hot, Cold: cold})
+		})
+	}
+	stage(0.4, 1.5, 0.1, func(r anneal.Run) { r.InTurn(ctx, p.shop, p.order) })
+	stage(0.45, 0.3, 0.03, func(r anneal.Run) { r.Queues(ctx, p.shop, round.Plan().Queues) })
+	stage(0.15, 0.06, 0.01, func(r anneal.Run) { r.Queues(ctx, p.shop, p.Plan().Queues) })
+}

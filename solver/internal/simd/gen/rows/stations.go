@@ -1,0 +1,48 @@
+package rows
+
+import "fmt"
+
+// visit is written for each number of machines at a station. simd.Visit says what its rows hold.
+func (w writer[V, P]) visit(machines int) {
+	const signature = "func(children, times, free, terms *byte, jobs int)"
+	const arrival, sum, peak, ghosts, childRows = 0, 1, 2, 3, 9
+	const slack, perMachine, shortPrice, weight, longPrice, short, long = 0, 1, 2, 3, 4, 5, 6
+	w.Routine(fmt.Sprint("visit", machines), signature, "implements [Set.Visit].", func() {
+		children, times, free, terms := w.Parameter("children"), w.Parameter("times"), w.Parameter("free"), w.Parameter("terms")
+		row := func(rows P, number int) V { return w.Load(number*Bytes, rows) }
+		longest, fine := w.Splat(511*0x10001), w.Splat(64*0x10001)
+		priced := func(idle V, price int) V {
+			return w.update(w.update(w.update(idle, Min, longest), Times, fine), Share, row(terms, price))
+		}
+		w.Repeat("jobs", func() {
+			arrives, taken := row(children, arrival), row(free, 0)
+			isFree := func(from V) V { return w.do(Equal, w.do(Min, from, arrives), from) }
+			for machine := 1; machine < machines; machine++ {
+				from := row(free, machine)
+				w.update(taken, Max, w.do(And, isFree(from), from))
+			}
+			end := w.update(w.do(Max, arrives, taken), Add, row(times, 0))
+			w.Store(end, arrival*Bytes, children)
+			waits := [2]V{w.Splat(0), w.Splat(0)}
+			for k, rank := range []int{0, machines / 2, machines - 1} {
+				after := w.do(Max, row(free, rank), end)
+				if rank+1 < machines {
+					following := row(free, rank+1)
+					after = w.Choose(isFree(following), row(free, rank), w.update(after, Min, following))
+				}
+				for kind, length := range []int{short, long} {
+					ghost := row(children, ghosts+2*k+kind)
+					w.update(waits[kind], Add, w.do(Excess, ghost, after))
+					w.Store(w.update(w.update(ghost, Max, after), Add, row(terms, length)), (ghosts+2*k+kind)*Bytes, children)
+				}
+			}
+			rise := w.update(priced(w.do(Excess, arrives, taken), perMachine), Add, priced(waits[0], shortPrice))
+			w.Store(w.do(Max, row(children, peak), w.do(Excess, rise, row(terms, slack))), peak*Bytes, children)
+			w.update(w.update(rise, Min, w.do(Times, longest, fine)), Share, row(terms, weight))
+			w.update(w.update(rise, Add, priced(w.ShiftDown(2, waits[1], 2), longPrice)), Add, row(children, sum))
+			w.Store(rise, sum*Bytes, children)
+			w.Move(children, childRows*Bytes)
+			w.Move(times, Bytes)
+		})
+	})
+}

@@ -239,7 +239,7 @@ func (a *assigner) lieOfBenchmark(f frame, l block.Lie) block.Lie {
 	if name == "" {
 		return l
 	}
-	if rows != l.Rows {
+	if rows != l.Rows && l.Rows != "" {
 		a.Assume("its rows are read as %s, since that makes it the benchmark instance %s", rows, name)
 	}
 	return lie(rows, block.Settled, "its times, which are those of "+name+", say")

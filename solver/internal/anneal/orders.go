@@ -21,10 +21,39 @@ type orderWalk struct {
 	top              float64
 }
 
-// InTurn anneals an order as [stations.Shop.InTurn] takes it.
-func (r Run) InTurn(ctx context.Context, shop *stations.Shop, order []int) {
-	w := newOrderWalk(r, shop, order)
+// InTurn anneals an order as [stations.Shop.InTurn] takes it. It returns where it ends.
+func (r Run) InTurn(ctx context.Context, shop *stations.Shop, start []int) []int {
+	w := newOrderWalk(r, shop, start)
 	w.cool(ctx, w.try)
+	return w.order
+}
+
+// Dispatched anneals an order as it is dispatched. Jobs then overtake, but each change is timed whole.
+func (r Run) Dispatched(ctx context.Context, shop *stations.Shop, start []int) {
+	dispatcher, order, trial := shop.NewDispatcher(), slices.Clone(start), slices.Clone(start)
+	w, current := r.newWalk(dispatcher.Ends(order)), math.Inf(1)
+	plan := func() ranked.Plan { return ranked.Plan{Queues: dispatcher.Queues(trial)} }
+	try := func(allowance float64) bool {
+		ends := dispatcher.Ends(trial)
+		energy := w.peak(ends)
+		for job, end := range ends {
+			energy += w.of(job, end)
+		}
+		isAccepted := energy-current <= allowance && w.admits(ends, plan)
+		if isAccepted {
+			current = energy
+		}
+		return isAccepted
+	}
+	try(0)
+	w.cool(ctx, func(allowance float64) {
+		from, to := w.change(trial)
+		if to-from > 1 && try(allowance) {
+			copy(order[from:to], trial[from:to])
+		}
+		copy(trial[from:to], order[from:to])
+	})
+
 }
 
 func newOrderWalk(r Run, shop *stations.Shop, order []int) *orderWalk {
@@ -149,26 +178,4 @@ func rotate(jobs []int, count int) {
 	slices.Reverse(jobs[:count])
 	slices.Reverse(jobs[count:])
 	slices.Reverse(jobs)
-}
-
-// Dispatched anneals an order as it is dispatched, and returns where it ends.
-func (r Run) Dispatched(ctx context.Context, shop *stations.Shop, order []int) []int {
-	dispatcher := shop.NewDispatcher()
-	order, trial := slices.Clone(order), slices.Clone(order)
-	w := r.newWalk(dispatcher.Ends(order))
-	current := math.Inf(1)
-	w.cool(ctx, func(allowance float64) {
-		from, to := w.change(trial)
-		ends := dispatcher.Ends(trial)
-		energy := w.peak(ends)
-		for job, end := range ends {
-			energy += w.of(job, end)
-		}
-		if energy-current <= allowance && w.admits(ends, func() ranked.Plan { return ranked.Plan{Queues: shop.In.Schedule(trial).Queues()} }) {
-			current = energy
-			copy(order[from:to], trial[from:to])
-		}
-		copy(trial[from:to], order[from:to])
-	})
-	return order
 }

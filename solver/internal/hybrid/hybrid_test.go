@@ -42,7 +42,7 @@ func TestTheBeamGivesTheSameSoundPlansOnEveryKernel(t *testing.T) {
 }
 
 func TestTheGuideAndTheSweepsShortenAPlanAndEachMoveIsPricedExactly(t *testing.T) {
-	var untuned, tuned, swept int64
+	var untuned, tuned, swept, searched int64
 	for seed := range uint64(4) {
 		in, _ := data.Hybrid.Generate("", 56+seed, 40, 12)
 		shop := NewShop(in, solver.Makespan)
@@ -58,10 +58,17 @@ func TestTheGuideAndTheSweepsShortenAPlanAndEachMoveIsPricedExactly(t *testing.T
 			w.sweep(0.03)
 		}
 		checkPlan(t, in, w.plan())
+		search := shop.newTabu(plan, w.random)
+		for range 5000 {
+			search.iterate()
+			search.least = min(search.least, search.makespan)
+		}
+		checkPlan(t, in, search.plan())
+		searched += search.least
 		tuned, swept = tuned+plan.Makespan, swept+w.makespan
 	}
-	if 100*tuned > 99*untuned || 1000*swept > 995*tuned {
-		t.Errorf("untuned %d, tuned %d, swept %d", untuned, tuned, swept)
+	if 100*tuned > 99*untuned || 1000*max(swept, searched) > 995*tuned {
+		t.Errorf("untuned %d, tuned %d, swept %d, by tabu search %d", untuned, tuned, swept, searched)
 	}
 }
 

@@ -73,26 +73,26 @@ func (p *Planner) widen(ctx context.Context, length time.Duration, widest int) {
 	})
 }
 
-// searchHybrid anneals the beam's best plan. What noise adds to a plan grows with its length, so a longer one is kept colder.
+// searchHybrid anneals the beam's best plan, and leaves its last ticks to a tabu search. A long search repeats those two.
 func (p *Planner) searchHybrid(ctx context.Context, length time.Duration) {
-	const beamShare, usualJobs = 0.15, 40
+	const beamShare, annealingShare = 0.15, 0.85 // these numbers did best on generated shops of 40 to 160 jobs
+	const usualJobs, roundPerOperation = 40, time.Millisecond
 	end := time.Now().Add(length)
 	p.widen(ctx, share(length, beamShare), math.MaxInt)
+	// What noise adds to a plan grows with its length, so a longer one is kept colder.
 	colder := min(usualJobs/float64(p.In.Jobs()), 2)
-	// The second annealing starts from the best of all workers, and only warms it. A long search repeats both.
-	stages := []hybrid.Schedule{{Soft: 0.2, Hard: 0.06, Hot: 0.012, Cold: 0.0015}, {Soft: 0.1, Hard: 0.03, Hot: 0.004, Cold: 0.001}}
-	const timePerOperation = time.Millisecond
-	rounds := 1 + time.Until(end)/(timePerOperation*time.Duration(p.In.Jobs()*p.In.Jobs()*p.In.Machines())/usualJobs)
-	for ; rounds > 0 && ctx.Err() == nil && !p.IsOptimal(); rounds-- {
+	offer := func(plan hybrid.Plan) {
+		p.Offer([]int64{plan.Makespan}, func() ranked.Plan { return ranked.Plan{Queues: plan.Queues} })
+	}
+	fromBest := func(search func(start hybrid.Plan)) {
+		start := hybrid.Plan{Queues: p.Plan().Queues, Makespan: p.Costs()[0]}
+		p.onAllWorkers(func(int) { search(start) })
+	}
+	rounds := 1 + length/share(roundPerOperation, float64(p.In.Jobs()*p.In.Machines())/colder)
+	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
 		round := time.Until(end) / rounds
-		for k, schedule := range stages {
-			schedule.Time, schedule.Hot, schedule.Cold = share(round, []float64{0.75, 0.25}[k]), schedule.Hot*colder, schedule.Cold*colder
-			start := hybrid.Plan{Queues: p.Plan().Queues, Makespan: p.Costs()[0]}
-			p.onAllWorkers(func(int) {
-				p.hybrid.Anneal(ctx, start, schedule, p.random(), func(better hybrid.Plan) {
-					p.Offer([]int64{better.Makespan}, func() ranked.Plan { return ranked.Plan{Queues: better.Queues} })
-				})
-			})
-		}
+		schedule := hybrid.Schedule{Time: share(round, annealingShare), Soft: 0.16, Hard: 0.05, Hot: 0.01 * colder, Cold: 0.002 * colder}
+		fromBest(func(start hybrid.Plan) { p.hybrid.Anneal(ctx, start, schedule, p.random(), offer) })
+		fromBest(func(start hybrid.Plan) { p.hybrid.Tabu(ctx, start, round-schedule.Time, p.random(), offer) })
 	}
 }

@@ -173,17 +173,27 @@ func (p *Planner) searchOneOrder(ctx context.Context, length time.Duration) {
 	p.offer(p.shop.InTurn(portfolio.Run(ctx, s, portfolio.ForOrder).Order))
 }
 
-// annealRound has each worker anneal an order, and then the queues of the best of those orders.
-// Last, all refine the best plan of any round.
+// annealRound anneals an order, then the queues of the best order, and last those of the best plan of any round.
+// An order is quicker to change if all stations keep to it, but in some shops it is far better
+// dispatched. So every other worker goes over to that, after a quick start.
 func (p *Planner) annealRound(ctx context.Context, length time.Duration) {
 	round := ranked.NewBest(p.In, p.Objectives)
 	round.Improved = func(plan ranked.Plan, costs []int64) { p.Offer(costs, func() ranked.Plan { return plan }) }
-	stage := func(part, hot, cold float64, work func(anneal.Run)) {
-		p.onAllWorkers(func(int) {
-			work(anneal.Run{Best: round, Random: p.random(), Time: share(length, part), Hot: hot, Cold: cold})
-		})
+	run := func(part, hot, cold float64) anneal.Run {
+		return anneal.Run{Best: round, Random: p.random(), Time: share(length, part), Hot: hot, Cold: cold}
 	}
-	stage(0.4, 1.5, 0.1, func(r anneal.Run) { r.InTurn(ctx, p.shop, p.order) })
-	stage(0.45, 0.3, 0.03, func(r anneal.Run) { r.Queues(ctx, p.shop, round.Plan().Queues) })
-	stage(0.15, 0.06, 0.01, func(r anneal.Run) { r.Queues(ctx, p.shop, p.Plan().Queues) })
+	p.onAllWorkers(func(worker int) {
+		switch {
+		case p.settings.Workers == 1:
+			run(0.2, 0.3, 0.05).Dispatched(ctx, p.shop, run(0.3, 1.5, 0.1).InTurn(ctx, p.shop, p.order))
+		case worker%2 == 0:
+			run(0.5, 1.5, 0.1).InTurn(ctx, p.shop, p.order)
+		default:
+			run(0.42, 0.5, 0.05).Dispatched(ctx, p.shop, run(0.08, 1, 0.2).InTurn(ctx, p.shop, p.order))
+		}
+	})
+	p.onAllWorkers(func(worker int) {
+		run(0.35, []float64{0.2, 0.6}[worker%2], 0.03).Queues(ctx, p.shop, round.Plan().Queues)
+	})
+	p.onAllWorkers(func(int) { run(0.15, 0.06, 0.01).Queues(ctx, p.shop, p.Plan().Queues) })
 }

@@ -31,7 +31,16 @@ func (s *Shop) NewDispatcher() *Dispatcher {
 }
 
 // Ends returns, by job, when those of an order are done. The next call overwrites them.
-func (d *Dispatcher) Ends(order []int) []int64 {
+func (d *Dispatcher) Ends(order []int) []int64 { return d.dispatch(order, nil) }
+
+// Queues returns each machine's jobs.
+func (d *Dispatcher) Queues(order []int) [][]int {
+	queues := make([][]int, d.Machines)
+	d.dispatch(order, queues)
+	return queues
+}
+
+func (d *Dispatcher) dispatch(order []int, queues [][]int) []int64 {
 	copy(d.states, d.empty)
 	turns := d.turns[:len(order)]
 	for place, job := range order {
@@ -42,7 +51,10 @@ func (d *Dispatcher) Ends(order []int) []int64 {
 			sortTurns(turns)
 		}
 		for k := range turns {
-			_, turns[k].arrival = d.Assign(d.states, station, order[turns[k].place], turns[k].arrival)
+			job, machine := order[turns[k].place], 0
+			if machine, turns[k].arrival = d.Assign(d.states, station, job, turns[k].arrival); queues != nil && machine >= 0 {
+				queues[machine] = append(queues[machine], job)
+			}
 		}
 	}
 	for _, t := range turns {

@@ -99,8 +99,10 @@ func (s *Shop) After(machine, job int, end int64) State {
 	if job != solver.NoJob {
 		state.Row = s.Keys[job].Row
 	}
-	if len(s.given.Down[machine]) > 0 || job == solver.NoJob && s.given.Ready != nil {
+	if job == solver.NoJob && s.given.Ready != nil {
 		state.Calm = -1
+	} else if down := pause.Down(s.given.Down[machine]).After(end); len(down) > 0 {
+		state.Calm = down[0][0]
 	}
 	return state
 }
@@ -148,27 +150,29 @@ func (s *Shop) Empty() []State {
 // and when the job moves on. For a station that it skips, they are −1 and its arrival.
 func (s *Shop) Assign(states []State, station, job int, arrival int64) (machine int, movesOn int64) {
 	key, times, setups := s.Keys[job], s.Times[job], s.Setups[station*s.blockSize:]
-	soonest, calm := int64(math.MaxInt64), int64(0)
+	soonest := int64(math.MaxInt64)
 	machine = -1
 	for other, to := s.First[station], s.First[station+1]; other < to; other++ {
 		if times[other] == solver.Cannot {
 			continue
 		}
 		state := &states[other]
-		end, ownCalm := max(state.Free+setups[state.Row+key.Column], arrival)+times[other], state.Calm
-		if end > ownCalm {
-			paused := s.Take(other, *state, job, arrival)
-			end, ownCalm = paused.Free, paused.Calm
+		end := max(state.Free+setups[state.Row+key.Column], arrival) + times[other]
+		if end > state.Calm {
+			end = s.Take(other, *state, job, arrival).Free
 		}
-		if end < soonest {
-			machine, calm = other, ownCalm
-		}
+		// Without a branch, which the processor would often guess wrongly.
+		machine += (other - machine) & int((end-soonest)>>63)
 		soonest = min(soonest, end)
 	}
 	if machine < 0 {
 		return machine, arrival
 	}
-	states[machine] = State{soonest, calm, key.Row}
+	if state := &states[machine]; soonest > state.Calm {
+		*state = s.Take(machine, *state, job, arrival)
+	} else {
+		state.Free, state.Row = soonest, key.Row
+	}
 	if wait := s.Waits[station*s.Jobs+job]; wait == 0 || !s.HasBreaks() {
 		return machine, soonest + wait
 	}

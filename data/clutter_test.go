@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -348,5 +349,61 @@ func TestAClutteredSheetGivesItsShopOrARefusal(t *testing.T) {
 		if 5*refused[form] > written[form] {
 			t.Errorf("%s: too many were refused", form)
 		}
+	}
+}
+
+// withStations adds numbers under headings that no vocabulary has, and perhaps skips, a table of
+// stations and a sheet of orders that name products. It returns the pages, and the stray heading.
+func (p *planner) withStations(isLong, isDeclared, isLinked bool) ([]page, string) {
+	const stray = "Kiinteä"
+	stations := solver.Stations{Counts: slices.Repeat([]int{1}, len(p.machines))}
+	list := page{{"Station", "Machines"}}
+	for i, machine := range p.machines {
+		if isDeclared && i > 0 {
+			stations.Counts[i] += p.IntN(3)
+		}
+		list = append(list, []string{machine, fmt.Sprint(stations.Counts[i])})
+	}
+	p.details.Stations, p.details.Setups, p.kinds = stations, solver.Setups{}, nil
+	p.shop, _ = p.shop.With(p.details)
+	numbers := p.column(stray, func(int) string { return fmt.Sprint(5 + p.IntN(90)) })
+	columns := p.wide(false)
+	pages := []page{turned(slices.Insert(columns, 1+p.IntN(len(columns)), numbers))}
+	if isLinked {
+		orders := slices.Concat(page{columns[0], numbers}, p.attributes())
+		p.details = solver.Details{}
+		if pages = []page{turned(orders), p.long()}; !isLong {
+			products := p.column("Product", func(j int) string { return "type " + p.jobs[j] })
+			pages = []page{turned(slices.Insert(orders, 1, products)), turned(slices.Replace(p.wide(false), 0, 1, products))}
+		}
+	}
+	if isDeclared {
+		pages = append(pages, list)
+	}
+	p.Shuffle(len(pages), func(a, b int) { pages[a], pages[b] = pages[b], pages[a] })
+	return pages, stray
+}
+
+func TestStrayNumbersLinkedSheetsAndStationsNeverGiveAWrongShopInSilence(t *testing.T) {
+	const trials = 600
+	right := 0
+	for seed := range uint64(trials) {
+		p := newPlanner(seed)
+		isDeclared := seed%3 > 0
+		pages, stray := p.withStations(p.maybe(), isDeclared, p.maybe())
+		file := []func([]page) string{p.asText, p.asText, p.asText, p.asWorkbook}[seed%4](pages)
+		reading, err := data.Format{}.Inspect(strings.NewReader(file), "f")
+		if err != nil {
+			continue
+		}
+		in := reading.Instances[0]
+		if describeShop(in) == describeShop(p.shop) && reflect.DeepEqual(in.Stations(), p.shop.Stations()) {
+			right++
+		} else if isTold := strings.Contains(strings.Join(reading.Assumed, ""), stray); isDeclared || !isTold {
+			t.Errorf("seed %d: %q\ngot %.200s, want %.200s; %v", seed, pages, describeShop(in), describeShop(p.shop), reading.Assumed)
+		}
+	}
+	if t.Logf("%d of %d were read rightly", right, trials); 3*right < 2*trials {
+		t.Error("that is too few")
 	}
 }

@@ -41,7 +41,7 @@ var moreLayouts = map[string]string{
 	"4 3\n28 30\n" + jobRows:                                           "line 2 is read as bounds",
 	"4 3\n" + jobRows + "\n42\n":                                       `left out line 7.*"42"`,
 	"4 3\n" + jobRows + "30\n3 1 2 4\n":                                "left out lines 6 to 7",
-	"4 3\n" + jobRows + "Fälligkeit\n20 30 25 40\nGewichte\n1 2 1 1\n": "left out lines 6 to 9",
+	"4 3\n" + jobRows + "Fälligkeit\n20 30 25 40\nGewichte\n1 2 1 1\n": "",
 	"M1,M2,M3\n5,7,9\n6,2,8\n4,4,1\n9,3,0\nBest makespan,30\n":         "left out line 6",
 	"# Plan\n\n| Job | M1 | M2 | M3 |\n|:--|--:|--:|--:|\n| **a** | 5 | 7 | 9 |\n" +
 		"| b | 6 | 2 | 8 |\n| c | 4 | 4 | 1 |\n| d | 9 | 3 | 0 |\n": "^$",

@@ -103,6 +103,9 @@ func (g *gathering) addBuiltIn(named []builtIn) error {
 			continue
 		}
 		in, err := b.instance()
+		if err == nil {
+			in, err = g.asFile(in)
+		}
 		if err != nil {
 			return err
 		}
@@ -137,6 +140,10 @@ func (l Loader) addFiles(all *gathering, source string) error {
 
 func (l Loader) readFile(file string) ([]*solver.Instance, error) {
 	reading, err := l.InspectFile(file)
+	if err != nil && reading.Layout != "" {
+		err = fmt.Errorf("%w\nIt was read as: %s, since %s. docs/instances.md describes the layouts, and `seqmine template` writes one that needs no guess",
+			err, reading.Layout, cmp.Or(strings.Join(reading.Evidence, ", and "), "it has that form"))
+	}
 	return reading.Instances, err
 }
 
@@ -212,10 +219,10 @@ func (l Loader) filesWithin(folder string) (files []string, err error) {
 	return files, err
 }
 
-// goesWithInstances holds for the file of bounds, and that of setups.
+// goesWithInstances holds for the files of bounds, of setups and of further tables.
 func (l Loader) goesWithInstances(file string) bool {
 	info, err := os.Stat(file)
-	return err == nil && slices.ContainsFunc([]string{l.Bounds, l.Setups}, func(name string) bool {
+	return err == nil && slices.ContainsFunc(append([]string{l.Bounds, l.Setups}, l.With...), func(name string) bool {
 		other, err := os.Stat(name)
 		return err == nil && os.SameFile(info, other)
 	})

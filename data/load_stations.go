@@ -1,35 +1,32 @@
 package data
 
 import (
-	"math"
-	"time"
+	"bytes"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/calendar"
 )
 
-// withStations adds what the loader's fields say of the stations, and what a calendar means for the waits.
+// withStations lets jobs overtake, if that is asked for, and refuses a flow that does not go with stations.
 func (l Loader) withStations(in *solver.Instance) (*solver.Instance, error) {
-	hasNightlyWaits := l.Calendar != nil && in.Stations() != nil && in.Stations().Waits != nil
-	if !hasNightlyWaits && (!l.Overtake || in.Stations() != nil) {
+	if !l.Overtake || in.Stations() != nil {
 		return in, in.Check()
 	}
 	d := in.Details()
 	d.Stations.Overtake = true
-	if hasNightlyWaits {
-		d.Stations.Breaks = l.breaksOf(in)
-	}
 	return in.With(d)
 }
 
-// breaksOf lists the calendar's breaks until any plan has ended. One that falls within a tick counts from the tick's end.
-func (l Loader) breaksOf(in *solver.Instance) (breaks [][2]int64) {
-	ticks := func(d time.Duration) float64 { return float64(d) / float64(in.Unit) * float64(in.TicksPerUnit()) }
-	const noise = 1e-6
-	shifts := l.Calendar.Shifts(calendar.Period{From: l.Calendar.Start(), To: l.Calendar.Ends(in.Duration(in.MakespanCeiling()))})
-	for k := 1; k < len(shifts); k++ {
-		worked, _ := l.Calendar.Working(shifts[k].From)
-		breaks = append(breaks, [2]int64{int64(math.Ceil(ticks(worked) - noise)), int64(ticks(shifts[k].From.Sub(shifts[k-1].To)) + noise)})
+// asFile reads a built-in instance as if from a file, if some flag needs the reader.
+func (l Loader) asFile(in *solver.Instance) (*solver.Instance, error) {
+	if l.Machines == nil && l.Hours.Start.IsZero() && l.Hours.Down == nil {
+		in.Calendar = l.Calendar
+		return in, nil
 	}
-	return breaks
+	var file bytes.Buffer
+	writeJSON(&file, in)
+	read, err := Format{Machines: l.Machines, Hours: l.Hours, Unit: l.Unit}.Read(&file, in.Name)
+	if err != nil {
+		return nil, err
+	}
+	return read[0], nil
 }

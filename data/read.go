@@ -40,13 +40,17 @@ type Format struct {
 
 	Note func(message string) // if set, hears of what was assumed or left out
 
-	As        []string           // --as: the likes of "due=Van leaves"
-	Setups    string             // --setups: a sheet or, if a [Loader] reads it, a file
-	Hidden    string             // --hidden: "keep" a workbook's hidden rows and columns, or "skip" them
-	Dates     string             // --dates: "dmy" or "mdy", where 3/4/2027 may be either
-	Unit      solver.Unit        // --unit: that of plain numbers, and of the instance
-	Calendar  *calendar.Calendar // --start and --shifts, which dates need
-	AllSheets bool               // [Format.ReadRecords] takes every sheet of a workbook that has the columns, and not just the first
+	As       []string           // --as: the likes of "due=Van leaves"
+	Setups   string             // --setups: a sheet or, if a [Loader] reads it, a file
+	Hidden   string             // --hidden: "keep" a workbook's hidden rows and columns, or "skip" them
+	Dates    string             // --dates: "dmy" or "mdy", where 3/4/2027 may be either
+	Unit     solver.Unit        // --unit: that of plain numbers, and of the instance
+	Calendar *calendar.Calendar // --start and --shifts, which dates need
+	Hours    calendar.Hours     // stands for the Calendar, if it has a start
+	Machines []string           // --machines: the likes of "Press=2"
+	With     []string           // --with: files with further tables of the same shop, as if they were its sheets
+
+	AllSheets bool // [Format.ReadRecords] takes every sheet of a workbook that has the columns, and not just the first
 
 	// Needs is the details that will count. Doubt about those is an error, and about others only a note.
 	Needs solver.Features
@@ -101,6 +105,16 @@ func (f Format) stages(l *ledger.Ledger, r io.Reader) ([]*solver.Instance, error
 	if err != nil {
 		return nil, err
 	}
+	for _, file := range f.With {
+		more, err := readBeside(l, file)
+		if err != nil {
+			return nil, err
+		}
+		for k := range more {
+			more[k].Name = cmp.Or(more[k].Name, stem(file))
+		}
+		sheets = append(sheets, more...)
+	}
 	groups, err := block.Find(l, sheets)
 	if err != nil {
 		return nil, err
@@ -117,7 +131,7 @@ func (f Format) stages(l *ledger.Ledger, r io.Reader) ([]*solver.Instance, error
 		}
 		isNamed := roles.Name != ""
 		roles.Name = cmp.Or(roles.Name, stem(l.File))
-		in, err := shop.Build(l, roles)
+		in, err := build(l, roles)
 		if err != nil {
 			return nil, err
 		}
@@ -136,30 +150,45 @@ func (f Format) stages(l *ledger.Ledger, r io.Reader) ([]*solver.Instance, error
 	return instances, nil
 }
 
-// readSetups enters a second file in the first one's ledger.
+func build(l *ledger.Ledger, roles role.Shop) (*solver.Instance, error) {
+	hours, err := hoursOf(l, &roles)
+	if err != nil {
+		return nil, err
+	}
+	l.Calendar = hours.all
+	in, err := shop.Build(l, roles)
+	if err != nil {
+		return nil, err
+	}
+	if in, err = hours.apply(in); err != nil {
+		return nil, l.Errorf(roles.Line, "%v", err)
+	}
+	return in, nil
+}
+
 func (f Format) readSetups(l *ledger.Ledger) (block.Group, error) {
 	if !f.setupsAreFile {
 		return block.Group{}, nil
 	}
-	file, err := os.Open(f.Setups)
+	sheets, err := readBeside(l, f.Setups)
+	return block.Tables(l, sheets), err
+}
+
+// readBeside enters another file in the first one's ledger.
+func readBeside(l *ledger.Ledger, name string) ([]grid.Sheet, error) {
+	file, err := os.Open(name)
 	if err != nil {
-		return block.Group{}, err
+		return nil, err
 	}
 	defer file.Close()
 	own, layout, sheet := l.File, l.Layout, l.Sheet
-	l.File, l.Sheet = f.Setups, ""
+	l.File, l.Sheet = name, ""
 	defer func() { l.File, l.Layout, l.Sheet = own, layout, sheet }()
 	sheets, err := source.Read(l, file)
-	if err != nil {
-		return block.Group{}, err
+	if err == nil && (len(sheets) == 0 || sheets[0].Form != grid.Lines) {
+		return nil, l.Errorf(1, "--setups and --with take tables, in text or a workbook; in JSON, all goes in the shop's own file")
 	}
-	if len(sheets) == 0 || sheets[0].Form != grid.Lines {
-		return block.Group{}, l.Errorf(
-			1,
-			"--setups takes tables, in text or a workbook; in JSON, setups go in the shop's own file",
-		)
-	}
-	return block.Tables(l, sheets), nil
+	return sheets, err
 }
 
 // ReadText returns a text file as UTF-8 with LF line ends, however it was saved.
@@ -200,8 +229,8 @@ func (f Format) newLedger(file string) *ledger.Ledger {
 		Rows: f.Rows, SizeLine: f.SizeLine, Labels: f.Labels, Header: f.Header, Decimal: f.Decimal,
 		Encoding: f.Encoding, Sheet: f.Sheet, Columns: f.Columns, Drop: f.Drop, As: f.As, Setups: f.Setups,
 		Hidden: f.Hidden, Dates: f.Dates, Unit: f.Unit, Calendar: f.Calendar, Needs: f.Needs, Ignore: f.ignored,
-		IgnoreHint: f.ignoreHint,
-		Note:       f.Note, Benchmark: benchmarkWith,
+		IgnoreHint: f.ignoreHint, Hours: f.Hours, Machines: f.Machines,
+		Note: f.Note, Benchmark: benchmarkWith,
 	})
 }
 

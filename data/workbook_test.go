@@ -66,7 +66,7 @@ func TestWorkbooks(t *testing.T) {
 	book := workbook(t)
 	const next = "xl/worksheets/sheet3.xml"
 	for _, c := range []struct{ book, sheet, want string }{
-		{book, "", fourByThree + `f: read the sheet "Week 12"`},
+		{book, "", `f:3: several tables may be the times; pass --sheet with one of ["Week 12!B3" "Next!A1"]`},
 		{book, "week 12", fourByThree},
 		{book, "3", "1.125 2 / 3 4"},
 		{book, "Week 13", `f:1: there is no sheet "Week 13"`},
@@ -133,8 +133,8 @@ func TestAWorkbooksCellsKeepTheirTypes(t *testing.T) {
 		format data.Format
 		want   string
 	}{
-		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,5"}, last), data.Format{}, "^1.125 2.5 / 3 4$"},
-		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,500"}, last), data.Format{Decimal: "comma"}, "^1.125 2.5 / 3 4$"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,5"}, last), data.Format{}, "^1.125 2.5 / 3 4f: took Saw, Sand for stations on trust"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,500"}, last), data.Format{Decimal: "comma"}, "^1.125 2.5 / 3 4f: took Saw, Sand for stations on trust"},
 		{sheetOf(t, asItIs, head, []any{"a", 1, true}, last), data.Format{}, `^f:2: cell C2 \("Sand"\) holds "TRUE"`},
 		{sheetOf(t, asItIs, head, []any{"a", 1, monday}, last), data.Format{}, `^f:2: cell C2 .* the date 2027-01-04`},
 		{sheetOf(t, asItIs, head, []any{"a", 40 * time.Minute, 26 * time.Hour}), data.Format{}, "^40 1560f: .*minutes"},

@@ -20,11 +20,9 @@ func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err 
 		}
 	}
 	hasNames := in.JobNames != nil || in.MachineNames != nil || hasFamilyNames(in)
-	lose(format != "json" && in.Flow() != solver.Buffered, "the flow")
+	lose(format != "json" && format != "xlsx" && in.Flow() != solver.Buffered, "the flow")
 	var file bytes.Buffer
-	if in.Stations() != nil && (format == "csv" || format == "xlsx") {
-		return nil, fmt.Errorf("%s has stations, which only JSON keeps", in.Name)
-	}
+
 	switch format {
 	case "json":
 		writeJSON(&file, in)

@@ -34,11 +34,11 @@ func writeReadableSheet(file *bytes.Buffer, in *solver.Instance, format string) 
 		}
 		file.Reset()
 		hasNames := shop.JobNames != nil || shop.MachineNames != nil || shop.FamilyNames != nil
-		if err := writeSheet(file, &shop, format); err != nil || !hasNames || readsBack(file.Bytes(), &shop) {
+		if err := writeSheet(file, &shop, format); err != nil || !hasNames && in.Stations() == nil || readsBack(file.Bytes(), &shop) {
 			return leftOut, err
 		}
 	}
-	panic("the last choice has no names")
+	return "", fmt.Errorf("%s has more about its stations than %s keeps; JSON keeps everything", in.Name, format)
 }
 
 func readsBack(content []byte, in *solver.Instance) bool {
@@ -48,6 +48,9 @@ func readsBack(content []byte, in *solver.Instance) bool {
 	}
 	back := all[0]
 	if back.Package() != in.Package() || in.Unit != 0 && back.Unit != in.Unit {
+		return false
+	}
+	if (in.Stations() == nil) != (back.Stations() == nil) || in.Stations() != nil && !slices.Equal(jsonStations(in), jsonStations(back)) {
 		return false
 	}
 	for j := range in.Jobs() {
@@ -60,7 +63,7 @@ func readsBack(content []byte, in *solver.Instance) bool {
 
 // textsOfJob has a job's numbers, whatever the ticks. Setups that no order can have play no part.
 func textsOfJob(in *solver.Instance, job int) []string {
-	texts := timesOf(in, in.Job(job))
+	texts := jsonTimes(in, job)
 	for _, d := range detailsOf(in) {
 		texts = append(texts, d.text(job))
 	}

@@ -12,15 +12,25 @@ import (
 
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
-// writeSheet sets a shop out as a planner would: a row for each job, and below it a matrix of setups for each machine.
+// sheet is one table of the declared layout.
+type sheet struct {
+	name, help string
+	rows       [][]table.Cell
+}
+
+// writeSheet sets a shop out as a planner would. A CSV file has the orders, any stations and the changeovers, one below another.
 func writeSheet(w io.Writer, in *solver.Instance, format string) error {
-	rows := sheetRows(in)
+	orders, changeovers := sheetRows(in, format == "xlsx")
 	if format == "xlsx" {
-		return writeWorkbook(w, rows)
+		return writeWorkbook(w, declaredSheets(in, orders, changeovers))
 	}
-	for _, row := range rows {
+	if in.Stations() != nil {
+		orders = slices.Concat(orders, [][]table.Cell{nil}, stationRows(in))
+	}
+	for _, row := range append(orders, changeovers...) {
 		fields := listOf(len(row), func(c int) string { return row[c].CSV() })
 		if _, err := io.WriteString(w, strings.Join(fields, ",")+"\n"); err != nil {
 			return err
@@ -39,9 +49,14 @@ func numbers(texts []string) []table.Cell {
 	return cells
 }
 
-func sheetRows(in *solver.Instance) [][]table.Cell {
-	machines := listOf(in.Machines(), func(i int) string { return fmt.Sprint("M", i+1) })
-	copy(machines, in.MachineNames)
+func stationNames(in *solver.Instance) []string {
+	names := listOf(in.Machines(), func(i int) string { return fmt.Sprint("M", i+1) })
+	copy(names, in.MachineNames)
+	return names
+}
+
+func sheetRows(in *solver.Instance, withDates bool) (orders, changeovers [][]table.Cell) {
+	machines := stationNames(in)
 	rows := make([][]table.Cell, 2+in.Jobs()) // the headings, the units and the jobs
 	add := func(heading string, isTime bool, cells []table.Cell) {
 		unit := table.Cell{}
@@ -55,10 +70,14 @@ func sheetRows(in *solver.Instance) [][]table.Cell {
 	jobs := listOf(in.Jobs(), in.JobName)
 	add("Job", false, textCells(jobs))
 	for i, name := range machines {
-		add(name, true, numbers(listOf(in.Jobs(), func(j int) string { return in.FormatTime(in.Job(j)[i]) })))
+		for heading, texts := range stationColumns(in, i, name) {
+			add(heading, true, numbers(texts))
+		}
 	}
 	for _, d := range detailsOf(in) {
-		if in.Has(d.feature) {
+		if given := map[string][]calendar.Period{"release": in.GivenRelease, "due": in.GivenDue}[d.key]; withDates && given != nil && !in.Hours.Start.IsZero() && in.Has(d.feature) {
+			add(d.heading, false, dateCells(given, numbers(listOf(in.Jobs(), d.text))))
+		} else if in.Has(d.feature) {
 			add(d.heading, d.feature != solver.JobWeights, numbers(listOf(in.Jobs(), d.text)))
 		}
 	}
@@ -72,10 +91,10 @@ func sheetRows(in *solver.Instance) [][]table.Cell {
 		add("Family", false, textCells(listOf(in.Jobs(), func(j int) string { return families[s.Family[j]] })))
 		matrices = matrixRows(in, s, machines)
 	}
-	if in.Unit == 0 {
+	if in.Unit == 0 || withDates { // a workbook has its unit among the plan's settings
 		rows = slices.Delete(rows, 1, 2)
 	}
-	return append(rows, matrices...)
+	return rows, matrices
 }
 
 func textCells(texts []string) []table.Cell {
@@ -99,6 +118,9 @@ func matrixRows(in *solver.Instance, s solver.Setups, machines []string) (rows [
 		return append(textCells([]string{name}), numbers(timesOf(in, ticks))...)
 	}
 	for i, machine := range machines {
+		if !hasChangeovers(solver.Setups{Between: s.Between[i : i+1], First: s.First[i : i+1]}) {
+			continue
+		}
 		caption := "Setups on " + machine
 		if in.Unit != 0 {
 			caption += " (" + in.Unit.String() + ")"
@@ -112,17 +134,34 @@ func matrixRows(in *solver.Instance, s solver.Setups, machines []string) (rows [
 	return rows
 }
 
-func writeWorkbook(w io.Writer, rows [][]table.Cell) error {
-	const excelDigits = 15
+func writeWorkbook(w io.Writer, sheets []sheet) error {
 	book := excelize.NewFile()
 	defer book.Close()
-	// Readers that stream a sheet trust its declared size.
-	widest := slices.MaxFunc(rows, func(a, b []table.Cell) int { return len(a) - len(b) })
-	corner, err := excelize.CoordinatesToCellName(len(widest), len(rows))
-	if err = cmp.Or(err, book.SetSheetDimension("Sheet1", "A1:"+corner)); err != nil {
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	err = cmp.Or(err, book.SetSheetName("Sheet1", sheets[0].name))
+	for _, s := range sheets {
+		err = cmp.Or(err, s.write(book, bold))
+	}
+	if err != nil {
 		return err
 	}
-	stream, err := book.NewStreamWriter("Sheet1")
+	return book.Write(w)
+}
+
+func (s sheet) write(book *excelize.File, bold int) error {
+	const excelDigits, columnWidth = 15, 20
+	rows := append([][]table.Cell{textCells([]string{s.help}), nil}, s.rows...)
+	// Readers that stream a sheet trust its declared size.
+	widest := slices.MaxFunc(rows, func(a, b []table.Cell) int { return len(a) - len(b) })
+	corner, cornerErr := excelize.CoordinatesToCellName(len(widest), len(rows))
+	_, err := book.NewSheet(s.name)
+	if err = cmp.Or(err, cornerErr, book.SetSheetDimension(s.name, "A1:"+corner)); err != nil {
+		return err
+	}
+	stream, err := book.NewStreamWriter(s.name)
+	if err == nil {
+		err = stream.SetColWidth(1, len(widest), columnWidth)
+	}
 	for r := 0; err == nil && r < len(rows); r++ {
 		values := make([]any, len(rows[r]))
 		for c, cell := range rows[r] {
@@ -131,14 +170,14 @@ func writeWorkbook(w io.Writer, rows [][]table.Cell) error {
 			} else if cell.String() != "" {
 				values[c] = table.Printable(cell.String(), "\t\r\n")
 			}
+			if r == 2 && values[c] != nil {
+				values[c] = excelize.Cell{StyleID: bold, Value: values[c]}
+			}
 		}
 		err = stream.SetRow(fmt.Sprint("A", r+1), values)
-	}
-	if err == nil {
-		err = stream.Flush()
 	}
 	if err != nil {
 		return err
 	}
-	return book.Write(w)
+	return stream.Flush()
 }

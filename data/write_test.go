@@ -140,8 +140,8 @@ func TestWritingKeepsLargeWeightsAndOrdinaryNames(t *testing.T) {
 			lost, _ := data.Write(&file, instances[0], format)
 			if format == "xlsx" {
 				book, _ := excelize.OpenReader(bytes.NewReader(file.Bytes()))
-				rows, _ := book.GetRows("Sheet1")
-				if size, _ := book.GetSheetDimension("Sheet1"); !strings.HasSuffix(size, fmt.Sprint(len(rows))) {
+				rows, _ := book.GetRows("Orders")
+				if size, _ := book.GetSheetDimension("Orders"); !strings.HasSuffix(size, fmt.Sprint(len(rows))) {
 					t.Errorf("%d rows are declared as %s", len(rows), size)
 				}
 			}

@@ -34,9 +34,11 @@ type Instance struct {
 
 	// With stations, MachineNames are theirs. These name each of [Instance.AllMachines]; nil if they are only numbered.
 	OwnMachineNames []string
-	// Labels is what else a file says of the jobs, such as their customers: a heading, and then a text for each job.
-	Labels      [][]string
-	FamilyNames []string // of the setups' families; nil if they are only numbered
+	// What a workbook or the flags have said of the plan. The details have all of it that bears on a cost.
+	Hours       calendar.Hours
+	Calendar    *calendar.Calendar // of the times at which any machine is on shift, or nil
+	Aim         *Objective         // or nil
+	FamilyNames []string           // of the setups' families; nil if they are only numbered
 	// By job, the dates as a planner gave them: a whole day, or a moment. A zero Period was not given as a date.
 	// They are only shown. Costs go by the working time in [Details].
 	GivenRelease, GivenDue []calendar.Period

@@ -2,57 +2,40 @@ package main
 
 import (
 	"errors"
-	"time"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/seqmine/seqmine/solver/calendar"
 )
 
-// calendarChoice is the flags that put a plan on the clock.
-type calendarChoice struct {
-	start   time.Time
-	shifts  []calendar.Shift
-	daysOff []calendar.Period
-}
-
+// calendarFlags say when there is work, and on how many machines.
 func (i *instanceChoice) calendarFlags(c *cobra.Command) {
-	parsedFlag(
-		c,
-		&i.clock.start,
-		"start",
-		"",
-		"the `time` at which the plan begins, such as \"2027-01-07 06:00\"",
-		calendar.ParseTime,
-	)
-	gatheredFlag(
-		c,
-		&i.clock.shifts,
-		"shifts",
-		"working `hours`, such as \"Mon-Fri 06:00-14:00\" (default: all)",
-		calendar.ParseShifts,
-	)
-	gatheredFlag(
-		c,
-		&i.clock.daysOff,
-		"days-off",
-		"`dates` on which no shift begins, such as 2027-01-01,2027-03-26..2027-03-29",
-		calendar.ParseDaysOff,
-	)
+	hours := &i.Hours
+	parsedFlag(c, &hours.Start, "start", "", "the `time` at which the plan begins, such as \"2027-01-07 06:00\"", calendar.ParseTime)
+	gatheredFlag(c, &hours.Shifts, "shifts",
+		"working `hours`, such as \"Mon-Fri 06:00-14:00\", or one station's or machine's, after the likes of \"Grind: \" (default: all)",
+		func(text string) ([]string, error) {
+			_, err := calendar.ParseShifts(text[strings.LastIndex(text, ": ")+1:])
+			return []string{text}, err
+		})
+	gatheredFlag(c, &hours.DaysOff, "days-off", "`dates` on which no shift begins, such as 2027-01-01,2027-03-26..2027-03-29",
+		func(text string) ([]string, error) {
+			_, err := calendar.ParseDaysOff(text)
+			return []string{text}, err
+		})
+	c.Flags().StringArrayVar(&hours.Down, "down", nil,
+		"a machine's or a station's down `time`, such as \"Press 2: 2027-01-13 06:00..2027-01-13 14:00\"; may be repeated")
+	c.Flags().StringArrayVar(&i.Machines, "machines", nil, "a station's number of machines, as in `Press=2`; may be repeated")
 	choiceFlag(c, &i.Dates, "dates", "", "whether 3/4/2027 has the day or the month first", "dmy", "mdy")
 }
 
-// useCalendar makes the calendar of the flags, once.
-func (i *instanceChoice) useCalendar() (err error) {
-	switch {
-	case i.Calendar != nil:
-	case !i.clock.start.IsZero():
-		i.Calendar, err = calendar.New(i.clock.start, i.clock.shifts, i.clock.daysOff)
-	case i.clock.shifts != nil || i.clock.daysOff != nil:
-		err = errors.New("--shifts and --days-off need --start")
-	}
-	if err != nil {
-		return usageError{err}
+// checkCalendar leaves shifts with no start to the reader if there is a workbook, which may have one.
+func (i *instanceChoice) checkCalendar() error {
+	isWorkbook := func(source string) bool { return extension(source) == "xlsx" }
+	if i.Hours.Start.IsZero() && len(i.Hours.Shifts)+len(i.Hours.DaysOff) > 0 && !slices.ContainsFunc(i.sources, isWorkbook) {
+		return usageError{errors.New("--shifts and --days-off need --start")}
 	}
 	return nil
 }

@@ -39,7 +39,8 @@ evidence for it, the first jobs, what was assumed or left out, and the flags tha
 
 // run goes on after a file that is refused, and fails at the end.
 func (s *inspectCommand) run(ctx context.Context, sources []string) error {
-	if err := s.choice.useCalendar(); err != nil {
+	s.choice.sources = sources
+	if err := s.choice.checkCalendar(); err != nil {
 		return err
 	}
 	if slices.Contains(sources, "-") {

@@ -23,7 +23,6 @@ import (
 type instanceChoice struct {
 	data.Loader
 	sources []string
-	clock   calendarChoice
 }
 
 // flags adds --instances, which otherwise means what the words say.
@@ -84,8 +83,10 @@ func (i *instanceChoice) layoutFlags(c *cobra.Command) {
 	c.Flags().
 		StringVar(&i.Sheet, "sheet", "", "a workbook's `sheet`, by name or number, or one of a file's tables or matrices")
 	gatheredFlag(c, &i.As, "as", "give a column its `role=HEADING`: due, release, weight, family, "+
-		"quantity (which multiplies the times), setup, machine or name",
+		"quantity (which multiplies the times), setup, wait, machine or name",
 		func(text string) ([]string, error) { return []string{text}, data.CheckAs(text) })
+
+	c.Flags().StringArrayVar(&i.With, "with", nil, "a `file` with more tables of the same shop, such as its operations; may be repeated")
 	c.Flags().StringVar(&i.Setups, "setups", "", "a `file` or a sheet with setups, headed by the jobs or their families")
 	choiceFlag(
 		c,
@@ -113,7 +114,7 @@ func (i *instanceChoice) need(objective solver.Objective) {
 
 func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
 	i.Note = a.warn
-	if err := i.useCalendar(); err != nil {
+	if err := i.checkCalendar(); err != nil {
 		return nil, err
 	}
 	if len(i.sources) == 0 {
@@ -122,7 +123,7 @@ func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.In
 	if slices.Contains(i.sources, "-") {
 		i.Stdin = a.interruptibleStdin(ctx)
 	}
-	a.noteInputs(i.Bounds, i.Setups)
+	a.noteInputs(append([]string{i.Bounds, i.Setups}, i.With...)...)
 	for _, source := range i.sources {
 		files, _ := i.Files(source) // Load reports the error, unless the source is built in
 		a.noteInputs(files...)

@@ -116,7 +116,7 @@ and 129, 131 or 143 for SIGHUP, SIGQUIT or SIGTERM.`,
 	}{
 		{"Search:", []*cobra.Command{a.fetch(), a.search(), a.merge(), a.runs(), a.migrate()}},
 		{"Look at the results:", []*cobra.Command{a.top(), a.show(), a.query(), a.export(), a.plot(), a.report()}},
-		{"Schedule:", []*cobra.Command{a.solve(), a.compare(), a.inspect(), a.convert()}},
+		{"Schedule:", []*cobra.Command{a.solve(), a.compare(), a.template(), a.inspect(), a.convert()}},
 		{"Test the findings:", []*cobra.Command{a.reproduce(), a.control(), a.validate(), a.tune()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

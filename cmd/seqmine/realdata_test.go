@@ -301,6 +301,12 @@ func TestRealFilesWithDueDatesAndSetups(t *testing.T) {
 	}
 }
 
+func TestRealSheetsAndStations(t *testing.T) {
+	for _, dir := range []string{"inputs/sheets", "inputs/stations"} {
+		checkCases(t, dir, "value", expected(t, dir+"/CASES.tsv", '\t'))
+	}
+}
+
 // checkCases wants of each case its value or, where it has a pattern, a message.
 func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 	f := newFolder(t)

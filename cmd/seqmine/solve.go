@@ -88,6 +88,9 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err != nil {
 		return err
 	}
+	if aim := instances[0].Aim; aim != nil && !s.given("objective") {
+		s.comparison.Objective = *aim
+	}
 	if err := s.rules.Load(instances); err != nil {
 		return err
 	}
@@ -169,9 +172,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
 	s.instances.sources = sources
 	s.instances.need(s.comparison.Objective)
-	if err := s.instances.useCalendar(); err != nil {
-		return nil, err
-	}
+
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {
 		return nil, err

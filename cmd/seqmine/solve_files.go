@@ -28,7 +28,7 @@ func (s *solveCommand) handout(plan answer) plots.Plan {
 		title += fmt.Sprintf(", %s %s", plan.objective, plan.cost(plan.Result.Cost))
 	}
 	return plots.Plan{
-		Shop: plan.Instance, Schedule: plan.schedule, Title: title, Objective: plan.objective, Calendar: s.instances.Calendar,
+		Shop: plan.Instance, Schedule: plan.schedule, Title: title, Objective: plan.objective, Calendar: plan.Calendar,
 	}
 }
 

@@ -137,3 +137,11 @@ func ParseDaysOff(text string) ([]Period, error) {
 	}
 	return periods, nil
 }
+
+// Hours is when a shop works, in the words of the flags of the same names.
+type Hours struct {
+	Start   time.Time // zero if the plan is not on the clock
+	Shifts  []string  // as for [ParseShifts]; one that begins with a name, as in "Grind: Mon-Fri 06:00-14:00", is a station's or a machine's
+	DaysOff []string  // as for [ParseDaysOff]
+	Down    []string  // the likes of "Press 2: 2027-01-13 06:00..2027-01-13 14:00", or "Press: 100..160" in working time
+}

@@ -81,6 +81,7 @@ type Bounds struct {
 type Group struct {
 	Name   string
 	Tables []Table // one of them holds the times
+	Wordy  []Table // sheets with no numbers, which may list orders or stations
 	Parts  []Part
 	Notes  []grid.Row // outside any table, and not settled yet
 	Bounds Bounds
@@ -98,9 +99,15 @@ func Find(l *ledger.Ledger, sheets []grid.Sheet) ([]Group, error) {
 		return nil, l.Errorf(1, "found no processing times")
 	}
 	if sheets[0].Form != grid.Lines {
-		group, err := lists(l, sheets)
-		return []Group{group}, err
+		end := 1 + slices.IndexFunc(append(slices.Clip(sheets[1:]), grid.Sheet{Shop: -1}), func(s grid.Sheet) bool { return s.Shop != sheets[0].Shop })
+		group, err := lists(l, sheets[:end])
+		if err != nil || end == len(sheets) {
+			return []Group{group}, err
+		}
+		others, err := Find(l, sheets[end:])
+		return append([]Group{group}, others...), err
 	}
+	sheets, parts := planParts(sheets)
 	lead := leadSheet(l, sheets)
 	sheets = visible(l, sheets, lead)
 	groups, err := finder{l, &sheets[lead]}.benchmark()
@@ -118,10 +125,11 @@ func Find(l *ledger.Ledger, sheets []grid.Sheet) ([]Group, error) {
 	for k := range sheets {
 		finder{l, &sheets[k]}.addTables(&groups[0], sheets[k].Rows)
 	}
+	groups[0].Parts = append(groups[0].Parts, parts...)
 	return groups, nil
 }
 
-var tableFlags = []string{"--rows", "--header", "--labels", "--columns", "--drop", "--as", "--setups", "--decimal"}
+var tableFlags = []string{"--rows", "--header", "--labels", "--columns", "--drop", "--as", "--setups", "--with", "--machines", "--decimal"}
 
 // Tables returns those of a file that goes with another, such as one of setups.
 func Tables(l *ledger.Ledger, sheets []grid.Sheet) (group Group) {

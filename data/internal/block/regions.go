@@ -14,6 +14,7 @@ func (f finder) cut(g *Group, rows []grid.Row, depth int) {
 	const deepest = 4 // tables stacked beside notes take three
 	if !slices.ContainsFunc(rows, grid.Row.HasValue) {
 		g.Notes = append(g.Notes, rows...)
+		f.addWordy(g, rows)
 		return
 	}
 	pieces := [][]grid.Row{rows}

@@ -19,6 +19,14 @@ func (f finder) bareSize() (size sizeLine, body []grid.Row, ok bool) {
 	if first < 0 || f.SizeLine == "none" || f.SizeLine == "mn" {
 		return size, nil, false
 	}
+	for _, key := range []*regexp.Regexp{words.JobsKey, words.MachinesKey} {
+		for _, r := range f.sheet.Rows[:first] {
+			last := r.Cells[len(r.Cells)-1]
+			if count, isWhole := last.Whole(); isWhole && len(r.Cells) <= 3 && key.MatchString(r.Cells[0].Text) {
+				size.numbers, size.cells = append(size.numbers, int64(count)), append(size.cells, last)
+			}
+		}
+	}
 	for body = f.sheet.Rows[first:]; len(size.numbers) < 2 && len(body) > 0; body = body[1:] {
 		more, ok := integers(body[0])
 		if !ok || len(more) == 0 {
@@ -55,6 +63,14 @@ func (f finder) byJob(size sizeLine, times []grid.Row) func() (Table, error) {
 // claimDueFirst recognises the size, a line of due dates, and a row for each job.
 func (f finder) claimDueFirst() claim {
 	size, body, ok := f.bareSize()
+	isTimes := func(r grid.Row) bool { return len(r.Cells) == size.machines }
+	lone := countRows(body, func(r grid.Row) bool { return len(r.Cells) == 1 })
+	if ok && size.machines > 1 && size.jobs > 2 && countRows(body, isTimes) == size.jobs && lone >= size.jobs && !isTimes(body[0]) {
+		return claim{fit: unmistakable, evidence: "its first numbers are the size", read: func() ([]Group, error) {
+			return nil, f.Errorf(body[0].Line, "lines with one number stand between the rows of times; "+
+				"if they are due dates, list those on one line after the times, under the caption Due dates")
+		}}
+	}
 	if !ok || f.Rows == ledger.RowPerMachine || size.jobs < 3 || len(body) != size.jobs+1 {
 		return claim{}
 	}
@@ -128,6 +144,7 @@ func roughSum(r grid.Row) (sum float64) {
 func (f finder) claimSetupsAfter() claim {
 	size, body, ok := f.bareSize()
 	n := size.jobs
+	body = slices.DeleteFunc(slices.Clone(body), func(r grid.Row) bool { return !r.HasValue() && words.SaysSetup(r.Text()) })
 	if !ok || f.Rows == ledger.RowPerMachine || n < 2 || int64(len(body)) != int64(n)*int64(1+size.machines) {
 		return claim{}
 	}
@@ -155,7 +172,10 @@ func isSection(r grid.Row) bool {
 	return len(r.Cells) == 1 && (strings.EqualFold(r.Cells[0].Text, "Reldue") || strings.EqualFold(r.Cells[0].Text, "SSD"))
 }
 
-// readSections takes the sections "Reldue", "SSD" and "First" that follow an instance's times, and returns the rows after them.
+var listNames = map[words.Meaning]string{words.Due: "due", words.Release: "release", words.Weight: "weights"}
+
+// readSections takes what follows an instance's times: the sections "Reldue", "SSD" and "First",
+// and a list by job under a caption such as "Due dates". It returns the rows after them.
 func (f finder) readSections(g *Group, size sizeLine, rows []grid.Row) (rest []grid.Row, err error) {
 	readers := map[string]func(*Group, sizeLine, grid.Row, []grid.Row) ([]grid.Row, error){
 		"reldue": f.readDates, "ssd": f.readSquares, "first": f.readFirstSetups,
@@ -163,13 +183,37 @@ func (f finder) readSections(g *Group, size sizeLine, rows []grid.Row) (rest []g
 	for len(rows) > 0 && err == nil {
 		name := strings.ToLower(rows[0].Text())
 		read := readers[name]
-		if read == nil {
+		if list := listNames[words.Of(name, false)]; list != "" && len(rows) > 1 && allAreWide(rows[1:2], size.jobs) {
+			g.Parts, rows = append(g.Parts, Part{list, grid.CellsOf(rows[1:2])}), rows[2:]
+			continue
+		} else if read == nil {
 			break
 		}
 		delete(readers, name)
 		rows, err = read(g, size, rows[0], rows[1:])
 	}
+	if readers["ssd"] == nil && readers["first"] != nil {
+		f.takeDiagonals(g)
+	}
 	return rows, err
+}
+
+// takeDiagonals gives a job its setup from itself if it goes first, as no job follows itself.
+func (f finder) takeDiagonals(g *Group) {
+	var diagonals [][]grid.Cell
+	isUsed := false
+	for _, part := range g.Parts {
+		if part.Name == "setups" {
+			diagonals = append(diagonals, nil)
+			for j, cells := range part.Rows {
+				diagonals[len(diagonals)-1], isUsed = append(diagonals[len(diagonals)-1], cells[j]), isUsed || cells[j].Rough(".") > 0
+			}
+		}
+	}
+	if isUsed {
+		f.Assume("the diagonal of the setups is not zero, so it is read as the setups of the job that goes first")
+		g.Parts = append(g.Parts, Part{"first_setups", diagonals})
+	}
 }
 
 // section returns so many rows of a width.

@@ -203,9 +203,13 @@ func (f finder) sizedRows(size sizeLine, body []grid.Row) (rows [][]grid.Cell, e
 	}
 	width := timeCount(body[0])
 	if !size.fits(width) {
+		seen := describeWidth(body[0])
+		if rowsLike(body) > 1 {
+			seen = fmt.Sprintf("the rows have %d numbers each", width)
+		}
 		return nil, f.Errorf(body[0].Line,
 			"%s, but the size %dx%d on line %d calls for %d per job, %d per machine or %d in pairs",
-			describeWidth(body[0]), size.jobs, size.machines, size.line, size.machines, size.jobs, 2*size.machines)
+			seen, size.jobs, size.machines, size.line, size.machines, size.jobs, 2*size.machines)
 	}
 	count := size.rowCount(body)
 	for _, r := range body[:min(count, len(body))] {

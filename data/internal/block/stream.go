@@ -16,7 +16,13 @@ func (f finder) claimStream() claim {
 	if f.SizeLine == "none" || first < 0 {
 		return claim{}
 	}
+	const beyondChance = 12
+	isWider := func(r grid.Row) bool { return len(r.Cells) > 1 }
 	size, rest, ok := f.readSize(rows[first:])
+	if after := len(rows) - first - 1; size.jobs == after && after >= beyondChance && size.machines > 1 && !slices.ContainsFunc(rows[first:], isWider) {
+		return claim{fit: possible, doubt: f.Errorf(rows[first].Line, "the first number counts the lines that follow, so a size, a seed or "+
+			"bounds may be among them; keep only the size and the times, or pass --size-line none if all are times")}
+	}
 	if line := rows[first]; first == len(rows)-1 && len(line.Cells) > 5 && !line.HasLabel() && f.Columns == nil {
 		size, _, ok = f.readSize([]grid.Row{{Line: line.Line, Cells: line.Cells[:2]}})
 		rest = []grid.Row{{Line: line.Line, Cells: line.Cells[2:]}}

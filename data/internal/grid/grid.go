@@ -33,6 +33,7 @@ const (
 	Stored Marks = 1 << iota // as a value, so that its text is ours and has a decimal point
 	HiddenRow
 	HiddenColumn
+	Money // by its format
 )
 
 // Cell is a value with its place in the file.
@@ -162,6 +163,7 @@ type Sheet struct {
 	Form       Form
 	Rows       []Row
 	Delimiter  rune // a comma in a workbook and in lists, whose numbers are written as in such a file
+	Shop       int  // which of a list of instances it belongs to
 	InWorkbook bool
 	Hidden     bool
 	Headed     bool // the first row of a list holds headings

@@ -14,7 +14,8 @@ import (
 // Options is the user's choices. data.Format describes them.
 type Options struct {
 	Rows, SizeLine, Labels, Header, Decimal, Encoding, Sheet string
-	Columns, Drop, As                                        []string
+	Columns, Drop, As, Machines                              []string
+	Hours                                                    calendar.Hours
 	Setups, Hidden, Dates                                    string
 	Unit                                                     solver.Unit
 	Calendar                                                 *calendar.Calendar

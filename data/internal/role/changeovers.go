@@ -88,7 +88,8 @@ func (a *assigner) takeSetups(given []block.Table) error {
 			return a.isNamedSetups(t)
 		}
 		isSaid := t.Sheet.Form == grid.Lines && words.SaysSetup(about(t)) && len(t.Rows) > 1 && len(t.Rows[0]) > 1
-		return !words.SaysCost(about(t)) && (isChangeovers(t) || isSaid || a.hasJobsBothWays(t))
+		_, _, listsChanges := words.FromAndTo(grid.Texts(t.Header))
+		return !words.SaysCost(about(t)) && (isChangeovers(t) || listsChanges && t.Rows[0][0].IsWord() && !slices.ContainsFunc(t.Rows[0], isDate) || isSaid || a.hasJobsBothWays(t))
 	}
 	if a.Ignore&solver.SetupTimes != 0 {
 		a.others = append(a.others, given...)
@@ -198,8 +199,12 @@ func (a *assigner) withNumberedJobs(t block.Table) block.Table {
 func (a *assigner) listedMatrices(t block.Table) (matrices []*changeovers, err error) {
 	keys := map[words.Meaning]*field{}
 	var amounts []*field
+	from, to, isPair := words.FromAndTo(grid.Texts(t.Header))
 	for _, f := range a.columnsOf(t) {
 		meaning := f.meaning()
+		if isPair && (f.heading == t.Header[from] || f.heading == t.Header[to]) {
+			meaning = map[bool]words.Meaning{false: words.From, true: words.To}[f.heading == t.Header[to]]
+		}
 		isCorner, isTo := words.Corner(strings.Fields(f.heading.Text + " .")[0])
 		if isCorner && !strings.ContainsAny(f.heading.Text, `/\`) {
 			meaning = map[bool]words.Meaning{false: words.From, true: words.To}[isTo]

@@ -19,10 +19,13 @@ const (
 	looksLikeOther
 	mayHoldTimes
 	saysTimes
+	listsOperations
+	hasTheStations
 )
 
-// chooseTimes picks the table of times. Among equals it takes the first sheet, but never one of two tables in a sheet.
+// chooseTimes picks the table of times. It never chooses among equals.
 func (a *assigner) chooseTimes(tables []block.Table) error {
+	a.tables = tables
 	candidates, err := a.namedBySheetFlag(tables)
 	if err != nil {
 		return err
@@ -40,7 +43,7 @@ func (a *assigner) chooseTimes(tables []block.Table) error {
 			"give it with --setups, beside a file of times")
 	}
 	isElsewhere := func(t block.Table) bool { return t.Sheet.Name != a.times.Sheet.Name }
-	if a.times.Sheet.InWorkbook && a.Sheet == "" &&
+	if a.times.Sheet.InWorkbook && a.Sheet == "" && a.stations == nil &&
 		(slices.ContainsFunc(a.others, isElsewhere) || a.times.First().Sheet > 0) {
 		a.Assume("read the sheet %q as the times; pass --sheet for another", a.times.Sheet.Name)
 	}
@@ -50,10 +53,10 @@ func (a *assigner) chooseTimes(tables []block.Table) error {
 // handles returns what --sheet may call a table. The first is its surest name.
 func handles(t block.Table, number int) []string {
 	if t.Sheet.Form != grid.Lines {
-		return []string{cmp.Or(t.Sheet.Name, strconv.Itoa(number))}
+		return []string{cmp.Or(t.Sheet.Name, strconv.Itoa(number)), strconv.Itoa(number)}
 	}
 	address := t.First().Address()
-	if t.Sheet.InWorkbook {
+	if t.Sheet.Name != "" {
 		return []string{t.Sheet.Name + "!" + address, t.Sheet.Name, address, t.Caption}
 	}
 	return []string{address, t.Caption}
@@ -109,8 +112,13 @@ func (a *assigner) bestOf(tables []block.Table, candidates []int) (best int, err
 		isBeside := t.Sheet.Form != grid.Lines || t.Sheet.Name == chosen.Sheet.Name
 		// A table as wide as the times may be the rest of them.
 		isAlike := t.Sheet.Form == grid.Lines && merits[k] >= mayHoldTimes && len(t.Rows[0]) == len(chosen.Rows[0])
-		if isBeside && (merits[k] == merits[best] || isAlike) && len(rivals) < 20 {
-			rivals = append(rivals, handles(t, k+1)[0])
+		if (merits[k] == merits[best] || isBeside && isAlike && merits[best] <= saysTimes) && len(rivals) < 20 {
+			names := handles(t, k+1)
+			isNamesake := func(other int) bool { return other != k && handles(tables[other], other+1)[0] == names[0] }
+			if slices.ContainsFunc(candidates, isNamesake) {
+				names = names[1:]
+			}
+			rivals = append(rivals, names[0])
 		}
 	}
 	if len(rivals) == 1 {
@@ -131,9 +139,16 @@ func (a *assigner) meritOf(t block.Table) merit {
 	machines := a.countMachines(t)
 	says := func(test func(string) bool) bool { return test(t.Sheet.Name) || test(t.Caption) }
 	isRoute := func(text string) bool { return words.Of(text, false) == words.Route }
+	_, _, listsChanges := words.FromAndTo(header)
 	switch {
-	case machines == 0 || isChangeovers(t) || a.isNamedSetups(t):
+	case a.stations != nil && 2*namedIn(t, a.stations) > len(a.stations) && !isChangeovers(t) && !listsChanges && !says(words.SaysSetup):
+		return hasTheStations
+	case machines == 0 || isChangeovers(t) || a.isNamedSetups(t) || listsChanges:
 		return holdsNoTimes
+	case a.hasHeadedOperations(t) && !says(words.SaysSetup):
+		return listsOperations
+	case a.refersToAnother(t):
+		return looksLikeOther
 	case t.Header == nil && (machines == 1 || len(t.Rows) == 1):
 		return looksLikeNotes
 	case says(words.SaysOther) || says(words.SaysCost) || says(isRoute) || slices.ContainsFunc(header, words.SaysOther),
@@ -145,6 +160,24 @@ func (a *assigner) meritOf(t block.Table) merit {
 		return saysTimes
 	}
 	return mayHoldTimes
+}
+
+func (a *assigner) hasHeadedOperations(t block.Table) bool {
+	if t.Header == nil || t.Fault != nil || len(t.Header) != len(t.Rows[0]) {
+		return false
+	}
+	o, found := a.findOperations(a.columnsOf(t))
+	return found && o.isHeaded
+}
+
+// refersToAnother holds for a table of orders, in which a later column has the heading and the names of another table's first.
+func (a *assigner) refersToAnother(t block.Table) bool {
+	return slices.ContainsFunc(a.tables, func(other block.Table) bool {
+		c := slices.IndexFunc(t.Header, func(h grid.Cell) bool { return h.IsWord() && words.Same(h.Text, other.First().Text) })
+		isReferred := func(cells []grid.Cell) bool { return words.Same(cells[0].Text, t.Rows[0][c].Text) }
+		return c > 0 && c < len(t.Rows[0]) && len(other.Header) > 2 && !isChangeovers(other) && t.Rows[0][c].IsWord() &&
+			words.JobHeading.MatchString(t.Header[c].Text) && slices.ContainsFunc(other.Rows, isReferred)
+	})
 }
 
 // countMachines goes by the headings and the first few rows.

@@ -24,6 +24,7 @@ const (
 	family    role = "families"
 	quantity  role = "quantities"
 	setups    role = "setups"
+	waits     role = "waits"
 	key       role = "operations"
 	unused    role = "left out"
 )
@@ -42,15 +43,19 @@ const (
 
 // field is a column, or a row where the jobs go across.
 type field struct {
-	heading   grid.Cell
-	unit      string // from a row of units
-	cells     []grid.Cell
-	number    int // of a column, from 1 at the table's left
-	isRow     bool
-	role      role
-	evidence  evidence
-	wording   string // of the evidence, for people
-	isVouched bool   // as a machine, by a flag or by the layout
+	heading      grid.Cell
+	unit         string // from a row of units
+	cells        []grid.Cell
+	number       int // of a column, from 1 at the table's left
+	isRow        bool
+	role         role
+	evidence     evidence
+	wording      string // of the evidence, for people
+	isVouched    bool   // as a machine, by a flag or by the layout
+	isAside      bool   // it comes from a table of orders, and so holds no times
+	machines     int    // at its station, if that is said
+	machineNames []string
+	own          []*field // each machine's times, where they differ
 }
 
 func (f *field) take(r role, e evidence, wording string) {
@@ -72,7 +77,8 @@ func (f *field) title() string {
 }
 
 func (f *field) list() List {
-	return List{Heading: f.title(), Unit: words.Unit(f.title()), Cells: f.cells}
+	_, basis := words.Per(f.title())
+	return List{Heading: f.title(), Unit: words.Unit(f.title()), Basis: basis, Cells: f.cells}
 }
 
 func (f *field) count(passes func(grid.Cell) bool) int { return grid.Count(f.cells, passes) }

@@ -21,14 +21,14 @@ type request struct {
 
 var requestRoles = map[string]role{
 	"due": due, "release": release, "weight": weight, "family": family, "quantity": quantity,
-	"machine": times, "name": names, "setup": setups,
+	"machine": times, "name": names, "setup": setups, "wait": waits,
 }
 
 // CheckRequest refuses a value of --as that is not ROLE=HEADING.
 func CheckRequest(text string) error {
 	name, heading, _ := strings.Cut(text, "=")
 	if requestRoles[name] == undecided || heading == "" {
-		return fmt.Errorf("unknown role in %.40q: give due, release, weight, family, quantity, setup, machine or name, "+
+		return fmt.Errorf("unknown role in %.40q: give due, release, weight, family, quantity, setup, wait, machine or name, "+
 			"then = and a heading", text)
 	}
 	return nil

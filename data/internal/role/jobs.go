@@ -21,7 +21,7 @@ type job struct {
 
 // mayBeMachine holds for a field of amounts that nothing has explained yet.
 func (f *field) mayBeMachine() bool {
-	isOpen := f.role == times || f.role == undecided && f.meaning() == words.Unknown && !words.SaysSetup(f.heading.Text)
+	isOpen := f.role == times || f.role == undecided && !f.isAside && f.meaning() == words.Unknown && !words.SaysSetup(f.heading.Text)
 	return isOpen && f.count(grid.Cell.IsAmount) > 0
 }
 
@@ -56,7 +56,9 @@ func (a *assigner) removeJob(k int) {
 	for _, f := range append(slices.Clip(a.fields), a.names) {
 		if f != nil {
 			a.Use(f.cells[k : k+1])
-			f.cells = slices.Delete(slices.Clone(f.cells), k, k+1)
+			for _, each := range append(slices.Clip(f.own), f) {
+				each.cells = slices.Delete(slices.Clone(each.cells), k, k+1)
+			}
 		}
 	}
 }
@@ -73,10 +75,11 @@ func (a *assigner) isNoJob(j job, machines []*field) (bool, error) {
 	namesMachines := meaning == words.Machine || meaning == words.Quantity && machines[0].isRow
 	switch {
 	case meaning == words.MachineCount || namesMachines && areSmallCounts(j.cells):
-		if err := a.checkCounts(name, j.cells); err != nil {
-			return false, err
+		if !areSmallCounts(j.cells) {
+			a.LeaveOut(nil, "%s, which is about the machines and is no job", what)
+			break
 		}
-		a.LeaveOut(nil, "%s, which is about the machines and is no job", what)
+		a.countMachinesBy(name, machines, j.cells)
 	case words.IsBuffer(name):
 		return false, a.limitedBuffer(j.name)
 	case words.SaysSetup(name) && words.MachineOf(name) == "":

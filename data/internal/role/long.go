@@ -14,13 +14,16 @@ import (
 // operations is the columns that say which operation a row is. One of machine and step may be nil.
 type operations struct {
 	job, machine, step *field
+	unit               *field // names the machines, where the other names their stations
 	isHeaded           bool
 }
 
 // second is what tells a job's operations apart.
 func (o operations) second() *field { return cmp.Or(o.machine, o.step) }
 
-func (o operations) has(f *field) bool { return f == o.job || f == o.machine || f == o.step }
+func (o operations) has(f *field) bool {
+	return f == o.job || f == o.machine || f == o.step || f == o.unit
+}
 
 func (a *assigner) findOperations(columns []*field) (o operations, found bool) {
 	const mostColumns = 30
@@ -46,7 +49,7 @@ func (a *assigner) findOperations(columns []*field) (o operations, found bool) {
 	if o.job != nil && o.second() != nil {
 		fillDown(o.job)
 		o.isHeaded = true
-		return o.completed(open), distinct(o.job.cells) < len(o.job.cells)
+		return o.withUnits(open).completed(open), distinct(o.job.cells) < len(o.job.cells)
 	}
 	keys := slices.DeleteFunc(slices.Clone(open), func(f *field) bool { return !mayBeKey(f) })
 	for _, job := range keys {
@@ -60,6 +63,31 @@ func (a *assigner) findOperations(columns []*field) (o operations, found bool) {
 		}
 	}
 	return o, false
+}
+
+// withUnits tells a column of stages from one of the machines within them, each of which belongs to one.
+func (o operations) withUnits(columns []*field) operations {
+	for _, stage := range columns {
+		for _, unit := range columns {
+			isStage := stage.meaning() == words.Machine || stage.meaning() == words.Step && (stage.holdsWords() || pairs(o.job, stage) < len(stage.cells))
+			if isStage && unit.meaning() == words.Machine && distinct(unit.cells) > distinct(stage.cells) && pairs(stage, unit) == distinct(unit.cells) {
+				if o.machine, o.unit = stage, unit; !stage.holdsWords() {
+					o.step = stage
+				}
+				return o
+			}
+		}
+	}
+	return o
+}
+
+// pairs counts the distinct pairs of two columns' values.
+func pairs(a, b *field) int {
+	seen := map[[2]string]bool{}
+	for k, c := range a.cells {
+		seen[[2]string{c.Text, b.cells[k].Text}] = true
+	}
+	return len(seen)
 }
 
 // fillDown gives a job's later rows the name that a merged cell has only in the first.
@@ -103,14 +131,11 @@ const beyondChance = 6
 
 // crosses reports whether two columns name each row once, and nearly every pair of their values has a row.
 func crosses(job, other *field) bool {
-	pairs := map[[2]string]bool{}
-	for k, c := range job.cells {
-		pairs[[2]string{c.Text, other.cells[k].Text}] = true
-	}
+
 	rows, all := len(job.cells), distinct(job.cells)*distinct(other.cells)
 	isFull := rows == all && (rows >= beyondChance || job.holdsWords() || !job.heading.IsBlank() && isRegular(job))
 	isNearlyFull := 10*rows >= 6*all && (job.holdsWords() || other.holdsWords() || rows > 2*beyondChance)
-	return len(pairs) == rows && (other.holdsWords() || isRegular(other)) && (isFull || isNearlyFull)
+	return pairs(job, other) == rows && (other.holdsWords() || isRegular(other)) && (isFull || isNearlyFull)
 }
 
 // completed fills in the step and the machine from the other columns that cross the job's.

@@ -3,6 +3,7 @@ package role
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/seqmine/seqmine/data/internal/grid"
@@ -21,6 +22,8 @@ var withheld = map[words.Meaning]string{
 	words.Mass:       "as it is a mass; pass --as weight=%s if heavier jobs matter more",
 	words.Identifier: "as its heading is that of a name or a code; pass --as machine=%s if it holds times",
 	words.Remark:     "as its heading is no machine's; pass --as machine=%s if it holds times",
+	words.Wait:       "as it may or may not take a machine; pass --as wait=%s if it is a wait after the station before it",
+	words.Shifts:     "as its heading is no machine's; pass --as machine=%s if it holds times",
 	words.Step:       "as its heading is no machine's; pass --as machine=%s if it holds times",
 }
 
@@ -37,6 +40,7 @@ func (a *assigner) giveRoles() error {
 		}
 	}
 	a.readSymbols()
+	a.weighEvidence()
 	for _, r := range []role{due, release, weight, family, quantity} {
 		if err := a.keepOne(r); err != nil {
 			return err
@@ -54,18 +58,20 @@ func (a *assigner) giveRole(f *field) error {
 		return a.beyondHeader(f)
 	case a.times.Sized && f.heading.IsBlank():
 		f.take(times, byLayout, "the layout says so")
-	case a.vouchesForAll() && amounts > 0, isLabelled:
+	case meaning == words.Wait && strings.HasPrefix(words.Key(f.heading.Text), "wait after"):
+		f.take(waits, byHeading, "its heading says so")
+	case (a.vouchesForAll() && amounts > 0 || isLabelled) && !f.isAside:
 		f.take(times, byHeading, "its heading or --columns says so")
 	case detailRoles[meaning] != undecided:
 		f.take(detailRoles[meaning], byHeading, "its heading says so")
 	case meaning == words.Route:
 		return a.checkRouteColumn(f)
-	case a.isLoneSetup(f) && amounts > 0:
+	case a.isLoneSetup(f) && amounts > 0 && !f.isAside:
 		f.take(times, byDefault, "it names no machine that it could be the setup of")
 		a.Assume("%s is read as a machine; pass --as setup=%s if it is each machine's setup", f.name(), f.handle())
 	case words.SaysSetup(f.heading.Text) && !words.SaysCost(f.heading.Text) && amounts > 0:
 		f.take(setups, byHeading, "its heading says so")
-	case f.count(grid.Cell.IsValue) == 0 && (meaning != words.Unknown && meaning != words.Time || !looksMistyped(f)):
+	case f.count(grid.Cell.IsValue) == 0 && (meaning != words.Unknown && meaning != words.Time || !looksMistyped(f) || f.isAside):
 		f.take(unused, byEmptiness, "as it holds no numbers") // said once it is known to hold no families
 	case f.holdsDates():
 		a.leaveOut(
@@ -81,14 +87,18 @@ func (a *assigner) giveRole(f *field) error {
 			f.name(),
 			f.handle(),
 		)
+	case meaning == words.Quantity && slices.ContainsFunc(a.fields, (*field).goesByPiece):
+		f.take(quantity, byHeading, "some times are for a piece")
 	case withheld[meaning] != "" && (meaning != words.Step || grid.CountUp(f.cells)):
 		a.leaveOut(f, fmt.Sprintf(withheld[meaning], f.handle()))
 	case words.SaysCost(f.heading.Text) && words.SaysSetup(f.heading.Text):
 		a.leaveOut(f, "as it holds costs")
 	case grid.CountUp(f.cells) && a.names != nil && (len(f.cells) >= countsBeyondChance || f.heading.IsBlank() && a.times.Header != nil) && !f.isVouched:
 		a.leaveOut(f, fmt.Sprintf("as it only counts the jobs; pass --as machine=%s if it holds times", f.handle()))
+	case f.isAside:
+		a.leaveOut(f, fmt.Sprintf("as it is no station, but data about the order; --as gives it a role, as in --as wait=%s", f.handle()))
 	default:
-		f.take(times, byDefault, "it holds numbers, and nothing says otherwise")
+		f.take(times, byDefault, onTrust)
 	}
 	return nil
 }
@@ -156,7 +166,7 @@ func (a *assigner) keepOne(r role) error {
 			a.leaveOut(f, "as --as names another")
 		case r != family && !f.isAsked() && f.count(grid.Cell.IsValue) == 0 && a.Needs&ignored[r] == 0 && r != release:
 			a.leaveOut(f, "as it holds no numbers or dates that can be read")
-		case r == due && f.holdsDates() && a.Calendar == nil && a.Needs&solver.DueDates == 0:
+		case r == due && f.holdsDates() && a.Calendar == nil && a.Hours.Start.IsZero() && a.Needs&solver.DueDates == 0:
 			a.leaveOut(f, "as its dates need --start, and the objective needs no due dates")
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -16,14 +15,6 @@ import (
 
 func (a *assigner) jobShop(at grid.Cell, evidence string) error {
 	return a.ErrorAt(at, "%s (%s): this is a job shop, not a flow shop", evidence, a.Name(at))
-}
-
-func (a *assigner) parallelMachines(at grid.Cell, evidence string) error {
-	return a.ErrorAt(
-		at,
-		"%s: a stage with parallel machines makes a hybrid flow shop, which seqmine does not model",
-		evidence,
-	)
 }
 
 func (a *assigner) limitedBuffer(at grid.Cell) error {
@@ -41,43 +32,13 @@ func areSmallCounts(cells []grid.Cell) bool {
 	})
 }
 
-// checkCounts accepts one machine at each stage.
-func (a *assigner) checkCounts(label string, cells []grid.Cell) error {
-	k := slices.IndexFunc(cells, func(c grid.Cell) bool { return c.Rough(".") > 1 })
-	if k < 0 || !areSmallCounts(cells) {
-		return nil
-	}
-	return a.parallelMachines(
-		cells[k],
-		fmt.Sprintf("%s (%.40q) counts %s machines", a.Name(cells[k]), label, cells[k].Text),
-	)
-}
-
-var countInHeading = regexp.MustCompile(
-	`(?i)[(\[] *(?:[x×] ?[2-9]|[2-9] ?[x×]|[2-9] (?:machines|maschinen|máquinas|parallel))|× ?[2-9]$`,
-)
-
-// checkParallel looks for the likes of "Saw (x2)", and for neighbours of which each job uses just one.
-func (a *assigner) checkParallel(machines []*field) error {
+// countMachinesBy takes a small count for each station.
+func (a *assigner) countMachinesBy(label string, machines []*field, cells []grid.Cell) {
+	a.Use(cells)
 	for i, f := range machines {
-		if countInHeading.MatchString(f.heading.Text) && !f.isAsked() {
-			return a.parallelMachines(f.heading, f.name()+" counts several machines")
-		}
-		if i == 0 || f.count(grid.Cell.IsBlank)*machines[i-1].count(grid.Cell.IsBlank) == 0 {
-			continue
-		}
-		sharesJobs := true
-		for j, c := range f.cells {
-			sharesJobs = sharesJobs && c.IsBlank() != machines[i-1].cells[j].IsBlank()
-		}
-		if sharesJobs && len(f.cells) > 2 {
-			return a.parallelMachines(
-				f.place(),
-				fmt.Sprintf("each job has a time in %s or in %s", machines[i-1].name(), f.name()),
-			)
-		}
+		f.machines, _ = cells[i].Whole()
 	}
-	return nil
+	a.Tell("took each station's number of machines from %.40q", label)
 }
 
 // checkRouteColumn accepts one route for all, if the machines are listed in its order.
@@ -167,7 +128,7 @@ func cellsUnder(heading grid.Cell, rows [][]grid.Cell) (column []grid.Cell) {
 	return column
 }
 
-// checkSettings looks for a count of machines or the size of a buffer, beside its label or under its heading.
+// checkSettings takes counts of machines and refuses the size of a buffer, each beside its label or under its heading.
 func (a *assigner) checkSettings(rows [][]grid.Cell, header []grid.Cell) error {
 	for _, heading := range header {
 		if heading.Kind == grid.Text && (words.IsBuffer(heading.Text) || a.countsMachinesUnder(heading, header, rows)) {
@@ -188,13 +149,13 @@ func (a *assigner) checkSettings(rows [][]grid.Cell, header []grid.Cell) error {
 		case words.IsBuffer(label.Text) && values[0].Kind == grid.Number && words.Unit(label.Text) == 0 &&
 			values[0].Rough(".") >= 0 && values[0].Rough(".") < float64(a.jobs()):
 			return a.limitedBuffer(label)
-		case !isCounts || grid.CountUp(values):
-		case len(values) == len(a.shop.Times) && len(values) > 1,
-			words.Mentions(label.Text, "parallel"),
-			words.Mentions(label.Text, "per stage"):
-			if err := a.checkCounts(label.Text, values); err != nil {
-				return err
-			}
+		case !isCounts || grid.CountUp(values) && meaning != words.MachineCount || !areSmallCounts(values):
+		case len(values) == len(a.shop.Times) && len(values) > 1 && !slices.Contains(header, label):
+			a.countMachinesBy(label.Text, a.withRole(times), values)
+		case slices.ContainsFunc(values, func(c grid.Cell) bool { return c.Rough(".") > 1 }) &&
+			(len(values) > 1 || words.Mentions(label.Text, "parallel") || words.Mentions(label.Text, "per stage")):
+			return a.ErrorAt(label, "%.40q counts parallel machines, but not by the stations' names; list those "+
+				"in a table headed Station and Machines, or remove it and pass --machines", label.Text)
 		}
 	}
 	return nil

@@ -152,7 +152,7 @@ func (a *assigner) detailsIn(t block.Table) ([]*field, error) {
 		if len(fields[0].cells) != a.jobs() {
 			return nil, nil
 		}
-	case t.Header == nil || t.Fault != nil || a.names == nil || a.meritOf(t) >= mayHoldTimes && a.asked == nil:
+	case t.Header == nil || t.Fault != nil || a.names == nil || a.meritOf(t) >= mayHoldTimes && a.asked == nil && !a.isSettled:
 		return nil, nil
 	default:
 		if fields = a.matchedByName(a.columnsOf(t)); fields == nil {
@@ -161,6 +161,9 @@ func (a *assigner) detailsIn(t block.Table) ([]*field, error) {
 	}
 	a.applyRequests(fields)
 	isNew := func(f *field) bool {
+		if f.role == undecided && f.meaning() == words.Quantity && len(a.withRole(quantity)) == 0 && slices.ContainsFunc(a.fields, (*field).goesByPiece) {
+			f.take(quantity, byHeading, "some times are for a piece")
+		}
 		r := detailRoles[f.meaning()]
 		return f.role != undecided || r != undecided && r != family && len(a.withRole(r)) == 0
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/seqmine/seqmine/data/internal/grid"
 	"github.com/seqmine/seqmine/data/internal/words"
@@ -34,6 +35,7 @@ func (a *assigner) pivot(columns []*field) (isPivoted bool, err error) {
 		return false, err
 	}
 	a.Because("it has a row per operation")
+	a.isSettled = true
 	if !o.isHeaded {
 		a.Assume("read as a row per operation, with the jobs in %s; pass --rows machines if that names the machines, "+
 			"or --columns all if each row is a job", o.job.name())
@@ -118,9 +120,11 @@ func (a *assigner) routes(o operations) (jobs [][]int, machines []string, err er
 			if next[machine] == nil {
 				next[machine], machines = map[string]grid.Cell{}, append(machines, machine)
 			}
-			if k > 0 && o.step != nil && o.machine != nil && o.step.cells[row].Text == o.step.cells[rows[k-1]].Text {
-				return nil, nil, a.parallelMachines(at[row], "this step has a choice of machines")
-			} else if k > 0 {
+			// Rows at one station are a choice of its machines.
+			if k > 0 && (o.unit == nil || !words.Same(at[rows[k-1]].Text, machine) || words.Same(o.unit.cells[rows[k-1]].Text, o.unit.cells[row].Text)) {
+				if o.step != nil && o.machine != nil && o.step.cells[row].Text == o.step.cells[rows[k-1]].Text {
+					return nil, nil, a.Faultf(at[row], "", "is a second row for one step; if it is a choice of machines, add a column Stage that names their station")
+				}
 				next[words.Key(at[rows[k-1]].Text)][machine] = at[row]
 			}
 		}
@@ -151,12 +155,7 @@ func (a *assigner) commonOrder(machines []string, next map[string]map[string]gri
 				fmt.Sprintf("this job comes to %.40q in another order than others do, or twice", at.Text),
 			)
 		}
-		if len(free) > 1 {
-			return nil, a.parallelMachines(
-				a.times.First(),
-				fmt.Sprintf("no job visits both %.40q and %.40q", free[0], free[1]),
-			)
-		}
+		// If several are free, no job visits two of them, so their order makes no difference.
 		for machine := range next[free[0]] {
 			before[machine]--
 		}
@@ -216,16 +215,21 @@ func (a *assigner) byJob(f *field, jobs [][]int) (*field, error) {
 	return &kept, nil
 }
 
-// byMachine spreads a column over the machines. A job has 0 where it has no row.
+// byMachine spreads a column over the machines. A job skips those for which it has no row.
 func (a *assigner) byMachine(o operations, f *field, jobs [][]int, machines []string, r role) []*field {
-	zero := grid.Cell{Text: "0", Kind: grid.Number, Line: f.cells[0].Line, Sheet: f.cells[0].Sheet}
+	blanks := func() []grid.Cell {
+		return slices.Repeat([]grid.Cell{{Line: f.cells[0].Line, Sheet: f.cells[0].Sheet}}, len(jobs))
+	}
 	fields := make([]*field, len(machines))
 	places := map[string]int{}
 	for i, machine := range machines {
 		places[machine] = i
-		fields[i] = &field{cells: slices.Repeat([]grid.Cell{zero}, len(jobs)), number: f.number, isVouched: true}
+		fields[i] = &field{cells: blanks(), number: f.number, isVouched: true}
 		fields[i].take(r, byContent, "its rows have them under "+f.handle())
 		fields[i].unit = words.Unit(f.title()).String()
+		if _, basis := words.Per(f.title()); basis != words.Unsaid {
+			fields[i].unit = strings.Trim(unitInHeading.FindString(f.title()), " ()[]")
+		}
 	}
 	for j, rows := range jobs {
 		for _, row := range rows {
@@ -236,9 +240,13 @@ func (a *assigner) byMachine(o operations, f *field, jobs [][]int, machines []st
 				own.heading = machine
 				own.heading.Column = f.cells[row].Column
 			}
-		}
-		if len(rows) < len(machines) && r == times {
-			a.Assume("a job that has no row for a machine, such as %.40q, has a time of 0 there", o.job.cells[rows[0]].Text)
+			if o.unit != nil && r == times {
+				name := o.unit.cells[row].Text
+				if !slices.Contains(own.machineNames, name) {
+					own.machineNames, own.own = append(own.machineNames, name), append(own.own, &field{heading: own.heading, unit: own.unit, cells: blanks()})
+				}
+				own.own[slices.Index(own.machineNames, name)].cells[j] = f.cells[row]
+			}
 		}
 	}
 	return fields

@@ -18,6 +18,7 @@ import (
 type List struct {
 	Heading string
 	Unit    solver.Unit // if the heading names one
+	Basis   words.Basis // likewise
 	Cells   []grid.Cell
 }
 
@@ -36,15 +37,21 @@ type Shop struct {
 	Flow                           solver.Flow
 	Bounds                         block.Bounds
 	Stations
+	Settings []Setting
+	Aim      *solver.Objective
+	Grain    List // lengths of time that must be whole ticks
 }
 
 // assigner is the state of finding one instance's roles.
 type assigner struct {
 	*ledger.Ledger
-	shop   Shop
-	times  block.Table
-	others []block.Table
-	notes  []grid.Row
+	shop           Shop
+	times          block.Table
+	tables, others []block.Table // all that may hold times, and those that have no role yet
+	wordy          []block.Table
+	stations       []station // if a table lists them
+	isSettled      bool      // so that no other table holds times
+	notes          []grid.Row
 
 	names  *field   // of the jobs; nil if they have none
 	fields []*field // each with a cell for each job
@@ -54,19 +61,23 @@ type assigner struct {
 
 // Assign returns the shop in a group of blocks. The file that --setups names, if any, is given as another.
 func Assign(l *ledger.Ledger, g, setups block.Group) (Shop, error) {
-	a := &assigner{Ledger: l, notes: slices.Concat(g.Notes, setups.Notes)}
+	a := &assigner{Ledger: l, wordy: g.Wordy, notes: slices.Concat(g.Notes, setups.Notes)}
 	a.shop = Shop{Name: g.Name, Bounds: g.Bounds}
 	for _, step := range []func() error{
 		a.parseRequests,
-		func() error { return a.chooseTimes(g.Tables) },
+		func() error { return a.takeSettings(g.Parts) },
+		func() error { return a.chooseTimes(a.takeStationTable(g.Tables)) },
 		a.findFields,
+		a.applyStationTable,
 		a.pickJobs,
+		a.joinOrders,
 		a.giveRoles,
 		a.gatherTimes,
 		func() error { return a.takeParts(g.Parts) },
 		func() error { return a.takeSetups(setups.Tables) },
 		a.joinDetails,
 		a.refuseOtherShops,
+		a.gatherStations,
 		a.checkRequests,
 	} {
 		if err := step(); err != nil {
@@ -124,7 +135,10 @@ func (a *assigner) gatherTimes() error {
 		a.Use(a.names.cells)
 		a.shop.JobNames = grid.Texts(a.names.cells)
 	}
-	a.shop.MaySkip = a.times.Sheet.Form == grid.Declared
+	a.shop.MaySkip = a.times.Sheet.Form == grid.Declared || !a.times.Sized && (a.times.Header != nil || a.isSettled)
+	if err := a.checkSkips(machines); err != nil {
+		return err
+	}
 	for _, f := range machines {
 		a.shop.Times = append(a.shop.Times, f.list())
 		a.shop.MachineNames = append(a.shop.MachineNames, f.heading.Text)

@@ -25,6 +25,7 @@ type Stations struct {
 func (a *assigner) takeStationPart(part block.Part) (isTaken bool, err error) {
 	s, first := &a.shop.Stations, part.Rows[0]
 	switch part.Name {
+	case "settings", "down_times": // taken before
 	case "overtake":
 		if s.Overtake = strings.EqualFold(first[0].Text, "true"); first[0].Kind != grid.Truth {
 			err = a.ErrorAt(first[0], `"overtake" must be true or false`)

@@ -11,9 +11,7 @@ import (
 
 // checkMachines refuses a machine that two signs, or one strong one, show to be none. It speaks up on one sign.
 func (a *assigner) checkMachines(machines []*field) error {
-	if err := a.checkParallel(machines); err != nil {
-		return err
-	}
+
 	if !slices.ContainsFunc(machines, func(f *field) bool { return !f.isVouched }) {
 		return nil
 	}
@@ -45,6 +43,7 @@ func (a *assigner) checkMachines(machines []*field) error {
 				f.name(), signs[0], f.handle())
 		}
 	}
+	a.tellOfTrust(machines)
 	return nil
 }
 

@@ -148,7 +148,7 @@ func (b *builder) plain(c grid.Cell) (digits int64, places int8, ok bool) {
 func (b *builder) value(c grid.Cell, list role.List, k kind, dates dateStyle) *big.Rat {
 	var value *big.Rat
 	switch isNone := c.IsBlank() || k.none != required && strings.Trim(c.Text, "-–—") == ""; {
-	case isNone && k.none != required:
+	case isNone && k.none != required && (c.Kind != grid.Missing || k != aTimeOrSkip):
 	case c.Kind == grid.Missing:
 		b.err = b.ErrorAt(c, "ragged row: it ends before %s (%.40q)", b.Name(c), list.Heading)
 	case isNone && k.isTime:
@@ -183,6 +183,10 @@ func (b *builder) number(c grid.Cell, list role.List, k kind) *big.Rat {
 		b.fail(c, list.Heading, "holds %.40q, which %v", c.Text, err)
 	case value.Sign() < 0 && !k.mayBeBelow:
 		b.fail(c, list.Heading, "holds %.40q, which is negative", c.Text)
+	case list.Basis == words.Rate && value.Sign() == 0:
+		b.fail(c, list.Heading, "holds a rate of 0; leave it blank for a skip")
+	case list.Basis == words.Rate:
+		return b.inUnit(value.Inv(value), list.Unit)
 	case k.isTime && list.Unit != 0:
 		return b.inUnit(value, list.Unit)
 	}
@@ -201,6 +205,7 @@ func (b *builder) decimal(value *big.Rat, c grid.Cell, heading string) (digits i
 	whole, fraction, _ := strings.Cut(strings.TrimRight(text, "0"), ".")
 	if lost != 0 && (math.Abs(lost) > noise*max(math.Abs(size), 1) || len(fraction) > roundedDecimals) {
 		whole, fraction, _ = strings.Cut(strings.TrimRight(value.FloatString(roundedDecimals), "0"), ".")
+		b.isRounded = true
 		b.Assume(
 			"numbers with more than %d decimals, such as thirds, are rounded to %d; a finer --unit may make them exact",
 			MaxDecimals,
@@ -214,7 +219,7 @@ func (b *builder) decimal(value *big.Rat, c grid.Cell, heading string) (digits i
 	return digits, int8(len(fraction))
 }
 
-// ticks returns a column in units of 10^-places, which must be fine enough.
+// ticks returns a column in units of 10^-places.
 func (b *builder) ticks(col *column, places int) []int64 {
 	if col == nil {
 		return nil
@@ -230,6 +235,10 @@ func (b *builder) ticks(col *column, places int) []int64 {
 				col.digits[j] *= factors[0]
 			}
 			continue
+		}
+		if surplus := int(col.places[j]) - places; surplus > 0 {
+			digits, col.places[j] = int64(math.Round(float64(digits)/math.Pow10(surplus))), int8(places)
+			col.digits[j] = digits
 		}
 		factor := factors[col.places[j]]
 		if size := max(digits, -digits); size > col.most || factor > 1 && size > col.most/factor {

@@ -40,11 +40,12 @@ var (
 // builder keeps the first error, so that lists can be read one after another.
 type builder struct {
 	*ledger.Ledger
-	unit   solver.Unit
-	marks  map[uint16]string             // the decimal mark, by sheet
-	dates  map[grid.Cell]calendar.Period // as they were given
-	places int                           // the most that any time, date or setup has
-	err    error
+	unit      solver.Unit
+	marks     map[uint16]string             // the decimal mark, by sheet
+	dates     map[grid.Cell]calendar.Period // as they were given
+	places    int                           // the most that any time, date or setup has
+	isRounded bool                          // some number has been, so that none needs more decimals than it
+	err       error
 }
 
 // Build returns the instance, and settles the cells that it is made of.
@@ -55,6 +56,7 @@ func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
 	b.findUnit(s, timed)
 	quantities := b.read(s.Quantity, aQuantity, nil)
 	stations := b.readStations(s, quantities)
+	s.Release, s.Due = b.withSerials(s.Release), b.withSerials(s.Due)
 	release, due := b.read(s.Release, aRelease, nil), b.read(s.Due, aDueDate, nil)
 	first, own := b.readAll(s.First, aSetup, nil), b.readAll(s.Own, aSetup, nil)
 	between := make([][]*column, len(s.Between))
@@ -63,6 +65,9 @@ func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
 	}
 	weights := b.read(s.Weight, aWeight, nil)
 
+	if b.read(s.Grain, aWait, nil); b.isRounded {
+		b.places = min(b.places, roundedDecimals)
+	}
 	jobs := len(s.Times[0].Cells)
 	d := solver.Details{
 		Flow: s.Flow, Release: b.ticks(release, b.places), Due: b.ticks(due, b.places),
@@ -96,7 +101,7 @@ func (b *builder) instance(s role.Shop, byMachine [][]int64, d solver.Details) (
 	}
 	in.Decimals, in.Unit, in.JobNames, in.MachineNames = b.places, b.unit, s.JobNames, s.MachineNames
 	in.FamilyNames, in.GivenRelease, in.GivenDue = s.FamilyNames, b.given(s.Release), b.given(s.Due)
-	in.OwnMachineNames = s.OwnNames
+	in.OwnMachineNames, in.Aim, in.Calendar = s.OwnNames, s.Aim, b.Calendar
 	bounds := s.Bounds
 	if bounds.Doubt != nil && bounds.Upper < in.Floor(solver.Makespan)/in.TicksPerUnit() {
 		return nil, bounds.Doubt

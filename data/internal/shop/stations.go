@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/data/internal/role"
+	"github.com/seqmine/seqmine/data/internal/words"
 	"github.com/seqmine/seqmine/solver"
 )
 
@@ -24,6 +25,11 @@ type stationColumns struct {
 	breaks             *column
 }
 
+func goesByPiece(list role.List) bool {
+	return list.Basis == words.PerPiece || list.Basis == words.Rate
+}
+
+// readStations multiplies by a quantity what is for a piece or, if no heading says that, whatever is not for the whole order.
 func (b *builder) readStations(s role.Shop, quantities *column) (c stationColumns) {
 	k := aTime
 	if s.MaySkip {
@@ -34,7 +40,13 @@ func (b *builder) readStations(s role.Shop, quantities *column) (c stationColumn
 		if s.OwnTimes != nil && s.OwnTimes[station] != nil {
 			lists = s.OwnTimes[station]
 		}
-		c.times = append(c.times, b.readAll(lists, k, quantities))
+		factors := quantities
+		if basis := lists[0].Basis; basis == words.PerOrder || basis == words.Unsaid && slices.ContainsFunc(s.Times, goesByPiece) {
+			factors = nil
+		} else if goesByPiece(lists[0]) && quantities == nil && basis == words.Rate {
+			b.fail(lists[0].Cells[0], lists[0].Heading, "is a rate, which needs each job's quantity; pass --as quantity=HEADING")
+		}
+		c.times = append(c.times, b.readAll(lists, k, factors))
 	}
 	c.waits, c.breaks = b.readAll(s.Waits, aWait, nil), b.read(s.Breaks, aMoment, nil)
 	c.down, c.ready = b.readAll(slices.Concat(s.Down...), aMoment, nil), b.readAll(s.Ready, aMoment, nil)

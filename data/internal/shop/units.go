@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/seqmine/seqmine/data/internal/grid"
@@ -51,6 +52,8 @@ func (b *builder) findUnit(s role.Shop, timed []role.List) {
 		if !bare.IsBlank() {
 			b.Assume("a number with no unit, such as %s in %s, is taken for %s", bare.Text, b.Name(bare), b.unit)
 		}
+	case s.Unit == 0 && b.Unit == 0 && finest != 0 && slices.ContainsFunc(s.Times, func(list role.List) bool { return list.Unit == 0 }):
+		b.Assume("a heading is in %s, so the times whose headings have no unit are taken for %[1]s too; pass --unit if they are not", finest)
 	case b.unit == 0 && b.Calendar != nil:
 		b.unit = solver.Minutes
 		b.Assume("the times are taken for minutes; pass --unit if they are not")
@@ -68,6 +71,30 @@ func (b *builder) findUnit(s role.Shop, timed []role.List) {
 // inUnit converts to the shop's unit. If that is unknown, no other list names one.
 func (b *builder) inUnit(value *big.Rat, own solver.Unit) *big.Rat {
 	return value.Mul(value, big.NewRat(int64(own), int64(cmp.Or(b.unit, own))))
+}
+
+// withSerials makes dates of plain numbers that are all a spreadsheet's for days near the start.
+func (b *builder) withSerials(list role.List) role.List {
+	if b.Calendar == nil || list.Unit != 0 {
+		return list
+	}
+	const day = 24 * time.Hour
+	epoch, dated := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC), slices.Clone(list.Cells)
+	for j, c := range list.Cells {
+		at := epoch.Add(time.Duration(min(c.Rough(b.marks[c.Sheet]), 99_999) * float64(day))).Round(time.Second)
+		if c.IsBlank() {
+			continue
+		} else if c.Kind != grid.Number || at.Sub(b.Calendar.Start()).Abs() > 366*day {
+			return list
+		}
+		dated[j].Text, dated[j].Kind = strings.TrimSuffix(at.Format(time.DateTime), " 00:00:00"), grid.Date
+	}
+	if k := slices.IndexFunc(dated, grid.Cell.IsValue); k >= 0 {
+		b.Assume("%s under %.40q is read as a spreadsheet's serial number for %s; put a unit in the heading if it is a time",
+			list.Cells[k].Text, list.Heading, dated[k].Text)
+	}
+	list.Cells = dated
+	return list
 }
 
 // dateStyle is what holds for all the dates in a list.

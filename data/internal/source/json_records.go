@@ -54,6 +54,11 @@ type recordFinder struct {
 
 func (f *recordFinder) visit(n *node) {
 	isKeyed := n.isObject() && len(n.inner) > 1
+	if isKeyed && n.holdsOnly(listsOperations) {
+		for k, list := range n.inner {
+			n.inner[k] = &node{key: list.key, line: list.line, opener: '{', inner: []*node{list}}
+		}
+	}
 	if (n.opener == '[' || isKeyed) && n.holdsOnly((*node).isObject) {
 		var t recordTable
 		for _, record := range n.inner {
@@ -78,6 +83,12 @@ func (f *recordFinder) visit(n *node) {
 	for _, member := range n.inner {
 		f.visit(member)
 	}
+}
+
+// listsOperations holds for a list of objects that each name a machine.
+func listsOperations(n *node) bool {
+	namesMachine := func(m *node) bool { return words.Of(m.key, false) == words.Machine }
+	return n.opener == '[' && n.holdsOnly(func(record *node) bool { return slices.ContainsFunc(record.inner, namesMachine) })
 }
 
 // entry is a record's value. Those from one list differ in their place.

@@ -1,12 +1,15 @@
 package source
 
 import (
+	"encoding/json"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/seqmine/seqmine/data/internal/grid"
+	"github.com/seqmine/seqmine/data/internal/words"
 )
 
 // declaredKeys has the keys of a shop in JSON, how deep each one's lists go, and that in words.
@@ -61,6 +64,15 @@ func (p *reader) json(text string) ([]grid.Sheet, error) {
 		}
 		return nil, nil
 	}
+	hasMatrix := func(shop *node) bool {
+		return shop.isObject() && slices.ContainsFunc(shop.inner, func(m *node) bool { return len(m.inner) > 1 && m.hasDepth(2) && len(m.inner[0].cells) > 1 })
+	}
+	hasSize := func(shop *node) bool {
+		return shop.member("times") != nil || slices.ContainsFunc(shop.inner, func(m *node) bool { return words.JobsKey.MatchString(m.key) })
+	}
+	if root.opener == '[' && len(root.inner) > 1 && root.holdsOnly(hasMatrix) && root.holdsOnly(hasSize) {
+		return p.severalShops(root, body)
+	}
 	byMachine := takeTimesByMachine(root)
 	if byMachine == nil && !p.isDeclared(root) {
 		return p.records(root)
@@ -69,6 +81,34 @@ func (p *reader) json(text string) ([]grid.Sheet, error) {
 	p.Because(`it is an object with "times"`)
 	sheets, err := p.declared(root)
 	return append(sheets, byMachine...), err
+}
+
+// severalShops reads each object of a list as it would a file.
+func (p *reader) severalShops(root *node, text string) (all []grid.Sheet, err error) {
+	var shops []json.RawMessage
+	if err := json.Unmarshal([]byte(text), &shops); err != nil || len(shops) > maxSheets {
+		return nil, p.Errorf(1, "the file exceeds the limit of %d sheets or lists", maxSheets)
+	}
+	for k, shop := range shops {
+		sheets, err := p.json(string(shop))
+		if sheets == nil && err == nil {
+			sheets, err = p.brackets(string(shop))
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%w (counting from line %d, where instance %d begins)", err, root.inner[k].line, k+1)
+		}
+		for _, sheet := range sheets {
+			for r, row := range sheet.Rows {
+				sheet.Rows[r].Line += root.inner[k].line - 1
+				for c := range row.Cells {
+					row.Cells[c].Line = int32(sheet.Rows[r].Line)
+				}
+			}
+			sheet.Shop = k
+			all = append(all, sheet)
+		}
+	}
+	return all, nil
 }
 
 // isDeclared holds for an object with times that has details, or else keeps to the definition.
@@ -153,6 +193,11 @@ func (n *node) scalarRow() grid.Row {
 // takeTimesByMachine puts a blank in place of each list within a job's times. It returns a sheet
 // with a row for each such list: the numbers of its job and its station, and then its times.
 func takeTimesByMachine(root *node) []grid.Sheet {
+	isCounts := func(m *node) bool { return m.isList() && words.Of(m.key, false) == words.MachineCount }
+	isByMachine := func(m *node) bool { return words.TimesKey.MatchString(m.key) && m.inner != nil && m.hasDepth(3) }
+	if counts, times := slices.IndexFunc(root.inner, isCounts), slices.IndexFunc(root.inner, isByMachine); min(counts, times) >= 0 {
+		root.inner[counts].key, root.inner[times].key = "machine_counts", "times"
+	}
 	times := root.member("times")
 	isJob := func(job *node) bool {
 		return job.opener == '[' && !slices.ContainsFunc(job.inner, func(own *node) bool { return !own.isList() })

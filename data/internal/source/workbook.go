@@ -23,6 +23,7 @@ import (
 type workbook struct {
 	*reader
 	parts   map[string]*zip.File // by name, in lower case
+	main    string               // the name of its main part
 	texts   []string             // shared by all sheets
 	formats []numberFormat       // by a cell's style
 	index   workbookIndex
@@ -85,7 +86,15 @@ func (w *workbook) unpack(raw []byte) error {
 		w.extent.bytes += min(file.UncompressedSize64, MaxFileBytes+1)
 		w.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
 	}
-	if w.parts["xl/workbook.xml"] == nil {
+	var root relations
+	w.main = "xl/workbook.xml"
+	_ = decodePart(w.parts["_rels/.rels"], &root) // without it, the usual name is tried
+	for _, link := range root.Links {
+		if name := strings.ToLower(strings.TrimPrefix(link.Target, "/")); path.Base(link.Type) == "officeDocument" && strings.HasPrefix(name, "xl") && path.Ext(name) == ".xml" {
+			w.main = name
+		}
+	}
+	if w.parts[w.main] == nil {
 		return w.Errorf(1, "this is an archive, or a workbook of another kind than .xlsx; unpack it, or save it as .xlsx")
 	}
 	if w.extent.bytes > MaxFileBytes {
@@ -94,23 +103,26 @@ func (w *workbook) unpack(raw []byte) error {
 	return nil
 }
 
+// relations is a part that says where others are.
+type relations struct {
+	Links []struct {
+		ID     string `xml:"Id,attr"`
+		Type   string `xml:"Type,attr"`
+		Target string `xml:"Target,attr"`
+	} `xml:"Relationship"`
+}
+
 // readIndex reads what the sheets share, and returns the part that each link stands for.
 func (w *workbook) readIndex() (map[string]*zip.File, error) {
-	var relations struct {
-		Links []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	err := errors.Join(decodePart(w.parts["xl/workbook.xml"], &w.index),
-		decodePart(w.parts["xl/_rels/workbook.xml.rels"], &relations))
+	var relations relations
+	folder, file := path.Split(w.main)
+	err := errors.Join(decodePart(w.parts[w.main], &w.index), decodePart(w.parts[folder+"_rels/"+file+".rels"], &relations))
 	links := map[string]*zip.File{}
 	byKind := map[string]*zip.File{}
 	for _, link := range relations.Links {
 		name, isAbsolute := strings.CutPrefix(link.Target, "/")
 		if !isAbsolute {
-			name = path.Join("xl", name)
+			name = path.Join(folder, name)
 		}
 		links[link.ID] = w.parts[strings.ToLower(name)]
 		byKind[path.Base(link.Type)] = links[link.ID]

@@ -21,18 +21,19 @@ import (
 // sheetScanner keeps the cells of a sheet that hold something, as its XML streams by.
 type sheetScanner struct {
 	*workbook
-	collected    rowCollector
-	hidden       [][2]int // ranges of columns
-	line, column int
-	rowIsHidden  bool
-	row          []grid.Cell
-	blanks       int
+	collected      rowCollector
+	hidden         [][2]int // ranges of columns
+	line, column   int
+	rowIsHidden    bool
+	row            []grid.Cell
+	blanks         int
+	merged, arrays []string // ranges; the latter of array formulas that may have no values
 
 	// The cell that is open.
-	kind, style    string
-	value, formula []byte
-	hasFormula     bool
-	into           *[]byte
+	kind, style                      string
+	value, formula                   []byte
+	hasFormula, hasValue, isPhonetic bool
+	into                             *[]byte
 }
 
 func (w *workbook) rows(name string, part *zip.File) ([]grid.Row, error) {
@@ -49,6 +50,9 @@ func (w *workbook) rows(name string, part *zip.File) ([]grid.Row, error) {
 	for {
 		token, err := decoder.Token()
 		if err == io.EOF {
+			if err := s.settleRanges(name); err != nil {
+				return nil, err
+			}
 			return s.aligned(name)
 		} else if err != nil {
 			return nil, w.Errorf(1, "the workbook is damaged: the sheet %.40q: %v", name, err)
@@ -60,10 +64,11 @@ func (w *workbook) rows(name string, part *zip.File) ([]grid.Row, error) {
 }
 
 // blankFilter drops the likes of <c r="XFD7" s="3"/>, of which there may be millions, before they are parsed.
+// It keeps one that the next cell counts on from, as that has no address of its own.
 type blankFilter struct {
-	source  *bufio.Reader
-	extent  *extent
-	pending []byte
+	source         *bufio.Reader
+	extent         *extent
+	pending, blank []byte
 }
 
 func (f *blankFilter) Read(into []byte) (n int, err error) {
@@ -75,7 +80,10 @@ func (f *blankFilter) Read(into []byte) (n int, err error) {
 			address, isCell := bytes.CutPrefix(f.pending, []byte(`<c r="`))
 			if isCell && bytes.HasSuffix(address, []byte("/>")) {
 				f.extent.notePadding(bytes.IndexAny(address, "0123456789"))
-				f.pending = nil
+				f.blank, f.pending = append(f.blank[:0], f.pending...), nil
+				if next, _ := f.source.Peek(len(`<c r="`)); bytes.HasPrefix(next, []byte("<c")) && !bytes.HasSuffix(next, []byte(` r="`)) {
+					f.pending = f.blank
+				}
 			}
 		}
 		copied := copy(into[n:], f.pending)
@@ -111,7 +119,7 @@ func (s *sheetScanner) take(token xml.Token) error {
 			*s.into = append(*s.into, t...)
 		}
 	case xml.EndElement:
-		s.into = nil
+		s.into, s.isPhonetic = nil, s.isPhonetic && t.Name.Local != "rPh"
 		if t.Name.Local == "c" {
 			return s.closeCell()
 		} else if t.Name.Local == "row" && s.row != nil {
@@ -138,10 +146,21 @@ func (s *sheetScanner) open(element xml.StartElement) error {
 		s.line, s.column, s.rowIsHidden = line, 0, isHidden(element)
 	case "c":
 		return s.openCell(element)
+	case "is":
+		s.value = s.value[:0] // some programs write it as a value too
+	case "rPh":
+		s.isPhonetic = true
 	case "v", "t":
-		s.into = &s.value
+		if !s.isPhonetic && (element.Name.Local == "t" || !s.hasValue) {
+			s.into, s.hasValue = &s.value, true
+		}
 	case "f":
 		s.into, s.hasFormula = &s.formula, true
+		if attribute(element, "t") == "array" {
+			s.arrays = append(s.arrays, attribute(element, "ref"))
+		}
+	case "mergeCell":
+		s.merged = append(s.merged, attribute(element, "ref"))
 	}
 	return nil
 }
@@ -157,7 +176,7 @@ func (s *sheetScanner) openCell(element xml.StartElement) error {
 	s.column = column
 	s.extent.rows, s.extent.columns = max(s.extent.rows, s.line), max(s.extent.columns, column)
 	s.kind, s.style = attribute(element, "t"), attribute(element, "s")
-	s.value, s.formula, s.hasFormula = s.value[:0], s.formula[:0], false
+	s.value, s.formula, s.hasFormula, s.hasValue = s.value[:0], s.formula[:0], false, false
 	return nil
 }
 
@@ -166,7 +185,7 @@ func (s *sheetScanner) closeCell() error {
 	value := strings.TrimSpace(string(s.value))
 	cell, err := s.cell(s.kind, s.style, value)
 	// A program that cannot calculate stores nothing or a zero, and asks for a calculation on loading.
-	if s.hasFormula && (value == "" && s.kind != "str" || value == "0" && s.index.Calculation.OnLoad) {
+	if s.hasFormula && (value == "" && (s.kind != "str" || !s.hasValue) || value == "0" && s.index.Calculation.OnLoad) {
 		cell = grid.Cell{Kind: grid.Formula, Text: "=" + string(s.formula)}
 	}
 	if err != nil || cell.IsBlank() {

@@ -83,3 +83,20 @@ func Corner(text string) (isCorner, isReversed bool) {
 	isReversed = first == To && (last == From || len(parts) == 1 && len(text) > 1)
 	return isReversed || first == From && (len(text) > 1), isReversed
 }
+
+var fromOrTo = regexp.MustCompile(`^(?:(from|von|to|nach) ?(.*)|(.*?) ?(from|von|to|nach))$`)
+
+// FromAndTo returns which two headings are the likes of "fromsetup" and "tosetup", or "Colour from" and "Colour to".
+func FromAndTo(header []string) (from, to int, found bool) {
+	places := map[[2]string]int{} // from 1, by direction and noun
+	for k, heading := range header[:min(len(header), 20)] {
+		if match := fromOrTo.FindStringSubmatch(strings.Join(Tokens(heading), " ")); match != nil {
+			noun := match[2] + match[3]
+			places[[2]string{strings.NewReplacer("von", "from", "nach", "to").Replace(match[1] + match[4]), noun}] = k + 1
+			if from, to := places[[2]string{"from", noun}], places[[2]string{"to", noun}]; from*to > 0 {
+				return from - 1, to - 1, true
+			}
+		}
+	}
+	return 0, 0, false
+}

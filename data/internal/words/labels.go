@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	jobWords = `jobs?|orders?|tasks?|parts?|products?|items?|lots?|batch|auftrags?|aufträge|tâches?|trabajos?|` +
+	jobWords = `jobs?|wo|orders?|tasks?|parts?|products?|items?|lots?|batch|auftrags?|aufträge|tâches?|trabajos?|` +
 		`tareas?|tarefas?|lavoro|pedidos?|commandes?|zlecenie|zadanie|заказ|работа|ordine|commessa|opdracht|` +
 		`produkt|produit|producto|produto|prodotto|artikel|article|ordem|orden|zakázka|sipariş|工件|订单|ジョブ`
 	machineWords = `machines?|m/c|mc|stages?|stations?|maschinen?|máquinas?|maquinas?|macchina|maszyna|станок|машина|` +

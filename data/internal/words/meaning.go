@@ -30,6 +30,8 @@ const (
 	Time
 	From // in a list of setups
 	To
+	Wait
+	Shifts
 )
 
 var (
@@ -88,8 +90,10 @@ var vocabulary = map[Meaning]set{
 		"anlage,poste,poste travail,ressource,estación,puesto,recurso,centro trabajo,stazione,stanowisko,оборудование"),
 	Step: setOf("step,steps,operation,operations,op,seq,sequence,position,phase,schritt,vorgang,arbeitsgang,étape," +
 		"paso,etapa,operación,operação,fase,operazione,stap,bewerking,krok,operacja,etap,операция,шаг,этап,工程,工序"),
-	From: setOf("from,previous,prev,predecessor,von,vorgänger,depuis,desde,van,z,od,из,от,с"),
-	To:   setOf("to,next,successor,following,nach,zu,nachfolger,vers,à,hasta,para,naar,в,на,к"),
+	Wait:   setOf("wait,waits,wait after,waiting,lag,wartezeit,liegezeit,attente,espera,attesa,wachttijd,oczekiwanie,ожидание"),
+	Shifts: setOf("shift,shifts,schicht,schichten,équipes,horaires,turno,turnos,turni,ploegen,zmiany,смены"),
+	From:   setOf("from,previous,prev,predecessor,von,vorgänger,depuis,desde,van,z,od,из,от,с"),
+	To:     setOf("to,next,successor,following,nach,zu,nachfolger,vers,à,hasta,para,naar,в,на,к"),
 }
 
 // datedVocabulary may name a machine, unless a word for "date" goes with it or the column holds dates.
@@ -110,7 +114,8 @@ var (
 		"nombre,numero,cantidad,aantal,liczba,ilość,количество,число,pocet,antal,par,por,pro,je,etapa,stufe")
 	machineCounts = setOf("capacity,capacities,parallel,servers,kapazität,maschinenanzahl,maschinenzahl,capacité," +
 		"capacidad,台数,机器数")
-	buffers = setOf("buffer,buffers,puffer,tampon,bufor,буфер")
+	limitsAndAmounts = setOf("max,maximum,limit,amount,rev,revision")
+	buffers          = setOf("buffer,buffers,puffer,tampon,bufor,буфер")
 )
 
 // Letter returns what d, r or w stands for in a formula.
@@ -165,6 +170,12 @@ func Of(heading string, overDates bool) Meaning {
 		return meaning
 	case len(all) == 0:
 		return Unknown
+	case len(undated) > 1 && slices.Contains([]string{"due", "deadline"}, undated[len(undated)-1]):
+		return Due
+	case len(all) > 2 && all[0] == "wait" && all[1] == "after":
+		return Wait
+	case len(tokens) > 0 && !SaysSetup(heading) && (SaysCost(heading) || slices.ContainsFunc(tokens, limitsAndAmounts.has)):
+		return Remark
 	case len(heading) > 1 && MachineHeading.MatchString(heading):
 		return Machine
 	case countsMachines(tokens):

@@ -106,6 +106,9 @@ var (
 // Unit returns the unit that a heading names, as in "Saw (min)", "saw_hours" or "Minutes", or 0.
 func Unit(heading string) solver.Unit {
 	if match := bracketed.FindStringSubmatch(heading); match != nil {
+		if unit, basis := Per(heading); basis != Unsaid {
+			return unit
+		}
 		// "Oven (D)" is the fourth oven.
 		inner := slices.DeleteFunc(Tokens(match[1]), func(token string) bool { return fillers[token] || timeWords[token] })
 		if len(inner) == 1 && match[1] != "D" && match[1] != "S" {
@@ -124,6 +127,43 @@ func Unit(heading string) solver.Unit {
 		return 0
 	}
 	return unitOf(last)
+}
+
+// Basis is what a heading says that its times are for.
+type Basis int
+
+const (
+	Unsaid Basis = iota
+	PerPiece
+	PerOrder
+	Rate // pieces in a unit of time
+)
+
+var (
+	ratio      = regexp.MustCompile(`(?i)^(.*?)(?:/| (?:per|pro|je|par|por|na) )(.+)$`)
+	batchWords = setOf("batch,lot,order,job,run,load,los,charge,auftrag,commande,lote,pedido,lotto,partia,partię,партия,партию,заказ")
+)
+
+// Per reads the likes of "Pack (min/pc)", "Mix (min per batch)" and "Fill (pcs/h)".
+func Per(heading string) (solver.Unit, Basis) {
+	inner := bracketed.FindStringSubmatch(heading)
+	if inner == nil {
+		return 0, Unsaid
+	}
+	parts := ratio.FindStringSubmatch(inner[1])
+	if parts == nil || strings.ContainsAny(inner[1], "0123456789$€£") {
+		return 0, Unsaid
+	}
+	above, below := UnitAfterNumber(strings.TrimSpace(parts[1])), UnitAfterNumber(strings.TrimSpace(parts[2]))
+	switch {
+	case above != 0 && below == 0 && slices.ContainsFunc(Tokens(parts[2]), batchWords.has):
+		return above, PerOrder
+	case above != 0 && below == 0:
+		return above, PerPiece
+	case above == 0 && below != 0:
+		return below, Rate
+	}
+	return 0, Unsaid
 }
 
 var mayBeNames = setOf("tag,second,sec,seg,day,ore,ora,dia,std,hod,mn,dk,jour,с")

@@ -36,6 +36,7 @@ type energy struct {
 	charges           []charge
 	isPeak, isCounted bool
 	haste             float64 // for each tick of a job's end
+	nearlyLate        float64 // in ticks
 	unit              float64 // of the temperature
 }
 
@@ -55,7 +56,7 @@ func newEnergy(in *solver.Instance, o solver.Objective) energy {
 	case e.isPeak:
 		e.unit, e.haste = 0.05*usualTime, 0.1/jobs
 	case e.isCounted:
-		e.unit, e.haste = 0.1, 0.15/jobs/usualTime
+		e.unit, e.haste, e.nearlyLate = 0.1, 0.15/jobs/usualTime, 3*usualTime
 	default:
 		e.unit, e.haste = usualTime*weights/jobs, 0.004*weights/jobs
 	}
@@ -66,8 +67,9 @@ func newEnergy(in *solver.Instance, o solver.Objective) energy {
 func (e *energy) of(job int, end int64) float64 {
 	c := &e.charges[job]
 	if e.isCounted {
-		// A job that is late anyway is free to make room.
-		return float64(min(max(end-c.date, 0), 1)) + e.haste*float64(min(end, c.date))
+		// A job that is just late is drawn to its date, and one that is late by far is free to make room.
+		late := float64(max(end-c.date, 0))
+		return 0.6*min(late, 1) + 0.6*late/(late+e.nearlyLate) + e.haste*float64(min(end, c.date))
 	} else if e.isPeak {
 		return e.haste * float64(end)
 	}
@@ -84,6 +86,14 @@ func (e *energy) peak(ends []int64) float64 {
 		greatest = max(greatest, ends[job]-c.date)
 	}
 	return float64(greatest)
+}
+
+func (e *energy) total(ends []int64) float64 {
+	total := e.peak(ends)
+	for job, end := range ends {
+		total += e.of(job, end)
+	}
+	return total
 }
 
 // walk is what all annealings share.

@@ -35,10 +35,7 @@ func (r Run) Dispatched(ctx context.Context, shop *stations.Shop, start []int) {
 	plan := func() ranked.Plan { return ranked.Plan{Queues: dispatcher.Queues(trial)} }
 	try := func(allowance float64) bool {
 		ends := dispatcher.Ends(trial)
-		energy := w.peak(ends)
-		for job, end := range ends {
-			energy += w.of(job, end)
-		}
+		energy := w.total(ends)
 		isAccepted := energy-current <= allowance && w.admits(ends, plan)
 		if isAccepted {
 			current = energy

@@ -156,7 +156,7 @@ func (p *Planner) search(ctx context.Context, length time.Duration) {
 		return
 	}
 	// A small shop gains more from a new start than from a slower cooling.
-	const timePerOperation = 2 * time.Millisecond
+	const timePerOperation = 5 * time.Millisecond
 	rounds := 1 + length/(timePerOperation*time.Duration(p.In.Jobs()*p.In.Machines()))
 	for ; rounds > 0 && ctx.Err() == nil && !p.IsOptimal(); rounds-- {
 		p.annealRound(ctx, time.Until(end)/rounds)
@@ -173,27 +173,37 @@ func (p *Planner) searchOneOrder(ctx context.Context, length time.Duration) {
 	p.offer(p.shop.InTurn(portfolio.Run(ctx, s, portfolio.ForOrder).Order))
 }
 
-// annealRound anneals an order, then the queues of the best order, and last those of the best plan of any round.
+// annealRound anneals an order, then its queues or a list for each station, and last the queues of the best plan of any round.
 // An order is quicker to change if all stations keep to it, but in some shops it is far better
 // dispatched. So every other worker goes over to that, after a quick start.
 func (p *Planner) annealRound(ctx context.Context, length time.Duration) {
 	round := ranked.NewBest(p.In, p.Objectives)
 	round.Improved = func(plan ranked.Plan, costs []int64) { p.Offer(costs, func() ranked.Plan { return plan }) }
+	// The more operations there are for each second, the longer the order takes to settle, and the less heat can be cooled off.
+	haste := float64(p.In.Jobs()*p.In.Machines()) / length.Seconds()
+	forOrder, heat := min(0.25+haste/3000, 0.6), min(max(math.Sqrt(5000/haste), 1), 5)
 	run := func(part, hot, cold float64) anneal.Run {
-		return anneal.Run{Best: round, Random: p.random(), Time: share(length, part), Hot: hot, Cold: cold}
+		return anneal.Run{Best: round, Random: p.random(), Time: share(length, part), Hot: hot * heat, Cold: cold * math.Sqrt(heat)}
 	}
 	p.onAllWorkers(func(worker int) {
 		switch {
 		case p.settings.Workers == 1:
-			run(0.2, 0.3, 0.05).Dispatched(ctx, p.shop, run(0.3, 1.5, 0.1).InTurn(ctx, p.shop, p.order))
+			run(0.4*forOrder, 0.3, 0.05).Dispatched(ctx, p.shop, run(0.6*forOrder, 1.5, 0.1).InTurn(ctx, p.shop, p.order))
 		case worker%2 == 0:
-			run(0.5, 1.5, 0.1).InTurn(ctx, p.shop, p.order)
+			run(forOrder, 1.5, 0.1).InTurn(ctx, p.shop, p.order)
 		default:
-			run(0.42, 0.5, 0.05).Dispatched(ctx, p.shop, run(0.08, 1, 0.2).InTurn(ctx, p.shop, p.order))
+			run(0.8*forOrder, 0.8, 0.1).Dispatched(ctx, p.shop, run(0.2*forOrder, 1, 0.2).InTurn(ctx, p.shop, p.order))
 		}
 	})
 	p.onAllWorkers(func(worker int) {
-		run(0.35, []float64{0.2, 0.6}[worker%2], 0.03).Queues(ctx, p.shop, round.Plan().Queues)
+		// Which of the two gains more depends on the shop.
+		search := anneal.Run.Queues
+		if worker%2 == 1 {
+			search = anneal.Run.Lists
+		}
+		search(run(0.85-forOrder, 0.4, 0.04), ctx, p.shop, round.Plan().Queues)
 	})
-	p.onAllWorkers(func(int) { run(0.15, 0.06, 0.01).Queues(ctx, p.shop, p.Plan().Queues) })
+	p.onAllWorkers(func(worker int) {
+		run(0.15, []float64{0.04, 0.12}[worker%2], 0.01).Queues(ctx, p.shop, p.Plan().Queues)
+	})
 }

@@ -74,6 +74,9 @@ func (s *Shop) tabulateSetups() {
 		}
 		s.Keys, before[key.Row], after[key.Column] = append(s.Keys, key), job, job
 	}
+	if s.given.Ready != nil {
+		delete(before, 0) // that stands for the first setups
+	}
 	s.blockSize = (families + 1) * columns
 	s.Setups = make([]int64, s.Stations*s.blockSize)
 	for row, previous := range before {
@@ -149,32 +152,39 @@ func (s *Shop) Empty() []State {
 // Assign gives a job to the machine of a station on which it ends soonest, and returns that
 // and when the job moves on. For a station that it skips, they are −1 and its arrival.
 func (s *Shop) Assign(states []State, station, job int, arrival int64) (machine int, movesOn int64) {
-	key, times, setups := s.Keys[job], s.Times[job], s.Setups[station*s.blockSize:]
-	soonest := int64(math.MaxInt64)
-	machine = -1
-	for other, to := s.First[station], s.First[station+1]; other < to; other++ {
-		if times[other] == solver.Cannot {
-			continue
-		}
-		state := &states[other]
-		end := max(state.Free+setups[state.Row+key.Column], arrival) + times[other]
-		if end > state.Calm {
-			end = s.Take(other, *state, job, arrival).Free
-		}
-		// Without a branch, which the processor would often guess wrongly.
-		machine += (other - machine) & int((end-soonest)>>63)
+	const never = 1 << 62
+	from, key := s.First[station], s.Keys[job]
+	times := s.Times[job][from:s.First[station+1]]
+	own, setups := states[from:][:len(times)], s.Setups[station*s.blockSize+int(key.Column):]
+	soonest := int64(never)
+	// This has no branch, which the processor would often guess wrongly. As it leaves the pauses
+	// out, which only delay, its choice is right unless that very machine pauses.
+	for k, time := range times {
+		end := max(own[k].Free+setups[own[k].Row], arrival) + int64(min(uint64(time), never)) // Cannot is never
+		machine += (k - machine) & int((end-soonest)>>63)
 		soonest = min(soonest, end)
 	}
-	if machine < 0 {
-		return machine, arrival
+	state, wait := &own[machine], s.Waits[station*s.Jobs+job]
+	switch {
+	case soonest == never:
+		return -1, arrival
+	case soonest > state.Calm || wait > 0 && s.HasBreaks():
+		return s.assignWithPauses(states, station, job, arrival)
 	}
-	if state := &states[machine]; soonest > state.Calm {
-		*state = s.Take(machine, *state, job, arrival)
-	} else {
-		state.Free, state.Row = soonest, key.Row
+	state.Free, state.Row = soonest, key.Row
+	return from + machine, soonest + wait
+}
+
+func (s *Shop) assignWithPauses(states []State, station, job int, arrival int64) (machine int, movesOn int64) {
+	soonest := State{Free: math.MaxInt64}
+	for other := s.First[station]; other < s.First[station+1]; other++ {
+		if s.Times[job][other] == solver.Cannot {
+			continue
+		}
+		if after := s.Take(other, states[other], job, arrival); after.Free < soonest.Free {
+			machine, soonest = other, after
+		}
 	}
-	if wait := s.Waits[station*s.Jobs+job]; wait == 0 || !s.HasBreaks() {
-		return machine, soonest + wait
-	}
-	return machine, s.MovesOn(machine, job, soonest)
+	states[machine] = soonest
+	return machine, s.MovesOn(machine, job, soonest.Free)
 }

@@ -1,0 +1,135 @@
+package data_test
+
+import (
+	"bytes"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
+)
+
+// describeStations has each machine's name, and all that a shop has beyond an ordinary one.
+func describeStations(in *solver.Instance) string {
+	s := in.Stations()
+	if s == nil {
+		return describeShop(in)
+	}
+	var names []string
+	for _, machine := range in.AllMachines() {
+		names = append(names, machine.Name)
+	}
+	text := fmt.Sprint(strings.Join(names, ","), " ", s.Times)
+	if s.Waits != nil {
+		text += fmt.Sprint(" waits ", s.Waits)
+	}
+	if slices.Concat(s.Down...) != nil {
+		text += fmt.Sprint(" down ", s.Down)
+	}
+	return text
+}
+
+func TestStationsAndEvidenceAsPeopleWriteThem(t *testing.T) {
+	const orders, twoPresses = "Job,Saw,Press\na,1,2\nb,3,4\n", "Saw,Press 1,Press 2 [[1 2 2] [3 4 4]]"
+	for _, c := range []struct {
+		file   string
+		format data.Format
+		want   string // the shop, and then perhaps | and part of a note; or part of a refusal
+	}{
+		{file: "Job,Saw,Press (2 machines)\na,1,2\nb,3,4\n", want: twoPresses},
+		{file: "Job;Saw;Press (x2)\na;1;2\nb;3;4\n", want: twoPresses},
+		{file: orders + "Anzahl Maschinen,1,2\n", want: twoPresses},
+		{file: orders + "\nStation,Count\nPress,2\nSaw,1\n", want: twoPresses},
+		{file: orders + "\nStation,Machines\nPress,2\n", want: twoPresses},
+		{file: "Job,Rev,Saw,Margen,Press\na,7,1,9,2\nb,7,3,8,4\n\nMaschine,Anzahl\nSaw,1\nPress,2\n", want: twoPresses + "|\"Margen\", as it is no station"},
+		{file: orders, format: data.Format{Machines: []string{"press=2"}}, want: twoPresses},
+		{file: orders, format: data.Format{Machines: []string{"Mill=2"}}, want: `give one of the stations ["Saw" "Press"]`},
+		{file: orders + "\nStation,Machines\nSaw,1\nPress,0\n", want: `cell B7 holds "0", which is no number of machines`},
+		{file: "Job,Saw,Press 1,Press 2\na,1,2,\nb,3,4,5\n\nStation,Machines,Wait after\nSaw,1,7\nPress,2,\n",
+			want: "Saw,Press 1,Press 2 [[1 2 -1] [3 4 5]] waits [[7 0] [7 0]]"},
+		{file: "Job,Stage,Machine,Time\na,Cut,Saw,1\na,Bend,Big,2\na,Bend,Small,5\nb,Cut,Saw,3\nb,Bend,Small,4\n", want: "Saw,Big,Small [[1 2 5] [3 -1 4]]"},
+		{file: "Job,Machine,Time\na,Saw,1\na,Press,2\nb,Press,4\n", want: "Saw,Press [[1 2] [-1 4]]|skips it"},
+		{file: "Job,Saw,Press\na,1,–\nb,,4\n", want: "Saw,Press [[1 -1] [-1 4]]|skips it"},
+		{file: "Job,Saw,Press\na,1,0\nb,3,4\n", want: "1 0 / 3 4|leave the cell blank"},
+		{file: "Job,Saw,Press\na,1\nb,3,4\nc,3,4\n", want: "f:2: ragged row"},
+		{file: "Job,Saw,Dry,Press\na,1,6,2\nb,3,,4\n", format: data.Format{As: []string{"wait=Dry"}}, want: "Saw,Press [[1 2] [3 4]] waits [[6 0] [0 0]]"},
+		{file: orders, format: data.Format{Hours: calendar.Hours{Down: []string{"Press: 5..9"}}}, want: "Saw,Press [[1 2] [3 4]] down [[] [[5 9]]]"},
+		{file: orders, format: data.Format{Hours: calendar.Hours{Down: []string{"Press: 9..5"}}}, want: "runs backwards"},
+		{file: `{"times": [[1, 2], [3, 4], [5, 6]], "machines_per_stage": [2, 1]}`, want: ",, [[1 1 2] [3 3 4] [5 5 6]]"},
+
+		{file: orders, want: "1 2 / 3 4|took Saw, Press for stations on trust"},
+		{file: "Job,Kiinteä,Saw (min),Press (min)\na,9,1,2\nb,8,3,4\n", want: "1 2 / 3 4|the stations have a unit"},
+		{file: "Job,Kiinteä,Saw,Press,Total\na,9,1,2,3\nb,8,3,4,7\n", want: "1 2 / 3 4|the total does not count it"},
+		{file: ",Job,Saw,Press\n4,a,1,2\n9,b,3,4\n", want: "1 2 / 3 4"},
+		{file: "Job,Qty,Mix (min/batch),Fill (pcs/h),Pack (min/pc)\na,30,7,60,2\nb,10,5,20,1\n", want: "7 30 60 / 5 30 10"},
+		{file: "Order,Product,Qty\no1,b,2\no2,a,1\no3,b,3\n\nProduct,Saw (min/pc),Press (min/pc)\na,1,2\nb,3,4\n", want: "6 8 / 1 2 / 9 12"},
+		{file: "Order,Product,Qty\no1,b,2\no2,z,1\no3,b,3\n\nProduct,Saw,Press\na,1,2\nb,3,4\n", want: `holds "z", which has no times`},
+	} {
+		var notes string
+		c.format.Note = func(note string) { notes += note }
+		instances, err := c.format.Read(strings.NewReader(c.file), "f")
+		shop, note, _ := strings.Cut(c.want, "|")
+		if err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: %v", c.file, err)
+		} else if err == nil && (describeStations(instances[0]) != shop || !strings.Contains(notes, note)) {
+			t.Errorf("%q: got %s, with the notes %s", c.file, describeStations(instances[0]), notes)
+		}
+	}
+}
+
+func TestShopsWithStationsAreWrittenAndReadBackWithNoGuess(t *testing.T) {
+	for seed := range uint64(12) {
+		in, _ := data.PlannerStations.Generate("shop", seed, 3+int(seed), 2+int(seed)%4)
+		if seed%2 == 0 {
+			in.MachineNames = []string{"Saw", "Press", "Oven", "Paint", "Pack"}[:in.Machines()]
+		}
+		for _, format := range []string{"json", "xlsx"} {
+			var file bytes.Buffer
+			lost, err := data.Write(&file, in, format)
+			reading, readErr := data.Format{}.Inspect(&file, "shop")
+			if err != nil || readErr != nil || lost != nil || reading.Assumed != nil || !reflect.DeepEqual(reading.Instances[0].Stations(), in.Stations()) {
+				t.Errorf("seed %d, %s: %v, %v, %v, %v", seed, format, err, readErr, lost, reading.Assumed)
+			}
+		}
+	}
+}
+
+func TestAMachineIsDownOutsideItsOwnShifts(t *testing.T) {
+	start := time.Date(2027, 1, 11, 6, 0, 0, 0, time.UTC)
+	format := data.Format{Unit: solver.Hours, Machines: []string{"Grind=2"}, Hours: calendar.Hours{
+		Start: start, Shifts: []string{"Grind 2: Mon 07:00-08:00", "Mon-Fri 06:00-22:00", "Grind: Mon-Fri 06:00-14:30"},
+		Down: []string{"Saw: 2027-01-12..2027-01-12"},
+	}}
+	instances, err := format.Read(strings.NewReader("Job,Saw,Grind\na,1,2\nb,3,4\n"), "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	down := instances[0].Stations().Down // in tenths of an hour
+	if got := fmt.Sprint(down[0], down[1][:2], down[2][:2]); got != "[[160 320]] [[85 160] [245 320]] [[0 10] [20 810]]" {
+		t.Error(got)
+	}
+}
+
+func TestAWorkbookIsReadByItsSpecification(t *testing.T) {
+	const sheet = "xl/worksheets/sheet1.xml"
+	plain := sheetOf(t, func(*excelize.File) {}, []any{"Job", "M1", "M2"}, []any{"a", 11, 12}, []any{"b", 13, 14})
+	for _, c := range [][3]string{
+		{`<c r="C3"><v>14</v></c></row></sheetData>`, `</row></sheetData><mergeCells><mergeCell ref="C2:C3"/></mergeCells>`, "11 12 / 13 12"},
+		{`<c r="C3"><v>14</v>`, `<c r="C3" t="inlineStr"><v>14</v><is><t>14</t><rPh><t>9</t></rPh></is>`, "11 12 / 13 14"},
+		{`<c r="C3"><v>14</v>`, `<c r="C3" t="str"><f>B3*2</f>`, "11 12 / 13 26"},
+		{`<c r="C3"><v>14</v>`, `<c r="C3" t="d"><v>PT1H30M</v>`, "11 12 / 13 90"},
+		{`<c r="B3"><v>13</v></c><c r="C3">`, `<c r="B3"/><c>`, "11 12 / 0 14"},
+		{`<v>13</v></c><c r="C3"><v>14</v>`, `<f t="array" ref="B3:C3">B2:C2</f><v>0</v></c><c r="C3"><v>0</v>`, "f:3: the array formula in B3:C3"},
+	} {
+		if got, _ := readNoting(data.Format{}, repacked(t, plain, sheet, c[0], c[1])); !strings.HasPrefix(got, c[2]) {
+			t.Errorf("%s: got %s", c[1], got)
+		}
+	}
+}

@@ -1,6 +1,6 @@
 // Package calendar turns working time into clock time, and back.
 //
-// All machines share the shifts, and an operation pauses between them. There are no time zones:
+// An operation pauses between shifts. There are no time zones:
 // every [time.Time] here is a reading of the clock on the wall, in UTC.
 package calendar
 

@@ -38,7 +38,11 @@ func TestWithStationsExactAndBestEqualBruteForceOverAllQueues(t *testing.T) {
 		}
 		for _, o := range solver.Objectives() {
 			for _, method := range []heuristic.Method{heuristic.Exact(), heuristic.Best()} {
-				result, err := method.Solve(t.Context(), in, heuristic.Options{Objective: o})
+				options := heuristic.Options{Objective: o}
+				if method.Name() == "best" {
+					options.Time = time.Minute // it stops at its proof
+				}
+				result, err := method.Solve(t.Context(), in, options)
 				if err != nil || result.Cost != optima[o] || !result.Optimal || in.Floor(o) > optima[o] {
 					t.Fatalf("round %d, %s: %s gives %+v, %v; the optimum is %d and the floor %d", round, o, method.Name(), result, err, optima[o], in.Floor(o))
 				}

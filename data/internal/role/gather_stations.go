@@ -20,9 +20,10 @@ var countInHeading = regexp.MustCompile(`(?i) *(?:[(\[] *(?:[x×] ?(\d\d?)|(\d\d
 func (a *assigner) gatherStations() error {
 	machines, s := a.withRole(times), &a.shop.Stations
 	for i, f := range machines {
-		if match := countInHeading.FindStringSubmatch(f.heading.Text); match != nil && !f.isAsked() {
+		heading := strings.NewReplacer("（", "(", "）", ")").Replace(f.heading.Text)
+		if match := countInHeading.FindStringSubmatch(heading); match != nil && !f.isAsked() {
 			f.machines, _ = strconv.Atoi(match[1] + match[2] + match[3] + match[5])
-			a.shop.MachineNames[i] = strings.Replace(a.shop.MachineNames[i], match[0], "", 1)
+			a.shop.MachineNames[i] = strings.Replace(heading, match[0], "", 1)
 			a.shop.Times[i].Unit = cmp.Or(a.shop.Times[i].Unit, words.Unit("("+match[4]+")"))
 		}
 	}

@@ -131,7 +131,7 @@ func cellsUnder(heading grid.Cell, rows [][]grid.Cell) (column []grid.Cell) {
 // checkSettings takes counts of machines and refuses the size of a buffer, each beside its label or under its heading.
 func (a *assigner) checkSettings(rows [][]grid.Cell, header []grid.Cell) error {
 	for _, heading := range header {
-		if heading.Kind == grid.Text && (words.IsBuffer(heading.Text) || a.countsMachinesUnder(heading, header, rows)) {
+		if heading.Kind == grid.Text && (words.IsBuffer(heading.Text) || words.Of(heading.Text, false) == words.MachineCount) {
 			rows = append(slices.Clip(rows), append([]grid.Cell{heading}, cellsUnder(heading, rows)...))
 		}
 	}
@@ -143,8 +143,7 @@ func (a *assigner) checkSettings(rows [][]grid.Cell, header []grid.Cell) error {
 		label := cells[first-1]
 		values := slices.DeleteFunc(slices.Clone(cells[first:]), func(c grid.Cell) bool { return !c.IsAmount() })
 		meaning := words.Of(label.Text, false)
-		isCounts := meaning == words.MachineCount || meaning == words.Machine ||
-			meaning == words.Quantity && slices.Contains(header, label)
+		isCounts := meaning == words.MachineCount || meaning == words.Machine
 		switch {
 		case words.IsBuffer(label.Text) && values[0].Kind == grid.Number && words.Unit(label.Text) == 0 &&
 			values[0].Rough(".") >= 0 && values[0].Rough(".") < float64(a.jobs()):
@@ -159,12 +158,4 @@ func (a *assigner) checkSettings(rows [][]grid.Cell, header []grid.Cell) error {
 		}
 	}
 	return nil
-}
-
-// countsMachinesUnder holds for a heading such as "Count" in a table of the machines.
-func (a *assigner) countsMachinesUnder(heading grid.Cell, header []grid.Cell, rows [][]grid.Cell) bool {
-	meaning := words.Of(heading.Text, false)
-	isOfMachines := a.machineNamed(rows[0][0].Text) >= 0 || words.MachineHeading.MatchString(header[0].Text)
-	return meaning == words.MachineCount ||
-		(meaning == words.Machine || meaning == words.Quantity) && isOfMachines && heading != header[0]
 }

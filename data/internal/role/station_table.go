@@ -18,7 +18,8 @@ type station struct {
 	waitUnit                                solver.Unit
 }
 
-// takeStationTable returns the other tables. A table lists stations if it has only columns about them, and another has its names.
+// takeStationTable returns the other tables. One lists stations if it counts their
+// machines or has no other numbers, and another has its names.
 func (a *assigner) takeStationTable(tables []block.Table) []block.Table {
 	for k, t := range slices.Concat(tables, a.wordy) {
 		others := slices.Clone(tables)
@@ -68,7 +69,7 @@ func (a *assigner) stationsIn(t block.Table) []station {
 			}
 		}
 	}
-	if hasOtherNumbers || !isSaid && columns[0].meaning() != words.Machine {
+	if !isSaid && (hasOtherNumbers || columns[0].meaning() != words.Machine) {
 		return nil
 	}
 	return stations

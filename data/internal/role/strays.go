@@ -26,7 +26,7 @@ func (a *assigner) checkMachines(machines []*field) error {
 		} else if sizes[i] != "" {
 			signs = append(signs, "its values are far "+sizes[i]+" the others")
 		}
-		_, isCounted := words.Series(f.heading.Text)
+
 		isSerial := !f.heading.IsBlank() && !words.MachineLabel.MatchString(f.heading.Text) && areCodes(f, machines)
 		switch {
 		case f.isVouched:
@@ -34,9 +34,6 @@ func (a *assigner) checkMachines(machines []*field) error {
 			return a.noMachine(f, "its values look like serial numbers")
 		case len(signs) == 2 && sizes[i] == "above":
 			return a.noMachine(f, signs[0]+" and "+signs[1])
-		case signs == nil && !isCounted && a.standsApart(f, machines):
-			signs = []string{"other columns part it from the rest"}
-			fallthrough
 		case signs != nil:
 			f.wording = "it holds numbers, though " + signs[0]
 			a.Assume("%s is read as a machine, though %s; if it is none, pass --drop %s, or --as with its role",
@@ -56,23 +53,6 @@ func (a *assigner) noMachine(f *field, signs string) error {
 func areCodes(f *field, machines []*field) bool {
 	isOtherLength := func(c grid.Cell) bool { return len(c.Text) != len(f.cells[0].Text) }
 	return len(f.cells[0].Text) >= 4 && len(f.cells) > 2 && f.count(isOtherLength) == 0 && areSerialNumbers(f, machines)
-}
-
-// standsApart holds for a first or last machine that a detail or a note parts from two or more others.
-func (a *assigner) standsApart(f *field, machines []*field) bool {
-	last := len(machines) - 1
-	if last < 2 || f != machines[0] && f != machines[last] {
-		return false
-	}
-	pair := machines[:2]
-	if f == machines[last] {
-		pair = machines[last-1:]
-	}
-	between := a.fields[slices.Index(a.fields, pair[0])+1 : slices.Index(a.fields, pair[1])]
-	return slices.ContainsFunc(
-		between,
-		func(other *field) bool { return other.role != setups && !other.isDropped() },
-	)
 }
 
 // oddNames marks the names outside a series, such as M1, M2, that at least half of them belong to.

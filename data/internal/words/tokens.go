@@ -24,24 +24,7 @@ func setOf(list string) set {
 
 func (s set) has(token string) bool { return s[token] }
 
-var plainLetters = strings.NewReplacer(
-	"ł",
-	"l",
-	"ß",
-	"ss",
-	"ı",
-	"i",
-	"ø",
-	"o",
-	"#",
-	" no ",
-	"№",
-	" no ",
-	"°",
-	"o",
-	"º",
-	"o",
-)
+var plainLetters = strings.NewReplacer("ł", "l", "ß", "ss", "ı", "i", "ø", "o", "#", " no ", "№", " no ", "°", "o", "º", "o")
 
 // Tokens cuts a heading into words, in lower case and without accents. "dueDate_2" has three.
 func Tokens(heading string) []string {

@@ -201,7 +201,7 @@ func (w *workbook) newSheet(name string) string {
 	name = cmp.Or(strings.TrimFunc(notInSheetName.ReplaceAllString(name, "_"), isNoEnd), "machine")
 	sheet := name
 	isSame := func(other string) bool {
-		return strings.EqualFold(other, sheet) || strings.ToUpper(other) == strings.ToUpper(sheet)
+		return strings.EqualFold(strings.ToUpper(other), strings.ToUpper(sheet)) // folding alone keeps ı apart from I
 	}
 	for repeat := 2; slices.ContainsFunc(w.taken, isSame); repeat++ {
 		sheet = fmt.Sprintf("%s %d", name, repeat)

@@ -76,8 +76,12 @@ func (p *Planner) onAllWorkers(work func(worker int)) {
 	group.Wait()
 }
 
-// tryRules dispatches each rule's order. Only the first must be done in time.
+// tryRules dispatches each rule's order. In a large shop, only the first is done whatever the time.
 func (p *Planner) tryRules(ctx context.Context) {
+	const quickShop = 5000 // operations
+	if p.In.Jobs()*p.In.Machines() <= quickShop {
+		ctx = context.WithoutCancel(ctx)
+	}
 	in, o := p.In, p.settings.Objective
 	dispatcher, least := p.shop.NewDispatcher(), int64(math.MaxInt64)
 	try := func(order []int) {

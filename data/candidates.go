@@ -11,6 +11,7 @@ import (
 	"github.com/seqmine/seqmine/data/internal/grid"
 	"github.com/seqmine/seqmine/data/internal/ledger"
 	"github.com/seqmine/seqmine/data/internal/shop"
+	"github.com/seqmine/seqmine/data/internal/words"
 )
 
 // mostCandidates is as many as a formula's grid may have.
@@ -48,6 +49,8 @@ func (f Format) ReadCandidates(r io.Reader, file string) ([]Record, error) {
 		name := strings.Join(strings.Fields(row.At(0).Text), " ")
 		if name == "" {
 			return nil, l.Errorf(row.Line, "the candidate has no name in its first cell")
+		} else if k > 1 && k == len(rows)-1 && words.Of(name, false) == words.Total {
+			return nil, l.Errorf(row.Line, "%.40q looks like a total, not like a candidate; remove the row, or rename it", name)
 		} else if lines[name] > 0 {
 			return nil, l.Errorf(row.Line, "the name %.40q is taken by line %d", name, lines[name])
 		}

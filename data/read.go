@@ -48,6 +48,7 @@ type Format struct {
 	Calendar *calendar.Calendar // --start and --shifts, which dates need
 	Hours    calendar.Hours     // stands for the Calendar, if it has a start
 	Machines []string           // --machines: the likes of "Press=2"
+	Show     []string           // --show: columns to keep as the instance's labels
 	With     []string           // --with: files with further tables of the same shop, as if they were its sheets
 
 	AllSheets bool // [Format.ReadRecords] takes every sheet of a workbook that has the columns, and not just the first
@@ -229,7 +230,7 @@ func (f Format) newLedger(file string) *ledger.Ledger {
 		Rows: f.Rows, SizeLine: f.SizeLine, Labels: f.Labels, Header: f.Header, Decimal: f.Decimal,
 		Encoding: f.Encoding, Sheet: f.Sheet, Columns: f.Columns, Drop: f.Drop, As: f.As, Setups: f.Setups,
 		Hidden: f.Hidden, Dates: f.Dates, Unit: f.Unit, Calendar: f.Calendar, Needs: f.Needs, Ignore: f.ignored,
-		IgnoreHint: f.ignoreHint, Hours: f.Hours, Machines: f.Machines,
+		IgnoreHint: f.ignoreHint, Hours: f.Hours, Machines: f.Machines, Show: f.Show,
 		Note: f.Note, Benchmark: benchmarkWith,
 	})
 }

@@ -3,6 +3,7 @@ package data_test
 import (
 	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -130,6 +131,42 @@ func TestAWorkbookIsReadByItsSpecification(t *testing.T) {
 	} {
 		if got, _ := readNoting(data.Format{}, repacked(t, plain, sheet, c[0], c[1])); !strings.HasPrefix(got, c[2]) {
 			t.Errorf("%s: got %s", c[1], got)
+		}
+	}
+}
+
+func TestNoWorkFallsOutsideAMachinesHoursOnRandomCalendars(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 5))
+	for round := range 25 {
+		shifts := func() string {
+			return fmt.Sprintf("%s %d:%d0-%d:00", []string{"Mon-Fri", "Tue,Sat", "daily"}[r.IntN(3)], r.IntN(24), r.IntN(6), r.IntN(24))
+		}
+		own := []string{shifts(), shifts(), shifts()} // of Saw, Grind 1 and Grind 2
+		hours := calendar.Hours{
+			Start: time.Date(2027, 1, 4+r.IntN(7), r.IntN(24), 0, 0, 0, time.UTC), Shifts: []string{own[0], "Grind: " + own[1], "Grind 2: " + own[2]},
+		}
+		file := "Job,Saw,Wait after Saw,Grind (x2)\n"
+		for job := range 6 {
+			file += fmt.Sprintf("j%d,%d,%d,%d\n", job, 1+r.IntN(400), r.IntN(900), 1+r.IntN(900))
+		}
+		instances, err := data.Format{Hours: hours, Unit: solver.Minutes}.Read(strings.NewReader(file), "f")
+		if err != nil {
+			t.Fatal(err)
+		}
+		in := instances[0]
+		schedule := in.Schedule(r.Perm(in.Jobs()))
+		for job := range in.Jobs() {
+			arrival := hours.Start
+			for _, op := range schedule.OfJob(job) {
+				parsed, _ := calendar.ParseShifts(own[op.Machine])
+				machine, _ := calendar.New(hours.Start, parsed, nil)
+				from, to := in.Calendar.Begins(in.Duration(op.Start)), in.Calendar.Ends(in.Duration(op.End))
+				before, _ := machine.Working(from)
+				if !machine.Begins(before).Equal(from) || !machine.Ends(before+in.Duration(in.Job(job)[op.Station])).Equal(to) || from.Before(arrival) {
+					t.Fatalf("round %d, %q: %+v runs from %s to %s", round, own, op, from, to)
+				}
+				arrival = to.Add(in.Duration(in.Stations().Waits[job][op.Station]))
+			}
 		}
 	}
 }

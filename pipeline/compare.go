@@ -213,7 +213,10 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 	if err := in.CheckOrder(result.Order); err != nil {
 		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
 	}
-	if result.Queues == nil {
+	if result.Replanned != nil {
+		trial.Cost = result.Replanned.Cost(options.Objective)
+		return trial, nil
+	} else if result.Queues == nil {
 		trial.Cost = in.Cost(options.Objective, result.Order)
 		return trial, nil
 	}

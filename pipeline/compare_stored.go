@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 
 	"github.com/seqmine/seqmine/solver"
@@ -32,6 +33,7 @@ func (c Comparison) Protocol(reference string) store.Protocol {
 		c.Seed = seeds[0]
 	}
 	return store.Protocol{
+		Then:        strings.ReplaceAll(strings.Trim(fmt.Sprint(c.Then), "[]"), " ", ","),
 		Seeds:       c.Seeds,
 		Objective:   c.Objective,
 		Seed:        c.Seed,
@@ -186,7 +188,7 @@ func StoredTrials(
 			return nil, nil, fmt.Errorf("run %q is damaged: a schedule of %s does not fit its instance", run.Name, s.Method)
 		}
 		key := scheduleKey{instance: s.Instance, method: s.Method}
-		byKey[key] = byKey[key].with(trialOf(s, instances[s.Instance].Instance, run.Protocol.Objective))
+		byKey[key] = byKey[key].with(trialOf(s, instances[s.Instance].Instance, run.Protocol))
 	}
 	trials = make([][]Trial, len(methods))
 	for i, in := range instances {
@@ -205,7 +207,7 @@ func fits(s store.Schedule, in *solver.Instance) bool {
 	return in.CheckOrder(s.Order) == nil && (s.Queues == nil || heuristic.Result{Shop: in, Queues: s.Queues}.Schedule() != nil)
 }
 
-func trialOf(s store.Schedule, in *solver.Instance, objective solver.Objective) Trial {
+func trialOf(s store.Schedule, in *solver.Instance, protocol store.Protocol) Trial {
 	t := Trial{Seed: s.Seed, Elapsed: s.Elapsed, Cores: s.Workers, Circumstances: s.Circumstances}
 	switch {
 	case s.Refusal != "":
@@ -214,8 +216,8 @@ func trialOf(s store.Schedule, in *solver.Instance, objective solver.Objective) 
 		t.Reported, t.Cost = s.Value, int64(math.Round(s.Value))
 	case s.Order != nil:
 		t.Result = heuristic.Result{Order: s.Order, Queues: s.Queues, LowerBound: s.LowerBound, Elapsed: s.Elapsed, Shop: in}
-		t.Cost = t.Schedule().Cost(objective)
-		t.Result.Cost, t.Optimal = t.Cost, t.Cost == s.LowerBound
+		t.Cost = t.Schedule().Cost(protocol.Objective)
+		t.Result.Cost, t.Optimal = t.Cost, t.Cost == s.LowerBound && protocol.Then == ""
 	}
 	return t
 }

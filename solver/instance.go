@@ -34,6 +34,8 @@ type Instance struct {
 
 	// With stations, MachineNames are theirs. These name each of [Instance.AllMachines]; nil if they are only numbered.
 	OwnMachineNames []string
+	// Labels is what else is to be shown of the jobs, such as their customers: each a heading, and then a text by job.
+	Labels [][]string
 	// What a workbook or the flags have said of the plan. The details have all of it that bears on a cost.
 	Hours       calendar.Hours
 	Calendar    *calendar.Calendar // of the times at which any machine is on shift, or nil

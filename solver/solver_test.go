@@ -131,7 +131,7 @@ func TestFamilies(t *testing.T) {
 
 func TestTimetable(t *testing.T) {
 	got := mustInstance(t, [][]int64{{3, 1}, {1, 5}}).Timetable([]int{1, 0})
-	if want := "[{1 0 0 1 0 0 1} {1 1 1 6 0 0 6} {0 0 1 4 1 1 4} {0 1 6 7 6 6 7}]"; fmt.Sprint(got) != want {
+	if want := "[{1 0 0 1 0 0 1 0} {1 1 1 6 0 0 6 1} {0 0 1 4 1 1 4 0} {0 1 6 7 6 6 7 1}]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
 }

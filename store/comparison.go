@@ -20,6 +20,7 @@ type Protocol struct {
 	Iterations, Width int
 	Time, TimePerCell time.Duration
 	Against           string // what the references come from
+	Then              string // the objectives that decide ties, between commas
 	Seeds             Seeds  // if set, these stand for Seed, which is the first
 }
 
@@ -27,6 +28,9 @@ func (p Protocol) String() string {
 	text := fmt.Sprintf("%s against %s, seed %d", p.Objective, p.Against, p.Seed)
 	if p.Seeds != "" {
 		text = fmt.Sprintf("%s against %s, seeds %s", p.Objective, p.Against, p.Seeds)
+	}
+	if p.Then != "" {
+		text += ", then " + p.Then
 	}
 	if p.Iterations > 0 {
 		text += fmt.Sprintf(", up to iteration %d", p.Iterations)
@@ -62,8 +66,8 @@ func (p Protocol) insert(tx *sql.Tx, runID int64) error {
 	if p.Seed > math.MaxInt64 {
 		return errors.New("a stored seed must be below 2^63")
 	}
-	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?,?)",
-		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against, p.Seeds)
+	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?,?,?)",
+		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against, p.Seeds, p.Then)
 	return err
 }
 
@@ -94,10 +98,15 @@ func (db *DB) readComparison(ctx context.Context, run *Run) error {
 	if db.format < formatWithShops {
 		seeds, repeats = "''", "0"
 	}
+	if db.format < FormatVersion {
+		seeds += ", ''"
+	} else {
+		seeds += ", later_objectives"
+	}
 	err := db.reader().QueryRowContext(ctx,
 		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against, "+seeds+
 			" FROM comparison WHERE run_id = ?",
-		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against, &p.Seeds)
+		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against, &p.Seeds, &p.Then)
 	if err == nil {
 		p.Objective, err = solver.ParseObjective(objective)
 	}

@@ -36,3 +36,5 @@ ALTER TABLE package ADD COLUMN ratio_is_text INTEGER NOT NULL DEFAULT 0;
 
 -- A plan with stations, as JSON: for each machine, its operations' job, station, machine there, start and end.
 ALTER TABLE schedule ADD COLUMN operations TEXT NOT NULL DEFAULT '[]';
+
+ALTER TABLE comparison ADD COLUMN later_objectives TEXT NOT NULL DEFAULT ''; -- which decide ties, between commas

@@ -61,6 +61,9 @@ func (s *compareCommand) defaultName() string {
 		}
 	}
 	add(s.comparison.Objective != solver.Makespan, s.comparison.Objective.String())
+	for _, later := range s.comparison.Then {
+		add(true, "then-"+later.String())
+	}
 	add(s.choice.Flow != solver.Buffered, s.choice.Flow.String())
 	add(s.choice.Overtake, "overtake")
 	add(s.choice.Ignore != 0, s.choice.ignoredName())

@@ -193,7 +193,16 @@ func TestAGanttPageAnswersToHoverZoomAndSearch(t *testing.T) {
 	if view := b.eachPlot("view"); view != "225 675" {
 		t.Errorf("zoomed in, the view is %s", view)
 	}
+	if got := b.text(`document.querySelector("#tip").innerText + canvas.dataset.rows + document.querySelector("#late").innerText`); got != "2"+hostileName+", by 20 min" {
+		t.Errorf("the tip, the jobs' rows and the late orders are %q", got)
+	}
 	b.do(chromedp.Focus(chromedp.CSS("input")), chromedp.KeyEvent("椅"+kb.Enter))
+	if got := b.text(`document.querySelector("#found").innerText`); !strings.HasPrefix(got, "椅子 on Saw; Fri 08 Jan 11:00") || strings.Count(got, "\n") != 1 {
+		t.Errorf("the job's operations are %q", got)
+	}
+	if !strings.Contains(f.content("plan.html"), `<img src="data:image/svg`) {
+		t.Error("there is no picture for a browser without JavaScript")
+	}
 	if got := b.text(`document.querySelector("output").value`) + ", " + b.eachPlot("view"); got != "1 of 2 jobs, 60 900" {
 		t.Errorf("after a search: %s", got)
 	}

@@ -50,6 +50,8 @@ func exportedFolder(t *testing.T) (f folder, views []string) {
 		"ta001",
 		"sheet.csv",
 	)
+	f.seqmine("compare", "--db", "results.db", "--method", "cds", "--instances", "ta001", "--machines", "2=2", "--run", "stations")
+	f.seqmine("search", "--instances", "ta001", "--formula", "r^k", "--vary", "r=0.5,2", "--run", "formula")
 	for _, view := range f.rows("query", "SELECT name FROM sqlite_schema WHERE type = 'view'") {
 		views = append(views, view["name"])
 	}

@@ -144,7 +144,23 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 		}
 		return d, nil
 	}
-	objectiveFlag(c, &comparison.Objective)
+	names := strings.Fields(strings.Trim(fmt.Sprint(solver.Objectives()), "[]"))
+	parsedFlag(c, new(string), "objective", "makespan",
+		"`name` of what to minimise: "+strings.Join(names, ", ")+"; with commas, each next one decides ties",
+		func(list string) (string, error) {
+			var objectives []solver.Objective
+			for name := range strings.SplitSeq(list, ",") {
+				o, err := solver.ParseObjective(strings.TrimSpace(name))
+				if err == nil && slices.Contains(objectives, o) {
+					err = fmt.Errorf("%s is named twice", o)
+				}
+				if objectives = append(objectives, o); err != nil {
+					return "", err
+				}
+			}
+			comparison.Objective, comparison.Then = objectives[0], append([]solver.Objective(nil), objectives[1:]...)
+			return list, nil
+		}, names...)
 	seedFlag(c, &comparison.Seed)
 	countFlag(c, &comparison.Iterations, "iterations", "",
 		"stop ga or ig after `N` iterations; the result then repeats exactly", math.MaxInt32)

@@ -104,12 +104,20 @@ func (i *instanceChoice) layoutFlags(c *cobra.Command) {
 }
 
 // need tells the reader which details will count.
-func (i *instanceChoice) need(objective solver.Objective) {
+func (i *instanceChoice) need(objectives ...solver.Objective) {
 	for _, detail := range []solver.Features{solver.DueDates, solver.JobWeights} {
-		if objective.Reads(detail) {
+		if anyReads(objectives, detail) {
 			i.Needs |= detail
 		}
 	}
+}
+
+func objectivesOf(o heuristic.Options) []solver.Objective {
+	return append([]solver.Objective{o.Objective}, o.Then...)
+}
+
+func anyReads(objectives []solver.Objective, detail solver.Features) bool {
+	return slices.ContainsFunc(objectives, func(o solver.Objective) bool { return o.Reads(detail) })
 }
 
 func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
@@ -151,7 +159,7 @@ func (a *app) loadToMine(ctx context.Context, i instanceChoice, c pipeline.Confi
 }
 
 func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.Comparison) ([]store.Instance, error) {
-	i.need(c.Objective)
+	i.need(objectivesOf(c.Options)...)
 	instances, err := a.loadInstances(ctx, i)
 	if err != nil {
 		return nil, err
@@ -206,12 +214,12 @@ func (a *app) judge(result heuristic.Result, objective solver.Objective) heurist
 }
 
 // noteUnused speaks up about details that a planner may expect to count, or to count otherwise.
-func (a *app) noteUnused(instances []*solver.Instance, objective solver.Objective) {
+func (a *app) noteUnused(instances []*solver.Instance, objectives ...solver.Objective) {
 	var unread solver.Features
 	var skipsWithSetups bool
 	for _, in := range instances {
 		for _, data := range []solver.Features{solver.DueDates, solver.JobWeights} {
-			if in.Has(data) && !objective.Reads(data) {
+			if in.Has(data) && !anyReads(objectives, data) {
 				unread |= data
 			}
 		}
@@ -220,7 +228,7 @@ func (a *app) noteUnused(instances []*solver.Instance, objective solver.Objectiv
 		}
 	}
 	if unread != 0 {
-		a.warnf("the %s play no part in the objective %s; --objective chooses another", unread, objective)
+		a.warnf("the %s play no part in the objective %s; --objective chooses another", unread, objectives[0])
 	}
 	if skipsWithSetups {
 		a.warn("a job with a time of 0 still passes that machine in its turn, and has its setups there")

@@ -139,6 +139,7 @@ func TestEveryFlagSpeaksPlainlyOfAListAndOfARepeat(t *testing.T) {
 				}
 			}
 			_, isList := unwatched(flag).(pflag.SliceValue)
+			isList = isList || flag.Annotations[addsUp] != nil
 			said.Reset()
 			accepted := flag.Value.Set("1") == nil && flag.Value.Set("2") == nil
 			if accepted && isList == strings.Contains(said.String(), `"2" is used and "1" is not`) {

@@ -130,7 +130,7 @@ func (f folder) rows(args ...string) []map[string]string {
 
 func parseCSV(t testing.TB, r io.Reader, comma rune) (rows []map[string]string) {
 	reader := csv.NewReader(r)
-	reader.Comma = comma
+	reader.Comma, reader.LazyQuotes = comma, comma == '\t' // the tables of cases do not quote
 	records, err := reader.ReadAll()
 	check(t, err)
 	for _, record := range records[1:] {

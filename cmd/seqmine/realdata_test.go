@@ -96,7 +96,7 @@ func TestRealSearchReproducesThePaper(t *testing.T) {
 	f := newFolder(t)
 	f.seqmine(paperSearch(t, "--names", testdata(t, "oeis/names.gz"))...)
 	needTool(t, "sqlite3")
-	if got := output(t, f.command("sqlite3", "results.db", "SELECT * FROM hits")); got != "shift|A088661|ta061|5493\n" {
+	if got := output(t, f.command("sqlite3", "results.db", "SELECT run, sequence, instance, makespan FROM hits")); got != "shift|A088661|ta061|5493\n" {
 		t.Errorf("hits: %s", got)
 	}
 	if got := f.seqmine("show", "88661"); !strings.Contains(got, "599 of 78,061, with ARPD 17.57") {

@@ -24,6 +24,7 @@ type solveCommand struct {
 	instances                     instanceChoice
 	rules                         ruleChoice
 	order, only, gantt, timetable string
+	earlier                       earlierPlan
 	format                        table.Format
 }
 
@@ -60,6 +61,11 @@ FILE may be a benchmark file, a workbook, a CSV, JSON, a folder, a glob, or - fo
 		withExtension("png", "svg", "pdf", "html"))
 	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv, .json or .xlsx `file`",
 		withExtension("csv", "json", "xlsx"))
+	parsedFlag(c, &s.earlier.path, "from", "", "plan again from this timetable `file`, and keep what it starts before --now", nonEmpty)
+	parsedFlag(c, &s.earlier.now, "now", "", "the `time` of planning again: on the clock or, without a calendar, a number", nonEmpty)
+	c.MarkFlagsRequiredTogether("from", "now")
+	c.MarkFlagsMutuallyExclusive("from", "order")
+	c.Flags().StringSliceVar(&s.instances.Show, "show", nil, "carry the columns with these `headings` into the lists and the charts")
 	formatFlag(c, &s.format)
 	s.instances.readingFlags(c)
 	s.instances.shopFlags(c)
@@ -94,10 +100,10 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err := s.rules.Load(instances); err != nil {
 		return err
 	}
-	if err := s.checkFiles(instances[0]); err != nil {
+	if err := cmp.Or(s.readEarlier(instances), s.checkFiles(instances[0])); err != nil {
 		return err
 	}
-	s.noteUnused(instances, s.comparison.Objective)
+	s.noteUnused(instances, objectivesOf(s.comparison.Options)...)
 	isSlow := func(in *solver.Instance) bool { return nehIsSlow(in, s.comparison.Objective) }
 	if method.Name() == "neh" && slices.ContainsFunc(instances, isSlow) {
 		s.warn("NEH is slow at this size; --method best keeps to a time, and cds or ch takes moments")
@@ -161,6 +167,9 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 	}
 	switch len(methods) {
 	case 0:
+		if s.earlier.path != "" || s.comparison.Then != nil {
+			return heuristic.Best(), nil
+		}
 		return heuristic.NEH(), nil
 	case 1:
 		return methods[0], nil
@@ -171,7 +180,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
 	s.instances.sources = sources
-	s.instances.need(s.comparison.Objective)
+	s.instances.need(objectivesOf(s.comparison.Options)...)
 
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
@@ -20,6 +21,7 @@ func (s *solveCommand) checkFiles(in *solver.Instance) error {
 }
 
 func (s *solveCommand) handout(plan answer) plots.Plan {
+	handout := plots.Plan{Shop: plan.Instance, Schedule: plan.schedule, Objective: plan.objective, Calendar: plan.Calendar}
 	title := fmt.Sprintf("%.50s, %.50s: makespan %s", plan.Name, plan.method, plan.FormatTime(plan.makespan))
 	if plan.Unit != 0 {
 		title += " " + plan.Unit.String()
@@ -27,9 +29,16 @@ func (s *solveCommand) handout(plan answer) plots.Plan {
 	if !plan.isClassic() {
 		title += fmt.Sprintf(", %s %s", plan.objective, plan.cost(plan.Result.Cost))
 	}
-	return plots.Plan{
-		Shop: plan.Instance, Schedule: plan.schedule, Title: title, Objective: plan.objective, Calendar: plan.Calendar,
+	// A plan on the clock is for the floor, which asks when it is done.
+	if plan.Calendar != nil && handout.Check() == nil {
+		summary := handout.Summary()
+		title = fmt.Sprintf("%.50s: finishes %s", plan.Name, summary.Finish.Format("Mon 2 Jan"))
+		if plan.Has(solver.DueDates) {
+			title += strings.Replace(fmt.Sprintf(", %d late", len(summary.LateJobs)), ", 0 ", ", none ", 1)
+		}
 	}
+	handout.Title = title
+	return handout
 }
 
 func (s *solveCommand) writeTimetable(plan plots.Plan) error {

@@ -21,6 +21,7 @@ type answer struct {
 	schedule           *solver.Schedule
 	method             string
 	objective          solver.Objective
+	then               []solver.Objective
 	makespan, flowtime int64
 	rpd, nehRPD        float64 // NaN if not known
 	record             string  // what the order beats, if it beats the best known
@@ -36,7 +37,9 @@ func (s *solveCommand) newAnswer(ctx context.Context, method string, result heur
 	in := result.Shop
 	plan := answer{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
 	plan.objective, plan.schedule = s.comparison.Objective, result.Schedule()
-	plan.Verdict = s.judge(result, plan.objective)
+	if plan.Verdict, plan.then = s.judge(result, plan.objective), s.comparison.Then; plan.then != nil && !result.Optimal {
+		plan.Proof = "" // a bound on the first objective says nothing of the others
+	}
 	plan.makespan, plan.flowtime = plan.schedule.Cost(solver.Makespan), plan.schedule.Cost(solver.Flowtime)
 	if known, _ := in.Known(plan.objective); plan.IsRecord {
 		plan.record = fmt.Sprintf("%s is below %s, %s", plan.cost(result.Cost), s.instances.knownName(plan.objective),
@@ -134,7 +137,8 @@ func (s *solveCommand) print(answers []answer) error {
 		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
 		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known",
 		"flow", "value", "best_value",
-		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value", "queues")
+		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value", "queues",
+		"values", "new_jobs", "moved_jobs", "newly_late_jobs", "missing_jobs")
 	for i, plan := range answers {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -144,7 +148,11 @@ func (s *solveCommand) print(answers []answer) error {
 			continue
 		}
 		numbers, names := plan.jobs()
-		summary := s.handout(plan).Summary()
+		summary, changed := s.handout(plan).Summary(), s.changesOf(plan)
+		var values []table.Cell
+		for _, o := range objectivesOf(s.comparison.Options) {
+			values = append(values, table.Decimal(plan.FormatCost(o, plan.schedule.Cost(o))))
+		}
 		for k := range summary.LateJobs {
 			summary.LateJobs[k]++
 		}
@@ -157,7 +165,8 @@ func (s *solveCommand) print(answers []answer) error {
 			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
 			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
 			table.Text(plan.Unit.String()), table.Time(summary.Finish), table.Ints(summary.LateJobs), plan.time(summary.Setups),
-			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost), table.Queues(plan.queues()))
+			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost), table.Queues(plan.queues()),
+			table.Numbers(values), table.Ints(changed.added), table.Ints(changed.moved), table.Ints(changed.newlyLate), table.Texts(s.earlier.missing))
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
 		}
@@ -175,10 +184,13 @@ func (s *solveCommand) describe(plan answer) {
 	var advice string
 	if plan.Proof == "" && plan.method != "best" {
 		advice = "--method best looks for a better order, for a second or for --time"
+	} else if plan.Result.Cost == 0 && plan.then == nil && plan.objective.Reads(solver.DueDates) && plan.objective != solver.MaxLateness {
+		advice = fmt.Sprintf("many plans may have no late job; --objective %s,makespan takes the one that finishes soonest", plan.objective)
 	}
 	s.say("%s: %s (%s)", plan.Name, plan.Package(), describeSize(plan.Instance))
 	s.sayFacts(slices.Concat(
 		s.handout(plan).Facts(),
+		s.changeFacts(plan),
 		[][2]string{
 			{"machines", strings.Join(plan.MachineNames, ", ")},
 			{"unit", plan.Unit.String()},
@@ -201,6 +213,11 @@ func (s answer) isClassic() bool {
 func (s answer) costFacts() (facts [][2]string) {
 	if !s.isClassic() {
 		facts = append(facts, [2]string{s.objective.String(), s.cost(s.Result.Cost).String()})
+	}
+	for _, o := range s.then {
+		if o != solver.Makespan && o != solver.Flowtime {
+			facts = append(facts, [2]string{o.String(), s.FormatCost(o, s.schedule.Cost(o))})
+		}
 	}
 	facts = append(facts,
 		[2]string{"makespan", s.FormatTime(s.makespan)}, [2]string{"total flowtime", s.FormatTime(s.flowtime)})
@@ -237,6 +254,9 @@ func (s answer) proofFacts() [][2]string {
 	switch {
 	case s.Optimal:
 		optimal = "yes, provably, for the " + s.objective.String()
+		for _, o := range s.then {
+			optimal += ", and then the " + o.String()
+		}
 	case s.Proof != "":
 		optimal = "yes, for the makespan, if the lower bound from " + s.BoundSource + " is right"
 	case gapSaysSomething(bounded):

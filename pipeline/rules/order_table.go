@@ -50,7 +50,11 @@ func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) 
 	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, timetableColumns)
 	if err == nil {
 		return func(in *solver.Instance) (*solver.Schedule, error) {
-			if in.Stations() != nil {
+			if bytes.HasPrefix(content, []byte("PK")) && len(rows) > 0 && machineOf(rows[0]) == "" {
+				if schedule, err := p.planOfWorkbook(content, file, rows, in); schedule != nil || err != nil {
+					return schedule, err
+				}
+			} else if in.Stations() != nil {
 				return queuesInTable(content, file, in)
 			}
 			order, err := p.orderOfRows(rows, file, in)
@@ -67,18 +71,9 @@ func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) 
 	return nil, err
 }
 
-// queuesInTable reads a timetable, or the machines' sheets of a workbook.
+// queuesInTable reads a timetable.
 func queuesInTable(content []byte, file string, in *solver.Instance) (*solver.Schedule, error) {
 	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, slices.Concat(timetableColumns, queueColumns))
-	if bytes.HasPrefix(content, []byte("PK")) && (err != nil || len(rows) == 0 || machineOf(rows[0]) == "") {
-		rows, err = data.Format{AllSheets: true}.ReadRecords(bytes.NewReader(content), file, []data.Column{
-			timetableColumns[0], timetableColumns[1], timetableColumns[2], timetableColumns[4],
-			{Name: "machine", Heading: heading("machine"), Required: true},
-		})
-		for k := range rows {
-			rows[k].Numbers["place"] = float64(k) // a sheet is changed by moving its rows
-		}
-	}
 	if err != nil {
 		return nil, err
 	}

@@ -123,6 +123,15 @@ func Ints(list []int) Cell {
 	return Cell{kind: literal, exact: "[" + strings.ReplaceAll(spaced, " ", ",") + "]", shown: spaced}
 }
 
+// Numbers is [Ints] for cells that hold any numbers.
+func Numbers(cells []Cell) Cell {
+	var digits []string
+	for _, c := range cells {
+		digits = append(digits, c.Number())
+	}
+	return Cell{kind: literal, exact: "[" + strings.Join(digits, ",") + "]", shown: strings.Join(digits, " ")}
+}
+
 // Queues makes a cell of jobs by station and machine, which is written as JSON in every format. nil is empty.
 func Queues(queues [][][]int) Cell {
 	if queues == nil {

@@ -3,6 +3,7 @@ package heuristic
 import (
 	"cmp"
 	"context"
+	"math"
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
@@ -24,7 +25,9 @@ func Best() Method {
 		if in.Stations() != nil {
 			return searchQueues(ctx, in, options, 0.2)
 		}
-		return resultOf(portfolio.Run(ctx, options.settings(in), portfolio.ForOrder)), nil
+		return inOrder(func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+			return resultOf(portfolio.Run(ctx, options.settings(in), portfolio.ForOrder)), nil
+		}, math.MaxInt)(ctx, in, options)
 	}
 	return method{
 		name:          "best",

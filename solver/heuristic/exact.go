@@ -32,7 +32,17 @@ func hasTime(options Options) bool { return options.Time > 0 }
 func exact(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	if in.Stations() != nil {
 		return exactQueues(ctx, in, options)
-	} else if johnsonIsOptimal(in, options.Objective) {
+	}
+	const nodes = 30_000_000 // some seconds' work
+	result, err := inOrder(exactOrder, nodes)(ctx, in, options)
+	if err == nil && !result.Optimal && options.Time == 0 && ctx.Err() == nil {
+		return Result{}, fmt.Errorf("%w: exact could not prove %s for objectives in order; give it a time, or try best", ErrNotApplicable, in.Package())
+	}
+	return result, err
+}
+
+func exactOrder(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+	if johnsonIsOptimal(in, options.Objective) {
 		return extendedJohnson(ctx, in, options)
 	}
 	settings := options.settings(in)

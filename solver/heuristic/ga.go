@@ -15,7 +15,7 @@ import (
 //
 // A. O. Odior and F. A. Oyawale, "A job scheduling algorithm for 2-machine flow shop problem".
 func Genetic() Method {
-	return method{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: genetic, isRandom: true}
+	return method{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: inOrder(genetic, 0), isRandom: true}
 }
 
 // The parameters of Odior and Oyawale.

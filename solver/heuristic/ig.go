@@ -16,7 +16,7 @@ func IteratedGreedy() Method {
 	return method{
 		name:       "ig",
 		summary:    "Ruiz and Stützle's iterated greedy, from NEH (random)",
-		solve:      iteratedGreedy,
+		solve:      inOrder(iteratedGreedy, 0),
 		findsBound: true,
 		isRandom:   true,
 	}

@@ -32,7 +32,7 @@ type Result struct {
 	// Queues is each machine's jobs, in a shop with stations. If it is nil, the order is dispatched.
 	// If not, the order only says how the jobs enter the shop.
 	Queues  [][]int
-	Optimal bool   // proven so, from the instance alone
+	Optimal bool   // proven so, from the instance alone, for all the objectives in order
 	Note    string // what else the user should know
 
 	Cost       int64
@@ -40,12 +40,15 @@ type Result struct {
 	Iterations int   // of the method's main loop, if it has one
 	Elapsed    time.Duration
 
-	Shop *solver.Instance `json:"-"` // that the order is for
+	Replanned *solver.Schedule `json:"-"` // if some operations were kept from an earlier plan, this is the whole
+	Shop      *solver.Instance `json:"-"` // that the order is for
 }
 
 // Schedule works out the operations, in O(nm). It is nil if the queues do not fit the shop.
 func (r Result) Schedule() *solver.Schedule {
-	if r.Queues == nil {
+	if r.Replanned != nil {
+		return r.Replanned
+	} else if r.Queues == nil {
 		return r.Shop.Schedule(r.Order)
 	}
 	schedule, _ := r.Shop.ScheduleQueues(r.Queues)
@@ -83,12 +86,16 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	if err := options.check(in); err != nil {
 		return Result{}, err
 	}
-	result, err := m.solve(ctx, in, options)
+	solve := m.solve
+	if options.From != nil {
+		solve = m.planAgain
+	}
+	result, err := solve(ctx, in, options)
 	result.Shop = in
 	if err != nil {
 		return result, err
 	}
-	if result.Queues == nil {
+	if result.Queues == nil && result.Replanned == nil {
 		result.Cost = in.Cost(options.Objective, result.Order)
 	} else {
 		result.Cost = result.Schedule().Cost(options.Objective)
@@ -98,7 +105,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	} else if !m.findsBound {
 		result.LowerBound = in.Floor(options.Objective)
 	}
-	result.Optimal = result.Cost == result.LowerBound
+	result.Optimal = result.Cost == result.LowerBound && (options.Then == nil || result.Optimal && m.findsBound)
 	result.Elapsed = time.Since(start)
 	return result, nil
 }

@@ -20,6 +20,13 @@ import (
 // Options steer a method. The zero value minimises the makespan.
 type Options struct {
 	Objective solver.Objective
+	// Then decides, in turn, among plans that tie. [Best], [Exact], [IteratedGreedy] and [Genetic] heed it.
+	Then []solver.Objective
+
+	// From is an earlier plan's operations. Those that start before Now are kept, and no other starts before it.
+	// The search starts from that plan, and among equal plans keeps near to it.
+	From []solver.Operation
+	Now  int64
 
 	// For methods that improve an order over time. They stop at whichever of their budgets runs
 	// out first, and repeat exactly unless that is the time. With none, each has its own default.
@@ -53,8 +60,10 @@ func (o Options) check(in *solver.Instance) error {
 	if err := errors.Join(in.Check(), o.Objective.Check(), kernelErr); err != nil {
 		return err
 	}
-	if err := in.CheckObjective(o.Objective); err != nil {
-		return err
+	for _, objective := range o.objectives() {
+		if err := in.CheckObjective(objective); err != nil {
+			return err
+		}
 	}
 	if o.Iterations < 0 || o.Time < 0 || o.Width < 0 {
 		return errors.New("a budget cannot be negative")
@@ -96,7 +105,7 @@ func (o Options) problem(in *solver.Instance) *insertion.Problem {
 
 func (o Options) settings(in *solver.Instance) portfolio.Settings {
 	s := portfolio.Settings{
-		In: in, Objective: o.Objective, Seed: o.Seed, Time: o.Time, Width: o.Width, Workers: o.Workers, Kernel: o.Kernel,
+		In: in, Objective: o.Objective, Then: o.Then, Seed: o.Seed, Time: o.Time, Width: o.Width, Workers: o.Workers, Kernel: o.Kernel,
 	}
 	if o.Start != nil {
 		s.Start = o.Start.Order

@@ -24,7 +24,7 @@ func resultOfPlanner(p *planning.Planner) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{Order: schedule.Order(), Queues: p.Plan().Queues, LowerBound: p.Floor(0)}, nil
+	return Result{Order: schedule.Order(), Queues: p.Plan().Queues, LowerBound: p.Floor(0), Optimal: p.IsOptimal()}, nil
 }
 
 // searchQueues gives a share of its time to a proof, if the shop is small enough for one.

@@ -14,7 +14,7 @@ import (
 // Options is the user's choices. data.Format describes them.
 type Options struct {
 	Rows, SizeLine, Labels, Header, Decimal, Encoding, Sheet string
-	Columns, Drop, As, Machines                              []string
+	Columns, Drop, As, Machines, Show                        []string
 	Hours                                                    calendar.Hours
 	Setups, Hidden, Dates                                    string
 	Unit                                                     solver.Unit

@@ -53,7 +53,8 @@ type field struct {
 	wording      string // of the evidence, for people
 	isVouched    bool   // as a machine, by a flag or by the layout
 	isAside      bool   // it comes from a table of orders, and so holds no times
-	machines     int    // at its station, if that is said
+	isShown      bool
+	machines     int // at its station, if that is said
 	machineNames []string
 	own          []*field // each machine's times, where they differ
 }
@@ -146,7 +147,10 @@ func (a *assigner) columnsOf(t block.Table) (columns []*field) {
 
 // leaveOut's reason continues a sentence.
 func (a *assigner) leaveOut(f *field, reason string) {
-	f.take(unused, byContent, reason)
+	if f.take(unused, byContent, reason); f.isShown {
+		a.Use(f.cells)
+		return
+	}
 	a.LeaveOut([][]grid.Cell{f.cells}, "%s, %s", f.name(), reason)
 }
 

@@ -179,3 +179,22 @@ func (a *assigner) checkRequests() error {
 	}
 	return nil
 }
+
+// takeLabels keeps the columns of --show, from the times or from any table of the same jobs. They are no machines.
+func (a *assigner) takeLabels() error {
+	fields := slices.Clone(a.fields)
+	for _, t := range slices.Concat(a.others, a.wordy) {
+		if a.Show != nil && a.names != nil && t.Fault == nil && len(t.Header) == len(t.Rows[0]) {
+			fields = append(fields, a.matchedByName(a.columnsOf(t))...)
+		}
+	}
+	for _, name := range a.Show {
+		k := slices.IndexFunc(fields, func(f *field) bool { return f.isNamed(name) })
+		if k < 0 {
+			return a.Errorf(a.shop.Line, "--show: there is no column or row %q", name)
+		}
+		fields[k].isAside, fields[k].isShown = true, true
+		a.shop.Labels = append(a.shop.Labels, append([]string{fields[k].heading.Text}, grid.Texts(fields[k].cells)...))
+	}
+	return nil
+}

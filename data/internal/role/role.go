@@ -37,6 +37,7 @@ type Shop struct {
 	Flow                           solver.Flow
 	Bounds                         block.Bounds
 	Stations
+	Labels   [][]string
 	Settings []Setting
 	Aim      *solver.Objective
 	Grain    List // lengths of time that must be whole ticks
@@ -71,6 +72,7 @@ func Assign(l *ledger.Ledger, g, setups block.Group) (Shop, error) {
 		a.applyStationTable,
 		a.pickJobs,
 		a.joinOrders,
+		a.takeLabels,
 		a.giveRoles,
 		a.gatherTimes,
 		func() error { return a.takeParts(g.Parts) },

@@ -101,7 +101,7 @@ func (b *builder) instance(s role.Shop, byMachine [][]int64, d solver.Details) (
 	}
 	in.Decimals, in.Unit, in.JobNames, in.MachineNames = b.places, b.unit, s.JobNames, s.MachineNames
 	in.FamilyNames, in.GivenRelease, in.GivenDue = s.FamilyNames, b.given(s.Release), b.given(s.Due)
-	in.OwnMachineNames, in.Aim, in.Calendar = s.OwnNames, s.Aim, b.Calendar
+	in.OwnMachineNames, in.Labels, in.Aim, in.Calendar = s.OwnNames, s.Labels, s.Aim, b.Calendar
 	bounds := s.Bounds
 	if bounds.Doubt != nil && bounds.Upper < in.Floor(solver.Makespan)/in.TicksPerUnit() {
 		return nil, bounds.Doubt

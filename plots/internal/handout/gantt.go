@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 	"sort"
+	"time"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -106,7 +108,38 @@ func (w window) height(rowHeight vg.Length) vg.Length {
 	return rowHeight*vg.Length(len(w.machines)) + jobRowHeight*vg.Length(len(w.ending)+1) + axisHeight
 }
 
-// windows cuts the plan into equal stretches, and each into groups of machines.
+// cuts parts the plan into so many equal stretches. On the clock, each cut moves to the nearest start of a day's work.
+func (g gantt) cuts(count int) []float64 {
+	var days []float64
+	shifts := g.shifts(0, float64(g.makespan))
+	for _, s := range shifts {
+		const day = 24 * time.Hour
+		for at := s.period.From.Truncate(day).Add(day); at.Before(s.period.To) && len(shifts) == 1; at = at.Add(day) {
+			days = append(days, g.ticksAt(at)) // work that never stops
+		}
+	}
+	for k := 1; k < len(shifts); k++ {
+		if shifts[k].period.From.YearDay() != shifts[k-1].period.From.YearDay() {
+			days = append(days, shifts[k].From)
+		}
+	}
+	cuts := []float64{0}
+	for k := 1; k < count; k++ {
+		step := float64(g.makespan) / float64(count)
+		cut := step * float64(k)
+		if days != nil {
+			// A day that needs several pages is cut within, too.
+			nearest := slices.MinFunc(days, func(a, b float64) int { return cmp.Compare(math.Abs(a-cut), math.Abs(b-cut)) })
+			if len(days)+1 >= count || math.Abs(nearest-cut) <= step/2 {
+				cut = nearest
+			}
+		}
+		cuts = append(cuts, cut)
+	}
+	return slices.Compact(append(cuts, float64(g.makespan)))
+}
+
+// windows cuts the plan into stretches, and each into groups of machines.
 func (g gantt) windows(most, machinesToOne int) (all []window) {
 	count := min((len(g.passages)+jobsToAPage-1)/jobsToAPage, most)
 	endings := g.endings(count)
@@ -120,10 +153,10 @@ func (g gantt) windows(most, machinesToOne int) (all []window) {
 	for i := range machines {
 		machines[i] = i
 	}
-	step := float64(g.makespan) / float64(count)
+	cuts := g.cuts(count)
 	for k, ending := range endings {
 		for group := range slices.Chunk(machines, machinesToOne) {
-			all = append(all, window{from: step * float64(k), to: step * float64(k+1), machines: group})
+			all = append(all, window{from: cuts[k], to: cuts[k+1], machines: group})
 		}
 		if needsRows && !isCrowded(ending) {
 			all[len(all)-1].ending = ending
@@ -133,18 +166,22 @@ func (g gantt) windows(most, machinesToOne int) (all []window) {
 }
 
 func (g gantt) endings(windows int) [][]int {
-	endings := make([][]int, windows)
+	cuts := g.cuts(windows)
+	endings := make([][]int, len(cuts)-1)
 	for position, one := range g.passages {
-		k := min(int(float64(g.Schedule.End(one.job))/float64(g.makespan)*float64(windows)), windows-1)
+		k := min(sort.SearchFloat64s(cuts[1:], float64(g.Schedule.End(one.job))), len(endings)-1)
 		endings[k] = append(endings[k], position)
 	}
 	return endings
 }
 
-// jobColours goes by job. It gives neighbours other colours, and leaves grey to setups and breaks.
+// jobColours goes by job. It gives each family a colour or, with none, neighbours other colours. It leaves grey to setups and breaks.
 func (p Plan) jobColours() []color.RGBA {
 	colours := make([]color.RGBA, p.Shop.Jobs())
 	for position, job := range p.Schedule.Order() {
+		if family, families := p.Shop.SetupFamily(job); p.Shop.FamilyNames != nil && families > 1 {
+			position = family
+		}
 		colours[job] = canvas.Tint(canvas.Palette[position%(len(canvas.Palette)-1)])
 	}
 	return colours

@@ -8,9 +8,12 @@ const whole = [0, plan.makespan || 1], shifts = plan.shifts ?? [];
 const hasDue = plan.jobs.some(job => job.due !== null);
 const top_ = hasDue ? 16 : 2, axisHeight = 38;
 const rowHeight = Math.max(14, Math.min(56, Math.floor(480 / plan.machines.length)));
-const bottom = top_ + rowHeight * plan.machines.length;
+// Below the machines, each job in view has a row, as far as there is room.
+const jobsTop = top_ + rowHeight * plan.machines.length + 6, jobHeight = 15, jobRows = Math.min(plan.jobs.length, 40);
+const bottom = jobsTop + jobHeight * jobRows;
+const spanOf = ({ steps }) => [steps[0][2], steps.at(-1)[3]];
 const clamp = (x, low, high) => Math.max(low, Math.min(x, high));
-let view = whole, left = 0, width = 1, found = null, pointed = null, next = 0;
+let view = whole, left = 0, width = 1, found = null, pointed = null, current = null, next = 0;
 
 const toX = time => left + (time - view[0]) / (view[1] - view[0]) * width;
 const fromX = x => view[0] + (x - left) / width * (view[1] - view[0]);
@@ -91,6 +94,25 @@ function drawJob(job) {
   if (job === pointed || found?.length === 1 && found[0] === job) pen.fillRect(toX(job.due) - 1, 8, 2, bottom - 8);
 }
 
+function drawJobRows() {
+  const inView = (found ?? plan.jobs).filter(job => spanOf(job)[1] >= view[0] && spanOf(job)[0] <= view[1]);
+  const shown = inView.slice(0, inView.length > jobRows ? jobRows - 1 : jobRows);
+  const within = time => clamp(toX(time), left, left + width);
+  shown.forEach((job, row) => {
+    const middle = jobsTop + (row + 0.5) * jobHeight, [from, to] = spanOf(job).map(within);
+    pen.fillStyle = job.colour;
+    pen.fillRect(from, middle - 4, to - from, 8);
+    Object.assign(pen, { fillStyle: job.late ? colours.late : colours.ink, textAlign: "right" });
+    pen.fillText(job.label, left - 6, middle, left - 8);
+    if (job.late) pen.fillRect(within(job.due), middle - 1, to - within(job.due), 2);
+    pen.textAlign = "center";
+    if (job.due !== null && job.due >= view[0] && job.due <= view[1]) pen.fillText("◆", toX(job.due), middle);
+  });
+  Object.assign(pen, { fillStyle: colours.ink, textAlign: "left" });
+  if (shown.length < inView.length) pen.fillText(`and ${inView.length - shown.length} more; zoom in for them`, left, bottom - jobHeight / 2);
+  canvas.dataset.rows = shown.length;
+}
+
 function draw() {
   const scale = Math.min(devicePixelRatio, 2), full = canvas.clientWidth;
   canvas.style.height = `${bottom + axisHeight}px`;
@@ -98,9 +120,10 @@ function draw() {
   canvas.height = (bottom + axisHeight) * scale;
   pen.scale(scale, scale);
   Object.assign(pen, { font: "12px system-ui, sans-serif", textBaseline: "middle" });
-  left = clamp(Math.max(...plan.machines.map(name => pen.measureText(name).width)) + 10, 36, full / 4);
+  left = clamp(Math.max(...[...plan.machines, ...plan.jobs.slice(0, 500).map(job => job.label)].map(name => pen.measureText(name).width)) + 10, 36, full / 4);
   width = Math.max(full - left - 6, 1);
   drawAxis();
+  drawJobRows();
   pen.beginPath();
   pen.rect(left - 1, 0, width + 6, bottom);
   pen.clip();
@@ -121,10 +144,14 @@ function show(from, size) {
   size = clamp(size, whole[1] / 1e5, whole[1]);
   from = clamp(from, 0, whole[1] - size);
   view = [from, from + size];
+  [tip.textContent, pointed] = ["", null];
   draw();
 }
 
-const zoom = (factor, about = (view[0] + view[1]) / 2) => show(about - (about - view[0]) * factor, (view[1] - view[0]) * factor);
+function zoom(factor, about) {
+  const size = (view[1] - view[0]) * factor, [from, to] = current ? spanOf(current) : view;
+  show(about === undefined ? (from + to - size) / 2 : about - (about - view[0]) * factor, size);
+}
 const pan = share => show(view[0] + share * (view[1] - view[0]), view[1] - view[0]);
 
 function describe(job, row) {
@@ -132,7 +159,7 @@ function describe(job, row) {
   const period = (from, to) => `${moment(from)} to ${moment(to, true)}`;
   const work = row in job.instants ? dayAndHour(new Date(job.instants[row])) : period(start, end);
   return [
-    `${job.name} on ${plan.machines[row]}`, `${work} (${amount(end - start)})`,
+    `${job.label} on ${plan.machines[row]}`, `${work} (${amount(end - start)})`,
     setupEnd > setupStart && `setup ${period(setupStart, setupEnd)}`, leave > end && `blocks it until ${moment(leave)}`,
     job.due !== null && `due ${job.dueOn || amount(job.due)}`, job.late && `late by ${job.late}`,
   ].filter(Boolean).join("\n");
@@ -155,14 +182,23 @@ function point(event) {
 function find() {
   const query = search.value.trim().toLowerCase();
   const exact = plan.jobs.filter(job => job.name.toLowerCase() === query);
-  found = !query ? null : exact.length ? exact : plan.jobs.filter(job => job.name.toLowerCase().includes(query));
+  found = !query ? null : exact.length ? exact : plan.jobs.filter(job => job.label.toLowerCase().includes(query));
   count.value = found ? `${found.length} of ${plan.jobs.length} jobs` : "";
   next = 0;
+  list(found?.[0]);
   draw();
 }
 
+// list gives a job's operations as text, and makes it the one that zooming goes to.
+function list(job) {
+  current = job;
+  const item = step => Object.assign(document.createElement("li"), { textContent: describe(job, step[5]).replaceAll("\n", "; ") });
+  document.querySelector("#found").replaceChildren(...job?.steps.map(item) ?? []);
+}
+
 function goToNext() {
-  const { steps } = found[next++ % found.length], start = steps[0][2], size = steps.at(-1)[3] - start;
+  list(found[next++ % found.length]);
+  const [start, end] = spanOf(current), size = end - start;
   show(start - 0.2 * size, 1.4 * size);
 }
 
@@ -179,7 +215,7 @@ Object.assign(canvas, {
   },
   onpointermove: event => {
     if (dragged === null) return point(event);
-    pan((dragged - event.offsetX) / width);
+    if (dragged !== event.offsetX) pan((dragged - event.offsetX) / width);
     dragged = event.offsetX;
   },
   onpointerup: () => dragged = null,

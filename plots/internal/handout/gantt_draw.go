@@ -74,7 +74,9 @@ func (b band) place(ticks float64) vg.Length {
 	return b.left + (b.right-b.left)*vg.Length((ticks-b.from)/(b.to-b.from))
 }
 
-func (b band) name(text string) string { return b.Text(table.Abridged(text, 28).String()) }
+func (b band) name(text string) string {
+	return b.Text(table.Abridged(text, 28+12*min(len(b.Shop.Labels), 2)).String())
+}
 
 // draw fills a canvas from the top.
 func (g gantt) draw(c draw.Canvas, s canvas.Style, w window, rowHeight vg.Length) {
@@ -129,8 +131,8 @@ func (b band) widestName() (widest vg.Length) {
 	for i := range b.Machines {
 		widest = max(widest, canvas.TextStyle(9).Width(b.name(b.machineLabel(i))))
 	}
-	for _, name := range b.Shop.JobNames[:min(len(b.Shop.JobNames), mostPages*mostJobRows)] {
-		widest = max(widest, canvas.TextStyle(8).Width(b.name(name)))
+	for job := range min(b.Shop.Jobs(), mostPages*mostJobRows) {
+		widest = max(widest, canvas.TextStyle(8).Width(b.name(b.labelled(job))))
 	}
 	return widest
 }
@@ -200,7 +202,7 @@ func (b band) passage(position int, middle vg.Length) {
 		}
 		canvas.Label(b.c, words, at, text)
 	}
-	b.rowName(8, colour, middle, b.Shop.JobName(one.job))
+	b.rowName(8, colour, middle, b.labelled(one.job))
 	if due := float64(b.Shop.Due(one.job)); due >= b.from && due <= b.to {
 		dueMark(b.c, vg.Point{X: b.place(due), Y: middle})
 	}

@@ -3,6 +3,7 @@ package handout
 import (
 	"bytes"
 	_ "embed"
+	"encoding/base64"
 	"fmt"
 	"html/template"
 
@@ -30,6 +31,7 @@ type chartData struct {
 
 type chartJob struct {
 	Name     string        `json:"name"`
+	Label    string        `json:"label"` // the name, with whatever else is to be shown
 	Colour   string        `json:"colour"`
 	Due      *float64      `json:"due"`
 	DueOn    string        `json:"dueOn"` // if there is a calendar
@@ -48,6 +50,10 @@ func (p Plan) HTML() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	picture, err := p.pictureURL()
+	if err != nil {
+		return nil, err
+	}
 	var html bytes.Buffer
 	err = page.Execute(&html, struct {
 		Title, Axis                        string
@@ -55,12 +61,28 @@ func (p Plan) HTML() ([]byte, error) {
 		HasSetups, HasDue, Blocks, HasDown bool
 		Data                               chartData
 		Script                             template.JS
+		Picture                            template.URL
 	}{
 		p.Title, p.axisName(), p.Facts(),
 		p.Shop.Has(solver.SetupTimes), p.Shop.Has(solver.DueDates), p.Shop.Flow() == solver.Blocking, p.hasDownTimes(),
-		p.chartData(), template.JS(ganttScript),
+		p.chartData(), template.JS(ganttScript), picture,
 	})
 	return html.Bytes(), err
+}
+
+// pictureURL is the chart for a browser without JavaScript.
+func (p Plan) pictureURL() (template.URL, error) {
+	const mostForSVG, dpi = 1500, 96 // operations; beyond, pixels are smaller
+	format, kind := "svg", "svg+xml"
+	if p.Shop.Jobs()*p.Shop.Machines() > mostForSVG {
+		format, kind = "png", "png"
+	}
+	drawing, err := p.Gantt()
+	if err != nil {
+		return "", err
+	}
+	picture, err := drawing.Render(format, dpi)
+	return template.URL("data:image/" + kind + ";base64," + base64.StdEncoding.EncodeToString(picture)), err
 }
 
 func (p Plan) chartData() chartData {
@@ -78,7 +100,7 @@ func (p Plan) chartData() chartData {
 	for _, one := range p.passages() {
 		c := colours[one.job]
 		job := chartJob{Name: table.Printable(in.JobName(one.job), ""), Colour: fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)}
-		job.Instants = map[int]int64{}
+		job.Label, job.Instants = table.Printable(p.labelled(one.job), ""), map[int]int64{}
 		if in.HasDue(one.job) {
 			job.Due = new(inUnits(in.Due(one.job)))
 			job.DueOn = p.dueInWords(one.job)

@@ -103,8 +103,43 @@ func (p Plan) Facts() [][2]string {
 	busiest := fmt.Sprintf("%s, which works %.0f%% of the time", p.machineLabel(s.Busiest),
 		100*float64(s.Busy)/float64(max(s.Makespan, 1)))
 	return [][2]string{
-		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest}, p.gain(s),
+		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest}, {"idle", p.describeIdle(s)}, p.gain(s),
 	}
+}
+
+// describeIdle gives the time in which each machine could work but does not, until the plan's end.
+func (p Plan) describeIdle(s Summary) string {
+	const mostListed = 40
+	if p.Shop.MachineNames == nil && p.Calendar == nil && p.Shop.Stations() == nil {
+		return "" // a benchmark has no floor to tell
+	}
+	var listed []string
+	for machine := range min(len(p.Machines), mostListed) {
+		work, setups := p.Schedule.Load(machine)
+		idle := s.Makespan - work - setups
+		for _, down := range p.downTimes(machine) {
+			idle -= min(down[1], s.Makespan) - down[0]
+		}
+		listed = append(listed, table.Abridged(p.machineLabel(machine), 32).String()+" for "+p.length(idle))
+	}
+	if more := len(p.Machines) - mostListed; more > 0 {
+		listed = append(listed, fmt.Sprintf("and %d more", more))
+	}
+	return strings.Join(listed, ", ")
+}
+
+// labelled is a job's name, with whatever else is to be shown of it.
+func (p Plan) labelled(job int) string {
+	var texts []string
+	for _, label := range p.Shop.Labels {
+		if job+1 < len(label) && label[job+1] != "" {
+			texts = append(texts, label[job+1])
+		}
+	}
+	if texts == nil {
+		return p.Shop.JobName(job)
+	}
+	return fmt.Sprintf("%s (%s)", p.Shop.JobName(job), strings.Join(texts, ", "))
 }
 
 func (p Plan) machineLabel(i int) string {
@@ -245,6 +280,9 @@ func (p Plan) Timetable() *table.Table {
 		add(repeatsNames, "job_number", table.Int(op.Job+1))
 		add(hasStations, "station", nameCell(in.MachineNames, in.MachineName(op.Station)))
 		add(hasStations, "turn", table.Int(turns[[2]int{op.Job, op.Machine}]))
+		for _, label := range in.Labels {
+			add(true, label[0], table.Text(label[op.Job+1]))
+		}
 		t.Add(row...)
 	}
 	return t

@@ -154,7 +154,7 @@ func (w *workbook) machineColumns(on func(position int) solver.Operation) []shee
 		w.ends("End", on),
 		{true, w.withUnit("Time"), func(k int) entry { return w.amount(work(on(k))) }},
 		{stations != nil, "Station", func(k int) entry { return entry{text: w.Shop.MachineName(on(k).Station)} }},
-		{stations != nil, "Machine", func(k int) entry { return entry{text: w.machineName(on(k).Machine)} }},
+		{true, "Machine", func(k int) entry { return entry{text: w.machineName(on(k).Machine)} }},
 		w.moment(w.Shop.Flow() == solver.Blocking, "Blocked until",
 			func(k int) (int64, bool) { return on(k).Leave, on(k).Leave > on(k).End },
 			func(k int) calendar.Period { return instant(w.timingOf(on(k)).leaves) }),
@@ -215,6 +215,9 @@ func (w *workbook) newSheet(name string) string {
 // addList makes a sheet with a row for each job in the order, under a heading that is frozen and prints on each page.
 func (w *workbook) addList(name string, jobs []int, marksLate bool, columns []sheetColumn) {
 	sheet := w.newSheet(name)
+	for _, label := range w.Shop.Labels {
+		columns = append(columns, sheetColumn{true, label[0], func(k int) entry { return entry{text: label[jobs[k]+1]} }})
+	}
 	columns = slices.DeleteFunc(append([]sheetColumn{
 		{true, "Position", func(k int) entry { return entry{number: strconv.Itoa(k + 1)} }},
 		{true, "Job", func(k int) entry { return entry{text: w.Shop.JobName(jobs[k])} }},

@@ -21,6 +21,7 @@ type Run struct {
 	Rank   int // of the objective to lower
 	Random *rand.Rand
 	Time   time.Duration
+	Moves  int // if set, it stands for the time, so that the result repeats
 	// The temperature falls from the one to the other. Both count in what it costs to delay a job by a usual operation.
 	Hot, Cold float64
 }
@@ -124,8 +125,11 @@ func (w *walk) admits(ends []int64, plan func() ranked.Plan) bool {
 func (w *walk) cool(ctx context.Context, try func(allowance float64)) {
 	const operationsPerLook = 30_000 // at the clock
 	moves := 1 + operationsPerLook/(w.Best.In.Jobs()*w.Best.In.Machines()+300)
-	for start := time.Now(); ctx.Err() == nil && !w.Best.IsSettled(w.Rank); {
+	for start, done := time.Now(), 0; ctx.Err() == nil && !w.Best.IsSettled(w.Rank); done += moves {
 		progress := float64(time.Since(start)) / float64(w.Time)
+		if w.Moves > 0 {
+			progress = float64(done) / float64(w.Moves)
+		}
 		if !(progress < 1) {
 			return
 		}

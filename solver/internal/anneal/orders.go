@@ -30,11 +30,17 @@ func (r Run) InTurn(ctx context.Context, shop *stations.Shop, start []int) []int
 
 // Dispatched anneals an order as it is dispatched. Jobs then overtake, but each change is timed whole.
 func (r Run) Dispatched(ctx context.Context, shop *stations.Shop, start []int) {
-	dispatcher, order, trial := shop.NewDispatcher(), slices.Clone(start), slices.Clone(start)
-	w, current := r.newWalk(dispatcher.Ends(order)), math.Inf(1)
-	plan := func() ranked.Plan { return ranked.Plan{Queues: dispatcher.Queues(trial)} }
+	dispatcher := shop.NewDispatcher()
+	r.Order(ctx, start, dispatcher.Ends, func(order []int) ranked.Plan { return ranked.Plan{Queues: dispatcher.Queues(order)} })
+}
+
+// Order anneals an order in any shop, given when its jobs end and what plan it stands for.
+func (r Run) Order(ctx context.Context, start []int, endsOf func(order []int) []int64, planOf func(order []int) ranked.Plan) {
+	order, trial := slices.Clone(start), slices.Clone(start)
+	w, current := r.newWalk(endsOf(order)), math.Inf(1)
+	plan := func() ranked.Plan { return planOf(trial) }
 	try := func(allowance float64) bool {
-		ends := dispatcher.Ends(trial)
+		ends := endsOf(trial)
 		energy := w.total(ends)
 		isAccepted := energy-current <= allowance && w.admits(ends, plan)
 		if isAccepted {

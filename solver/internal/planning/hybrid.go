@@ -8,7 +8,6 @@ import (
 
 	"github.com/seqmine/seqmine/solver/internal/clock"
 	"github.com/seqmine/seqmine/solver/internal/hybrid"
-	"github.com/seqmine/seqmine/solver/internal/ranked"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
@@ -56,7 +55,7 @@ func (p *Planner) widen(ctx context.Context, length time.Duration, widest int) {
 	defer cancel()
 	end, widest := time.Now().Add(length), min(widest, p.widestBeam())
 	p.onAllWorkers(func(worker int) {
-		for width := min(16+worker/2, widest); !p.IsOptimal(); {
+		for width := min(16+worker/2, widest); !p.IsSettled(0); {
 			began := time.Now()
 			if p.offerPass(ctx, width, worker) == nil {
 				return
@@ -82,7 +81,9 @@ func (p *Planner) searchHybrid(ctx context.Context, length time.Duration) {
 	// What noise adds to a plan grows with its length, so a longer one is kept colder.
 	colder := min(usualJobs/float64(p.In.Jobs()), 2)
 	offer := func(plan hybrid.Plan) {
-		p.Offer([]int64{plan.Makespan}, func() ranked.Plan { return ranked.Plan{Queues: plan.Queues} })
+		if plan.Makespan < p.Costs()[0] {
+			p.offer(plan.Queues)
+		}
 	}
 	fromBest := func(search func(start hybrid.Plan)) {
 		start := hybrid.Plan{Queues: p.Plan().Queues, Makespan: p.Costs()[0]}

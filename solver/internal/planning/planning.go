@@ -41,7 +41,7 @@ func New(s portfolio.Settings, start [][]int) *Planner {
 		s.Workers = cores
 	}
 	p := &Planner{settings: s, started: time.Now()}
-	p.Best, p.shop = ranked.NewBest(s.In, []solver.Objective{s.Objective}), stations.NewShop(s.In)
+	p.Best, p.shop = ranked.NewBest(s.In, append([]solver.Objective{s.Objective}, s.Then...)), stations.NewShop(s.In)
 	p.hybrid = hybrid.NewShop(s.In, s.Objective)
 	if s.Progress != nil {
 		p.Improved = func(_ ranked.Plan, costs []int64) {
@@ -108,7 +108,7 @@ func (p *Planner) tryRules(ctx context.Context) {
 func (p *Planner) Prove(ctx context.Context, seconds float64) bool {
 	const nodesPerSecond = 3e6
 	p.tryRules(ctx)
-	if p.hybrid != nil && !p.IsOptimal() {
+	if p.hybrid != nil && !p.IsSettled(0) {
 		p.offerPass(ctx, 16, 0)
 	}
 	return p.IsOptimal() || p.In.Jobs()*p.In.Machines() <= MostToProve && p.shop.Prove(ctx, p.Best, int(seconds*nodesPerSecond))
@@ -133,8 +133,23 @@ func (p *Planner) Run(ctx context.Context, forProof float64) {
 	p.search(ctx, p.timeLeft())
 }
 
+// search gives each objective in turn an equal share of the time that is left.
 func (p *Planner) search(ctx context.Context, length time.Duration) {
-	if p.IsOptimal() || ctx.Err() != nil {
+	end := time.Now().Add(length)
+	p.searchFirst(ctx, length/time.Duration(len(p.Objectives)))
+	for rank := 1; rank < len(p.Objectives); rank++ {
+		length, start := time.Until(end)/time.Duration(len(p.Objectives)-rank), p.Plan().Queues
+		p.onAllWorkers(func(worker int) {
+			run := anneal.Run{Best: p.Best, Rank: rank, Random: p.random(), Time: share(length, 0.7), Hot: 2, Cold: 0.1}
+			[]func(context.Context, *stations.Shop, [][]int){run.Queues, run.Lists}[worker%2](ctx, p.shop, start)
+			run.Time, run.Hot, run.Cold = share(length, 0.3), 0.2, 0.02
+			run.Queues(ctx, p.shop, p.Plan().Queues)
+		})
+	}
+}
+
+func (p *Planner) searchFirst(ctx context.Context, length time.Duration) {
+	if p.IsSettled(0) || ctx.Err() != nil {
 		return
 	}
 	ctx, cancel := context.WithCancel(ctx)
@@ -145,7 +160,7 @@ func (p *Planner) search(ctx context.Context, length time.Duration) {
 		if report != nil {
 			report(plan, costs)
 		}
-		if p.IsOptimal() {
+		if p.IsSettled(0) {
 			cancel()
 		}
 	}
@@ -162,7 +177,7 @@ func (p *Planner) search(ctx context.Context, length time.Duration) {
 	// A small shop gains more from a new start than from a slower cooling.
 	const timePerOperation = 5 * time.Millisecond
 	rounds := 1 + length/(timePerOperation*time.Duration(p.In.Jobs()*p.In.Machines()))
-	for ; rounds > 0 && ctx.Err() == nil && !p.IsOptimal(); rounds-- {
+	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
 		p.annealRound(ctx, time.Until(end)/rounds)
 	}
 }

@@ -25,6 +25,7 @@ const noBound = insertion.NoBound
 type Settings struct {
 	In        *solver.Instance
 	Objective solver.Objective
+	Then      []solver.Objective // only package planning looks at these
 	Seed      uint64
 	Time      time.Duration
 	Width     int

@@ -24,6 +24,9 @@ func TestReleasedDatabasesShowTheSameRows(t *testing.T) {
 					"--objective", objective, "--db", "results.db"))
 			}
 		}
+		if strings.Contains(output(t, f.command(released, "compare", "--help")), "--program") {
+			output(t, f.command(released, "compare", "--instances", "ta001", "--method", "neh", "--program", "broken=false", "--db", "results.db"))
+		}
 		queries := map[string]string{}
 		const columns = "SELECT v.name, group_concat('\"' || c.name || '\"') AS columns " +
 			"FROM sqlite_schema v, pragma_table_info(v.name) c WHERE v.type = 'view' GROUP BY v.name"

@@ -83,12 +83,8 @@ func (a *assigner) applyMatrices(matrices []*changeovers) error {
 		a.shop.FamilyNames = nil // the setups go by the jobs' own names
 	}
 	if size := len(families) * len(families) * len(a.shop.Times); size > solver.MaxSetups {
-		return a.ErrorAt(
-			matrices[0].table.First(),
-			"a table of %d setups exceeds the limit of %d; give them by family",
-			size,
-			solver.MaxSetups,
-		)
+		return a.ErrorAt(matrices[0].table.First(), "a table of %d setups exceeds the limit of %d; give them by family",
+			size, solver.MaxSetups)
 	}
 	squares := map[*changeovers][]List{nil: make([]List, len(families)+1)}
 	for _, m := range matrices {
@@ -119,13 +115,8 @@ func (a *assigner) square(m *changeovers, families []string) (rows []List, err e
 			if k == 0 || from == to {
 				c = zeroIfBlank([]grid.Cell{c})[0]
 			} else if !isGiven {
-				return nil, a.ErrorAt(
-					m.table.First(),
-					"%s has no setup from %.40q to %.40q"+setupsAdvice,
-					a.describe(m.table),
-					m.spelling(from),
-					m.spelling(to),
-				)
+				return nil, a.ErrorAt(m.table.First(), "%s has no setup from %.40q to %.40q"+setupsAdvice,
+					a.describe(m.table), m.spelling(from), m.spelling(to))
 			}
 			row.Cells = append(row.Cells, c)
 		}
@@ -158,12 +149,7 @@ func (a *assigner) reportMatrices(matrices []*changeovers, families []string) {
 			a.LeaveOut(nil, "the setups of %.100s, which no job is", strings.Join(spare, ", "))
 		}
 		a.Roles = append(a.Roles, ledger.Role{
-			Place: a.describe(
-				m.table,
-			),
-			Heading:  m.table.Caption,
-			Role:     string(setups),
-			Evidence: "its names match; " + scope,
+			Place: a.describe(m.table), Heading: m.table.Caption, Role: string(setups), Evidence: "its names match; " + scope,
 		})
 		a.Tell("took setups %s from %s, with a row for each previous job or family", scope, a.describe(m.table))
 	}

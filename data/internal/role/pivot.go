@@ -199,14 +199,7 @@ func (a *assigner) byJob(f *field, jobs [][]int) (*field, error) {
 			if c := f.cells[row]; one.IsBlank() && !c.IsBlank() {
 				one = c
 			} else if !c.IsBlank() && !words.Same(c.Text, one.Text) {
-				return nil, a.Faultf(
-					c,
-					f.title(),
-					"holds %.40q, but the same job has %.40q on line %d",
-					c.Text,
-					one.Text,
-					one.Line,
-				)
+				return nil, a.Faultf(c, f.title(), "holds %.40q, but the same job has %.40q on line %d", c.Text, one.Text, one.Line)
 			}
 		}
 		kept.cells = append(kept.cells, one)

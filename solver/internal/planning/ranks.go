@@ -14,8 +14,8 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/stations"
 )
 
-// MostOrdersToProve is the most jobs whose orders [Refine] goes through.
-const MostOrdersToProve = 14
+// mostJobsToProve is the most whose orders [Refine] goes through. For more, a proof would take the time of the search.
+const mostJobsToProve = 12
 
 // Refine lowers the later objectives of an order that is good for the first, whose floor is given. Without a time it
 // makes a fixed number of moves. In a small shop without stations, it then looks through so many nodes for a proof.
@@ -27,7 +27,7 @@ func Refine(ctx context.Context, s portfolio.Settings, floor int64, nodes int) *
 	best.Raise(floor)
 	best.Offer(best.Measure(nil, endsOf(s.Start)), func() ranked.Plan { return planOf(s.Start) })
 	run := anneal.Run{Best: best, Random: rand.New(rand.NewPCG(s.Seed, 0)), Hot: 3, Cold: 0.05}
-	mayProve := nodes > 0 && in.Stations() == nil && in.Jobs() <= MostOrdersToProve
+	mayProve := nodes > 0 && in.Stations() == nil && in.Jobs() <= mostJobsToProve
 	if s.Time > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = clock.WithTimeout(ctx, s.Time)

@@ -113,7 +113,7 @@ func (i *instanceChoice) need(objectives ...solver.Objective) {
 }
 
 func objectivesOf(o heuristic.Options) []solver.Objective {
-	return append([]solver.Objective{o.Objective}, o.Then...)
+	return append([]solver.Objective{o.Objective}, cmp.Or(o.Planning, &heuristic.Planning{}).Then...)
 }
 
 func anyReads(objectives []solver.Objective, detail solver.Features) bool {

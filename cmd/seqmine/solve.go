@@ -167,7 +167,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 	}
 	switch len(methods) {
 	case 0:
-		if s.earlier.path != "" || s.comparison.Then != nil {
+		if s.earlier.path != "" || s.comparison.Planning.Then != nil {
 			return heuristic.Best(), nil
 		}
 		return heuristic.NEH(), nil

@@ -28,7 +28,7 @@ var earlierColumns = []data.Column{
 	{Name: "leave", Heading: heading(`blocked[ _]until(?: \(.*\))?`)}, {Name: "leave_at", Heading: heading("blocked_until_at")},
 }
 
-// Earlier reads a timetable that seqmine wrote, and a moment, for [heuristic.Options.From].
+// Earlier reads a timetable that seqmine wrote, and a moment, for [heuristic.Planning.From].
 // Jobs are matched by name. It also names those that the shop no longer has.
 func (p *Parser) Earlier(path, moment string, in *solver.Instance) (operations []solver.Operation, now int64, missing []string, err error) {
 	if now, err = ticksOf(moment, in); err != nil {

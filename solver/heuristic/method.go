@@ -87,7 +87,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 		return Result{}, err
 	}
 	solve := m.solve
-	if options.From != nil {
+	if options.planning().From != nil {
 		solve = m.planAgain
 	}
 	result, err := solve(ctx, in, options)
@@ -105,7 +105,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	} else if !m.findsBound {
 		result.LowerBound = in.Floor(options.Objective)
 	}
-	result.Optimal = result.Cost == result.LowerBound && (options.Then == nil || result.Optimal && m.findsBound)
+	result.Optimal = result.Cost == result.LowerBound && (len(options.objectives()) == 1 || result.Optimal && m.findsBound)
 	result.Elapsed = time.Since(start)
 	return result, nil
 }

@@ -20,13 +20,7 @@ import (
 // Options steer a method. The zero value minimises the makespan.
 type Options struct {
 	Objective solver.Objective
-	// Then decides, in turn, among plans that tie. [Best], [Exact], [IteratedGreedy] and [Genetic] heed it.
-	Then []solver.Objective
-
-	// From is an earlier plan's operations. Those that start before Now are kept, and no other starts before it.
-	// The search starts from that plan, and among equal plans keeps near to it.
-	From []solver.Operation
-	Now  int64
+	Planning  *Planning // may be nil
 
 	// For methods that improve an order over time. They stop at whichever of their budgets runs
 	// out first, and repeat exactly unless that is the time. With none, each has its own default.
@@ -39,6 +33,19 @@ type Options struct {
 
 	Engine
 }
+
+// Planning is what a planner asks beyond one objective. [Options] points to it, and so can be compared with ==.
+type Planning struct {
+	// Then decides, in turn, among plans that tie. [Best], [Exact], [IteratedGreedy] and [Genetic] heed it.
+	Then []solver.Objective
+
+	// From is an earlier plan's operations. Those that start before Now are kept, and no other starts before it.
+	// The search starts from that plan, and among equal plans keeps near to it.
+	From []solver.Operation
+	Now  int64
+}
+
+func (o Options) planning() Planning { return *cmp.Or(o.Planning, &Planning{}) }
 
 // Engine says how to compute. It changes no result, except what is reached in a given time.
 type Engine struct {
@@ -105,7 +112,8 @@ func (o Options) problem(in *solver.Instance) *insertion.Problem {
 
 func (o Options) settings(in *solver.Instance) portfolio.Settings {
 	s := portfolio.Settings{
-		In: in, Objective: o.Objective, Then: o.Then, Seed: o.Seed, Time: o.Time, Width: o.Width, Workers: o.Workers, Kernel: o.Kernel,
+		In: in, Objective: o.Objective, Then: o.planning().Then,
+		Seed: o.Seed, Time: o.Time, Width: o.Width, Workers: o.Workers, Kernel: o.Kernel,
 	}
 	if o.Start != nil {
 		s.Start = o.Start.Order

@@ -11,11 +11,12 @@ import (
 // inOrder makes a search for one objective's order into one for all in turn. It may take so many nodes for a proof.
 func inOrder(solve solveFunc, nodes int) solveFunc {
 	return func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		if options.Then == nil {
+		turns := time.Duration(len(options.objectives()))
+		if turns == 1 {
 			return solve(ctx, in, options)
 		}
 		start, first := time.Now(), options
-		first.Then, first.Time = nil, (options.Time+time.Duration(len(options.Then)))/time.Duration(1+len(options.Then))
+		first.Planning, first.Time = nil, (options.Time+turns-1)/turns
 		result, err := solve(ctx, in, first)
 		if err != nil {
 			return result, err
@@ -38,5 +39,5 @@ func inOrder(solve solveFunc, nodes int) solveFunc {
 }
 
 func (o Options) objectives() []solver.Objective {
-	return append([]solver.Objective{o.Objective}, o.Then...)
+	return append([]solver.Objective{o.Objective}, o.planning().Then...)
 }

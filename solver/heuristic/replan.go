@@ -10,7 +10,7 @@ import (
 
 // planAgain solves what is left as a shop of its own, and puts that behind what has started.
 func (m method) planAgain(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	state, err := replan.New(in, options.From, options.Now)
+	state, err := replan.New(in, options.Planning.From, options.Planning.Now)
 	if err != nil {
 		return Result{}, err
 	}
@@ -18,20 +18,20 @@ func (m method) planAgain(ctx context.Context, in *solver.Instance, options Opti
 	var queues [][]int
 	if rest := state.Rest; rest != nil {
 		own := options
-		own.From, own.Progress, own.Start = nil, nil, &Result{Order: state.OldOrder}
+		own.Progress, own.Start = nil, &Result{Order: state.OldOrder}
 		if rest.Stations() != nil {
 			own.Start.Queues = state.OldQueues
 		}
 		// With no due date left, an objective that needs them is the same for every plan.
 		objectives := slices.DeleteFunc(options.objectives(), func(o solver.Objective) bool { return rest.CheckObjective(o) != nil })
 		objectives = append(objectives, solver.Makespan)[:max(len(objectives), 1)]
-		own.Objective, own.Then = objectives[0], append([]solver.Objective(nil), objectives[1:]...)
+		own.Objective, own.Planning = objectives[0], &Planning{Then: objectives[1:]}
 		found, err := m.Solve(ctx, rest, own)
 		if err != nil {
 			return Result{}, err
 		}
 		// Where what has started decides a maximum, the rest has room that its own optimum has not used.
-		hasRoom := own.Then != nil && slices.ContainsFunc(objectives[:len(objectives)-1], func(o solver.Objective) bool {
+		hasRoom := slices.ContainsFunc(objectives[:len(objectives)-1], func(o solver.Objective) bool {
 			return o == solver.Makespan || o == solver.MaxLateness
 		})
 		queues, result.Optimal = state.Nearest(ctx, found.Schedule().Queues(), options.objectives()), found.Optimal && !hasRoom

@@ -17,6 +17,7 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/insertion"
 	"github.com/seqmine/seqmine/solver/internal/onepass"
 	"github.com/seqmine/seqmine/solver/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/tour"
 )
 
 const noBound = insertion.NoBound
@@ -51,7 +52,9 @@ func (s Standing) IsOptimal() bool { return s.Order != nil && s.Cost <= s.LowerB
 type incumbent struct {
 	Settings
 	started time.Time
-	problem func() *insertion.Problem // made when first needed
+	// These are made when first needed.
+	problem   func() *insertion.Problem
+	distances func() *tour.Distances // only if isTour
 
 	mutex    sync.Mutex
 	best     Standing
@@ -72,12 +75,15 @@ func newIncumbent(s Settings) *incumbent {
 	r := &incumbent{Settings: s, started: time.Now()}
 	r.best = Standing{Cost: noBound, LowerBound: s.In.Floor(s.Objective)}
 	r.problem = sync.OnceValue(func() *insertion.Problem { return insertion.NewProblem(s.In, s.Objective, r.routines()) })
+	r.distances = sync.OnceValue(func() *tour.Distances { return tour.New(s.In) })
 	r.bestCost.Store(noBound)
 	if s.Start != nil {
 		r.measure(s.Start)
 	}
 	return r
 }
+
+func (r *incumbent) isTour() bool { return tour.Applies(r.In, r.Objective) }
 
 // routines returns nil for the pure-Go kernel.
 func (r *incumbent) routines() *simd.Set {

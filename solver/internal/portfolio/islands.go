@@ -4,14 +4,12 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/seqmine/seqmine/solver/internal/clock"
 	"github.com/seqmine/seqmine/solver/internal/scope"
-	"github.com/seqmine/seqmine/solver/internal/tour"
 )
 
 // localSearch improves one order at a time.
@@ -23,18 +21,15 @@ type localSearch interface {
 	Cool(factor float64)
 }
 
-// localSearches returns a maker of the kind that suits the problem.
-func (r *incumbent) localSearches() func(*rand.Rand) localSearch {
-	distances := sync.OnceValue(func() *tour.Distances { return tour.New(r.In) })
-	return func(random *rand.Rand) localSearch {
-		switch {
-		case scope.Textbook.Covers(r.In, r.Objective):
-			return r.problem().NewGreedy(random)
-		case tour.Applies(r.In, r.Objective):
-			return distances().NewSearch(random)
-		}
-		return r.problem().NewBlockGreedy(random)
+// newLocalSearch returns one of the kind that suits the problem.
+func (r *incumbent) newLocalSearch(random *rand.Rand) localSearch {
+	switch {
+	case scope.Textbook.Covers(r.In, r.Objective):
+		return r.problem().NewGreedy(random)
+	case r.isTour():
+		return r.distances().NewSearch(random)
 	}
+	return r.problem().NewBlockGreedy(random)
 }
 
 // improve runs a search for so many iterations, and returns the least cost that it met.
@@ -56,8 +51,7 @@ func (r *incumbent) improve(ctx context.Context, search localSearch, iterations 
 // to show what the method can do. To the others, any better incumbent migrates.
 type islands struct {
 	*incumbent
-	newSearch func(*rand.Rand) localSearch
-	islands   []island
+	islands []island
 	// intensifies means that the migrants are better than a search would keep to at its usual temperature.
 	intensifies bool
 }
@@ -101,7 +95,7 @@ func (t *islands) workFor(ctx context.Context, duration time.Duration, allAreOpe
 func (t *islands) work(ctx context.Context, k int, isOpen bool) {
 	island := &t.islands[k]
 	if island.localSearch == nil {
-		island.localSearch = t.newSearch(t.random(1 + k))
+		island.localSearch = t.newLocalSearch(t.random(1 + k))
 		island.least = noBound
 	}
 	island.Cool(1)

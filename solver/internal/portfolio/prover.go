@@ -2,24 +2,28 @@ package portfolio
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/clock"
 	"github.com/seqmine/seqmine/solver/internal/scope"
+	"github.com/seqmine/seqmine/solver/internal/tour"
 	"github.com/seqmine/seqmine/solver/internal/tree"
 )
 
 // prover raises an incumbent's lower bound, a turn at a time.
 type prover struct {
 	*incumbent
-	search tree.Search
-	step   int64 // how far above the bound the next probe aims
+	tour    *tour.Proof
+	isAside bool // it runs beside the rounds, and takes no share of them
+	search  tree.Search
+	step    int64 // how far above the bound the next probe aims
 }
 
 // The prover's share of a round. These are judgements of how likely a proof is, checked on generated shops.
 const (
-	shareIfSure     = 0.4  // the prefixes will probably be exhausted
+	shareIfSure     = 0.4  // a tour, or prefixes that will probably be exhausted
 	shareIfLikely   = 0.25 // a small tree, or a bound that is nearly tight
 	shareIfPossible = 0.1  // few machines, where the tree at least raises the bound
 	shareIfUnlikely = 0.02
@@ -32,6 +36,10 @@ func (p *prover) share() float64 {
 	n := p.In.Jobs()
 	if !p.hasTwoSides() {
 		switch {
+		case p.isAside:
+			return 0
+		case p.isTour():
+			return shareIfSure
 		case !tree.PrefixesApply(p.In, p.Objective):
 			return 0
 		case n <= smallTreeOnRealShops || n <= smallTree && scope.Textbook.Covers(p.In, p.Objective):
@@ -61,12 +69,29 @@ func (r *incumbent) proveByPrefixes(ctx context.Context, steps int64) {
 	}
 }
 
+// proveTour carries on for so many steps at most.
+func (p *prover) proveTour(ctx context.Context, steps int) {
+	if p.tour == nil && p.goesOn(ctx) {
+		p.tour = p.distances().NewProof(p.incumbent)
+	}
+	for ; steps > 0 && p.goesOn(ctx); steps-- {
+		goesOn := p.tour.Step()
+		if p.prove(p.tour.Bound()); !goesOn {
+			return
+		}
+	}
+}
+
 func (p *prover) workFor(ctx context.Context, duration time.Duration) {
 	if duration <= 0 {
 		return
 	}
 	ctx, cancel := clock.WithTimeout(ctx, duration)
 	defer cancel()
+	if p.isTour() {
+		p.proveTour(ctx, math.MaxInt)
+		return
+	}
 	if !p.hasTwoSides() {
 		p.proveByPrefixes(ctx, noBound)
 		return

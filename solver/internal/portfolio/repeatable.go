@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/seqmine/seqmine/solver/internal/clock"
+	"github.com/seqmine/seqmine/solver/internal/tour"
 	"github.com/seqmine/seqmine/solver/internal/tree"
 )
 
@@ -14,10 +15,16 @@ import (
 // Some seconds' worth of processing times to look at, in each kind of tree.
 const twoSidedWork, prefixWork = 3e10, 3e9
 
+// tourWork is likewise in pairs of jobs, which a step of a tour's proof takes time in proportion to.
+const tourWork = 3e8
+
 // MostJobsToProve returns the size beyond which [Prove] does not try.
 func MostJobsToProve(s Settings) int {
-	if (&incumbent{Settings: s}).hasTwoSides() {
+	switch r := (&incumbent{Settings: s}); {
+	case r.hasTwoSides():
 		return tree.MaxJobs
+	case r.isTour():
+		return tour.MostJobsToProve
 	}
 	return tree.MaxPrefixJobs
 }
@@ -28,6 +35,9 @@ func Prove(ctx context.Context, s Settings) Standing {
 	r.startRepeatably(ctx)
 	if r.goesOn(ctx) && r.hasTwoSides() {
 		r.proveRepeatably(ctx)
+	}
+	if n := r.In.Jobs(); r.isTour() {
+		(&prover{incumbent: r}).proveTour(ctx, n+tourWork/(n*n))
 	}
 	// For the makespan too, its bound is the stronger one where jobs are alike.
 	if r.goesOn(ctx) {
@@ -41,6 +51,12 @@ func (r *incumbent) startRepeatably(ctx context.Context) {
 	const widest, widening, iterationsPerJob = 256, 16, 20
 	b := newBeamSearch(r)
 	b.passAt(ctx, 1)
+	if r.isTour() {
+		search := r.newLocalSearch(r.random(0))
+		search.Restart(ctx, r.standing().Order)
+		r.improve(ctx, search, r.In.Jobs())
+		return
+	}
 	for width := widening; width <= min(b.defaultWidth(), widest) && r.goesOn(ctx); width *= widening {
 		b.passAt(ctx, width)
 	}
@@ -98,7 +114,7 @@ func (r *incumbent) repeatable(ctx context.Context) Standing {
 	settings := r.Settings
 	settings.Progress = nil
 	again := newIncumbent(settings)
-	again.problem = r.problem
+	again.problem, again.distances = r.problem, r.distances
 	again.prove(found.Cost)
 	again.seekInTurns(ctx, found.Cost)
 	if second := again.standing(); second.IsOptimal() && ctx.Err() == nil {
@@ -113,13 +129,16 @@ func (r *incumbent) seekInTurns(ctx context.Context, optimum int64) {
 	const nodesPerWidth, stepsPerWidth, widthPerIteration = 100, 20_000, 2
 	r.tryRules(ctx)
 	b := newBeamSearch(r)
-	local := sync.OnceValue(func() localSearch { return r.localSearches()(r.random(0)) })
+	first := &firstBelow{limit: optimum + 1}
+	local := sync.OnceValue(func() localSearch { return r.newLocalSearch(r.random(0)) })
 	for width := 1; r.goesOn(ctx); width *= 4 {
 		b.passAt(ctx, min(width, b.defaultWidth()))
-		first := &firstBelow{limit: optimum + 1}
 		switch {
 		case !r.goesOn(ctx):
 			return
+		case r.isTour():
+			for proof := r.distances().NewProof(first); proof.Step() && ctx.Err() == nil; {
+			}
 		case r.hasTwoSides() && r.In.Jobs() <= tree.MaxJobs:
 			tree.New(r.In, r.standing().Order, first, r.routines()).Run(ctx, 1, int64(width)*nodesPerWidth)
 		default:

@@ -10,7 +10,6 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/insertion"
 	"github.com/seqmine/seqmine/solver/internal/onepass"
 	"github.com/seqmine/seqmine/solver/internal/scope"
-	"github.com/seqmine/seqmine/solver/internal/tour"
 )
 
 // Aim is the share of every round that goes to a proof, at least.
@@ -45,7 +44,7 @@ type rounds struct {
 func newRounds(s Settings) *rounds {
 	r := newIncumbent(s)
 	p := &rounds{beamSearch: newBeamSearch(r), prover: prover{incumbent: r}}
-	p.local = islands{incumbent: r, newSearch: r.localSearches()}
+	p.local = islands{incumbent: r}
 	// The two-sided search would see only the first thousand jobs of the file, and the
 	// forward one sees the shortest. With no weights, its objective is the same.
 	const manyJobs = 1500
@@ -63,15 +62,19 @@ func (p *rounds) run(ctx context.Context, aim Aim) {
 	ctx, cancel := p.untilOver(ctx)
 	// With correlated jobs no round's evidence is reason enough to pause "ig", so it gets a core of its own.
 	if aim == ForOrder && scope.TextbookMakespan.Covers(p.In, p.Objective) && p.shop.Correlated() && p.Workers > 1 {
-		search := p.local.newSearch(p.random(0))
 		p.Workers--
-		aside.Go(func() {
-			if search.Start(ctx) {
-				p.improve(ctx, search, math.MaxInt)
-			}
-		})
+		aside.Go(func() { p.searchAlone(ctx) })
 	}
 	shortest := p.beginBothWays(ctx)
+	// So does a tour's proof, which can use only one.
+	if p.isTour() && p.Workers > 1 {
+		p.Workers--
+		p.prover.isAside = true
+		aside.Go(func() {
+			p.prover.proveTour(ctx, math.MaxInt)
+			p.searchAlone(ctx)
+		})
+	}
 	p.localCost = noBound
 	for p.goesOn(ctx) {
 		round, last := p.nextRound(shortest)
@@ -80,6 +83,16 @@ func (p *rounds) run(ctx context.Context, aim Aim) {
 	}
 	cancel()
 	aside.Wait()
+}
+
+// searchAlone runs a local search from its own start, for as long as there is anything to gain.
+func (r *incumbent) searchAlone(ctx context.Context) {
+	if !r.goesOn(ctx) {
+		return
+	}
+	if search := r.newLocalSearch(r.random(0)); search.Start(ctx) {
+		r.improve(ctx, search, math.MaxInt)
+	}
 }
 
 // beginBothWays builds NEH's order while the beam makes its first pass, since either may be far
@@ -175,7 +188,7 @@ const fewJobs, shareIfFewJobs = 30, 0.1
 
 func (p *rounds) beamShare() float64 {
 	switch {
-	case tour.Applies(p.In, p.Objective):
+	case p.isTour():
 		return 0 // the tour search is within a hundredth of a per cent of the optimum
 	case p.In.Jobs() <= fewJobs && !scope.Textbook.Covers(p.In, p.Objective):
 		return shareIfFewJobs

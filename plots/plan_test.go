@@ -176,6 +176,7 @@ func TestTheSummarySaysWhatAPlannerAsks(t *testing.T) {
 	got := fmt.Sprint(plots.Plan{Shop: instances[0], Order: []int{1, 0}}.Facts())
 	const want = "[[finished after 3 h] [late 2 of 2: Bench by 1 h 30 min, Crate by 20 min] " +
 		"[setups 25 min on all machines together] [busiest Sand, which works 97% of the time] " +
+		"[idle Saw for 1 h 10 min, Sand for 5 min] " +
 		"[gain 1 h 15 min (29.4%) against the file's own order, which has a makespan of 4 h 15 min]]"
 	if got != want {
 		t.Errorf("got %s", got)
@@ -243,7 +244,7 @@ func TestEveryMachineGetsASheetOfItsOwnWithItsSizeDeclared(t *testing.T) {
 		length, _ := book.GetCellValue(sheet, "E2")
 		got = append(got, size+"="+length)
 	}
-	if fmt.Sprint(got) != "[A1:E3=1 A1:E3=2 A1:E3=3 A1:E3=4 A1:E3=5 A1:E3=6 A1:E3=7 A1:E3=8]" {
+	if fmt.Sprint(got) != "[A1:F3=1 A1:F3=2 A1:F3=3 A1:F3=4 A1:F3=5 A1:F3=6 A1:F3=7 A1:F3=8]" {
 		t.Errorf("got %v", got)
 	}
 }
@@ -254,7 +255,7 @@ func TestALossIsCalledALoss(t *testing.T) {
 		solver.Makespan: "[loss 30 min (42.9%) against the file's own order, which has a makespan of 1 h 10 min]",
 		solver.LateJobs: "[loss 1 late job against the file's own order, which has 0 late jobs]",
 	} {
-		if got := fmt.Sprint(planOf(t, sheet, "2027-01-11 06:00", objective, 1, 0).Facts()[4]); got != want {
+		if got := fmt.Sprint(planOf(t, sheet, "2027-01-11 06:00", objective, 1, 0).Facts()[5]); got != want {
 			t.Errorf("got %s", got)
 		}
 	}

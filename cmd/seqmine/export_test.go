@@ -101,12 +101,12 @@ func TestExportedParquetHasTheSameRowsAndProperTypes(t *testing.T) {
 		}
 	}
 	const types = "SELECT string_agg(column_type, ' ') FROM (DESCRIBE FROM 'results.parquet')"
-	if got := f.duckDB(types)[0]; got != "VARCHAR VARCHAR VARCHAR VARCHAR DOUBLE DOUBLE" {
+	if got := f.duckDB(types)[0]; got != "VARCHAR VARCHAR VARCHAR VARCHAR DOUBLE DOUBLE DOUBLE" {
 		t.Errorf("with decimal times: %s", got)
 	}
 	f.seqmine("export", "--db", "1.db", "--out", ".")
 	if got := f.duckDB(types, "SELECT count(*) FROM 'rules.parquet'"); strings.Join(got, ";") !=
-		"VARCHAR VARCHAR VARCHAR VARCHAR BIGINT DOUBLE;0" {
+		"VARCHAR VARCHAR VARCHAR VARCHAR BIGINT DOUBLE BIGINT;0" {
 		t.Errorf("with whole times, and an empty view: %s", got)
 	}
 }

@@ -33,7 +33,7 @@ func main() {
 		var group errgroup.Group
 		group.SetLimit(runtime.GOMAXPROCS(0))
 		for k := range trials {
-			group.Go(func() error { return trials[k].run(guide, uint64(*width<<32+generation*len(trials)+k)) })
+			group.Go(func() error { return trials[k].run(guide, uint64(*width)<<32+uint64(generation*len(trials)+k)) })
 		}
 		if err := group.Wait(); err != nil {
 			log.Fatal(err)

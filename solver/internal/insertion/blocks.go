@@ -6,14 +6,16 @@ import (
 	"reflect"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/moves"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // Other values for most of these were tried on generated shops, and changed the result by less than it varies
-// from run to run. Annealing was no better either. Without random ties, a twentieth more jobs were late.
+// from run to run. Without random ties, a twentieth more jobs were late.
 const (
-	heat        = 2 // times the temperature of plain iterated greedy
-	heatForSums = 8 // where one move changes the charges of many jobs
+	heat        = 2  // times the temperature of plain iterated greedy
+	heatForSums = 8  // where one move changes the charges of many jobs
+	fewJobs     = 60 // below this, a search for a longest path soon finds all that is near, and gains by more heat
 	mostRemoved = 8
 	longestRun  = 6
 
@@ -32,9 +34,12 @@ type BlockGreedy struct {
 // NewBlockGreedy must not be given a textbook shop, whose tables move single jobs only.
 func (p *Problem) NewBlockGreedy(random *rand.Rand) *BlockGreedy {
 	g := &BlockGreedy{Greedy: p.NewGreedy(random)}
-	if scope.Sums.Covers(p.In, p.Objective) && p.Objective != solver.LateJobs {
+	switch {
+	case scope.Maxima.Covers(p.In, p.Objective):
+		g.temperature *= heat * max(fewJobs/float64(p.In.Jobs()), 1)
+	case scope.Sums.Covers(p.In, p.Objective) && p.Objective != solver.LateJobs:
 		g.temperature *= heatForSums
-	} else {
+	default:
 		g.temperature *= heat
 	}
 	g.usualTemperature = g.temperature
@@ -45,13 +50,10 @@ func (p *Problem) NewBlockGreedy(random *rand.Rand) *BlockGreedy {
 // as there are jobs, and then keeps the result or returns.
 func (g *BlockGreedy) Iterate(ctx context.Context) {
 	cost := g.disturb()
-	for failed := 0; failed < len(g.order) && ctx.Err() == nil; failed++ {
-		// Many places often cost the same. Always taking the first would drive the jobs that do not matter to the front.
-		if t, breaks := g.tables.(interface{ breakTies(takeLast bool) }); breaks {
-			t.breakTies(g.random.IntN(2) == 0)
-		}
-		if moved := g.insertBlock(g.takeBlock(), cost+1); moved < cost {
-			cost, failed = moved, -1
+	for failed := 0; failed < len(g.order) && ctx.Err() == nil; {
+		moved, tried := g.move(cost)
+		if failed += tried; moved < cost {
+			cost, failed = moved, 0
 		}
 	}
 	isWorse := cost > g.cost
@@ -59,6 +61,44 @@ func (g *BlockGreedy) Iterate(ctx context.Context) {
 	if isWorse && scope.HasFamilies(g.In) {
 		g.regulate(g.cost == cost)
 	}
+}
+
+// move makes a move that is no worse than staying, and returns the cost and how many blocks it tried.
+// The lanes take blocks of one length, so half of the moves among families are left to the tables, which take a batch.
+func (g *BlockGreedy) move(cost int64) (moved int64, tried int) {
+	if g.hasLanesFor(cost) && (!scope.HasFamilies(g.In) || g.random.IntN(2) == 0) {
+		return g.moveBestOfRow(cost), len(g.starts)
+	}
+	// Many places often cost the same. Always taking the first would drive the jobs that do not matter to the front.
+	if t, breaks := g.tables.(interface{ breakTies(takeLast bool) }); breaks {
+		t.breakTies(g.random.IntN(2) == 0)
+	}
+	return g.insertBlock(g.takeBlock(), cost+1), 1
+}
+
+// moveBestOfRow prices a row of blocks at once, and makes any of the best moves.
+func (g *BlockGreedy) moveBestOfRow(cost int64) int64 {
+	var length, from, to, ties int
+	g.starts, length = moves.DrawBlocks(g.starts[:0], g.pricer.Lanes(), len(g.order), g.random)
+	g.pricer.Insertions(g.order, g.starts, length)
+	for lane, start := range g.starts {
+		g.places = g.pricer.Places(g.places[:0], lane, cost)
+		for _, place := range g.places {
+			if place.Cost > cost {
+				continue
+			}
+			if place.Cost < cost {
+				cost, ties = place.Cost, 0
+			}
+			if ties++; g.random.IntN(ties) == 0 {
+				from, to = start, place.At
+			}
+		}
+	}
+	if ties > 0 {
+		g.shift(from, length, to)
+	}
+	return cost
 }
 
 // regulate keeps the temperature where about two in five worse orders are accepted. Regrouping batches

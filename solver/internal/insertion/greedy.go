@@ -1,12 +1,14 @@
 package insertion
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/moves"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
@@ -23,12 +25,15 @@ type Greedy struct {
 	temperature float64
 	cooling     float64
 	current     []int
-	cost        int64 // of current
+	cost        int64        // of current
+	pricer      moves.Pricer // nil if the problem has no lanes
+	starts      []int
+	places      []moves.Place
 }
 
 // NewGreedy has no order until it is started.
 func (p *Problem) NewGreedy(random *rand.Rand) *Greedy {
-	return &Greedy{Inserter: p.NewInserter(), random: random, temperature: p.temperature(), cooling: 1}
+	return &Greedy{Inserter: p.NewInserter(), random: random, temperature: p.temperature(), cooling: 1, pricer: p.NewPricer()}
 }
 
 // temperature is a share of the mean time, in the objective's unit.
@@ -69,7 +74,7 @@ func (p *Problem) DefaultIterations() int {
 	} else if p.Objective != solver.Makespan && p.Objective != solver.MaxLateness {
 		work = work * n / 8
 	} else if !scope.Textbook.Covers(p.In, p.Objective) {
-		work *= 4 // these tables have no vector lanes
+		work *= 4 // these tables are slower, above all without vector lanes
 	}
 	return int(min(max(2e8/work, 1), 5000))
 }
@@ -129,13 +134,38 @@ func (g *Greedy) decide(cost int64) {
 func (g *Greedy) descend(ctx context.Context, cost int64) int64 {
 	for before := int64(NoBound); cost < before; {
 		before = cost
-		for _, job := range g.random.Perm(len(g.order)) {
+		for jobs := g.random.Perm(len(g.order)); len(jobs) > 0; {
 			if ctx.Err() != nil {
 				return cost
 			}
-			g.remove(slices.Index(g.order, job))
-			cost = g.insert(job, cost+1)
+			if g.hasLanesFor(cost) {
+				jobs, cost = g.moveFirstOf(jobs, cost)
+				continue
+			}
+			g.remove(slices.Index(g.order, jobs[0]))
+			jobs, cost = jobs[1:], g.insert(jobs[0], cost+1)
 		}
 	}
 	return cost
+}
+
+func (g *Greedy) hasLanesFor(cost int64) bool { return g.pricer != nil && g.pricer.Holds(cost) }
+
+// moveFirstOf prices some first jobs at once, as most are in their best places already.
+// It moves the first that is not, and returns the jobs whose turn is still to come.
+func (g *Greedy) moveFirstOf(jobs []int, cost int64) ([]int, int64) {
+	g.starts = g.starts[:0]
+	for _, job := range jobs[:min(g.pricer.Lanes(), len(jobs))] {
+		g.starts = append(g.starts, slices.Index(g.order, job))
+	}
+	g.pricer.Insertions(g.order, g.starts, 1)
+	for lane, start := range g.starts {
+		g.places = append(g.pricer.Places(g.places[:0], lane, cost), moves.Place{At: start, Cost: cost})
+		best := slices.MinFunc(g.places, func(a, b moves.Place) int { return cmp.Or(cmp.Compare(a.Cost, b.Cost), a.At-b.At) })
+		if best.At != start {
+			g.shift(start, 1, best.At)
+			return jobs[lane+1:], best.Cost
+		}
+	}
+	return jobs[len(g.starts):], cost
 }

@@ -3,6 +3,8 @@ package insertion
 import (
 	"context"
 	"slices"
+
+	"github.com/seqmine/seqmine/solver/internal/moves"
 )
 
 // Inserter keeps a partial order, and finds the best place in it for another job.
@@ -46,6 +48,11 @@ func (s *Inserter) place(at int, block []int) {
 	for k, job := range block {
 		s.tables.placed(at+k, job)
 	}
+}
+
+func (s *Inserter) shift(start, length, place int) {
+	moves.Shift(s.order, start, length, place)
+	s.tables.loaded(s.order)
 }
 
 // Makespans returns the makespan with job at each place. It is only for the makespan of a textbook shop.

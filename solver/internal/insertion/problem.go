@@ -5,8 +5,10 @@ package insertion
 
 import (
 	"math"
+	"sync"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/moves"
 	"github.com/seqmine/seqmine/solver/internal/onepass"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
@@ -21,6 +23,7 @@ type Problem struct {
 	In        *solver.Instance
 	Objective solver.Objective
 	newTables func() tables
+	lanes     func() *moves.Shop // made when first needed, and nil where there are none
 }
 
 // tables follows the changes of an order, to price the places in it.
@@ -48,7 +51,7 @@ func (t *ties) inTurn(k, places int) int {
 
 // NewProblem picks the fastest tables that hold. They all give the same places. routines may be nil.
 func NewProblem(in *solver.Instance, o solver.Objective, routines *simd.Set) *Problem {
-	p := &Problem{In: in, Objective: o}
+	p := &Problem{In: in, Objective: o, lanes: func() *moves.Shop { return nil }}
 	if scope.Textbook.Covers(in, o) {
 		p.newTables = textbookTables(in, o, routines)
 		return p
@@ -59,6 +62,7 @@ func NewProblem(in *solver.Instance, o solver.Objective, routines *simd.Set) *Pr
 	switch {
 	case scope.Maxima.Covers(in, o):
 		p.newTables = func() tables { return newPathTables(in, o) }
+		p.lanes = sync.OnceValue(func() *moves.Shop { return moves.NewShop(in, o, routines) })
 	case scope.Sums.Covers(in, o):
 		p.newTables = sumTables(in, o, routines)
 	default:
@@ -66,6 +70,9 @@ func NewProblem(in *solver.Instance, o solver.Objective, routines *simd.Set) *Pr
 	}
 	return p
 }
+
+// NewPricer returns nil if the problem has no vector lanes for a longest path.
+func (p *Problem) NewPricer() moves.Pricer { return p.lanes().NewPricer() }
 
 // StartingOrder is the order in which NEH takes the jobs: by due date if the objective has them, and else longest first.
 func StartingOrder(in *solver.Instance, o solver.Objective) []int {

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/seqmine/seqmine/solver/internal/clock"
+	"github.com/seqmine/seqmine/solver/internal/cooling"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
@@ -30,6 +31,14 @@ func (r *incumbent) newLocalSearch(random *rand.Rand) localSearch {
 		return r.distances().NewSearch(random)
 	}
 	return r.problem().NewBlockGreedy(random)
+}
+
+// newTimedSearch may return one that goes by its context's deadline.
+func (r *incumbent) newTimedSearch(random *rand.Rand) localSearch {
+	if annealing := cooling.New(r.problem(), random); annealing != nil {
+		return annealing
+	}
+	return r.newLocalSearch(random)
 }
 
 // improve runs a search for so many iterations, and returns the least cost that it met.
@@ -69,6 +78,14 @@ func (t *islands) size() int {
 	return max(min(t.Workers, mostBytes/bytesPerTime/(t.In.Jobs()*t.In.Machines())), 2)
 }
 
+// anneal reports whether the islands, once they have started, hold annealings.
+func (t *islands) anneal() (anneals bool) {
+	if t.islands != nil {
+		_, anneals = t.islands[0].localSearch.(*cooling.Search)
+	}
+	return anneals
+}
+
 // workFor returns the least cost of the first island, which acts like the others if allAreOpen.
 func (t *islands) workFor(ctx context.Context, duration time.Duration, allAreOpen bool) int64 {
 	if t.islands == nil {
@@ -95,7 +112,7 @@ func (t *islands) workFor(ctx context.Context, duration time.Duration, allAreOpe
 func (t *islands) work(ctx context.Context, k int, isOpen bool) {
 	island := &t.islands[k]
 	if island.localSearch == nil {
-		island.localSearch = t.newLocalSearch(t.random(1 + k))
+		island.localSearch = t.newTimedSearch(t.random(1 + k))
 		island.least = noBound
 	}
 	island.Cool(1)

@@ -15,6 +15,7 @@ type Rows[T Word] struct {
 	pass         [3][2]passer // by flow, without and with setups
 	findPlaces   func(best, free, times, tails, job *byte, places, machineBytes int)
 	insertJobs   func(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
+	paths        [2][2]pathRoutines // buffered and blocking, without and with setups
 }
 
 type gatherer[I Word] func(out, table *byte, indexes *I, positions, indexStride, outStride int)

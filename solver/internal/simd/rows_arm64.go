@@ -12,6 +12,16 @@ var narrowRows = &Rows[uint16]{
 	},
 	findPlaces: findPlaces16NEON,
 	insertJobs: insertJobs16NEON,
+	paths: [2][2]pathRoutines{
+		{
+			{sweepBuffered16NEON, sweepBackBuffered16NEON, followBuffered16NEON, join16NEON},
+			{sweepBufferedWithSetups16NEON, sweepBackBufferedWithSetups16NEON, followBufferedWithSetups16NEON, joinWithSetups16NEON},
+		},
+		{
+			{sweepBlocking16NEON, sweepBackBlocking16NEON, followBlocking16NEON, join16NEON},
+			{sweepBlockingWithSetups16NEON, sweepBackBlockingWithSetups16NEON, followBlockingWithSetups16NEON, joinWithSetups16NEON},
+		},
+	},
 }
 
 var wideRows = &Rows[uint32]{
@@ -24,6 +34,16 @@ var wideRows = &Rows[uint32]{
 	},
 	findPlaces: findPlaces32NEON,
 	insertJobs: insertJobs32NEON,
+	paths: [2][2]pathRoutines{
+		{
+			{sweepBuffered32NEON, sweepBackBuffered32NEON, followBuffered32NEON, join32NEON},
+			{sweepBufferedWithSetups32NEON, sweepBackBufferedWithSetups32NEON, followBufferedWithSetups32NEON, joinWithSetups32NEON},
+		},
+		{
+			{sweepBlocking32NEON, sweepBackBlocking32NEON, followBlocking32NEON, join32NEON},
+			{sweepBlockingWithSetups32NEON, sweepBackBlockingWithSetups32NEON, followBlockingWithSetups32NEON, joinWithSetups32NEON},
+		},
+	},
 }
 
 var visitors = [...]visitor{visit1NEON, visit2NEON, visit3NEON, visit4NEON, visit5NEON, visit6NEON, visit7NEON, visit8NEON}

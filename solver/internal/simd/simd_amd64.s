@@ -9900,9 +9900,9 @@ next_positions:
 	XORQ    R9, R9
 
 walk1:
-	VMOVUPS  (CX)(R9*1), Y1
-	VPMAXUW  Y1, Y0, Y0
 	VMOVUPS  32(DX)(R9*1), Y1
+	VMOVUPS  (CX)(R9*1), Y2
+	VPMAXUW  Y2, Y0, Y0
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  Y0, (CX)(R9*1)
 	ADDQ     $0x20, R9
@@ -9933,11 +9933,11 @@ next_positions:
 	XORQ    R9, R9
 
 walk2:
-	VMOVUPS  (CX)(R9*1), Y1
-	VMOVUPS  (BX)(R9*1), Y2
-	VPADDUSW Y2, Y1, Y1
-	VPMAXUW  Y1, Y0, Y0
 	VMOVUPS  32(DX)(R9*1), Y1
+	VMOVUPS  (CX)(R9*1), Y2
+	VMOVUPS  (BX)(R9*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  Y0, (CX)(R9*1)
 	ADDQ     $0x20, R9
@@ -10214,6 +10214,666 @@ walk10:
 	ADDQ      R8, BX
 	DECQ      R9
 	JNZ       next_positions
+	VZEROUPPER
+	RET
+
+// func sweepBuffered16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBuffered16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	XORQ         R9, R9
+
+walk11:
+	VBROADCASTSS 4(BX), Y2
+	VMOVUPS      (AX)(R9*1), Y3
+	VPMAXUW      Y3, Y1, Y1
+	VPADDUSW     Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $+4, BX
+	ADDQ         $0x20, R9
+	CMPQ         R9, SI
+	JLT          walk11
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VPADDUSW     Y3, Y1, Y1
+	VPMAXUW      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBuffered16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBuffered16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	LEAQ         -32(SI), R9
+
+walk12:
+	VBROADCASTSS -4(BX), Y2
+	VMOVUPS      (AX)(R9*1), Y3
+	VPMAXUW      Y3, Y1, Y1
+	VPADDUSW     Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $-4, BX
+	SUBQ         $0x20, R9
+	JGE          walk12
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS -4(BX), Y3
+	VPADDUSW     Y3, Y1, Y1
+	VPMAXUW      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBuffered16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBuffered16AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
+walk13:
+	VMOVUPS  (DX)(R10*1), Y1
+	VMOVUPS  (CX)(R10*1), Y2
+	VPMAXUW  Y2, Y0, Y0
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (AX)(R10*1)
+	ADDQ     $0x20, R10
+	CMPQ     R10, SI
+	JLT      walk13
+	VMOVUPS  (DX)(SI*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  -64(CX), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, -64(AX)
+	ADDQ     DI, AX
+	ADDQ     DI, CX
+	ADDQ     R8, BX
+	DECQ     R9
+	JNZ      next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBlocking16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	VMOVUPS      (AX), Y2
+	VPMAXUW      Y2, Y1, Y1
+	XORQ         R9, R9
+
+walk14:
+	VBROADCASTSS 4(BX), Y2
+	VPADDUSW     Y2, Y1, Y1
+	VMOVUPS      32(AX)(R9*1), Y2
+	VPMAXUW      Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $+4, BX
+	ADDQ         $0x20, R9
+	CMPQ         R9, SI
+	JLT          walk14
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VPADDUSW     Y3, Y1, Y1
+	VPMAXUW      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBlocking16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	VMOVUPS      -32(AX)(SI*1), Y2
+	VPMAXUW      Y2, Y1, Y1
+	LEAQ         -32(SI), R9
+
+walk15:
+	VBROADCASTSS -4(BX), Y2
+	VPADDUSW     Y2, Y1, Y1
+	VMOVUPS      -32(AX)(R9*1), Y2
+	VPMAXUW      Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $-4, BX
+	SUBQ         $0x20, R9
+	JGE          walk15
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS -4(BX), Y3
+	VPADDUSW     Y3, Y1, Y1
+	VPMAXUW      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBlocking16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBlocking16AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUW Y1, Y0, Y0
+	XORQ    R10, R10
+
+walk16:
+	VMOVUPS  (DX)(R10*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  32(CX)(R10*1), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, (AX)(R10*1)
+	ADDQ     $0x20, R10
+	CMPQ     R10, SI
+	JLT      walk16
+	VMOVUPS  (DX)(SI*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  -64(CX), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, -64(AX)
+	ADDQ     DI, AX
+	ADDQ     DI, CX
+	ADDQ     R8, BX
+	DECQ     R9
+	JNZ      next_steps
+	VZEROUPPER
+	RET
+
+// func join16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·join16AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk17:
+	VMOVUPS  (BX)(R12*1), Y2
+	VMOVUPS  (DI)(R12*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y1, Y1
+	ADDQ     $0x20, R12
+	CMPQ     R12, R8
+	JLT      walk17
+	VMOVUPS  Y1, (AX)
+	VPMINUW  Y1, Y0, Y0
+	ADDQ     $+32, AX
+	ADDQ     $+32, DX
+	ADDQ     R9, BX
+	ADDQ     R9, SI
+	ADDQ     R10, DI
+	DECQ     R11
+	JNZ      next_steps
+	VMOVUPS  Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func sweepBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	XORQ         R11, R11
+
+walk18:
+	VBROADCASTSS 4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS 4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDUSW     Y5, Y4, Y4
+	VPMAXUW      Y4, Y2, Y2
+	VPADDUSW     Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk18
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VPMAXUW      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	LEAQ         -32(R8), R11
+
+walk19:
+	VBROADCASTSS -4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS -4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDUSW     Y5, Y4, Y4
+	VPMAXUW      Y4, Y2, Y2
+	VPADDUSW     Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk19
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VPMAXUW      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBufferedWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
+walk20:
+	VMOVUPS  (DX)(R10*1), Y1
+	VMOVUPS  (CX)(R10*1), Y2
+	VMOVUPS  (BX)(R10*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (AX)(R10*1)
+	ADDQ     $0x20, R10
+	CMPQ     R10, SI
+	JLT      walk20
+	VMOVUPS  (DX)(SI*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  -64(CX), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, -64(AX)
+	ADDQ     DI, AX
+	ADDQ     DI, CX
+	ADDQ     R8, BX
+	DECQ     R9
+	JNZ      next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBlockingWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBlockingWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	VMOVUPS      (AX), Y3
+	VMOVUPS      (DI), Y4
+	VBROADCASTSS 4(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDUSW     Y4, Y3, Y3
+	VPMAXUW      Y3, Y2, Y2
+	XORQ         R11, R11
+
+walk21:
+	VBROADCASTSS 4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VMOVUPS      32(AX)(R11*1), Y3
+	VMOVUPS      32(DI)(R11*1), Y4
+	VBROADCASTSS 8(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDUSW     Y4, Y3, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk21
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VPMAXUW      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBlockingWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBlockingWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	VMOVUPS      -32(AX)(R8*1), Y3
+	VMOVUPS      -32(DI)(R8*1), Y4
+	VBROADCASTSS -4(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDUSW     Y4, Y3, Y3
+	VPMAXUW      Y3, Y2, Y2
+	LEAQ         -32(R8), R11
+
+walk22:
+	VBROADCASTSS -4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VMOVUPS      -32(AX)(R11*1), Y3
+	VMOVUPS      -32(DI)(R11*1), Y4
+	VBROADCASTSS -8(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDUSW     Y4, Y3, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk22
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VPMAXUW      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBlockingWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBlockingWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS  -32(DX), Y0
+	VMOVUPS  (CX), Y1
+	VMOVUPS  (BX), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	XORQ     R10, R10
+
+walk23:
+	VMOVUPS  (DX)(R10*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  32(CX)(R10*1), Y1
+	VMOVUPS  32(BX)(R10*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, (AX)(R10*1)
+	ADDQ     $0x20, R10
+	CMPQ     R10, SI
+	JLT      walk23
+	VMOVUPS  (DX)(SI*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  -64(CX), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, -64(AX)
+	ADDQ     DI, AX
+	ADDQ     DI, CX
+	ADDQ     R8, BX
+	DECQ     R9
+	JNZ      next_steps
+	VZEROUPPER
+	RET
+
+// func joinWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinWithSetups16AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk24:
+	VMOVUPS  (BX)(R12*1), Y2
+	VMOVUPS  (SI)(R12*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VMOVUPS  (DI)(R12*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y1, Y1
+	ADDQ     $0x20, R12
+	CMPQ     R12, R8
+	JLT      walk24
+	VMOVUPS  Y1, (AX)
+	VPMINUW  Y1, Y0, Y0
+	ADDQ     $+32, AX
+	ADDQ     $+32, DX
+	ADDQ     R9, BX
+	ADDQ     R9, SI
+	ADDQ     R10, DI
+	DECQ     R11
+	JNZ      next_steps
+	VMOVUPS  Y0, (CX)
 	VZEROUPPER
 	RET
 
@@ -10628,15 +11288,15 @@ next_positions:
 	VMOVUPS (DX), Y0
 	XORQ    R9, R9
 
-walk11:
-	VMOVUPS (CX)(R9*1), Y1
-	VPMAXUD Y1, Y0, Y0
+walk25:
 	VMOVUPS 32(DX)(R9*1), Y1
+	VMOVUPS (CX)(R9*1), Y2
+	VPMAXUD Y2, Y0, Y0
 	VPADDD  Y1, Y0, Y0
 	VMOVUPS Y0, (CX)(R9*1)
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk11
+	JLT     walk25
 	VMOVUPS Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    DI, DX
@@ -10661,17 +11321,17 @@ next_positions:
 	VMOVUPS (DX), Y0
 	XORQ    R9, R9
 
-walk12:
-	VMOVUPS (CX)(R9*1), Y1
-	VMOVUPS (BX)(R9*1), Y2
-	VPADDD  Y2, Y1, Y1
-	VPMAXUD Y1, Y0, Y0
+walk26:
 	VMOVUPS 32(DX)(R9*1), Y1
+	VMOVUPS (CX)(R9*1), Y2
+	VMOVUPS (BX)(R9*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
 	VPADDD  Y1, Y0, Y0
 	VMOVUPS Y0, (CX)(R9*1)
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk12
+	JLT     walk26
 	VMOVUPS Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    DI, DX
@@ -10698,7 +11358,7 @@ next_positions:
 	VPMAXUD Y1, Y0, Y0
 	XORQ    R9, R9
 
-walk13:
+walk27:
 	VMOVUPS 32(DX)(R9*1), Y1
 	VPADDD  Y1, Y0, Y0
 	VMOVUPS 32(CX)(R9*1), Y1
@@ -10706,7 +11366,7 @@ walk13:
 	VMOVUPS Y0, (CX)(R9*1)
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk13
+	JLT     walk27
 	VMOVUPS Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    DI, DX
@@ -10735,7 +11395,7 @@ next_positions:
 	VPMAXUD Y1, Y0, Y0
 	XORQ    R9, R9
 
-walk14:
+walk28:
 	VMOVUPS 32(DX)(R9*1), Y1
 	VPADDD  Y1, Y0, Y0
 	VMOVUPS 32(CX)(R9*1), Y1
@@ -10745,7 +11405,7 @@ walk14:
 	VMOVUPS Y0, (CX)(R9*1)
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk14
+	JLT     walk28
 	VMOVUPS Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    DI, DX
@@ -10771,7 +11431,7 @@ next_positions:
 	VXORPS  Y1, Y1, Y1
 	XORQ    R9, R9
 
-walk15:
+walk29:
 	VMOVUPS (CX)(R9*1), Y2
 	VPMAXUD Y1, Y2, Y2
 	VPSUBD  Y1, Y2, Y2
@@ -10780,16 +11440,16 @@ walk15:
 	VPADDD  Y2, Y1, Y1
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk15
+	JLT     walk29
 	XORQ    R9, R9
 
-walk16:
+walk30:
 	VMOVUPS 32(DX)(R9*1), Y1
 	VPADDD  Y1, Y0, Y0
 	VMOVUPS Y0, (CX)(R9*1)
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk16
+	JLT     walk30
 	VMOVUPS Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    DI, DX
@@ -10815,7 +11475,7 @@ next_positions:
 	VXORPS  Y1, Y1, Y1
 	XORQ    R9, R9
 
-walk17:
+walk31:
 	VMOVUPS (CX)(R9*1), Y2
 	VMOVUPS (BX)(R9*1), Y3
 	VPADDD  Y3, Y2, Y2
@@ -10826,16 +11486,16 @@ walk17:
 	VPADDD  Y2, Y1, Y1
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk17
+	JLT     walk31
 	XORQ    R9, R9
 
-walk18:
+walk32:
 	VMOVUPS 32(DX)(R9*1), Y1
 	VPADDD  Y1, Y0, Y0
 	VMOVUPS Y0, (CX)(R9*1)
 	ADDQ    $0x20, R9
 	CMPQ    R9, SI
-	JLT     walk18
+	JLT     walk32
 	VMOVUPS Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    DI, DX
@@ -10869,7 +11529,7 @@ next_places:
 	VXORPS Y6, Y6, Y6
 	XORQ   R8, R8
 
-walk19:
+walk33:
 	VMOVUPS   (AX)(R8*1), Y7
 	VPMAXUD   Y7, Y4, Y4
 	VMOVUPS   (BX)(R8*1), Y8
@@ -10883,7 +11543,7 @@ walk19:
 	VMOVUPS   Y5, (AX)(R8*1)
 	ADDQ      $0x20, R8
 	CMPQ      R8, SI
-	JLT       walk19
+	JLT       walk33
 	VPMINUD   Y2, Y6, Y4
 	VPCMPEQD  Y2, Y4, Y4
 	VPBLENDVB Y4, Y1, Y0, Y4
@@ -10925,7 +11585,7 @@ next_positions:
 	VXORPS   Y5, Y5, Y5
 	LEAQ     -32(DI), R10
 
-walk20:
+walk34:
 	VMOVUPS   (CX)(R10*1), Y6
 	VMOVUPS   (AX)(R10*1), Y7
 	VPBLENDVB Y4, Y6, Y7, Y6
@@ -10937,7 +11597,7 @@ walk20:
 	VPADDD    Y6, Y5, Y5
 	VMOVUPS   Y5, (DX)(R10*1)
 	SUBQ      $0x20, R10
-	JGE       walk20
+	JGE       walk34
 	VPADDD    Y2, Y1, Y1
 	ADDQ      R8, AX
 	ADDQ      R8, CX
@@ -10945,6 +11605,666 @@ walk20:
 	ADDQ      R8, BX
 	DECQ      R9
 	JNZ       next_positions
+	VZEROUPPER
+	RET
+
+// func sweepBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBuffered32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	XORQ         R9, R9
+
+walk35:
+	VBROADCASTSS 4(BX), Y2
+	VMOVUPS      (AX)(R9*1), Y3
+	VPMAXUD      Y3, Y1, Y1
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $+4, BX
+	ADDQ         $0x20, R9
+	CMPQ         R9, SI
+	JLT          walk35
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBuffered32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	LEAQ         -32(SI), R9
+
+walk36:
+	VBROADCASTSS -4(BX), Y2
+	VMOVUPS      (AX)(R9*1), Y3
+	VPMAXUD      Y3, Y1, Y1
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $-4, BX
+	SUBQ         $0x20, R9
+	JGE          walk36
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBuffered32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBuffered32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
+walk37:
+	VMOVUPS (DX)(R10*1), Y1
+	VMOVUPS (CX)(R10*1), Y2
+	VPMAXUD Y2, Y0, Y0
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk37
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBlocking32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	VMOVUPS      (AX), Y2
+	VPMAXUD      Y2, Y1, Y1
+	XORQ         R9, R9
+
+walk38:
+	VBROADCASTSS 4(BX), Y2
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      32(AX)(R9*1), Y2
+	VPMAXUD      Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $+4, BX
+	ADDQ         $0x20, R9
+	CMPQ         R9, SI
+	JLT          walk38
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBlocking32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	VMOVUPS      -32(AX)(SI*1), Y2
+	VPMAXUD      Y2, Y1, Y1
+	LEAQ         -32(SI), R9
+
+walk39:
+	VBROADCASTSS -4(BX), Y2
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      -32(AX)(R9*1), Y2
+	VPMAXUD      Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $-4, BX
+	SUBQ         $0x20, R9
+	JGE          walk39
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBlocking32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBlocking32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R10, R10
+
+walk40:
+	VMOVUPS (DX)(R10*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R10*1), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk40
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func join32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·join32AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk41:
+	VMOVUPS (BX)(R12*1), Y2
+	VMOVUPS (DI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y1, Y1
+	ADDQ    $0x20, R12
+	CMPQ    R12, R8
+	JLT     walk41
+	VMOVUPS Y1, (AX)
+	VPMINUD Y1, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    R9, BX
+	ADDQ    R9, SI
+	ADDQ    R10, DI
+	DECQ    R11
+	JNZ     next_steps
+	VMOVUPS Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func sweepBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	XORQ         R11, R11
+
+walk42:
+	VBROADCASTSS 4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS 4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDD       Y5, Y4, Y4
+	VPMAXUD      Y4, Y2, Y2
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk42
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	LEAQ         -32(R8), R11
+
+walk43:
+	VBROADCASTSS -4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS -4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDD       Y5, Y4, Y4
+	VPMAXUD      Y4, Y2, Y2
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk43
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBufferedWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
+walk44:
+	VMOVUPS (DX)(R10*1), Y1
+	VMOVUPS (CX)(R10*1), Y2
+	VMOVUPS (BX)(R10*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk44
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	VMOVUPS      (AX), Y3
+	VMOVUPS      (DI), Y4
+	VBROADCASTSS 4(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	XORQ         R11, R11
+
+walk45:
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      32(AX)(R11*1), Y3
+	VMOVUPS      32(DI)(R11*1), Y4
+	VBROADCASTSS 8(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk45
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	VMOVUPS      -32(AX)(R8*1), Y3
+	VMOVUPS      -32(DI)(R8*1), Y4
+	VBROADCASTSS -4(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	LEAQ         -32(R8), R11
+
+walk46:
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      -32(AX)(R11*1), Y3
+	VMOVUPS      -32(DI)(R11*1), Y4
+	VBROADCASTSS -8(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk46
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBlockingWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	VMOVUPS (CX), Y1
+	VMOVUPS (BX), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R10, R10
+
+walk47:
+	VMOVUPS (DX)(R10*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R10*1), Y1
+	VMOVUPS 32(BX)(R10*1), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk47
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func joinWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinWithSetups32AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk48:
+	VMOVUPS (BX)(R12*1), Y2
+	VMOVUPS (SI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VMOVUPS (DI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y1, Y1
+	ADDQ    $0x20, R12
+	CMPQ    R12, R8
+	JLT     walk48
+	VMOVUPS Y1, (AX)
+	VPMINUD Y1, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    R9, BX
+	ADDQ    R9, SI
+	ADDQ    R10, DI
+	DECQ    R11
+	JNZ     next_steps
+	VMOVUPS Y0, (CX)
 	VZEROUPPER
 	RET
 

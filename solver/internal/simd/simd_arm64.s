@@ -4418,12 +4418,12 @@ label1:
 	WORD $0xad400440 // ldp q0, q1, [x2, #0]
 	MOVD $0, R7
 label2:
-	ADD R1, R7, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
 	ADD R2, R7, R8
 	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0x6e646400 // umax v0.8h, v0.8h, v4.8h
+	WORD $0x6e656421 // umax v1.8h, v1.8h, v5.8h
 	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
 	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
 	ADD R1, R7, R8
@@ -4451,16 +4451,16 @@ label1:
 	WORD $0xad400440 // ldp q0, q1, [x2, #0]
 	MOVD $0, R7
 label2:
-	ADD R1, R7, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	ADD R3, R7, R8
-	WORD $0xad401504 // ldp q4, q5, [x8, #0]
-	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
-	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
 	ADD R2, R7, R8
 	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646400 // umax v0.8h, v0.8h, v4.8h
+	WORD $0x6e656421 // umax v1.8h, v1.8h, v5.8h
 	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
 	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
 	ADD R1, R7, R8
@@ -4809,6 +4809,890 @@ label2:
 	ADD R6, R3
 	SUB $1, R7
 	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBuffered16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	ADD R0, R7, R8
+	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e676484 // umax v4.8h, v4.8h, v7.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
+	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBuffered16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	ADD R0, R7, R8
+	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e676484 // umax v4.8h, v4.8h, v7.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
+	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBuffered16NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	ADD R1, R8, R9
+	WORD $0xad401524 // ldp q4, q5, [x9, #0]
+	WORD $0x6e646400 // umax v0.8h, v0.8h, v4.8h
+	WORD $0x6e656421 // umax v1.8h, v1.8h, v5.8h
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBlocking16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0xad401402 // ldp q2, q5, [x0, #0]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R0, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
+	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBlocking16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	ADD R0, R4, R7
+	WORD $0xad7f14e2 // ldp q2, q5, [x7, #-32]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R0, R7, R8
+	WORD $0xad7f1502 // ldp q2, q5, [x8, #-32]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
+	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBlocking16NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·join16NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x6e636c21 // umin v1.8h, v1.8h, v3.8h
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·sweepBufferedWithSetups16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD $0, R9
+label2:
+	ADD $4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD R0, R9, R10
+	WORD $0xad402544 // ldp q4, q9, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	ADD $4, R4, R10
+	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
+	WORD $0x6e6c0c84 // uqadd v4.8h, v4.8h, v12.8h
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e6464a5 // umax v5.8h, v5.8h, v4.8h
+	WORD $0x6e6964c6 // umax v6.8h, v6.8h, v9.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $4, R3
+	ADD $4, R4
+	ADD $32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	WORD $0x6e6264a5 // umax v5.8h, v5.8h, v2.8h
+	WORD $0x6e6364c6 // umax v6.8h, v6.8h, v3.8h
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $8, R4
+	ADD $32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·sweepBackBufferedWithSetups16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD $0, R9
+	ADD $-32, R6, R9
+label2:
+	ADD $-4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD R0, R9, R10
+	WORD $0xad402544 // ldp q4, q9, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	ADD $-4, R4, R10
+	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
+	WORD $0x6e6c0c84 // uqadd v4.8h, v4.8h, v12.8h
+	WORD $0x6e6f0d29 // uqadd v9.8h, v9.8h, v15.8h
+	WORD $0x6e6464a5 // umax v5.8h, v5.8h, v4.8h
+	WORD $0x6e6964c6 // umax v6.8h, v6.8h, v9.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $-4, R3
+	ADD $-4, R4
+	ADD $-32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $-4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	WORD $0x6e6264a5 // umax v5.8h, v5.8h, v2.8h
+	WORD $0x6e6364c6 // umax v6.8h, v6.8h, v3.8h
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-8, R4
+	ADD $-32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·followBufferedWithSetups16NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	ADD R1, R8, R9
+	WORD $0xad401524 // ldp q4, q5, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646400 // umax v0.8h, v0.8h, v4.8h
+	WORD $0x6e656421 // umax v1.8h, v1.8h, v5.8h
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBlockingWithSetups16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0xad401c04 // ldp q4, q7, [x0, #0]
+	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
+	ADD $4, R4, R9
+	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x6e6a0c84 // uqadd v4.8h, v4.8h, v10.8h
+	WORD $0x6e6d0ce7 // uqadd v7.8h, v7.8h, v13.8h
+	WORD $0x6e6464a5 // umax v5.8h, v5.8h, v4.8h
+	WORD $0x6e6764c6 // umax v6.8h, v6.8h, v7.8h
+	MOVD $0, R9
+label2:
+	ADD $4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	ADD R0, R9, R10
+	WORD $0xad411d44 // ldp q4, q7, [x10, #32]
+	ADD R5, R9, R10
+	WORD $0xad412548 // ldp q8, q9, [x10, #32]
+	ADD $8, R4, R10
+	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x6e6a0c84 // uqadd v4.8h, v4.8h, v10.8h
+	WORD $0x6e6d0ce7 // uqadd v7.8h, v7.8h, v13.8h
+	WORD $0x6e6464a5 // umax v5.8h, v5.8h, v4.8h
+	WORD $0x6e6764c6 // umax v6.8h, v6.8h, v7.8h
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $4, R3
+	ADD $4, R4
+	ADD $32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	WORD $0x6e6264a5 // umax v5.8h, v5.8h, v2.8h
+	WORD $0x6e6364c6 // umax v6.8h, v6.8h, v3.8h
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $8, R4
+	ADD $32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·sweepBackBlockingWithSetups16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	ADD R0, R6, R9
+	WORD $0xad7f1d24 // ldp q4, q7, [x9, #-32]
+	ADD R5, R6, R9
+	WORD $0xad7f2528 // ldp q8, q9, [x9, #-32]
+	ADD $-4, R4, R9
+	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x6e6a0c84 // uqadd v4.8h, v4.8h, v10.8h
+	WORD $0x6e6d0ce7 // uqadd v7.8h, v7.8h, v13.8h
+	WORD $0x6e6464a5 // umax v5.8h, v5.8h, v4.8h
+	WORD $0x6e6764c6 // umax v6.8h, v6.8h, v7.8h
+	MOVD $0, R9
+	ADD $-32, R6, R9
+label2:
+	ADD $-4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	ADD R0, R9, R10
+	WORD $0xad7f1d44 // ldp q4, q7, [x10, #-32]
+	ADD R5, R9, R10
+	WORD $0xad7f2548 // ldp q8, q9, [x10, #-32]
+	ADD $-8, R4, R10
+	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x6e6a0c84 // uqadd v4.8h, v4.8h, v10.8h
+	WORD $0x6e6d0ce7 // uqadd v7.8h, v7.8h, v13.8h
+	WORD $0x6e6464a5 // umax v5.8h, v5.8h, v4.8h
+	WORD $0x6e6764c6 // umax v6.8h, v6.8h, v7.8h
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $-4, R3
+	ADD $-4, R4
+	ADD $-32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $-4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e680cc6 // uqadd v6.8h, v6.8h, v8.8h
+	WORD $0x6e6264a5 // umax v5.8h, v5.8h, v2.8h
+	WORD $0x6e6364c6 // umax v6.8h, v6.8h, v3.8h
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-8, R4
+	ADD $-32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·followBlockingWithSetups16NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	ADD R3, R8, R9
+	WORD $0xad411524 // ldp q4, q5, [x9, #32]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinWithSetups16NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x6e636c21 // umin v1.8h, v1.8h, v3.8h
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
 	RET
 
 TEXT ·gatherJobs8To32NEON(SB), NOSPLIT, $0-48
@@ -5347,12 +6231,12 @@ label1:
 	WORD $0xad400440 // ldp q0, q1, [x2, #0]
 	MOVD $0, R7
 label2:
-	ADD R1, R7, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
 	ADD R2, R7, R8
 	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
 	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	ADD R1, R7, R8
@@ -5380,16 +6264,16 @@ label1:
 	WORD $0xad400440 // ldp q0, q1, [x2, #0]
 	MOVD $0, R7
 label2:
-	ADD R1, R7, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	ADD R3, R7, R8
-	WORD $0xad401504 // ldp q4, q5, [x8, #0]
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
 	ADD R2, R7, R8
 	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
 	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	ADD R1, R7, R8
@@ -5738,6 +6622,890 @@ label2:
 	ADD R6, R3
 	SUB $1, R7
 	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBuffered32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	ADD R0, R7, R8
+	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea76484 // umax v4.4s, v4.4s, v7.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBuffered32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	ADD R0, R7, R8
+	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea76484 // umax v4.4s, v4.4s, v7.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBuffered32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	ADD R1, R8, R9
+	WORD $0xad401524 // ldp q4, q5, [x9, #0]
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBlocking32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0xad401402 // ldp q2, q5, [x0, #0]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBlocking32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	ADD R0, R4, R7
+	WORD $0xad7f14e2 // ldp q2, q5, [x7, #-32]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad7f1502 // ldp q2, q5, [x8, #-32]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBlocking32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·join32NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·sweepBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD $0, R9
+label2:
+	ADD $4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD R0, R9, R10
+	WORD $0xad402544 // ldp q4, q9, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	ADD $4, R4, R10
+	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
+	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
+	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea964c6 // umax v6.4s, v6.4s, v9.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $4, R3
+	ADD $4, R4
+	ADD $32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $8, R4
+	ADD $32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·sweepBackBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD $0, R9
+	ADD $-32, R6, R9
+label2:
+	ADD $-4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD R0, R9, R10
+	WORD $0xad402544 // ldp q4, q9, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	ADD $-4, R4, R10
+	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
+	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
+	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea964c6 // umax v6.4s, v6.4s, v9.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $-4, R3
+	ADD $-4, R4
+	ADD $-32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $-4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-8, R4
+	ADD $-32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·followBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	ADD R1, R8, R9
+	WORD $0xad401524 // ldp q4, q5, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0xad401c04 // ldp q4, q7, [x0, #0]
+	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
+	ADD $4, R4, R9
+	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	MOVD $0, R9
+label2:
+	ADD $4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad411d44 // ldp q4, q7, [x10, #32]
+	ADD R5, R9, R10
+	WORD $0xad412548 // ldp q8, q9, [x10, #32]
+	ADD $8, R4, R10
+	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $4, R3
+	ADD $4, R4
+	ADD $32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $8, R4
+	ADD $32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·sweepBackBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	ADD R0, R6, R9
+	WORD $0xad7f1d24 // ldp q4, q7, [x9, #-32]
+	ADD R5, R6, R9
+	WORD $0xad7f2528 // ldp q8, q9, [x9, #-32]
+	ADD $-4, R4, R9
+	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	MOVD $0, R9
+	ADD $-32, R6, R9
+label2:
+	ADD $-4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad7f1d44 // ldp q4, q7, [x10, #-32]
+	ADD R5, R9, R10
+	WORD $0xad7f2548 // ldp q8, q9, [x10, #-32]
+	ADD $-8, R4, R10
+	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $-4, R3
+	ADD $-4, R4
+	ADD $-32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $-4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-8, R4
+	ADD $-32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·followBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	ADD R3, R8, R9
+	WORD $0xad411524 // ldp q4, q5, [x9, #32]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinWithSetups32NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
 	RET
 
 TEXT ·visit1NEON(SB), NOSPLIT, $0-40

@@ -459,6 +459,76 @@ func findPlaces16AVX2(best *byte, free *byte, times *byte, tails *byte, job *byt
 //go:noescape
 func insertJobs16AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
 
+// sweepBuffered16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBuffered16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBuffered16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBuffered16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBuffered16AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBuffered16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// sweepBlocking16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlocking16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlocking16AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// join16AVX2 implements [Paths.Join].
+//
+//go:noescape
+func join16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// sweepBufferedWithSetups16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBufferedWithSetups16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBufferedWithSetups16AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBufferedWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// sweepBlockingWithSetups16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlockingWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlockingWithSetups16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlockingWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlockingWithSetups16AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlockingWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinWithSetups16AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
 // gatherJobs8To32AVX2 implements [Rows.GatherJobs].
 //
 //go:noescape
@@ -528,6 +598,76 @@ func findPlaces32AVX2(best *byte, free *byte, times *byte, tails *byte, job *byt
 //
 //go:noescape
 func insertJobs32AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+
+// sweepBuffered32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBuffered32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBuffered32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBuffered32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// sweepBlocking32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlocking32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlocking32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// join32AVX2 implements [Paths.Join].
+//
+//go:noescape
+func join32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// sweepBufferedWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBufferedWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBufferedWithSetups32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBufferedWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// sweepBlockingWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlockingWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlockingWithSetups32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlockingWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinWithSetups32AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
 
 // visit1AVX2 implements [Set.Visit].
 //

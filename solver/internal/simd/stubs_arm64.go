@@ -244,6 +244,76 @@ func findPlaces16NEON(best, free, times, tails, job *byte, places, machineBytes 
 //go:noescape
 func insertJobs16NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
 
+// sweepBuffered16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBuffered16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBuffered16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBuffered16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBuffered16NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBuffered16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// sweepBlocking16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlocking16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlocking16NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// join16NEON implements [Paths.Join].
+//
+//go:noescape
+func join16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// sweepBufferedWithSetups16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBufferedWithSetups16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBufferedWithSetups16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBufferedWithSetups16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBufferedWithSetups16NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBufferedWithSetups16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// sweepBlockingWithSetups16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlockingWithSetups16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlockingWithSetups16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlockingWithSetups16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlockingWithSetups16NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlockingWithSetups16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinWithSetups16NEON implements [Paths.Join].
+//
+//go:noescape
+func joinWithSetups16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
 // gatherJobs8To32NEON implements [Rows.GatherJobs].
 //
 //go:noescape
@@ -313,6 +383,76 @@ func findPlaces32NEON(best, free, times, tails, job *byte, places, machineBytes 
 //
 //go:noescape
 func insertJobs32NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
+
+// sweepBuffered32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBuffered32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBuffered32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBuffered32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBuffered32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBuffered32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// sweepBlocking32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlocking32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlocking32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// join32NEON implements [Paths.Join].
+//
+//go:noescape
+func join32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// sweepBufferedWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBufferedWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBufferedWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBufferedWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBufferedWithSetups32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBufferedWithSetups32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// sweepBlockingWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlockingWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlockingWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlockingWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlockingWithSetups32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlockingWithSetups32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinWithSetups32NEON implements [Paths.Join].
+//
+//go:noescape
+func joinWithSetups32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
 
 // visit1NEON implements [Set.Visit].
 //

@@ -68,6 +68,10 @@ func (*rowAssembler) Splat(word uint32) vector {
 	return avx2.splat(U32(word))
 }
 
+func (*rowAssembler) Spread(constant int, pointer reg.Register) vector {
+	return avx2.broadcast(Mem{Base: pointer, Disp: constant})
+}
+
 func (a *rowAssembler) Set(to vector, op rows.Op, laneBytes int, x, y vector) vector {
 	if op == rows.Excess && laneBytes == 4 {
 		x = a.Set(YMM(), rows.Max, laneBytes, x, y)

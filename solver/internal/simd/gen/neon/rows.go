@@ -59,6 +59,10 @@ func (a *rowAssembler) Store(value row, constant int, registers ...*register) {
 	a.store(value, a.sumOf(constant, registers))
 }
 
+func (a *rowAssembler) Spread(constant int, pointer *register) row {
+	return a.copies(2, a.broadcast(4, a.plus(pointer, constant)))
+}
+
 func (a *rowAssembler) Set(to row, op rows.Op, laneBytes int, x, y row) row {
 	return a.into(to, map[rows.Op]operation{
 		rows.Add: []operation{addUpTo, add}[laneBytes/4], rows.Excess: sized("uqsub", 0x6e202c00, laneBytes),

@@ -34,6 +34,8 @@ type Assembler[V, P any] interface {
 	Load(constant int, registers ...P) V
 	Store(value V, constant int, registers ...P)
 	Splat(word uint32) V
+	// Spread loads four bytes into every four of a row.
+	Spread(constant int, pointer P) V
 	New() V
 	// Set makes to the result of op, and returns it.
 	Set(to V, op Op, laneBytes int, a, b V) V
@@ -68,6 +70,14 @@ func Emit[V, P any](a Assembler[V, P]) {
 		}
 		w.findPlaces()
 		w.insertJobs()
+		for _, hasSetups := range []bool{false, true} {
+			for _, flow := range []string{buffered, blocking} {
+				w.sweep(flow, hasSetups, false)
+				w.sweep(flow, hasSetups, true)
+				w.follow(flow, hasSetups)
+			}
+			w.join(hasSetups)
+		}
 	}
 	for machines := 1; machines <= 8; machines++ {
 		writer[V, P]{a, 2}.visit(machines)

@@ -38,20 +38,36 @@ func (w writer[V, P]) gather(what string, indexBytes, elementBytes int) {
 	})
 }
 
+// readiness returns a function that loads when a machine is set up, or one that is so many ahead of it.
+func (w writer[V, P]) readiness(free, setups P, hasSetups bool) func(ahead int, machine ...P) V {
+	return func(ahead int, machine ...P) V {
+		left := w.Load(ahead*Bytes, append([]P{free}, machine...)...)
+		if hasSetups {
+			w.update(left, Add, w.Load(ahead*Bytes, append([]P{setups}, machine...)...))
+		}
+		return left
+	}
+}
+
+// passMachine moves a job's clock on to when it leaves a machine.
+func (w writer[V, P]) passMachine(flow string, clock, time V, ready func(ahead int) V) {
+	if flow == buffered {
+		w.update(clock, Max, ready(0))
+	}
+	w.update(clock, Add, time)
+	if flow == blocking {
+		w.update(clock, Max, ready(1))
+	}
+}
+
 // pass is solver.Instance.Advance, for a job in each lane.
 func (w writer[V, P]) pass(flow string, hasSetups bool) {
-	name := fmt.Sprintf("pass%s%s%d", flow, map[bool]string{true: "WithSetups"}[hasSetups], 8*w.laneBytes)
+	name := fmt.Sprintf("pass%s%s%d", flow, withSetups(hasSetups), 8*w.laneBytes)
 	const signature = "func(ends, free, jobs, setups *byte, positions, machineBytes, stride int)"
 	w.Routine(name, signature, "implements [Rows.Pass].", func() {
 		ends, free, jobs, setups := w.Parameter("ends"), w.Parameter("free"), w.Parameter("jobs"), w.Parameter("setups")
 		machines, stride := w.Parameter("machineBytes"), w.Parameter("stride")
-		ready := func(ahead int, machine ...P) V {
-			left := w.Load(ahead*Bytes, append([]P{free}, machine...)...)
-			if hasSetups {
-				w.update(left, Add, w.Load(ahead*Bytes, append([]P{setups}, machine...)...))
-			}
-			return left
-		}
+		ready := w.readiness(free, setups, hasSetups)
 		time := func(machine P) V { return w.Load(Bytes, jobs, machine) }
 		w.Repeat("positions", func() {
 			clock := w.Load(0, jobs)
@@ -66,13 +82,7 @@ func (w writer[V, P]) pass(flow string, hasSetups bool) {
 				})
 			}
 			w.Walk(machines, false, func(i P) {
-				if flow == buffered {
-					w.update(clock, Max, ready(0, i))
-				}
-				w.update(clock, Add, time(i))
-				if flow == blocking {
-					w.update(clock, Max, ready(1, i))
-				}
+				w.passMachine(flow, clock, time(i), func(ahead int) V { return ready(ahead, i) })
 				w.Store(clock, 0, free, i)
 			})
 			w.Store(clock, 0, ends)

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -38,7 +39,8 @@ func hoursOf(l *ledger.Ledger, s *role.Shop) (h shopHours, err error) {
 	}
 	byOwner := map[string][]calendar.Shift{}
 	var daysOff []calendar.Period
-	for _, setting := range slices.Concat(slices.DeleteFunc(slices.Clone(s.Settings), func(own role.Setting) bool { return isOverruled(own, flags) }), flags) {
+	inFile := slices.DeleteFunc(slices.Clone(s.Settings), func(own role.Setting) bool { return isOverruled(own, flags) })
+	for _, setting := range slices.Concat(inFile, flags) {
 		switch owner, text := splitShifts(setting.Text); setting.Name {
 		case "down":
 			h.given.Down = append(h.given.Down, setting.Text)
@@ -92,7 +94,8 @@ func (h *shopHours) makeCalendars(s *role.Shop, byOwner map[string][]calendar.Sh
 	}
 	owners := make([]string, s.FirstAt(len(s.Times)))
 	reach := func(owner string) int { _, machines := s.Named(owner); return len(machines) }
-	for _, owner := range slices.SortedStableFunc(slices.Values(slices.Sorted(maps.Keys(byOwner))), func(a, b string) int { return reach(b) - reach(a) }) {
+	widestFirst := func(a, b string) int { return cmp.Or(reach(b)-reach(a), cmp.Compare(a, b)) }
+	for _, owner := range slices.SortedFunc(maps.Keys(byOwner), widestFirst) {
 		station, machines := s.Named(owner)
 		for _, machine := range machines {
 			owners[s.FirstAt(station)+machine] = owner

@@ -141,7 +141,8 @@ func (l Loader) addFiles(all *gathering, source string) error {
 func (l Loader) readFile(file string) ([]*solver.Instance, error) {
 	reading, err := l.InspectFile(file)
 	if err != nil && reading.Layout != "" {
-		err = fmt.Errorf("%w\nIt was read as: %s, since %s. docs/instances.md describes the layouts, and `seqmine template` writes one that needs no guess",
+		err = fmt.Errorf("%w\nIt was read as: %s, since %s. "+
+			"docs/instances.md describes the layouts, and `seqmine template` writes one that needs no guess",
 			err, reading.Layout, cmp.Or(strings.Join(reading.Evidence, ", and "), "it has that form"))
 	}
 	return reading.Instances, err

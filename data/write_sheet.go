@@ -75,7 +75,8 @@ func sheetRows(in *solver.Instance, withDates bool) (orders, changeovers [][]tab
 		}
 	}
 	for _, d := range detailsOf(in) {
-		if given := map[string][]calendar.Period{"release": in.GivenRelease, "due": in.GivenDue}[d.key]; withDates && given != nil && !in.Hours.Start.IsZero() && in.Has(d.feature) {
+		given := map[string][]calendar.Period{"release": in.GivenRelease, "due": in.GivenDue}[d.key]
+		if withDates && given != nil && !in.Hours.Start.IsZero() && in.Has(d.feature) {
 			add(d.heading, false, dateCells(given, numbers(listOf(in.Jobs(), d.text))))
 		} else if in.Has(d.feature) {
 			add(d.heading, d.feature != solver.JobWeights, numbers(listOf(in.Jobs(), d.text)))

@@ -166,7 +166,8 @@ func (s *solveCommand) print(answers []answer) error {
 			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
 			table.Text(plan.Unit.String()), table.Time(summary.Finish), table.Ints(summary.LateJobs), plan.time(summary.Setups),
 			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost), table.Queues(plan.queues()),
-			table.Numbers(values), table.Ints(changed.added), table.Ints(changed.moved), table.Ints(changed.newlyLate), table.Texts(s.earlier.missing))
+			table.Numbers(values), table.Ints(changed.added), table.Ints(changed.moved),
+			table.Ints(changed.newlyLate), table.Texts(s.earlier.missing))
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
 		}

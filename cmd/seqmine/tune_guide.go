@@ -49,8 +49,9 @@ func (g *guideChoice) flags(c *cobra.Command) {
 
 func parseShops(list string) ([]data.ShopKind, error) {
 	var kinds []data.ShopKind
+	known := slices.Concat(data.ShopKinds(), data.RealShopKinds(), []data.ShopKind{data.Hybrid, data.PlannerStations})
 	for name := range strings.SplitSeq(list, ",") {
-		if !slices.Contains(slices.Concat(data.ShopKinds(), data.RealShopKinds(), []data.ShopKind{data.Hybrid, data.PlannerStations}), data.ShopKind(name)) {
+		if !slices.Contains(known, data.ShopKind(name)) {
 			return nil, fmt.Errorf("use some of %s,%s", defaultShops, realShops)
 		}
 		kinds = append(kinds, data.ShopKind(name))

@@ -13,7 +13,8 @@ import (
 // Best returns "best", which uses its Time, by default a second, on all workers. It starts from the best of the
 // one-pass rules. Then, in ever longer rounds, it runs [Beam], a local search and the branch and bound of [Exact],
 // and gives most of each round to whichever has done best on the instance so far. The local search is
-// [IteratedGreedy], which on real shops also moves blocks of jobs, or for the no-wait makespan a tour search.
+// [IteratedGreedy], which on real shops also moves blocks of jobs. For the makespan it is
+// an annealing under blocking, and a tour search without waiting.
 //
 // With stations it searches the queues, by annealing and, for the papers' hybrid flow shop, by a beam.
 //

@@ -10,6 +10,7 @@ import (
 
 // Exact returns "exact", which proves an optimum by branch and bound, in exponential time.
 // For the textbook makespan it branches at both ends of the order, on all workers, for up to 5,000 jobs.
+// The no-wait makespan without release dates is a travelling salesman's tour, which it tries for up to 1,000.
 // For any other problem it extends a prefix, for up to 20, and always finishes 10.
 // With stations it goes through all queues, which it can for about six jobs.
 //
@@ -36,7 +37,8 @@ func exact(ctx context.Context, in *solver.Instance, options Options) (Result, e
 	const nodes = 30_000_000 // some seconds' work
 	result, err := inOrder(exactOrder, nodes)(ctx, in, options)
 	if err == nil && !result.Optimal && options.Time == 0 && ctx.Err() == nil {
-		return Result{}, fmt.Errorf("%w: exact could not prove %s for objectives in order; give it a time, or try best", ErrNotApplicable, in.Package())
+		return Result{}, fmt.Errorf("%w: exact could not prove %s for objectives in order; give it a time, or try best",
+			ErrNotApplicable, in.Package())
 	}
 	return result, err
 }

@@ -90,6 +90,24 @@ func TestExactFinishesTenJobsOfEveryObjectiveAndFlow(t *testing.T) {
 	}
 }
 
+func TestTheNoWaitMakespanIsProvedFarBeyondTwentyJobs(t *testing.T) {
+	for _, kind := range []data.ShopKind{data.Uniform, data.PairSetups} {
+		in := shop(kind, 1, 60, 5).WithFlow(solver.NoWait)
+		exact := solve(t, "exact", in, heuristic.Options{})
+		for workers := 1; workers <= 2; workers++ {
+			options := heuristic.Options{Time: 10 * time.Minute}
+			options.Workers = workers
+			if best := solve(t, "best", in, options); !exact.Optimal || !best.Optimal || best.Cost != exact.Cost {
+				t.Errorf("%s, %d workers: exact has %+v, and best %+v", kind, workers, exact, best)
+			}
+		}
+	}
+	// Taillard's first instance, whose optimum is published.
+	if got := solve(t, "exact", data.Taillard(data.BestBounds)[0].WithFlow(solver.NoWait), heuristic.Options{}); got.Cost != 1486 {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestTheSearchesBeatNEHOnPlannersShops(t *testing.T) {
 	for _, objective := range solver.Objectives() {
 		for flow := range solver.Flow(3) {
@@ -132,9 +150,10 @@ func TestAQuickProofGivesTheSameOrderWhateverTheTimeAndWorkers(t *testing.T) {
 		t.Skip("under emulation no proof is quick")
 	}
 	for in, objective := range map[*solver.Instance]solver.Objective{
-		data.Taillard(data.BestBounds)[0]:  solver.Makespan,
-		data.Taillard(data.BestBounds)[31]: solver.Makespan,
-		shop(data.Planner, 1, 8, 4):        solver.LateJobs,
+		data.Taillard(data.BestBounds)[0]:                    solver.Makespan,
+		data.Taillard(data.BestBounds)[31]:                   solver.Makespan,
+		shop(data.Planner, 1, 8, 4):                          solver.LateJobs,
+		shop(data.Uniform, 1, 50, 5).WithFlow(solver.NoWait): solver.Makespan,
 	} {
 		var first []int
 		for run := range 6 {

@@ -99,7 +99,8 @@ func Find(l *ledger.Ledger, sheets []grid.Sheet) ([]Group, error) {
 		return nil, l.Errorf(1, "found no processing times")
 	}
 	if sheets[0].Form != grid.Lines {
-		end := 1 + slices.IndexFunc(append(slices.Clip(sheets[1:]), grid.Sheet{Shop: -1}), func(s grid.Sheet) bool { return s.Shop != sheets[0].Shop })
+		isOfAnother := func(s grid.Sheet) bool { return s.Shop != sheets[0].Shop }
+		end := 1 + slices.IndexFunc(append(slices.Clip(sheets[1:]), grid.Sheet{Shop: -1}), isOfAnother)
 		group, err := lists(l, sheets[:end])
 		if err != nil || end == len(sheets) {
 			return []Group{group}, err

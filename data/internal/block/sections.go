@@ -65,7 +65,8 @@ func (f finder) claimDueFirst() claim {
 	size, body, ok := f.bareSize()
 	isTimes := func(r grid.Row) bool { return len(r.Cells) == size.machines }
 	lone := countRows(body, func(r grid.Row) bool { return len(r.Cells) == 1 })
-	if ok && size.machines > 1 && size.jobs > 2 && countRows(body, isTimes) == size.jobs && lone >= size.jobs && lone+size.jobs == len(body) && !isTimes(body[0]) {
+	alternates := countRows(body, isTimes) == size.jobs && lone >= size.jobs && lone+size.jobs == len(body)
+	if ok && size.machines > 1 && size.jobs > 2 && alternates && !isTimes(body[0]) {
 		return claim{fit: unmistakable, evidence: "its first numbers are the size", read: func() ([]Group, error) {
 			return nil, f.Errorf(body[0].Line, "lines with one number stand between the rows of times; "+
 				"if they are due dates, list those on one line after the times, under the caption Due dates")

@@ -19,7 +19,8 @@ func (f finder) claimStream() claim {
 	const beyondChance = 12
 	isWider := func(r grid.Row) bool { return len(r.Cells) > 1 }
 	size, rest, ok := f.readSize(rows[first:])
-	if after := len(rows) - first - 1; size.jobs == after && after >= beyondChance && size.machines > 1 && !slices.ContainsFunc(rows[first:], isWider) {
+	countsLines := size.jobs == len(rows)-first-1 && size.jobs >= beyondChance
+	if countsLines && size.machines > 1 && !slices.ContainsFunc(rows[first:], isWider) {
 		return claim{fit: possible, doubt: f.Errorf(rows[first].Line, "the first number counts the lines that follow, so a size, a seed or "+
 			"bounds may be among them; keep only the size and the times, or pass --size-line none if all are times")}
 	}

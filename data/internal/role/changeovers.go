@@ -89,7 +89,8 @@ func (a *assigner) takeSetups(given []block.Table) error {
 		}
 		isSaid := t.Sheet.Form == grid.Lines && words.SaysSetup(about(t)) && len(t.Rows) > 1 && len(t.Rows[0]) > 1
 		_, _, listsChanges := words.FromAndTo(grid.Texts(t.Header))
-		return !words.SaysCost(about(t)) && (isChangeovers(t) || listsChanges && t.Rows[0][0].IsWord() && !slices.ContainsFunc(t.Rows[0], isDate) || isSaid || a.hasJobsBothWays(t))
+		isList := listsChanges && t.Rows[0][0].IsWord() && !slices.ContainsFunc(t.Rows[0], isDate)
+		return !words.SaysCost(about(t)) && (isChangeovers(t) || isList || isSaid || a.hasJobsBothWays(t))
 	}
 	if a.Ignore&solver.SetupTimes != 0 {
 		a.others = append(a.others, given...)

@@ -38,7 +38,9 @@ func (a *assigner) weighEvidence() {
 	})
 	if k := slices.IndexFunc(a.withRole(times), func(f *field) bool { return f.meaning() == words.Total }); k >= 0 {
 		total, summed := a.withRole(times)[k], summedBy(a.withRole(times), k)
-		a.doubt("as the total does not count it", func(f *field, _ []*field) bool { return summed != nil && f != total && !slices.Contains(summed, f) })
+		a.doubt("as the total does not count it", func(f *field, _ []*field) bool {
+			return summed != nil && f != total && !slices.Contains(summed, f)
+		})
 	}
 	a.doubt("as the stations have a unit, and it has none", func(f *field, machines []*field) bool {
 		shown := slices.DeleteFunc(slices.Clone(machines), func(other *field) bool { return other.unitShown() == 0 })
@@ -86,7 +88,8 @@ func (a *assigner) tellOfTrust(machines []*field) {
 		}
 	}
 	if trusted != nil && len(machines) > 1 && a.times.Sheet.Form == grid.Lines {
-		a.Assume("took %.200s for stations on trust; a table headed Station and Machines declares them, as `seqmine template` shows", strings.Join(trusted, ", "))
+		a.Assume("took %.200s for stations on trust; a table headed Station and Machines declares them, as `seqmine template` shows",
+			strings.Join(trusted, ", "))
 	}
 }
 

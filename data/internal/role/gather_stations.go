@@ -15,7 +15,8 @@ import (
 
 // This file puts together what headings, tables and flags say of the stations.
 
-var countInHeading = regexp.MustCompile(`(?i) *(?:[(\[] *(?:[x×] ?(\d\d?)|(\d\d?) ?[x×]|(\d\d?) (?:machines?|maschinen|máquinas|macchine|maszyny|станка|станков|parallel))[ ,]*([^)\]]*)[)\]]| [x×] ?(\d\d?)$)`)
+var countInHeading = regexp.MustCompile(`(?i) *(?:[(\[] *(?:[x×] ?(\d\d?)|(\d\d?) ?[x×]|` +
+	`(\d\d?) (?:machines?|maschinen|máquinas|macchine|maszyny|станка|станков|parallel))[ ,]*([^)\]]*)[)\]]| [x×] ?(\d\d?)$)`)
 
 func (a *assigner) gatherStations() error {
 	machines, s := a.withRole(times), &a.shop.Stations
@@ -37,7 +38,8 @@ func (a *assigner) gatherStations() error {
 		i, _ := a.shop.Named(text[:cut])
 		count, err := strconv.Atoi(text[min(cut+1, len(text)):])
 		if err != nil || i < 0 || count < 1 || count > solver.MaxMachines {
-			return a.Errorf(a.shop.Line, "--machines %.40q: give one of the stations %.200q, = and a number from 1 to the limit of %d", text, a.shop.StationNames(), solver.MaxMachines)
+			return a.Errorf(a.shop.Line, "--machines %.40q: give one of the stations %.200q, = and a number from 1 to the limit of %d",
+				text, a.shop.StationNames(), solver.MaxMachines)
 		}
 		machines[i].machines = count
 	}

@@ -30,7 +30,8 @@ func (a *assigner) joinOrders() error {
 			continue
 		}
 		if missing := slices.IndexFunc(columns[link].cells, func(c grid.Cell) bool { return !isProduct(c) }); missing >= 0 {
-			return a.Faultf(columns[link].cells[missing], columns[link].title(), "holds %.40q, which has no times in %s", columns[link].cells[missing].Text, a.describe(a.times))
+			cell := columns[link].cells[missing]
+			return a.Faultf(cell, columns[link].title(), "holds %.40q, which has no times in %s", cell.Text, a.describe(a.times))
 		}
 		if k < len(a.others) {
 			a.others = slices.Delete(a.others, k, k+1)

@@ -69,8 +69,9 @@ func (a *assigner) findOperations(columns []*field) (o operations, found bool) {
 func (o operations) withUnits(columns []*field) operations {
 	for _, stage := range columns {
 		for _, unit := range columns {
-			isStage := stage.meaning() == words.Machine || stage.meaning() == words.Step && (stage.holdsWords() || pairs(o.job, stage) < len(stage.cells))
-			if isStage && unit.meaning() == words.Machine && distinct(unit.cells) > distinct(stage.cells) && pairs(stage, unit) == distinct(unit.cells) {
+			isStep := stage.meaning() == words.Step && (stage.holdsWords() || pairs(o.job, stage) < len(stage.cells))
+			areNamed := (isStep || stage.meaning() == words.Machine) && unit.meaning() == words.Machine
+			if areNamed && distinct(unit.cells) > distinct(stage.cells) && pairs(stage, unit) == distinct(unit.cells) {
 				if o.machine, o.unit = stage, unit; !stage.holdsWords() {
 					o.step = stage
 				}

@@ -93,7 +93,8 @@ func (a *assigner) giveRole(f *field) error {
 		a.leaveOut(f, fmt.Sprintf(withheld[meaning], f.handle()))
 	case words.SaysCost(f.heading.Text) && words.SaysSetup(f.heading.Text):
 		a.leaveOut(f, "as it holds costs")
-	case grid.CountUp(f.cells) && a.names != nil && (len(f.cells) >= countsBeyondChance || f.heading.IsBlank() && a.times.Header != nil) && !f.isVouched:
+	case grid.CountUp(f.cells) && a.names != nil && !f.isVouched &&
+		(len(f.cells) >= countsBeyondChance || f.heading.IsBlank() && a.times.Header != nil):
 		a.leaveOut(f, fmt.Sprintf("as it only counts the jobs; pass --as machine=%s if it holds times", f.handle()))
 	case f.isAside:
 		a.leaveOut(f, fmt.Sprintf("as it is no station, but data about the order; --as gives it a role, as in --as wait=%s", f.handle()))

@@ -161,7 +161,8 @@ func (a *assigner) detailsIn(t block.Table) ([]*field, error) {
 	}
 	a.applyRequests(fields)
 	isNew := func(f *field) bool {
-		if f.role == undecided && f.meaning() == words.Quantity && len(a.withRole(quantity)) == 0 && slices.ContainsFunc(a.fields, (*field).goesByPiece) {
+		lacksQuantity := len(a.withRole(quantity)) == 0 && slices.ContainsFunc(a.fields, (*field).goesByPiece)
+		if lacksQuantity && f.role == undecided && f.meaning() == words.Quantity {
 			f.take(quantity, byHeading, "some times are for a piece")
 		}
 		r := detailRoles[f.meaning()]

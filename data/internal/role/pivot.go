@@ -121,9 +121,11 @@ func (a *assigner) routes(o operations) (jobs [][]int, machines []string, err er
 				next[machine], machines = map[string]grid.Cell{}, append(machines, machine)
 			}
 			// Rows at one station are a choice of its machines.
-			if k > 0 && (o.unit == nil || !words.Same(at[rows[k-1]].Text, machine) || words.Same(o.unit.cells[rows[k-1]].Text, o.unit.cells[row].Text)) {
+			if k > 0 && (o.unit == nil || !words.Same(at[rows[k-1]].Text, machine) ||
+				words.Same(o.unit.cells[rows[k-1]].Text, o.unit.cells[row].Text)) {
 				if o.step != nil && o.machine != nil && o.step.cells[row].Text == o.step.cells[rows[k-1]].Text {
-					return nil, nil, a.Faultf(at[row], "", "is a second row for one step; if it is a choice of machines, add a column Stage that names their station")
+					return nil, nil, a.Faultf(at[row], "",
+						"is a second row for one step; if it is a choice of machines, add a column Stage that names their station")
 				}
 				next[words.Key(at[rows[k-1]].Text)][machine] = at[row]
 			}
@@ -236,7 +238,8 @@ func (a *assigner) byMachine(o operations, f *field, jobs [][]int, machines []st
 			if o.unit != nil && r == times {
 				name := o.unit.cells[row].Text
 				if !slices.Contains(own.machineNames, name) {
-					own.machineNames, own.own = append(own.machineNames, name), append(own.own, &field{heading: own.heading, unit: own.unit, cells: blanks()})
+					own.machineNames = append(own.machineNames, name)
+					own.own = append(own.own, &field{heading: own.heading, unit: own.unit, cells: blanks()})
 				}
 				own.own[slices.Index(own.machineNames, name)].cells[j] = f.cells[row]
 			}

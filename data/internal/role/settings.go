@@ -45,7 +45,8 @@ func (a *assigner) takeSettings(parts []block.Part) (err error) {
 		case name == "shifts" || name == "days off":
 			a.shop.Settings = append(a.shop.Settings, Setting{name, value.Text, value})
 		case name != "start":
-			return a.Faultf(cells[0], "", "holds %.40q, which is none of the settings Start, Shifts, Days off, Objective, Unit, Flow and Overtake (yes or no)", cells[0].Text)
+			return a.Faultf(cells[0], "", "holds %.40q, which is none of the settings "+
+				"Start, Shifts, Days off, Objective, Unit, Flow and Overtake (yes or no)", cells[0].Text)
 		}
 		if err != nil {
 			return a.Faultf(value, cells[0].Text, "holds %.40q: %v", value.Text, err)

@@ -78,7 +78,8 @@ func (a *assigner) stationsIn(t block.Table) []station {
 var unitInHeading = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]$`)
 
 func (s station) isNamedBy(text string) bool {
-	return words.Same(text, s.name.Text) || words.Same(words.WithoutRun(unitInHeading.ReplaceAllString(text, "")), s.name.Text) && !words.SaysSetup(text)
+	bare := words.WithoutRun(unitInHeading.ReplaceAllString(text, ""))
+	return words.Same(text, s.name.Text) || words.Same(bare, s.name.Text) && !words.SaysSetup(text)
 }
 
 // machineNamedBy returns the number, from 1, of the machine that the likes of "Press 2" names, or 0.

@@ -38,12 +38,11 @@ func (b *builder) findUnit(s role.Shop, timed []role.List) {
 		b.err = cmp.Or(b.err, b.Errorf(s.Line, "its times are in %s, so --unit %s does not apply", s.Unit, b.Unit))
 	case !duration.IsBlank():
 		b.unit = cmp.Or(b.Unit, s.Unit, solver.Minutes)
-		b.Tell(
-			"durations such as %.40q are counted in %s%s; --unit changes that",
-			duration.Text,
-			b.unit,
-			map[bool]string{true: ", and a colon parts hours from minutes unless the heading says mm:ss"}[duration.IsClock() && duration.Marks&grid.Stored == 0],
-		)
+		var colon string
+		if duration.IsClock() && duration.Marks&grid.Stored == 0 {
+			colon = ", and a colon parts hours from minutes unless the heading says mm:ss"
+		}
+		b.Tell("durations such as %.40q are counted in %s%s; --unit changes that", duration.Text, b.unit, colon)
 		if !bare.IsBlank() && b.Unit == 0 {
 			b.Assume("a number with no unit, such as %s in %s, is taken for %s", bare.Text, b.Name(bare), b.unit)
 		}

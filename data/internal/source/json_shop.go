@@ -64,9 +64,8 @@ func (p *reader) json(text string) ([]grid.Sheet, error) {
 		}
 		return nil, nil
 	}
-	hasMatrix := func(shop *node) bool {
-		return shop.isObject() && slices.ContainsFunc(shop.inner, func(m *node) bool { return len(m.inner) > 1 && m.hasDepth(2) && len(m.inner[0].cells) > 1 })
-	}
+	isMatrix := func(m *node) bool { return len(m.inner) > 1 && m.hasDepth(2) && len(m.inner[0].cells) > 1 }
+	hasMatrix := func(shop *node) bool { return shop.isObject() && slices.ContainsFunc(shop.inner, isMatrix) }
 	hasSize := func(shop *node) bool {
 		return shop.member("times") != nil || slices.ContainsFunc(shop.inner, func(m *node) bool { return words.JobsKey.MatchString(m.key) })
 	}

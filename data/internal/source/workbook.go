@@ -90,7 +90,8 @@ func (w *workbook) unpack(raw []byte) error {
 	w.main = "xl/workbook.xml"
 	_ = decodePart(w.parts["_rels/.rels"], &root) // without it, the usual name is tried
 	for _, link := range root.Links {
-		if name := strings.ToLower(strings.TrimPrefix(link.Target, "/")); path.Base(link.Type) == "officeDocument" && strings.HasPrefix(name, "xl") && path.Ext(name) == ".xml" {
+		name := strings.ToLower(strings.TrimPrefix(link.Target, "/"))
+		if path.Base(link.Type) == "officeDocument" && strings.HasPrefix(name, "xl") && path.Ext(name) == ".xml" {
 			w.main = name
 		}
 	}

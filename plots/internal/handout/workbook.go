@@ -104,11 +104,13 @@ func (w *workbook) moment(
 }
 
 func (w *workbook) begins(heading string, op func(int) solver.Operation) sheetColumn {
-	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).Start, true }, func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.From) })
+	onClock := func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.From) }
+	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).Start, true }, onClock)
 }
 
 func (w *workbook) ends(heading string, op func(int) solver.Operation) sheetColumn {
-	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).End, true }, func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.To) })
+	onClock := func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.To) }
+	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).End, true }, onClock)
 }
 
 func (w *workbook) jobColumns(all []passage) []sheetColumn {

@@ -183,7 +183,9 @@ func (t *tabu) offerMoves(station int, at spot, staysOnMachine bool) {
 			if partner == none {
 				break
 			}
-			offer(max(start+time+max(rest, tails[theirs[place+1]]), theirStart+s.times[partner]+max(s.rests[partner], tails[after])), swap, other, partner)
+			throughOwn := start + time + max(rest, tails[theirs[place+1]])
+			throughPartner := theirStart + s.times[partner] + max(s.rests[partner], tails[after])
+			offer(max(throughOwn, throughPartner), swap, other, partner)
 			if tails[partner] <= rest {
 				break
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"time"
 
 	"github.com/seqmine/seqmine/solver/beam"
 )
@@ -31,6 +32,7 @@ type beamSearch struct {
 	guide      beam.Guide
 	insertions *insertionBeam // nil on most shops
 	variations *rand.Rand     // of the guide
+	firstPass  time.Duration
 }
 
 func newBeamSearch(r *incumbent) *beamSearch {

@@ -36,6 +36,7 @@ type rounds struct {
 	*beamSearch
 	local  islands
 	prover prover
+	mirror mirror
 
 	// The least costs that the beam, and a local search that started afresh, have reached unaided.
 	beamCost, localCost int64
@@ -43,7 +44,7 @@ type rounds struct {
 
 func newRounds(s Settings) *rounds {
 	r := newIncumbent(s)
-	p := &rounds{beamSearch: newBeamSearch(r), prover: prover{incumbent: r}}
+	p := &rounds{beamSearch: newBeamSearch(r), prover: prover{incumbent: r}, mirror: mirror{incumbent: r}}
 	p.local = islands{incumbent: r}
 	// The two-sided search would see only the first thousand jobs of the file, and the
 	// forward one sees the shortest. With no weights, its objective is the same.
@@ -149,7 +150,7 @@ func (r *incumbent) buildByInsertion(ctx context.Context) (order []int) {
 
 func (p *rounds) play(ctx context.Context, round time.Duration, s shares, last bool) {
 	part := func(share float64) time.Duration { return time.Duration(share * float64(round)) }
-	p.beamCost = min(p.beamCost, p.passFor(ctx, part(s.beam)))
+	p.beamCost = min(p.beamCost, p.passEitherWay(ctx, part(s.beam), last))
 	if p.goesOn(ctx) {
 		p.prover.workFor(ctx, part(s.proof))
 	}

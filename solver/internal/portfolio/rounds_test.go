@@ -90,3 +90,19 @@ func TestTheFirstRoundStartsFromNoWorseThanNEH(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAnnealingThatTrailsALittleStillGetsTheNextRound(t *testing.T) {
+	in, _ := data.Uniform.Generate("", 1, 50, 5)
+	p := newRounds(Settings{In: in.WithFlow(solver.Blocking)})
+	if p.routines() == nil {
+		t.Skip("no vector kernel runs here")
+	}
+	p.local.workFor(t.Context(), 0, false)
+	p.beamCost = 1000
+	for cost, isLocal := range map[int64]bool{1015: true, 1030: false} {
+		p.localCost = cost
+		if s := p.shares(ForOrder); (s.local > s.beam) != isLocal {
+			t.Errorf("at %d against %d, the shares are %+v", cost, p.beamCost, s)
+		}
+	}
+}

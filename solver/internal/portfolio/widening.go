@@ -32,8 +32,9 @@ func (r *incumbent) nextRound(shortest time.Duration) (round time.Duration, last
 func (b *beamSearch) begin(ctx context.Context) time.Duration {
 	start := time.Now()
 	b.passAt(ctx, 1)
+	b.firstPass = time.Since(start)
 	const shortestUseful = 100 * time.Microsecond // about what starting the workers takes
-	return max(2*time.Since(start), shortestUseful)
+	return max(2*b.firstPass, shortestUseful)
 }
 
 // widen makes ever wider passes, until the time is used or the settings' width is reached.
@@ -63,13 +64,15 @@ func (b *beamSearch) passFor(ctx context.Context, duration time.Duration) int64 
 	}
 	guide := b.guide
 	for passes := b.passesPerRound(); passes > 0 && b.goesOn(ctx) && time.Until(end) > 0; passes-- {
-		pass := beam.Pass{Guide: guide, Width: cmp.Or(b.Width, beam.MaxWidth(b.In))}
-		// A pass that the deadline cuts short is worth nothing, so it aims to end 2% early.
-		pass.Time = max(time.Until(end)/time.Duration(passes)/50*49, 1)
-		least = min(least, b.pass(ctx, pass))
+		least = min(least, b.pass(ctx, b.timedPass(guide, time.Until(end)/time.Duration(passes))))
 		guide = varied(b.guide, b.variations)
 	}
 	return least
+}
+
+// timedPass aims to end 2% early, since a pass that the deadline cuts short is worth nothing.
+func (r *incumbent) timedPass(guide beam.Guide, duration time.Duration) beam.Pass {
+	return beam.Pass{Guide: guide, Width: cmp.Or(r.Width, beam.MaxWidth(r.In)), Time: max(duration/50*49, 1)}
 }
 
 // passesPerRound is more than one where width soon stops paying: for the makespan on few machines.

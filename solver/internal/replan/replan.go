@@ -31,14 +31,17 @@ type State struct {
 
 // New refuses a plan whose started operations the shop could not have had.
 func New(in *solver.Instance, old []solver.Operation, now int64) (*State, error) {
+	if now < 0 || now > solver.MaxTime {
+		return nil, fmt.Errorf("%s can only be planned again from 0 to %s after its start", in.Name, in.FormatTime(solver.MaxTime))
+	}
 	s := &State{in: in, now: now, machines: in.AllMachines(), done: make([]int, in.Jobs()), arrivals: make([]int64, in.Jobs())}
 	s.old, s.last = make([][]solver.Operation, len(s.machines)), slices.Repeat([]solver.Operation{{Job: solver.NoJob}}, len(s.machines))
 	s.begun = slices.Clone(s.last)
 	for _, op := range slices.SortedStableFunc(slices.Values(old), func(a, b solver.Operation) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 	}) {
-		if op.Job < 0 || op.Job >= in.Jobs() || op.Machine < 0 || op.Machine >= len(s.machines) || now < 0 || now > solver.MaxTime {
-			return nil, fmt.Errorf("%s has no job %d on a machine %d, or no time %d", in.Name, op.Job+1, op.Machine+1, now)
+		if op.Job < 0 || op.Job >= in.Jobs() || op.Machine < 0 || op.Machine >= len(s.machines) {
+			return nil, fmt.Errorf("%s has no job %d on a machine %d", in.Name, op.Job+1, op.Machine+1)
 		}
 		op.Station = s.machines[op.Machine].Station
 		s.old[op.Machine] = append(s.old[op.Machine], op)

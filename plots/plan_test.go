@@ -260,3 +260,24 @@ func TestALossIsCalledALoss(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyAJobThatEndsAfterItsDateIsMarkedLate(t *testing.T) {
+	marks := func(due string) (outlines int, isRed bool) {
+		plan := planOf(t, "Job,Saw,Sand,Due\nBench,10,50,"+due+"\nCrate,40,10,9\n", "2027-01-11 06:00", solver.Tardiness, 0, 1)
+		figure, _ := plan.Gantt()
+		picture, _ := figure.Render(plots.SVG)
+		content, _ := plan.Workbook()
+		book, err := excelize.OpenReader(bytes.NewReader(content))
+		if err != nil {
+			t.Fatal(err)
+		}
+		number, _ := book.GetCellStyle("Jobs", "B2")
+		style, _ := book.GetStyle(number)
+		return bytes.Count(picture, []byte("stroke:#C81E1E;stroke-width:1.3")), style.Font.Color == "C81E1E"
+	}
+	onTime, isRedOnTime := marks("60")
+	late, isRedLate := marks("59")
+	if late != onTime+2 || isRedOnTime || !isRedLate {
+		t.Errorf("on time: %d red outlines, red row %t; a minute late: %d, %t", onTime, isRedOnTime, late, isRedLate)
+	}
+}

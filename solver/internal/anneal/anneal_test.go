@@ -1,9 +1,12 @@
 package anneal
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
@@ -58,5 +61,18 @@ func TestAllWalksImproveOnTheFilesOrderForEveryObjective(t *testing.T) {
 		if enough := start - (start-in.Floor(o))/5; max(byOrder.Best.Costs()[0], byQueues.Best.Costs()[0], byLists.Best.Costs()[0]) > enough {
 			t.Errorf("%s: from %d they reach %v and %v", o, start, byOrder.Best.Costs(), byQueues.Best.Costs())
 		}
+	}
+}
+
+func TestTheAllowancesFallFromHotToCold(t *testing.T) {
+	in, _ := data.PlannerStations.Generate("", 6, 30, 5)
+	run := runOn(in, solver.Flowtime)
+	run.Moves, run.Hot, run.Cold = 40_000, 4, 1
+	w := run.newWalk(make([]int64, in.Jobs()))
+	var allowances []float64
+	w.cool(t.Context(), func(allowance float64) { allowances = append(allowances, allowance/w.unit) })
+	first, last := stat.Mean(allowances[:2000], nil), stat.Mean(allowances[len(allowances)-2000:], nil)
+	if math.Abs(first-3.9) > 0.4 || math.Abs(last-1) > 0.12 {
+		t.Errorf("they fall from %.2f to %.2f", first, last)
 	}
 }

@@ -120,6 +120,9 @@ func (s *State) setup(machine, job int) (start, end int64) {
 	}
 	var down pause.Down
 	if given := s.in.Stations(); given != nil {
+		if given.Ready != nil && last.Job == solver.NoJob {
+			return given.Ready[job][machine], given.Ready[job][machine]
+		}
 		down = given.Down[machine]
 	}
 	return down.Work(start, s.in.Setup(s.machines[machine].Station, last.Job, job))

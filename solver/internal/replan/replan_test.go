@@ -71,3 +71,16 @@ func TestJobsGoBackWhereTheyWereAsFarAsThatCostsNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestAJobThatIsSetUpButWasPutOffStartsNoSoonerThanNow(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{2}})
+	in, _ = in.With(solver.Details{Setups: solver.Setups{First: [][]int64{{1}}}, Stations: solver.Stations{Overtake: true}})
+	state, err := New(in, []solver.Operation{{SetupEnd: 1, Start: 5, End: 7, Leave: 7}}, 3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole, err := state.Whole(state.OldQueues)
+	if err != nil || whole.OnMachine(0)[0] != (solver.Operation{SetupEnd: 1, Start: 3, End: 5, Leave: 5}) {
+		t.Errorf("got %+v, %v", whole, err)
+	}
+}

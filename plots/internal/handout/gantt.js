@@ -67,7 +67,8 @@ function drawAxis() {
   plan.machines.forEach((name, row) => pen.fillText(name, left - 6, top_ + (row + 0.5) * rowHeight, left - 8));
 }
 
-function drawJob(job) {
+// drawJob leaves the bars' names to be written last, so that no down time covers them.
+function drawJob(job, names) {
   pen.globalAlpha = found && !found.includes(job) ? 0.15 : 1;
   job.steps.forEach(([setupStart, setupEnd, start, end, leave, row]) => {
     if (leave < view[0] || setupStart > view[1]) return;
@@ -85,8 +86,7 @@ function drawJob(job) {
     pen.strokeStyle = job.late ? colours.late : colours.ink;
     pen.lineWidth = job === pointed ? 3 : job.late ? 2 : 0.4;
     pen.strokeRect(...box);
-    pen.fillStyle = colours.ink;
-    if (pen.measureText(job.name).width < box[2] - 4) pen.fillText(job.name, box[0] + box[2] / 2, middle);
+    if (pen.measureText(job.name).width < box[2] - 4) names.push([pen.globalAlpha, job.name, box[0] + box[2] / 2, middle]);
   });
   if (job.due === null) return;
   pen.fillStyle = job.late ? colours.late : colours.ink;
@@ -131,12 +131,14 @@ function draw() {
   const pauses = shifts.slice(1).filter(([from]) => from > view[0] && from < view[1]);
   if (pauses.length < width / 8) pauses.forEach(([from]) => pen.fillRect(toX(from) - 2, top_, 4, bottom - top_));
   pen.textAlign = "center";
-  plan.jobs.forEach(drawJob);
+  const names = [];
+  plan.jobs.forEach(job => drawJob(job, names));
   Object.assign(pen, { globalAlpha: 0.85, fillStyle: colours.down });
   for (const [row, from, to] of plan.down ?? []) {
     const x = Math.max(toX(from), left), size = Math.min(toX(to), left + width) - x;
     if (size > 0) pen.fillRect(x, top_ + (row + 0.18) * rowHeight, size, 0.64 * rowHeight);
   }
+  for (const [globalAlpha, ...text] of names) Object.assign(pen, { globalAlpha, fillStyle: colours.ink }).fillText(...text);
   canvas.dataset.view = view.join(" ");
 }
 

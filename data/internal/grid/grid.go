@@ -126,12 +126,12 @@ func Count(cells []Cell, passes func(Cell) bool) (count int) {
 	return count
 }
 
-// Transposed turns a rectangle of cells.
-func Transposed(rows [][]Cell) [][]Cell {
+// Transposed turns a rectangle of cells, or of their ticks.
+func Transposed[T Cell | int64](rows [][]T) [][]T {
 	if len(rows) == 0 {
 		return nil
 	}
-	all := make([]Cell, len(rows)*len(rows[0]))
+	all := make([]T, len(rows)*len(rows[0]))
 	for r, row := range rows {
 		for c, cell := range row {
 			all[c*len(rows)+r] = cell

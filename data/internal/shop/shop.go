@@ -89,7 +89,7 @@ func Build(l *ledger.Ledger, s role.Shop) (*solver.Instance, error) {
 }
 
 func (b *builder) instance(s role.Shop, byMachine [][]int64, d solver.Details) (*solver.Instance, error) {
-	times := byJob(byMachine)
+	times := grid.Transposed(byMachine)
 	for _, own := range times {
 		for station, time := range own {
 			own[station] = max(time, 0) // for a skip, which the details have

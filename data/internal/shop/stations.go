@@ -3,6 +3,7 @@ package shop
 import (
 	"slices"
 
+	"github.com/seqmine/seqmine/data/internal/grid"
 	"github.com/seqmine/seqmine/data/internal/role"
 	"github.com/seqmine/seqmine/data/internal/words"
 	"github.com/seqmine/seqmine/solver"
@@ -63,10 +64,10 @@ func (b *builder) finishStations(s role.Shop, c stationColumns, into *solver.Sta
 	}
 	*into = solver.Stations{
 		Overtake: s.Overtake, Counts: s.Counts, Breaks: pairs(b.ticks(c.breaks, b.places)),
-		Waits: byJob(b.table(c.waits, jobs)), Ready: byJob(b.table(c.ready, jobs)),
+		Waits: grid.Transposed(b.table(c.waits, jobs)), Ready: grid.Transposed(b.table(c.ready, jobs)),
 	}
 	if s.OwnTimes != nil || slices.ContainsFunc(first, func(times []int64) bool { return slices.Contains(times, solver.Cannot) }) {
-		into.Times = byJob(byMachine)
+		into.Times = grid.Transposed(byMachine)
 	}
 	for _, times := range b.table(c.down, 0) {
 		into.Down = append(into.Down, pairs(times))
@@ -79,18 +80,4 @@ func pairs(times []int64) (all [][2]int64) {
 		all = append(all, [2]int64(pair))
 	}
 	return all
-}
-
-// byJob turns lists that each go by job into a row for each job.
-func byJob(lists [][]int64) [][]int64 {
-	if lists == nil {
-		return nil
-	}
-	cells := make([]int64, len(lists)*len(lists[0]))
-	for k, list := range lists {
-		for job, ticks := range list {
-			cells[job*len(lists)+k] = ticks
-		}
-	}
-	return slices.Collect(slices.Chunk(cells, len(lists)))
 }

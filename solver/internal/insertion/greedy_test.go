@@ -41,7 +41,7 @@ func TestIteratedGreedyVisitsOnlyLocalOptimaAndFewWorseOnes(t *testing.T) {
 	}
 }
 
-func TestEveryKernelDescendsAsThePlainTablesDo(t *testing.T) {
+func TestTheLanesDescendAsThePlainTablesDo(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	routines, onLanes := cmp.Or(simd.AVX2(), simd.NEON()), 0
 	for trial := range shoptest.Combinations {

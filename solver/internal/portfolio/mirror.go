@@ -7,7 +7,6 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/beam"
-	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // mirror lets the forward search build an order from its end. Run backwards in time, a shop has the same makespans,
@@ -21,8 +20,11 @@ type mirror struct {
 
 var reversible = solver.Scope{Objectives: []solver.Objective{solver.Makespan}, Allows: solver.SetupTimes | solver.BlockingFlow}
 
+// isReversible leaves out setups by family, even a single one: written out for each pair of jobs, they may not fit in memory.
 func (r *incumbent) isReversible() bool {
-	return reversible.Covers(r.In, r.Objective) && !r.hasTwoSides() && !scope.HasFamilies(r.In)
+	_, families := r.In.SetupFamily(0)
+	sharesSetups := r.In.Has(solver.SetupTimes) && families < r.In.Jobs()
+	return reversible.Covers(r.In, r.Objective) && !r.hasTwoSides() && !sharesSetups
 }
 
 // reversed has the machines, and each pair of jobs, the other way round. The setups before the first job would

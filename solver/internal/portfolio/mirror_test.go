@@ -47,3 +47,17 @@ func TestTheLastRoundGoesInTheDirectionThatHasLed(t *testing.T) {
 		t.Errorf("one direction nearly always won: %v", winners)
 	}
 }
+
+func TestAShopOfOneFamilyIsNotWrittenOutBackwards(t *testing.T) {
+	plain, _ := data.Uniform.Generate("", 1, 5, 1)
+	oneFamily, err := plain.With(solver.Details{Setups: solver.Setups{Family: make([]int, 5), Between: [][][]int64{{{3}}}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	byPair, _ := data.PairSetups.Generate("", 1, 5, 2)
+	for in, want := range map[*solver.Instance]bool{oneFamily: false, byPair: true, plain.WithFlow(solver.Blocking): true} {
+		if got := newIncumbent(Settings{In: in}).isReversible(); got != want {
+			t.Errorf("with %s: got %t", in.Features(), got)
+		}
+	}
+}

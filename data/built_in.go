@@ -100,3 +100,6 @@ func span(level int64, first, last int) (all []builtIn) {
 	}
 	return all
 }
+
+// IsBuiltIn reports whether a source names built-in instances, and no file.
+func IsBuiltIn(source string) bool { return builtIns(source) != nil }

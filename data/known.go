@@ -75,8 +75,8 @@ func digestOf(in *solver.Instance, dueDates int) uint64 {
 	return binary.BigEndian.Uint64(sum[:])
 }
 
-// applyBoundSet gives an instance what the set knows of it, if anything.
-func applyBoundSet(in *solver.Instance, bounds BoundSet) {
+// Apply gives an instance what the set knows of it, if anything.
+func (bounds BoundSet) Apply(in *solver.Instance) {
 	if known, found := Recognise(in, bounds); found {
 		in.LowerBound = known.LowerBound
 		in.UpperBound = known.UpperBound

@@ -59,7 +59,7 @@ func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
 	}
 	if slices.Contains(boundSets, BoundSet(l.Bounds)) {
 		for _, in := range all.instances {
-			applyBoundSet(in, BoundSet(l.Bounds))
+			BoundSet(l.Bounds).Apply(in)
 		}
 	} else if l.Bounds != "" {
 		if err := l.applyBoundsFile(all.instances); err != nil {
@@ -112,7 +112,7 @@ func (g *gathering) addBuiltIn(named []builtIn) error {
 		g.add(b.name(), TaillardSet, in)
 		if g.Bounds == "" {
 			added := g.instances[len(g.instances)-1]
-			applyBoundSet(added, BestBounds)
+			BestBounds.Apply(added)
 			added.BestFlowtime = 0 // only a bound set that is named gives that
 		}
 	}

@@ -21,6 +21,8 @@ type DumpReader struct {
 	lines    *lines
 	dateLine string
 	seen     idSet
+	highest  ID
+	isClosed bool // the line before ended in a comma
 	// What NewDumpReader read to recognise the file, and Next has yet to return.
 	leading []*LineError
 	first   Sequence
@@ -56,6 +58,9 @@ func NewDumpReader(r io.Reader, file string) (*DumpReader, error) {
 // DateLine returns the header's "Last Modified" comment, if it has one.
 func (d *DumpReader) DateLine() string { return d.dateLine }
 
+// Highest returns the highest A-number so far, within the Range or not.
+func (d *DumpReader) Highest() ID { return d.highest }
+
 // Next returns the next sequence, which the caller owns, or io.EOF. After a
 // [*LineError] reading may go on; any other error is final. Of lines with the
 // same A-number the first counts, and the others are malformed.
@@ -86,7 +91,12 @@ func (d *DumpReader) read() (Sequence, error) {
 			}
 			continue
 		}
+		wasClosed := d.isClosed
+		if d.isClosed = line[len(line)-1] == ','; wasClosed && !d.isClosed && d.lines.isOpen {
+			return Sequence{}, d.lines.errorf("the file ends in the middle of a line; download it again")
+		}
 		id, terms, err := d.parse(line)
+		d.highest = max(d.highest, id)
 		if err != nil {
 			return Sequence{}, err
 		}

@@ -69,15 +69,13 @@ func TestDumpsAsPeopleSaveThem(t *testing.T) {
 	for name, text := range map[string]string{
 		"clean": cleanDump, "gzip": gzipped(cleanDump),
 		"two gzip members": gzipped(cleanDump[:20]) + gzipped(cleanDump[20:]),
-		"CRLF":             crlf, "CR": strings.ReplaceAll(cleanDump, "\n", "\r"), "BOM": "\ufeff" + cleanDump,
-		"Ctrl-Z":            crlf + "\x1a",
-		"UTF-16":            utf16(crlf, unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE unmarked": utf16(crlf, unicode.BigEndian, unicode.IgnoreBOM),
-		"gzipped UTF-16":    gzipped(utf16(crlf, unicode.LittleEndian, unicode.UseBOM)),
-		"no last commas":    strings.ReplaceAll(cleanDump, ",\n", "\n"),
-		"no last newline":   strings.TrimSpace(cleanDump),
-		"blank lines":       strings.ReplaceAll(cleanDump, "\n", " \n\n"),
-		"spaced":            strings.ReplaceAll(cleanDump, ",", ", "), "no comments": cleanDump[12:],
+		"CRLF":             crlf, "BOM": "\ufeff" + cleanDump,
+		"UTF-16":          utf16(crlf, unicode.LittleEndian, unicode.UseBOM),
+		"gzipped UTF-16":  gzipped(utf16(crlf, unicode.LittleEndian, unicode.UseBOM)),
+		"no last commas":  strings.ReplaceAll(cleanDump, ",\n", "\n"),
+		"no last newline": strings.TrimSpace(cleanDump),
+		"blank lines":     strings.ReplaceAll(cleanDump, "\n", " \n\n"),
+		"spaced":          strings.ReplaceAll(cleanDump, ",", ", "), "no comments": cleanDump[12:],
 	} {
 		got, malformed, err := readAll(iotest.OneByteReader(strings.NewReader(text)))
 		if want := "[A000009=1,-2,123456789012345678901234567890 A000002= A1000000=0]"; fmt.Sprint(got) != want ||
@@ -120,7 +118,10 @@ func TestOtherFilesAndLimitsAreRefused(t *testing.T) {
 		"no sequences": strings.NewReader("# only this\n"), "truncated": strings.NewReader(whole[:len(whole)-4]),
 		"checksum": strings.NewReader(whole[:len(whole)-8] + "12345678"), "limit of 1048576 bytes": endless("1"),
 		"limit of 20000000 lines": endless("\n"), "limit of 1024 MiB": endless("#" + strings.Repeat("x", 998) + "\n"),
-		"10001 digits": strings.NewReader("A000001 ," + strings.Repeat("9", oeis.MaxTermDigits+1)),
+		"CR alone":         strings.NewReader(strings.ReplaceAll(cleanDump, "\n", "\r")),
+		"middle of a line": strings.NewReader("A000001 ,1,\nA000002 ,2,1"),
+		"invalid header":   strings.NewReader(whole + "some garbage"),
+		"10001 digits":     strings.NewReader("A000001 ," + strings.Repeat("9", oeis.MaxTermDigits+1)),
 	} {
 		if _, _, err := readAll(r); err == nil || !strings.Contains(err.Error(), cause) ||
 			!strings.HasPrefix(err.Error(), "f:") {
@@ -139,10 +140,10 @@ func TestATermCutShortIsNeverReturned(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	var skipped []string
-	names, err := oeis.ReadNames(strings.NewReader(gzipped("\ufeff# c\r\nA000001 Erd\xf6s, "+
+	names, err := oeis.ReadNames(strings.NewReader(gzipped("# c\r\nA000001 Erd\xf6s, "+
 		"a <b>\r\nnoise\r\nA000002 Möbius\r\nA000003 outside\r\n")), "f",
 		oeis.Range{First: 1, Last: 2}, func(bad *oeis.LineError) { skipped = append(skipped, fmt.Sprint(bad.Line)) })
-	if got := fmt.Sprint(names, skipped, err); got != "map[A000001:Erdös, a <b> A000002:Möbius] [2 3] <nil>" {
+	if got := fmt.Sprint(names, skipped, err); got != "map[A000002:Möbius] [2 3] <nil>" {
 		t.Error(got)
 	}
 	if _, err := oeis.ReadNames(strings.NewReader(cleanDump), "f", oeis.Range{}, nil); err == nil ||

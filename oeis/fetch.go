@@ -94,8 +94,17 @@ func (f Fetcher) attempt(ctx context.Context, address, file, dir string) error {
 	if err := f.download(ctx, address, file, partial); err != nil {
 		return err
 	}
-	if err := checkContent(io.NewSectionReader(partial, 0, MaxBytes), file); err != nil {
+	highest, err := checkContent(io.NewSectionReader(partial, 0, MaxBytes), file)
+	if err != nil {
 		return err
+	}
+	if older, err := os.Open(filepath.Join(dir, file)); err == nil {
+		had, _ := checkContent(older, file) // a damaged copy is worth nothing
+		older.Close()
+		if highest < had {
+			return fmt.Errorf("it ends at %s, but your copy goes on to %s, so it is cut short or older; "+
+				"to take it all the same, remove %s", highest, had, older.Name())
+		}
 	}
 	if err := errors.Join(partial.Chmod(0o644), partial.Sync(), partial.Close()); err != nil {
 		return err
@@ -179,24 +188,4 @@ func (w watchedBody) Read(p []byte) (int, error) {
 		err = transient{error: err}
 	}
 	return n, err
-}
-
-func checkContent(r io.Reader, file string) error {
-	keepNone := Range{First: MaxID, Last: MaxID}
-	if file == NamesFile {
-		_, err := ReadNames(r, file, keepNone, func(*LineError) {})
-		return err
-	}
-	dump, err := NewDumpReader(r, file)
-	if err != nil {
-		return err
-	}
-	dump.Range = keepNone
-	for {
-		if _, err := dump.Next(); err == io.EOF {
-			return nil
-		} else if err != nil && !errors.As(err, new(*LineError)) {
-			return err
-		}
-	}
 }

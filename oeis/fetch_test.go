@@ -1,7 +1,6 @@
 package oeis_test
 
 import (
-	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -93,22 +92,26 @@ func TestFetch(t *testing.T) {
 	}
 }
 
-func TestZerosAfterAGzipAreIgnoredButNothingElse(t *testing.T) {
-	zeros := strings.Repeat("\x00", 10_000)
-	first := gzipped("A000001 ,1,\n")
-	second := gzipped("A000002 ,2,\n")
-	for file, want := range map[string]string{
-		first + "\x00":                 "1 EOF",
-		first + zeros + second + zeros: "2 EOF",
-		first + zeros + "some garbage": "1 f:2: gzip: invalid header",
+func TestAGoodCopyIsNeverReplacedByAWorseOne(t *testing.T) {
+	const names = "A000001 One\nA000002 Two\n"
+	for _, c := range []struct{ file, had, sent, cause string }{
+		{oeis.StrippedFile, cleanDump, cleanDump[:40], "middle of a line"},
+		{oeis.StrippedFile, cleanDump, gzipped(strings.TrimSpace(cleanDump)), "middle of a line"},
+		{oeis.StrippedFile, cleanDump, "A000009 ,1,\n", "cut short or older"},
+		{oeis.StrippedFile, cleanDump, "<pre>\n" + cleanDump + "</pre>\n", "HTML"},
+		{oeis.NamesFile, names, "<html>\nA000045 is a sequence\n</html>\n", "HTML"},
+		{oeis.NamesFile, names, names[:len(names)-2], "middle of a line"},
+		{oeis.NamesFile, names, cleanDump, "terms where names"},
 	} {
-		dump, err := oeis.NewDumpReader(strings.NewReader(file), "f")
-		count := -1
-		for ; err == nil; count++ {
-			_, err = dump.Next()
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { io.WriteString(w, c.sent) }))
+		path := filepath.Join(t.TempDir(), c.file)
+		if err := os.WriteFile(path, []byte(c.had), 0o644); err != nil {
+			t.Fatal(err)
 		}
-		if got := fmt.Sprint(count, " ", err); got != want {
-			t.Errorf("got %s, want %s", got, want)
+		err := oeis.Fetcher{BaseURL: server.URL}.Fetch(t.Context(), c.file, filepath.Dir(path))
+		server.Close()
+		if kept, _ := os.ReadFile(path); err == nil || !strings.Contains(err.Error(), c.cause) || string(kept) != c.had {
+			t.Errorf("%q: %v, and the cache has %q", c.sent, err, kept)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -25,12 +26,11 @@ type LineError struct {
 	Line  int
 	ID    ID // 0 if the line has no readable A-number
 	Cause string
-	Kept  bool // the line was used all the same
 }
 
 func (e *LineError) Error() string { return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause) }
 
-// lines streams the text of a file, whatever its compression, encoding and line ends.
+// lines streams the text of a file, gzipped or plain.
 type lines struct {
 	file    string
 	number  int
@@ -38,6 +38,7 @@ type lines struct {
 	scanner *bufio.Scanner
 	size    int64
 	failure error // of the last read, other than io.EOF
+	isOpen  bool  // the latest line has no line end
 
 	held, again []numberedLine // lines looked at ahead, before and after replay
 }
@@ -68,48 +69,21 @@ func (l *lines) nextUncommented() (numberedLine, error) {
 }
 
 func newLines(r io.Reader, file string) (*lines, error) {
+	const gzipMagic = "\x1f\x8b"
 	l := &lines{file: file}
 	buffered := bufio.NewReaderSize(r, 1<<16)
-	start, err := peek(buffered)
-	if bytes.HasPrefix(start, []byte{0x1f, 0x8b}) {
-		var unzipped *gzipReader
-		if unzipped, err = newGzipReader(buffered); err == nil {
-			buffered = bufio.NewReaderSize(unzipped, 1<<16)
-			start, err = peek(buffered)
+	r = buffered
+	if start, _ := buffered.Peek(len(gzipMagic)); string(start) == gzipMagic {
+		var err error
+		if r, err = gzip.NewReader(buffered); err != nil {
+			return nil, l.readError(err)
 		}
 	}
-	if err != nil {
-		return nil, l.readError(err)
-	}
-	l.text = buffered
-	if order, ok := utf16Order(start); ok {
-		l.text = transform.NewReader(buffered, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
-	}
+	l.text = transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 	l.scanner = bufio.NewScanner(l)
 	l.scanner.Buffer(make([]byte, 1<<16), MaxLineBytes+len("\r\n"))
 	l.scanner.Split(l.split)
 	return l, nil
-}
-
-func peek(r *bufio.Reader) ([]byte, error) {
-	start, err := r.Peek(2)
-	if err == io.EOF {
-		err = nil
-	}
-	return start, err
-}
-
-// utf16Order recognises UTF-16 by its mark, or by the zero half of an ASCII character.
-func utf16Order(start []byte) (order unicode.Endianness, ok bool) {
-	switch {
-	case len(start) < 2:
-		return order, false
-	case start[0] == 0xff && start[1] == 0xfe, start[0] != 0 && start[1] == 0:
-		return unicode.LittleEndian, true
-	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0 && start[1] != 0:
-		return unicode.BigEndian, true
-	}
-	return order, false
 }
 
 func (l *lines) Read(p []byte) (int, error) {
@@ -124,35 +98,13 @@ func (l *lines) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// split ends lines at LF, CRLF or CR. It withholds a line that a failed read cut
-// short, whose last term would look whole.
+// split withholds a line that a failed read cut short, whose last term would look whole.
 func (l *lines) split(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	const window = 1024 // so that a file without LFs is not searched to its end for each line
-	for from := 0; from < len(data); from += window {
-		part := data[from:min(from+window, len(data))]
-		end := bytes.IndexByte(part, '\n')
-		if end >= 0 {
-			part = part[:end]
-		}
-		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
-			end = cr
-		}
-		if end < 0 {
-			continue
-		}
-		end += from
-		switch {
-		case data[end] == '\r' && end+1 == len(data) && !atEOF:
-			return 0, nil, nil
-		case bytes.HasPrefix(data[end:], []byte("\r\n")):
-			return end + 2, data[:end], nil
-		}
-		return end + 1, data[:end], nil
+	advance, line, err = bufio.ScanLines(data, atEOF && l.failure == nil)
+	if advance > 0 {
+		l.isOpen = data[advance-1] != '\n'
 	}
-	if atEOF && len(data) > 0 && l.failure == nil {
-		return len(data), data, nil
-	}
-	return 0, nil, nil
+	return advance, line, err
 }
 
 // next returns the next line that is not blank, trimmed, and valid until the
@@ -169,9 +121,10 @@ func (l *lines) next() ([]byte, error) {
 		if l.number > MaxLines {
 			return nil, l.errorf("the file exceeds the limit of %d lines", MaxLines)
 		}
-		const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
-		line := bytes.TrimPrefix(l.scanner.Bytes(), []byte(byteOrderMark))
-		line = bytes.TrimSpace(bytes.TrimSuffix(line, []byte(dosEndOfFile)))
+		line := bytes.TrimSpace(l.scanner.Bytes())
+		if bytes.IndexByte(line, '\r') >= 0 {
+			return nil, l.errorf("its lines end in CR alone; save it with LF or CRLF")
+		}
 		if len(line) > 0 {
 			return line, nil
 		}

@@ -4,20 +4,18 @@ import (
 	"fmt"
 	"io"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 // ReadNames reads a `names` dump, gzipped or plain, whose lines read
 // "A000045 Fibonacci numbers.", and returns the names within keep. It passes
-// malformed or doubtful lines to warn and goes on. Errors call r file.
+// malformed lines to warn and goes on. Errors call r file.
 func ReadNames(r io.Reader, file string, keep Range, warn func(*LineError)) (map[ID]string, error) {
 	l, err := newLines(r, file)
 	if err != nil {
 		return nil, err
 	}
 	names, seen := map[ID]string{}, new(idSet)
-	recognised, guessed := false, false
+	recognised := false
 	var pending []*LineError // held back until the file is known to be the right kind
 	for len(pending) < maxLeadingBadLines {
 		line, err := l.next()
@@ -34,20 +32,15 @@ func ReadNames(r io.Reader, file string, keep Range, warn func(*LineError)) (map
 		case len(name) > 0 && name[0] == ',':
 			pending = append(pending,
 				l.malformed(id, id.String()+" is followed by terms, as in the `stripped` file, not by a name"))
+		case !utf8.Valid(name):
+			pending = append(pending, l.malformed(id, "the name is not UTF-8"))
 		case seen.has(id):
 			pending = append(pending, l.malformed(id, id.String()+" is repeated; its first line counts"))
 		default:
 			recognised = true
 			seen.add(id)
 			if keep.Contains(id) {
-				names[id] = decodeName(name)
-			}
-			if !guessed && !utf8.Valid(name) {
-				guessed = true
-				pending = append(pending, &LineError{
-					File: file, Line: l.number, ID: id, Kept: true,
-					Cause: "not UTF-8, so such names are read as Windows-1252",
-				})
+				names[id] = string(name)
 			}
 		}
 		for ; recognised && len(pending) > 0; pending = pending[1:] {
@@ -61,16 +54,4 @@ func ReadNames(r io.Reader, file string, keep Range, warn func(*LineError)) (map
 		return nil, fmt.Errorf("%s:%d: not an OEIS `names` dump: %s", file, pending[0].Line, pending[0].Cause)
 	}
 	return nil, fmt.Errorf("%s: not an OEIS `names` dump: it holds no names", file)
-}
-
-// decodeName takes what is not UTF-8 for Windows-1252, Notepad's "ANSI".
-func decodeName(name []byte) string {
-	if utf8.Valid(name) {
-		return string(name)
-	}
-	runes := make([]rune, len(name))
-	for i, b := range name {
-		runes[i] = charmap.Windows1252.DecodeByte(b)
-	}
-	return string(runes)
 }

@@ -37,7 +37,7 @@ func BenchmarkStages(b *testing.B) {
 	survey := func(config pipeline.Config) (err error) {
 		config.Source, err = pipeline.DumpSource(io.NopCloser(strings.NewReader(dump.String())), "dump")
 		if err == nil {
-			_, err = pipeline.Survey(b.Context(), config)
+			_, err = config.Rank(b.Context())
 		}
 		return err
 	}

@@ -25,6 +25,8 @@ type Comparison struct {
 	Done        func()        // called after each trial, from any goroutine
 	// Seeds, if set, stand for the one in the Options. A method with no randomness runs once.
 	Seeds store.Seeds
+	// OwnAims lets an instance's Aim, if it has one, stand for the objective in the Options.
+	OwnAims bool
 }
 
 // task is one method on one instance, by their places in a comparison's lists.
@@ -111,7 +113,7 @@ func (c Comparison) check(instances []*solver.Instance) error {
 		if err := beam.CheckWidth(in, max(c.Width, 1)); err != nil {
 			return err
 		}
-		if err := in.CheckObjective(c.Objective); err != nil {
+		if err := in.CheckObjective(c.ObjectiveOf(in)); err != nil {
 			return err
 		}
 	}
@@ -161,8 +163,17 @@ func (c Comparison) runTasks(
 	return run(alone, 1)
 }
 
+// ObjectiveOf returns what is minimised on an instance.
+func (c Comparison) ObjectiveOf(in *solver.Instance) solver.Objective {
+	if c.OwnAims && in.Aim != nil {
+		return *in.Aim
+	}
+	return c.Objective
+}
+
 func (c Comparison) optionsFor(in *solver.Instance) heuristic.Options {
 	options := c.Options
+	options.Objective = c.ObjectiveOf(in)
 	if c.TimePerCell > 0 {
 		const longest = math.MaxInt64 / solver.MaxTimes
 		options.Time = min(c.TimePerCell, longest) * time.Duration(in.Jobs()*in.Machines())
@@ -210,21 +221,9 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 		note(result.Cost)
 	}
 	trial.Result, trial.Elapsed, trial.cutShort = result, time.Since(start), ctx.Err() != nil
-	if err := in.CheckOrder(result.Order); err != nil {
+	if trial.Cost, err = result.CheckedCost(options.Objective); err != nil {
 		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
 	}
-	if result.Replanned != nil {
-		trial.Cost = result.Replanned.Cost(options.Objective)
-		return trial, nil
-	} else if result.Queues == nil {
-		trial.Cost = in.Cost(options.Objective, result.Order)
-		return trial, nil
-	}
-	schedule, err := in.ScheduleQueues(result.Queues)
-	if err != nil {
-		return Trial{}, fmt.Errorf("%s on %s: %w", method.Name(), in.Name, err)
-	}
-	trial.Cost = schedule.Cost(options.Objective)
 	return trial, nil
 }
 

@@ -26,6 +26,7 @@ type StoredComparison struct {
 	InstanceSet, Bounds, Reference, Transform string
 	// Content, if set, returns a digest of whatever a method's name stands for, such as a file.
 	Content func(method string) string
+	Reused  func(method string, results int) // if set, hears of each method that has results stored already
 }
 
 // Protocol returns the settings that a stored comparison cannot change, given what its references are.
@@ -58,9 +59,15 @@ func (c StoredComparison) Store(ctx context.Context, db *store.DB) ([]store.Inst
 	if err != nil {
 		return nil, nil, err
 	}
-	done := map[scheduleKey]bool{}
+	done, counts := map[scheduleKey]bool{}, map[string]int{}
 	for _, s := range stored {
 		done[scheduleKey{s.Instance, s.Method, s.Seed}] = true
+		counts[s.Method]++
+	}
+	for _, method := range c.Methods {
+		if count := counts[method.Name()]; count > 0 && c.Reused != nil {
+			c.Reused(method.Name(), count)
+		}
 	}
 	if recorded := c.lackingRecords(done); recorded != nil {
 		if err := writer.AddAll(recorded); err != nil {

@@ -70,7 +70,11 @@ func (c FigureChoice) Of(ctx context.Context, db *store.DB, run store.Run) ([]pl
 		scatters = append(scatters, plots.Scatter(points[len(points)-1], f.caption(len(cloud.Means))))
 		most = max(most, len(cloud.Means))
 	}
-	return slices.Concat([]plots.Figure{plots.Overview(points, f.caption(most)), f.spread()}, f.sweeps(), scatters), nil
+	figures := slices.Concat([]plots.Figure{plots.Overview(points, f.caption(most)), f.spread()}, f.sweeps(), scatters)
+	for k, figure := range figures {
+		figures[k] = figure.WithNote(fmt.Sprintf("The reference is %s.", measure.Reference(f.instances, f.objective, run.Bounds)))
+	}
+	return figures, nil
 }
 
 func (c FigureChoice) has(pack string) bool {
@@ -163,9 +167,9 @@ func levels(instances []store.Instance, o solver.Objective) (lower, upper plots.
 	return lower, upper
 }
 
-// Unbounded counts the instances that are measured against NEH.
-func Unbounded(instances []store.Instance) int {
-	return measure.Unknown(instances, solver.Makespan)
+// Reference names what instances are measured against, given the name of their bounds.
+func Reference(instances []store.Instance, o solver.Objective, bounds string) string {
+	return measure.Reference(instances, o, bounds)
 }
 
 // HitsTable lists hits; sequenceCell makes the first cell of each row.

@@ -73,27 +73,6 @@ func (c Config) rank(ctx context.Context, describe func(store.Sequence) oeis.Seq
 	return ranking, nil
 }
 
-// Tally is the outcome of a search that stores nothing.
-type Tally struct {
-	ARPDs []float64 // of the sequences that cover every instance
-	Hits  int
-}
-
-// Add counts one sequence.
-func (t *Tally) Add(m store.Member) {
-	t.Hits += m.Hits
-	if !math.IsNaN(m.ARPD) {
-		t.ARPDs = append(t.ARPDs, m.ARPD)
-	}
-}
-
-// Survey runs the same stages as [Search], but keeps only a tally.
-func Survey(ctx context.Context, config Config) (Tally, error) {
-	var tally Tally
-	err := eachResult(ctx, config, func(_ store.Sequence, m store.Member) { tally.Add(m) })
-	return tally, err
-}
-
 func eachResult(ctx context.Context, config Config, visit func(store.Sequence, store.Member)) error {
 	s, err := newSearch(config)
 	if err != nil {

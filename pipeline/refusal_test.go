@@ -117,7 +117,7 @@ func TestBadValuesAreRefused(t *testing.T) {
 	} {
 		config := pipeline.Config{Source: list(1, 2), Instances: smallInstances(t)}
 		spoil(&config)
-		if _, err := pipeline.Survey(t.Context(), config); err == nil || !strings.Contains(err.Error(), cause) {
+		if _, err := config.Rank(t.Context()); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %s", err, cause)
 		}
 	}

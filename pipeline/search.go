@@ -41,8 +41,8 @@ type Config struct {
 	Formula string
 	Vary    []string
 
-	Run                 string // default: the scheme's name
-	InstanceSet, Bounds string // labels, for the run's provenance
+	Run                       string // default: the scheme's name
+	InstanceSet, Bounds, Shop string // labels, for the run's provenance
 
 	Engine
 	Progress  func(Progress)        // called after each commit, from one goroutine
@@ -128,6 +128,7 @@ func (s *search) settings() store.Settings {
 		Transform:   s.Transform.String(),
 		InstanceSet: s.InstanceSet,
 		Bounds:      s.Bounds,
+		Shop:        s.Shop,
 		Shard:       s.Shard,
 		Protocol:    store.Protocol{Objective: s.Objective},
 		ThenNEH:     s.ThenNEH,
@@ -185,6 +186,7 @@ func (s *search) recall(ctx context.Context, db *store.DB, writer *store.Writer)
 	}
 	return db.EachMember(ctx, writer.Run(), func(m store.Member) {
 		s.weigher.stored[m.Label] = s.weigher.hash(m.Number, m.UsedTerms)
+		s.highestStored = max(s.highestStored, m.Number/max(s.Transform.windows, 1))
 	})
 }
 
@@ -196,6 +198,11 @@ func (s *search) finish(r *recorder) error {
 		for _, window := range s.Transform.appendWindows(nil, Candidate{Sequence: store.Sequence{Label: label}}) {
 			delete(unseen, window.Label)
 		}
+	}
+	if dump := s.Source.dump; dump != nil && s.highestStored > int(dump.Highest()) {
+		return fmt.Errorf("%s ends at %s, but run %q goes on to %s, so the file is cut short or older; "+
+			"nothing was removed: search the whole dump, or %w",
+			s.Source.name, dump.Highest(), s.summary.Run, oeis.ID(s.highestStored), store.ErrNameTaken)
 	}
 	if !r.recognises(len(unseen)) {
 		return fmt.Errorf("%s lacks %d of the %d sequences of run %q, so it is no newer edition of that run's %s; "+

@@ -201,9 +201,9 @@ func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
 			}
 		},
 		"from an older dump": func(t *testing.T, path string, config pipeline.Config) {
-			older := append([]string{"A000001 ,9,9,8,9,9,\n", "A999999 ,1,2,3,\n"}, lines[3:]...)
+			older := append([]string{"A000001 ,9,9,8,9,9,\n", "A999998 ,1,2,3,\n"}, lines[3:]...)
 			mustSearch(t, path, older, config)
-			if rest := mustSearch(t, path, lines, config); rest.Read-rest.Unchanged != 3 || rest.Removed != 1 {
+			if rest := mustSearch(t, path, append(slices.Clip(lines), "A999999 ,x,\n"), config); rest.Read-rest.Unchanged != 3 || rest.Removed != 1 {
 				t.Errorf("%+v", rest)
 			}
 		},
@@ -257,7 +257,8 @@ func TestAFailureOrTheWrongDumpLosesNothing(t *testing.T) {
 	want := contents(t, path)
 	for cause, dump := range map[string]io.Reader{
 		"on fire":              io.MultiReader(strings.NewReader(strings.Join(lines[:200], "")), failingReader{}),
-		"lacks 200 of the 300": strings.NewReader(strings.Join(lines[:100], "")),
+		"lacks 200 of the 300": strings.NewReader(strings.Join(lines[200:], "")),
+		"cut short or older":   strings.NewReader(strings.Join(lines[:299], "")),
 	} {
 		if _, err := search(t.Context(), path, dump, config); err == nil || !strings.Contains(err.Error(), cause) ||
 			contents(t, path) != want {

@@ -46,6 +46,8 @@ type search struct {
 	// scheduler alone would not: it does not count a thread that is inside SQLite.
 	cores *semaphore.Weighted
 
+	highestStored int // the A-number that the run had reached before
+
 	// Each of these belongs to one stage.
 	garbled []string             // read: A-numbers of malformed lines
 	weigher *weigher             // weigh
@@ -206,7 +208,7 @@ func (s *search) store(ctx context.Context, b *sequenceBatch) error {
 		s.scores.append(e.Score)
 	}
 	for i := range b.Members {
-		s.rate(&b.Members[i])
+		s.rate(&b.Members[i], s.scores.numbered)
 	}
 	if err := s.commit(b); err != nil {
 		return err
@@ -219,13 +221,14 @@ func (s *search) store(ctx context.Context, b *sequenceBatch) error {
 }
 
 // rate adds up the scores of a member's vectors.
-func (s *search) rate(m *store.Member) {
+func (s *search) rate(m *store.Member, scoreOf func(vector int) store.Score) {
 	var rpdSum float64
+	m.Hits, m.Evaluations = 0, 0
 	for g, number := range m.Vectors {
 		if number == 0 {
 			continue
 		}
-		vector := s.scores.numbered(number)
+		vector := scoreOf(number)
 		rpdSum += vector.RPDSum
 		m.Hits += vector.Hits
 		m.Evaluations += len(s.groups[g].Instances)

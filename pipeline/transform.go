@@ -46,8 +46,20 @@ type Transform struct {
 }
 
 type scramble struct {
-	apply func(terms []string, random *rand.Rand)
-	seed  uint64
+	scrambler
+	seed uint64
+}
+
+// scrambler makes terms meaningless, in place.
+type scrambler func(terms []string, random *rand.Rand)
+
+// seeded returns a scrambled copy, which is the same for the same terms and seed.
+func (s scrambler) seeded(terms []string, seed uint64) []string {
+	content := fnv.New64a()
+	content.Write([]byte(strings.Join(terms, ",")))
+	terms = slices.Clone(terms)
+	s(terms, rand.New(rand.NewPCG(content.Sum64(), seed)))
+	return terms
 }
 
 // ParseTransform reads steps joined by commas, such as "skip=2,diff,reverse".
@@ -156,7 +168,7 @@ var plainSteps = map[string]func([]*big.Int) []*big.Int{
 	},
 }
 
-var scramblers = map[string]func(terms []string, random *rand.Rand){
+var scramblers = map[string]scrambler{
 	"shuffle": func(terms []string, random *rand.Rand) {
 		random.Shuffle(len(terms), func(i, j int) { terms[i], terms[j] = terms[j], terms[i] })
 	},
@@ -208,10 +220,7 @@ func (t Transform) Method(name string, scheme solver.Scheme, terms func(machines
 
 func (t Transform) scrambled(terms []string) []string {
 	for _, s := range t.scrambles {
-		content := fnv.New64a()
-		content.Write([]byte(strings.Join(terms, ",")))
-		terms = slices.Clone(terms)
-		s.apply(terms, rand.New(rand.NewPCG(content.Sum64(), s.seed)))
+		terms = s.seeded(terms, s.seed)
 	}
 	return terms
 }

@@ -63,7 +63,7 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 	for _, c := range b.candidates {
 		if w.formula != nil {
 			if err := w.evaluateFormula(&c); err != nil {
-				return err
+				return fmt.Errorf("%s: %w", c.Label, err)
 			}
 		}
 		b.Sequences = append(b.Sequences, c.Sequence)
@@ -103,16 +103,27 @@ func (w *weigher) isStored(c Candidate, usedTerms string) bool {
 
 // evaluateFormula gives a candidate its weights for each group, and the terms for the most machines.
 func (w *weigher) evaluateFormula(c *Candidate) error {
-	values, err := w.formula.ValuesIn(c.Label)
 	c.ByMachines = map[int]solver.Weights{}
-	for g := 0; g < len(w.groups) && err == nil; g++ {
-		m := w.groups[g].Machines
-		if terms := w.formula.Terms(values, m, w.transform.TermsNeeded(w.scheme, m)); terms != nil {
+	for _, g := range w.groups {
+		terms, err := w.formulaTerms(c.Label, g.Machines)
+		if terms != nil {
 			c.Terms = strings.Join(terms, ",")
-			c.ByMachines[m], err = w.transform.Weights(terms, w.scheme, m)
+			c.ByMachines[g.Machines], err = w.transform.Weights(terms, w.scheme, g.Machines)
+		}
+		if err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
+}
+
+// formulaTerms is nil if the formula has no finite value.
+func (w *weigher) formulaTerms(label string, m int) ([]string, error) {
+	values, err := w.formula.ValuesIn(label)
+	if err != nil {
+		return nil, err
+	}
+	return w.formula.Terms(values, m, w.transform.TermsNeeded(w.scheme, m))
 }
 
 func (w *weigher) weightsFor(c Candidate, terms []string, m int) (weights solver.Weights, covered bool, err error) {

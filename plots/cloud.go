@@ -20,6 +20,8 @@ type Cloud struct {
 	ARPDs          []float64
 	Label          func(point int) string
 	XLabel, YLabel string // default: "sequence number" and "mean makespan"
+
+	isKeyed bool // another on its sheet needs a key
 }
 
 // Level is a named horizontal line.

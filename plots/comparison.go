@@ -128,21 +128,21 @@ func Convergence(title, yLabel string, curves []Series) Figure {
 	numbers := numbersOf(curves)
 	curves = slices.Clone(curves)
 	for k := range curves {
-		curves[k].X = slices.Clone(curves[k].X)
+		curves[k].X, curves[k].Joined = slices.Clone(curves[k].X), true
 		for i, seconds := range curves[k].X {
 			curves[k].X[i] = math.Log10(seconds)
 		}
 	}
 	figure := steps("convergence", title, "wall time since the start of a run", yLabel, curves, func(p *plot.Plot) {
 		p.X.Min = math.Floor(p.X.Min)
-		p.X.Max = max(p.X.Max, p.X.Min+1)
+		p.X.Max = max(p.X.Max+0.05, p.X.Min+1)
 		p.X.Tick.Marker = plot.TickerFunc(decadeTicks)
 	})
 	figure.Numbers = numbers
 	return figure
 }
 
-// steps draws curves that hold each value until the next, with a key.
+// steps draws curves that hold each value until the next, with a key. One that is joined ends in a dot.
 func steps(name, title, xLabel, yLabel string, curves []Series, adjust func(*plot.Plot)) Figure {
 	return newFigure(name, title, numbersOf(curves), canvas.Drawing{Draw: func(c draw.Canvas, s canvas.Style) {
 		p := s.NewPlot("", xLabel, yLabel)
@@ -159,6 +159,11 @@ func steps(name, title, xLabel, yLabel string, curves []Series, adjust func(*plo
 			}
 			if line.XYs != nil {
 				p.Add(line)
+				if curve.Joined { // a run that finds one order has a curve of no length
+					p.Add(&plotter.Scatter{XYs: line.XYs[len(line.XYs)-1:], GlyphStyle: draw.GlyphStyle{
+						Color: line.Color, Radius: 2.6, Shape: draw.CircleGlyph{},
+					}})
+				}
 				key = append(key, canvas.KeyEntry{Name: shortName(s, curve.Name), Thumb: line})
 			}
 			xs, ys = append(xs, curve.X), append(ys, curve.Y)

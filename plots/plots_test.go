@@ -147,7 +147,7 @@ func svgText(t *testing.T, file []byte) (text string) {
 func TestTheRedPointIsTheBest(t *testing.T) {
 	scatter := scatterOf(100)
 	scatter.Best = 90
-	scatter.Means[scatter.Best] = 1230
+	scatter.Means[scatter.Best], scatter.Lower.Value, scatter.Upper.Value = 1230, 1150, 1160
 	file, _ := plots.Scatter(scatter, "").Render(plots.PNG)
 	picture, err := png.Decode(bytes.NewReader(file))
 	if err != nil {

@@ -20,7 +20,12 @@ import (
 func Scatter(scatter Cloud, caption string) Figure {
 	scatter = scatter.completed()
 	figure := newFigure(scatter.Package, scatter.Package+": "+caption, scatter.numbers, canvas.Drawing{
-		Draw: func(c draw.Canvas, s canvas.Style) { scatterPlot(s, scatter, "", 1).Draw(c) },
+		Draw: func(c draw.Canvas, s canvas.Style) {
+			if scatter.needsKey() {
+				c = s.Key(c, scatter.key())
+			}
+			scatterPlot(s, scatter, "", 1).Draw(c)
+		},
 	})
 	figure.legend = scatter.legend()
 	figure.points = &webpage.Points{
@@ -48,7 +53,7 @@ func (c Cloud) levels() []Level {
 func (c Cloud) legend() []string {
 	legend := []string{fmt.Sprintf("Each point is one candidate's %s over the instances of one size, and the dot is the best.", c.YLabel)}
 	if c.Marked != nil {
-		legend = append(legend, "A diamond marks the candidate that is named beside it.")
+		legend = append(legend, "A diamond marks a candidate that the key names.")
 	}
 	return legend
 }
@@ -97,12 +102,20 @@ func Overview(scatters []Cloud, caption string) Figure {
 		},
 		Draw: func(c draw.Canvas, s canvas.Style) {
 			rows, across := shape(c.Size().X)
+			isKeyed := slices.ContainsFunc(scatters, Cloud.needsKey)
+			if isKeyed {
+				c = s.Key(c, scatters[0].keyOfLines())
+			}
 			grid := make([][]*plot.Plot, rows)
 			for r := range grid {
 				grid[r] = make([]*plot.Plot, across)
 			}
 			for k, scatter := range scatters {
-				p := scatterPlot(s, scatter.completed(), scatter.Package, 0.75)
+				title := scatter.Package
+				if scatter.isKeyed = isKeyed; isKeyed && len(scatter.Means) > 0 {
+					title += fmt.Sprintf(", best: %.24s", scatter.BestLabel)
+				}
+				p := scatterPlot(s, scatter.completed(), title, 0.75)
 				p.Title.TextStyle.Font.Size, p.Title.Padding = 9.5, 3
 				p.X.Tick.Marker = canvas.RoundTicks{About: 3, Whole: true}
 				p.Y.Tick.Marker = canvas.RoundTicks{About: 4}
@@ -137,30 +150,63 @@ func scatterPlot(s canvas.Style, scatter Cloud, title string, scale vg.Length) *
 	return p
 }
 
-func (c Cloud) annotate(l *labeller, s canvas.Style, at func(x, y float64) vg.Point) {
-	place := func(point int) vg.Point { return at(c.Numbers[point], c.Means[point]) }
-	for _, point := range c.Marked {
-		l.reserve(place(point))
+// needsKey holds if labels among the points could hide some.
+func (c Cloud) needsKey() bool {
+	if c.isKeyed || c.Marked != nil || c.Beside != nil {
+		return true
 	}
+	const roomForLabels = 0.08 // of the height
+	return len(c.Means) > 0 && c.Means[c.Best]-c.Upper.Value < roomForLabels*(slices.Max(c.Means)-c.Upper.Value)
+}
+
+// thumbnail draws a line or a mark in a key.
+type thumbnail func(c draw.Canvas)
+
+func (t thumbnail) Thumbnail(c *draw.Canvas) { t(*c) }
+
+func markThumbnail(mark func(draw.Canvas, vg.Point)) thumbnail {
+	return func(c draw.Canvas) { mark(c, c.Center()) }
+}
+
+func lineThumbnail(k int) thumbnail { return func(c draw.Canvas) { drawLevel(c, k, c.Center().Y) } }
+
+func drawLevel(c draw.Canvas, k int, y vg.Length) {
+	colour := []color.RGBA{canvas.Green, canvas.Ink}[min(k, 1)]
+	canvas.Stroke(c, colour, 0.9, vg.Point{X: c.Min.X, Y: y}, vg.Point{X: c.Max.X, Y: y}, canvas.Look(k).Dashes()...)
+}
+
+func (c Cloud) allLevels() []Level { return append([]Level{c.Lower, c.Upper}, c.Beside...) }
+
+func (c Cloud) key() (key []canvas.KeyEntry) {
 	if len(c.Means) > 0 {
-		l.reserve(place(c.Best))
+		key = append(key, canvas.KeyEntry{Name: c.describeBest(), Thumb: markThumbnail(canvas.Best)})
 	}
-	levels := append([]Level{c.Lower, c.Upper}, c.Beside...)
-	for k, level := range levels {
-		if y := at(0, level.Value).Y; level.Name != "" {
-			colour := []color.RGBA{canvas.Green, canvas.Ink}[min(k, 1)]
-			canvas.Stroke(l.Canvas, colour, 0.9, vg.Point{X: l.Min.X, Y: y}, vg.Point{X: l.Max.X, Y: y}, canvas.Look(k).Dashes()...)
+	for _, point := range c.Marked {
+		name := fmt.Sprintf("%.30s, %s", c.Label(point), round(c.Means[point]))
+		key = append(key, canvas.KeyEntry{Name: name, Thumb: markThumbnail(canvas.Marked)})
+	}
+	for k, level := range c.allLevels() {
+		if level.Name != "" {
+			key = append(key, canvas.KeyEntry{Name: level.String(), Thumb: lineThumbnail(k)})
 		}
 	}
-	for k, level := range levels {
-		if isLowest := k == 0 || k == 1 && c.Lower.Name == ""; level.Name != "" {
-			l.along(at(0, level.Value).Y, !isLowest, s.Text(level.String()))
+	return key
+}
+
+// keyOfLines has no values, and so serves all packages.
+func (c Cloud) keyOfLines() (key []canvas.KeyEntry) {
+	for _, point := range c.Marked {
+		key = append(key, canvas.KeyEntry{Name: fmt.Sprintf("%.30s", c.Label(point)), Thumb: markThumbnail(canvas.Marked)})
+	}
+	for k, level := range c.allLevels() {
+		if level.Name != "" {
+			key = append(key, canvas.KeyEntry{Name: fmt.Sprintf("%.30s", level.Name), Thumb: lineThumbnail(k)})
 		}
 	}
-	if len(c.Means) == 0 {
-		l.along(l.Max.Y, false, "no sequence has enough terms")
-		return
-	}
+	return key
+}
+
+func (c Cloud) describeBest() string {
 	best, ties := c.BestLabel, -1
 	for _, mean := range c.Means {
 		if mean == c.Means[c.Best] {
@@ -168,13 +214,35 @@ func (c Cloud) annotate(l *labeller, s canvas.Style, at func(x, y float64) vg.Po
 		}
 	}
 	if ties > 0 {
-		best += fmt.Sprintf(" and %s more", table.Thousands(ties))
+		best = fmt.Sprintf("%.30s and %s more", best, table.Thousands(ties))
 	}
-	l.below(place(c.Best), s.Text(fmt.Sprintf("best: %.50s, %s", best, round(c.Means[c.Best]))))
-	for _, point := range c.Marked {
-		if point != c.Best {
-			l.beside(place(point), s.Text(fmt.Sprintf("%.40s", c.Label(point))))
+	return fmt.Sprintf("best: %.50s, %s", best, round(c.Means[c.Best]))
+}
+
+func (c Cloud) annotate(l *labeller, s canvas.Style, at func(x, y float64) vg.Point) {
+	place := func(point int) vg.Point { return at(c.Numbers[point], c.Means[point]) }
+	if len(c.Means) > 0 {
+		l.reserve(place(c.Best))
+	}
+	for k, level := range c.allLevels() {
+		if level.Name != "" {
+			drawLevel(l.Canvas, k, at(0, level.Value).Y)
 		}
+	}
+	hasLabels := !c.needsKey()
+	for k, level := range c.allLevels() {
+		if isLowest := k == 0 || c.Lower.Name == ""; level.Name != "" && hasLabels {
+			l.along(at(0, level.Value).Y, !isLowest, s.Text(level.String()))
+		}
+	}
+	if len(c.Means) == 0 {
+		l.along(l.Max.Y, false, "no sequence has enough terms")
+		return
+	}
+	if hasLabels {
+		l.below(place(c.Best), s.Text(c.describeBest()))
+	}
+	for _, point := range c.Marked {
 		canvas.Marked(l.Canvas, place(point))
 	}
 	canvas.Best(l.Canvas, place(c.Best))

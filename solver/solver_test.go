@@ -102,7 +102,7 @@ func TestReducedWeightsShareAKey(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return string(w.Reduced().AppendKey(nil))
+		return string(w.Reduced().String())
 	}
 	zeros := strings.Repeat("0", 30)
 	for _, c := range []struct {

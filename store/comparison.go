@@ -94,18 +94,8 @@ func insertMethods(d *Draft, runID int64, methods []Method) error {
 func (db *DB) readComparison(ctx context.Context, run *Run) error {
 	p := &run.Protocol
 	var objective string
-	seeds, repeats := "seeds", "runs - 1"
-	if db.format < formatWithShops {
-		seeds, repeats = "''", "0"
-	}
-	if db.format < FormatVersion {
-		seeds += ", ''"
-	} else {
-		seeds += ", later_objectives"
-	}
 	err := db.reader().QueryRowContext(ctx,
-		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against, "+seeds+
-			" FROM comparison WHERE run_id = ?",
+		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against, seeds, later_objectives FROM comparison WHERE run_id = ?",
 		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against, &p.Seeds, &p.Then)
 	if err == nil {
 		p.Objective, err = solver.ParseObjective(objective)
@@ -114,7 +104,7 @@ func (db *DB) readComparison(ctx context.Context, run *Run) error {
 		return db.fail(err)
 	}
 	run.methods, err = collect(ctx, db, func(m *Method) []any { return []any{&m.Name, &m.Content, &m.Repeats} },
-		"SELECT name, content, "+repeats+" FROM comparison_method WHERE run_id = ? ORDER BY name", run.id)
+		"SELECT name, content, runs - 1 FROM comparison_method WHERE run_id = ? ORDER BY name", run.id)
 	return err
 }
 

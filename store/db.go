@@ -18,7 +18,7 @@ import (
 )
 
 // FormatVersion is the format that this release writes, kept in PRAGMA user_version.
-const FormatVersion = 4
+const FormatVersion = 5
 
 // applicationID marks a file as ours, in PRAGMA application_id: "SQMN".
 const applicationID = 0x53514d4e
@@ -32,12 +32,14 @@ var (
 	tables3SQL string
 	//go:embed tables_4.sql
 	tables4SQL string
+	//go:embed tables_5.sql
+	tables5SQL string
 	//go:embed views.sql
 	viewsSQL string
 )
 
 // tablesByFormat has what each format, from 1, does to the tables of the one before.
-var tablesByFormat = []string{tablesSQL, tables2SQL, tables3SQL, tables4SQL}
+var tablesByFormat = []string{tablesSQL, tables2SQL, tables3SQL, tables4SQL, tables5SQL}
 
 // ErrNoDatabase is returned for a file that is missing or empty.
 var ErrNoDatabase = errors.New("no such database; `seqmine search` creates one")
@@ -48,13 +50,15 @@ type DB struct {
 	sql    *sql.DB
 	lock   *writerLock // nil if read-only
 	draft  *Draft      // nil unless one is open
-	format int
-	warn   func(message string)
-	stop   context.Context // of a writer: ends its waits for other programs
+	format int         // the file's, or within a draft today's
+	// original is set if sql is a migrated copy that lacks something of the user's, whose name a later format has taken.
+	original *sql.DB
+	warn     func(message string)
+	stop     context.Context // of a writer: ends its waits for other programs
 }
 
 // Open opens a database for reading. It never creates or changes a file, and
-// works while a search is writing.
+// works while a search is writing. A file of an earlier format is read through a migrated temporary copy.
 func Open(path string) (*DB, error) {
 	if err := Supported(); err != nil {
 		return nil, err
@@ -67,7 +71,10 @@ func Open(path string) (*DB, error) {
 	if lacksSideFile && !hasLog(path) {
 		// A file left in WAL mode needs a side file, which some folders refuse.
 		// With no log beside it, nobody is writing and the file is whole.
-		return connect(path, readerDriver, "mode=ro&immutable=1")
+		db, err = connect(path, readerDriver, "mode=ro&immutable=1")
+	}
+	if err == nil && db.format < FormatVersion {
+		return db.migratedCopy()
 	}
 	return db, err
 }
@@ -102,6 +109,9 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 	db.lock = lock
 	db.warn = warn
 	db.stop = ctx
+	if err := db.holdMigration(); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
 	return db, nil
 }
 
@@ -175,6 +185,9 @@ func fileURI(path, options string) string {
 // Close closes the database. A writer first folds the log back in, which leaves
 // one file that can be copied or read from a read-only folder.
 func (db *DB) Close() error {
+	if db.original != nil {
+		db.original.Close() // it was only read
+	}
 	if db.lock == nil {
 		return db.sql.Close()
 	}

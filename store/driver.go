@@ -3,6 +3,7 @@
 package store
 
 import (
+	"context"
 	"database/sql"
 	"errors"
 	"slices"
@@ -16,12 +17,48 @@ func Supported() error { return nil }
 
 func init() {
 	sql.Register(writerDriver, &sqlite3.SQLiteDriver{})
-	sql.Register(readerDriver, &sqlite3.SQLiteDriver{ConnectHook: func(conn *sqlite3.SQLiteConn) error {
-		// A read-only connection could still create files through ATTACH, which VACUUM INTO also uses.
-		conn.SetLimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
-		conn.RegisterAuthorizer(authorizeReads)
-		return registerFunctions(conn)
-	}})
+	sql.Register(readerDriver, &sqlite3.SQLiteDriver{ConnectHook: makeReader})
+}
+
+func makeReader(conn *sqlite3.SQLiteConn) error {
+	// A read-only connection could still create files through ATTACH, which VACUUM INTO also uses.
+	conn.SetLimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
+	conn.RegisterAuthorizer(authorizeReads)
+	return registerFunctions(conn)
+}
+
+// allowOnlyReads makes a writer's one connection a reader's.
+func allowOnlyReads(handle *sql.DB) error { return withConnection(handle, makeReader) }
+
+func withConnection(handle *sql.DB, do func(*sqlite3.SQLiteConn) error) error {
+	conn, err := handle.Conn(context.Background())
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	return conn.Raw(func(raw any) error { return do(raw.(*sqlite3.SQLiteConn)) })
+}
+
+// temporaryCopy returns a database that lasts as long as its one connection.
+func temporaryCopy(from *sql.DB) (*sql.DB, error) {
+	to, err := sql.Open(writerDriver, "file:?_journal_mode=OFF")
+	if err != nil {
+		return nil, err
+	}
+	to.SetMaxOpenConns(1)
+	return to, withConnection(from, func(source *sqlite3.SQLiteConn) error {
+		return withConnection(to, func(target *sqlite3.SQLiteConn) error {
+			backup, err := target.Backup("main", source, "main")
+			if err != nil {
+				return err
+			}
+			isDone, err := backup.Step(-1)
+			if err == nil && !isDone {
+				err = sqlite3.Error{Code: sqlite3.ErrBusy}
+			}
+			return errors.Join(err, backup.Finish())
+		})
+	})
 }
 
 // readingPragmas change nothing, with or without an argument. settingPragmas

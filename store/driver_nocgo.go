@@ -2,7 +2,10 @@
 
 package store
 
-import "errors"
+import (
+	"database/sql"
+	"errors"
+)
 
 // Supported reports whether this build can open databases at all.
 func Supported() error {
@@ -17,3 +20,6 @@ func isNotDatabase(error) bool         { return false }
 func isMalformed(error) bool           { return false }
 func isSharedMemoryFailure(error) bool { return false }
 func systemError(err error) error      { return err }
+
+func allowOnlyReads(*sql.DB) error           { return Supported() }
+func temporaryCopy(*sql.DB) (*sql.DB, error) { return nil, Supported() }

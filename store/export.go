@@ -28,24 +28,22 @@ var (
 		version kernel started_at finished_at sequence name terms instance package used_terms kind test_run rule
 		baseline weights origin method objective job_order flow features processor cause parameter then formula vary`)
 	integerColumns = strings.Fields(`complete sequences evaluations malformed_lines number jobs machines repeat ranked
-		hits position mined instances too_short wins ties losses seed optimal iterations width workers reported`)
+		hits position mined instances too_short wins ties losses seed optimal iterations width workers reported vectors
+		job station machine`)
 	// These are integers unless some instance has decimal times or weights.
-	timeColumns = strings.Fields(`makespan flowtime lower_bound upper_bound reference value`)
+	timeColumns = strings.Fields(`makespan flowtime lower_bound upper_bound reference value start finish`)
 )
 
-// Views returns the public views that the file has. Views that users have added are left out.
+// Views returns the public views. Views that users have added are left out.
 func (db *DB) Views(ctx context.Context) ([]View, error) {
 	var hasDecimals bool
-	query := "SELECT EXISTS (SELECT 1 FROM instance WHERE ticks > 1)"
-	if db.format >= formatWithShops {
-		query += " OR EXISTS (SELECT 1 FROM instance_shop WHERE cost_ticks > 1)" +
-			" OR EXISTS (SELECT 1 FROM schedule WHERE typeof(value) = 'real')"
-	}
+	const query = `SELECT EXISTS (SELECT 1 FROM instance WHERE max(ticks, cost_ticks) > 1)
+		OR EXISTS (SELECT 1 FROM instance_shop WHERE cost_ticks > 1) OR EXISTS (SELECT 1 FROM schedule WHERE typeof(value) = 'real')`
 	err := db.reader().QueryRowContext(ctx, query).Scan(&hasDecimals)
 	if err != nil {
 		return nil, db.fail(err)
 	}
-	names := db.viewNames()
+	names := viewsOf(FormatVersion)
 	views := make([]View, len(names))
 	for k, name := range names {
 		columns, err := collect(ctx, db, column[string], "SELECT name FROM pragma_table_info(?)", name)
@@ -83,9 +81,6 @@ func (db *DB) ViewNamed(ctx context.Context, name string) (View, error) {
 		}
 		names = append(names, view.Name)
 	}
-	if db.lacksView(name) {
-		return View{}, db.fail(fmt.Errorf("there is no view %s; %w", name, ErrOldFormat))
-	}
 	return View{}, fmt.Errorf("there is no view %q; there are: %s", name, strings.Join(names, ", "))
 }
 
@@ -96,7 +91,7 @@ func (db *DB) EachRow(ctx context.Context, view View, run string, visit func([]V
 	if run != "" {
 		args = []any{run}
 		if view.Name == "sequences" {
-			query = "SELECT sequence, name, terms, number FROM " + db.candidates()
+			query = "SELECT sequence, name, terms, number FROM candidates"
 		}
 		query += " WHERE run = ?"
 	}

@@ -167,7 +167,7 @@ func (db *DB) Instances(ctx context.Context, run Run) ([]Instance, error) {
 			instances = append(instances, Instance{in, reference})
 			return nil
 		})
-	if err == nil && db.format >= formatWithShops {
+	if err == nil {
 		err = db.addShops(ctx, run, instances)
 	}
 	if err == nil && run.searched() != solver.Makespan {

@@ -126,17 +126,18 @@ func (db *DB) mergeShard(ctx context.Context, from *DB, part Run, known map[stri
 	if err := checkMerge(target, part); err != nil {
 		return from.fail(err)
 	}
+	isOther := false
 	if part.Source == FromComparison && target.mergeCount > 0 {
 		err = db.mergeSchedules(ctx, from, part, target)
 	} else if slices.Contains(target.MissingShards, max(part.Shard.Index, 1)) {
 		err = db.copyShard(ctx, from, part, target, known)
 	} else {
-		err = db.warnOfOtherSequences(ctx, from, part, target)
+		isOther, err = db.hasOtherSequences(ctx, from, part, target)
 	}
 	if err != nil {
 		return err
 	}
-	if err := db.mergeStudies(ctx, from, part, target); err != nil {
+	if err := db.mergeStudies(ctx, from, part, target, isOther); err != nil {
 		return err
 	}
 	return draft.Keep()
@@ -157,7 +158,7 @@ func (db *DB) copyShard(ctx context.Context, from *DB, part, target Run, known m
 		if err := from.snapshot(ctx, func(source *sql.Tx) error { return copier.copy(ctx, source) }); err != nil {
 			return err
 		}
-		if err := shareSequences(tx); err != nil {
+		if err := errors.Join(shareSequences(tx), db.dropStudies(tx, target)); err != nil {
 			return err
 		}
 		if _, err := tx.Exec("INSERT INTO merged_shard VALUES (?, ?)", target.id, shard); err != nil {
@@ -198,7 +199,7 @@ func (c *shardCopier) copy(ctx context.Context, source *sql.Tx) error {
 		return err
 	}
 	var s Sequence
-	err = each(ctx, source, "SELECT sequence, number, coalesce(name, ''), terms FROM "+c.from.candidates()+" WHERE run = ?",
+	err = each(ctx, source, "SELECT sequence, number, coalesce(name, ''), terms FROM candidates WHERE run = ?",
 		[]any{c.part.Name}, []any{&s.Label, &s.Number, &s.Name, &s.Terms}, func() error {
 			c.results.Sequences = append(c.results.Sequences, s)
 			return c.flushIfFull()

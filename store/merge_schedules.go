@@ -36,7 +36,8 @@ func (db *DB) mergeSchedules(ctx context.Context, from *DB, part, target Run) er
 			return err
 		}
 		if copied == 0 && !slices.Contains(target.MissingShards, max(part.Shard.Index, 1)) {
-			return db.warnOfOtherSequences(ctx, from, part, target)
+			_, err := db.hasOtherSequences(ctx, from, part, target)
+			return err
 		}
 		_, err = tx.Exec("UPDATE run SET seconds = seconds + ?, started_at = min(started_at, ?) WHERE id = ?",
 			seconds, part.StartedAt, target.id)

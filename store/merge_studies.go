@@ -22,7 +22,7 @@ func (db *DB) studiesOf(ctx context.Context, run Run) (studies, error) {
 }
 
 // mergeStudies copies the studies of part that target lacks, and warns of each that it leaves behind.
-func (db *DB) mergeStudies(ctx context.Context, from *DB, part, target Run) error {
+func (db *DB) mergeStudies(ctx context.Context, from *DB, part, target Run, hasOtherSequences bool) error {
 	theirs, theirErr := from.studiesOf(ctx, part)
 	ours, ourErr := db.studiesOf(ctx, target)
 	if err := errors.Join(theirErr, ourErr); err != nil {
@@ -34,7 +34,7 @@ func (db *DB) mergeStudies(ctx context.Context, from *DB, part, target Run) erro
 		switch {
 		case part.Shard.Count > 1:
 			db.warn(fmt.Sprintf("%s, as it is of shard %s alone; repeat it on the merged run", notMerged, part.Shard))
-		case !present:
+		case !present && !hasOtherSequences:
 			errs = append(errs, save())
 		case !same:
 			db.warn(fmt.Sprintf("%s, as %s has another", notMerged, db.path))
@@ -57,11 +57,11 @@ func (db *DB) mergeStudies(ctx context.Context, from *DB, part, target Run) erro
 	return errors.Join(errs...)
 }
 
-// warnOfOtherSequences speaks up if a whole run has been merged before with other
+// hasOtherSequences speaks up if a whole run has been merged before with other
 // contents. No checksum tells apart the runs that come from a list.
-func (db *DB) warnOfOtherSequences(ctx context.Context, from *DB, part, target Run) error {
+func (db *DB) hasOtherSequences(ctx context.Context, from *DB, part, target Run) (bool, error) {
 	if part.Shard.Count > 1 || part.DumpChecksum != "" {
-		return nil
+		return false, nil
 	}
 	query, contents := "SELECT sequence || ' ' || used_terms FROM member WHERE run_id = ?", "sequences"
 	if part.Source == FromComparison {
@@ -70,11 +70,12 @@ func (db *DB) warnOfOtherSequences(ctx context.Context, from *DB, part, target R
 	theirs, theirErr := collect(ctx, from, column[string], query, part.id)
 	ours, ourErr := collect(ctx, db, column[string], query, target.id)
 	if err := errors.Join(theirErr, ourErr); err != nil {
-		return err
+		return false, err
 	}
-	if !slices.Equal(ours, theirs) {
+	isOther := !slices.Equal(ours, theirs)
+	if isOther {
 		db.warn(fmt.Sprintf("%s: run %q is not merged, as %s has one of that name with other %s",
 			from.path, part.Name, db.path, contents))
 	}
-	return nil
+	return isOther, nil
 }

@@ -58,7 +58,7 @@ func (db *DB) Query(ctx context.Context, statement string, header func([]string)
 	if err != nil {
 		return err
 	}
-	rows, err := db.sql.QueryContext(ctx, statement)
+	rows, err := cmp.Or(db.original, db.sql).QueryContext(ctx, statement)
 	if err != nil {
 		return db.explain(ctx, err)
 	}
@@ -115,9 +115,6 @@ func onlyStatement(text string) (string, error) {
 	return text[start:end], nil
 }
 
-// ErrOldFormat marks the lack of a view that [DB.Migrate] would add.
-var ErrOldFormat = errors.New("the database has an older format")
-
 // explain adds what the author of a failed query needs to know.
 func (db *DB) explain(ctx context.Context, err error) error {
 	switch {
@@ -126,8 +123,6 @@ func (db *DB) explain(ctx context.Context, err error) error {
 	case isCannotWrite(err) || strings.Contains(err.Error(), "cannot modify") ||
 		strings.Contains(err.Error(), "attached databases"):
 		return fmt.Errorf("queries are read-only: %w", err)
-	case db.lacksView(strings.TrimPrefix(err.Error(), "no such table: ")):
-		return db.fail(fmt.Errorf("%w; %w", err, ErrOldFormat))
 	case strings.HasPrefix(err.Error(), "no such table") || strings.HasPrefix(err.Error(), "no such column"):
 		views, listErr := db.views(ctx)
 		return errors.Join(fmt.Errorf("%w\nThe views are:\n  %s", err, strings.Join(views, "\n  ")), listErr)

@@ -138,7 +138,7 @@ type Hit struct {
 // Hits returns a run's first hits, by sequence.
 func (db *DB) Hits(ctx context.Context, run Run, limit int) ([]Hit, error) {
 	return collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },
-		"SELECT sequence, instance, "+db.since4("value", "makespan")+" FROM hits WHERE run = ? LIMIT ?", run.Name, limit)
+		"SELECT sequence, instance, value FROM hits WHERE run = ? LIMIT ?", run.Name, limit)
 }
 
 // ARPDs returns the ARPD of every ranked sequence.
@@ -190,13 +190,13 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 	}
 	p.Packages, err = collect(ctx, db, func(r *PackageResult) []any {
 		return []any{&r.Package, &r.MeanMakespan, orNaN{&r.ARPD}}
-	}, "SELECT package, "+db.since4("mean_value", "mean_makespan")+", arpd FROM package_results WHERE run = ? AND sequence = ?",
+	}, "SELECT package, mean_value, arpd FROM package_results WHERE run = ? AND sequence = ?",
 		run.Name, label)
 	if err != nil {
 		return p, err
 	}
 	p.Hits, err = collect(ctx, db, func(h *Hit) []any { return []any{&h.Sequence, &h.Instance, &h.Makespan} },
-		"SELECT sequence, instance, "+db.since4("value", "makespan")+" FROM hits WHERE run = ? AND sequence = ?", run.Name, label)
+		"SELECT sequence, instance, value FROM hits WHERE run = ? AND sequence = ?", run.Name, label)
 	return p, err
 }
 

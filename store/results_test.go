@@ -30,7 +30,9 @@ func migrate(t *testing.T, path, usersOwn string) error {
 	_, err = handle.Exec(usersOwn)
 	check(t, errors.Join(err, handle.Close()))
 	db, err := store.OpenWritable(t.Context(), path, nil)
-	check(t, err)
+	if err != nil {
+		return err
+	}
 	return errors.Join(db.Migrate(), db.Close())
 }
 
@@ -125,5 +127,15 @@ func TestAMigrationKeepsEachComparisonsObjective(t *testing.T) {
 	got, err := ask(t.Context(), path, "SELECT value, flowtime, makespan FROM schedules WHERE method = 'neh' LIMIT 1")
 	if got != "14659 14659 1286" {
 		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestAMigrationKeepsAComparisonsObjective(t *testing.T) {
+	path := fixture(t, 3, "results.db")
+	const query = "SELECT objective FROM runs WHERE run = 'shop'"
+	asWritten, err := ask(t.Context(), path, query)
+	check(t, errors.Join(err, migrate(t, path, "SELECT 1")))
+	if migrated, err := ask(t.Context(), path, query); asWritten != "weighted-flowtime" || migrated != asWritten {
+		t.Errorf("it is %q, and then %q: %v", asWritten, migrated, err)
 	}
 }

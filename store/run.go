@@ -80,6 +80,8 @@ type Settings struct {
 	ThenNEH       bool
 	Formula, Vary string // the latter has a space between two parameters
 
+	Shop string // how the instances were read, for whoever reads others alike; it is not compared
+
 	DumpDate, Version, Kernel string // provenance
 }
 
@@ -105,14 +107,6 @@ func (s Settings) searched() solver.Objective {
 		return solver.Makespan
 	}
 	return s.Protocol.Objective
-}
-
-// since4 picks a piece of SQL by the file's format, as one that is only read is not migrated.
-func (db *DB) since4(now, before string) string {
-	if db.format < formatWithCandidates {
-		return before
-	}
-	return now
 }
 
 // objectiveColumn scans an objective's name.
@@ -152,11 +146,11 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 			&r.Bounds, &r.boundsDigest,
 			&r.Shard.Index, &r.Shard.Count, &r.mergeCount, &r.Range.First, &r.Range.Last, &r.DumpChecksum, &r.DumpDate,
 			&r.MalformedLines, &r.Version, &r.Kernel, &r.StartedAt, &r.FinishedAt, &r.Complete, &r.Seconds,
-			objectiveColumn{&r.Protocol.Objective}, &r.ThenNEH, &r.Formula, &r.Vary}
+			objectiveColumn{&r.Protocol.Objective}, &r.ThenNEH, &r.Formula, &r.Vary, &r.Shop}
 	}, `SELECT id, name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
 			shard_index, shard_count, merge_count, range_first, range_last, dump_checksum, dump_date,
 			malformed_lines, version, kernel, started_at, coalesce(finished_at, ''), finished_at IS NOT NULL, seconds,
-		`+db.since4("objective, then_neh, formula, vary", "'makespan', 0, '', ''")+" FROM run ORDER BY id")
+			objective, then_neh, formula, vary, shop FROM run ORDER BY id`)
 	for i := 0; err == nil && i < len(runs); i++ {
 		if !runs[i].isSound() {
 			return nil, db.fail(errDamaged)

@@ -91,23 +91,14 @@ func (db *DB) Schedules(ctx context.Context, run Run) (all []Schedule, err error
 	if run.Source != FromComparison {
 		return nil, nil
 	}
-	later := "seed, value, failure, coalesce(cpu_seconds, 0), processor, version, trace"
-	if db.format < formatWithShops {
-		later = fmt.Sprint(run.Protocol.Seed, ", 0, '', 0, '', '', ''")
-	}
-	if db.format < FormatVersion {
-		later += ", '[]'"
-	} else {
-		later += ", operations"
-	}
 	s := Schedule{HasOwnSeed: true}
 	var order, trace, operations string
 	var seconds sql.NullFloat64
 	var cpu float64
 	targets := []any{&s.Instance, &s.Method, &s.Refusal, &order, &s.LowerBound, &seconds, &s.Workers,
 		&s.Seed, &s.Value, &s.Failure, &cpu, &s.Processor, &s.Version, &trace, &operations}
-	err = each(ctx, db.reader(), "SELECT position, method, refusal, job_order, lower_bound, seconds, workers, "+later+
-		" FROM schedule WHERE run_id = ? ORDER BY 1, 2, 8", []any{run.id}, targets, func() (err error) {
+	err = each(ctx, db.reader(), "SELECT position, method, refusal, job_order, lower_bound, seconds, workers, "+
+		"seed, value, failure, coalesce(cpu_seconds, 0), processor, version, trace, operations FROM schedule WHERE run_id = ? ORDER BY 1, 2, 8", []any{run.id}, targets, func() (err error) {
 		s.Elapsed, s.CPU = time.Duration(math.Round(seconds.Float64*1e9)), time.Duration(math.Round(cpu*1e9))
 		s.IsUntimed, s.IsReported = !seconds.Valid, s.Refusal+s.Failure+order == ""
 		if s.Queues, err = decodeQueues(operations); err != nil || s.Instance < 0 {

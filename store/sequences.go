@@ -9,28 +9,12 @@ import (
 // A name and terms belong to a run. Most runs agree on them, so the table sequence has those of the
 // first run that brought a label, and own_sequence has a row wherever another run differs.
 
-// formatWithCandidates is the first in which runs can differ so.
-const formatWithCandidates = 4
-
 // Sequence is a real or synthetic sequence.
 type Sequence struct {
 	Label  string // such as "A088661"
 	Number int    // unique within a run
 	Name   string
 	Terms  string
-}
-
-// candidates returns the view of that name, or what stands in for it in an earlier format.
-// There the shared terms are the last that any run read, so they may not be this run's.
-func (db *DB) candidates() string {
-	if db.format >= formatWithCandidates {
-		return "candidates"
-	}
-	return `(
-		SELECT r.name AS run, m.sequence, s.name, m.number, m.used_terms,
-			iif(r.source = 'rule' OR m.used_terms = '' OR instr(s.terms || ',', m.used_terms || ',') = 1,
-				s.terms, m.used_terms) AS terms
-		FROM run r CROSS JOIN member m ON m.run_id = r.id CROSS JOIN sequence s ON s.label = m.sequence)`
 }
 
 // insertSequences must come before the run's members are inserted. A sequence that comes with
@@ -109,7 +93,7 @@ func (db *DB) warnOfNamesakes(tx *sql.Tx, run Run) error {
 // EachSequence visits a run's sequences by label. Their Terms are those that the run used.
 func (db *DB) EachSequence(ctx context.Context, run Run, visit func(Sequence)) error {
 	var s Sequence
-	query := "SELECT sequence, number, coalesce(name, ''), used_terms FROM " + db.candidates() + " WHERE run = ?"
+	query := "SELECT sequence, number, coalesce(name, ''), used_terms FROM candidates WHERE run = ?"
 	return db.fail(each(ctx, db.reader(), query, []any{run.Name}, []any{&s.Label, &s.Number, &s.Name, &s.Terms},
 		func() error {
 			visit(s)
@@ -119,7 +103,6 @@ func (db *DB) EachSequence(ctx context.Context, run Run, visit func(Sequence)) e
 
 // describe completes s from its label.
 func (db *DB) describe(ctx context.Context, run Run, s *Sequence, usedTerms *string) error {
-	query := "SELECT number, coalesce(name, ''), terms, used_terms FROM " + db.candidates() +
-		" WHERE run = ? AND sequence = ?"
+	query := "SELECT number, coalesce(name, ''), terms, used_terms FROM candidates WHERE run = ? AND sequence = ?"
 	return db.reader().QueryRowContext(ctx, query, run.Name, s.Label).Scan(&s.Number, &s.Name, &s.Terms, usedTerms)
 }

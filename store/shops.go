@@ -9,9 +9,6 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// formatWithShops is the first that keeps more of an instance than its times.
-const formatWithShops = 3
-
 func insertShops(tx *sql.Tx, runID int64, instances []Instance, objective solver.Objective) error {
 	for position, in := range instances {
 		if in.Features() == 0 {

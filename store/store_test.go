@@ -77,7 +77,7 @@ func TestFormatOneOpensWholeAndResumes(t *testing.T) {
 	for statement, want := range map[string]string{
 		"SELECT run, complete FROM runs": "shift-catalogue 1 shift-catalogue-on-fresh-1 1 rule-tuned 1 half 0",
 
-		"SELECT * FROM hits WHERE run = 'shift-catalogue'": "shift-catalogue A088661 ta061 5493",
+		"SELECT run, sequence, instance, makespan FROM hits WHERE run = 'shift-catalogue'": "shift-catalogue A088661 ta061 5493",
 
 		"SELECT count(*) FROM results WHERE run = 'shift-catalogue'": "183",
 
@@ -113,10 +113,9 @@ func TestFormatOneOpensWholeAndResumes(t *testing.T) {
 	})
 	check(t, err)
 	digests := func(name string) (all string) {
-		run, err := db.Run(t.Context(), name)
-		check(t, errors.Join(err, db.EachVector(t.Context(), run, func(v store.Vector) {
-			all += fmt.Sprint(v.Digest, v.Score)
-		})))
+		all, err := ask(t.Context(), path,
+			"SELECT digest, printf('%!.17g', rpd_sum), hits FROM vector WHERE id >> 32 = (SELECT id FROM run WHERE name = '"+name+"')")
+		check(t, err)
 		return all
 	}
 	if digests("fresh") != digests("shift-catalogue") {
@@ -168,14 +167,14 @@ func TestQueryLanguage(t *testing.T) {
 
 		"SELECT sum(value) FROM json_each('[1,2]')": "3",
 
-		"SELECT count(*) FROM pragma_table_info('hits')": "4",
+		"SELECT count(*) FROM pragma_table_info('hits')": "5",
 	} {
 		if got, err := ask(t.Context(), path, statement); got != want || err != nil {
 			t.Errorf("%s: got %s, %v; want %s", statement, got, err, want)
 		}
 	}
 	if _, err := ask(t.Context(), path, "SELECT * FROM rankings"); err == nil ||
-		!strings.Contains(err.Error(), "hits(run, sequence, instance, makespan)") {
+		!strings.Contains(err.Error(), "hits(run, sequence, instance, makespan, value)") {
 		t.Errorf("a wrong name should list the views: %v", err)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
@@ -200,7 +199,7 @@ func TestOtherFilesAreRefusedAndLeftUntouched(t *testing.T) {
 		"not a database": text,
 		"not seqmine's": alter(filepath.Join(t.TempDir(), "theirs.db"),
 			"PRAGMA journal_mode = WAL; CREATE TABLE run (x)"),
-		"format version 5 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 5"),
+		"format version 99 is newer": alter(formatOne(t, "newer.db"), "PRAGMA user_version = 99"),
 	} {
 		before := snapshot(t, path)
 		_, readErr := store.Open(path)

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"fmt"
 )
 
 // In the types of this file, NaN stands for a figure that cannot be computed.
@@ -14,10 +15,11 @@ const RealTrial = "real"
 type ControlTrial struct {
 	Kind                 string
 	Repeat               int
-	Transform            string // makes `search` store this trial in full
+	Transform            string // the step that made the terms meaningless, with its seed
 	Ranked               int
 	BestARPD, MedianARPD float64
 	Hits                 int
+	Vectors              int // the distinct weight vectors that it had; 0 if they were not matched to the real run's
 }
 
 // SaveControl replaces the run's trials.
@@ -27,17 +29,38 @@ func (db *DB) SaveControl(run Run, trials []ControlTrial) error {
 			return err
 		}
 		return insertAll(db.draft, "INSERT INTO control_trial", "", trials, func(args []any, t *ControlTrial) []any {
-			return append(args, run.id, t.Kind, t.Repeat, t.Transform, t.Ranked, t.BestARPD, t.MedianARPD, t.Hits)
+			return append(args, run.id, t.Kind, t.Repeat, t.Transform, t.Ranked, t.BestARPD, t.MedianARPD, t.Hits,
+				sql.NullInt64{Int64: int64(t.Vectors), Valid: t.Vectors > 0})
 		})
 	})
 }
 
-// Control returns the run's trials, if any.
+// Control returns the run's trials, unless they were made on other candidates, as a file of an earlier format may have them.
 func (db *DB) Control(ctx context.Context, run Run) ([]ControlTrial, error) {
 	return collect(ctx, db, func(t *ControlTrial) []any {
-		return []any{&t.Kind, &t.Repeat, &t.Transform, &t.Ranked, &t.BestARPD, &t.MedianARPD, &t.Hits}
-	}, `SELECT kind, repeat, transform, ranked, best_arpd, median_arpd, hits
-		FROM controls WHERE run = ? ORDER BY kind, repeat`, run.Name)
+		return []any{&t.Kind, &t.Repeat, &t.Transform, &t.Ranked, &t.BestARPD, &t.MedianARPD, &t.Hits, &t.Vectors}
+	}, `SELECT kind, repeat, transform, ranked, best_arpd, median_arpd, hits, coalesce(vectors, 0) FROM control_trial
+		WHERE run_id = ?1 AND (SELECT count(arpd) FROM member WHERE run_id = ?1) =
+			(SELECT ranked FROM control_trial WHERE run_id = ?1 AND kind = 'real')
+		ORDER BY kind, repeat`, run.id)
+}
+
+// dropStudies is for a run whose candidates change, as its control and validations were made on others.
+func (db *DB) dropStudies(tx *sql.Tx, run Run) error {
+	var dropped int64
+	for _, table := range []string{"control_trial", "validation", "validation_pair"} {
+		result, err := tx.Exec("DELETE FROM "+table+" WHERE run_id = ?", run.id)
+		if err != nil {
+			return err
+		}
+		rows, _ := result.RowsAffected() // SQLite always knows
+		dropped += rows
+	}
+	if dropped > 0 {
+		db.draft.notes = append(db.draft.notes,
+			fmt.Sprintf("run %q has other candidates now, so its control and validations no longer hold, and are removed", run.Name))
+	}
+	return nil
 }
 
 // Estimate is a mean with the half-width of its 95% confidence interval.
@@ -99,17 +122,13 @@ func (db *DB) SaveValidation(run Run, v Validation) error {
 func (db *DB) Validations(ctx context.Context, run Run) ([]Validation, error) {
 	all, err := collect(ctx, db, func(v *Validation) []any { return []any{&v.TestRun} },
 		"SELECT DISTINCT test_run FROM validation WHERE run_id = ? ORDER BY test_run", run.id)
-	againstNEH := "test_arpd_neh"
-	if db.format < formatWithCandidates {
-		againstNEH = "iif((SELECT bounds FROM run WHERE name = test_run) = 'neh', test_arpd, NULL)"
-	}
 	for i := 0; err == nil && i < len(all); i++ {
 		v := &all[i]
 		if v.Rules, err = collect(ctx, db, func(r *ValidatedRule) []any {
 			return []any{&r.Rule, &r.Mined, &r.Train.Mean, orNaN{&r.Train.Margin}, &r.TrainAgainstNEH,
 				orNaN{&r.Test.Mean}, orNaN{&r.Test.Margin}, &r.Instances, &r.TooShort, orNaN{&r.TestAgainstNEH}}
 		}, `SELECT rule, mined, train_arpd, train_margin, train_arpd_neh, test_arpd, test_margin, instances, too_short,
-			`+againstNEH+` FROM validation WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun); err != nil {
+			test_arpd_neh FROM validation WHERE run_id = ? AND test_run = ? ORDER BY position`, run.id, v.TestRun); err != nil {
 			break
 		}
 		v.Pairs, err = collect(ctx, db, func(p *Pair) []any {
@@ -124,14 +143,15 @@ func (db *DB) Validations(ctx context.Context, run Run) ([]Validation, error) {
 }
 
 // RuleVector is one vector of a tuned rule. Its ARPDs are those of the rule's
-// vectors up to this one together, and of CDS, on training and on held-out instances.
+// vectors up to this one together, and of a baseline, on training and on held-out instances.
 type RuleVector struct {
-	Machines, Position  int
-	Weights             string
-	Origin              string // "tuned", or the sequence it was mined from
-	TrainARPD, TrainCDS float64
-	CheckARPD, CheckCDS float64
-	Instances           int // trained on
+	Machines, Position       int
+	Weights                  string
+	Origin                   string // "tuned", or the sequence it was mined from
+	TrainARPD, TrainBaseline float64
+	CheckARPD, CheckBaseline float64
+	Instances                int // trained on
+	Baseline                 string
 }
 
 // SaveRule attaches a rule's vectors to the run that evaluates them.
@@ -139,8 +159,8 @@ func (db *DB) SaveRule(run Run, vectors []RuleVector) error {
 	return db.transact(func(*sql.Tx) error {
 		const into = "INSERT OR REPLACE INTO rule_vector"
 		return insertAll(db.draft, into, "", vectors, func(args []any, v *RuleVector) []any {
-			return append(args, run.id, v.Machines, v.Position, v.Weights, v.Origin, v.TrainARPD, v.TrainCDS,
-				v.CheckARPD, v.CheckCDS, v.Instances)
+			return append(args, run.id, v.Machines, v.Position, v.Weights, v.Origin, v.TrainARPD, v.TrainBaseline,
+				v.CheckARPD, v.CheckBaseline, v.Instances, v.Baseline)
 		})
 	})
 }
@@ -149,9 +169,9 @@ func (db *DB) SaveRule(run Run, vectors []RuleVector) error {
 func (db *DB) Rule(ctx context.Context, run Run) ([]RuleVector, error) {
 	return collect(ctx, db, func(v *RuleVector) []any {
 		return []any{
-			&v.Machines, &v.Position, &v.Weights, &v.Origin, &v.TrainARPD, &v.TrainCDS, orNaN{&v.CheckARPD},
-			orNaN{&v.CheckCDS}, &v.Instances,
+			&v.Machines, &v.Position, &v.Weights, &v.Origin, &v.TrainARPD, &v.TrainBaseline, orNaN{&v.CheckARPD},
+			orNaN{&v.CheckBaseline}, &v.Instances, &v.Baseline,
 		}
-	}, `SELECT machines, position, weights, origin, train_arpd, train_cds_arpd, check_arpd, check_cds_arpd, instances
+	}, `SELECT machines, position, weights, origin, train_arpd, train_baseline_arpd, check_arpd, check_baseline_arpd, instances, baseline
 		FROM rules WHERE run = ? ORDER BY machines, position`, run.Name)
 }

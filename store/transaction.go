@@ -16,6 +16,9 @@ type Draft struct {
 	tx     *sql.Tx   // nil once it has ended, or if it is inside another
 	broken error     // the failure of a write, which may have left half of itself
 	format int       // the file's, unless the draft is kept
+
+	notes       []string // what to tell once it is kept
+	isUnclaimed bool     // it holds only a migration, for the sake of reading
 }
 
 var errReadOnly = errors.New("the database is open for reading only")
@@ -25,7 +28,10 @@ func (db *DB) Draft() (*Draft, error) {
 	if db.lock == nil {
 		return nil, db.fail(errReadOnly)
 	}
-	if db.draft != nil {
+	if db.draft != nil && db.draft.isUnclaimed {
+		db.draft.isUnclaimed = false
+		return db.draft, nil
+	} else if db.draft != nil {
 		return &Draft{db: db}, nil
 	}
 	// No context: a commit is short, and finishing it keeps work that an interrupt would lose.
@@ -67,6 +73,9 @@ func (d *Draft) Keep() error {
 	if d.format < FormatVersion {
 		d.db.warn(fmt.Sprintf("%s now has format %d, which earlier releases cannot open", d.db.path, FormatVersion))
 	}
+	for _, note := range d.notes {
+		d.db.warn(note)
+	}
 	d.format = FormatVersion
 	return nil
 }
@@ -97,7 +106,7 @@ func (db *DB) transact(write func(tx *sql.Tx) error) error {
 
 // reader is where queries go: an open draft has the only connection.
 func (db *DB) reader() querier {
-	if db.draft != nil {
+	if db.holdMigration(); db.draft != nil { // if that fails, so does the query
 		return db.draft.tx
 	}
 	return db.sql
@@ -105,7 +114,7 @@ func (db *DB) reader() querier {
 
 // snapshot lets several queries see one state of a database that is being written.
 func (db *DB) snapshot(ctx context.Context, read func(tx *sql.Tx) error) error {
-	if db.draft != nil {
+	if db.holdMigration(); db.draft != nil {
 		return db.fail(read(db.draft.tx))
 	}
 	tx, err := db.sql.BeginTx(ctx, nil)

@@ -103,7 +103,7 @@ FROM (
 WHERE cost <= known;
 
 CREATE VIEW controls AS
-SELECT r.name AS run, c.kind, c.repeat, c.transform, c.ranked, c.best_arpd, c.median_arpd, c.hits
+SELECT r.name AS run, c.kind, c.repeat, c.transform, c.ranked, c.best_arpd, c.median_arpd, c.hits, c.vectors
 FROM run r JOIN control_trial c ON c.run_id = r.id;
 
 CREATE VIEW validations AS
@@ -117,7 +117,9 @@ FROM run r JOIN validation_pair p ON p.run_id = r.id;
 
 CREATE VIEW rules AS
 SELECT r.name AS run, r.scheme, v.machines, v.position, v.weights, v.origin,
-    v.train_arpd, v.train_cds_arpd, v.check_arpd, v.check_cds_arpd, v.instances
+    v.train_arpd, iif(v.baseline = 'cds', v.train_cds_arpd, NULL) AS train_cds_arpd,
+    v.check_arpd, iif(v.baseline = 'cds', v.check_cds_arpd, NULL) AS check_cds_arpd, v.instances,
+    v.baseline, v.train_cds_arpd AS train_baseline_arpd, v.check_cds_arpd AS check_baseline_arpd
 FROM run r JOIN rule_vector v ON v.run_id = r.id;
 
 -- A finished run has its leaders stored. In any other they are searched for.

@@ -118,12 +118,12 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 		err := tx.QueryRow(`
 			INSERT INTO run (name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
 				shard_index, shard_count, merge_count, range_first, range_last,
-				dump_checksum, dump_date, malformed_lines, version, kernel, started_at, objective, then_neh, formula, vary)
-			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
+				dump_checksum, dump_date, malformed_lines, version, kernel, started_at, objective, then_neh, formula, vary, shop)
+			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
 			r.Name, r.Source, r.Scheme, r.Transform, r.InstanceSet, r.instanceDigest, r.Bounds, r.boundsDigest,
 			r.Shard.Index, r.Shard.Count,
 			r.mergeCount, first, last, r.DumpChecksum, r.DumpDate, r.MalformedLines, r.Version, r.Kernel,
-			now(), r.Protocol.Objective.String(), r.ThenNEH, r.Formula, r.Vary).Scan(&id)
+			now(), r.Protocol.Objective.String(), r.ThenNEH, r.Formula, r.Vary, r.Shop).Scan(&id)
 		if err != nil {
 			return err
 		}
@@ -182,7 +182,7 @@ func (w *Writer) Record(results *Results, evaluations []Evaluation) {
 func (w *Writer) Add(results *Results) error {
 	return w.db.transact(func(tx *sql.Tx) error {
 		if len(results.Members) > 0 {
-			if err := w.noteProgress(tx); err != nil {
+			if err := errors.Join(w.noteProgress(tx), w.db.dropStudies(tx, w.run)); err != nil {
 				return err
 			}
 		}
@@ -221,7 +221,7 @@ func (w *Writer) Finish(dumpChecksum string, malformedLines int, gone []string) 
 			}
 		}
 		if len(gone) > 0 {
-			if err := deleteUnusedSequences(tx); err != nil {
+			if err := errors.Join(deleteUnusedSequences(tx), w.db.dropStudies(tx, w.run)); err != nil {
 				return err
 			}
 		}

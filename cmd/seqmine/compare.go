@@ -3,14 +3,13 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -73,8 +72,7 @@ Repeat the command to resume it, or to add methods to a run.
 	)
 	c.MarkFlagsMutuallyExclusive("seed", "seeds")
 	parsedFlag(c, &s.against, "against", "bounds",
-		"measure RPD against the bounds or a `rule`, such as neh; "+
-			"other objectives than the makespan take neh without --bounds best",
+		"measure RPD against the bounds or a `rule`, such as neh",
 		nonEmpty, "bounds", "neh", "cds")
 	c.Flags().BoolVar(&s.perInstance, "per-instance", false, "print every instance's result")
 	formatFlag(c, &s.format)
@@ -112,7 +110,7 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	if err := s.checkFiles(); err != nil {
 		return err
 	}
-	s.noteUnused(pipeline.Plain(s.standings.Instances), s.comparison.Objective)
+	s.noteUnused(pipeline.Plain(s.standings.Instances), forAll(objectivesOf(s.comparison.Options)...))
 	bar := s.newProgress("comparing", "runs", int64(s.comparison.Runs(s.methods, len(s.standings.Instances))))
 	s.comparison.Done = bar.step
 	var err error
@@ -138,7 +136,7 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 	return errors.Join(s.writeFiles(ctx), s.print())
 }
 
-// takeSearchedProblem compares a search's best on its own objective and flow, unless the flags give others.
+// takeSearchedProblem compares a search's best on its own objective, shop and bounds, unless the flags give others.
 func (s *compareCommand) takeSearchedProblem(ctx context.Context) error {
 	if s.rules.top == 0 {
 		return nil
@@ -156,11 +154,7 @@ func (s *compareCommand) takeSearchedProblem(ctx context.Context) error {
 			s.comparison.Objective = run.Protocol.Objective
 			s.warnf("comparing the %s, as run %q did; --objective chooses another", s.comparison.Objective, run.Name)
 		}
-		if !s.given("flow") && instances[0].Flow() != solver.Buffered {
-			s.choice.Flow = instances[0].Flow()
-			s.warnf("the flow is %s, as in run %q; --flow chooses another", s.choice.Flow, run.Name)
-		}
-		return nil
+		return s.poseAs(&s.choice, run, instances)
 	})
 }
 
@@ -205,7 +199,9 @@ func (s *compareCommand) checkBounds() {
 func (s *compareCommand) load(ctx context.Context) (err error) {
 	own := len(s.rules.methods) + len(s.rules.sequences) + len(s.rules.weights)
 	if own+len(s.outside.programs)+len(s.outside.results) == 0 {
-		s.rules.methods = heuristic.Baselines()
+		for _, name := range heuristic.Baselines() {
+			s.rules.methods = append(s.rules.methods, rules.BuiltIn+name)
+		}
 	}
 	if s.methods, err = s.parseRules(ctx, &s.rules); err != nil {
 		return err
@@ -219,27 +215,24 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 			s.comparison.Seeds = "" // the same run as with --seed
 		}
 	}
-	s.choice.need(s.comparison.Objective)
-	s.standings.Objective = s.comparison.Objective
-	hasEveryTable := s.choice.Bounds == string(data.BestBounds)
-	if s.against == againstBounds && s.comparison.Objective != solver.Makespan && !hasEveryTable {
-		s.against = "neh"
+	hasObjective := s.given("objective") || s.rules.top > 0
+	if s.against == againstBounds {
+		if s.standings.Instances, err = s.loadMeasured(ctx, s.choice, &s.comparison, hasObjective); err == nil {
+			err = s.rules.Load(pipeline.Plain(s.standings.Instances))
+		}
+	} else {
+		err = s.loadAgainstRule(ctx, hasObjective)
 	}
-	if s.against != againstBounds {
-		return s.loadAgainstRule(ctx)
-	}
-	if s.standings.Instances, err = s.loadMeasuredFor(ctx, s.choice, s.comparison); err != nil {
-		return err
-	}
-	return s.rules.Load(pipeline.Plain(s.standings.Instances))
+	s.standings.Objective, s.standings.Protocol = s.comparison.Objective, s.comparison.Protocol(s.against)
+	return err
 }
 
-func (s *compareCommand) loadAgainstRule(ctx context.Context) error {
+func (s *compareCommand) loadAgainstRule(ctx context.Context, hasObjective bool) error {
 	reference, err := s.rules.Method(s.against)
 	if err != nil {
 		return err
 	}
-	instances, err := s.loadInstances(ctx, s.choice)
+	instances, err := s.loadForObjective(ctx, s.choice, &s.comparison, hasObjective)
 	if err != nil {
 		return err
 	}
@@ -292,8 +285,5 @@ func (s *compareCommand) referenceName() string {
 	if s.against != againstBounds {
 		return s.against
 	}
-	if unbounded := countUnbounded(s.standings.Instances, s.comparison.Objective); unbounded > 0 {
-		return fmt.Sprintf("the upper bounds, or NEH on the %d without one", unbounded)
-	}
-	return "the upper bounds"
+	return pipeline.Reference(s.standings.Instances, s.comparison.Objective, s.choice.boundsName())
 }

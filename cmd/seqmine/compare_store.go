@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -32,6 +31,9 @@ func (s *compareCommand) store(ctx context.Context) error {
 		Reference:   s.against,
 		Transform:   s.rules.Transform.String(),
 		Content:     s.content,
+		Reused: func(method string, results int) {
+			s.warnf("%.60s is not run again where its results are stored (%d); --run with a new name runs it afresh", method, results)
+		},
 	}
 	return s.write(ctx, s.stored.path, func(db *store.DB) (err error) {
 		s.standings.Instances, s.standings.Trials, err = comparison.Store(ctx, db)
@@ -100,12 +102,8 @@ func (s *compareCommand) checkFiles() error {
 	for _, name := range slices.Sorted(maps.Keys(s.tables())) {
 		paths = append(paths, filepath.Join(s.figures.out, name+".csv"), filepath.Join(s.figures.out, name+".tex"))
 	}
-	// Which figures there will be is not known yet, and only a file that exists can be in the way.
-	entries, _ := os.ReadDir(s.figures.out)
-	for _, entry := range entries {
-		if extension(entry.Name()) == string(s.figures.format) {
-			paths = append(paths, filepath.Join(s.figures.out, entry.Name()))
-		}
+	for _, name := range []string{"arpd-time", "boxes", "profile", "ranks", "convergence"} {
+		paths = append(paths, filepath.Join(s.figures.out, name+"."+string(s.figures.format)))
 	}
 	return s.checkOutputs(paths...)
 }

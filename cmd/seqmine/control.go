@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -34,8 +35,9 @@ func (a *app) control() *cobra.Command {
 terms from 1 to 99. Compare the real best ARPD, median ARPD and hits with theirs.
 
 The p-value is the share of searches, the real one included, that do at least as
-well. Each repeat picks the best of as many sequences, so it allows for that
-choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repeats.`,
+well. Each repeat picks the best of as many distinct weights, so it allows for that
+choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repeats,
+and a later control adds to them.`,
 		Example: "  seqmine control --run shift --repeats 99 --out figures",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
@@ -43,21 +45,30 @@ choice. It cannot fall below 1/(repeats + 1). The view 'controls' keeps the repe
 				return err
 			}
 			var trials []store.ControlTrial
+			var repeated store.Run
 			// The repeats take long, so they do not hold the writer's lock.
 			err := a.readRun(ctx, choice, func(db *store.DB, run store.Run) (err error) {
 				bar := a.newProgress("repeating", "searches", int64(2*control.Repeats))
 				defer bar.close()
-				choice.name, control.Done = run.Name, bar.step
+				choice.name, repeated, control.Done = run.Name, run, bar.step
 				trials, err = control.Run(ctx, db, run)
 				return err
 			})
 			if err != nil {
 				return err
 			}
+			if output.format == table.Aligned {
+				a.say("%s", study.ControlAnswer(trials))
+			}
 			return errors.Join(
 				a.writeFigures(ctx, output.figures, study.ControlFigure(choice.name, trials)),
 				study.ControlTable(trials).Write(a.stdout, output.format),
-				a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error { return db.SaveControl(run, trials) }))
+				a.writeRun(ctx, choice, func(db *store.DB, run store.Run) error {
+					if run.Seconds != repeated.Seconds {
+						return fmt.Errorf("run %q has changed meanwhile, so the control is not stored", run.Name)
+					}
+					return db.SaveControl(run, trials)
+				}))
 		}),
 	}
 	choice.flags(c)

@@ -54,10 +54,6 @@ func (a *app) malformedReporter() func(*oeis.LineError) {
 	const shown = 100
 	seen := 0
 	return func(bad *oeis.LineError) {
-		if bad.Kept {
-			a.warn(bad.Error())
-			return
-		}
 		seen++
 		if seen <= shown {
 			a.warnf("%v; line skipped", bad)

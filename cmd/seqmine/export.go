@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -52,18 +53,22 @@ func (s *exportCommand) run(ctx context.Context, names []string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkFolder(s.out); err != nil {
+	var paths []string
+	for _, view := range views {
+		paths = append(paths, filepath.Join(s.out, view.Name+"."+string(s.Format)))
+	}
+	if err := cmp.Or(checkFolder(s.out), s.checkOutputs(paths...)); err != nil {
 		return err
 	}
 	var failures []error
-	for _, view := range views {
+	for k, view := range views {
 		total := int64(-1)
 		if view.Name == "results" && results > 0 {
 			total = int64(results)
 		}
 		bar := s.newProgress(view.Name, "rows", total)
 		s.Progress = func(rows int) { _ = bar.Add(rows) }
-		path := filepath.Join(s.out, view.Name+"."+string(s.Format))
+		path := paths[k]
 		rows := 0
 		err := s.streamFile(path, func(w io.Writer) (err error) {
 			rows, err = s.Write(ctx, w, view)
@@ -86,9 +91,7 @@ func (s *exportCommand) chooseViews(ctx context.Context, names []string) (views 
 	}
 	for _, name := range names {
 		view, err := s.DB.ViewNamed(ctx, name)
-		if errors.Is(err, store.ErrOldFormat) {
-			return nil, err
-		} else if err != nil {
+		if err != nil {
 			return nil, usageError{err}
 		}
 		views = append(views, view)

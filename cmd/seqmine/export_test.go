@@ -76,7 +76,7 @@ func TestExportedCSVIsWhatAQueryPrints(t *testing.T) {
 			t.Errorf("%s: %v\n%.300s", file, err, got)
 		}
 	}
-	if files, _ := filepath.Glob(f.path("one/*")); len(files) != 2 {
+	if files, _ := filepath.Glob(f.path("one/*.csv")); len(files) != 2 {
 		t.Error(files)
 	}
 }

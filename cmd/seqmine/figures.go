@@ -84,7 +84,7 @@ func (a *app) comparisonFigures(
 	if err != nil {
 		return nil, err
 	}
-	s := study.Standings{Objective: all.Objective, Methods: slices.Clone(all.Methods), Instances: kept}
+	s := study.Standings{Objective: all.Objective, Methods: slices.Clone(all.Methods), Instances: kept, Protocol: all.Protocol}
 	for _, trials := range all.Trials {
 		var own []pipeline.Trial
 		for i, in := range all.Instances {

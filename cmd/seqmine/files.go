@@ -22,13 +22,14 @@ type outputError struct{ error }
 
 func (e outputError) Unwrap() error { return e.error }
 
-// streamFile makes a file appear whole or not at all. It never replaces a database or an input.
+// streamFile makes a file appear whole or not at all. It never replaces a database, an input
+// or, under a name that the user has not typed, anything but seqmine's own output.
 func (a *app) streamFile(path string, write func(io.Writer) error) error {
 	err := a.checkReplaceable(path)
 	if err == nil && isStream(path) {
 		err = writeStream(path, write)
 	} else if err == nil {
-		err = writeRegular(followLinks(path), write)
+		err = writeRegular(followLinks(path), a.listing(path, write))
 	}
 	if err != nil {
 		return outputError{err}

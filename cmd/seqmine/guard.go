@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -51,7 +52,7 @@ func (a *app) checkReplaceable(path string) error {
 	if !isStream(path) && store.IsDatabase(path) {
 		return fmt.Errorf("%s is a database; it is not overwritten", path)
 	}
-	return a.checkNotInput(path)
+	return cmp.Or(a.checkNotInput(path), a.checkOwn(path))
 }
 
 // checkOutputs finds out, before the work is done, whether its files can be written. It skips empty paths.

@@ -53,6 +53,10 @@ func (i *instanceChoice) shopFlags(c *cobra.Command) {
 		solver.ParseFlow, "buffered", "blocking", "no-wait")
 	parsedFlag(c, &i.Ignore, "ignore", "", "leave out these `details`: some of release, due, weights and setups",
 		parseIgnored)
+	i.stationFlags(c)
+}
+
+func (i *instanceChoice) stationFlags(c *cobra.Command) {
 	c.Flags().BoolVar(&i.Overtake, "overtake", false, "let each machine have an order of its own, as in a shop with stations")
 	i.calendarFlags(c)
 }
@@ -147,20 +151,9 @@ func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.In
 	return instances, nil
 }
 
-// loadToMine finds the references too. Unless the whole shop is wanted, it keeps only the times and the stations.
-func (a *app) loadToMine(ctx context.Context, i instanceChoice, c pipeline.Config, isWhole bool) ([]store.Instance, error) {
-	if !isWhole {
-		i.Ignore, i.IgnoreHint = ^solver.WithStations, "; --objective makespan, or another, keeps the whole shop"
-	}
-	if i.Bounds == "" && c.Objective != solver.Makespan {
-		i.Bounds = string(data.BestBounds) // which alone has values for other objectives
-	}
-	return a.loadMeasuredFor(ctx, i, pipeline.Comparison{Engine: c.Engine, Options: heuristic.Options{Objective: c.Objective}})
-}
-
-func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.Comparison) ([]store.Instance, error) {
-	i.need(objectivesOf(c.Options)...)
-	instances, err := a.loadInstances(ctx, i)
+// loadMeasured finds the references too. Unless the objective is fixed, it is the one that the files name.
+func (a *app) loadMeasured(ctx context.Context, i instanceChoice, c *pipeline.Comparison, isFixed bool) ([]store.Instance, error) {
+	instances, err := a.loadForObjective(ctx, i, c, isFixed)
 	if err != nil {
 		return nil, err
 	}
@@ -178,6 +171,27 @@ func (a *app) loadMeasuredFor(ctx context.Context, i instanceChoice, c pipeline.
 		a.warnf("no bound is known for %d of the instances; their RPD is measured against NEH", unbounded)
 	}
 	return measured, nil
+}
+
+// loadForObjective settles one objective for all the instances.
+func (a *app) loadForObjective(ctx context.Context, i instanceChoice, c *pipeline.Comparison, isFixed bool) ([]*solver.Instance, error) {
+	i.need(objectivesOf(c.Options)...)
+	instances, err := a.loadInstances(ctx, i)
+	if err != nil {
+		return nil, err
+	}
+	own := pipeline.Comparison{Options: c.Options, OwnAims: !isFixed}
+	c.Objective = own.ObjectiveOf(instances[0])
+	for _, in := range instances {
+		if other := own.ObjectiveOf(in); other != c.Objective {
+			return nil, fmt.Errorf("%s is for the %s, and %s for the %s; choose one for all with --objective",
+				instances[0].Name, c.Objective, in.Name, other)
+		}
+		if i.Bounds == "" && c.Objective != solver.Makespan {
+			data.BestBounds.Apply(in) // which alone has values for other objectives
+		}
+	}
+	return instances, nil
 }
 
 func isKnown(in *solver.Instance, objective solver.Objective) bool {
@@ -214,13 +228,14 @@ func (a *app) judge(result heuristic.Result, objective solver.Objective) heurist
 }
 
 // noteUnused speaks up about details that a planner may expect to count, or to count otherwise.
-func (a *app) noteUnused(instances []*solver.Instance, objectives ...solver.Objective) {
+func (a *app) noteUnused(instances []*solver.Instance, objectivesOf func(*solver.Instance) []solver.Objective) {
 	var unread solver.Features
 	var skipsWithSetups bool
+	var objective solver.Objective
 	for _, in := range instances {
 		for _, data := range []solver.Features{solver.DueDates, solver.JobWeights} {
-			if in.Has(data) && !anyReads(objectives, data) {
-				unread |= data
+			if in.Has(data) && !anyReads(objectivesOf(in), data) {
+				unread, objective = unread|data, objectivesOf(in)[0]
 			}
 		}
 		for j := 0; j < in.Jobs() && in.Has(solver.SetupTimes) && in.Stations() == nil; j++ {
@@ -228,7 +243,7 @@ func (a *app) noteUnused(instances []*solver.Instance, objectives ...solver.Obje
 		}
 	}
 	if unread != 0 {
-		a.warnf("the %s play no part in the objective %s; --objective chooses another", unread, objectives[0])
+		a.warnf("the %s play no part in the objective %s; --objective chooses another", unread, objective)
 	}
 	if skipsWithSetups {
 		a.warn("a job with a time of 0 still passes that machine in its turn, and has its setups there")
@@ -265,7 +280,7 @@ func (i instanceChoice) describe(instances int) string {
 func (i instanceChoice) boundsName() string {
 	if i.Bounds != "" {
 		return shortName(i.Bounds)
-	} else if i.setName() == data.TaillardSet {
+	} else if !slices.ContainsFunc(i.sources, isFile) {
 		return string(data.BestBounds)
 	}
 	return "default"
@@ -289,4 +304,11 @@ func shortName(path string) string {
 // ignoredName is for the name of a run.
 func (i instanceChoice) ignoredName() string {
 	return "without-" + strings.NewReplacer(", ", "-", " ", "-").Replace(i.Ignore.String())
+}
+
+func isFile(source string) bool { return !data.IsBuiltIn(source) }
+
+// forAll gives every instance the same objectives.
+func forAll(objectives ...solver.Objective) func(*solver.Instance) []solver.Objective {
+	return func(*solver.Instance) []solver.Objective { return objectives }
 }

@@ -40,6 +40,7 @@ type app struct {
 	stdout, stderr io.Writer
 	started        bool // the arguments were accepted
 	inputs         []inputFile
+	named          []string // the outputs whose names the user has typed
 }
 
 // usageError is a wrong use that only a command's body can see.
@@ -83,8 +84,6 @@ func remedy(err error) string {
 	switch {
 	case errors.Is(err, store.ErrNameTaken):
 		return " with --run"
-	case errors.Is(err, store.ErrOldFormat):
-		return "; `seqmine migrate` adds that view"
 	case errors.Is(err, rules.ErrNotInCatalogue):
 		return "; run `seqmine fetch`, or pass --dump or a b-file"
 	}

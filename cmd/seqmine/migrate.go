@@ -17,7 +17,8 @@ func (a *app) migrate() *cobra.Command {
 and columns. It is one transaction, so a kill changes nothing. Your own tables, views and
 triggers are kept.
 
-Any command that writes does the same. Those that only read leave the file as it is.
+Any command that writes does the same. Those that only read leave the file as it is,
+and migrate a temporary copy each time, which takes a moment.
 Earlier releases cannot open it afterwards.`,
 		Args: cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {

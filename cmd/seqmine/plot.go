@@ -62,7 +62,7 @@ func (a *app) plotComparison(ctx context.Context, f *figureChoice, _ string, db 
 	instanceSet := func(count int) string {
 		return fmt.Sprintf("%s (%.40s)", table.Count(count, "instance"), run.InstanceSet)
 	}
-	return a.comparisonFigures(ctx, *f, standings, instanceSet, run.Protocol.Against)
+	return a.comparisonFigures(ctx, *f, standings, instanceSet, report.ReferenceOf(standings, run))
 }
 
 func (a *app) plotSearch(ctx context.Context, f *figureChoice, path string, db *store.DB, run store.Run) ([]plots.Figure, error) {
@@ -80,7 +80,7 @@ func (a *app) plotSearch(ctx context.Context, f *figureChoice, path string, db *
 	figures, err := choice.Of(ctx, db, run)
 	trials, controlErr := db.Control(ctx, run)
 	validations, validationsErr := db.Validations(ctx, run)
-	if trials != nil && f.packages == nil {
+	if study.IsFair(trials) && f.packages == nil {
 		figures = append(figures, study.ControlFigure(run.Name, trials))
 	}
 	for k := 0; k < len(validations) && f.packages == nil; k++ {

@@ -63,7 +63,7 @@ func (f folder) writeEveryKindOfRun(binary string) {
 		"search --instances ta001 ta011 ta061 --run catalogue",
 		"control --repeats 2",
 		"validate --top 3 --count 1",
-		"tune --machines 5,10 --portfolio 2 --count 20 --generations 2",
+		"tune --machines 5,10 --portfolio 2 --count 20 --generations 2 --db results.db",
 		"search --dump dump --names names --instances ta061 sheet.csv --scheme mirror --transform reverse",
 		"search --dump dump --instances ta061 --run shard --shard 1/2",
 		"search --dump dump --instances ta061 --run whole --shard 1/2 --db 1.db",
@@ -87,7 +87,7 @@ func TestMergeCarriesEveryStudy(t *testing.T) {
 			}
 		}
 	}
-	f.seqmine("tune", "--machines", "5,10", "--portfolio", "2", "--count", "20", "--generations", "2", "--seed", "9")
+	f.seqmine("tune", "--machines", "5,10", "--portfolio", "2", "--count", "20", "--generations", "2", "--seed", "9", "--db", "results.db")
 	f.seqmine("control", "--run", "shard", "--repeats", "1")
 	said, err := f.command("seqmine", "merge", "--db", "all.db", "results.db").CombinedOutput()
 	for _, want := range []string{

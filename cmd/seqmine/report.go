@@ -20,6 +20,9 @@ the run's controls and validations, and the database's tuned rules, if any.`,
 		Example: "  seqmine report --out report.html",
 		Args:    cobra.NoArgs,
 		RunE: a.action(func(ctx context.Context, _ []string) error {
+			if a.given("out") {
+				a.allowReplacing(out)
+			}
 			if err := a.checkOutputs(out); err != nil {
 				return err
 			}

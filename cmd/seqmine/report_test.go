@@ -36,7 +36,7 @@ func TestReportInABrowser(t *testing.T) {
 	f.seqmine("search", "--names", "names")
 	f.seqmine("control", "--repeats", "2")
 	f.seqmine("validate", "--top", "4", "--count", "1")
-	f.seqmine("tune", "--count", "8", "--generations", "1")
+	f.seqmine("tune", "--count", "8", "--generations", "1", "--db", "results.db")
 	f.seqmine("report", "--out", "report.html")
 	page, err := os.ReadFile(f.path("report.html"))
 	check(t, err)

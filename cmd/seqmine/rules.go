@@ -54,6 +54,7 @@ func methodsHelp() string {
   FILE.guide        beam search with a guide from 'seqmine tune --method beam'
   A095974@mirror    a sequence or a family, with a scheme of its own
   r=0.73            the name of a candidate in --db, as its search used it
+  builtin:NAME      the method or sequence, where such a candidate has its name too
   neh:RULE          NEH, starting from the order of any of these`
 }
 

@@ -111,10 +111,10 @@ func TestReadersAndRefusalsLeaveFormatOneAsItIs(t *testing.T) {
 		"merge --db other.db results.db"} {
 		f.seqmine(strings.Fields(command)...)
 	}
-	said := f.said("query", "SELECT * FROM instance_best")
+	said := f.seqmine("query", "SELECT * FROM instance_best")
 	if after, _ := os.ReadFile(f.path("results.db")); string(after) != string(before) ||
-		!strings.Contains(said, "seqmine migrate") {
-		t.Errorf("the file has changed, or the error does not help: %s", said)
+		!strings.Contains(said, "A088661") {
+		t.Errorf("the file has changed, or lacks today's views: %s", said)
 	}
 	for _, command := range []string{"search", "compare --method neh --db results.db"} {
 		refused := f.command("seqmine",

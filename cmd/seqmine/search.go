@@ -15,6 +15,7 @@ import (
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -32,8 +33,8 @@ func (a *app) search() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "search",
 		Short: "Evaluate sequences on instances, and store every result",
-		Long: `Evaluate sequences on instances, and store every result. That is the makespan on
-the times alone or, with --objective or --flow, the cost in the whole shop.
+		Long: `Evaluate sequences on instances, and store every result. That is the cost in the whole
+shop, as solve gives it; --ignore leaves details out.
 
 The sequences come from --dump, else from the dump that 'seqmine fetch' cached,
 else from a small built-in catalogue. Results are committed as the search goes:
@@ -85,9 +86,6 @@ func (s *searchCommand) run(ctx context.Context, _ []string) error {
 	// Tables of setups may be most of the heap. They cost a collection nothing, but would double the room for garbage.
 	usualRoom := debug.SetGCPercent(15)
 	defer debug.SetGCPercent(usualRoom)
-	if !s.isWhole() {
-		debug.SetGCPercent(usualRoom)
-	}
 	if err := s.prepare(ctx); err != nil {
 		return err
 	}
@@ -128,10 +126,12 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	if err := s.readCandidates(ctx); err != nil {
 		return err
 	}
-	if s.config.Instances, err = s.loadToMine(ctx, s.instances, s.config, s.isWhole()); err != nil {
+	problem := pipeline.Comparison{Engine: s.config.Engine, Options: heuristic.Options{Objective: s.config.Objective}}
+	if s.config.Instances, err = s.loadMeasured(ctx, s.instances, &problem, s.given("objective")); err != nil {
 		return err
 	}
-	s.noteUnused(pipeline.Plain(s.config.Instances), s.config.Objective)
+	s.config.Objective, s.config.Shop = problem.Objective, s.instances.encodeShop()
+	s.noteUnused(pipeline.Plain(s.config.Instances), forAll(s.config.Objective))
 	if s.candidates+s.config.Formula == "" {
 		if err := s.openDump(ctx); err != nil {
 			return err
@@ -146,9 +146,6 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-func (s *searchCommand) isWhole() bool {
-	return s.given("objective") || s.given("flow") || s.given("overtake")
-}
 func (s *searchCommand) usesCatalogue() bool { return s.dump+s.candidates+s.config.Formula == "" }
 
 func (s *searchCommand) readCandidates(ctx context.Context) error {
@@ -178,7 +175,9 @@ func (s *searchCommand) openDump(ctx context.Context) (err error) {
 			s.warnf("using the fetched dump %s", s.dump)
 		}
 	}
-	if s.dump == "" {
+	if s.dump == "" && s.given("range") {
+		return errors.New("--range is a part of the OEIS, but there is no dump; run `seqmine fetch`, or pass --dump")
+	} else if s.dump == "" {
 		s.config.Source = pipeline.CatalogueSource()
 	} else if s.config.Source, err = s.dumpSource(ctx, s.dump); err != nil {
 		return err
@@ -206,7 +205,7 @@ func (s *searchCommand) defaultName() string {
 	add(s.config.Objective != solver.Makespan || slices.ContainsFunc(s.config.Instances, hasDetails), s.config.Objective.String())
 	add(s.instances.Overtake, "overtake")
 	add(s.instances.Flow != solver.Buffered, s.instances.Flow.String())
-	add(s.isWhole() && s.instances.Ignore != 0, s.instances.ignoredName())
+	add(s.instances.Ignore != 0, s.instances.ignoredName())
 	add(s.config.Formula != "", strings.Join(strings.Fields(s.config.Formula), ""))
 	add(s.candidates != "", shortName(s.candidates))
 	add(s.usesCatalogue(), string(store.FromCatalogue))

@@ -33,8 +33,8 @@ func (a *app) solve() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "solve FILE|ta001...",
 		Short: "Order the jobs of your own instances, or of Taillard's",
-		Long: `Order the jobs of each instance by one rule (default neh), or evaluate an order.
-For the best order in the time that you have, use --method best.
+		Long: `Order the jobs of each instance by one rule, or evaluate an order. The default is neh or,
+with --time, --from or several objectives, best: the best order in the time that you have.
 FILE may be a benchmark file, a workbook, a CSV, JSON, a folder, a glob, or - for stdin.
 
 ` + methodsHelp(),
@@ -94,8 +94,8 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err != nil {
 		return err
 	}
-	if aim := instances[0].Aim; aim != nil && !s.given("objective") {
-		s.comparison.Objective = *aim
+	if s.comparison.OwnAims = !s.given("objective"); len(instances) == 1 {
+		s.comparison.Objective = s.comparison.ObjectiveOf(instances[0])
 	}
 	if err := s.rules.Load(instances); err != nil {
 		return err
@@ -103,8 +103,8 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if err := cmp.Or(s.readEarlier(instances), s.checkFiles(instances[0])); err != nil {
 		return err
 	}
-	s.noteUnused(instances, objectivesOf(s.comparison.Options)...)
-	isSlow := func(in *solver.Instance) bool { return nehIsSlow(in, s.comparison.Objective) }
+	s.noteUnused(instances, s.objectivesOf)
+	isSlow := func(in *solver.Instance) bool { return nehIsSlow(in, s.comparison.ObjectiveOf(in)) }
 	if method.Name() == "neh" && slices.ContainsFunc(instances, isSlow) {
 		s.warn("NEH is slow at this size; --method best keeps to a time, and cds or ch takes moments")
 	}
@@ -167,8 +167,10 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 	}
 	switch len(methods) {
 	case 0:
-		if s.earlier.path != "" || s.comparison.Planning.Then != nil {
+		if s.earlier.path != "" || s.comparison.Planning.Then != nil || s.comparison.Time+s.comparison.TimePerCell > 0 {
 			return heuristic.Best(), nil
+		} else if s.given("width") || s.given("iterations") {
+			return nil, usageError{errors.New("--width and --iterations need a --method that takes them, such as beam or ig")}
 		}
 		return heuristic.NEH(), nil
 	case 1:
@@ -205,4 +207,9 @@ func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.In
 			"pick it with --instance from: %s", listed)}
 	}
 	return instances, nil
+}
+
+// objectivesOf lists what is minimised on an instance, in order.
+func (s *solveCommand) objectivesOf(in *solver.Instance) []solver.Objective {
+	return append([]solver.Objective{s.comparison.ObjectiveOf(in)}, s.comparison.Planning.Then...)
 }

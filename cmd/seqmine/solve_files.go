@@ -1,11 +1,15 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
+	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -17,7 +21,20 @@ func (s *solveCommand) checkFiles(in *solver.Instance) error {
 	if s.gantt != "" || extension(s.timetable) == "xlsx" {
 		tooLarge = plots.Plan{Shop: in}.CheckSize()
 	}
-	return errors.Join(s.checkOutputs(s.timetable, s.gantt), tooLarge)
+	s.allowReplacing(s.timetable, s.gantt)
+	return errors.Join(cmp.Or(s.checkOutputs(s.timetable, s.gantt), checkTimetable(s.timetable)), tooLarge)
+}
+
+// checkTimetable refuses to replace what may be a shop, as that has the same kinds of name.
+func checkTimetable(path string) error {
+	if path == "" || isStream(path) {
+		return nil
+	}
+	content, err := os.ReadFile(path)
+	if err != nil || !bytes.ContainsAny(content, "0123456789") || rules.IsTimetable(content) {
+		return nil
+	}
+	return fmt.Errorf("%s is no timetable, and may be a shop, so it is not replaced; choose another name, or remove it", path)
 }
 
 func (s *solveCommand) handout(plan answer) plots.Plan {

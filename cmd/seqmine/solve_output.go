@@ -36,7 +36,7 @@ func gapSaysSomething(r heuristic.Result) bool { return r.Gap() <= 100 }
 func (s *solveCommand) newAnswer(ctx context.Context, method string, result heuristic.Result) answer {
 	in := result.Shop
 	plan := answer{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
-	plan.objective, plan.schedule = s.comparison.Objective, result.Schedule()
+	plan.objective, plan.schedule = s.comparison.ObjectiveOf(in), result.Schedule()
 	if plan.Verdict, plan.then = s.judge(result, plan.objective), s.comparison.Planning.Then; plan.then != nil && !result.Optimal {
 		plan.Proof = "" // a bound on the first objective says nothing of the others
 	}
@@ -150,18 +150,18 @@ func (s *solveCommand) print(answers []answer) error {
 		numbers, names := plan.jobs()
 		summary, changed := s.handout(plan).Summary(), s.changesOf(plan)
 		var values []table.Cell
-		for _, o := range objectivesOf(s.comparison.Options) {
+		for _, o := range s.objectivesOf(plan.Instance) {
 			values = append(values, table.Decimal(plan.FormatCost(o, plan.schedule.Cost(o))))
 		}
 		for k := range summary.LateJobs {
 			summary.LateJobs[k]++
 		}
 		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
-			table.Text(s.comparison.Objective.String()), table.Ints(numbers), plan.time(plan.makespan),
+			table.Text(plan.objective.String()), table.Ints(numbers), plan.time(plan.makespan),
 			plan.time(plan.flowtime), plan.time(plan.MakespanBound), plan.timeIfKnown(plan.UpperBound),
 			table.Float(plan.rpd, 2),
 			table.Float(plan.nehRPD, 2), table.Bool(plan.Proof != ""), table.Texts(names), table.Text(plan.Proof),
-			plan.cost(plan.Result.LowerBound), table.Float(plan.Gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
+			plan.cost(plan.Result.LowerBound), table.Float(plan.gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
 			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
 			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
 			table.Text(plan.Unit.String()), table.Time(summary.Finish), table.Ints(summary.LateJobs), plan.time(summary.Setups),
@@ -262,8 +262,35 @@ func (s answer) proofFacts() [][2]string {
 		optimal = "yes, for the makespan, if the lower bound from " + s.BoundSource + " is right"
 	case gapSaysSomething(bounded):
 		gap = fmt.Sprintf("%.2f%% above that bound", bounded.Gap())
+		if s.then != nil {
+			gap = s.describeGaps(bounded)
+		}
 	default:
 		bound += "; it is too weak to judge the order by"
 	}
 	return [][2]string{{"lower bound", bound}, {"optimal", optimal}, {"gap", gap}}
+}
+
+// gap is unknown if the first objective has met its bound and a later one is open, as zero would say that all is done.
+func (s answer) gap() float64 {
+	if s.then != nil && !s.Optimal && s.Gap() == 0 {
+		return math.NaN()
+	}
+	return s.Gap()
+}
+
+// describeGaps speaks of each of several objectives.
+func (s answer) describeGaps(first heuristic.Result) string {
+	text := fmt.Sprintf("the %s is %.2f%% above that bound", s.objective, first.Gap())
+	if first.Gap() == 0 {
+		text = fmt.Sprintf("the %s meets that bound", s.objective)
+	}
+	for _, o := range s.then {
+		later := heuristic.Result{Cost: s.schedule.Cost(o), LowerBound: s.Floor(o)}
+		text += fmt.Sprintf("; the %s is not proven", o)
+		if later.Gap() > 0 {
+			text += fmt.Sprintf(", and is %.2f%% above its bound of %s", later.Gap(), s.FormatCost(o, later.LowerBound))
+		}
+	}
+	return text
 }

@@ -53,6 +53,7 @@ func (a *app) writeTemplate(_ context.Context, args []string) error {
 	if fileExists(args[0]) {
 		return fmt.Errorf("%s exists, and may hold your own shop; choose another name, or remove it", args[0])
 	}
+	a.allowReplacing(args[0])
 	shops, err := data.Format{Unit: solver.Minutes, Hours: calendar.Hours{
 		Start: time.Date(2027, 1, 11, 6, 0, 0, 0, time.UTC), Shifts: []string{"Mon-Fri 06:00-22:00"},
 		Down: []string{"Print 2: 2027-01-11 10:00..2027-01-11 12:00"},

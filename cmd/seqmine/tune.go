@@ -16,6 +16,7 @@ import (
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -45,8 +46,8 @@ orders is kept. With --mined, pick them among a run's sequences instead.
 
 It trains on --instances, or else on as many generated ones as avoid overfitting,
 for the experiment that --objective, --flow, --shops and --then describe.
-'solve' and 'compare' take the rule file as a --method. If the database exists or
---db is given, the rule is also stored there, as a run named after its file.
+'solve' and 'compare' take the rule file as a --method. If --db is given,
+the rule is also stored there, as a run named after its file.
 
 With --method beam, tune the beam search's guide instead, on three quarters of
 --instances or on generated ones, and measure it on instances held out. The
@@ -118,6 +119,9 @@ func (s *tuneCommand) run(ctx context.Context, _ []string) error {
 	if i := slices.IndexFunc(foreign, s.given); i >= 0 {
 		return usageError{fmt.Errorf("--%s does not go with --method %s", foreign[i], s.method)}
 	}
+	if s.given("out") {
+		s.allowReplacing(s.out)
+	}
 	return tune(ctx)
 }
 
@@ -166,9 +170,9 @@ func (s *tuneCommand) poseProblem() error {
 	return nil
 }
 
-// storeRule does nothing unless there is a database, or one was asked for.
+// storeRule does nothing unless a database was named.
 func (s *tuneCommand) storeRule(ctx context.Context, tuned tunedRule) error {
-	if !s.given("db") && !fileExists(s.choice.path) {
+	if !s.given("db") {
 		return nil
 	}
 	tuned.run.Run = "rule-" + shortName(s.out)
@@ -227,9 +231,9 @@ func (s *tuneCommand) trainOnGenerated(ctx context.Context) (tuned tunedRule, er
 
 func (s *tuneCommand) trainOnGiven(ctx context.Context) (tuned tunedRule, err error) {
 	s.instances.Flow = s.Flow
-	isWhole := s.given("objective") || s.given("flow") || s.Objective != solver.Makespan || s.Flow != solver.Buffered
-	instances, err := s.loadToMine(ctx, s.instances, pipeline.Config{Engine: s.Engine, Objective: s.Objective}, isWhole)
-	if err != nil {
+	problem := pipeline.Comparison{Engine: s.Engine, Options: heuristic.Options{Objective: s.Objective}}
+	instances, err := s.loadMeasured(ctx, s.instances, &problem, s.given("objective") || s.mined > 0)
+	if s.Objective = problem.Objective; err != nil {
 		return tuned, err
 	}
 	if err := s.checkNotInput(s.out); err != nil {

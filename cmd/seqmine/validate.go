@@ -48,7 +48,7 @@ rules that cost as much. The new results become a run of their own, and the view
 	s.output.flags(c)
 	s.output.figures.choiceFlags(c, "test only on the instances of this `size`")
 	s.instances.flags(c, "fresh ones")
-	s.instances.calendarFlags(c)
+	s.instances.stationFlags(c)
 	return c
 }
 
@@ -66,7 +66,7 @@ func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
 		if len(s.instances.sources) > 0 {
 			find = s.load
 		}
-		if err := find(ctx, run.Protocol.Objective, searched); err != nil {
+		if err := find(ctx, run, searched); err != nil {
 			return err
 		}
 		if s.Instances, err = s.output.figures.keepPackages(s.Instances); err != nil {
@@ -84,19 +84,30 @@ func (s *validateCommand) run(ctx context.Context, _ []string) (err error) {
 		s.writeFigures(ctx, s.output.figures, study.ValidationFigure(result)), s.print(result))
 }
 
-// load poses the searched problem: the same flow, and no kind of detail that the search did not have.
-func (s *validateCommand) load(ctx context.Context, objective solver.Objective, searched []store.Instance) (err error) {
-	s.instances.Flow, s.instances.Ignore = searched[0].Flow(), ^solver.Features(0)
+// load poses the searched problem: the same flags, and no kind of detail that the search did not have.
+func (s *validateCommand) load(ctx context.Context, run store.Run, searched []store.Instance) (err error) {
+	run.Bounds = "" // the new instances have their own
+	if err := s.poseAs(&s.instances, run, searched); err != nil {
+		return err
+	}
+	s.instances.Ignore = ^solver.Features(0)
 	for _, in := range searched {
 		s.instances.Ignore &^= in.Features()
 	}
 	s.instances.IgnoreHint = ", as the search had none"
 	s.InstanceSet, s.Bounds = s.instances.setName(), s.instances.boundsName()
-	s.Instances, err = s.loadToMine(ctx, s.instances, pipeline.Config{Engine: s.Engine, Objective: objective}, true)
-	return err
+	comparison := pipeline.Comparison{Engine: s.Engine, Options: heuristic.Options{Objective: run.Protocol.Objective}}
+	if s.Instances, err = s.loadMeasured(ctx, s.instances, &comparison, true); err != nil {
+		return err
+	}
+	isOrdinary := func(in store.Instance) bool { return in.Stations() == nil }
+	if k := slices.IndexFunc(s.Instances, isOrdinary); k >= 0 && !slices.ContainsFunc(searched, isOrdinary) {
+		return fmt.Errorf("run %q was on shops with stations, and %s has none; give --machines or --overtake", run.Name, s.Instances[k].Name)
+	}
+	return nil
 }
 
-func (s *validateCommand) generate(ctx context.Context, objective solver.Objective, searched []store.Instance) error {
+func (s *validateCommand) generate(ctx context.Context, run store.Run, searched []store.Instance) error {
 	fresh, err := study.FreshInstances(searched, s.count, s.seed)
 	if err != nil {
 		return err
@@ -104,7 +115,7 @@ func (s *validateCommand) generate(ctx context.Context, objective solver.Objecti
 	s.warnf("testing on %s with no known bound; their RPD is measured against NEH", table.Count(len(fresh), "fresh instance"))
 	s.InstanceSet = fmt.Sprintf("fresh-%d", s.seed)
 	s.Bounds = "neh"
-	comparison := pipeline.Comparison{Engine: s.Engine, Options: heuristic.Options{Objective: objective}}
+	comparison := pipeline.Comparison{Engine: s.Engine, Options: heuristic.Options{Objective: run.Protocol.Objective}}
 	s.Instances, err = comparison.AgainstBestKnown(ctx, fresh)
 	return err
 }
@@ -121,6 +132,7 @@ func (s *validateCommand) print(v store.Validation) error {
 		return err
 	}
 	s.say("")
+	s.say("%s", study.ValidationAnswer(v))
 	s.say("%s", study.ValidationSummary(v))
 	return s.sayTable("The best sequence against each baseline on the new instances; "+
 		"a negative difference favours it:", study.PairTable(v, 1))

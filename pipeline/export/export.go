@@ -107,7 +107,7 @@ func (e Exporter) eachResult(ctx context.Context, view store.View, add func([]st
 	return nil
 }
 
-// fillResult sets the makespan, the RPD and the value, which an earlier format lacks.
+// fillResult sets the makespan, the RPD and the value.
 func fillResult(columns []store.Value, in store.Instance, objective solver.Objective, cost int64) {
 	value := store.Value{Kind: store.Integer, Integer: cost}
 	if decimals := in.CostDecimals(objective); decimals > 0 {

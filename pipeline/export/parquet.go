@@ -23,9 +23,9 @@ const (
 
 // parquetSink fills one batch of columns while the batch before is encoded.
 type parquetSink struct {
-	writer     *parquet.GenericWriter[struct{}] // given columns, never rows of a Go type
-	columns    []store.Column
-	definition int // the level of a value that is not null
+	writer  *parquet.GenericWriter[struct{}] // given columns, never rows of a Go type
+	columns []store.Column
+	levels  []int // by column: that of a value that is not null, which is 0 if it never is
 
 	filling, encoding [][]parquet.Value
 	encoders          errgroup.Group
@@ -35,14 +35,13 @@ type parquetSink struct {
 
 func newParquetSink(out io.Writer, view store.View) *parquetSink {
 	s := &parquetSink{columns: view.Columns}
-	if view.Name != resultsView {
-		s.definition = 1
-	}
 	// A struct keeps the columns in order, which the library's groups do not.
 	fields := make([]reflect.StructField, len(view.Columns))
 	for c, column := range view.Columns {
 		tag := column.Name
-		if s.definition > 0 {
+		// The texts of the results are never missing, and ten million levels would cost time.
+		if s.levels = append(s.levels, 0); view.Name != resultsView || column.Kind != store.Text {
+			s.levels[c] = 1
 			tag += ",optional"
 		}
 		isUnique := column.Kind == store.Text && view.Name == "sequences" ||
@@ -75,7 +74,7 @@ var goTypes = map[store.Kind]reflect.Type{
 func (s *parquetSink) add(row []store.Value) error {
 	for c := range row {
 		var converted parquet.Value
-		definition := s.definition
+		definition := s.levels[c]
 		switch value, want := &row[c], s.columns[c].Kind; {
 		case value.Kind == store.Null:
 			definition = 0
@@ -90,7 +89,7 @@ func (s *parquetSink) add(row []store.Value) error {
 		default:
 			// The library only reads the bytes.
 			converted = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(value.Text), len(value.Text)))
-			s.groupText += len(value.Text) * s.definition
+			s.groupText += len(value.Text) * definition
 		}
 		s.filling[c] = append(s.filling[c], converted.Level(0, definition, c))
 	}

@@ -68,10 +68,7 @@ func (b *builder) spread(context.Context) error {
 		}
 	}
 	objective := b.run.Protocol.Objective
-	reference := "the best known " + objective.String()
-	if unbounded := measure.Unknown(b.instances, objective); unbounded > 0 {
-		reference += fmt.Sprintf(", or NEH's on the %s with no known bound", table.Count(unbounded, "instance"))
-	}
+	reference := measure.Reference(b.instances, objective, b.run.Bounds)
 	meaning := fmt.Sprintf("ARPD is the mean percentage by which the %s exceeds %s.", objective, reference)
 	if measure.Pools(objective) {
 		meaning = fmt.Sprintf("The %s can be zero, so the pooled excess stands in for the ARPD: "+

@@ -43,7 +43,7 @@ func TestTheReportsBestSequenceIsTheBest(t *testing.T) {
 	}
 }
 
-func TestTheReportListsHitsAndSaysWhenAControlIsStale(t *testing.T) {
+func TestTheReportListsHitsAndOnlyAControlOfTheseCandidates(t *testing.T) {
 	instances, _ := pipeline.Engine{}.WithReferences(t.Context(), data.Taillard(data.BestBounds)[60:61])
 	db, run := searchCatalogue(t, instances)
 	totals, err := db.Totals(t.Context(), run)
@@ -53,16 +53,16 @@ func TestTheReportListsHitsAndSaysWhenAControlIsStale(t *testing.T) {
 	for _, ranked := range []int{totals.Ranked, totals.Ranked - 1} {
 		saveErr := db.SaveControl(run, []store.ControlTrial{
 			{Kind: store.RealTrial, Ranked: ranked},
-			{Kind: "shuffled", Repeat: 1, Ranked: 1},
+			{Kind: "shuffle", Repeat: 1, Ranked: 1, Vectors: 1}, {Kind: "random", Repeat: 1, Ranked: 1, Vectors: 1},
 		})
 		page, err := report.HTML(t.Context(), db, run)
 		if err := errors.Join(saveErr, err); err != nil {
 			t.Fatal(err)
 		}
-		if isStale := ranked != totals.Ranked; bytes.Contains(page, []byte("ranked sequences then")) != isStale {
+		if isStale := ranked != totals.Ranked; bytes.Contains(page, []byte("The best result may well be luck")) == isStale {
 			t.Errorf("a control of %d sequences is wrongly described, in a run of %d", ranked, totals.Ranked)
 		}
-		if !regexp.MustCompile(`(?s)>Hits<.*A088661.*ta061.*Is it luck`).Match(page) {
+		if !regexp.MustCompile(`(?s)>Hits<.*A088661.*ta061`).Match(page) {
 			t.Error("the hit of A088661 on ta061 is not listed")
 		}
 	}

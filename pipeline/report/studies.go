@@ -16,16 +16,16 @@ func (b *builder) control(ctx context.Context) error {
 	if err != nil || len(trials) == 0 {
 		return err
 	}
-	paragraphs := []string{"Control: the whole search was repeated with each sequence's terms shuffled, " +
+	if !study.IsFair(trials) {
+		b.add(plots.Section{Title: "Is it luck?", Paragraphs: []string{
+			"The stored control had more chances than the real search, so it cannot say. Run seqmine control again.",
+		}})
+		return nil
+	}
+	paragraphs := []string{study.ControlAnswer(trials), "The whole search was repeated with each sequence's terms shuffled, " +
 		"and with random terms from 1 to 99. " +
 		"The p-value is the share of searches, the real one included, that do at least as well as the real one. " +
-		"Each repeat picks the best of as many sequences, so it allows for that choice."}
-	i := slices.IndexFunc(trials, func(t store.ControlTrial) bool { return t.Kind == store.RealTrial })
-	if i >= 0 && trials[i].Ranked != b.totals.Ranked {
-		paragraphs = append(paragraphs,
-			fmt.Sprintf("The run had %s ranked sequences then, and has %s now.",
-				table.Thousands(trials[i].Ranked), table.Thousands(b.totals.Ranked)))
-	}
+		"Each repeat picks the best of as many distinct weights, so it allows for that choice."}
 	b.add(plots.Section{
 		Title: "Is it luck?", Paragraphs: paragraphs,
 		Figures: []plots.Figure{study.ControlFigure(b.run.Name, trials)},
@@ -44,7 +44,8 @@ func (b *builder) validations(ctx context.Context) error {
 		b.add(plots.Section{
 			Title: "Does it transfer? " + v.TestRun,
 			Paragraphs: []string{
-				"Validation: the best sequences on instances that they were not chosen on. " +
+				study.ValidationAnswer(v),
+				"The best sequences were taken to instances that they were not chosen on. " +
 					"Margins are half-widths of 95% intervals. " +
 					"Test instances with no known bound are measured against NEH. " +
 					"The second table pairs the best sequence with " +

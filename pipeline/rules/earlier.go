@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -131,4 +132,10 @@ func ticksOf(text string, in *solver.Instance) (int64, error) {
 	}
 	// A clock's time is written to the second. One that falls within a tick belongs to the tick's end.
 	return int64(math.Ceil(ticks - min(0.49, 1e-6+float64(time.Second)/float64(cmp.Or(in.Unit, solver.Days))*float64(in.TicksPerUnit())))), nil
+}
+
+// IsTimetable reports whether a file has the columns of a timetable.
+func IsTimetable(content []byte) bool {
+	_, err := data.Format{AllSheets: true}.ReadRecords(bytes.NewReader(content), "", earlierColumns)
+	return err == nil
 }

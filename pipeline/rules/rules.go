@@ -7,6 +7,7 @@
 //	tuned.rule        a rule file
 //	tuned.rule@3      its first three vectors
 //	tuned.guide       beam search under a guide's file
+//	builtin:pascal    the method or sequence, where a stored candidate has its name too
 //	neh:RULE          NEH, starting from the order of any of these
 package rules
 
@@ -45,8 +46,8 @@ type Parser struct {
 	Open func(path string) (r io.ReadCloser, name string, err error)
 	Warn func(message string) // if set, hears of what was assumed
 
-	// Stored, if set, finds a search that has a candidate. It is asked for the names that mean
-	// nothing else, and for the terms of the A-numbers that are nowhere else.
+	// Stored, if set, finds a search that has a candidate. One from a user's own list goes before any other meaning
+	// of its name. Others serve for the names that mean nothing else, and for A-numbers that are nowhere else.
 	Stored func(label string) (run store.Run, member store.Profile, isFound bool)
 
 	sequences []*sequence
@@ -99,14 +100,17 @@ func (p *Parser) Method(text string) (heuristic.Method, error) {
 		}
 		return heuristic.NEHFrom(method), nil
 	}
-	method, unknown := heuristic.Named(text)
+	if method, err := p.ownCandidate(text); method != nil || err != nil {
+		return method, err
+	}
+	method, unknown := heuristic.Named(strings.TrimPrefix(text, BuiltIn))
 	if unknown == nil {
 		return method, nil
 	}
 	name, suffix := cutSuffix(text)
 	hasScheme := suffix != "" && !strings.ContainsAny(suffix, "0123456789")
 	switch {
-	case hasScheme || namesSequence(name):
+	case hasScheme || namesSequence(strings.TrimPrefix(name, BuiltIn)):
 		return p.Sequence(text)
 	case !fileExists(name):
 		if method, err := p.stored(text); method != nil || err != nil {

@@ -48,8 +48,7 @@ func TestANamedSequenceOrdersJobsAsInASearch(t *testing.T) {
 		for _, instances := range [][]*solver.Instance{taillard[:1], taillard[9:21]} {
 			transform, _ := pipeline.ParseTransform(steps)
 			measured, _ := pipeline.Engine{}.WithReferences(t.Context(), instances)
-			searched, searchErr := pipeline.Survey(t.Context(),
-				pipeline.Config{Source: source, Instances: measured, Transform: transform})
+			searched, searchErr := pipeline.Config{Source: source, Instances: measured, Transform: transform}.Rank(t.Context())
 			parser := rules.Parser{Transform: transform}
 			method, err := parser.Sequence("A000040")
 			if err := errors.Join(searchErr, err, parser.Load(instances)); err != nil {
@@ -60,8 +59,8 @@ func TestANamedSequenceOrdersJobsAsInASearch(t *testing.T) {
 				result, _ := method.Solve(t.Context(), in, heuristic.Options{})
 				arpd += solver.RPD(result.Cost, in.UpperBound) / float64(len(instances))
 			}
-			if math.Abs(arpd-searched.ARPDs[0]) > 1e-9 {
-				t.Errorf("%s on %d instances: %v, but the search has %v", steps, len(instances), arpd, searched.ARPDs)
+			if math.Abs(arpd-searched[0].ARPD) > 1e-9 {
+				t.Errorf("%s on %d instances: %v, but the search has %v", steps, len(instances), arpd, searched)
 			}
 		}
 	}

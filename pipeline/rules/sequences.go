@@ -34,19 +34,23 @@ func namesSequence(name string) bool {
 // Sequence reads an A-number or its address, a family, a list of terms, or the
 // name of a file for [oeis.ReadTerms], perhaps with "@scheme".
 func (p *Parser) Sequence(text string) (heuristic.Method, error) {
-	name, suffix := cutSuffix(text)
+	if method, err := p.ownCandidate(text); method != nil || err != nil {
+		return method, err
+	}
+	name, suffix := cutSuffix(strings.TrimPrefix(text, BuiltIn))
+	prefix := strings.TrimSuffix(text, strings.TrimPrefix(text, BuiltIn)) // which keeps it apart from the candidate
 	scheme, err := solver.ParseScheme(cmp.Or(suffix, p.Scheme.String()))
 	if err != nil {
 		return nil, SyntaxError{err}
 	}
 	if family, ok := solver.FamilyNamed(name); ok {
-		return p.Transform.Method(name+"@"+scheme.String(), scheme, func(m int) []string {
+		return p.Transform.Method(prefix+name+"@"+scheme.String(), scheme, func(m int) []string {
 			length := max(m, p.Transform.TermsNeeded(scheme, m))
 			return oeis.SplitTerms(family.Weights(length).String())
 		}), nil
 	}
 	if id, err := oeis.ParseID(name); err == nil {
-		return p.add(id.String(), &sequence{scheme: scheme, id: id}), nil
+		return p.add(prefix+id.String(), &sequence{scheme: scheme, id: id}), nil
 	}
 	if fileExists(name) || name == "-" {
 		return p.add(name, &sequence{scheme: scheme, file: name}), nil

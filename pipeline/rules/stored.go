@@ -62,3 +62,22 @@ func (p *Parser) candidate(run store.Run, member store.Profile, schemeName strin
 	}
 	return method, nil
 }
+
+// BuiltIn, before a name, asks for the method or the sequence of that name, and not for a stored candidate.
+const BuiltIn = "builtin:"
+
+// ownCandidate is [Parser.stored] for the candidates of a user's own list, whose names may mean something else too.
+func (p *Parser) ownCandidate(text string) (heuristic.Method, error) {
+	name, _ := cutSuffix(text)
+	if p.Stored == nil {
+		return nil, nil
+	}
+	run, _, isFound := p.Stored(name)
+	if !isFound || run.Source != store.FromCandidates {
+		return nil, nil
+	}
+	if _, unknown := heuristic.Named(name); p.Warn != nil && (unknown == nil || namesSequence(name)) {
+		p.Warn(fmt.Sprintf("%s is the candidate of run %q; %s%[1]s is the built-in one", name, run.Name, BuiltIn))
+	}
+	return p.stored(text)
+}

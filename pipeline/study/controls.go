@@ -75,3 +75,12 @@ func ValidationSummary(v store.Validation) string { return controls.ValidationSu
 
 // ValidationFigure plots the ARPD on the new instances against that on the old, both against NEH.
 func ValidationFigure(v store.Validation) plots.Figure { return controls.ValidationFigure(v) }
+
+// ControlAnswer says in a sentence or two whether the best candidate, and any hits, are luck.
+func ControlAnswer(trials []store.ControlTrial) string { return controls.ControlAnswer(trials) }
+
+// IsFair reports whether there are trials, and they had just as many chances as the real search.
+func IsFair(trials []store.ControlTrial) bool { return controls.IsFair(trials) }
+
+// ValidationAnswer says in a sentence whether the best candidate transfers.
+func ValidationAnswer(v store.Validation) string { return controls.ValidationAnswer(v) }

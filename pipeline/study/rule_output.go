@@ -11,17 +11,18 @@ import (
 
 // RuleTable lists a rule's vectors. Each ARPD is that of the first k together.
 func RuleTable(vectors []store.RuleVector) *table.Table {
-	t := table.New("machines", "k", "train_arpd", "train_cds", "check_arpd", "check_cds", "instances", "origin",
+	baseline := vectors[0].Baseline
+	t := table.New("machines", "k", "train_arpd", "train_"+baseline, "check_arpd", "check_"+baseline, "instances", "origin",
 		"weights")
 	for _, v := range vectors {
-		t.Add(table.Int(v.Machines), table.Int(v.Position), table.Float(v.TrainARPD, 2), table.Float(v.TrainCDS, 2),
-			table.Float(v.CheckARPD, 2), table.Float(v.CheckCDS, 2), table.Int(v.Instances), table.Text(v.Origin),
+		t.Add(table.Int(v.Machines), table.Int(v.Position), table.Float(v.TrainARPD, 2), table.Float(v.TrainBaseline, 2),
+			table.Float(v.CheckARPD, 2), table.Float(v.CheckBaseline, 2), table.Int(v.Instances), table.Text(v.Origin),
 			table.Abridged(v.Weights, 48))
 	}
 	return t
 }
 
-// RuleFigure shows how the ARPD falls as the portfolio grows, beside CDS's.
+// RuleFigure shows how the ARPD falls as the portfolio grows, beside the baseline's.
 func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
 	chart := plots.Chart{
 		Name: "portfolio", Title: fmt.Sprintf("Portfolios of %.40s", name), XLabel: "vectors in the portfolio",
@@ -32,16 +33,16 @@ func RuleFigure(name string, vectors []store.RuleVector) plots.Figure {
 		largest = max(largest, float64(v.Position))
 	}
 	for _, v := range vectors {
-		arpd, cds := v.CheckARPD, v.CheckCDS
+		arpd, cds := v.CheckARPD, v.CheckBaseline
 		if math.IsNaN(arpd) {
 			arpd = v.TrainARPD
-			cds = v.TrainCDS
+			cds = v.TrainBaseline
 			chart.YLabel = "ARPD (%) on the training instances"
 		}
 		if v.Position == 1 {
 			chart.Series = append(chart.Series,
 				plots.Series{Name: table.Count(v.Machines, "machine"), Joined: true},
-				plots.Series{Name: "cds", Dashed: true, X: []float64{0, largest + 1}, Y: []float64{cds, cds}})
+				plots.Series{Name: v.Baseline, Dashed: true, X: []float64{0, largest + 1}, Y: []float64{cds, cds}})
 		}
 		line := &chart.Series[len(chart.Series)-2]
 		line.X = append(line.X, float64(v.Position))

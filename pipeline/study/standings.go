@@ -20,6 +20,7 @@ type Standings struct {
 	Methods   []string
 	Instances []store.Instance   // each Reference is a cost under the objective
 	Trials    [][]pipeline.Trial // by method and instance
+	Protocol  store.Protocol     // for the budgets
 }
 
 // StoredStandings reads a stored comparison. A shard has only its own instances.
@@ -84,3 +85,6 @@ func (s Standings) Figure(title, yLabel string) plots.Figure {
 func (s Standings) Figures(instances, reference string) []plots.Figure {
 	return standings.Standings(s).Figures(instances, reference)
 }
+
+// Verdict lists the methods from the best, and says in words which wins and whether its lead is significant.
+func (s Standings) Verdict() (ranked []int, text string) { return standings.Standings(s).Verdict() }

@@ -25,12 +25,12 @@ func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 	studytest.Check(t, err)
 	first, last := vectors[0], vectors[len(vectors)-1]
 	if ra := stat.Mean(pipeline.RPDs(held, classical["ra"]), nil); len(vectors) != 5 || first.CheckARPD >= ra ||
-		last.CheckARPD >= last.CheckCDS-0.5 {
+		last.CheckARPD >= last.CheckBaseline-0.5 {
 		t.Errorf("ra has %v; tuned: %+v", ra, vectors)
 	}
 	tuner.Engine = pipeline.Engine{Workers: 1, Kernel: "go"}
 	tuner.Size = 1
-	if again, err := tuner.On(t.Context(), train, held); err != nil || again[0] != first {
+	if again, err := tuner.Train(t.Context(), train, held); err != nil || again.Rows()[0] != first {
 		t.Errorf("another engine gave %+v, %v; want %+v", again, err, first)
 	}
 	rule, err := ReadRule(bytes.NewReader(portfolio.Rule().Text("two\nlines")), "f")
@@ -50,10 +50,10 @@ func TestMinedPortfolioStartsWithTheBestSequence(t *testing.T) {
 	db, run := studytest.SearchOf(t, 1, 1)
 	pool, err := MinedPool(t.Context(), db, run, 50)
 	studytest.Check(t, err)
-	vectors, err := Tuner{Scheme: solver.Mirror, Size: 3, Pool: pool}.On(t.Context(), studytest.Generated(t, "other", 10, 100),
+	portfolio, err := Tuner{Scheme: solver.Mirror, Size: 3, Pool: pool}.Train(t.Context(), studytest.Generated(t, "other", 10, 100),
 		nil)
 	studytest.Check(t, err)
-	if vectors[0].Origin != "A000001" || vectors[2].TrainARPD >= vectors[1].TrainARPD ||
+	if vectors := portfolio.Rows(); vectors[0].Origin != "A000001" || vectors[2].TrainARPD >= vectors[1].TrainARPD ||
 		!math.IsNaN(vectors[0].CheckARPD) {
 		t.Errorf("%+v", vectors)
 	}

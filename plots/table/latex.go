@@ -184,11 +184,12 @@ func (t *latexTable) line(cells []Cell) string {
 		}
 		words := latexWords(cell)
 		for k, word := range words {
-			parts[c] += cell.emphasised(escapeLatex(word))
+			words[k] = cell.emphasised(escapeLatex(word))
 			if k+1 < len(words) && !strings.HasSuffix(word, " ") {
-				parts[c] += `\hspace{0pt}`
+				words[k] += `\hspace{0pt}`
 			}
 		}
+		parts[c] += strings.Join(words, "")
 	}
 	if t.widths != nil {
 		return strings.Join(parts, " & ") + " \\tabularnewline\n"

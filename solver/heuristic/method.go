@@ -11,6 +11,7 @@ package heuristic
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"time"
 
@@ -55,6 +56,24 @@ func (r Result) Schedule() *solver.Schedule {
 	return schedule
 }
 
+// CheckedCost works the cost out afresh, in O(nm). It fails unless the order and any queues fit the shop.
+func (r Result) CheckedCost(o solver.Objective) (int64, error) {
+	if err := r.Shop.CheckOrder(r.Order); err != nil {
+		return 0, err
+	}
+	switch {
+	case r.Replanned != nil:
+		return r.Replanned.Cost(o), nil
+	case r.Queues == nil:
+		return r.Shop.Cost(o, r.Order), nil
+	}
+	schedule, err := r.Shop.ScheduleQueues(r.Queues)
+	if err != nil {
+		return 0, err
+	}
+	return schedule.Cost(o), nil
+}
+
 // Gap returns the per cent by which the cost exceeds the lower bound, and so at most
 // the optimum. It is NaN if they differ and the bound is not positive.
 func (r Result) Gap() float64 {
@@ -95,10 +114,8 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	if err != nil {
 		return result, err
 	}
-	if result.Queues == nil && result.Replanned == nil {
-		result.Cost = in.Cost(options.Objective, result.Order)
-	} else {
-		result.Cost = result.Schedule().Cost(options.Objective)
+	if result.Cost, err = result.CheckedCost(options.Objective); err != nil {
+		return Result{}, fmt.Errorf("%s on %s: %w", m.name, in.Name, err)
 	}
 	if result.Optimal {
 		result.LowerBound = result.Cost

@@ -24,6 +24,11 @@ func resultOfPlanner(p *planning.Planner) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	for rank, o := range p.Objectives {
+		if cost := schedule.Cost(o); cost != p.Costs()[rank] {
+			return Result{}, fmt.Errorf("a search took the %s of its plan for %d, but it is %d; please report this fault", o, p.Costs()[rank], cost)
+		}
+	}
 	return Result{Order: schedule.Order(), Queues: p.Plan().Queues, LowerBound: p.Floor(0), Optimal: p.IsOptimal()}, nil
 }
 

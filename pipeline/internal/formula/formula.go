@@ -4,6 +4,7 @@
 package formula
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -19,18 +20,31 @@ import (
 type Formula struct {
 	Parameters []string // in the order of their first use
 	value      node
+	parts      int
 }
 
-// node is given k, m, and then the parameters.
-type node func(variables []float64) float64
+// node works out a part of a formula.
+type node func(at *point) float64
+
+// point is where a formula is worked out.
+type point struct {
+	variables []float64 // k, m, and then the parameters
+	fault     error     // why the value cannot be trusted
+}
+
+// The limits of a formula. In a < b < c the middle counts twice, so nested chains double its parts at each level.
+const mostCharacters, mostParts = 1000, 2000
 
 var given = []string{"k", "m"}
 
 // Parse takes any name that it does not know for a parameter.
 func Parse(text string) (*Formula, error) {
-	const longest = 1000
-	if len(text) > longest {
-		return nil, fmt.Errorf("the formula exceeds the limit of %d characters", longest)
+	if len(text) > mostCharacters {
+		return nil, fmt.Errorf("the formula exceeds the limit of %d characters", mostCharacters)
+	}
+	// The parser would take what follows these for a comment.
+	if strings.Contains(text, "//") || strings.Contains(text, "/*") {
+		return nil, fmt.Errorf("the formula %.80q: there is no // or /*; to divide and round down, write floor(a/b)", text)
 	}
 	tree, err := parser.Parse(text)
 	f := &Formula{}
@@ -45,6 +59,9 @@ func Parse(text string) (*Formula, error) {
 }
 
 func (f *Formula) compile(tree ast.Node) (node, error) {
+	if f.parts++; f.parts > mostParts {
+		return nil, fmt.Errorf("it is nested so deeply that it exceeds the limit of %d parts", mostParts)
+	}
 	switch n := tree.(type) {
 	case *ast.IntegerNode:
 		return constant(float64(n.Value)), nil
@@ -59,14 +76,16 @@ func (f *Formula) compile(tree ast.Node) (node, error) {
 	case *ast.BuiltinNode:
 		return f.call(n.Name, n.Arguments...)
 	case *ast.CallNode:
-		return f.call(n.Callee.String(), n.Arguments...)
+		if callee, isName := n.Callee.(*ast.IdentifierNode); isName {
+			return f.call(callee.Value, n.Arguments...)
+		}
 	case *ast.ConditionalNode:
 		return f.call("?", n.Cond, n.Exp1, n.Exp2)
 	}
-	return nil, fmt.Errorf("%.40s is not a number", tree)
+	return nil, errors.New("it may have only numbers, names, operators and functions")
 }
 
-func constant(x float64) node { return func([]float64) float64 { return x } }
+func constant(x float64) node { return func(*point) float64 { return x } }
 
 func (f *Formula) variable(name string) node {
 	if x, isConstant := constants[name]; isConstant {
@@ -76,7 +95,7 @@ func (f *Formula) variable(name string) node {
 		f.Parameters = append(f.Parameters, name)
 	}
 	at := slices.Index(slices.Concat(given, f.Parameters), name)
-	return func(variables []float64) float64 { return variables[at] }
+	return func(p *point) float64 { return p.variables[at] }
 }
 
 func (f *Formula) call(name string, trees ...ast.Node) (node, error) {
@@ -90,9 +109,17 @@ func (f *Formula) call(name string, trees ...ast.Node) (node, error) {
 	one, two := ofOne[name], ofTwo[name]
 	switch {
 	case one != nil && len(a) == 1:
-		return func(v []float64) float64 { return one(a[0](v)) }, nil
+		return func(v *point) float64 { return one(a[0](v)) }, nil
+	case (name == "%" || name == "mod") && len(a) == 2:
+		return func(v *point) float64 {
+			x, y := a[0](v), a[1](v)
+			if max(math.Abs(x), math.Abs(y)) > mostExact {
+				v.fault = fmt.Errorf("the remainder of %g by %g cannot be known, as doubles lose digits beyond 2^53", x, y)
+			}
+			return two(x, y)
+		}, nil
 	case two != nil && (len(a) == 2 || len(a) > 2 && (name == "min" || name == "max")):
-		return func(v []float64) float64 {
+		return func(v *point) float64 {
 			x := a[0](v)
 			for _, next := range a[1:] {
 				x = two(x, next(v))
@@ -100,7 +127,7 @@ func (f *Formula) call(name string, trees ...ast.Node) (node, error) {
 			return x
 		}, nil
 	case name == "?":
-		return func(v []float64) float64 {
+		return func(v *point) float64 {
 			if a[0](v) != 0 {
 				return a[1](v)
 			}
@@ -113,27 +140,36 @@ func (f *Formula) call(name string, trees ...ast.Node) (node, error) {
 	return nil, fmt.Errorf("there is no %.40q: use + - * / ^ %%, comparisons, ? : and %s", name, strings.Join(names, ", "))
 }
 
-// Terms returns a candidate's terms for m machines, scaled so that the largest is ±10^12, or nil unless
-// those needed are finite. A term that is not needed counts for the scale as long as it is finite.
-func (f *Formula) Terms(parameters []float64, m, needed int) []string {
+// Terms returns a candidate's terms for m machines, or nil unless those needed are finite. Whole numbers stay
+// as they are. Others are scaled so that the largest is ±10^12, and rounded. A term that is not needed
+// counts for the scale as long as it can be worked out.
+func (f *Formula) Terms(parameters []float64, m, needed int) ([]string, error) {
 	const scale = 1e12
-	variables := append([]float64{0, float64(m)}, parameters...)
+	at := point{variables: append([]float64{0, float64(m)}, parameters...)}
 	var values []float64
 	var largest float64
 	for k := 1; k <= max(m, needed); k++ {
-		variables[0] = float64(k)
-		x := f.value(variables)
-		if !(math.Abs(x) <= math.MaxFloat64) {
+		at.variables[0] = float64(k)
+		x := f.value(&at)
+		if at.fault != nil || !(math.Abs(x) <= math.MaxFloat64) {
 			break
 		}
 		values, largest = append(values, x), max(largest, math.Abs(x))
 	}
 	if len(values) < needed {
-		return nil
+		return nil, at.fault
 	}
-	terms := make([]string, len(values))
-	for k, x := range values {
-		terms[k] = strconv.FormatInt(int64(math.Round(x/max(largest, math.SmallestNonzeroFloat64)*scale)), 10)
+	isScaled := slices.ContainsFunc(values, func(x float64) bool { return !isWhole(x) })
+	terms := make([]string, 0, len(values))
+	for _, x := range values {
+		if isScaled {
+			x = math.Round(x / largest * scale)
+		}
+		if math.Abs(x) <= mostExact {
+			terms = append(terms, strconv.FormatInt(int64(x), 10))
+		} else {
+			terms = append(terms, strconv.FormatFloat(x, 'f', 0, 64))
+		}
 	}
-	return terms
+	return terms, nil
 }

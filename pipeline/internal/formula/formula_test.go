@@ -14,7 +14,7 @@ func valueOf(t *testing.T, text string, k float64) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return f.value([]float64{k, 10})
+	return f.value(&point{variables: []float64{k, 10}})
 }
 
 func TestFormulasReadAsInMathematics(t *testing.T) {
@@ -49,7 +49,7 @@ func TestFunctionsAreAccurateAndAlikeOnEveryProcessor(t *testing.T) {
 			fmt.Fprint(digest, got)
 		}
 	}
-	if got := digest.Sum64(); got != 13491425378899661266 {
+	if got := digest.Sum64(); got != 7544787103147865880 {
 		t.Errorf("the digest is %d", got)
 	}
 }
@@ -60,11 +60,13 @@ func TestTermsAreScaledAndFinite(t *testing.T) {
 		needed int
 		want   string
 	}{
-		{"-k", 3, "-333333333333 -666666666667 -1000000000000"}, {"0*k", 3, "0 0 0"},
+		{"-k", 3, "-1 -2 -3"}, {"sin(pi*k)", 3, "0 0 0"}, {"factorial(19+k)", 2, "2432902008176640000 51090942171709440000 1124000727777607680000"},
+		{"-k/2", 3, "-333333333333 -666666666667 -1000000000000"}, {"0*k", 3, "0 0 0"},
 		{"1/(m-k)", 2, "500000000000 1000000000000"}, {"1/(m-k)", 3, ""}, {"sqrt(-k)", 2, ""}, {"exp(800*k)", 2, ""},
 	} {
 		f, _ := Parse(c.text)
-		if got := strings.Join(f.Terms(nil, 3, c.needed), " "); got != c.want {
+		terms, err := f.Terms(nil, 3, c.needed)
+		if got := strings.Join(terms, " "); got != c.want || err != nil {
 			t.Errorf("%s gives %q, want %q", c.text, got, c.want)
 		}
 	}
@@ -96,9 +98,45 @@ func TestGrids(t *testing.T) {
 }
 
 func TestOnlyArithmeticIsTaken(t *testing.T) {
-	for _, text := range []string{`"a"`, "1..k", "map(1..9, #)", "open(k)", "k.x", "let x = 1; x", "sin(k, k)", "k +", "[k]", "true"} {
+	for _, text := range []string{`"a"`, "1..k", "map(1..9, #)", "open(k)", "k.x", "let x = 1; x", "sin(k, k)", "k +", "[k]", "true",
+		"k//2", "k/*2*/", strings.Repeat("0<(", 40) + "k" + strings.Repeat(")<2", 40), "[" + strings.Repeat("0<(", 40) + "k" + strings.Repeat(")<2", 40) + "]"} {
 		if _, err := Parse(text); err == nil {
 			t.Errorf("%s was taken", text)
+		}
+	}
+}
+
+func TestWholeValuesAreWhole(t *testing.T) {
+	for _, identity := range []string{
+		"log10(10^k) == k", "log2(2^k) == k", "log(e^k) == k", "ln(exp(k)) == k", "log10(10^-k) == -k", "exp(log(k)) == k",
+		"(k*k)^0.5 == k", "(k^3)^(1/3) == k", "(k^3)^(2/3) == k*k", "4^(k+0.5) == 2^(2*k+1)", "sqrt(k)^2 == k", "10^log10(k) == k",
+		"0.1^-min(k, 12) == 10^min(k, 12)", "sin(pi*k) == 0", "cos(pi*k) == (-1)^k", "cos(pi*(k+0.5)) == 0", "tan(pi*(k+0.25)) == 1",
+		"2*sin(pi*(2*k+1/6)) == 1", "sin(2^k) != 0", "floor(log10(10^min(k, 15)-1)) == min(k, 15)-1", "floor(log2(2^k+1)) == k",
+		"mod(-k, 4) == 3 - (k-1) % 4", "k % -4 == -mod(-k, 4)", "binomial(56, 25) == 5574440580220512",
+	} {
+		for k := 1.0; k <= 24; k++ {
+			if valueOf(t, identity, k) != 1 {
+				t.Errorf("%s fails at k = %v", identity, k)
+			}
+		}
+	}
+}
+
+func TestARemainderOfLostDigitsIsRefused(t *testing.T) {
+	f, _ := Parse("7^k % 10")
+	if terms, err := f.Terms(nil, 19, 18); err != nil || terms[17] != "9" {
+		t.Errorf("up to 7^18: %v, %v", terms, err)
+	}
+	if _, err := f.Terms(nil, 20, 20); err == nil || !strings.Contains(err.Error(), "2^53") {
+		t.Errorf("up to 7^20: %v", err)
+	}
+}
+
+func TestValuesThatCouldBeMisreadAreRefused(t *testing.T) {
+	f, _ := Parse("r^k")
+	for vary, want := range map[string]int{"r=1 2 3": 0, "r=0,5 0,7": 0, "r=0.1..0.9": 0, "r = 1, 2, 3": 3, "r=0.5..2.5": 3, "r=1 .. 2 / 0.5": 3} {
+		if labels, _ := f.Grid([]string{vary}); len(labels) != want {
+			t.Errorf("%s gives %v", vary, labels)
 		}
 	}
 }

@@ -14,6 +14,7 @@ const mostCandidates = 1_000_000
 
 var (
 	parameterName = regexp.MustCompile(`^[\pL_][\pL\d_]*$`)
+	spacedNumbers = regexp.MustCompile(`\d\.?\s+[-+]?\.?\d`)
 	decimal       = regexp.MustCompile(`^[-+]?(?:\d{1,15}(?:\.\d{1,15})?|\.\d{1,15})$`)
 )
 
@@ -25,6 +26,8 @@ func (f *Formula) Grid(vary []string) ([]string, error) {
 	for _, text := range vary {
 		name, list, _ := strings.Cut(strings.ReplaceAll(text, " ", ""), "=")
 		switch {
+		case spacedNumbers.MatchString(text):
+			return nil, fmt.Errorf("cannot vary %.40q: put commas between the values, and points as decimal marks", text)
 		case !parameterName.MatchString(name) || list == "":
 			return nil, fmt.Errorf("cannot vary %.40q: write the likes of r=0.5..1.5/0.01", text)
 		case slices.Contains(varied, name):
@@ -72,6 +75,9 @@ func valuesOf(list string, most int) (values []string, err error) {
 		}
 		if step.Sign() <= 0 || span.Sub(&to, &from).Sign() < 0 {
 			return nil, fmt.Errorf("%s does not rise", part)
+		}
+		if !hasStep && !span.IsInt() {
+			return nil, fmt.Errorf("%s needs a step, as in %[1]s/0.1", part)
 		}
 		if span.Quo(&span, &step).Cmp(big.NewRat(int64(most-len(values)), 1)) >= 0 {
 			return nil, fmt.Errorf("the grid exceeds the limit of %d candidates", mostCandidates)

@@ -2,6 +2,7 @@
 package measure
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/seqmine/seqmine/solver"
@@ -77,4 +78,29 @@ func Unknown(instances []store.Instance, o solver.Objective) (count int) {
 		}
 	}
 	return count
+}
+
+// Reference names what instances are measured against, given the name of their bounds.
+func Reference(instances []store.Instance, o solver.Objective, bounds string) string {
+	switch unknown := Unknown(instances, o); unknown {
+	case 0:
+		return BoundsNamed(o, bounds)
+	case len(instances):
+		return "NEH"
+	default:
+		return fmt.Sprintf("%s, or NEH on the %d without one", BoundsNamed(o, bounds), unknown)
+	}
+}
+
+// BoundsNamed puts the name of a run's bounds into words.
+func BoundsNamed(o solver.Objective, bounds string) string {
+	switch {
+	case bounds == "2005" || bounds == "1993":
+		return "the upper bounds of " + bounds
+	case bounds == "best" || o != solver.Makespan:
+		return "the best known " + o.String()
+	case bounds == "default":
+		return "the upper bounds that came with the instances"
+	}
+	return fmt.Sprintf("the upper bounds in %.40s", bounds)
 }

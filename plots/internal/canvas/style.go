@@ -54,6 +54,8 @@ func TextStyle(size vg.Length) text.Style {
 
 // Text makes users' text safe to draw. A letter that the font lacks becomes a box.
 func (s Style) Text(raw string) string {
+	const longest = 400 // letters, which is more than any line has room for
+	raw = table.Abridged(raw, longest).String()
 	return strings.Map(func(r rune) rune {
 		if CanDraw(s.format, string(r)) {
 			return r

@@ -236,10 +236,13 @@ class Plot {
     if (this.isFocused) this.zoomBy(0.2);
   }
 
-  // pick prefers a sequence that has been found to the crowd around it.
+  // pick prefers what is marked, as found or as the best, to the crowd around it.
   pick(x, y, reach) {
-    const marked = this.nearest(x, y, reach, this.shared.found.filter(k => this.inView(k)));
-    return marked >= 0 ? marked : this.nearest(x, y, reach, this.visible);
+    for (const marks of [this.shared.found, this.tied]) {
+      const marked = this.nearest(x, y, reach, marks.filter(k => this.inView(k)));
+      if (marked >= 0) return marked;
+    }
+    return this.nearest(x, y, reach, this.visible);
   }
 
   nearest(x, y, reach, among) {

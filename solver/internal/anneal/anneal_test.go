@@ -76,3 +76,25 @@ func TestTheAllowancesFallFromHotToCold(t *testing.T) {
 		t.Errorf("they fall from %.2f to %.2f", first, last)
 	}
 }
+
+func TestListsStaySoundWhenTheyStartWorseInAHigherObjective(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 2))
+	for round := range 40 {
+		in, _ := data.PlannerStations.Generate("", uint64(round), 20, 4)
+		shop := stations.NewShop(in)
+		run := Run{Best: ranked.NewBest(in, []solver.Objective{solver.Flowtime, solver.Makespan}), Random: r}
+		queues := newQueueWalk(run, shop, shop.InTurn(in.FileOrder()))
+		for range 3000 {
+			queues.try(0)
+		}
+		run.Rank = 1
+		lists := newListWalk(run, shop, queues.queues)
+		for range 200 {
+			lists.try(1e9)
+			plan := lists.plan().Queues
+			if _, err := in.ScheduleQueues(plan); err != nil || !slices.Equal(lists.kept[shop.Stations-1].movesOn, shop.EndsOf(plan)) {
+				t.Fatalf("round %d: the lists' ends are wrong, or %v", round, err)
+			}
+		}
+	}
+}

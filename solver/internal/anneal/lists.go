@@ -54,6 +54,8 @@ func newListWalk(r Run, shop *stations.Shop, queues [][]int) *listWalk {
 		w.places, w.stale[station] = append(w.places, make([]int, shop.Jobs)), stretch{0, shop.Jobs}
 	}
 	w.places, w.walk = append(w.places, make([]int, shop.Jobs)), timed.walk
+	// The lists may be worse than the queues in a higher objective. They must be kept all the same, as every move builds on them.
+	w.limits = slices.Repeat([]int64{math.MaxInt64}, r.Rank)
 	w.judge(0)
 	return w
 }

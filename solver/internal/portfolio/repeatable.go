@@ -16,7 +16,7 @@ import (
 const twoSidedWork, prefixWork = 3e10, 3e9
 
 // tourWork is likewise in pairs of jobs, which a step of a tour's proof takes time in proportion to.
-const tourWork = 3e8
+const tourWork, leastTourStep = 3e8, 2500
 
 // MostJobsToProve returns the size beyond which [Prove] does not try.
 func MostJobsToProve(s Settings) int {
@@ -37,7 +37,7 @@ func Prove(ctx context.Context, s Settings) Standing {
 		r.proveRepeatably(ctx)
 	}
 	if n := r.In.Jobs(); r.isTour() {
-		(&prover{incumbent: r}).proveTour(ctx, n+tourWork/(n*n))
+		(&prover{incumbent: r}).proveTour(ctx, n+tourWork/max(n*n, leastTourStep))
 	}
 	// For the makespan too, its bound is the stronger one where jobs are alike.
 	if r.goesOn(ctx) {

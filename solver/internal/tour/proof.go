@@ -24,6 +24,7 @@ type Proof struct {
 	bound   int64
 	step    int64 // how far above the bound the probe aims; 0 until a relaxation's root is solved
 	path    []branch
+	turns   int   // spent on the node at its end
 	settled []int // the arcs that have been fixed on the path, beside those branched on
 }
 
@@ -48,7 +49,7 @@ func (p *Proof) Step() (goesOn bool) {
 		p.bound = p.assignmentBound()
 	case p.cities-1 > MostJobsToProve || p.bound-p.assignmentBound() >= simplex.MaxCost:
 		return false
-	case p.relaxed == nil || p.bound >= p.relaxed.reach:
+	case p.relaxed == nil || p.bound >= p.relaxed.reach || p.relaxed.isTooCoarse(p.best.Cost()):
 		p.widen()
 	default:
 		p.visit()
@@ -63,7 +64,7 @@ func (p *Proof) widen() {
 	p.relaxed = relax(p.cities, p.assignment, p.assignmentBound(), p.best.Cost(), p.mostArcs)
 	p.experience = experience{byArc: map[int][2]average{}}
 	p.mostArcs *= 2
-	p.step = 0
+	p.step, p.turns, p.path, p.settled = 0, 0, nil, nil
 }
 
 // aim is the length below which the probe seeks tours.
@@ -77,10 +78,14 @@ func (p *Proof) aim() int64 {
 
 // visit does a little work on the node at the end of the path.
 func (p *Proof) visit() {
-	const probes = 8 // if each were as short as the first
+	const probes = 8    // if each were as short as the first
+	const mostTurns = 4 // for each city
 	r := p.relaxed
 	cutoff := r.cutoff(p.aim())
-	if !r.solve(cutoff) {
+	// Rounding can send the simplex in circles. A bound holds for any prices, so a node that has had its turns goes on with those.
+	p.turns++
+	hasTurns := p.turns < mostTurns*p.cities
+	if !r.solve(cutoff) && hasTurns {
 		return
 	}
 	bound := r.Bound()
@@ -94,9 +99,10 @@ func (p *Proof) visit() {
 	if p.step == 0 {
 		p.bound = max(p.bound, r.length(bound))
 	}
-	if r.forbidSubtours() {
+	if hasTurns && r.forbidSubtours() {
 		return
 	}
+	p.turns = 0
 	if order := r.tour(); order != nil {
 		p.best.Offer(order, p.lengthOf(order))
 	}
@@ -127,6 +133,7 @@ func (p *Proof) settle(room int64, except int) {
 
 // backtrack moves on from a node that has no tour below the aim.
 func (p *Proof) backtrack() {
+	p.turns = 0
 	for len(p.path) > 0 {
 		last := &p.path[len(p.path)-1]
 		p.release(last.settled)

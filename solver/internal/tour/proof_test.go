@@ -99,3 +99,23 @@ func TestSubtoursAreFoundAmongFractions(t *testing.T) {
 		t.Errorf("got %v", sets)
 	}
 }
+
+func TestAProofEndsWhereChangeoversAreForbiddenByHugeSetups(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for trial := range 400 {
+		n, forbidden := 4+trial%6, []int64{999_999_999, 99_999}[trial/6%2]
+		times, between := make([][]int64, n), make([][]int64, n)
+		for job := range n {
+			times[job] = []int64{1 + r.Int64N(9)}
+			for range n {
+				between[job] = append(between[job], []int64{forbidden, forbidden, r.Int64N(10)}[r.IntN(3)])
+			}
+		}
+		in, _ := solver.NewInstance("forbidden", times)
+		in, err := in.With(solver.Details{Flow: solver.NoWait, Setups: solver.Setups{Between: [][][]int64{between}}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		prove(t, in, shortest(in), 40)
+	}
+}

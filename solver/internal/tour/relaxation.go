@@ -62,6 +62,12 @@ func arcsWithin(gap int64, cities int, prices *assignment.Exact) (arcs []arc) {
 	return arcs
 }
 
+// isTooCoarse holds if a unit of length drowns in the rounding, and a tour is now known that allows a far finer scale.
+func (r *relaxation) isTooCoarse(shortest int64) bool {
+	const fine = 1 << 10
+	return r.scale < fine && shortest-r.floor < (r.reach-r.floor)/fine
+}
+
 // cutoff is the most that a tour below a length costs in the program.
 func (r *relaxation) cutoff(length int64) int64 { return (length - 1 - r.floor) * r.scale }
 

@@ -39,12 +39,10 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 	if config.Instances, err = db.Instances(ctx, run); err != nil {
 		return nil, err
 	}
-	var candidates []pipeline.Candidate
+	var members []store.Member
 	var real pipeline.Tally
 	err = db.EachMember(ctx, run, func(m store.Member) {
-		candidates = append(candidates, pipeline.Candidate{Sequence: store.Sequence{
-			Label: m.Label, Number: m.Number, Terms: m.UsedTerms,
-		}})
+		members = append(members, m)
 		real.Add(m)
 	})
 	if err != nil {
@@ -53,20 +51,27 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 	if len(real.ARPDs) == 0 {
 		return nil, fmt.Errorf("no sequence of run %q covers all its instances", run.Name)
 	}
-	trials := []store.ControlTrial{trialOf(store.RealTrial, 0, run.Transform, real)}
+	control, err := pipeline.NewControl(ctx, config, members)
+	if err != nil {
+		return nil, err
+	}
+	trials, err := db.Control(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	trials = append(keptOf(trials), trialOf(store.RealTrial, 0, run.Transform, real, control))
 	seeds := rand.NewPCG(c.Seed, 0)
-	for repeat := 1; repeat <= c.Repeats; repeat++ {
+	for range c.Repeats {
 		for _, kind := range controlKinds {
-			transform, err := pipeline.ParseTransform(fmt.Sprintf("%s=%d,%s", kind, seeds.Uint64()>>32, run.Transform))
-			if err != nil {
-				return nil, err
+			seed := seeds.Uint64() >> 32
+			step := fmt.Sprintf("%s=%d", kind, seed)
+			if !slices.ContainsFunc(trials, func(t store.ControlTrial) bool { return t.Kind == kind && t.Transform == step }) {
+				tally, err := control.Repeat(ctx, kind, seed)
+				if err != nil {
+					return nil, err
+				}
+				trials = append(trials, trialOf(kind, 1+len(statistics[0].values(trials, kind)), step, tally, control))
 			}
-			config.Source, config.Transform = pipeline.ListSource(store.FromValidation, candidates), transform
-			tally, err := pipeline.Survey(ctx, config)
-			if err != nil {
-				return nil, err
-			}
-			trials = append(trials, trialOf(kind, repeat, transform.String(), tally))
 			if c.Done != nil {
 				c.Done()
 			}
@@ -75,11 +80,52 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 	return trials, nil
 }
 
-func trialOf(kind string, repeat int, transform string, t pipeline.Tally) store.ControlTrial {
+// keptOf returns the stored repeats. Those that had more chances than the real search get a kind of their own.
+func keptOf(stored []store.ControlTrial) []store.ControlTrial {
+	for k, t := range stored {
+		if t.Vectors == 0 && slices.Contains(controlKinds, t.Kind) {
+			stored[k].Kind += "-unmatched"
+		}
+	}
+	return slices.DeleteFunc(stored, func(t store.ControlTrial) bool { return t.Kind == store.RealTrial })
+}
+
+// IsFair reports whether there are trials, and they had just as many chances as the real search.
+func IsFair(trials []store.ControlTrial) bool {
+	return slices.ContainsFunc(trials, func(t store.ControlTrial) bool { return t.Kind != store.RealTrial && t.Vectors > 0 })
+}
+
+func trialOf(kind string, repeat int, transform string, t pipeline.Tally, c *pipeline.Control) store.ControlTrial {
 	return store.ControlTrial{
-		Kind: kind, Repeat: repeat, Transform: transform,
+		Kind: kind, Repeat: repeat, Transform: transform, Vectors: c.Vectors(),
 		Ranked: len(t.ARPDs), BestARPD: slices.Min(t.ARPDs), MedianARPD: store.Median(t.ARPDs), Hits: t.Hits,
 	}
+}
+
+// ControlAnswer says in a sentence or two whether the best candidate, and any hits, are luck.
+func ControlAnswer(trials []store.ControlTrial) string {
+	const significance = 0.05
+	judge := func(s statistic) (verdict string, p float64) {
+		repeats := len(s.values(trials, controlKinds[0]))
+		p = max(s.pValue(trials, controlKinds[0]), s.pValue(trials, controlKinds[1]))
+		switch {
+		case p <= significance:
+			return "is more than luck", p
+		case p <= 1/float64(repeats+1):
+			return "beats every repeat, but there are too few to rule luck out", p
+		}
+		return "may well be luck", p
+	}
+	best, hits := statistics[0], statistics[2]
+	verdict, p := judge(best)
+	text := fmt.Sprintf("The best result %s: its ARPD is %.2f, where shuffled terms reach %.2f at the median and random ones %.2f (p = %.2g).",
+		verdict, best.values(trials, store.RealTrial)[0], store.Median(best.values(trials, "shuffle")), store.Median(best.values(trials, "random")), p)
+	if real := hits.values(trials, store.RealTrial)[0]; real > 0 {
+		verdict, p = judge(hits)
+		text += fmt.Sprintf(" The number of hits %s: %v against %v and %v (p = %.2g).",
+			verdict, real, store.Median(hits.values(trials, "shuffle")), store.Median(hits.values(trials, "random")), p)
+	}
+	return text
 }
 
 type statistic struct {

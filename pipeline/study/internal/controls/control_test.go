@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/study/internal/derived"
 	"github.com/seqmine/seqmine/pipeline/study/internal/studytest"
@@ -113,6 +114,31 @@ func TestAScrambledRunIsValidatedOnlyAtItsOwnWidth(t *testing.T) {
 		fresh := append(studytest.Generated(t, "fresh", machines, 1), studytest.Generated(t, "narrow", 3, 1)...)
 		if _, err := (Validate{Top: 1, Instances: fresh}).config(run, train); (err == nil) != accepted {
 			t.Errorf("on %d machines: %v", machines, err)
+		}
+	}
+}
+
+func TestFreshInstancesKeepTheirFlow(t *testing.T) {
+	for _, kind := range []data.ShopKind{data.Uniform, data.Planner} {
+		for _, flow := range []solver.Flow{solver.Buffered, solver.Blocking, solver.NoWait} {
+			model, _ := kind.Generate("model", 1, 8, 3)
+			model = model.WithFlow(flow)
+			fresh, err := FreshInstances([]store.Instance{{Instance: model}}, 2, 1)
+			if err != nil || fresh[1].Flow() != flow || fresh[1].Features() != model.Features() || fresh[1].SameTimes(model) {
+				t.Errorf("%s, %s: the fresh shop has %s, %v", kind, flow, fresh[1].Features(), err)
+			}
+		}
+	}
+}
+
+func TestALaterControlAddsToTheStoredRepeats(t *testing.T) {
+	db, run := studytest.SearchOf(t, 1, 0)
+	studytest.Check(t, db.SaveControl(run, []store.ControlTrial{{Kind: store.RealTrial, Ranked: 300}, {Kind: "random", Repeat: 1, Hits: 99}}))
+	for _, step := range []struct{ repeats, seed, want int }{{5, 1, 5}, {2, 1, 5}, {2, 2, 7}} {
+		trials, err := Control{Repeats: step.repeats, Seed: uint64(step.seed)}.Run(t.Context(), db, run)
+		studytest.Check(t, errors.Join(err, db.SaveControl(run, trials)))
+		if got := statistics[2].values(trials, "random"); len(got) != step.want || slices.Contains(got, 99) || len(trials) != 2*step.want+2 {
+			t.Errorf("after %+v the hits are %v, among %d trials", step, got, len(trials))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package controls
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -106,4 +107,24 @@ func ValidationFigure(v store.Validation) plots.Figure {
 		chart.Series = append(chart.Series, plots.Series{Name: "no change", X: ends, Y: ends, Dashed: true})
 	}
 	return chart.Figure()
+}
+
+// ValidationAnswer says in a sentence whether the best candidate transfers. All its figures are against NEH.
+func ValidationAnswer(v store.Validation) string {
+	best := v.Rules[0]
+	if best.Instances == 0 || math.IsNaN(best.TestAgainstNEH) {
+		return fmt.Sprintf("That cannot be said, as %s has no result against NEH on the new instances.", best.Rule)
+	}
+	// The strongest baseline is the one that the candidate gains least on.
+	rival := slices.MaxFunc(v.Pairs[:baselinesOf(v)], func(a, b store.Pair) int { return cmp.Compare(a.Difference.Mean, b.Difference.Mean) })
+	theirs := v.Rules[slices.IndexFunc(v.Rules, func(r store.ValidatedRule) bool { return !r.Mined && r.Rule == rival.Baseline })]
+	verdict := "cannot be told from"
+	if rival.PValue < stats.Significance && rival.Difference.Mean < 0 {
+		verdict = "is significantly ahead of"
+	} else if rival.PValue < stats.Significance {
+		verdict = "is significantly behind"
+	}
+	return fmt.Sprintf("On the new instances %s %s the best classical rule, %s: against NEH it has %+.2f%% and that rule %+.2f%%, "+
+		"where they had %+.2f%% and %+.2f%% on the instances searched.",
+		best.Rule, verdict, rival.Baseline, best.TestAgainstNEH, theirs.TestAgainstNEH, best.TrainAgainstNEH, theirs.TrainAgainstNEH)
 }

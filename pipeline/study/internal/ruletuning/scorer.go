@@ -22,10 +22,10 @@ const scorerParts = 16
 // Scorer rates vectors as additions to a portfolio, on instances of one width.
 type Scorer struct {
 	pipeline.Engine
-	scale measure.Scale
-	parts []scorerPart
-	count int
-	CDS   float64 // its ARPD
+	scale    measure.Scale
+	parts    []scorerPart
+	count    int
+	Baseline float64 // the ARPD of the [Baseline]
 }
 
 type scorerPart struct {
@@ -38,12 +38,12 @@ func NewScorer(
 	ctx context.Context, engine pipeline.Engine, x batch.Experiment, instances []store.Instance,
 ) (*Scorer, error) {
 	comparison := pipeline.Comparison{Engine: engine, Options: heuristic.Options{Objective: x.Objective}}
-	cds, err := comparison.Costs(ctx, pipeline.Plain(instances), "cds")
+	cds, err := comparison.Costs(ctx, pipeline.Plain(instances), Baseline(x.ThenNEH))
 	if err != nil {
 		return nil, err
 	}
 	s := &Scorer{Engine: engine, count: len(instances), scale: measure.Of(instances, x.Objective)}
-	s.CDS = stat.Mean(measure.Deviations(instances, x.Objective, cds["cds"]), nil)
+	s.Baseline = stat.Mean(measure.Deviations(instances, x.Objective, cds[Baseline(x.ThenNEH)]), nil)
 	s.parts = make([]scorerPart, min(scorerParts, len(instances)))
 	for i, in := range instances {
 		part := &s.parts[i%len(s.parts)]
@@ -114,4 +114,12 @@ func (s *Scorer) Adopt(ctx context.Context, w solver.Weights) (float64, error) {
 		}
 	}
 	return sum / float64(s.count), nil
+}
+
+// Baseline names the classical method that a tuned rule has to beat.
+func Baseline(thenNEH bool) string {
+	if thenNEH {
+		return "neh"
+	}
+	return "cds"
 }

@@ -86,6 +86,16 @@ type pair struct {
 	method, against    int
 	wins, ties, losses int
 	p, holm            float64
+	favoursMethod      bool // its wins have the greater sum of ranks
+}
+
+func pairsOf(methods []int) (pairs []pair) {
+	for k, method := range methods {
+		for _, against := range methods[k+1:] {
+			pairs = append(pairs, pair{method: method, against: against})
+		}
+	}
+	return pairs
 }
 
 // testPairs corrects each pair's test for the others.
@@ -110,7 +120,7 @@ func testPairs(pairs []pair, scores [][]*big.Rat, instances []int) {
 				one.ties++
 			}
 		}
-		one.p = stats.Wilcoxon(differences)
+		one.p, one.favoursMethod = stats.Wilcoxon(differences), stats.SignedRankSum(differences) < 0
 		ps[k] = one.p
 	}
 	for k, p := range stats.Holm(ps) {
@@ -122,12 +132,11 @@ func testPairs(pairs []pair, scores [][]*big.Rat, instances []int) {
 func (s Standings) TestsTable() *table.Table {
 	t := s.tally()
 	scores, measure := t.exactScores()
-	var pairs []pair
-	for a := range scores {
-		for b := a + 1; b < len(scores); b++ {
-			pairs = append(pairs, pair{method: a, against: b})
-		}
+	methods := make([]int, len(scores))
+	for m := range methods {
+		methods[m] = m
 	}
+	pairs := pairsOf(methods)
 	testPairs(pairs, scores, t.members[AllPackages])
 	tests := table.New("method", "against", "p", "p_holm", "wins", "ties", "losses", "measure", "reported")
 	for _, p := range pairs {
@@ -203,7 +212,7 @@ func (t tally) emphases(scores [][]*big.Rat, pack string, standings []Standing) 
 	}
 	testPairs(pairs, scores, t.members[pack])
 	for _, p := range pairs {
-		if !(p.holm < stats.Significance) {
+		if !(p.holm < stats.Significance) || p.favoursMethod {
 			marks[p.method] = table.Underlined
 		}
 	}

@@ -25,11 +25,12 @@ type Standings struct {
 	Methods   []string
 	Instances []store.Instance   // each Reference is a cost under the objective
 	Trials    [][]pipeline.Trial // by method and instance
+	Protocol  store.Protocol     // for the budgets
 }
 
 // StoredStandings reads a stored comparison. A shard has only its own instances.
 func StoredStandings(ctx context.Context, db *store.DB, run store.Run) (s Standings, err error) {
-	s.Objective = run.Protocol.Objective
+	s.Objective, s.Protocol = run.Protocol.Objective, run.Protocol
 	for _, method := range run.Methods() {
 		s.Methods = append(s.Methods, method.Name)
 	}
@@ -239,7 +240,7 @@ func (t tally) label(method int) string {
 	return t.Methods[method]
 }
 
-// Conditions names the processors and the versions of seqmine that the runs had, as a sentence.
+// Conditions names the budgets, the processors and the versions of seqmine that the runs had, as a sentence.
 func (s Standings) Conditions() string {
 	processors, versions := map[string]bool{}, map[string]bool{}
 	var elsewhere []string
@@ -255,7 +256,7 @@ func (s Standings) Conditions() string {
 		}
 	}
 	listed := func(set map[string]bool) string { return strings.Join(slices.Sorted(maps.Keys(set)), " and ") }
-	var sentences []string
+	sentences := s.budgets()
 	if len(processors) > 0 {
 		sentences = append(sentences, fmt.Sprintf("Run on %s by seqmine %s.", listed(processors), listed(versions)))
 	}
@@ -263,4 +264,21 @@ func (s Standings) Conditions() string {
 		sentences = append(sentences, fmt.Sprintf("The processor is not known for %.100s.", strings.Join(elsewhere, ", ")))
 	}
 	return strings.Join(sentences, " ")
+}
+
+func (s Standings) budgets() (sentences []string) {
+	add := func(applies bool, sentence string) {
+		if applies {
+			sentences = append(sentences, sentence)
+		}
+	}
+	p := s.Protocol
+	isBeam := func(name string) bool { return strings.HasPrefix(name, "beam") || strings.HasSuffix(name, ".guide") }
+	hasBeam := slices.ContainsFunc(s.Methods, isBeam)
+	add(p.Width > 0, fmt.Sprintf("The beam's width was %d.", p.Width))
+	add(p.Width == 0 && p.Time+p.TimePerCell == 0 && hasBeam, "The beam had its default width, which takes about a second.")
+	add(p.Iterations > 0, fmt.Sprintf("The limit of iterations was %d.", p.Iterations))
+	add(p.Time > 0, fmt.Sprintf("The time for an instance was %s.", p.Time))
+	add(p.TimePerCell > 0, fmt.Sprintf("The time was %s for each job and machine.", p.TimePerCell))
+	return sentences
 }

@@ -39,13 +39,13 @@ func (s Standings) Table() *table.Table {
 
 // SummaryTable has a row for each method, over all instances, with what each was given to work with.
 func (s Standings) SummaryTable() *table.Table {
-	t := table.New("method", "mean", "best", "spread", "runs", "failed", "cores", "seconds", "cpu_seconds")
+	t := table.New("method", "mean", "best", "spread", "runs", "failed", "cores", "seconds", "cpu_seconds", "skipped")
 	tally := s.tally()
 	for m := range s.Methods {
 		of := tally.of(m, AllPackages)
 		t.Add(table.Text(tally.label(m)), s.headlineCell(of), table.Float(of.Best, 2), table.Float(of.Spread, 2),
 			table.Int(of.Runs), table.Int(of.Failed), coresCell(of.Cores), table.Float(of.Seconds, 3),
-			table.Float(of.CPUSeconds, 3))
+			table.Float(of.CPUSeconds, 3), table.Int(of.Skipped))
 	}
 	t.Note = s.Conditions()
 	return t
@@ -129,7 +129,27 @@ func (s Standings) wideTable(cell func(Standing) table.Cell) (t *table.Table, st
 		}
 		t.Add(row...)
 	}
+	if s.leftOut(standings[len(standings)-1]) != "" {
+		t.Columns = append(t.Columns, "left_out")
+		for r := range t.Rows {
+			t.Rows[r] = append(t.Rows[r], table.Text(s.leftOut(standings[r])))
+		}
+	}
 	return t, standings
+}
+
+// leftOut says what the figures of a row do not count.
+func (s Standings) leftOut(row []Standing) string {
+	var parts []string
+	for m, of := range row {
+		if of.Failed > 0 {
+			parts = append(parts, fmt.Sprintf("%.40s: %s", s.Methods[m], table.Count(of.Failed, "failed run")))
+		}
+		if of.Skipped > 0 {
+			parts = append(parts, fmt.Sprintf("%.40s: %s", s.Methods[m], table.Count(of.Skipped, "instance")))
+		}
+	}
+	return strings.Join(parts, "; ")
 }
 
 // InstanceTable has a row for each instance, method and seed.

@@ -15,19 +15,10 @@ import (
 // approximation, corrected for ties and for continuity. It is NaN if every difference is zero.
 func Wilcoxon(differences []float64) float64 {
 	const mostExact = 49
-	nonzero := slices.DeleteFunc(slices.Clone(differences), func(d float64) bool { return d == 0 })
-	sizes := make([]float64, len(nonzero))
-	for k, d := range nonzero {
-		sizes[k] = math.Abs(d)
-	}
-	positive := 0.0
-	for k, rank := range ranks(sizes) {
-		if nonzero[k] > 0 {
-			positive += rank
-		}
-	}
+	nonzero, sizes := nonzeroOf(differences)
 	n, ties := float64(len(nonzero)), tieTerm(sizes)
-	switch total := n * (n + 1) / 2; {
+	total := n * (n + 1) / 2
+	switch positive := (total + SignedRankSum(differences)) / 2; {
 	case n == 0:
 		return math.NaN()
 	case n <= mostExact && ties == 0 && len(nonzero) == len(differences):
@@ -130,4 +121,22 @@ func (r Ranking) CriticalDifference() float64 {
 		}
 	}
 	return low / math.Sqrt2 * math.Sqrt(k*(k+1)/(6*float64(r.Instances)))
+}
+
+func nonzeroOf(differences []float64) (nonzero, sizes []float64) {
+	for _, d := range differences {
+		if d != 0 {
+			nonzero, sizes = append(nonzero, d), append(sizes, math.Abs(d))
+		}
+	}
+	return nonzero, sizes
+}
+
+// SignedRankSum adds up the ranks of the differences' sizes, each with its sign. It gives the direction of [Wilcoxon].
+func SignedRankSum(differences []float64) (sum float64) {
+	nonzero, sizes := nonzeroOf(differences)
+	for k, rank := range ranks(sizes) {
+		sum += math.Copysign(rank, nonzero[k])
+	}
+	return sum
 }

@@ -1,0 +1,10 @@
+-- What format 5 adds to the private tables.
+
+-- The flags that made a run's instances what they are, as JSON, so that other instances can be made alike.
+ALTER TABLE run ADD COLUMN shop TEXT NOT NULL DEFAULT '';
+
+-- How many distinct weight vectors a trial had. It is NULL where they were not matched to the real search's.
+ALTER TABLE control_trial ADD COLUMN vectors INTEGER;
+
+-- The method that a rule was set against while it was tuned.
+ALTER TABLE rule_vector ADD COLUMN baseline TEXT NOT NULL DEFAULT 'cds';

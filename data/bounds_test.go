@@ -14,7 +14,7 @@ func applyBounds(text string) (*solver.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return instances[0], data.Format{}.ApplyBounds(strings.NewReader(text), "b", instances)
+	return instances[0], data.ApplyBounds(data.Format{}, strings.NewReader(text), "b", instances)
 }
 
 func TestBoundsFiles(t *testing.T) {
@@ -23,16 +23,16 @@ func TestBoundsFiles(t *testing.T) {
 		"\ufeffBounds;;\r\n\r\nInstance;UB;Lower bound\r\nvfr4_3_1_Gap.txt;30,0;28\r\n": "28 30 <nil>",
 		"problem,instance,bks,source\nflow,sets/VFR4_3_1.txt,30,a\nflow,other,99,b\n":   "0 30 <nil>",
 		"| Instanz | Best known | LB |\n|---|---|---|\n| VFR4_3_1 | **30** | - |\n":     "0 30 <nil>",
-		"instance_name;makespan;best_lb;best_ub\nVFR4_3_1;33;28;30\n":                   "28 30 <nil>",
+		"instance_name;makespan;best_lb;best_ub\nVFR4_3_1;33;28;30\n":                   `0 0 b:1: what does the column "best_ub"`,
 		"name ub\nVFR4_3_1 30\n":                         "0 30 <nil>",
 		"name,jobs,machines,lb,ub\nVFR4_3_1,3,4,28,30\n": "0 0 b:2: VFR4_3_1 is 3x4 here, but was read as 4x3",
-		"name,jobs,machines,lb,ub\nVFR4_3_1,4,3,30\n":    "0 0 b:2: ragged",
-		"name,lb,ub\nVFR4_3_1,31,30\n":                   "0 0 b:2: the lower bound 31",
-		"name,lb,ub\nVFR4_3_1,850,900\n":                 "0 0 b:2: the lower bound 850 cannot be",
-		"name,ub\nVFR4_3_1,3\n":                          "0 0 b:2: the upper bound 3 cannot be",
-		"name,ub\nVFR4_3_1,30\nVFR4_3_1,31\n":            "0 0 b:3: \"VFR4_3_1\" has other bounds on line 2",
-		"name,ub\nother,30\n":                            "0 0 b names none",
-		"VFR4_3_1,30\n":                                  "0 0 b:1: a bounds file needs a header",
+		"name,jobs,machines,lb,ub\nVFR4_3_1,4,3,30\n":    "0 0 b:2: the row has 4 cells",
+		"name,lb,ub\nVFR4_3_1,31,30\n":                   "0 0 b:2: VFR4_3_1: the lower bound 31",
+		"name,lb,ub\nVFR4_3_1,850,900\n":                 "0 0 b:2: VFR4_3_1: the lower bound 850 cannot be",
+		"name,ub\nVFR4_3_1,3\n":                          "0 0 b:2: VFR4_3_1: the upper bound 3 cannot be",
+		"name,ub\nVFR4_3_1,30\nVFR4_3_1,31\n":            "0 0 b:3: \"vfr4_3_1\" has other bounds on line 2",
+		"name,ub\nother,30\n":                            "0 0 b:1: it has no row for",
+		"VFR4_3_1,30\n":                                  "0 0 b:1: found no table of bounds",
 	} {
 		if in, err := applyBounds(text); !strings.HasPrefix(fmt.Sprint(in.LowerBound, in.UpperBound, err), want) {
 			t.Errorf("%q: got %d %d %v, want %s", text, in.LowerBound, in.UpperBound, err, want)

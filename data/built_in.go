@@ -31,7 +31,7 @@ func (b builtIn) name() string {
 
 // setupStream starts the generator of the times again. It yields by machine, previous job and job.
 func (b builtIn) setupStream() func(machine int) int64 {
-	seed := taillardTable[b.index].seed
+	seed := taillardTable()[b.index].number("seed")
 	return func(int) int64 { return drawLehmer(&seed, b.level-1) }
 }
 
@@ -68,7 +68,7 @@ var builtInSource = regexp.MustCompile(`^(?:sdst(\d+)_)?(ta\d+)(?:-(?:sdst(\d+)_
 // builtIns reads a source that names built-in instances. All but "taillard" yield to a file of the same name.
 func builtIns(source string) []builtIn {
 	if source == TaillardSet {
-		return span(0, 0, len(taillardTable)-1)
+		return span(0, 0, len(taillardTable())-1)
 	}
 	if _, err := os.Stat(source); err == nil {
 		return nil
@@ -77,7 +77,7 @@ func builtIns(source string) []builtIn {
 	var sets []builtIn
 	for _, level := range setupLevels {
 		if source == "sdst" || source == fmt.Sprint("sdst", level) {
-			sets = append(sets, span(level, 0, len(taillardTable)-1)...)
+			sets = append(sets, span(level, 0, len(taillardTable())-1)...)
 		}
 	}
 	match := builtInSource.FindStringSubmatch(source)

@@ -10,12 +10,12 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-func readShop(text string) (*solver.Instance, data.Reading, error) {
-	reading, err := data.Format{}.Inspect(strings.NewReader(text), "f")
+func readShop(text string) (*solver.Instance, error) {
+	instances, err := data.Format{}.Read(strings.NewReader(text), "f")
 	if err != nil {
-		return nil, reading, err
+		return nil, err
 	}
-	return reading.Instances[0], reading, nil
+	return instances[0], nil
 }
 
 func TestEveryLayoutOfDetailsReadsAsTheSameShop(t *testing.T) {
@@ -30,10 +30,10 @@ func TestEveryLayoutOfDetailsReadsAsTheSameShop(t *testing.T) {
 		pairs + "Reldue\n-1 30 -1 2\n5 -1 -1 -1\n0 9 -1 1.5\nSSD\nM1\n" + first + "M2\n" + second: setups +
 			`, "release": [0, 5, null], "due": [30, null, 9], "weights": [2, 1, 1.5]`,
 	} {
-		got, reading, err := readShop(text)
-		want, _, jsonErr := readShop("{" + times + ", " + inJSON + "}")
-		if err != nil || jsonErr != nil || reading.LeftOut != nil {
-			t.Fatalf("%q: %v, %v, %v", text, err, jsonErr, reading.LeftOut)
+		got, err := readShop(text)
+		want, jsonErr := readShop("{" + times + ", " + inJSON + "}")
+		if err != nil || jsonErr != nil {
+			t.Fatalf("%q: %v, %v", text, err, jsonErr)
 		}
 		if got.Features() == 0 || !got.SameTimes(want) || !reflect.DeepEqual(got.Details(), want.Details()) {
 			t.Errorf("%q: got %+v, want %+v", text, got.Details(), want.Details())
@@ -42,8 +42,8 @@ func TestEveryLayoutOfDetailsReadsAsTheSameShop(t *testing.T) {
 }
 
 func TestJSONKeepsNamesDecimalsAndFamilies(t *testing.T) {
-	in, reading, err := readShop(`{"name": "week", "jobs": ["Chair", "Table"], "machines": ["Saw", "Paint"],
-		"times": [[4, 2], [7, 5]], "due": [-1.25, 1e1], "colour": "red",
+	in, err := readShop(`{"name": "week", "jobs": ["Chair", "Table"], "machines": ["Saw", "Paint"],
+		"times": [[4, 2], [7, 5]], "due": [-1.25, 1e1],
 		"families": ["oak", "pine"], "family": ["pine", "oak"], "own_setups": [[0.5, 0], [0, 0]],
 		"setups": [[[0, 3], [1, 0]], [[0, 2], [2, 0]]], "first_setups": [[6, 8], [0, 0]]}`)
 	if err != nil {
@@ -53,37 +53,6 @@ func TestJSONKeepsNamesDecimalsAndFamilies(t *testing.T) {
 		in.Setup(0, solver.NoJob, 0), in.Setup(0, 0, 1), in.Setup(0, 1, 0))
 	if want := "week[Chair Table] [Saw Paint] 2 [700 500] -125 1000 850 100 350"; got != want {
 		t.Errorf("got %s, want %s", got, want)
-	}
-	if len(reading.LeftOut) != 1 || !strings.Contains(reading.LeftOut[0], `"colour" on line 2`) {
-		t.Errorf("left out %v", reading.LeftOut)
-	}
-}
-
-func TestFaultyDetailsAreRefusedWithTheirLine(t *testing.T) {
-	const start, pairs = "{\"times\": [[4, 2], [7, 5]],\n", "2 2\n0 4 1 2\n0 7 1 5\n"
-	for text, want := range map[string]string{
-		start + `"due": [1]}`:                              `f:2: "due" has 1 entries, but there are 2 jobs`,
-		"// Week 12\n" + start + `"due": [1]}`:             `f:3: "due" has 1 entries`,
-		"```json\n" + start + "\"due\": [1]}\n```\n":       `f:3: "due" has 1 entries`,
-		start + `"due": [1, "soon"]}`:                      `f:2: item 2 ("due") holds "soon", which is not a number`,
-		start + `"due": [1, 2],}`:                          `f:2: this is not valid JSON`,
-		start + "\"due\": [1, 2],\n\"due\": [3, 4]}":       `f:3: "due" appears twice`,
-		start + `"release": [0, -1]}`:                      `f:2: item 2 ("release") holds "-1", which is negative`,
-		start + `"due": [0, 1e17]}`:                        `the due date "1e17", which exceeds the limit`,
-		start + `"setups": [[[0, 1], [1, 0]]]}`:            `f:2: "setups" has 1 entries, but there are 2 machines`,
-		start + `"own_setups": [[0, 1], [1, null]]}`:       `f:2: item 2 ("own_setups") is empty`,
-		start + `"first_setups": [[0, 1], [1]]}`:           `f:2: row 2 of the first setups has 1 entries`,
-		start + `"family": ["a", "b"], "families": ["a"]}`: `f:2: "family" has "b", which is not among`,
-		pairs + "Reldue\n-1 30 -1 2\n":                     `f:4: "Reldue" has 1 rows, but needs 2`,
-		pairs + "Reldue\n-1 30 -1 2\n-1 30 2\n":            `f:6: a row of "Reldue" needs 4 numbers`,
-		pairs + "SSD\nM0\n0 1\n1 0\n":                      `f:4: SSD has setups for 1 machines`,
-		pairs + "SSD\nM1\n0 1\n1 0\nM0\n0 1\n1 0\n":        `f:8: expected the setups of M2`,
-		"3\n2\n4 2\n7 5\n1 6\n0 3 1\n1 0 2\n5 4 0\n":       `f:6:`,
-		"3 3\n4 2 1\n7 5 2\n1 6 3\n5 5 5\n":                `f:`,
-	} {
-		if _, _, err := readShop(text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %s", text, err, want)
-		}
 	}
 }
 
@@ -100,7 +69,7 @@ func TestEachTableIsForItsOwnShopAndFlow(t *testing.T) {
 		{"SDST10_ta001", data.Loader{}, 1330, 0},
 		{"sdst50_ta001-ta002", data.Loader{Bounds: "best"}, 1567, 0},
 		{"SDST10_ta001", data.Loader{Flow: solver.Blocking}, 0, 0},
-		{"SDST10_ta001", data.Loader{Ignore: solver.SetupTimes}, 1278, 1278},
+		{"SDST10_ta001", data.Loader{Format: data.Format{Ignore: solver.SetupTimes}}, 1278, 1278},
 	} {
 		instances, err := c.Load(c.source)
 		if err != nil {

@@ -1,11 +1,9 @@
 package data
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/seqmine/seqmine/solver"
 )
@@ -19,60 +17,34 @@ type Benchmark struct {
 
 // findTaillard returns which of Taillard's instances has the same times.
 func findTaillard(in *solver.Instance) (index int, found bool) {
-	group := slices.Index(taillardSizes[:], [2]int{in.Jobs(), in.Machines()})
-	for index := 10 * group; group >= 0 && index < 10*group+10; index++ {
-		if hasTimesOfSeed(in, taillardTable[index].seed) {
-			return index, true
-		}
-	}
-	return 0, false
+	index = slices.IndexFunc(taillardTable(), func(row knownRow) bool {
+		return row.number("jobs") == int64(in.Jobs()) && row.number("machines") == int64(in.Machines()) && hasTimesOfSeed(in, row.number("seed"))
+	})
+	return index, index >= 0
 }
 
 // Recognise finds the textbook instance of Taillard's, or of Vallada, Ruiz and Framinan's, or the hybrid
 // benchmark's, that poses the same problem. Only [BestBounds] covers the flowtime and all but Taillard's.
 func Recognise(in *solver.Instance, bounds BoundSet) (Benchmark, bool) {
-	if in.Has(solver.Timing) {
-		entry, found := findHybrid(in)
-		if !found || bounds != BestBounds {
-			return Benchmark{}, false
-		}
-		return entry.Benchmark, true
-	}
-	if index, found := findTaillard(in); found {
+	const largestVRF = 800
+	var row knownRow
+	switch index, isTaillards := findTaillard(in); {
+	case in.Has(solver.Timing):
+		row = findHybrid(in)
+	case isTaillards:
 		benchmark := taillardBenchmark(index, bounds)
 		if bounds == BestBounds {
-			benchmark.BestFlowtime = taillardFlowtimes[index]
+			benchmark.BestFlowtime = taillardTable()[index].number("flowtime")
 		}
 		return benchmark, true
+	case in.Jobs()%10+in.Machines()%5+in.Decimals == 0 && in.Jobs() <= largestVRF:
+		row = findRow(vrfTable(), digestOf(in, 0), "")
 	}
-	size := [2]int{in.Jobs(), in.Machines()}
-	entries, isVRFSize := vrfTable[size]
-	if !isVRFSize || in.Decimals > 0 || bounds != BestBounds {
+	// A digest does not tell a matrix from the same numbers in other rows.
+	if row == nil || bounds != BestBounds || !in.Has(solver.Timing) && !strings.HasPrefix(row["name"], fmt.Sprintf("VFR%d_", in.Jobs())) {
 		return Benchmark{}, false
 	}
-	digest := digestOf(in, 0)
-	for k, entry := range entries {
-		if entry.digest == digest {
-			name := fmt.Sprintf("VFR%d_%d_%d", in.Jobs(), in.Machines(), k+1)
-			return Benchmark{Name: name, LowerBound: entry.lower, UpperBound: entry.upper}, true
-		}
-	}
-	return Benchmark{}, false
-}
-
-// digestOf is the start of the SHA-256 of the times, job by job, and so many due dates, each followed by a space.
-func digestOf(in *solver.Instance, dueDates int) uint64 {
-	var text []byte
-	for j := range in.Jobs() {
-		for _, t := range in.Job(j) {
-			text = append(strconv.AppendInt(text, t, 10), ' ')
-		}
-	}
-	for j := range dueDates {
-		text = append(strconv.AppendInt(text, in.Due(j), 10), ' ')
-	}
-	sum := sha256.Sum256(text)
-	return binary.BigEndian.Uint64(sum[:])
+	return Benchmark{Name: row["name"], LowerBound: row.number("lower"), UpperBound: row.number("upper")}, true
 }
 
 // Apply gives an instance what the set knows of it, if anything.
@@ -93,8 +65,8 @@ func applyRealTables(in *solver.Instance) {
 	const largest = 350 // in the set with due dates
 	features := in.Features() & solver.Timing
 	if features == 0 && in.Has(solver.DueDates) && in.Decimals == 0 && in.Jobs() <= largest {
-		if value, found := bestTardiness[digestOf(in, in.Jobs())]; found {
-			in.SetKnown(solver.Tardiness, value)
+		if row := findRow(tardinessTable(), digestOf(in, in.Jobs()), ""); row != nil {
+			in.SetKnown(solver.Tardiness, row.number("tardiness"))
 			in.KnownSource = tardinessSource
 		}
 	}
@@ -105,13 +77,13 @@ func applyRealTables(in *solver.Instance) {
 	index, found := findTaillard(in)
 	switch {
 	case found && features == solver.BlockingFlow:
-		in.UpperBound, in.KnownSource = blockingMakespans[index], blockingSource
+		in.UpperBound, in.KnownSource = taillardTable()[index].number("blocking"), blockingSource
 	case found && features == solver.NoWaitFlow:
-		in.UpperBound, in.KnownSource = noWaitMakespans[index], naderiSource
+		in.UpperBound, in.KnownSource = taillardTable()[index].number("no_wait"), naderiSource
 	case found && features == solver.SetupTimes:
-		for k, level := range setupLevels {
+		for _, level := range setupLevels {
 			if (builtIn{index, level}).hasSetupsOf(in) {
-				in.UpperBound, in.KnownSource = setupMakespans[k][index], naderiSource
+				in.UpperBound, in.KnownSource = taillardTable()[index].number(fmt.Sprint("sdst", level)), naderiSource
 			}
 		}
 	}

@@ -14,21 +14,20 @@ import (
 // The VRF files are not shipped, so without them this trusts each record's value, which cmd/seqmine checks.
 func TestNoShippedLowerBoundIsAboveAKnownMakespan(t *testing.T) {
 	lower := map[string]int64{}
-	for size, entries := range vrfTable {
-		for k, entry := range entries {
-			name := fmt.Sprintf("VFR%d_%d_%d", size[0], size[1], k+1)
-			lower[name] = entry.lower
-			if entry.lower > entry.upper {
-				t.Errorf("%s has the bounds %d and %d", name, entry.lower, entry.upper)
+	for _, row := range vrfTable() {
+		if lower[row["name"]] = row.number("lower"); row.number("lower") > row.number("upper") {
+			t.Errorf("the bounds cross in %v", row)
+		}
+	}
+	for _, row := range taillardTable() {
+		for _, set := range boundSets {
+			if bound := row.number("lower_" + string(set)); bound == 0 || bound > row.number("upper_best") {
+				t.Errorf("the lower bound of %s is wrong in %v", set, row)
 			}
 		}
 	}
-	for index, entry := range taillardTable {
-		for set, bounds := range entry.bounds {
-			if best := entry.bounds[0][1]; bounds[0] > best {
-				t.Errorf("ta%03d: the lower bound of %s is %d, above %d", index+1, boundSets[set], bounds[0], best)
-			}
-		}
+	if sizes := fmt.Sprint(len(taillardTable()), len(vrfTable()), len(tardinessTable()), len(hybridTable())); sizes != "120 480 540 1747" {
+		t.Errorf("the tables have %s rows", sizes)
 	}
 	file, err := os.Open("../docs/records.csv")
 	if err != nil {

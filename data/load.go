@@ -9,8 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/seqmine/seqmine/solver"
 )
@@ -21,146 +24,137 @@ const TaillardSet = "taillard"
 // Loader gathers instances from several sources.
 type Loader struct {
 	Format
-	// Bounds is a [BoundSet] or a file for [Format.ApplyBounds]. If empty, built-in instances have
+	// Bounds is a [BoundSet], or a table with the columns name and ub. If it is empty, built-in instances have
 	// the best bounds on the makespan, and files have their headers'. A bound set that is named
 	// gives all that it knows to any instance that poses the same problem.
-	Bounds     string
-	Stdin      io.Reader
-	Flow       solver.Flow
-	Ignore     solver.Features // these are left out, and Note hears of it
-	IgnoreHint string          // ends such a note, to say how they can be kept
-	Overtake   bool            // lets jobs overtake each other in an ordinary shop too
+	Bounds      string
+	Stdin       io.Reader
+	Flow        solver.Flow // overrules a file's own, unless it is the default
+	FlowIsGiven bool        // makes the default overrule it too
+	Overtake    bool        // lets jobs overtake each other in an ordinary shop too
 }
 
 // Load reads each source: "taillard", "ta061" or "ta001-ta010"; with setups, "sdst", "sdst50" or
 // "SDST50_ta061"; "-" for standard input; or a file, folder or glob. Names come out distinct.
-func (l Loader) Load(sources ...string) ([]*solver.Instance, error) {
-	all := gathering{Loader: l, origins: map[*solver.Instance]string{}, seen: map[string]bool{}}
-	for _, source := range sources {
-		var err error
-		if named := builtIns(source); named != nil {
-			err = all.addBuiltIn(named)
-		} else {
-			err = l.addFiles(&all, source)
-		}
-		if err != nil {
-			return nil, err
-		}
+func (l Loader) Load(sources ...string) (instances []*solver.Instance, err error) {
+	readings, err := l.Inspect(sources...)
+	if err != nil {
+		return nil, err
 	}
-	for k, in := range all.instances {
-		var err error
-		if all.instances[k], err = l.withStations(in); err != nil {
-			return nil, fmt.Errorf("%s: %w", all.origins[in], err)
+	origins := map[*solver.Instance]string{}
+	for _, reading := range readings {
+		for _, in := range reading.Instances {
+			instances, origins[in] = append(instances, in), reading.File
 		}
-		all.origins[all.instances[k]] = all.origins[in]
-	}
-	if all.ignored != 0 && l.Note != nil {
-		l.Note(fmt.Sprintf("left out the %s%s", all.ignored, l.IgnoreHint))
 	}
 	if slices.Contains(boundSets, BoundSet(l.Bounds)) {
-		for _, in := range all.instances {
+		for _, in := range instances {
 			BoundSet(l.Bounds).Apply(in)
 		}
 	} else if l.Bounds != "" {
-		if err := l.applyBoundsFile(all.instances); err != nil {
+		if err := l.applyBoundsFile(instances); err != nil {
 			return nil, err
 		}
 	}
-	distinguish(all.instances, all.origins)
-	return all.instances, nil
+	distinguish(instances, origins)
+	return instances, nil
 }
 
-// gathering is the instances loaded so far.
-type gathering struct {
-	Loader
-	ignored   solver.Features
-	instances []*solver.Instance
-	origins   map[*solver.Instance]string
-	seen      map[string]bool // built-in names and absolute paths
-}
-
-func (g *gathering) add(key, origin string, instances ...*solver.Instance) {
-	g.seen[key] = true
-	for _, in := range instances {
-		g.ignored |= in.Features() & g.Ignore
-		in = in.Without(g.Ignore)
-		in = in.WithFlow(cmp.Or(g.Flow, in.Flow()))
-		if g.Bounds == "" {
-			applyHybridTable(in) // their files have no header with bounds
+// Inspect says what is made of each file of the sources, which it reads side by side. Beside an
+// error, which is that of the first few files that are refused, it returns the readings of the others.
+func (l Loader) Inspect(sources ...string) ([]Reading, error) {
+	var tasks []func() (Reading, error)
+	seen := map[string]bool{}
+	add := func(key string, task func() (Reading, error)) {
+		if !seen[key] {
+			seen[key], tasks = true, append(tasks, task)
 		}
-		in.Unit = cmp.Or(in.Unit, g.Unit)
-		if in.Unit == 0 && g.Calendar != nil {
-			in.Unit = solver.Minutes // a file's reader has done this, with a note
-		}
-		g.instances = append(g.instances, in)
-		g.origins[in] = origin
 	}
-}
-
-func (g *gathering) addBuiltIn(named []builtIn) error {
-	for _, b := range named {
-		if g.seen[b.name()] {
+	for _, source := range sources {
+		named := builtIns(source)
+		for _, b := range named {
+			add(b.name(), func() (Reading, error) { return l.readBuiltIn(b) })
+		}
+		files, err := l.Files(source)
+		if named != nil {
 			continue
+		} else if err != nil {
+			return nil, err
 		}
-		in, err := b.instance()
-		if err == nil {
-			in, err = g.asFile(in)
-		}
-		if err != nil {
-			return err
-		}
-		g.add(b.name(), TaillardSet, in)
-		if g.Bounds == "" {
-			added := g.instances[len(g.instances)-1]
-			BestBounds.Apply(added)
-			added.BestFlowtime = 0 // only a bound set that is named gives that
+		for _, file := range files {
+			absolute, _ := filepath.Abs(file)
+			add(absolute, func() (Reading, error) { return l.readFile(file) })
 		}
 	}
-	return nil
+	readings, failures := make([]Reading, len(tasks)), make([]error, len(tasks))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for k, task := range tasks {
+		group.Go(func() error { readings[k], failures[k] = task(); return failures[k] })
+	}
+	if group.Wait() != nil {
+		const mostFailures = 5
+		failures = filter(failures, func(err error) bool { return err != nil })
+		return filter(readings, func(r Reading) bool { return r.Instances != nil }), errors.Join(failures[:min(len(failures), mostFailures)]...)
+	}
+	return readings, l.checkHeeded(filter(readings, func(r Reading) bool { return r.heeded != nil })...)
 }
 
-func (l Loader) addFiles(all *gathering, source string) error {
-	files, err := l.Files(source)
+func (l Loader) readBuiltIn(b builtIn) (reading Reading, err error) {
+	in, err := b.instance()
 	if err != nil {
-		return err
+		return Reading{}, err
 	}
-	for _, file := range files {
-		absolute, _ := filepath.Abs(file)
-		if all.seen[absolute] {
-			continue
-		}
-		instances, err := l.readFile(file)
+	if l.Machines != nil || !l.Hours.Start.IsZero() || l.Hours.Down != nil {
+		r := l.newReader(in.Name)
+		defer r.Finish(&err)
+		d := draftOf(in, false)
+		d.at = r.top
+		in = r.build(d)
+	}
+	if in, err = l.adjust(in); err == nil && l.Bounds == "" {
+		BestBounds.Apply(in)
+		in.BestFlowtime = 0 // only a bound set that is named gives that
+	}
+	return Reading{File: TaillardSet, Layout: "built in", Instances: []*solver.Instance{in}}, err
+}
+
+func (l Loader) readFile(file string) (reading Reading, err error) {
+	from, name := l.Stdin, "stdin"
+	if file != "-" || l.Stdin == nil {
+		opened, err := os.Open(file)
 		if err != nil {
-			return err
+			return Reading{}, err
 		}
-		all.add(absolute, file, instances...)
+		defer opened.Close()
+		from, name = opened, file
 	}
-	return nil
+	reading, err = l.inspect(from, name)
+	for k, in := range reading.Instances {
+		if reading.Instances[k], err = l.adjust(in); err != nil {
+			return Reading{}, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return reading, err
 }
 
-func (l Loader) readFile(file string) ([]*solver.Instance, error) {
-	reading, err := l.InspectFile(file)
-	if err != nil && reading.Layout != "" {
-		err = fmt.Errorf("%w\nIt was read as: %s, since %s. "+
-			"docs/instances.md describes the layouts, and `seqmine template` writes one that needs no guess",
-			err, reading.Layout, cmp.Or(strings.Join(reading.Evidence, ", and "), "it has that form"))
+// adjust applies the flags that are not about reading.
+func (l Loader) adjust(in *solver.Instance) (_ *solver.Instance, err error) {
+	in = in.Without(l.Ignore)
+	if l.Flow != solver.Buffered || l.FlowIsGiven {
+		in = in.WithFlow(l.Flow)
 	}
-	return reading.Instances, err
-}
-
-// InspectFile is [Format.Inspect] for one of [Loader.Files].
-func (l Loader) InspectFile(file string) (Reading, error) {
-	l.ignored, l.ignoreHint = l.Ignore, l.IgnoreHint
-	l.setupsAreFile = isFile(l.Setups)
-	if file == "-" && l.Stdin != nil {
-		return l.Inspect(l.Stdin, "stdin")
+	if in.Unit = cmp.Or(in.Unit, l.Unit); l.Overtake && in.Stations() == nil {
+		d := in.Details()
+		d.Stations.Overtake = true
+		if in, err = in.With(d); err != nil {
+			return nil, err
+		}
 	}
-	opened, err := os.Open(file)
-	if err != nil {
-		return Reading{File: file}, err
+	if l.Bounds == "" {
+		applyHybridTable(in) // their files have no header with bounds
 	}
-	defer opened.Close()
-	return l.Inspect(opened, file)
+	return in, in.Check()
 }
 
 func (l Loader) applyBoundsFile(instances []*solver.Instance) error {
@@ -169,7 +163,7 @@ func (l Loader) applyBoundsFile(instances []*solver.Instance) error {
 		return fmt.Errorf("bounds are best, 2005, 1993 or a file: %w", err)
 	}
 	defer file.Close()
-	return l.ApplyBounds(file, l.Bounds, instances)
+	return l.applyBounds(file, l.Bounds, instances)
 }
 
 // companions are the files in a folder of instances that are not meant as instances.

@@ -4,61 +4,43 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"slices"
+	"regexp"
 	"strings"
 
-	"github.com/seqmine/seqmine/data/internal/block"
-	"github.com/seqmine/seqmine/data/internal/grid"
-	"github.com/seqmine/seqmine/data/internal/ledger"
-	"github.com/seqmine/seqmine/data/internal/role"
-	"github.com/seqmine/seqmine/data/internal/shop"
-	"github.com/seqmine/seqmine/data/internal/source"
+	"github.com/seqmine/seqmine/data/internal/sheet"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/calendar"
 )
 
-// Limits on one file, beside those of package solver on one instance.
-const (
-	MaxFileBytes = source.MaxFileBytes // also of a workbook once it is unpacked
-	MaxDecimals  = shop.MaxDecimals    // a number with more is rounded
-)
+// MaxFileBytes is the limit on one file. Package solver has those on one instance.
+const MaxFileBytes = sheet.MaxBytes
 
-// Format settles what a file's content leaves open. Each field is the value of
-// the flag that error messages name; the zero value means "tell from the content".
+// Format answers what a file leaves open. Each field is the value of the flag that a question offers.
+//
+// A file is read whole, or refused with questions. No field is needed for a file that is unambiguous.
 type Format struct {
 	Rows     string   // --rows: "jobs" or "machines"
 	SizeLine string   // --size-line: "nm", "mn" (machines first) or "none"
+	Layout   string   // --layout: what a benchmark file has beside its times: "plain", "bounds", "due", "stations" or "setups"
 	Labels   string   // --labels: "yes" if the first column holds names, or "no"
 	Header   string   // --header: "yes" if a table's first row of numbers only heads the columns, or "no"
 	Decimal  string   // --decimal: "point" or "comma"
 	Encoding string   // --encoding, such as "windows-1251", for text that is not Unicode
-	Sheet    string   // --sheet: a workbook's sheet, by name or number, or the name of one of several matrices
-	Columns  []string // --columns: a table's columns to keep, by heading or number from 1; or "all"
-	Drop     []string // --drop: its columns to leave out, likewise, or rows by their names
+	Hidden   string   // --hidden: "keep" a workbook's hidden rows, columns and sheets, or "skip" them
+	Dates    string   // --dates: "dmy" or "mdy"; and for plain numbers "serial", "ymd" or "numbers"
+	Sheet    string   // --sheet: the sheet, table or matrix that holds the times
+	Setups   string   // --setups: a sheet, a table or a file
+	Columns  []string // --columns: those that are stations, by heading or number from 1; or "all"
+	Drop     []string // --drop: columns, rows, tables, sheets or keys to leave out
+	As       []string // --as: the likes of "due=Van leaves"
+	Show     []string // --show: columns to keep as the instance's labels
+	With     []string // --with: files with further tables of the same shop
+	Machines []string // --machines: the likes of "Press=2"
 
-	Note func(message string) // if set, hears of what was assumed or left out
-
-	As       []string           // --as: the likes of "due=Van leaves"
-	Setups   string             // --setups: a sheet or, if a [Loader] reads it, a file
-	Hidden   string             // --hidden: "keep" a workbook's hidden rows and columns, or "skip" them
-	Dates    string             // --dates: "dmy" or "mdy", where 3/4/2027 may be either
-	Unit     solver.Unit        // --unit: that of plain numbers, and of the instance
-	Calendar *calendar.Calendar // --start and --shifts, which dates need
-	Hours    calendar.Hours     // stands for the Calendar, if it has a start
-	Machines []string           // --machines: the likes of "Press=2"
-	Show     []string           // --show: columns to keep as the instance's labels
-	With     []string           // --with: files with further tables of the same shop, as if they were its sheets
-
-	AllSheets bool // [Format.ReadRecords] takes every sheet of a workbook that has the columns, and not just the first
-
-	// Needs is the details that will count. Doubt about those is an error, and about others only a note.
-	Needs solver.Features
-
-	ignored       solver.Features
-	ignoreHint    string
-	setupsAreFile bool
+	Unit   solver.Unit     // --unit: that of plain numbers
+	Hours  calendar.Hours  // --start, --shifts, --days-off and --down
+	Ignore solver.Features // --ignore: details to leave out
 }
 
 // Reading is what was made of a file.
@@ -66,191 +48,123 @@ type Reading struct {
 	File      string
 	Instances []*solver.Instance
 	Layout    string
-	Evidence  []string // for the layout, and for what the rows are
 	LeftOut   []string
-	Assumed   []string
-	Flags     []string // those that could change the reading
 	Roles     []Role
+
+	heeded map[string]bool // the keys of those names in the flags that the file has
 }
 
 // Role is what was made of a column, a row or a table, and why.
 type Role struct{ Place, Heading, Role, Evidence string }
 
-// Read returns the instances in a file of any supported layout; see
-// docs/instances.md. Errors and default names come from file.
-func (f Format) Read(r io.Reader, file string) ([]*solver.Instance, error) {
-	reading, err := f.Inspect(r, file)
-	return reading.Instances, err
+// reader reads one file. Its methods do not return errors: see [sheet.Reader.Stop].
+type reader struct {
+	Format
+	*sheet.Reader
+	made    Reading
+	top     sheet.Cell
+	size    [2]int // the jobs and the machines, if the file says so apart from its times
+	measure        // of the tables' cells
 }
 
-// Inspect is [Format.Read] with an account of how it went, as far as it got.
-func (f Format) Inspect(r io.Reader, file string) (Reading, error) {
-	l := f.newLedger(file)
-	instances, err := f.stages(l, r)
-	reading := Reading{
-		File: file, Instances: instances, Layout: l.Layout,
-		Evidence: l.Evidence, LeftOut: l.LeftOut, Assumed: l.Assumed, Flags: l.Flags,
+func (f Format) newReader(file string) *reader {
+	return &reader{
+		Format: f,
+		Reader: &sheet.Reader{Decimal: f.Decimal, Encoding: f.Encoding, Hidden: f.Hidden, Dates: f.Dates},
+		made:   Reading{File: file, heeded: map[string]bool{}},
+		top:    (&sheet.Sheet{File: file}).At(1),
 	}
-	for _, r := range l.Roles {
-		reading.Roles = append(reading.Roles, Role(r))
-	}
-	return reading, err
 }
 
-// stages takes a file from bytes to cells, to blocks, to roles, to shops.
-func (f Format) stages(l *ledger.Ledger, r io.Reader) ([]*solver.Instance, error) {
-	if err := f.check(); err != nil {
+// Read returns the instances in a file; docs/instances.md has the layouts. Errors and default names come from file.
+func (f Format) Read(from io.Reader, file string) ([]*solver.Instance, error) {
+	reading, err := f.inspect(from, file)
+	if err = cmp.Or(err, f.checkHeeded(reading)); err != nil {
 		return nil, err
 	}
-	sheets, err := source.Read(l, r)
-	if err != nil {
-		return nil, err
-	}
-	for _, file := range f.With {
-		more, err := readBeside(l, file)
-		if err != nil {
-			return nil, err
-		}
-		for k := range more {
-			more[k].Name = cmp.Or(more[k].Name, stem(file))
-		}
-		sheets = append(sheets, more...)
-	}
-	groups, err := block.Find(l, sheets)
-	if err != nil {
-		return nil, err
-	}
-	setups, err := f.readSetups(l)
-	if err != nil {
-		return nil, err
-	}
-	var instances []*solver.Instance
-	for k, group := range groups {
-		roles, err := role.Assign(l, group, setups)
-		if err != nil {
-			return nil, err
-		}
-		isNamed := roles.Name != ""
-		roles.Name = cmp.Or(roles.Name, stem(l.File))
-		in, err := build(l, roles)
-		if err != nil {
-			return nil, err
-		}
-		if len(groups) > 1 && !isNamed {
+	return reading.Instances, nil
+}
+
+func (f Format) inspect(from io.Reader, file string) (reading Reading, err error) {
+	r := f.newReader(file)
+	defer r.Finish(&err)
+	r.checkFlags()
+	drafts := r.drafts(r.ReadAll(from, file))
+	for k, d := range drafts {
+		in := r.build(d)
+		if in.Name == "" && len(drafts) > 1 {
 			known, _ := Recognise(in, Bounds1993)
-			in.Name = cmp.Or(known.Name, fmt.Sprintf("%s_%d", in.Name, k+1))
+			in.Name = cmp.Or(known.Name, fmt.Sprintf("%s_%d", stem(file), k+1))
 		}
-		if in.LowerBound > 0 {
-			in.BoundSource = "the header of " + l.File
-		}
-		instances = append(instances, in)
+		in.Name = cmp.Or(in.Name, stem(file))
+		r.made.Instances = append(r.made.Instances, in)
 	}
-	if err := l.Balance(); err != nil {
-		return nil, err
+	if r.Questions != nil {
+		r.Stop()
 	}
-	return instances, nil
+	return r.made, nil
 }
 
-func build(l *ledger.Ledger, roles role.Shop) (*solver.Instance, error) {
-	hours, err := hoursOf(l, &roles)
-	if err != nil {
-		return nil, err
-	}
-	l.Calendar = hours.all
-	in, err := shop.Build(l, roles)
-	if err != nil {
-		return nil, err
-	}
-	if in, err = hours.apply(in); err != nil {
-		return nil, l.Errorf(roles.Line, "%v", err)
-	}
-	return in, nil
+var foreignFormats = []struct {
+	*regexp.Regexp
+	cause string
+}{
+	{regexp.MustCompile(`\Aversion https://git-lfs`), "this is a Git LFS pointer, and not the file itself; run `git lfs pull`"},
+	{regexp.MustCompile(`(?i)\A\s*<(?:!doctype|html|\?xml)`), "this is a web page or XML, and no table; save it as CSV or .xlsx"},
+	{regexp.MustCompile(`(?m)^param\s.*:=`), "this is AMPL data, which seqmine does not read; write the times as a matrix"},
 }
 
-func (f Format) readSetups(l *ledger.Ledger) (block.Group, error) {
-	if !f.setupsAreFile {
-		return block.Group{}, nil
+// drafts chooses the format by the content.
+func (r *reader) drafts(content []byte) []*draft {
+	if sheet.IsWorkbook(content) {
+		return r.readTables(r.Workbook(content, r.made.File))
 	}
-	sheets, err := readBeside(l, f.Setups)
-	return block.Tables(l, sheets), err
-}
-
-// readBeside enters another file in the first one's ledger.
-func readBeside(l *ledger.Ledger, name string) ([]grid.Sheet, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	own, layout, sheet := l.File, l.Layout, l.Sheet
-	l.File, l.Sheet = name, ""
-	defer func() { l.File, l.Layout, l.Sheet = own, layout, sheet }()
-	sheets, err := source.Read(l, file)
-	if err == nil && (len(sheets) == 0 || sheets[0].Form != grid.Lines) {
-		return nil, l.Errorf(1, "--setups and --with take tables, in text or a workbook; in JSON, all goes in the shop's own file")
-	}
-	return sheets, err
-}
-
-// ReadText returns a text file as UTF-8 with LF line ends, however it was saved.
-func (f Format) ReadText(r io.Reader, file string) (string, error) {
-	return source.Text(f.newLedger(file), r)
-}
-
-func (f Format) check() error {
-	for _, field := range []struct {
-		name, value string
-		allowed     []string
-	}{
-		{"Rows", f.Rows, []string{"jobs", "machines"}},
-		{"SizeLine", f.SizeLine, []string{"nm", "mn", "none"}},
-		{"Labels", f.Labels, []string{"yes", "no"}},
-		{"Header", f.Header, []string{"yes", "no"}},
-		{"Decimal", f.Decimal, []string{"point", "comma"}},
-		{"Hidden", f.Hidden, []string{"keep", "skip"}},
-		{"Dates", f.Dates, []string{"dmy", "mdy"}},
-	} {
-		if field.value != "" && !slices.Contains(field.allowed, field.value) {
-			return fmt.Errorf("unknown %s %q: use %s", field.name, field.value, strings.Join(field.allowed, ", "))
+	const sampleBytes = 1 << 10
+	text := r.Decode(content, r.made.File)
+	sample := text[:min(len(text), sampleBytes)]
+	isNumbers := strings.Trim(sample, "0123456789 \t\n") == ""
+	for _, foreign := range foreignFormats {
+		if !isNumbers && foreign.MatchString(sample) {
+			r.Refuse(r.top, "%s", foreign.cause)
 		}
 	}
-	for _, request := range f.As {
-		if err := role.CheckRequest(request); err != nil {
-			return err
-		}
+	if !isNumbers && looksLikeLists.MatchString(sample) {
+		return r.readLists(text)
 	}
-	return nil
+	if drafts := r.readBenchmark(text); drafts != nil {
+		return drafts
+	}
+	return r.readTables([]*sheet.Sheet{r.Split(text, r.made.File)})
 }
 
-// CheckAs refuses a value for [Format.As] that is not a role, an equals sign and a heading.
-func CheckAs(text string) error { return role.CheckRequest(text) }
-
-func (f Format) newLedger(file string) *ledger.Ledger {
-	return ledger.New(file, ledger.Options{
-		Rows: f.Rows, SizeLine: f.SizeLine, Labels: f.Labels, Header: f.Header, Decimal: f.Decimal,
-		Encoding: f.Encoding, Sheet: f.Sheet, Columns: f.Columns, Drop: f.Drop, As: f.As, Setups: f.Setups,
-		Hidden: f.Hidden, Dates: f.Dates, Unit: f.Unit, Calendar: f.Calendar, Needs: f.Needs, Ignore: f.ignored,
-		IgnoreHint: f.ignoreHint, Hours: f.Hours, Machines: f.Machines, Show: f.Show,
-		Note: f.Note, Benchmark: benchmarkWith,
-	})
+// sheetsOf reads a file that can hold only tables.
+func (r *reader) sheetsOf(from io.Reader, file string) []*sheet.Sheet {
+	content := r.ReadAll(from, file)
+	if sheet.IsWorkbook(content) {
+		return r.Workbook(content, file)
+	}
+	text := r.Decode(content, file)
+	if startsRecords.MatchString(text[:min(len(text), 100)]) {
+		return []*sheet.Sheet{r.recordSheet(r.parseLists(text, file).only(), file)}
+	}
+	return []*sheet.Sheet{r.Split(text, file)}
 }
 
-func benchmarkWith(times [][]int64) string {
-	in, err := solver.NewInstance("", times)
-	if err != nil {
-		return ""
-	}
-	known, found := Recognise(in, BestBounds)
-	if hybrids := hybridsByTimes()[digestOf(in, 0)]; !found && hybrids != nil {
-		return hybrids[0].Name
-	}
-	return known.Name
+// ReadText returns a text file as UTF-8, with LF at the ends of its lines.
+func (f Format) ReadText(from io.Reader, file string) (text string, err error) {
+	r := f.newReader(file)
+	defer r.Finish(&err)
+	return r.Decode(r.ReadAll(from, file), file), nil
+}
+
+func (r *reader) leaveOut(at sheet.Cell, what, why string) {
+	r.made.LeftOut = append(r.made.LeftOut, fmt.Sprintf("%s, at %s: %s", what, at.Where(), why))
 }
 
 // stem names an instance after its file. VRF's files end in _Gap, but its instances' names do not.
 func stem(file string) string {
 	name := filepath.Base(file)
-	if extension := filepath.Ext(name); extension != name && !grid.IsDigits(strings.TrimPrefix(extension, ".")) {
+	if extension := filepath.Ext(name); extension != name && strings.Trim(extension, ".0123456789") != "" {
 		name = strings.TrimSuffix(name, extension)
 	}
 	return strings.TrimSuffix(name, "_Gap")

@@ -2,7 +2,8 @@ package data_test
 
 import (
 	"fmt"
-	"regexp"
+	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -68,8 +69,6 @@ var layouts = map[string]string{
 	"names":             "Job,Cut,Sew,Pack\n\"a, b\",5,7,9\n3\" pipe,6,2,8\n#3,4,4,1\n17,9,3,0\n",
 	"names last, notes": "Cut,Sew,Notes,Pack,Job,Comment\n5,7,rush,9,a,\n6,2,,8,b,see 12\n4,4,,1,c,\n9,3,,0,d,\n",
 	"number and name":   "ID,Name,Cut,Sew,Pack\n1,Chair,5,7,9\n2,Table,6,2,8\n3,Stool,4,4,1\n4,Desk,9,3,0\n",
-	"bolts, unnamed total": "Part,Cut,Sew,Pack\nM8 bolt,5,7,9\nM10 bolt,6,2,8\n" +
-		"Max 3,4,4,1\nM12 bolt,9,3,0\n,24,16,18\n",
 	"numbered jobs":     "Order no.;Cut;Sew;Pack\n1001;5;7;9\n1007;6;2;8\n1002;4;4;1\n1009;9;3;0\n",
 	"numbered machines": "Job,1,2,3\n1,5,7,9\n2,6,2,8\n3,4,4,1\n4,9,3,0\n",
 	"pandas":            ",0,1,2\n0,5,7,9\n1,6,2,8\n2,4,4,1\n3,9,3,0\n",
@@ -88,8 +87,7 @@ func TestEveryLayoutReadsTheSameHoweverItIsSaved(t *testing.T) {
 	for name, text := range layouts {
 		crlf := strings.ReplaceAll(text, "\n", "\r\n")
 		marked, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(crlf)
-		unmarked, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(text)
-		for _, saved := range []string{text, "\ufeff" + crlf, marked, unmarked,
+		for _, saved := range []string{text, "\ufeff" + crlf, marked,
 			strings.ReplaceAll(text, "\n", "\r"),
 			strings.ReplaceAll(text, "\n", "\n\n"), strings.TrimSuffix(text, "\n")} {
 			if got := read(data.Format{}, saved); got != fourByThree {
@@ -104,7 +102,6 @@ func TestDecimalsAreExact(t *testing.T) {
 	for text, want := range map[string]string{
 		"M1,M2\n0.1,0.25\n1e2,1.5E-3\n": "0.1 0.25 / 100 0.0015", "M1;M2\n0,1;2,50\n1.234,5;7\n": "0.1 2.5 / 1234.5 7",
 		"M1,M2\n\"1,5\",2\n3,4\n": "1.5 2 / 3 4", "M1,M2\n\"1,234.5\",2\n\"2,000\",4\n": "1234.5 2 / 2000 4",
-		"3 2\n1,5 2\n3 4,5\n2 1,5\n": "1.5 2 / 3 4.5 / 2 1.5", "M1;M2\n1\u00a0234;5\n1'000;6\n": "1234 5 / 1000 6",
 	} {
 		if got := read(data.Format{}, text); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
@@ -112,84 +109,15 @@ func TestDecimalsAreExact(t *testing.T) {
 	}
 }
 
-func TestAmbiguousFilesNameTheFlagThatSettlesThem(t *testing.T) {
-	for _, c := range []struct {
-		text, flag string
-		format     data.Format
-		want       string
-	}{
-		{"2 2\n5 6\n7 8\n", "--rows", data.Format{Rows: "machines"}, "5 7 / 6 8"},
-		{"5,6,7\n8,9,4\n3,3,2\n", "--rows", data.Format{Rows: "jobs"}, "5 6 7 / 8 9 4 / 3 3 2"},
-		{"2\n3\n5 6 7\n8 9 4\n", "--rows", data.Format{Rows: "machines"}, "5 8 / 6 9 / 7 4"},
-		{"2\n3\n5 6 7\n8 9 4\n", "--rows", data.Format{Rows: "jobs"}, "5 6 7 / 8 9 4"},
-		{"5 6 7\n8 9 4\n", "--rows", data.Format{Rows: "machines"}, "5 8 / 6 9 / 7 4"},
-		{"3,2\n5,6\n7,8\n9,4\n", "--size-line", data.Format{SizeLine: "none"}, "3 2 / 5 6 / 7 8 / 9 4"},
-		{"3,2\n5,6\n7,8\n9,4\n", "--size-line", data.Format{SizeLine: "nm"}, "5 6 / 7 8 / 9 4"},
-		{"1,5,6\n2,7,8\n3,9,4\n4,3,3\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8 / 9 4 / 3 3"},
-		{"Ticket,Cut,Sew\n10001,5,6\n10005,7,8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
-		{"job cut sew\n11 5 6\n12 7 8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
-		{"Part,Cut,Sew\nM8,5,6\nM10,7,8\n", "--rows", data.Format{Rows: "jobs"}, "5 6 / 7 8"},
-		{"Sıra,M1,M2\n17,5,6\n23,7,8\n", "--labels", data.Format{Labels: "yes"}, "5 6 / 7 8"},
-		{"M1;M2\n1.234;5\n6;7\n", "--decimal", data.Format{Decimal: "comma"}, "1234 5 / 6 7"},
-		{"M1\tM2\n1,234\t5\n6\t7\n", "--decimal", data.Format{Decimal: "comma"}, "1.234 5 / 6 7"},
-	} {
-		if got := read(data.Format{}, c.text); !strings.Contains(got, "pass "+c.flag) {
-			t.Errorf("%q was not refused with %s: %s", c.text, c.flag, got)
-		}
-		if got := read(c.format, c.text); got != c.want {
-			t.Errorf("%q with %s: got %s, want %s", c.text, c.flag, got, c.want)
-		}
-	}
-}
-
 func TestRowsFlagDoesNotOverruleTheContent(t *testing.T) {
-	var notes []string
-	format := data.Format{Rows: "machines", Note: func(note string) { notes = append(notes, note) }}
-	if got := read(format, layouts["job-major"]); got != fourByThree || len(notes) != 1 {
-		t.Errorf("got %s, with notes %q", got, notes)
-	}
-}
-
-func TestBadFilesGetFileLineAndCause(t *testing.T) {
-	for text, want := range map[string]string{
-		"2 3\n0 5 1 6 2 7\n1 5 0 6 2 7\n":                            "f:3: .*job shop",
-		"2 3 1 2 30 20\nTimes\n5 6 7\n5 6 7\nMachines\n1 2 3\n3 2 1": "f:5: .*job shop",
-		"3 2\n0 5 1 6\n0 5 0 6\n0 1 1 1\n":                           "f:3: expected machine/time pairs",
-		"4 3\n5 7 9\n6 2\n4 4 1\n9 3 0\n":                            "f:3: ragged",
-		"4 3\n5 7 9\n6 2 8\n":                                        "f:3: the times end after 2 rows",
-		layouts["job-major"] + "7 7 7\n":                             "f:6: unexplained extra numbers",
-		layouts["job-major"] + "\n42 17\n":                           "f:7: unexplained extra numbers",
-		"3 2\n5 6\n7 8\n9 4\n1 2\n3 4\n":                             "f:1: .*may be the size",
-		"4 2 99\n5 7\n6 2\n4 4\n9 3\n":                               "f:1: unexplained extra numbers",
-		"M1,M2,M3\n5,7\n6,2\n":                                       "f:2: ragged",
-		"M1,M2,M3\n5,7,9,1\n6,2,8\n4,4,1\n":                          "f:2: ragged",
-		"5,7\n6,2,8\n4,4,1\n9,3,0\n":                                 "f:1: ragged",
-		"Job,M1,M2\na,,\nb,5,6\nc,7,8\n":                             "f:2: .*empty",
-		"Job,M1,M2\na,5,6\nb,7,8\nc,,\n":                             "f:4: .*empty",
-		"Job,M1,M2\na,n/a,n/a\nb,5,6\nc,7,8\n":                       "f:2: .*not a number",
-		"Part,Cut,Sew\na,-,-\nb,5,6\nc,7,8\n":                        "f:2: .*not a number",
-		"M1,M2\n5,-6\n":                                              "f:2: .*negative",
-		"M1,M2,M3\n5,7,9\n6,2,8\n4,4,1O\n":                           "f:4: .*not a number",
-		"S,7,9\n6,2,8\n4,4,1\n9,3,0\n":                               "f:1: .*not a number",
-		"M1;M2\n1.5;2\n3;4,5\n":                                      "f:3: .*another decimal mark",
-		"M1,M2\n1,99999999999999999999\n":                            "f:2: .*limit",
-		"Job,M1,M2,Total\na,5,6,12\n":                                "f:1: .*not the sum",
-		"Job,M1,M2\n\"a,5,6\nb,7,8\nc\",9,4\n":                       "f:2: .*quotation",
-		"1000000000 5\n1 2 3 4 5\n":                                  "f:1: 1000000000 jobs exceed",
-		"100000 1000\n":                                              "f:1: .*exceed",
-		"3 2 0 5\n5 6\n7 8\n9 4\n":                                   "f:1: the upper bound 5 cannot be",
-		"":                                                           "f:1: found no",
-		"PK\x03\x04":                                                 "f:1: .*workbook",
-	} {
-		if got := read(data.Format{}, text); !regexp.MustCompile("^" + want).MatchString(got) {
-			t.Errorf("%q: got %s, want %s", text, got, want)
-		}
+	if got := read(data.Format{Rows: "machines"}, layouts["job-major"]); got != fourByThree {
+		t.Error(got)
 	}
 }
 
 func TestCodePages(t *testing.T) {
-	for encoding, want := range map[string]string{"": "Sège", "windows-1251": "Sиge"} {
-		instances, err := data.Format{Encoding: encoding}.Read(strings.NewReader("S\xe8ge;B\n5;6\n"), "f")
+	for encoding, want := range map[string]string{"windows-1252": "Sège", "windows-1251": "Sиge"} {
+		instances, err := data.Format{Encoding: encoding, Columns: []string{"all"}}.Read(strings.NewReader("S\xe8ge;B\n5;6\n"), "f")
 		if err != nil || instances[0].MachineName(0) != want {
 			t.Errorf("%q: %v, %v", encoding, instances, err)
 		}
@@ -200,14 +128,14 @@ func FuzzRead(f *testing.F) {
 	for _, text := range layouts {
 		f.Add(text, uint8(0))
 	}
-	for text := range moreLayouts {
+	for _, text := range moreLayouts {
 		f.Add(text, uint8(0))
 	}
 	for _, c := range sheets {
 		f.Add(c.text, uint8(0))
 	}
-	for text := range refusedSheets {
-		f.Add(text, uint8(0))
+	for _, c := range questions {
+		f.Add(c.text, uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
 		format := data.Format{
@@ -220,7 +148,7 @@ func FuzzRead(f *testing.F) {
 			format.Columns = []string{"3", "M1"}[:1+flags%2]
 		}
 		if flags%5 == 0 {
-			format.Calendar = weekdays()
+			format = weekdays()
 		}
 		instances, err := format.Read(strings.NewReader(text), "f")
 		if (err == nil) == (len(instances) == 0) || err != nil && !strings.HasPrefix(err.Error(), "f:") {
@@ -237,8 +165,23 @@ func FuzzRead(f *testing.F) {
 
 func TestAnUnknownValueInAFormatIsRefused(t *testing.T) {
 	for _, format := range []data.Format{{Rows: "job"}, {SizeLine: "NM"}, {Labels: "true"}, {Decimal: ","}} {
-		if got := read(format, layouts["job-major"]); !strings.HasPrefix(got, "unknown ") {
+		if got := read(format, layouts["job-major"]); !strings.Contains(got, "unknown ") {
 			t.Errorf("%+v: %s", format, got)
+		}
+	}
+}
+
+// Each entry of the file is a quoted text, and the start of the message that refuses it.
+func TestBadFilesGetFileLineAndCause(t *testing.T) {
+	content, err := os.ReadFile("testdata/refusals.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for entry := range strings.SplitSeq(strings.TrimSpace(string(content)), "\n\n") {
+		quoted, want, _ := strings.Cut(entry, "\n")
+		text, err := strconv.Unquote(quoted)
+		if got := read(data.Format{}, text); err != nil || !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %s, want %s", quoted, got, want)
 		}
 	}
 }

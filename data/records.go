@@ -1,19 +1,21 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"maps"
+	"path"
 	"regexp"
 	"slices"
+	"strings"
 
-	"github.com/seqmine/seqmine/data/internal/grid"
-	"github.com/seqmine/seqmine/data/internal/ledger"
-	"github.com/seqmine/seqmine/data/internal/shop"
+	"github.com/seqmine/seqmine/data/internal/sheet"
+	"github.com/seqmine/seqmine/solver"
 )
 
-// Column is one that [Format.ReadRecords] looks for.
+// Column is one that [Format.ReadRecords] looks for. One with no name stands for any number of columns that are not needed.
 type Column struct {
 	Name     string
 	Heading  *regexp.Regexp
@@ -23,6 +25,7 @@ type Column struct {
 
 // Record is a table's row, by the names of the columns. It lacks those that are missing or empty.
 type Record struct {
+	Sheet   string
 	Line    int
 	Texts   map[string]string
 	Numbers map[string]float64
@@ -31,84 +34,125 @@ type Record struct {
 // ErrNoTable means that no row of a file has the required headings.
 var ErrNoTable = errors.New("found no table")
 
-// ReadRecords returns the rows under the first header that has the required columns, in a text
-// file however it was saved, a workbook, or a JSON list of objects. Other columns are ignored.
-func (f Format) ReadRecords(r io.Reader, file string, columns []Column) ([]Record, error) {
-	l := f.newLedger(file)
-	sheets, err := quietCuttings(l, r)
-	if err != nil {
-		return nil, err
-	}
-	var all []Record
-	missing := fmt.Errorf("%s:1: %w", file, ErrNoTable)
-	for _, sheet := range sheets {
+// ReadRecords returns the rows under the header that has the required columns, in a text file, a JSON list of objects,
+// or every sheet of a workbook. Any other column of numbers is a question.
+func (f Format) ReadRecords(from io.Reader, file string, columns []Column) (records []Record, err error) {
+	r := f.newReader(file)
+	defer r.Finish(&err)
+	err = fmt.Errorf("%s:1: %w", file, ErrNoTable)
+	for _, s := range r.sheetsOf(from, file) {
 		const mostTitles = 100
-		k := slices.IndexFunc(sheet.Rows[:min(len(sheet.Rows), mostTitles)], func(r grid.Row) bool { return placesOf(columns, r) != nil })
-		if k < 0 {
-			continue
+		s.DropComments()
+		isHeader := func(row sheet.Row) bool {
+			return all(columns, func(c Column) bool { return !c.Required || slices.ContainsFunc(row.Texts, c.Heading.MatchString) })
 		}
-		own, err := records(l, columns, placesOf(columns, sheet.Rows[k]), sheet.Rows[k], sheet.Rows[k+1:])
-		if err != nil || !f.AllSheets || !sheet.InWorkbook {
-			return own, err
+		if k := slices.IndexFunc(s.Rows[:min(len(s.Rows), mostTitles)], isHeader); k >= 0 && !r.isNamed(r.Drop, file+":"+s.Name) {
+			records, err = append(records, r.recordsOf(r.tableBelow(s, k), columns)...), nil
 		}
-		all, missing = append(all, own...), nil
 	}
-	return all, missing
+	return records, err
 }
 
-// placesOf has −1 for a column that is missing. It is nil if that one is required.
-func placesOf(columns []Column, header grid.Row) (places []int) {
-	for _, column := range columns {
-		place := slices.IndexFunc(grid.Texts(header.Cells), column.Heading.MatchString)
-		if place < 0 && column.Required {
-			return nil
-		}
-		places = append(places, place)
+// tableBelow takes a row for the header of all the others. Files that were joined may repeat it.
+func (r *reader) tableBelow(s *sheet.Sheet, header int) *table {
+	if s.Fault != nil {
+		r.Refuse(*s.Fault, "cell %s %s", s.Fault.Name(), s.Fault.Text)
 	}
-	return places
+	t := &sheet.Table{Sheet: s}
+	t.SetHeader(s.Cells(s.Rows[header]))
+	for _, row := range s.Rows[header+1:] {
+		if surplus := row.Texts[min(len(t.Header), len(row.Texts)):]; cmp.Or(surplus...) != "" || len(row.Texts) < len(t.Header) && len(row.Texts) > 1 && s.Separator != 0 {
+			r.Refuse(s.At(row.Line), "the row has %d cells, but the header has %d; a cell with the separator in it needs quotation marks", len(row.Texts), len(t.Header))
+		} else if !slices.Equal(row.Texts, s.Rows[header].Texts) {
+			row.Texts = append(row.Texts, make([]string, len(t.Header))...)[:len(t.Header)]
+			t.Rows = append(t.Rows, s.Cells(row))
+		}
+	}
+	made := r.newTable(t, nil)
+	made.columns = filter(made.columns, func(c *column) bool { return !r.isNamed(r.Drop, s.File+":"+c.ref) })
+	return made
 }
 
-func records(l *ledger.Ledger, columns []Column, places []int, header grid.Row, rows []grid.Row) ([]Record, error) {
-	// Files that were joined repeat their header.
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r grid.Row) bool { return r.Text() == header.Text() })
-	all := make([]Record, len(rows))
-	for k, r := range rows {
-		if len(r.Cells) > len(header.Cells) {
-			return nil, l.Errorf(r.Line, "ragged row: it has %d cells, but the header has %d; "+
-				"a cell with the delimiter in it needs quotation marks", len(r.Cells), len(header.Cells))
-		}
-		all[k] = Record{Line: r.Line, Texts: map[string]string{}, Numbers: map[string]float64{}}
-	}
-	for c, column := range columns {
-		if places[c] >= 0 {
-			if err := fillColumn(l, all, column, grid.Column(rows, places[c])); err != nil {
-				return nil, err
+var notKnown = regexp.MustCompile(`^(?i:[-–—]*|\?|n/?a|nan|none|null)$`)
+
+func (r *reader) recordsOf(t *table, columns []Column) []Record {
+	records := mapped(t.Rows, func(row []sheet.Cell) Record {
+		return Record{t.Sheet.Name, int(row[0].Line), map[string]string{}, map[string]float64{}}
+	})
+	rivals := map[*column][]sheet.Choice{} // for a column that has the role of an earlier one
+	for _, wanted := range columns {
+		found := filter(t.columns, func(c *column) bool { return wanted.Heading.MatchString(c.head.Text) && !c.isEmpty() })
+		for k, c := range found {
+			if k > 0 && wanted.Name != "" {
+				rivals[c] = choicesFor(t.Sheet.File + ":" + found[0].ref)
+			}
+			if c.isTaken = c.isTaken || k == 0 || wanted.Name == ""; k > 0 || wanted.Name == "" {
+				continue
+			}
+			for row, cell := range c.cells {
+				if cell.Text == "" || wanted.IsNumber && notKnown.MatchString(cell.Text) {
+					continue
+				}
+				if records[row].Texts[wanted.Name] = cell.Text; wanted.IsNumber {
+					records[row].Numbers[wanted.Name] = r.Number(cell)
+				}
 			}
 		}
 	}
-	return all, nil
+	r.settle(t.columns, false, func(c *column) []sheet.Choice { return append(rivals[c], choicesFor(t.Sheet.File+":"+c.ref)...) })
+	return records
 }
 
-func fillColumn(l *ledger.Ledger, all []Record, column Column, cells []grid.Cell) (err error) {
-	mark := "."
-	if column.IsNumber {
-		if mark, err = shop.DecimalMark(l, cells); err != nil {
-			return err
-		}
+func headed(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?i:` + pattern + `)$`) }
+
+const bestKnown = `(?:best[ _-]?(?:known)?[ _-]?)?`
+
+var boundColumns = []Column{
+	{Name: "name", Heading: headed(`(?:instance|inst|file|problem|benchmark)[ _-]?(?:name|id)|instances?|inst\.?|file`)},
+	{Name: "other name", Heading: headed(`name|id|problem|benchmark|instanz|inst[aâ]ncia|istanza|nom|nombre|nome|`)},
+	{Name: "upper", IsNumber: true, Required: true, Heading: headed(bestKnown + `(?:ub|upper(?:[ _-]?bound)?|makespan|c_?max)|bk[sv]|` +
+		`best(?:[ _-]?known)?(?:[ _-]?(?:solution|value))?|opt\.?|c\*|optimum|optimal(?:[ _-]?(?:value|makespan))?`)},
+	{Name: "lower", IsNumber: true, Heading: headed(bestKnown + `(?:lb|lower(?:[ _-]?bound)?)`)},
+	{Name: "jobs", IsNumber: true, Heading: headed(`n|(?:n|nb|num)?_?jobs`)},
+	{Name: "machines", IsNumber: true, Heading: headed(`m|(?:n|nb|num)?_?machines`)},
+}
+
+var fileEnding = regexp.MustCompile(`(?:_gap)?(?:\.(?:txt|csv|tsv|fsp|dat|dzn|json|xlsx|in))?$`)
+
+// NameKey is the same for an instance's name and for its file's, in any case.
+func NameKey(name string) string {
+	return fileEnding.ReplaceAllString(strings.ToLower(path.Base(name)), "")
+}
+
+// applyBounds gives instances the bounds in a table. It must name them all, if only with a dash for a bound.
+func (f Format) applyBounds(from io.Reader, file string, instances []*solver.Instance) error {
+	records, err := f.ReadRecords(from, file, boundColumns)
+	if errors.Is(err, ErrNoTable) {
+		return fmt.Errorf("%w of bounds: it needs the columns name and ub, and may have lb, jobs and machines", err)
+	} else if err != nil {
+		return err
 	}
-	for k, c := range cells {
-		if c.IsBlank() || column.IsNumber && noBound.MatchString(c.Text) {
-			continue
+	byName := map[string]Record{}
+	for _, record := range records {
+		name := NameKey(cmp.Or(record.Texts["name"], record.Texts["other name"]))
+		if earlier, isMet := byName[name]; isMet && !maps.Equal(earlier.Numbers, record.Numbers) {
+			return fmt.Errorf("%s:%d: %.40q has other bounds on line %d", file, record.Line, name, earlier.Line)
 		}
-		all[k].Texts[column.Name] = c.Text
-		if !column.IsNumber {
-			continue
+		byName[name] = record
+	}
+	for _, in := range instances {
+		record, isMet := byName[NameKey(in.Name)]
+		if !isMet {
+			return fmt.Errorf("%s:1: it has no row for %.60q; add one, with a dash if no bound is known", file, in.Name)
 		}
-		number := c.Rough(mark)
-		if c.Kind != grid.Number || math.IsNaN(number) || math.IsInf(number, 0) {
-			return l.Faultf(c, column.Name, "holds %.40q, which is not a number", c.Text)
+		jobs, machines := cmp.Or(record.Numbers["jobs"], float64(in.Jobs())), cmp.Or(record.Numbers["machines"], float64(in.Machines()))
+		if size := fmt.Sprintf("%vx%v", jobs, machines); size != in.Package() {
+			return fmt.Errorf("%s:%d: %s is %s here, but was read as %s", file, record.Line, in.Name, size, in.Package())
 		}
-		all[k].Numbers[column.Name] = number
+		if err := setBounds(in, record.Numbers["lower"], record.Numbers["upper"]); err != nil {
+			return fmt.Errorf("%s:%d: %s: %w", file, record.Line, in.Name, err)
+		}
+		in.BoundSource = file
 	}
 	return nil
 }

@@ -1,10 +1,8 @@
 package data_test
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -16,11 +14,9 @@ import (
 
 var monday = time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC)
 
-// weekdays has eight hours a day, from 06:00.
-func weekdays() *calendar.Calendar {
-	shifts, _ := calendar.ParseShifts("Mon-Fri 06:00-14:00")
-	c, _ := calendar.New(monday.Add(6*time.Hour), shifts, nil)
-	return c
+// weekdays counts in minutes, with a shift of eight hours.
+func weekdays() data.Format {
+	return data.Format{Unit: solver.Minutes, Hours: calendar.Hours{Start: monday, Shifts: []string{"Mon-Fri 06:00-14:00"}}}
 }
 
 // describeShop gives the times, and then each detail that the shop has. Setups go by machine, previous job and job.
@@ -86,11 +82,11 @@ var sheets = []struct {
 	{text: "Job,Saw,Dry\n-,min,-\na,１０,2\n", want: "10 2"},
 	{text: "Hours\n4,5\n3,25\n", want: "4.5 / 3.25"},
 
-	{"Job,Saw,Due,Release\na,1,2027-01-05,2027-01-05\nb,2,9.1.2027 10:00,1 Jan 2027\n", data.Format{Calendar: weekdays()},
+	{"Job,Saw,Due,Release\na,1,2027-01-05,2027-01-05\nb,2,9.1.2027 10:00,1 Jan 2027\n", weekdays(),
 		"1 / 2; release 480 0; due 960 2400"},
-	{"Job,Saw,Due\na,1,1/5/2027\nb,2,1/13/2027 7:30 AM\n", data.Format{Calendar: weekdays()}, "1 / 2; due 960 3450"},
-	{"Job,Saw,Due\na,1,5/1/2027\nb,2,31/12/2026\n", data.Format{Calendar: weekdays()}, "1 / 2; due 960 -480"},
-	{"Job,Saw,Due\na,1,1/5/2027\n", data.Format{Calendar: weekdays(), Dates: "mdy", Unit: solver.Hours}, "1; due 16"},
+	{"Job,Saw,Due\na,1,1/5/2027\nb,2,1/13/2027 7:30 AM\n", weekdays(), "1 / 2; due 960 3450"},
+	{"Job,Saw,Due\na,1,5/1/2027\nb,2,31/12/2026\n", weekdays(), "1 / 2; due 960 -480"},
+	{"Job,Saw,Due\na,1,1/5/2027\n", data.Format{Hours: weekdays().Hours, Dates: "mdy", Unit: solver.Hours}, "1; due 16"},
 
 	{text: "Job,Sand setup,Saw setup,Saw run,Sand run\na,6,5,1,2\nb,,7,3,4\n", want: ownSetup},
 	{text: "Job,Saw,,Sand,\n,Setup,Run,Setup,Run\na,5,1,6,2\nb,7,3,0,4\n", want: ownSetup},
@@ -116,64 +112,25 @@ var sheets = []struct {
 		text: "Job,Step,Machine,Hours,Due\na,2,Sand,2,9\na,1,Saw,1,9\nb,1,Saw,3,8\nb,2,Sand,4,8\n",
 		want: "1 2 / 3 4; due 9 8",
 	},
-	{text: "Order,Station,Time\na,Saw,1\n,Sand,2\nb,Sand,4\n", want: "1 2 / 0 4"},
 	{text: "Tilaus;Kone;Kesto\na;Saha;1\na;Hionta;2\nb;Saha;3\nb;Hionta;4\n", want: "1 2 / 3 4"},
-	{text: "1 1 11\n1 2 12\n2 1 13\n2 2 14\n3 1 15\n3 2 16\n", want: "11 12 / 13 14 / 15 16"},
-	{
-		text: `{"jobs": [{"name": "a", "due": 9, "operations": [{"machine": "Saw", "duration": 1}, {"machine": "Sand", "duration": 2}]},
-		{"name": "b", "due": 8, "operations": [{"machine": "Saw", "duration": 3}, {"machine": "Sand", "duration": 4}]}]}`,
-		want: "1 2 / 3 4; due 9 8",
-	},
-	{text: `{"a": {"cut": 1, "sew": 2}, "b": {"sew": 4, "cut": 3}, "c": {"cut": 5, "sew": 6}}`, want: "1 2 / 3 4 / 5 6"},
 	{text: `{"job": ["a", "b"], "cut": [1, 3], "sew": [2, 4], "due": [9, 8]}`, want: "1 2 / 3 4; due 9 8"},
-	{text: `{"job": {"0": "a", "1": "b"}, "cut": {"0": 1, "1": 3}, "sew": {"0": 2, "1": 4}}`, want: "1 2 / 3 4"},
 	{"Week 1\n" + twoJobs + "\nWeek 2\nJob,Saw,Sand\nc,5,6\n", data.Format{Sheet: "week 2"}, "5 6"},
 }
 
-func TestAPlannersSheetIsReadAsItIs(t *testing.T) {
+func TestAPlannersSheetIsReadAsItIsOrAfterItsQuestions(t *testing.T) {
 	for _, c := range sheets {
-		instances, err := c.format.Read(strings.NewReader(c.text), "f")
-		if err != nil {
-			t.Errorf("%q: %v", c.text, err)
-		} else if got := describeShop(instances[0]); got != c.want {
-			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
+		if !leadsTo(c.format, c.text, c.want, describeShop) {
+			t.Errorf("%q: got %s, want %s", c.text, read(c.format, c.text), c.want)
 		}
 	}
 }
 
-var refusedSheets = map[string]string{
-	"Job,Machine,Time\na,Saw,1\na,Sand,2\nb,Sand,4\nb,Saw,3\n":             "job shop",
-	"Job,Machine,Time\na,Saw,1\na,Sand,2\na,Saw,4\n":                       "job shop",
-	"Job,O1,O2,Route\na,1,2,Saw > Sand\nb,3,4,Sand > Saw\n":                "job shop",
-	twoJobs + "\nRoutes\nJob,First,Then\na,Saw,Sand\nb,Sand,Saw\n":         "job shop",
-	twoJobs + "\nJob,Step,Machine\na,1,Saw\na,2,Sand\nb,1,Sand\nb,2,Saw\n": "job shop",
-	`{"times": [[1, 2], [3, 4]], "due": [1, 2], "buffers": [1]}`:           "limits the buffers",
-	twoJobs + "\nBuffer size:,1\n":                                         "limits the buffers",
-	twoJobs + "\n" + twoJobs:                                               `several tables.*--sheet.*"A1" "A5"`,
-	"From / to,a,b\na,0,8\nb,9,0\n":                                        "changeovers.*--setups",
-	twoJobs + "\nFrom / to,a,c\na,0,8\nc,9,0\n":                            `none for "b"`,
-	twoJobs + "\nFrom / to,a,b\na,0,\nb,9,0\n":                             "cell C6.* is empty",
-	twoJobs + "\n,a,b\na,0,8\nb,9,0\n\n,a,b\na,0,1\nb,2,0\n":               "both have setups",
-	twoJobs + "\nSetups\n0,8\n9,0\n":                                       "no names to match",
-	"Job,Saw,Sand,Oven setup\na,1,2,3\nb,3,4,5\n":                          "names none of the machines",
-	"Job,Saw,Due,Deadline\na,1,2,3\nb,3,4,5\n":                             "may both be the due dates",
-	"Job,Saw,Sand,Ticket\na,1,2,40011\nb,3,4,40017\nc,5,6,40012\n":         "serial numbers",
-	"Job,Saw,Release\na,1,2027-01-05\n":                                    `cell C2 \("Release"\).*--start`,
-	"Job,Machine,Time,Due\na,Saw,1,9\na,Sand,2,7\nb,Saw,3,8\nb,Sand,4,8\n": `cell D3 \("Due"\).*the same job has "9"`,
-	"Job,Saw,Sand\na,1,2\nb,tbd,n/a\nc,3,4\n":                              `cell B3 \("Saw"\) holds "tbd"`,
-}
-
-func TestWhatIsNoFlowShopOrIsInDoubtIsRefusedAsThat(t *testing.T) {
-	for text, want := range refusedSheets {
-		if got := read(data.Format{}, text); !regexp.MustCompile(`^f:\d+: .*` + want).MatchString(got) {
-			t.Errorf("%q: got %s, want %s", text, got, want)
-		}
-	}
-	dated := data.Format{Calendar: weekdays()}
+func TestADateInDoubtIsRefused(t *testing.T) {
+	dated := weekdays()
 	for text, want := range map[string]string{
-		"Job,Saw,Due\na,1,3/4/2027\n":                 "cannot be told apart; pass --dates",
+		"Job,Saw,Due\na,1,3/4/2027\n":                 "--dates mdy",
 		"Job,Saw,Due\na,1,13/4/2027\nb,1,4/13/2027\n": "month first",
-		"Job,Saw,Due\na,1,2027-02-30\n":               "no such day",
+		"Job,Saw,Due\na,1,2027-02-30\n":               "no day of the calendar",
 		"Job,Saw,Due\na,1,2127-02-03\n":               "years from the start",
 	} {
 		if got := read(dated, text); !strings.Contains(got, want) {
@@ -199,22 +156,9 @@ func TestSetupsMayBeInAFileOfTheirOwn(t *testing.T) {
 	}
 }
 
-func TestEachColumnHasARoleAndItsEvidence(t *testing.T) {
-	reading, err := data.Format{}.Inspect(strings.NewReader("Job,Qty,Saw,Due\na,5,1,9\n"), "f")
-	got := ""
-	for _, r := range reading.Roles {
-		got += fmt.Sprintf("%s %s: %s, %.8s; ", r.Place, r.Heading, r.Role, r.Evidence)
-	}
-	const want = "column A Job: names, it holds; column B Qty: left out, as the t; " +
-		"column C Saw: times, it holds; column D Due: due dates, its head; "
-	if err != nil || got != want {
-		t.Errorf("got %s, %v", got, err)
-	}
-}
-
 func TestDatesAreReadAtTheirBoundaries(t *testing.T) {
 	dueOf := func(dates ...string) (string, error) {
-		instances, err := data.Format{Calendar: weekdays()}.Read(strings.NewReader(
+		instances, err := weekdays().Read(strings.NewReader(
 			"Job,Saw,Sand,Due\na,1,2,"+strings.Join(dates, "\nb,3,4,")+"\n"), "f")
 		if err != nil {
 			return "", err
@@ -236,14 +180,5 @@ func TestDatesAreReadAtTheirBoundaries(t *testing.T) {
 		if got, err := dueOf(strings.Split(dates, ";")...); got != want {
 			t.Errorf("%s: got %q, %v; want %q", dates, got, err, want)
 		}
-	}
-}
-
-func TestMessagesSpellFamiliesAsTheFileDoes(t *testing.T) {
-	const sheet = "Job,Family,Saw,Sand\na,Oak,1,2\nb,Pine,3,4\n\nSetups (min)\nFrom / to,Oak,Pine,Ash\nOak,0,1,1\nPine,2,0,1\nAsh,1,1,0\n"
-	var said string
-	data.Format{Note: func(note string) { said += note + "\n" }}.Read(strings.NewReader(sheet), "f")
-	if strings.Contains(said, `\x00`) || !strings.Contains(said, "setups of Ash") {
-		t.Errorf("got %s", said)
 	}
 }

@@ -42,61 +42,56 @@ func TestStationsAndEvidenceAsPeopleWriteThem(t *testing.T) {
 	for _, c := range []struct {
 		file   string
 		format data.Format
-		want   string // the shop, and then perhaps | and part of a note; or part of a refusal
+		want   string // the shop, or part of a refusal
 	}{
 		{file: "Job,Saw,Press (2 machines)\na,1,2\nb,3,4\n", want: twoPresses},
 		{file: "Job;Saw;Press (x2)\na;1;2\nb;3;4\n", want: twoPresses},
 		{file: orders + "Anzahl Maschinen,1,2\n", want: twoPresses},
-		{file: orders + "\nStation,Count\nPress,2\nSaw,1\n", want: twoPresses},
-		{file: orders + "\nStation,Machines\nPress,2\n", want: twoPresses},
-		{file: "Job,Rev,Saw,Margen,Press\na,7,1,9,2\nb,7,3,8,4\n\nMaschine,Anzahl\nSaw,1\nPress,2\n", want: twoPresses + "|\"Margen\", as it is no station"},
+		{file: orders + "\nStation,Count\nPress,2\nSaw,1\n", want: `"Press" comes before "Saw"`},
+		{file: orders + "\nStation,Machines\nPress,2\n", want: `the column "Saw"`},
+		{file: "Job,Rev,Saw,Margen,Press\na,7,1,9,2\nb,7,3,8,4\n\nMaschine,Anzahl\nSaw,1\nPress,2\n", want: twoPresses},
 		{file: orders, format: data.Format{Machines: []string{"press=2"}}, want: twoPresses},
-		{file: orders, format: data.Format{Machines: []string{"Mill=2"}}, want: `give one of the stations ["Saw" "Press"]`},
+		{file: orders, format: data.Format{Machines: []string{"Mill=2"}}, want: `no station or machine "Mill"`},
 		{file: orders + "\nStation,Machines\nSaw,1\nPress,0\n", want: `cell B7 holds "0", which is no number of machines`},
 		{file: "Job,Saw,Press 1,Press 2\na,1,2,\nb,3,4,5\n\nStation,Machines,Wait after\nSaw,1,7\nPress,2,\n",
 			want: "Saw,Press 1,Press 2 [[1 2 -1] [3 4 5]] waits [[7 0] [7 0]]"},
 		{file: "Job,Stage,Machine,Time\na,Cut,Saw,1\na,Bend,Big,2\na,Bend,Small,5\nb,Cut,Saw,3\nb,Bend,Small,4\n", want: "Saw,Big,Small [[1 2 5] [3 -1 4]]"},
-		{file: "Job,Machine,Time\na,Saw,1\na,Press,2\nb,Press,4\n", want: "Saw,Press [[1 2] [-1 4]]|skips it"},
-		{file: "Job,Saw,Press\na,1,–\nb,,4\n", want: "Saw,Press [[1 -1] [-1 4]]|skips it"},
-		{file: "Job,Saw,Press\na,1,0\nb,3,4\n", want: "1 0 / 3 4|leave the cell blank"},
-		{file: "Job,Saw,Press\na,1\nb,3,4\nc,3,4\n", want: "f:2: ragged row"},
+		{file: "Job,Machine,Time\na,Saw,1\na,Press,2\nb,Press,4\n", want: "Saw,Press [[1 2] [-1 4]]"},
+		{file: "Job,Saw,Press\na,1,–\nb,,4\n", want: "Saw,Press [[1 -1] [-1 4]]"},
+		{file: "Job,Saw,Press\na,1,0\nb,3,4\n", want: "1 0 / 3 4"},
+		{file: "Job,Saw,Press\na,1\nb,3,4\nc,3,4\n", want: "f:2: the row has no time in cell C2"},
 		{file: "Job,Saw,Dry,Press\na,1,6,2\nb,3,,4\n", format: data.Format{As: []string{"wait=Dry"}}, want: "Saw,Press [[1 2] [3 4]] waits [[6 0] [0 0]]"},
 		{file: orders, format: data.Format{Hours: calendar.Hours{Down: []string{"Press: 5..9"}}}, want: "Saw,Press [[1 2] [3 4]] down [[] [[5 9]]]"},
-		{file: orders, format: data.Format{Hours: calendar.Hours{Down: []string{"Press: 9..5"}}}, want: "runs backwards"},
-		{file: `{"times": [[1, 2], [3, 4], [5, 6]], "machines_per_stage": [2, 1]}`, want: ",, [[1 1 2] [3 3 4] [5 5 6]]"},
+		{file: orders, format: data.Format{Hours: calendar.Hours{Down: []string{"Press: 9..5"}}}, want: "ends before it begins"},
 
-		{file: orders, want: "1 2 / 3 4|took Saw, Press for stations on trust"},
-		{file: "Job,Kiinteä,Saw (min),Press (min)\na,9,1,2\nb,8,3,4\n", want: "1 2 / 3 4|the stations have a unit"},
-		{file: "Job,Kiinteä,Saw,Press,Total\na,9,1,2,3\nb,8,3,4,7\n", want: "1 2 / 3 4|the total does not count it"},
+		{file: orders, want: "1 2 / 3 4"},
 		{file: ",Job,Saw,Press\n4,a,1,2\n9,b,3,4\n", want: "1 2 / 3 4"},
 		{file: "Job,Qty,Mix (min/batch),Fill (pcs/h),Pack (min/pc)\na,30,7,60,2\nb,10,5,20,1\n", want: "7 30 60 / 5 30 10"},
 		{file: "Order,Product,Qty\no1,b,2\no2,a,1\no3,b,3\n\nProduct,Saw (min/pc),Press (min/pc)\na,1,2\nb,3,4\n", want: "6 8 / 1 2 / 9 12"},
-		{file: "Order,Product,Qty\no1,b,2\no2,z,1\no3,b,3\n\nProduct,Saw,Press\na,1,2\nb,3,4\n", want: `holds "z", which has no times`},
+		{file: "Order,Product,Qty\no1,b,2\no2,z,1\no3,b,3\n\nProduct,Saw,Press\na,1,2\nb,3,4\n", want: `holds "z", which is not under "Product"`},
 	} {
-		var notes string
-		c.format.Note = func(note string) { notes += note }
 		instances, err := c.format.Read(strings.NewReader(c.file), "f")
-		shop, note, _ := strings.Cut(c.want, "|")
+		shop := c.want
 		if err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: %v", c.file, err)
-		} else if err == nil && (describeStations(instances[0]) != shop || !strings.Contains(notes, note)) {
-			t.Errorf("%q: got %s, with the notes %s", c.file, describeStations(instances[0]), notes)
+		} else if err == nil && describeStations(instances[0]) != shop {
+			t.Errorf("%q: got %s", c.file, describeStations(instances[0]))
 		}
 	}
 }
 
-func TestShopsWithStationsAreWrittenAndReadBackWithNoGuess(t *testing.T) {
+func TestShopsWithStationsAreWrittenAndReadBackWithNoQuestion(t *testing.T) {
 	for seed := range uint64(12) {
 		in, _ := data.PlannerStations.Generate("shop", seed, 3+int(seed), 2+int(seed)%4)
 		if seed%2 == 0 {
 			in.MachineNames = []string{"Saw", "Press", "Oven", "Paint", "Pack"}[:in.Machines()]
 		}
-		for _, format := range []string{"json", "xlsx"} {
+		for _, format := range []string{"json", "csv", "xlsx"} {
 			var file bytes.Buffer
 			lost, err := data.Write(&file, in, format)
-			reading, readErr := data.Format{}.Inspect(&file, "shop")
-			if err != nil || readErr != nil || lost != nil || reading.Assumed != nil || !reflect.DeepEqual(reading.Instances[0].Stations(), in.Stations()) {
-				t.Errorf("seed %d, %s: %v, %v, %v, %v", seed, format, err, readErr, lost, reading.Assumed)
+			back, readErr := data.Format{}.Read(&file, "shop")
+			if err != nil || readErr != nil || len(lost) > 0 || !reflect.DeepEqual(back[0].Stations(), in.Stations()) {
+				t.Errorf("seed %d, %s: %v, %v, %v", seed, format, err, readErr, lost)
 			}
 		}
 	}
@@ -124,12 +119,12 @@ func TestAWorkbookIsReadByItsSpecification(t *testing.T) {
 	for _, c := range [][3]string{
 		{`<c r="C3"><v>14</v></c></row></sheetData>`, `</row></sheetData><mergeCells><mergeCell ref="C2:C3"/></mergeCells>`, "11 12 / 13 12"},
 		{`<c r="C3"><v>14</v>`, `<c r="C3" t="inlineStr"><v>14</v><is><t>14</t><rPh><t>9</t></rPh></is>`, "11 12 / 13 14"},
-		{`<c r="C3"><v>14</v>`, `<c r="C3" t="str"><f>B3*2</f>`, "11 12 / 13 26"},
+		{`<c r="C3"><v>14</v>`, `<c r="C3" t="str"><f>B3*2</f>`, `f:3: sheet "Sheet1": cell C3 holds a formula`},
 		{`<c r="C3"><v>14</v>`, `<c r="C3" t="d"><v>PT1H30M</v>`, "11 12 / 13 90"},
 		{`<c r="B3"><v>13</v></c><c r="C3">`, `<c r="B3"/><c>`, "11 12 / 0 14"},
-		{`<v>13</v></c><c r="C3"><v>14</v>`, `<f t="array" ref="B3:C3">B2:C2</f><v>0</v></c><c r="C3"><v>0</v>`, "f:3: the array formula in B3:C3"},
+		{`<v>13</v></c><c r="C3"><v>14</v>`, `<f t="array" ref="B3:C3">B2:C2</f><v>0</v></c><c r="C3"><v>0</v>`, `f:3: sheet "Sheet1": cell B3 holds a formula or an array`},
 	} {
-		if got, _ := readNoting(data.Format{}, repacked(t, plain, sheet, c[0], c[1])); !strings.HasPrefix(got, c[2]) {
+		if got := read(data.Format{Unit: solver.Minutes}, repacked(t, plain, sheet, c[0], c[1])); !strings.HasPrefix(got, c[2]) {
 			t.Errorf("%s: got %s", c[1], got)
 		}
 	}
@@ -168,5 +163,43 @@ func TestNoWorkFallsOutsideAMachinesHoursOnRandomCalendars(t *testing.T) {
 				arrival = to.Add(in.Duration(in.Stations().Waits[job][op.Station]))
 			}
 		}
+	}
+}
+
+func TestAnERPsExportIsJoined(t *testing.T) {
+	const export = `Order,Product,Family,Qty,Due (h),Customer no.
+W1,Hinge,steel,10,2,31
+W2,Bolt,brass,20,3,17
+W3,Hinge,steel,5,1,31
+
+Product,Op,Work centre,Run (min/pc),Setup (min),Wait after (h)
+Hinge,20,Paint,2,,1
+Hinge,10,Cut,1,4,
+Bolt,10,Cut,3,6,
+
+Machine,Work centre
+Shear,Cut
+Booth A,Paint
+Booth B,Paint
+
+Work centre,From,To,Time (min)
+Cut,steel,brass,7
+Cut,brass,steel,9
+`
+	instances, err := data.Format{}.Read(strings.NewReader(export), "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	in := instances[0]
+	got := fmt.Sprint(in.JobNames, " ", describeStations(in), " ", in.Due(1), in.Setup(0, 0, 1), in.Setup(0, 1, 2), in.Setup(1, 1, 2))
+	if want := "[W1 W2 W3] Shear,Booth A,Booth B [[10 20 20] [60 -1 -1] [5 10 10]] waits [[0 60] [0 0] [0 60]] 180 13 13 0"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestAFractionOfOurOwnMakingIsCountedInAFinerUnit(t *testing.T) {
+	instances, err := data.Format{}.Read(strings.NewReader("Job,Qty,Fill (pcs/h),Due (h)\na,100,600,1\n"), "f")
+	if err != nil || instances[0].Unit != solver.Minutes || describeShop(instances[0]) != "10; due 60" {
+		t.Error(instances, err)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -35,7 +34,7 @@ var boundSources = map[BoundSet]string{
 // Taillard returns ta001 to ta120 (E. Taillard, Benchmarks for basic scheduling
 // problems, EJOR 64, 1993). An unknown bound set leaves them without bounds.
 func Taillard(bounds BoundSet) []*solver.Instance {
-	instances := make([]*solver.Instance, len(taillardTable))
+	instances := make([]*solver.Instance, len(taillardTable()))
 	for i := range instances {
 		instances[i] = taillard(i, bounds)
 	}
@@ -43,27 +42,23 @@ func Taillard(bounds BoundSet) []*solver.Instance {
 }
 
 func taillard(index int, bounds BoundSet) *solver.Instance {
-	size, known := taillardSizes[index/10], taillardBenchmark(index, bounds)
-	in := fromSeed(known.Name, size[0], size[1], taillardTable[index].seed)
+	row, known := taillardTable()[index], taillardBenchmark(index, bounds)
+	in := fromSeed(known.Name, int(row.number("jobs")), int(row.number("machines")), row.number("seed"))
 	in.LowerBound, in.UpperBound = known.LowerBound, known.UpperBound
 	in.BoundSource = boundSources[bounds]
 	return in
 }
 
 func taillardBenchmark(index int, bounds BoundSet) Benchmark {
-	known := Benchmark{Name: fmt.Sprintf("ta%03d", index+1)}
-	if set := slices.Index(boundSets, bounds); set >= 0 {
-		pair := taillardTable[index].bounds[set]
-		known.LowerBound, known.UpperBound = pair[0], pair[1]
-	}
-	return known
+	row := taillardTable()[index]
+	return Benchmark{Name: fmt.Sprintf("ta%03d", index+1), LowerBound: row.number("lower_" + string(bounds)), UpperBound: row.number("upper_" + string(bounds))}
 }
 
 // taillardIndex reads a name such as "ta061".
 func taillardIndex(name string) (index int, ok bool) {
 	digits, ok := strings.CutPrefix(strings.ToLower(name), "ta")
 	number, err := strconv.ParseUint(digits, 10, 8)
-	return int(number) - 1, ok && err == nil && number >= 1 && int(number) <= len(taillardTable)
+	return int(number) - 1, ok && err == nil && number >= 1 && int(number) <= len(taillardTable())
 }
 
 const lehmerModulus = 1<<31 - 1

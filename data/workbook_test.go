@@ -29,8 +29,8 @@ func workbook(t testing.TB) string {
 		book.SetCellStr("Week 12", "B"+line, "job "+line)
 		book.SetSheetRow("Week 12", "C"+line, &times)
 	}
-	percent, _ := book.NewStyle(&excelize.Style{NumFmt: 9})
-	book.SetCellStyle("Week 12", "C4", "C7", percent)
+	fixed, _ := book.NewStyle(&excelize.Style{NumFmt: 2})
+	book.SetCellStyle("Week 12", "C4", "C7", fixed)
 	book.NewSheet("Next")
 	book.SetSheetRow("Next", "A1", &[]string{"M1", "M2"})
 	book.SetSheetRow("Next", "A2", &[]float64{1.125, 2})
@@ -66,21 +66,18 @@ func TestWorkbooks(t *testing.T) {
 	book := workbook(t)
 	const next = "xl/worksheets/sheet3.xml"
 	for _, c := range []struct{ book, sheet, want string }{
-		{book, "", `f:3: several tables may be the times; pass --sheet with one of ["Week 12!B3" "Next!A1"]`},
+		{book, "", `f:1: sheet "Next": several tables may hold the times`},
 		{book, "week 12", fourByThree},
 		{book, "3", "1.125 2 / 3 4"},
-		{book, "Week 13", `f:1: there is no sheet "Week 13"`},
+		{book, "Week 13", `f:1: there is no sheet or table "Week 13"`},
 		{repacked(t, book, next, "<v>3</v>", "<f>B2+5</f><v>7</v>"), "Next", "1.125 2 / 7 4"},
-		{repacked(t, book, next, "<v>4</v>", "<f>B2+5</f>"), "Next", "1.125 2 / 3 7f: calculated"},
-		{repacked(t, book, next, "<v>4</v>", "<f>NOSUCH(B2)</f>"), "Next",
-			`f:3: cell B3 of the sheet "Next" ("M2") holds the formula "=NOSUCH(B2)"`},
-		{repacked(t, book, next, "<v>4</v>", "<f>B3+1</f>"), "Next", `f:3: cell B3 of the sheet "Next" ("M2") holds the formula`},
+		{repacked(t, book, next, "<v>4</v>", "<f>B2+5</f>"), "Next", `f:3: sheet "Next": cell B3 holds a formula`},
 		{repacked(t, book, next, "<v>4</v></c></row></sheetData>", "<v>4</v></c></row><row r="),
-			"Next", "f:1: the workbook is damaged"},
-		{book[:len(book)/2], "", "f:1: this is a damaged workbook"},
+			"Next", `f:1: sheet "Next": XML syntax error`},
+		{book[:len(book)/2], "", "f:1: this is no .xlsx workbook"},
 	} {
-		if got, notes := readNoting(data.Format{Sheet: c.sheet}, c.book); !strings.HasPrefix(got+notes, c.want) {
-			t.Errorf("sheet %q: got %s%s, want %s", c.sheet, got, notes, c.want)
+		if got := read(data.Format{Sheet: c.sheet}, c.book); !strings.HasPrefix(got, c.want) {
+			t.Errorf("sheet %q: got %s, want %s", c.sheet, got, c.want)
 		}
 	}
 }
@@ -90,7 +87,7 @@ func TestAWorkbookIsRefusedByTheSizeThatItDeclares(t *testing.T) {
 	packer := zip.NewWriter(&out)
 	packer.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: data.MaxFileBytes + 1})
 	packer.Close()
-	if got := read(data.Format{}, out.String()); !strings.Contains(got, "unpacked, the workbook exceeds the limit") {
+	if got := read(data.Format{}, out.String()); !strings.Contains(got, "exceeds the limit of 64 MiB unpacked") {
 		t.Error(got)
 	}
 }
@@ -133,19 +130,19 @@ func TestAWorkbooksCellsKeepTheirTypes(t *testing.T) {
 		format data.Format
 		want   string
 	}{
-		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,5"}, last), data.Format{}, "^1.125 2.5 / 3 4f: took Saw, Sand for stations on trust"},
-		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,500"}, last), data.Format{Decimal: "comma"}, "^1.125 2.5 / 3 4f: took Saw, Sand for stations on trust"},
-		{sheetOf(t, asItIs, head, []any{"a", 1, true}, last), data.Format{}, `^f:2: cell C2 \("Sand"\) holds "TRUE"`},
-		{sheetOf(t, asItIs, head, []any{"a", 1, monday}, last), data.Format{}, `^f:2: cell C2 .* the date 2027-01-04`},
-		{sheetOf(t, asItIs, head, []any{"a", 40 * time.Minute, 26 * time.Hour}), data.Format{}, "^40 1560f: .*minutes"},
-		{sheetOf(t, asItIs, head, []any{"a", 1.0 / 3, 2}), data.Format{}, "^0.333333 2f: .*rounded"},
-		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{},
-			"^1 / 3f: left out the hidden row 3 and hidden column C"},
-		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{Hidden: "keep"}, "^1 2 / 8 9 / 3 4f: kept"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,5"}, last), data.Format{}, "^1.125 2.5 / 3 4$"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.125, "2,500"}, last), data.Format{Decimal: "comma"}, "^1.125 2.5 / 3 4$"},
+		{sheetOf(t, asItIs, head, []any{"a", 1, true}, last), data.Format{}, `^f:2: .*cell C2 holds "TRUE"`},
+		{sheetOf(t, asItIs, head, []any{"a", 1, monday}, last), data.Format{}, `^f:2: .*cell C2 .*is a date`},
+		{sheetOf(t, asItIs, head, []any{"a", 40 * time.Minute, 26 * time.Hour}), data.Format{}, "^40 1560$"},
+		{sheetOf(t, asItIs, head, []any{"a", 1.0 / 3, 2}), data.Format{}, "^0.333333 2$"},
+		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{}, "^f:3: .*hidden"},
+		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{Hidden: "skip"}, "^1 / 3$"},
+		{sheetOf(t, hide, head, []any{"a", 1, 2}, []any{"c", 8, 9}, last), data.Format{Hidden: "keep"}, "^1 2 / 8 9 / 3 4$"},
 	} {
-		got, notes := readNoting(c.format, c.book)
-		if !regexp.MustCompile("(?s)" + c.want).MatchString(got + notes) {
-			t.Errorf("got %s%s, want %s", got, notes, c.want)
+		got := read(c.format, c.book)
+		if !regexp.MustCompile("(?s)" + c.want).MatchString(got) {
+			t.Errorf("got %s, want %s", got, c.want)
 		}
 	}
 }
@@ -166,13 +163,13 @@ func sprawling(t testing.TB, rows, cells int) (farBlanks, longRow string) {
 		repacked(t, book, part, end, "<row>"+strings.Repeat("<c><v>1</v></c>", cells)+"</row>"+end)
 }
 
-func TestMemoryFollowsTheCellsThatHoldSomething(t *testing.T) {
+func TestASprawlingWorkbookIsRefusedBeforeItFillsTheMemory(t *testing.T) {
 	farBlanks, longRow := sprawling(t, 2000, 100_000)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	got, refusal := read(data.Format{}, farBlanks), read(data.Format{}, longRow)
 	runtime.ReadMemStats(&after)
-	if strings.Count(got, "3 4") != 2000 || !strings.Contains(refusal, "exceed the limit of 16384") {
+	if !strings.Contains(got, "blank cells far to the right") || !strings.Contains(refusal, "limit of 16384") {
 		t.Errorf("got %.60s and %.200s", got, refusal)
 	}
 	// Padded out, the first would take 1,000 MB.

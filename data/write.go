@@ -3,37 +3,44 @@ package data
 import (
 	"bytes"
 	"cmp"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strings"
 
+	"github.com/xuri/excelize/v2"
+
+	"github.com/seqmine/seqmine/data/internal/sheet"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 )
 
-// Write saves an instance as "txt", "csv", "json" or "xlsx", so that [Format.Read] gives the same times, dates, weights
-// and setups. It returns what else the instance has that the file lacks, such as names in a text file.
+// Write saves an instance as "txt", "csv", "json" or "xlsx", so that [Format.Read] gives the same shop.
+// It returns what else the instance has that the file lacks, such as names in a text file.
 func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err error) {
-	lose := func(isLost bool, what string) {
-		if isLost {
-			lost = append(lost, what)
-		}
-	}
-	hasNames := in.JobNames != nil || in.MachineNames != nil || hasFamilyNames(in)
-	lose(format != "json" && format != "xlsx" && in.Flow() != solver.Buffered, "the flow")
 	var file bytes.Buffer
-
 	switch format {
 	case "json":
-		writeJSON(&file, in)
+		err = writeJSON(&file, draftOf(in, in.FamilyNames != nil))
 	case "txt":
-		lose(hasNames, "the names")
-		lose(in.Unit != 0, "the unit")
+		for what, isLost := range map[string]bool{
+			"the names":     in.JobNames != nil || in.MachineNames != nil || in.FamilyNames != nil,
+			"the unit":      in.Unit != 0,
+			"the flow":      in.Flow() != solver.Buffered,
+			"the calendar":  in.Calendar != nil,
+			"the objective": in.Aim != nil,
+		} {
+			if isLost {
+				lost = append(lost, what)
+			}
+		}
+		slices.Sort(lost)
 		err = writeText(&file, in)
 	case "csv", "xlsx":
-		var misread string
-		misread, err = writeReadableSheet(&file, in, format)
-		lose(misread != "", misread+", which would be misread")
+		lost, err = writeReadableTables(&file, in, format)
 	default:
 		err = fmt.Errorf("unknown format %q: use txt, csv, json or xlsx", format)
 	}
@@ -43,161 +50,271 @@ func Write(w io.Writer, in *solver.Instance, format string) (lost []string, err 
 	return lost, err
 }
 
-func hasFamilyNames(in *solver.Instance) bool {
-	return in.FamilyNames != nil && in.Has(solver.SetupTimes)
-}
-
-// listOf returns a text for each of so many places.
-func listOf(count int, text func(k int) string) []string {
-	list := make([]string, count)
-	for k := range list {
-		list[k] = text(k)
-	}
-	return list
-}
-
-func timesOf(in *solver.Instance, ticks []int64) []string {
-	return listOf(len(ticks), func(k int) string { return in.FormatTime(ticks[k]) })
-}
-
-// detail is a list by job, in which "" stands for none.
-type detail struct {
-	feature      solver.Features
-	key, heading string
-	text         func(job int) string
-}
-
-func detailsOf(in *solver.Instance) []detail {
-	return []detail{
-		{solver.ReleaseDates, "release", "Release", func(j int) string { return in.FormatTime(in.Release(j)) }},
-		{solver.DueDates, "due", "Due", func(j int) string {
-			if !in.HasDue(j) {
-				return ""
+// writeReadableTables takes the plainest form that reads back as the same shop. A station called "Due", for one, may need to lose its name.
+func writeReadableTables(file *bytes.Buffer, in *solver.Instance, format string) (lost []string, err error) {
+	numbered := *in
+	numbered.JobNames, numbered.MachineNames, numbered.OwnMachineNames, numbered.FamilyNames = nil, nil, nil, nil
+	for attempt, shop := range []*solver.Instance{in, in, &numbered} {
+		file.Reset()
+		sheets := declaredSheets(draftOf(shop, true), attempt > 0 || format == "xlsx")
+		if format == "xlsx" {
+			err = writeWorkbook(file, sheets)
+		} else {
+			err = writeCSV(file, sheets)
+		}
+		if err != nil {
+			return nil, err
+		}
+		back, err := Format{}.Read(bytes.NewReader(file.Bytes()), "")
+		if err == nil && problemOf(back[0]) == problemOf(in) {
+			if shop != in {
+				lost = append(lost, "the names, which would be misread")
 			}
-			return in.FormatTime(in.Due(j))
-		}},
-		{solver.JobWeights, "weights", "Weight", in.FormatWeight},
+			return lost, nil
+		}
 	}
+	return nil, fmt.Errorf("%s has more than %s keeps; JSON keeps everything", in.Name, format)
 }
 
-// setupsFrom lists the setups after one job, or before the first.
-func setupsFrom(in *solver.Instance, machine, previous int) []string {
-	return listOf(in.Jobs(), func(j int) string {
-		if j == previous {
-			return "0"
-		}
-		return in.FormatTime(in.Setup(machine, previous, j))
+// problemOf is a text of all that bears on a plan.
+func problemOf(in *solver.Instance) string {
+	bare := *in
+	bare.Hours, bare.FamilyNames, bare.Aim = calendar.Hours{}, nil, cmp.Or(in.Aim, new(solver.Makespan))
+	d := draftOf(&bare, false)
+	d.Name, d.Jobs, d.Machines, d.MachineNames, d.Start = "", nil, nil, nil, clockText(in.Hours.Start)
+	text, _ := json.Marshal(d) // it has nothing that could fail
+	return string(text)
+}
+
+// Table is a part of a shop, as a workbook would have it.
+type Table struct {
+	Name string
+	Rows [][]string // the header comes first
+}
+
+// Tables returns all of a shop, for people to check.
+func Tables(in *solver.Instance) []Table {
+	return mapped(declaredSheets(draftOf(in, true), true), func(s declaredSheet) Table {
+		return Table{s.name, mapped(s.rows, func(row []field) []string { return mapped(row, field.String) })}
 	})
 }
 
-// fitsByJob reports whether a setup for each pair of jobs is few enough for a text file.
-func fitsByJob(in *solver.Instance) bool {
-	return (in.Jobs()+1)*in.Jobs()*in.Machines() <= solver.MaxTimes
+// declaredSheet is one table of the layout that is read with no question.
+type declaredSheet struct {
+	name, help string
+	rows       [][]field
 }
 
-// writeJSON gives the setups by job, which any program can read, unless the families have names or there are too many.
-func writeJSON(w *bytes.Buffer, in *solver.Instance) {
-	quoted := func(text string) string {
-		encoded, _ := json.Marshal(text) // a string always encodes
-		return string(encoded)
-	}
+// field is a text, or else a number.
+type field struct {
+	text   string
+	number float64
+}
 
-	lists := func(count int, item func(k int) string) string {
-		return "[\n" + strings.Join(listOf(count, item), ",\n") + "]"
+func (f field) String() string { return f.text + textOf(f.number) }
+
+func texts(list ...string) []field {
+	return mapped(list, func(text string) field { return field{text, none} })
+}
+
+func numbers(list ...float64) []field {
+	return mapped(list, func(number float64) field { return field{"", number} })
+}
+
+// declaredSheets has only the orders and any changeovers, unless it is to be whole.
+func declaredSheets(d *draft, isWhole bool) []declaredSheet {
+	suffix := ""
+	if d.Unit != "" && !isWhole {
+		suffix = " (" + d.Unit + ")"
 	}
-	table := func(rows [][]int64) string {
-		return lists(len(rows), func(k int) string { return list(timesOf(in, rows[k])) })
+	orders, waits := orderRows(d, suffix)
+	sheets := []declaredSheet{
+		{"Orders", "A row for each order, with its time at each station, from the first to the last. A blank skips the station.", orders},
+		{"Stations", "The same stations as among the orders. A wait takes no machine. Blank shifts are those of the whole plan.", stationRows(d, waits)},
+		{"Changeovers", "For each station that has them: a row for the family before, and a column for the next.", changeoverRows(d, suffix)},
+		{"Down times", "When a machine, or a whole station, does no work. Work that has begun pauses.", downRows(d)},
+		{"Plan", "Flags overrule these. An objective is one of: " + strings.Trim(fmt.Sprint(solver.Objectives()), "[]") + ".", settingRows(d)},
 	}
-	fmt.Fprintf(w, `{"name": %s`, quoted(in.Name))
-	add := func(applies bool, key string, value func() string) {
-		if applies {
-			fmt.Fprintf(w, ",\n%q: %s", key, value())
+	if !isWhole {
+		return []declaredSheet{sheets[0], sheets[2]}
+	}
+	return sheets
+}
+
+// orderRows also returns each station's wait, where it is the same for all who visit it.
+func orderRows(d *draft, suffix string) (rows [][]field, waits amounts) {
+	rows = make([][]field, 1+len(d.Times))
+	add := func(heading string, cells []field) {
+		for k, cell := range append(texts(heading), cells...) {
+			rows[k] = append(rows[k], cell)
 		}
 	}
-	names := func(count int, name func(int) string) func() string {
-		return func() string { return list(listOf(count, func(k int) string { return quoted(name(k)) })) }
-	}
-	n, m := in.Jobs(), in.Machines()
-	add(in.Unit != 0, "unit", func() string { return quoted(in.Unit.String()) })
-	add(in.Flow() != solver.Buffered, "flow", func() string { return quoted(in.Flow().String()) })
-	add(in.JobNames != nil, "jobs", names(n, in.JobName))
-	add(in.MachineNames != nil, "machines", names(m, in.MachineName))
-	add(true, "times", func() string { return lists(n, func(j int) string { return list(jsonTimes(in, j)) }) })
-	if in.Stations() != nil {
-		for _, member := range jsonStations(in) {
-			add(true, member[0], func() string { return member[1] })
+	jobs := listOf(len(d.Times), func(j int) string { return fmt.Sprint(j + 1) })
+	copy(jobs, d.Jobs)
+	add("Job", texts(jobs...))
+	waits = make(amounts, d.stations())
+	for i := range d.stations() {
+		machines := filter(d.allMachines(), func(m machine) bool { return m.station == i })
+		visitors := filter(listOf(len(jobs), func(j int) int { return j }), func(j int) bool { return !all(mapped(machines, d.Times[j].timeOn), math.IsNaN) })
+		if all(d.Times, func(job jobTimes) bool { return job.byMachine[i] == nil }) {
+			machines = []machine{{i, 0, d.stationName(i)}}
 		}
-		add(in.OwnMachineNames != nil, "machine_names", names(len(in.OwnMachineNames), func(k int) string { return in.OwnMachineNames[k] }))
-	}
-	for _, d := range detailsOf(in) {
-		add(
-			in.Has(d.feature),
-			d.key,
-			func() string { return list(listOf(n, func(j int) string { return cmp.Or(d.text(j), "null") })) },
-		)
-	}
-	isByJob := in.Has(solver.SetupTimes) && fitsByJob(in) && !hasFamilyNames(in)
-	add(isByJob, "setups", func() string {
-		return lists(m, func(i int) string { return lists(n, func(j int) string { return list(setupsFrom(in, i, j)) }) })
-	})
-	add(isByJob, "first_setups", func() string {
-		return lists(m, func(i int) string { return list(setupsFrom(in, i, solver.NoJob)) })
-	})
-	if in.Has(solver.SetupTimes) && !isByJob {
-		s := in.Details().Setups
-		families := familyNames(in, s)
-		add(true, "families", names(len(families), func(f int) string { return families[f] }))
-		add(true, "family", names(n, func(j int) string { return families[s.Family[j]] }))
-		add(true, "setups", func() string { return lists(m, func(i int) string { return table(s.Between[i]) }) })
-		add(true, "first_setups", func() string { return table(s.First) })
-		add(s.Own != nil, "own_setups", func() string { return table(s.Own) })
-	}
-	w.WriteString("}\n")
-}
-
-func familyNames(in *solver.Instance, s solver.Setups) []string {
-	names := listOf(len(s.First[0]), func(family int) string { return fmt.Sprint("F", family+1) })
-	copy(names, in.FamilyNames)
-	return names
-}
-
-// writeText has machine/time pairs, as VRF's files do, since those tell the jobs from the machines in a square shop.
-func writeText(w *bytes.Buffer, in *solver.Instance) error {
-	if in.Has(solver.SetupTimes) && !fitsByJob(in) {
-		return fmt.Errorf("%s has too many jobs for a setup between each pair; JSON keeps its families", in.Name)
-	}
-	line := func(cells ...string) { w.WriteString(strings.Join(cells, " ") + "\n") }
-	if in.Stations() != nil {
-		return writeHybridText(w, in)
-	}
-	fmt.Fprintln(w, in.Jobs(), in.Machines())
-	for j := range in.Jobs() {
-		line(listOf(in.Machines(), func(i int) string { return fmt.Sprint(i, " ", in.FormatTime(in.Job(j)[i])) })...)
-	}
-	if details := detailsOf(in); in.Has(solver.ReleaseDates | solver.DueDates | solver.JobWeights) {
-		line("Reldue")
-		for j := range in.Jobs() {
-			due := details[1].text(j)
-			if due == "-1" {
-				due = "-1.0" // −1 stands for none
+		for _, m := range machines {
+			add(m.name+suffix, numbers(mapped(d.Times, func(job jobTimes) float64 { return job.timeOn(m) })...))
+		}
+		if d.Waits != nil && len(visitors) > 0 {
+			if waits[i] = d.Waits[visitors[0]][i]; !all(visitors, func(j int) bool { return d.Waits[j][i] == waits[i] }) {
+				waits[i] = 0
+				add("Wait after "+d.stationName(i)+suffix, numbers(transposed(d.Waits)[i]...))
 			}
-			line(details[0].text(j), cmp.Or(due, "-1"), "-1", details[2].text(j))
 		}
 	}
-	if !in.Has(solver.SetupTimes) {
-		return nil
-	}
-	line("SSD")
-	var first []string
-	for i := range in.Machines() {
-		line(fmt.Sprint("M", i))
-		for j := range in.Jobs() {
-			line(setupsFrom(in, i, j)...)
+	dates := func(heading string, times amounts, given []calendar.Period) {
+		cells := numbers(times...)
+		for j, date := range given {
+			if !date.From.IsZero() && times != nil {
+				cells[j] = texts(strings.TrimSuffix(clockText(date.From), " 00:00"))[0]
+			}
 		}
-		first = append(first, strings.Join(setupsFrom(in, i, solver.NoJob), " "))
+		if d.Unit != "" && slices.ContainsFunc(cells, func(f field) bool { return !math.IsNaN(f.number) }) {
+			heading += " (" + d.Unit + ")"
+		}
+		if times != nil {
+			add(heading, cells)
+		}
 	}
-	if strings.Trim(strings.Join(first, ""), "0 ") != "" {
-		line("First\n" + strings.Join(first, "\n"))
+	dates("Release", d.Release, d.givenRelease)
+	dates("Due", d.Due, d.givenDue)
+	if d.Weights != nil {
+		add("Weight", numbers(d.Weights...))
 	}
-	return nil
+	for i, own := range d.Own {
+		add(d.stationName(i)+" setup"+suffix, numbers(own...))
+	}
+	if changeoverRows(d, suffix) != nil {
+		add("Family", texts(d.Family...))
+	}
+	return rows, waits
+}
+
+func stationRows(d *draft, waits amounts) [][]field {
+	rows := [][]field{texts("Station", "Machines", "Wait after", "Shifts", "Machine names")}
+	for i, wait := range waits {
+		var shifts, names []string
+		for _, text := range d.Shifts {
+			if owner, own := splitOwner(text); sheet.Key(owner) == sheet.Key(d.stationName(i)) {
+				shifts = append(shifts, own)
+			}
+		}
+		for _, m := range d.allMachines() {
+			if m.station == i && d.MachineNames != nil {
+				names = append(names, m.name)
+			}
+		}
+		rows = append(rows, slices.Concat(texts(d.stationName(i)), numbers(float64(d.countAt(i)), cmp.Or(wait, none)),
+			texts(strings.Join(shifts, "; "), strings.Join(names, "; "))))
+	}
+	return rows
+}
+
+func changeoverRows(d *draft, suffix string) (rows [][]field) {
+	for i, square := range d.Setups {
+		if slices.Max(slices.Concat(append(square, d.First[i])...)) == 0 {
+			continue
+		}
+		rows = append(rows, nil, texts("Setups on "+d.stationName(i)+suffix), texts(append([]string{"From / to"}, d.Families...)...),
+			append(texts("Start"), numbers(d.First[i]...)...))
+		for f, name := range d.Families {
+			rows = append(rows, append(texts(name), numbers(square[f]...)...))
+		}
+	}
+	return rows[min(len(rows), 1):]
+}
+
+func downRows(d *draft) [][]field {
+	rows := [][]field{texts("Machine", "From", "To")}
+	for _, text := range append(d.downInWords(), d.DownTimes...) {
+		owner, span := splitOwner(text)
+		rows = append(rows, texts(append([]string{owner}, strings.Split(span, "..")...)...))
+	}
+	return rows
+}
+
+func settingRows(d *draft) [][]field {
+	stations := placesOf(listOf(d.stations(), d.stationName))
+	shifts := filter(d.Shifts, func(text string) bool {
+		owner, _ := splitOwner(text)
+		_, isOwn := stations[sheet.Key(owner)]
+		return !isOwn
+	})
+	return [][]field{
+		texts("Setting", "Value"), texts("Unit", d.Unit), texts("Start", d.Start),
+		texts(append([]string{"Shifts"}, shifts...)...), texts(append([]string{"Days off"}, d.DaysOff...)...),
+		texts("Objective", cmp.Or(d.Objective, solver.Makespan.String())), texts("Flow", cmp.Or(d.Flow, solver.Buffered.String())),
+		texts("Overtake", map[bool]string{true: "yes", false: "no"}[d.Overtake]), texts("Leave out"), texts("Read as"),
+	}
+}
+
+// writeCSV puts the tables one below another. An apostrophe keeps a spreadsheet from taking a text for a formula.
+func writeCSV(w io.Writer, sheets []declaredSheet) error {
+	var records [][]string
+	for k, s := range filter(sheets, func(s declaredSheet) bool { return len(s.rows) > 1 }) {
+		if k > 0 {
+			records = append(records, nil, []string{s.name})
+		}
+		for _, row := range s.rows {
+			records = append(records, mapped(row, func(f field) string {
+				if strings.IndexAny(f.text, "=+-@'") == 0 {
+					return "'" + f.text
+				}
+				return f.String()
+			}))
+		}
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+func writeWorkbook(w io.Writer, sheets []declaredSheet) error {
+	book := excelize.NewFile()
+	defer book.Close()
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	err = cmp.Or(err, book.SetSheetName("Sheet1", sheets[0].name))
+	for _, s := range sheets {
+		err = cmp.Or(err, s.write(book, bold))
+	}
+	if err != nil {
+		return err
+	}
+	return book.Write(w)
+}
+
+func (s declaredSheet) write(book *excelize.File, bold int) error {
+	const columnWidth, headerRow = 20, 2
+	rows := append([][]field{texts(s.help), nil}, s.rows...)
+	// Readers that stream a sheet trust its declared size.
+	widest := slices.MaxFunc(rows, func(a, b []field) int { return len(a) - len(b) })
+	corner, cornerErr := excelize.CoordinatesToCellName(len(widest), len(rows))
+	_, err := book.NewSheet(s.name)
+	if err = cmp.Or(err, cornerErr, book.SetSheetDimension(s.name, "A1:"+corner)); err != nil {
+		return err
+	}
+	stream, err := book.NewStreamWriter(s.name)
+	if err != nil {
+		return err
+	}
+	err = stream.SetColWidth(1, len(widest), columnWidth)
+	for k, row := range rows {
+		err = cmp.Or(err, stream.SetRow(fmt.Sprint("A", k+1), mapped(row, func(f field) any { // as the library takes them
+			switch {
+			case !math.IsNaN(f.number):
+				return f.number
+			case f.text == "":
+				return nil
+			case k == headerRow:
+				return excelize.Cell{StyleID: bold, Value: f.text}
+			}
+			return f.text
+		})))
+	}
+	return cmp.Or(err, stream.Flush())
 }

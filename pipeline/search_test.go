@@ -23,7 +23,10 @@ import (
 func randomDump(count int) []string {
 	r := rand.New(rand.NewPCG(1, 1))
 	var lines []string
-	for id := 1; id <= count; id++ {
+	for id := 1; len(lines) < count; id++ {
+		if id == 9 {
+			continue // it has been withdrawn
+		}
 		line := oeis.ID(id).String() + " ,"
 		zeros := strings.Repeat("0", []int{0, 0, 1, 30}[r.IntN(4)])
 		for range r.IntN(9) {
@@ -201,9 +204,9 @@ func TestEveryWayToARunGivesTheSameContents(t *testing.T) {
 			}
 		},
 		"from an older dump": func(t *testing.T, path string, config pipeline.Config) {
-			older := append([]string{"A000001 ,9,9,8,9,9,\n", "A999998 ,1,2,3,\n"}, lines[3:]...)
+			older := append([]string{"A000001 ,9,9,8,9,9,\n", "A000009 ,1,2,3,\n"}, lines[3:]...)
 			mustSearch(t, path, older, config)
-			if rest := mustSearch(t, path, append(slices.Clip(lines), "A999999 ,x,\n"), config); rest.Read-rest.Unchanged != 3 || rest.Removed != 1 {
+			if rest := mustSearch(t, path, lines, config); rest.Read-rest.Unchanged != 3 || rest.Removed != 1 {
 				t.Errorf("%+v", rest)
 			}
 		},

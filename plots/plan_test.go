@@ -23,6 +23,7 @@ import (
 type rota struct {
 	midnight, start time.Time
 	worked          []bool
+	hours           calendar.Hours
 }
 
 const minutesInDay = 24 * 60
@@ -32,8 +33,8 @@ func randomRota(t *testing.T, r *rand.Rand) (rota, *calendar.Calendar) {
 	w := rota{midnight: time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC), worked: make([]bool, days*minutesInDay)} // a Monday
 	w.start = w.midnight.Add(time.Duration(minutesInDay+r.IntN(7*minutesInDay)) * time.Minute)
 	off := 2 + r.IntN(10)
-	daysOff, err := calendar.ParseDaysOff(w.midnight.AddDate(0, 0, off).Format(time.DateOnly) + ".." +
-		w.midnight.AddDate(0, 0, off+1).Format(time.DateOnly))
+	offText := w.midnight.AddDate(0, 0, off).Format(time.DateOnly) + ".." + w.midnight.AddDate(0, 0, off+1).Format(time.DateOnly)
+	daysOff, err := calendar.ParseDaysOff(offText)
 	var texts []string
 	names := strings.Fields("Mon Tue Wed Thu Fri Sat Sun")
 	for range 1 + r.IntN(3) {
@@ -52,6 +53,7 @@ func randomRota(t *testing.T, r *rand.Rand) (rota, *calendar.Calendar) {
 	if err != nil || shiftsErr != nil || calendarErr != nil {
 		t.Fatal(texts, err, shiftsErr, calendarErr)
 	}
+	w.hours = calendar.Hours{Start: w.start, Shifts: texts, DaysOff: []string{offText}}
 	return w, c
 }
 
@@ -73,14 +75,14 @@ type datedShop struct {
 	release, due []time.Time
 }
 
-func randomDatedShop(t *testing.T, r *rand.Rand, w rota, c *calendar.Calendar, flow solver.Flow) (s datedShop) {
+func randomDatedShop(t *testing.T, r *rand.Rand, w rota, flow solver.Flow) (s datedShop) {
 	text := "Job,Release,Due,Weight,Saw,Sand,Paint,Saw setup,Paint setup\n"
 	for j := range 2 + r.IntN(6) {
 		s.release = append(s.release, w.start.Add(time.Duration(r.IntN(4000)-500)*time.Minute))
 		s.due = append(s.due, w.start.Add(time.Duration(r.IntN(9000))*time.Minute))
 		text += fmt.Sprintf(
-			"job %c,%s,%s,%d",
-			'a'+j,
+			"%d,%s,%s,%d",
+			100+j,
 			s.release[j].Format(time.DateTime),
 			s.due[j].Format(time.DateTime),
 			1+r.IntN(5),
@@ -90,7 +92,7 @@ func randomDatedShop(t *testing.T, r *rand.Rand, w rota, c *calendar.Calendar, f
 		}
 		text += "\n"
 	}
-	instances, err := data.Format{Calendar: c, Unit: solver.Minutes}.Read(strings.NewReader(text), "f")
+	instances, err := data.Format{Columns: []string{"all"}, Hours: w.hours, Unit: solver.Minutes}.Read(strings.NewReader(text), "f")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +112,7 @@ func TestEveryTimetableIsFeasibleOnTheClockAndHasItsValue(t *testing.T) {
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 23))
 		w, c := randomRota(t, r)
-		s := randomDatedShop(t, r, w, c, solver.Flow(seed%3))
+		s := randomDatedShop(t, r, w, solver.Flow(seed%3))
 		order := r.Perm(s.Jobs())
 		timetable := plots.Plan{Shop: s.Instance, Order: order, Calendar: c}.Timetable()
 		for row := range timetable.Rows {
@@ -187,7 +189,7 @@ func planOf(t *testing.T, sheet, start string, objective solver.Objective, order
 	at, _ := calendar.ParseTime(start)
 	shifts, _ := calendar.ParseShifts("Mon-Fri 06:00-14:00")
 	c, _ := calendar.New(at, shifts, nil)
-	instances, err := data.Format{Calendar: c}.Read(strings.NewReader(sheet), "f")
+	instances, err := data.Format{Dates: "numbers", Unit: solver.Minutes, Hours: calendar.Hours{Start: at, Shifts: []string{"Mon-Fri 06:00-14:00"}}}.Read(strings.NewReader(sheet), "f")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,13 +28,11 @@ func (i *instanceChoice) calendarFlags(c *cobra.Command) {
 	c.Flags().StringArrayVar(&hours.Down, "down", nil,
 		"a machine's or a station's down `time`, such as \"Press 2: 2027-01-13 06:00..2027-01-13 14:00\"; may be repeated")
 	c.Flags().StringArrayVar(&i.Machines, "machines", nil, "a station's number of machines, as in `Press=2`; may be repeated")
-	choiceFlag(c, &i.Dates, "dates", "", "whether 3/4/2027 has the day or the month first", "dmy", "mdy")
 }
 
-// checkCalendar leaves shifts with no start to the reader if there is a workbook, which may have one.
+// checkCalendar leaves shifts with no start to the reader if there is a file, which may have one.
 func (i *instanceChoice) checkCalendar() error {
-	isWorkbook := func(source string) bool { return extension(source) == "xlsx" }
-	if i.Hours.Start.IsZero() && len(i.Hours.Shifts)+len(i.Hours.DaysOff) > 0 && !slices.ContainsFunc(i.sources, isWorkbook) {
+	if i.Hours.Start.IsZero() && len(i.Hours.Shifts)+len(i.Hours.DaysOff) > 0 && !slices.ContainsFunc(i.sources, isFile) {
 		return usageError{errors.New("--shifts and --days-off need --start")}
 	}
 	return nil

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/pipeline/outside"
 	"github.com/seqmine/seqmine/plots/table"
@@ -38,7 +37,7 @@ func (s *compareCommand) addOutside(ctx context.Context) error {
 		s.methods = append(s.methods, program)
 	}
 	reader := outside.ResultsReader{
-		Format:    data.Format{Decimal: s.choice.Decimal, Encoding: s.choice.Encoding, Note: s.warn},
+		Format: s.choice.Format, Warn: s.warn,
 		Instances: pipeline.Plain(s.standings.Instances), Objective: s.comparison.Objective,
 	}
 	for _, path := range s.outside.results {

@@ -14,7 +14,6 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots/table"
-	"github.com/seqmine/seqmine/solver"
 )
 
 type convertCommand struct {
@@ -45,7 +44,6 @@ var notInFileName = regexp.MustCompile(`[<>:"/\\|?*\x00-\x1f]|^\.`)
 
 func (s *convertCommand) run(ctx context.Context, sources []string) error {
 	s.choice.sources = sources
-	s.choice.Needs = solver.DueDates // or dates with no --start would be left out
 	instances, err := s.loadInstances(ctx, s.choice)
 	if err != nil {
 		return err

@@ -63,7 +63,7 @@ func readersFolder(t *testing.T) folder {
 	for name, content := range catalogueDumps() {
 		f.write(name, string(content))
 	}
-	f.write("vrf/VFR10_5_1_Gap.txt", "3 5\n5 6 7 8 9\n9 8 7 6 5\n4 4 4 4 4\n")
+	f.write("vrf/VFR10_5_1_Gap.txt", "3 5\n0 5 1 6 2 7 3 8 4 9\n0 9 1 8 2 7 3 6 4 5\n0 4 1 4 2 4 3 4 4 4\n")
 	f.write("past-weeks/1.txt", "3 2\n5 6\n7 8\n4 4\n")
 	f.write("past-weeks/2.txt", "3 2\n1 6\n7 2\n3 4\n")
 	f.write("vrf-bounds.csv", "name,ub\nVFR10_5_1,60\n")

@@ -178,7 +178,7 @@ func TestAGanttPageAnswersToHoverZoomAndSearch(t *testing.T) {
 	f := newFolder(t)
 	f.write("jobs.csv", "Job,Saw,Sand,Due\n\""+strings.ReplaceAll(hostileName, `"`, `""`)+"\",300,200,2027-01-08\n"+
 		"椅子,100,400,2027-01-12\n")
-	f.seqmine("solve", "jobs.csv", "--order", "1,2", "--start", "2027-01-08 06:00", "--shifts", "Mon-Fri 06:00-14:00",
+	f.seqmine("solve", "jobs.csv", "--order", "1,2", "--unit", "minutes", "--start", "2027-01-08 06:00", "--shifts", "Mon-Fri 06:00-14:00",
 		"--gantt", "plan.html")
 	b := openReport(f, "plan.html", chromedp.EmulateViewport(1200, 800))
 	var x, y float64

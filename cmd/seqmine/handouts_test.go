@@ -17,7 +17,7 @@ func TestAPDFBreaksItsPagesBetweenDays(t *testing.T) {
 		sheet += fmt.Sprintf("O%d,%d,50\n", k, 30+k)
 	}
 	f.write("jobs.csv", sheet)
-	f.seqmine("solve", "jobs.csv", "--start", "2027-01-11 06:00", "--shifts", "Mon-Fri 06:00-14:00", "--gantt", "plan.pdf")
+	f.seqmine("solve", "jobs.csv", "--unit", "minutes", "--start", "2027-01-11 06:00", "--shifts", "Mon-Fri 06:00-14:00", "--gantt", "plan.pdf")
 	pages, pageOf := strings.Split(f.output("pdftotext", "plan.pdf", "-"), "\f"), map[string]int{}
 	for page, text := range pages {
 		for _, day := range regexp.MustCompile(`(?m)^\w{3} \d+ Jan$`).FindAllString(text, -1) {

@@ -75,47 +75,6 @@ func parseIgnored(list string) (ignored solver.Features, err error) {
 	return ignored, nil
 }
 
-func (i *instanceChoice) layoutFlags(c *cobra.Command) {
-	choiceFlag(c, &i.Rows, "rows", "", "what a file's rows are, if its content cannot tell", "jobs", "machines")
-	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither",
-		"nm", "mn", "none")
-	choiceFlag(c, &i.Labels, "labels", "", "whether a table's first column holds names", "yes", "no")
-	choiceFlag(c, &i.Header, "header", "", "whether a table's first row of numbers only heads the columns", "yes", "no")
-	c.Flags().StringSliceVar(&i.Columns, "columns", nil,
-		"keep only these `columns` of a table, by heading or number from 1; all vouches for each as a machine")
-	c.Flags().StringSliceVar(&i.Drop, "drop", nil, "leave out these `columns` of a table, or rows by their names")
-	c.Flags().
-		StringVar(&i.Sheet, "sheet", "", "a workbook's `sheet`, by name or number, or one of a file's tables or matrices")
-	gatheredFlag(c, &i.As, "as", "give a column its `role=HEADING`: due, release, weight, family, "+
-		"quantity (which multiplies the times), setup, wait, machine or name",
-		func(text string) ([]string, error) { return []string{text}, data.CheckAs(text) })
-
-	c.Flags().StringArrayVar(&i.With, "with", nil, "a `file` with more tables of the same shop, such as its operations; may be repeated")
-	c.Flags().StringVar(&i.Setups, "setups", "", "a `file` or a sheet with setups, headed by the jobs or their families")
-	choiceFlag(
-		c,
-		&i.Hidden,
-		"hidden",
-		"",
-		"what to do with a workbook's hidden rows and columns (default skip)",
-		"skip",
-		"keep",
-	)
-	parsedFlag(c, &i.Unit, "unit", "", "the unit of the times (default: a heading's, or minutes for the likes of 1:30)",
-		solver.ParseUnit, "seconds", "minutes", "hours", "days")
-	choiceFlag(c, &i.Decimal, "decimal", "", "a file's decimal mark", "point", "comma")
-	c.Flags().StringVar(&i.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
-}
-
-// need tells the reader which details will count.
-func (i *instanceChoice) need(objectives ...solver.Objective) {
-	for _, detail := range []solver.Features{solver.DueDates, solver.JobWeights} {
-		if anyReads(objectives, detail) {
-			i.Needs |= detail
-		}
-	}
-}
-
 func objectivesOf(o heuristic.Options) []solver.Objective {
 	return append([]solver.Objective{o.Objective}, cmp.Or(o.Planning, &heuristic.Planning{}).Then...)
 }
@@ -125,7 +84,7 @@ func anyReads(objectives []solver.Objective, detail solver.Features) bool {
 }
 
 func (a *app) loadInstances(ctx context.Context, i instanceChoice) ([]*solver.Instance, error) {
-	i.Note = a.warn
+	i.FlowIsGiven = a.given("flow")
 	if err := i.checkCalendar(); err != nil {
 		return nil, err
 	}
@@ -175,7 +134,6 @@ func (a *app) loadMeasured(ctx context.Context, i instanceChoice, c *pipeline.Co
 
 // loadForObjective settles one objective for all the instances.
 func (a *app) loadForObjective(ctx context.Context, i instanceChoice, c *pipeline.Comparison, isFixed bool) ([]*solver.Instance, error) {
-	i.need(objectivesOf(c.Options)...)
 	instances, err := a.loadInstances(ctx, i)
 	if err != nil {
 		return nil, err
@@ -225,29 +183,6 @@ func (a *app) judge(result heuristic.Result, objective solver.Objective) heurist
 		in.LowerBound = 0
 	}
 	return verdict
-}
-
-// noteUnused speaks up about details that a planner may expect to count, or to count otherwise.
-func (a *app) noteUnused(instances []*solver.Instance, objectivesOf func(*solver.Instance) []solver.Objective) {
-	var unread solver.Features
-	var skipsWithSetups bool
-	var objective solver.Objective
-	for _, in := range instances {
-		for _, data := range []solver.Features{solver.DueDates, solver.JobWeights} {
-			if in.Has(data) && !anyReads(objectivesOf(in), data) {
-				unread, objective = unread|data, objectivesOf(in)[0]
-			}
-		}
-		for j := 0; j < in.Jobs() && in.Has(solver.SetupTimes) && in.Stations() == nil; j++ {
-			skipsWithSetups = skipsWithSetups || slices.Contains(in.Job(j), 0)
-		}
-	}
-	if unread != 0 {
-		a.warnf("the %s play no part in the objective %s; --objective chooses another", unread, objective)
-	}
-	if skipsWithSetups {
-		a.warn("a job with a time of 0 still passes that machine in its turn, and has its setups there")
-	}
 }
 
 func (a *app) showSizes(i instanceChoice, instances []store.Instance) {
@@ -311,4 +246,54 @@ func isFile(source string) bool { return !data.IsBuiltIn(source) }
 // forAll gives every instance the same objectives.
 func forAll(objectives ...solver.Objective) func(*solver.Instance) []solver.Objective {
 	return func(*solver.Instance) []solver.Objective { return objectives }
+}
+
+// unusedDetails speaks of those that a planner may expect to count, or to count otherwise.
+func unusedDetails(instances []*solver.Instance, objectivesOf func(*solver.Instance) []solver.Objective) string {
+	for _, in := range instances {
+		var unread solver.Features
+		for _, detail := range []solver.Features{solver.DueDates, solver.JobWeights} {
+			if in.Has(detail) && !anyReads(objectivesOf(in), detail) {
+				unread |= detail
+			}
+		}
+		if unread != 0 {
+			return fmt.Sprintf("the %s play no part in the objective %s; --objective chooses another", unread, objectivesOf(in)[0])
+		}
+		for j := 0; j < in.Jobs() && in.Has(solver.SetupTimes) && in.Stations() == nil; j++ {
+			if slices.Contains(in.Job(j), 0) {
+				return "a job with a time of 0 still passes that machine in its turn, and has its setups there"
+			}
+		}
+	}
+	return ""
+}
+
+func (a *app) noteUnused(instances []*solver.Instance, objectivesOf func(*solver.Instance) []solver.Objective) {
+	if note := unusedDetails(instances, objectivesOf); note != "" {
+		a.warn(note)
+	}
+}
+
+// layoutFlags answer a file's questions.
+func (i *instanceChoice) layoutFlags(c *cobra.Command) {
+	flags := c.Flags()
+	gatheredFlag(c, &i.As, "as", "give a column, row or table its `role=HEADING`, such as due=Ships or machine=Oven",
+		func(text string) ([]string, error) { return []string{text}, data.CheckAs(text) })
+	flags.StringSliceVar(&i.Drop, "drop", nil, "leave out these `columns`, rows, tables, sheets or keys")
+	flags.StringSliceVar(&i.Columns, "columns", nil, "the `columns` that are stations, by heading or number from 1, or all")
+	flags.StringVar(&i.Sheet, "sheet", "", "the `sheet`, table or matrix that holds the times")
+	flags.StringArrayVar(&i.With, "with", nil, "a `file` with more tables of the same shop, such as its operations; may be repeated")
+	flags.StringVar(&i.Setups, "setups", "", "a `file`, sheet or table with setups, headed by the jobs or their families")
+	parsedFlag(c, &i.Unit, "unit", "", "the unit of the numbers that have none of their own", solver.ParseUnit, "seconds", "minutes", "hours", "days")
+	choiceFlag(c, &i.Rows, "rows", "", "what a file's rows are", "jobs", "machines")
+	choiceFlag(c, &i.SizeLine, "size-line", "", "a file starts with jobs and machines, the reverse, or neither", "nm", "mn", "none")
+	choiceFlag(c, &i.Layout, "layout", "", "what a text of numbers has beside its size and times", "plain", "bounds", "due", "stations", "setups")
+	choiceFlag(c, &i.Labels, "labels", "", "whether a table's first column holds names", "yes", "no")
+	choiceFlag(c, &i.Header, "header", "", "whether a table's first row of numbers only heads the columns", "yes", "no")
+	choiceFlag(c, &i.Hidden, "hidden", "", "what to do with a workbook's hidden rows, columns and sheets", "skip", "keep")
+	choiceFlag(c, &i.Dates, "dates", "", "whether 3/4/2027 has the day or the month first, or what plain numbers among dates are",
+		"dmy", "mdy", "serial", "ymd", "numbers")
+	choiceFlag(c, &i.Decimal, "decimal", "", "a file's decimal mark", "point", "comma")
+	flags.StringVar(&i.Encoding, "encoding", "", "the code `page` of a text that is not UTF-8, such as windows-1252")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 
 	"golang.org/x/term"
 
@@ -17,7 +18,9 @@ func (a *app) warn(message string) {
 	if a.onTerminal() {
 		clearLine = "\r\x1b[K" // of a progress bar
 	}
-	fmt.Fprintf(a.stderr, "%sseqmine: %s\n", clearLine, table.Printable(message, "\n\t"))
+	// Each of a file's questions begins with its place.
+	message = placeAtStart.ReplaceAllString(table.Printable(message, "\n\t"), "\nseqmine: $1")
+	fmt.Fprintf(a.stderr, "%sseqmine: %s\n", clearLine, message)
 }
 
 func (a *app) warnf(format string, args ...any) { a.warn(fmt.Sprintf(format, args...)) }
@@ -63,3 +66,5 @@ func (w *watchedWriter) Write(p []byte) (int, error) {
 	w.err = cmp.Or(w.err, err)
 	return n, err
 }
+
+var placeAtStart = regexp.MustCompile(`\n(\S[^\n]*?:\d+: )`)

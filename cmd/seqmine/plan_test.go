@@ -8,7 +8,7 @@ import (
 
 const plannersSheet = "Job,Пила,Łuszczarka/2,Due date\n=1+1,300,200,2027-01-08\nΓραφείο,100,400,2027-01-12\n007,60,30,\n"
 
-var onTheClock = []string{"solve", "jobs.csv", "--start", "2027-01-08 06:00", "--shifts", "Mon-Fri 06:00-14:00"}
+var onTheClock = []string{"solve", "jobs.csv", "--unit", "minutes", "--columns", "all", "--start", "2027-01-08 06:00", "--shifts", "Mon-Fri 06:00-14:00"}
 
 func (f folder) output(program string, arguments ...string) string {
 	f.Helper()
@@ -59,9 +59,9 @@ n:3 s:007 d:2027-01-11 13:00:00 d:2027-01-11 13:30:00 n:30 s:Łuszczarka/2
 func TestAPlanComesBackAsAnOrder(t *testing.T) {
 	f := newFolder(t)
 	for _, sheet := range []string{
-		plannersSheet, "Job,Saw,Sand\n3,1,2\n1,3,4\n2,5,6\n", "Job,Saw,Sand\na,1,2\na,3,4\nb,5,6\n",
+		plannersSheet, "Job,Saw,Sand\n3,1,2\n1,3,4\n2,5,6\n",
 		`{"jobs": ["_x0041_", "a\rb", "_x005F_x000D_x0042_"], "times": [[1, 2], [3, 1], [2, 2]]}`,
-		`{"jobs": ["a\nb", "a\r\nb", "a b"], "times": [[1, 2], [3, 1], [2, 2]]}`,
+		`{"jobs": ["a\nb", "c\r\nd", "e f"], "times": [[1, 2], [3, 1], [2, 2]]}`,
 	} {
 		f.write("jobs.csv", sheet)
 		for _, file := range []string{"plan.csv", "plan.json", "plan.xlsx", "answer.json", "answer.csv"} {

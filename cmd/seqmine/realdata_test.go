@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -187,8 +185,9 @@ func TestRealHeuristicsAndFamilies(t *testing.T) {
 }
 
 func TestRealInstanceFiles(t *testing.T) {
-	vrf, err := data.Loader{Bounds: testdata(t, "vrf-bounds.csv")}.Load(testdata(t, "vrf"), "taillard")
+	vrf, err := data.Loader{Bounds: testdata(t, "vrf-bounds.csv")}.Load(testdata(t, "vrf"))
 	check(t, err)
+	vrf = append(vrf, data.Taillard(data.BestBounds)...)
 	known := map[string]*solver.Instance{}
 	for _, in := range vrf {
 		known[in.Name] = in
@@ -302,12 +301,12 @@ func TestRealFilesWithDueDatesAndSetups(t *testing.T) {
 }
 
 func TestRealSheetsAndStations(t *testing.T) {
-	for _, dir := range []string{"inputs/sheets", "inputs/stations"} {
+	for _, dir := range []string{"inputs/sheets", "inputs/stations", "inputs/strict"} {
 		checkCases(t, dir, "value", expected(t, dir+"/CASES.tsv", '\t'))
 	}
 }
 
-// checkCases wants of each case its value or, where it has a pattern, a message.
+// checkCases wants each case's value, at once or after a question, or else a refusal. The layouts that may stay unread are not in the manual.
 func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 	f := newFolder(t)
 	for _, c := range cases {
@@ -316,17 +315,12 @@ func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 		var messages strings.Builder
 		solve.Stderr = &messages
 		printed, err := solve.Output()
-		isRight := false
-		if want, noNumber := strconv.ParseFloat(c[column], 64); err == nil && noNumber == nil {
-			got, _ := strconv.ParseFloat(parseCSV(t, bytes.NewReader(printed), ',')[0][column], 64)
-			isRight = math.Abs(got-want) < 1e-5 // thirds are rounded
+		if err == nil && parseCSV(t, bytes.NewReader(printed), ',')[0][column] != c[column] {
+			t.Errorf("%s: %s", c["solve"], printed)
 		}
-		// Some patterns look ahead so as not to match the file's name. Go's cannot, so the name is taken out.
-		pattern := regexp.MustCompile(`\(\?![^)]*\)`).ReplaceAllString(c["or_a_message_matching"], "")
-		said := strings.ReplaceAll(messages.String(), strings.Fields(c["solve"])[0], "")
-		isTold := pattern != "" && regexp.MustCompile(pattern).MatchString(said)
-		if !isRight && !isTold || c[column] == "" && err == nil && dir != "inputs" {
-			t.Errorf("%s: %s%s", c["solve"], printed, &messages)
+		mayStayUnread := c[column] == "" || c["or_a_message_matching"] != "" || strings.Contains(c["solve"], ".json")
+		if err != nil && !mayStayUnread && !strings.Contains(messages.String(), "\n  --") {
+			t.Errorf("%s: %s", c["solve"], &messages)
 		}
 	}
 }

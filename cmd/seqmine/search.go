@@ -157,8 +157,7 @@ func (s *searchCommand) readCandidates(ctx context.Context) error {
 		return err
 	}
 	defer file.Close()
-	format := data.Format{Decimal: s.instances.Decimal, Encoding: s.instances.Encoding, Note: s.warn}
-	records, err := format.ReadCandidates(file, name)
+	records, err := s.instances.ReadCandidates(file, name)
 	candidates := make([]pipeline.Candidate, len(records))
 	for k, r := range records {
 		candidates[k].Sequence = store.Sequence{Label: r.Texts["name"], Number: k + 1, Terms: r.Texts["terms"]}

@@ -97,13 +97,13 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 	if s.comparison.OwnAims = !s.given("objective"); len(instances) == 1 {
 		s.comparison.Objective = s.comparison.ObjectiveOf(instances[0])
 	}
+	s.rules.Format = s.instances.Format
 	if err := s.rules.Load(instances); err != nil {
 		return err
 	}
 	if err := cmp.Or(s.readEarlier(instances), s.checkFiles(instances[0])); err != nil {
 		return err
 	}
-	s.noteUnused(instances, s.objectivesOf)
 	isSlow := func(in *solver.Instance) bool { return nehIsSlow(in, s.comparison.ObjectiveOf(in)) }
 	if method.Name() == "neh" && slices.ContainsFunc(instances, isSlow) {
 		s.warn("NEH is slow at this size; --method best keeps to a time, and cds or ch takes moments")
@@ -182,7 +182,6 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {
 	s.instances.sources = sources
-	s.instances.need(objectivesOf(s.comparison.Options)...)
 
 	instances, err := s.loadInstances(ctx, s.instances)
 	if err != nil {

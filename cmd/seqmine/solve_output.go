@@ -202,7 +202,7 @@ func (s *solveCommand) describe(plan answer) {
 		plan.costFacts(),
 		plan.referenceFacts(),
 		plan.proofFacts(),
-		[][2]string{{"note", plan.Note}, {"tip", advice}},
+		[][2]string{{"note", plan.Note}, {"note", unusedDetails([]*solver.Instance{plan.Instance}, s.objectivesOf)}, {"tip", advice}},
 	))
 }
 

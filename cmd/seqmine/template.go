@@ -39,7 +39,7 @@ func (a *app) template() *cobra.Command {
 		Use:   "template FILE.xlsx",
 		Short: "Write an example workbook to fill in with your own shop",
 		Long: `Write a small workbook with orders, stations, changeovers, down times and the plan's settings.
-Replace its rows with your own. It is read with no guess, and needs no flag.`,
+Replace its rows with your own. It is read with no question, and needs no flag.`,
 		Example: "  seqmine template shop.xlsx\n  seqmine solve shop.xlsx --method best --timetable plan.xlsx",
 		Args: cobra.MatchAll(cobra.ExactArgs(1), func(_ *cobra.Command, args []string) error {
 			_, err := withExtension("xlsx")(args[0])

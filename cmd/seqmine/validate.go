@@ -94,7 +94,6 @@ func (s *validateCommand) load(ctx context.Context, run store.Run, searched []st
 	for _, in := range searched {
 		s.instances.Ignore &^= in.Features()
 	}
-	s.instances.IgnoreHint = ", as the search had none"
 	s.InstanceSet, s.Bounds = s.instances.setName(), s.instances.boundsName()
 	comparison := pipeline.Comparison{Engine: s.Engine, Options: heuristic.Options{Objective: run.Protocol.Objective}}
 	if s.Instances, err = s.loadMeasured(ctx, s.instances, &comparison, true); err != nil {

@@ -23,6 +23,7 @@ import (
 	"github.com/seqmine/seqmine/pipeline/internal/process"
 	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/calendar"
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
@@ -133,7 +134,8 @@ func (p *Program) Try(ctx context.Context, in *solver.Instance, options heuristi
 	defer os.Remove(file.Name())
 	defer file.Close()
 	byJob := *in
-	byJob.FamilyNames = nil // so that the setups are written for each pair of jobs
+	// The program gets setups for each pair of jobs, and the shifts as down times and breaks.
+	byJob.FamilyNames, byJob.Hours, byJob.Aim = nil, calendar.Hours{}, nil
 	if _, err := data.Write(file, &byJob, "json"); err != nil {
 		return pipeline.Trial{}, err
 	}

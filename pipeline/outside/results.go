@@ -52,7 +52,8 @@ func (r *Results) Solve(_ context.Context, in *solver.Instance, _ heuristic.Opti
 
 // ResultsReader gathers the methods of several files.
 type ResultsReader struct {
-	Format    data.Format // for the decimal mark, the encoding and notes
+	Warn      func(message string) // if set, hears of rows for other instances
+	Format    data.Format          // for the decimal mark, the encoding and notes
 	Instances []*solver.Instance
 	Objective solver.Objective
 	Methods   []*Results // so far, in the order of their first rows
@@ -79,6 +80,7 @@ func (r *ResultsReader) columns() []data.Column {
 		column("flowtime", `(?:total[ _]?)?flow[ _]?time`, true),
 		column("objective", `objective`, false),
 		column("flow", `flow`, false),
+		column("", `jobs|machines|n|m|(?:flowtime_)?a?rpd|gap|(?:lower|upper)_bound|best_\w+|reference|budget|iterations|workers`, false),
 	}
 	columns[0].Required = true
 	return columns
@@ -112,8 +114,8 @@ func (r *ResultsReader) Read(content io.Reader, file string) error {
 			file,
 			r.Instances[0].Name,
 		)
-	} else if foreign != nil && r.Format.Note != nil {
-		r.Format.Note(fmt.Sprintf("%s: left out %s for other instances, such as %.40q on line %d",
+	} else if foreign != nil && r.Warn != nil {
+		r.Warn(fmt.Sprintf("%s: left out %s for other instances, such as %.40q on line %d",
 			file, table.Count(len(foreign), "row"), foreign[0].Texts["instance"], foreign[0].Line))
 	}
 	return errors.Join(faults...)

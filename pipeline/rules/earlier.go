@@ -27,6 +27,7 @@ var earlierColumns = []data.Column{
 	{Name: "end", Heading: heading(`end(?: \(.*\))?`), Required: true}, {Name: "end_at", Heading: heading("end_at")},
 	{Name: "setup", Heading: heading(`setup_start|set up from(?: \(.*\))?`)}, {Name: "setup_at", Heading: heading("setup_start_at")},
 	{Name: "leave", Heading: heading(`blocked[ _]until(?: \(.*\))?`)}, {Name: "leave_at", Heading: heading("blocked_until_at")},
+	writtenColumns,
 }
 
 // Earlier reads a timetable that seqmine wrote, and a moment, for [heuristic.Planning.From].
@@ -40,7 +41,7 @@ func (p *Parser) Earlier(path, moment string, in *solver.Instance) (operations [
 		return nil, 0, nil, err
 	}
 	defer file.Close()
-	rows, err := data.Format{AllSheets: true}.ReadRecords(file, name, earlierColumns)
+	rows, err := p.Format.ReadRecords(file, name, earlierColumns)
 	if errors.Is(err, data.ErrNoTable) {
 		err = fmt.Errorf("%w with the columns job, machine, start and end, as --timetable writes it", err)
 	}
@@ -136,6 +137,6 @@ func ticksOf(text string, in *solver.Instance) (int64, error) {
 
 // IsTimetable reports whether a file has the columns of a timetable.
 func IsTimetable(content []byte) bool {
-	_, err := data.Format{AllSheets: true}.ReadRecords(bytes.NewReader(content), "", earlierColumns)
+	_, err := data.Format{Hidden: "keep"}.ReadRecords(bytes.NewReader(content), "", append(slices.Clip(earlierColumns), anyColumn))
 	return err == nil
 }

@@ -23,13 +23,19 @@ var (
 		{Name: "instance", Heading: heading("instance"), Required: true},
 		{Name: "order", Heading: heading("order|job_order"), Required: true},
 		{Name: "queues", Heading: heading("queues")},
+		anyColumn,
 	}
+	anyColumn = data.Column{Heading: heading(".*")}
+	// writtenColumns are all that a timetable has. Each reader of one needs only some.
+	writtenColumns = data.Column{Heading: heading(`(?:position|job[ _]number|machine|station|turn|release|due|late by|weight|time|` +
+		`(?:setup_)?(?:start|end)(?:_at)?|set up from|setup|blocked[ _]until(?:_at)?)(?: \(.*\))?`)}
 	timetableColumns = []data.Column{
 		{Name: "job", Heading: heading("job"), Required: true},
 		{Name: "place", Heading: heading(`position|start(?: \(.*\))?`), Required: true, IsNumber: true},
 		{Name: "number", Heading: heading("job[ _]number")},
 		{Name: "machine", Heading: heading("machine")},
 		{Name: "station", Heading: heading("station")},
+		writtenColumns,
 	}
 	// With stations, these settle the order of operations that start together.
 	queueColumns = []data.Column{
@@ -43,19 +49,20 @@ type orderSource func(in *solver.Instance) (*solver.Schedule, error)
 
 // orderInTable reads what solve prints, or a timetable that it wrote. It returns nil for any other file.
 func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) {
-	answers, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, answerColumns)
+	answers, err := p.Format.ReadRecords(bytes.NewReader(content), file, answerColumns)
 	if err == nil {
 		return func(in *solver.Instance) (*solver.Schedule, error) { return answerFor(answers, in) }, nil
 	}
-	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, timetableColumns)
+	rows, err := p.Format.ReadRecords(bytes.NewReader(content), file, timetableColumns)
 	if err == nil {
+		rows = slices.DeleteFunc(slices.Clone(rows), func(r data.Record) bool { return r.Sheet != rows[0].Sheet })
 		return func(in *solver.Instance) (*solver.Schedule, error) {
 			if bytes.HasPrefix(content, []byte("PK")) && len(rows) > 0 && machineOf(rows[0]) == "" {
 				if schedule, err := p.planOfWorkbook(content, file, rows, in); schedule != nil || err != nil {
 					return schedule, err
 				}
 			} else if in.Stations() != nil {
-				return queuesInTable(content, file, in)
+				return p.queuesInTable(content, file, in)
 			}
 			order, err := p.orderOfRows(rows, file, in)
 			if err != nil {
@@ -72,8 +79,8 @@ func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) 
 }
 
 // queuesInTable reads a timetable.
-func queuesInTable(content []byte, file string, in *solver.Instance) (*solver.Schedule, error) {
-	rows, err := data.Format{}.ReadRecords(bytes.NewReader(content), file, slices.Concat(timetableColumns, queueColumns))
+func (p *Parser) queuesInTable(content []byte, file string, in *solver.Instance) (*solver.Schedule, error) {
+	rows, err := p.Format.ReadRecords(bytes.NewReader(content), file, slices.Concat(timetableColumns, queueColumns))
 	if err != nil {
 		return nil, err
 	}

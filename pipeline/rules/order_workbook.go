@@ -13,7 +13,7 @@ import (
 
 // planOfWorkbook takes each machine's jobs as its sheet lists them. It returns nil if the list of jobs alone is to decide.
 func (p *Parser) planOfWorkbook(content []byte, file string, jobs []data.Record, in *solver.Instance) (*solver.Schedule, error) {
-	rows, err := data.Format{AllSheets: true}.ReadRecords(bytes.NewReader(content), file,
+	rows, err := p.Format.ReadRecords(bytes.NewReader(content), file,
 		append(slices.Clone(earlierColumns), data.Column{Name: "place", Heading: heading("position"), IsNumber: true}))
 	if errors.Is(err, data.ErrNoTable) && in.Stations() == nil {
 		return nil, nil

@@ -42,6 +42,7 @@ type Parser struct {
 	// Dump is the file in which A-numbers are looked up. If it is empty, they are
 	// looked up in FetchedDump, if that is set, and then in the catalogue.
 	Dump, FetchedDump string
+	Format            data.Format // for orders and timetables
 	// Open opens a file, and names it for messages. The default is os.Open.
 	Open func(path string) (r io.ReadCloser, name string, err error)
 	Warn func(message string) // if set, hears of what was assumed

@@ -16,6 +16,6 @@ func ExampleTuner_TrainOnGenerated() {
 		log.Fatal(err)
 	}
 	all := portfolio.Vectors[len(portfolio.Vectors)-1]
-	fmt.Println("beats CDS on held-out instances:", all.CheckARPD < all.CheckBaseline)
+	fmt.Println("beats CDS on held-out instances:", all.CheckARPD < all.CheckCDS)
 	// Output: beats CDS on held-out instances: true
 }

@@ -25,12 +25,12 @@ type Portfolio struct {
 // TunedVector is one vector of a portfolio. Its ARPDs are those of the vectors up to this
 // one together, and of CDS or, for NEH's order, of NEH, on the training instances and on others; NaN if there were none.
 type TunedVector struct {
-	Machines, Position       int
-	Weights                  solver.Weights
-	Origin                   string // "tuned", or the sequence it was mined from
-	TrainARPD, TrainBaseline float64
-	CheckARPD, CheckBaseline float64
-	Instances                int // trained on
+	Machines, Position  int
+	Weights             solver.Weights
+	Origin              string  // "tuned", or the sequence it was mined from
+	TrainARPD, TrainCDS float64 // with ThenNEH, NEH takes the place of CDS
+	CheckARPD, CheckCDS float64
+	Instances           int // trained on
 }
 
 // Rule returns the portfolio's weights.
@@ -48,7 +48,7 @@ func (p Portfolio) Rows() []store.RuleVector {
 	for _, v := range p.Vectors {
 		rows = append(rows, store.RuleVector{
 			Machines: v.Machines, Position: v.Position, Weights: v.Weights.String(), Origin: v.Origin,
-			TrainARPD: v.TrainARPD, TrainBaseline: v.TrainBaseline, CheckARPD: v.CheckARPD, CheckBaseline: v.CheckBaseline,
+			TrainARPD: v.TrainARPD, TrainBaseline: v.TrainCDS, CheckARPD: v.CheckARPD, CheckBaseline: v.CheckCDS,
 			Instances: v.Instances, Baseline: ruletuning.Baseline(p.ThenNEH),
 		})
 	}

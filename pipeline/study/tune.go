@@ -135,7 +135,7 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 		}
 		v := TunedVector{
 			Machines: m, Position: position, Weights: next.Weights, Origin: next.Sequence,
-			TrainBaseline: training.Baseline, CheckBaseline: checking.Baseline, Instances: len(train),
+			TrainCDS: training.Baseline, CheckCDS: checking.Baseline, Instances: len(train),
 		}
 		var trainErr, checkErr error
 		v.TrainARPD, trainErr = training.Adopt(ctx, next.Weights)
@@ -206,7 +206,7 @@ func (t Tuner) trainUntilItTransfers(ctx context.Context, machines int, jobs []i
 }
 
 func (p Portfolio) overfits() bool {
-	excess := func(v TunedVector) float64 { return (v.CheckARPD - v.CheckBaseline) - (v.TrainARPD - v.TrainBaseline) }
+	excess := func(v TunedVector) float64 { return (v.CheckARPD - v.CheckCDS) - (v.TrainARPD - v.TrainCDS) }
 	return max(excess(p.Vectors[0]), excess(p.Vectors[len(p.Vectors)-1])) > overfitPoints
 }
 

@@ -46,7 +46,7 @@ bench: needs-cgo
 	go test -p 1 -timeout 180m -run '^$$' -bench . ./...
 
 bench-kernels:
-	go run ./solver/internal/yardstick
+	go test ./solver/... -run '^$$' -bench Kernels
 
 fuzz:
 	@for package in oeis data pipeline pipeline/rules pipeline/study solver/beam; do \
@@ -60,7 +60,7 @@ generate:
 
 # Each built-in guide is roughed out on narrow passes, and finished on wider ones.
 # The arguments are its name, the shops, and the finish's width and generations.
-GUIDES  := solver/beam/internal/guides
+GUIDES  := solver/beam
 MIXED   := uniform,uniform,uniform,uniform,uniform,uniform,uniform,machine-correlated,skewed,skipping
 NARROW  := --jobs 20,20,30,50,50,100,100,200,400 --machines 5,10,15,20,30
 BROAD   := --shops uniform --jobs 60,80,100,100,130,200 --machines 18,20,25,30,40,50,60

@@ -15,14 +15,14 @@ type ShopKind string
 const (
 	Uniform           ShopKind = "uniform"            // from 1 to 99, as in the benchmarks
 	JobCorrelated     ShopKind = "job-correlated"     // a long job is long on every machine
-	MachineCorrelated ShopKind = "machine-correlated" // some machines are bottlenecks
+	machineCorrelated ShopKind = "machine-correlated" // some machines are bottlenecks
 	Skewed            ShopKind = "skewed"             // most times are short, and a few very long
 	Skipping          ShopKind = "skipping"           // jobs skip some machines
 )
 
 // ShopKinds lists the kinds of textbook shop.
 func ShopKinds() []ShopKind {
-	return []ShopKind{Uniform, JobCorrelated, MachineCorrelated, Skewed, Skipping}
+	return []ShopKind{Uniform, JobCorrelated, machineCorrelated, Skewed, Skipping}
 }
 
 // Generate draws an instance with no bounds. How strongly it shows its kind is drawn too.
@@ -62,7 +62,7 @@ func (kind ShopKind) Generate(name string, seed uint64, jobs, machines int) (*so
 			switch {
 			case kind == JobCorrelated:
 				t = blend(jobLevel, t)
-			case kind == MachineCorrelated:
+			case kind == machineCorrelated:
 				t += (machineLevels[i] - 25) * strength / 150
 			case kind == Skewed:
 				t = 1 + t*draw()*(draw()*strength/100+100-strength)/2500

@@ -5,10 +5,10 @@ import (
 	"strconv"
 )
 
-// ReadBFile returns the first n terms of a b-file, whose lines read "index term", in the order
+// readBFile returns the first n terms of a b-file, whose lines read "index term", in the order
 // listed. The indices may rise or fall. A gap would shift every later weight, so a malformed
 // line or a skipped index among those terms is an error. Errors call r file.
-func ReadBFile(r io.Reader, file string, n int) (Sequence, error) {
+func readBFile(r io.Reader, file string, n int) (Sequence, error) {
 	l, err := newLines(r, file)
 	if err != nil {
 		return Sequence{}, err

@@ -153,7 +153,7 @@ func plainTerms(terms []byte) bool {
 		bad |= previous & termBytes[c].mayNotFollow
 		previous = termBytes[c].kind
 	}
-	return len(terms) == 0 || bad == 0 && previous == digit && len(terms) <= MaxTermDigits
+	return len(terms) == 0 || bad == 0 && previous == digit && len(terms) <= maxTermDigits
 }
 
 // unsignedPrefix counts, eight at a time, the leading bytes that are digits, or commas after a digit.

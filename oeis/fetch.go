@@ -94,7 +94,7 @@ func (f Fetcher) attempt(ctx context.Context, address, file, dir string) error {
 	if err := f.download(ctx, address, file, partial); err != nil {
 		return err
 	}
-	highest, err := checkContent(io.NewSectionReader(partial, 0, MaxBytes), file)
+	highest, err := checkContent(io.NewSectionReader(partial, 0, maxBytes), file)
 	if err != nil {
 		return err
 	}
@@ -135,15 +135,15 @@ func (f Fetcher) download(ctx context.Context, address, file string, to io.Write
 	if response.StatusCode != http.StatusOK {
 		return refusal(response)
 	}
-	tooLarge := fmt.Errorf("the download exceeds the limit of %d MiB", MaxBytes>>20)
-	if response.ContentLength > MaxBytes {
+	tooLarge := fmt.Errorf("the download exceeds the limit of %d MiB", maxBytes>>20)
+	if response.ContentLength > maxBytes {
 		return tooLarge
 	}
 	if f.Progress != nil {
 		to = io.MultiWriter(to, f.Progress(file, response.ContentLength))
 	}
-	size, err := io.Copy(to, io.LimitReader(watchedBody{response.Body, silence, timeout}, MaxBytes+1))
-	if size > MaxBytes {
+	size, err := io.Copy(to, io.LimitReader(watchedBody{response.Body, silence, timeout}, maxBytes+1))
+	if size > maxBytes {
 		return tooLarge
 	}
 	return err

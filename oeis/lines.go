@@ -15,9 +15,9 @@ import (
 // Limits on dumps and b-files. Input beyond them is refused.
 const (
 	MaxLineBytes  = 1 << 20
-	MaxTermDigits = 10_000
-	MaxLines      = 20_000_000
-	MaxBytes      = 1 << 30 // after decompression
+	maxTermDigits = 10_000
+	maxLines      = 20_000_000
+	maxBytes      = 1 << 30 // after decompression
 )
 
 // LineError is a malformed line. Reading may go on after it.
@@ -89,8 +89,8 @@ func newLines(r io.Reader, file string) (*lines, error) {
 func (l *lines) Read(p []byte) (int, error) {
 	n, err := l.text.Read(p)
 	l.size += int64(n)
-	if l.size > MaxBytes {
-		err = fmt.Errorf("the text exceeds the limit of %d MiB", MaxBytes>>20)
+	if l.size > maxBytes {
+		err = fmt.Errorf("the text exceeds the limit of %d MiB", maxBytes>>20)
 	}
 	if err != nil && err != io.EOF {
 		l.failure = err
@@ -118,8 +118,8 @@ func (l *lines) next() ([]byte, error) {
 	}
 	for l.scanner.Scan() {
 		l.number++
-		if l.number > MaxLines {
-			return nil, l.errorf("the file exceeds the limit of %d lines", MaxLines)
+		if l.number > maxLines {
+			return nil, l.errorf("the file exceeds the limit of %d lines", maxLines)
 		}
 		line := bytes.TrimSpace(l.scanner.Bytes())
 		if bytes.IndexByte(line, '\r') >= 0 {
@@ -175,8 +175,8 @@ func (l *lines) checkTerm(term []byte) (cause string, err error) {
 	if len(digits) == 0 || bytes.ContainsFunc(digits, func(r rune) bool { return r < '0' || r > '9' }) {
 		return fmt.Sprintf("%.40q is not an integer", term), nil
 	}
-	if len(digits) > MaxTermDigits {
-		return "", l.errorf("a term of %d digits exceeds the limit of %d", len(digits), MaxTermDigits)
+	if len(digits) > maxTermDigits {
+		return "", l.errorf("a term of %d digits exceeds the limit of %d", len(digits), maxTermDigits)
 	}
 	return "", nil
 }

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/seqmine/seqmine/pipeline/internal/process"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/beam"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -182,7 +181,7 @@ func (c Comparison) optionsFor(in *solver.Instance) heuristic.Options {
 }
 
 // meter serves all comparisons, as they share the process.
-var meter process.Meter
+var meter cpuMeter
 
 func try(ctx context.Context, method heuristic.Method, in *solver.Instance, options heuristic.Options) (Trial, error) {
 	if runner, ok := method.(Runner); ok {
@@ -199,10 +198,10 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 		}
 	}
 	listener := options.Progress
-	options.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
+	options.Progress = (func(best heuristic.Result) {
 		note(best.Cost)
 		if listener != nil {
-			listener.Improved(best)
+			listener(best)
 		}
 	})
 	result, err := method.Solve(ctx, in, options)

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,7 +34,7 @@ func (c Comparison) Protocol(reference string) store.Protocol {
 		c.Seed = seeds[0]
 	}
 	return store.Protocol{
-		Then:        strings.ReplaceAll(strings.Trim(fmt.Sprint(cmp.Or(c.Planning, &heuristic.Planning{}).Then), "[]"), " ", ","),
+		Then:        strings.ReplaceAll(strings.Trim(fmt.Sprint(c.Then), "[]"), " ", ","),
 		Seeds:       c.Seeds,
 		Objective:   c.Objective,
 		Seed:        c.Seed,

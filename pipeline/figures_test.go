@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
@@ -23,10 +24,11 @@ func TestScatterPlotsLabelTheBestSequence(t *testing.T) {
 	}
 	defer db.Close()
 	run, _ := db.Run(t.Context(), "")
-	scatters, _, err := pipeline.Figures(t.Context(), db, run)
-	if err != nil || len(scatters) != 3 {
-		t.Fatal(scatters, err)
+	figures, err := study.FigureChoice{}.Of(t.Context(), db, run)
+	if err != nil || len(figures) != 5 {
+		t.Fatal(figures, err)
 	}
+	scatters := figures[2:]
 	for _, figure := range scatters {
 		best := query(t, path, "SELECT sequence, 1.0 * mean_makespan FROM package_results "+
 			"WHERE package = '"+figure.Name+"' ORDER BY mean_makespan, sequence LIMIT 1")[0]

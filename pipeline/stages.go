@@ -12,7 +12,6 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/seqmine/seqmine/pipeline/internal/measure"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
 	"github.com/seqmine/seqmine/store"
@@ -38,7 +37,7 @@ type sequenceBatch struct {
 type search struct {
 	Config
 	groups     []*store.Group
-	scale      measure.Scale
+	scale      Scale
 	evaluators []*batch.Evaluator
 	record     func(*store.Results, []store.Evaluation) // nil if no makespan is kept
 	commit     func(*sequenceBatch) error
@@ -70,7 +69,7 @@ func newSearch(config Config) (*search, error) {
 	}
 	s := &search{Config: config, groups: store.Groups(config.Instances)}
 	s.summary.Kernel = kernel
-	s.scale = measure.Of(config.Instances, config.Objective)
+	s.scale = ScaleOf(config.Instances, config.Objective)
 	if s.weigher, err = newWeigher(config, s.groups); err != nil {
 		return nil, err
 	}

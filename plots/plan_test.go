@@ -111,10 +111,10 @@ func clockOf(timetable *table.Table, row int, column string) (at time.Time) {
 func TestEveryTimetableIsFeasibleOnTheClockAndHasItsValue(t *testing.T) {
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 23))
-		w, c := randomRota(t, r)
+		w, _ := randomRota(t, r)
 		s := randomDatedShop(t, r, w, solver.Flow(seed%3))
 		order := r.Perm(s.Jobs())
-		timetable := plots.Plan{Shop: s.Instance, Order: order, Calendar: c}.Timetable()
+		timetable := planFor(s.Instance, order, solver.Makespan).Timetable()
 		for row := range timetable.Rows {
 			if fault := faultIn(timetable, row, s, w, order); fault != "" {
 				t.Fatalf("seed %d, row %d, %v: %s", seed, row, timetable.Rows[row], fault)
@@ -175,7 +175,7 @@ func faultIn(timetable *table.Table, row int, s datedShop, w rota, order []int) 
 func TestTheSummarySaysWhatAPlannerAsks(t *testing.T) {
 	const sheet = "Job,Saw,Sand,Sand setup,Due\nBench,1:30,0:30,0:10,1:30\nCrate,0:20,2:00,0:15,2:00\n"
 	instances, _ := data.Format{}.Read(strings.NewReader(sheet), "f")
-	got := fmt.Sprint(plots.Plan{Shop: instances[0], Order: []int{1, 0}}.Facts())
+	got := fmt.Sprint(planFor(instances[0], []int{1, 0}, solver.Makespan).Facts())
 	const want = "[[finished after 3 h] [late 2 of 2: Bench by 1 h 30 min, Crate by 20 min] " +
 		"[setups 25 min on all machines together] [busiest Sand, which works 97% of the time] " +
 		"[idle Saw for 1 h 10 min, Sand for 5 min] " +
@@ -187,13 +187,11 @@ func TestTheSummarySaysWhatAPlannerAsks(t *testing.T) {
 
 func planOf(t *testing.T, sheet, start string, objective solver.Objective, order ...int) plots.Plan {
 	at, _ := calendar.ParseTime(start)
-	shifts, _ := calendar.ParseShifts("Mon-Fri 06:00-14:00")
-	c, _ := calendar.New(at, shifts, nil)
 	instances, err := data.Format{Dates: "numbers", Unit: solver.Minutes, Hours: calendar.Hours{Start: at, Shifts: []string{"Mon-Fri 06:00-14:00"}}}.Read(strings.NewReader(sheet), "f")
 	if err != nil {
 		t.Fatal(err)
 	}
-	return plots.Plan{Shop: instances[0], Order: order, Calendar: c, Objective: objective}
+	return planFor(instances[0], order, objective)
 }
 
 func TestAJobThatEndsWithItsShiftAndOnItsDueDateIsDoneThatDayAndOnTime(t *testing.T) {
@@ -235,7 +233,7 @@ func TestHandoutsShowDatesAsTheyWereGiven(t *testing.T) {
 func TestEveryMachineGetsASheetOfItsOwnWithItsSizeDeclared(t *testing.T) {
 	in, _ := solver.NewInstance("", [][]int64{{1, 2, 3, 4, 5, 6, 7, 8}, {1, 1, 1, 1, 1, 1, 1, 1}})
 	in.MachineNames = []string{"History", "SUMMARY", "jobs", "ΟΔΟΣ", "οδος", "Drying tunnel, north 12' long", " 'a' ", "''"}
-	content, err := plots.Plan{Shop: in, Order: in.FileOrder()}.Workbook()
+	content, err := planFor(in, in.FileOrder(), solver.Makespan).Workbook()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -282,4 +280,14 @@ func TestOnlyAJobThatEndsAfterItsDateIsMarkedLate(t *testing.T) {
 	if late != onTime+2 || isRedOnTime || !isRedLate {
 		t.Errorf("on time: %d red outlines, red row %t; a minute late: %d, %t", onTime, isRedOnTime, late, isRedLate)
 	}
+}
+
+func planFor(in *solver.Instance, order []int, o solver.Objective) plots.Plan {
+	return plots.NewPlan(in, in.Schedule(order), o)
+}
+
+func ganttOf(in *solver.Instance, order []int, title string) (plots.Figure, error) {
+	plan := planFor(in, order, solver.Makespan)
+	plan.Title = title
+	return plan.Gantt()
 }

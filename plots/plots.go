@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/seqmine/seqmine/plots/internal/canvas"
-	"github.com/seqmine/seqmine/plots/internal/webpage"
+
 	"github.com/seqmine/seqmine/plots/table"
 )
 
@@ -34,8 +34,8 @@ type Figure struct {
 	Numbers       func() *table.Table // what it shows; nil for a Gantt chart
 
 	drawing canvas.Drawing
-	legend  []string        // sentences that only a caption has
-	points  *webpage.Points // of a scatter plot, which a report lets the reader explore
+	legend  []string // sentences that only a caption has
+	points  *points  // of a scatter plot, which a report lets the reader explore
 }
 
 func newFigure(name, title string, numbers func() *table.Table, d canvas.Drawing) Figure {

@@ -103,7 +103,7 @@ func TestAwkwardValuesAndTextRender(t *testing.T) {
 	in, _ := solver.NewInstance(hostile, [][]int64{{0, 0}, {0, 0}})
 	in.JobNames = []string{hostile, ""}
 	in.MachineNames = []string{hostile, hostile}
-	gantt, err := plots.Gantt(in, in.FileOrder(), hostile)
+	gantt, err := ganttOf(in, in.FileOrder(), hostile)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -187,7 +187,7 @@ func placesOf(t *testing.T, figure plots.Figure, text string) (places [][2]float
 func TestAGanttChartCallsAJobByItsNameAlone(t *testing.T) {
 	in, _ := solver.NewInstance("", [][]int64{{1, 900}, {300, 400}})
 	in.JobNames = []string{"Oak bench", "Crate"}
-	gantt, _ := plots.Gantt(in, in.FileOrder(), "")
+	gantt, _ := ganttOf(in, in.FileOrder(), "")
 	// One of the bench's bars is too short for it, and each job has a row of its own.
 	benches, crates := placesOf(t, gantt, "Oak bench"), placesOf(t, gantt, "Crate")
 	if len(benches) != 2 || len(crates) != 3 || placesOf(t, gantt, "#") != nil {

@@ -1,9 +1,20 @@
 package plots
 
 import (
+	"bytes"
 	"context"
 
-	"github.com/seqmine/seqmine/plots/internal/webpage"
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/seqmine/seqmine/plots/internal/canvas"
 	"github.com/seqmine/seqmine/plots/table"
 )
 
@@ -25,28 +36,89 @@ type Section struct {
 	Tables     []*table.Table
 }
 
-// Sequence is what a report says of a point of its scatter plots.
-type Sequence struct {
-	Number             int
-	Label, Name, Terms string
-	Overall            string // its ARPD over all instances, if it has one
+var (
+	//go:embed report.html
+	reportTemplate string
+	//go:embed explorer.js
+	explorerScript string
+)
+
+// picture is a figure as data URLs. A phone gets one that is drawn narrower, so that its labels keep their size.
+type picture struct {
+	Wide   template.URL
+	Narrow template.Srcset // or empty
+}
+
+func pictureOf(f Figure, dpi int) (p picture, err error) {
+	url := func(content []byte) string {
+		return "data:image/png;base64," + base64.StdEncoding.EncodeToString(content)
+	}
+	content, err := f.drawing.Framed(0, 0).Render(canvas.PNG, dpi)
+	p.Wide = template.URL(url(content))
+	if err == nil && f.points == nil { // a scatter plot is drawn by the page itself
+		content, err = f.drawing.Framed(3.3*vg.Inch, 0).Render(canvas.PNG, dpi*5/4)
+		p.Narrow = template.Srcset(url(content))
+	}
+	return p, err
 }
 
 // HTML renders the report, with its figures, style and script inline.
 func (r Report) HTML(ctx context.Context) ([]byte, error) {
-	page := webpage.Report{Title: r.Title, Warning: r.Warning}
-	for _, s := range r.Sequences {
-		page.Sequences = append(page.Sequences, webpage.Sequence(s))
+	total := 0
+	for _, section := range r.Sections {
+		total += len(section.Figures)
 	}
-	for _, s := range r.Sections {
-		section := webpage.Section{Title: s.Title, Paragraphs: s.Paragraphs, Facts: s.Facts, Tables: s.Tables}
-		for _, f := range s.Figures {
-			section.Figures = append(section.Figures, webpage.Figure{Title: f.Title, Drawing: f.drawing, Points: f.points})
+	// Fewer pixels for many figures keep the page small enough to mail.
+	dpi := 200
+	for dpi > 50 && total*dpi*dpi > 20*200*200 {
+		dpi -= 10
+	}
+	images := make([][]picture, len(r.Sections))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	var explorer *explorerData
+	group.Go(func() (err error) {
+		explorer, err = r.explorer()
+		return err
+	})
+	for s, section := range r.Sections {
+		images[s] = make([]picture, len(section.Figures))
+		for f, figure := range section.Figures {
+			group.Go(func() error {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				own := dpi
+				if figure.points != nil && r.Sequences != nil {
+					own = dpi * 3 / 4 // it is only printed, two to a row
+				}
+				var err error
+				images[s][f], err = pictureOf(figure, own)
+				return err
+			})
 		}
-		page.Sections = append(page.Sections, section)
 	}
-	return page.HTML(ctx)
-}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	page, err := template.New("report").Funcs(template.FuncMap{
+		"image":      func(section, figure int) picture { return images[section][figure] },
+		"isExplored": func(f Figure) bool { return f.points != nil },
+		"explorer":   func() *explorerData { return explorer },
+		"script":     func() template.JS { return template.JS(explorerScript) },
+		"base64":     func(packed string) template.JS { return template.JS(`"` + packed + `"`) },
 
-// FirstTerms shortens a list of terms to about a width, between two terms if it can.
-func FirstTerms(terms string, width int) string { return webpage.FirstTerms(terms, width) }
+		"grouped": table.Grouped,
+		"clauses": func(text string) []string { return strings.SplitAfter(text, ",") },
+		"heading": func(column string) string { return strings.ReplaceAll(column, "_", " ") },
+		"numeric": func(t *table.Table, column int) bool {
+			return slices.ContainsFunc(t.Rows, func(row []table.Cell) bool { return row[column].Number() != "" })
+		},
+	}).Parse(reportTemplate)
+	if err != nil {
+		return nil, err
+	}
+	var html bytes.Buffer
+	err = page.Execute(&html, r)
+	return html.Bytes(), err
+}

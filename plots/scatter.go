@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/seqmine/seqmine/plots/internal/canvas"
-	"github.com/seqmine/seqmine/plots/internal/webpage"
+
 	"github.com/seqmine/seqmine/plots/table"
 )
 
@@ -28,9 +28,9 @@ func Scatter(scatter Cloud, caption string) Figure {
 		},
 	})
 	figure.legend = scatter.legend()
-	figure.points = &webpage.Points{
+	figure.points = &points{
 		Name: scatter.Package, Numbers: scatter.Numbers, Means: scatter.Means, ARPDs: scatter.ARPDs,
-		Lower: webpage.Level(scatter.Lower), Upper: webpage.Level(scatter.Upper), XLabel: scatter.XLabel, YLabel: scatter.YLabel,
+		Lower: scatter.Lower, Upper: scatter.Upper, XLabel: scatter.XLabel, YLabel: scatter.YLabel,
 	}
 	return figure
 }

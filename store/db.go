@@ -41,8 +41,8 @@ var (
 // tablesByFormat has what each format, from 1, does to the tables of the one before.
 var tablesByFormat = []string{tablesSQL, tables2SQL, tables3SQL, tables4SQL, tables5SQL}
 
-// ErrNoDatabase is returned for a file that is missing or empty.
-var ErrNoDatabase = errors.New("no such database; `seqmine search` creates one")
+// errNoDatabase is returned for a file that is missing or empty.
+var errNoDatabase = errors.New("no such database; `seqmine search` creates one")
 
 // DB is an open database. It serves one goroutine at a time.
 type DB struct {
@@ -88,7 +88,7 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 	if warn == nil {
 		warn = func(string) {}
 	}
-	if err := identify(path); err != nil && !errors.Is(err, ErrNoDatabase) {
+	if err := identify(path); err != nil && !errors.Is(err, errNoDatabase) {
 		return nil, err
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
@@ -117,7 +117,7 @@ func OpenWritable(ctx context.Context, path string, warn func(message string)) (
 
 func openLocked(path string, warn func(string)) (*DB, error) {
 	err := identify(path)
-	if errors.Is(err, ErrNoDatabase) {
+	if errors.Is(err, errNoDatabase) {
 		err = create(path)
 	}
 	if err != nil {

@@ -48,7 +48,7 @@ func identify(path string) error {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return failure(path, ErrNoDatabase)
+		return failure(path, errNoDatabase)
 	case err != nil:
 		return err
 	case info.IsDir():
@@ -56,7 +56,7 @@ func identify(path string) error {
 	case !info.Mode().IsRegular():
 		return failure(path, errNotSQLite)
 	case info.Size() == 0:
-		return failure(path, ErrNoDatabase)
+		return failure(path, errNoDatabase)
 	case info.Size() < smallestPage:
 		return failure(path, errNotSQLite)
 	}

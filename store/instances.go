@@ -16,11 +16,11 @@ import (
 	"github.com/seqmine/seqmine/store/internal/packed"
 )
 
-// CheckInstances refuses instances whose results would be meaningless, such as
+// checkInstances refuses instances whose results would be meaningless, such as
 // those built by hand without a reference.
-func CheckInstances(instances []Instance) error { return Protocol{}.CheckInstances(instances) }
+func checkInstances(instances []Instance) error { return Protocol{}.CheckInstances(instances) }
 
-// CheckInstances is [CheckInstances] for references under the protocol's objective.
+// checkInstances is [CheckInstances] for references under the protocol's objective.
 func (p Protocol) CheckInstances(instances []Instance) error {
 	objective := p.Objective
 	if len(instances) == 0 {

@@ -200,8 +200,8 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 	return p, err
 }
 
-// NotEvaluated stands for the makespan on an instance that a sequence is too short for.
-const NotEvaluated = -1
+// notEvaluated stands for the makespan on an instance that a sequence is too short for.
+const notEvaluated = -1
 
 // Makespans returns one sequence's costs in ticks, in the order of [DB.Instances].
 // Under the greatest lateness, a cost may equal [NotEvaluated]; [Profile] has the packages covered.
@@ -212,5 +212,5 @@ func (db *DB) Makespans(ctx context.Context, run Run, label string) ([]int64, er
 		CROSS JOIN package p ON p.run_id = m.run_id
 		CROSS JOIN instance i ON i.run_id = m.run_id AND i.package = p.name
 		LEFT JOIN vector v ON v.id = (m.run_id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
-		WHERE m.run_id = ? AND m.sequence = ? ORDER BY i.position`, NotEvaluated, run.id, label)
+		WHERE m.run_id = ? AND m.sequence = ? ORDER BY i.position`, notEvaluated, run.id, label)
 }

@@ -159,7 +159,7 @@ func builtInGuide(kind data.ShopKind, objective solver.Objective) beam.Guide {
 func BenchmarkShops(b *testing.B) {
 	for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
 		for _, kind := range data.ShopKinds() {
-			methods := []heuristic.Method{heuristic.PlainBeam(), heuristic.Beam()}
+			methods := []heuristic.Method{heuristic.MustName("beam-plain"), heuristic.MustName("beam")}
 			if kind == data.JobCorrelated {
 				methods = append(methods, heuristic.Guided("usual-guide", builtInGuide(data.Uniform, objective)),
 					heuristic.Guided("correlated-guide", builtInGuide(kind, objective)))

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -200,7 +200,7 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 	own := len(s.rules.methods) + len(s.rules.sequences) + len(s.rules.weights)
 	if own+len(s.outside.programs)+len(s.outside.results) == 0 {
 		for _, name := range heuristic.Baselines() {
-			s.rules.methods = append(s.rules.methods, rules.BuiltIn+name)
+			s.rules.methods = append(s.rules.methods, methods.BuiltIn+name)
 		}
 	}
 	if s.methods, err = s.parseRules(ctx, &s.rules); err != nil {
@@ -285,5 +285,5 @@ func (s *compareCommand) referenceName() string {
 	if s.against != againstBounds {
 		return s.against
 	}
-	return pipeline.Reference(s.standings.Instances, s.comparison.Objective, s.choice.boundsName())
+	return pipeline.ReferenceName(s.standings.Instances, s.comparison.Objective, s.choice.boundsName())
 }

@@ -8,22 +8,22 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/outside"
 	"github.com/seqmine/seqmine/plots/table"
 )
 
 // outsideChoice is the flags that bring in a researcher's own methods.
 type outsideChoice struct {
-	programs []*outside.Program
+	programs []*methods.Program
 	results  []string
 }
 
 func (o *outsideChoice) flags(c *cobra.Command) {
 	gatheredFlag(c, &o.programs, "program", "run your own `NAME=COMMAND`, with no shell; {file}, {seconds} and {seed} are "+
-		"filled in, and its last line is its order", func(text string) ([]*outside.Program, error) {
-		program, err := outside.ParseProgram(text)
-		return []*outside.Program{program}, err
+		"filled in, and its last line is its order", func(text string) ([]*methods.Program, error) {
+		program, err := methods.ParseProgram(text)
+		return []*methods.Program{program}, err
 	})
 	c.Flags().StringArrayVar(&o.results, "results", nil, "take results from a `file` with the columns instance, method, "+
 		"and order or value, and perhaps seed and seconds; may be repeated")
@@ -36,7 +36,7 @@ func (s *compareCommand) addOutside(ctx context.Context) error {
 		s.noteInputs(program.Files()...)
 		s.methods = append(s.methods, program)
 	}
-	reader := outside.ResultsReader{
+	reader := methods.ResultsReader{
 		Format: s.choice.Format, Warn: s.warn,
 		Instances: pipeline.Plain(s.standings.Instances), Objective: s.comparison.Objective,
 	}

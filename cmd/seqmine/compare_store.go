@@ -63,7 +63,7 @@ func (s *compareCommand) defaultName() string {
 		}
 	}
 	add(s.comparison.Objective != solver.Makespan, s.comparison.Objective.String())
-	for _, later := range s.comparison.Planning.Then {
+	for _, later := range s.comparison.Then {
 		add(true, "then-"+later.String())
 	}
 	add(s.choice.Flow != solver.Buffered, s.choice.Flow.String())

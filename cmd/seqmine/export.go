@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/seqmine/seqmine/pipeline/export"
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/export"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )

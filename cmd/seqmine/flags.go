@@ -144,7 +144,6 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 		}
 		return d, nil
 	}
-	comparison.Planning = new(heuristic.Planning)
 	names := strings.Fields(strings.Trim(fmt.Sprint(solver.Objectives()), "[]"))
 	parsedFlag(c, new(string), "objective", "makespan",
 		"`name` of what to minimise: "+strings.Join(names, ", ")+"; with commas, each next one decides ties",
@@ -159,7 +158,7 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 					return "", err
 				}
 			}
-			comparison.Objective, comparison.Planning.Then = objectives[0], append([]solver.Objective(nil), objectives[1:]...)
+			comparison.Objective, comparison.Then = objectives[0], append([]solver.Objective(nil), objectives[1:]...)
 			return list, nil
 		}, names...)
 	seedFlag(c, &comparison.Seed)

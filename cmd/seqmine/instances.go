@@ -76,7 +76,7 @@ func parseIgnored(list string) (ignored solver.Features, err error) {
 }
 
 func objectivesOf(o heuristic.Options) []solver.Objective {
-	return append([]solver.Objective{o.Objective}, cmp.Or(o.Planning, &heuristic.Planning{}).Then...)
+	return append([]solver.Objective{o.Objective}, o.Then...)
 }
 
 func anyReads(objectives []solver.Objective, detail solver.Features) bool {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )
@@ -72,7 +72,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return 0
 	}
 	a.warn(err.Error() + remedy(err))
-	if !a.started || errors.As(err, new(usageError)) || errors.As(err, new(rules.SyntaxError)) {
+	if !a.started || errors.As(err, new(usageError)) || errors.As(err, new(methods.SyntaxError)) {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())
 		return exitUsage
 	}
@@ -84,7 +84,7 @@ func remedy(err error) string {
 	switch {
 	case errors.Is(err, store.ErrNameTaken):
 		return " with --run"
-	case errors.Is(err, rules.ErrNotInCatalogue):
+	case errors.Is(err, methods.ErrNotInCatalogue):
 		return "; run `seqmine fetch`, or pass --dump or a b-file"
 	}
 	return ""

@@ -8,8 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/report"
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/report"
 	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
@@ -73,7 +72,7 @@ func (a *app) plotSearch(ctx context.Context, f *figureChoice, path string, db *
 	if err != nil {
 		return nil, err
 	}
-	choice := pipeline.FigureChoice{Packages: f.packages, Marks: f.marks}
+	choice := study.FigureChoice{Packages: f.packages, Marks: f.marks}
 	if choice.Beside, err = a.methodsBeside(ctx, *f, path, instances); err != nil {
 		return nil, err
 	}

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
 	"github.com/seqmine/seqmine/data"
-	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/solver"
 )
 
@@ -29,7 +29,7 @@ func TestEveryRecordedPlanWithStationsHasItsValueAndBeatsItsTable(t *testing.T) 
 		if err != nil {
 			t.Fatal(err)
 		}
-		schedule, err := rules.ParseSchedule(record["queues"], instances[0])
+		schedule, err := methods.ParseSchedule(record["queues"], instances[0])
 		if err != nil {
 			t.Fatal(record["instance"], err)
 		}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/seqmine/seqmine/pipeline/report"
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/report"
 	"github.com/seqmine/seqmine/store"
 )
 

@@ -10,16 +10,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/rules"
 	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
 // ruleChoice is the flags by which solve and compare name ways to order jobs.
 type ruleChoice struct {
-	rules.Parser
+	methods.Parser
 	methods, sequences, weights []string
 	db                          string // in which candidates are looked up
 	top                         int

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/store"
 )
@@ -76,7 +77,7 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 		return err
 	}
 	heading := fmt.Sprintf("Hits, at or below the upper bound: %s", table.Thousands(f.totals.Hits))
-	hits := pipeline.HitsTable(f.hits, table.Text)
+	hits := study.HitsTable(f.hits, table.Text)
 	hits.Columns[2] = s.config.Objective.String()
 	if len(f.hits) == 0 {
 		s.say("")

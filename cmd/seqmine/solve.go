@@ -143,7 +143,7 @@ func (s *solveCommand) watch(instances []*solver.Instance) progress {
 	}
 	in, objective := instances[0], s.comparison.Objective
 	bar := s.newSpinner("solving")
-	s.comparison.Progress = heuristic.ListenerFunc(func(best heuristic.Result) {
+	s.comparison.Progress = (func(best heuristic.Result) {
 		state := fmt.Sprintf("%s %s", objective, in.FormatCost(objective, best.Cost))
 		if gapSaysSomething(best) {
 			state += fmt.Sprintf(", at most %.2f%% above the optimum", best.Gap())
@@ -167,7 +167,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 	}
 	switch len(methods) {
 	case 0:
-		if s.earlier.path != "" || s.comparison.Planning.Then != nil || s.comparison.Time+s.comparison.TimePerCell > 0 {
+		if s.earlier.path != "" || s.comparison.Then != nil || s.comparison.Time+s.comparison.TimePerCell > 0 {
 			return heuristic.Best(), nil
 		} else if s.given("width") || s.given("iterations") {
 			return nil, usageError{errors.New("--width and --iterations need a --method that takes them, such as beam or ig")}
@@ -210,5 +210,5 @@ func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.In
 
 // objectivesOf lists what is minimised on an instance, in order.
 func (s *solveCommand) objectivesOf(in *solver.Instance) []solver.Objective {
-	return append([]solver.Objective{s.comparison.ObjectiveOf(in)}, s.comparison.Planning.Then...)
+	return append([]solver.Objective{s.comparison.ObjectiveOf(in)}, s.comparison.Then...)
 }

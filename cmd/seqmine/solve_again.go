@@ -23,7 +23,7 @@ func (s *solveCommand) readEarlier(instances []*solver.Instance) (err error) {
 		return usageError{errors.New("--from takes one instance; pick it with --instance")}
 	}
 	s.noteInputs(s.earlier.path)
-	s.comparison.Planning.From, s.comparison.Planning.Now, s.earlier.missing, err = s.rules.Earlier(s.earlier.path, s.earlier.now, instances[0])
+	s.comparison.From, s.comparison.Now, s.earlier.missing, err = s.rules.Earlier(s.earlier.path, s.earlier.now, instances[0])
 	if s.earlier.missing != nil {
 		s.warnf("%s has jobs that the shop lacks: %s", s.earlier.path, abridged(s.earlier.missing))
 	}
@@ -38,16 +38,16 @@ type changes struct {
 
 func (s *solveCommand) changesOf(plan answer) (c changes) {
 	old, last := map[solver.Operation]bool{}, map[int]solver.Operation{}
-	for _, op := range s.comparison.Planning.From {
+	for _, op := range s.comparison.From {
 		old[solver.Operation{Job: op.Job, Machine: op.Machine, Start: op.Start}] = true
 		if op.Machine >= last[op.Job].Machine {
 			last[op.Job] = op
 		}
-		if op.Start < s.comparison.Planning.Now {
+		if op.Start < s.comparison.Now {
 			c.kept++
 		}
 	}
-	for job := 0; s.comparison.Planning.From != nil && job < plan.Jobs(); job++ {
+	for job := 0; s.comparison.From != nil && job < plan.Jobs(); job++ {
 		own := plan.schedule.OfJob(job)
 		was, isOld := last[job]
 		if !isOld {
@@ -66,7 +66,7 @@ func (s *solveCommand) changesOf(plan answer) (c changes) {
 }
 
 func (s *solveCommand) changeFacts(plan answer) [][2]string {
-	if s.comparison.Planning.From == nil {
+	if s.comparison.From == nil {
 		return nil
 	}
 	names := func(numbers []int) string {

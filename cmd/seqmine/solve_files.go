@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/seqmine/seqmine/pipeline/rules"
+	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -31,14 +31,14 @@ func checkTimetable(path string) error {
 		return nil
 	}
 	content, err := os.ReadFile(path)
-	if err != nil || !bytes.ContainsAny(content, "0123456789") || rules.IsTimetable(content) {
+	if err != nil || !bytes.ContainsAny(content, "0123456789") || methods.IsTimetable(content) {
 		return nil
 	}
 	return fmt.Errorf("%s is no timetable, and may be a shop, so it is not replaced; choose another name, or remove it", path)
 }
 
 func (s *solveCommand) handout(plan answer) plots.Plan {
-	handout := plots.Plan{Shop: plan.Instance, Schedule: plan.schedule, Objective: plan.objective, Calendar: plan.Calendar}
+	handout := plots.NewPlan(plan.Instance, plan.schedule, plan.objective)
 	title := fmt.Sprintf("%.50s, %.50s: makespan %s", plan.Name, plan.method, plan.FormatTime(plan.makespan))
 	if plan.Unit != 0 {
 		title += " " + plan.Unit.String()

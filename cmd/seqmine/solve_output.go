@@ -37,7 +37,7 @@ func (s *solveCommand) newAnswer(ctx context.Context, method string, result heur
 	in := result.Shop
 	plan := answer{Instance: in, Result: result, method: method, rpd: math.NaN(), nehRPD: math.NaN()}
 	plan.objective, plan.schedule = s.comparison.ObjectiveOf(in), result.Schedule()
-	if plan.Verdict, plan.then = s.judge(result, plan.objective), s.comparison.Planning.Then; plan.then != nil && !result.Optimal {
+	if plan.Verdict, plan.then = s.judge(result, plan.objective), s.comparison.Then; plan.then != nil && !result.Optimal {
 		plan.Proof = "" // a bound on the first objective says nothing of the others
 	}
 	plan.makespan, plan.flowtime = plan.schedule.Cost(solver.Makespan), plan.schedule.Cost(solver.Flowtime)

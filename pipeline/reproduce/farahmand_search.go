@@ -10,7 +10,7 @@ import (
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/oeis"
-	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/pipeline/study"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -136,7 +136,7 @@ func (printed farahmand) checkSearch(ctx context.Context, options Options, o *Ou
 		causeIf(onlyShortOnesAreMissing, "a sequence with too few terms for a package is skipped for it"))
 	o.unchecked(figuresClaim, "", "", "redrawn, but the paper prints no numbers to compare them with")
 	const packages = 12 // whose scatter plots come last
-	figures, err := pipeline.FigureChoice{Marks: []string{printed.hitSequence}}.Of(ctx, options.DB, options.Run)
+	figures, err := study.FigureChoice{Marks: []string{printed.hitSequence}}.Of(ctx, options.DB, options.Run)
 	for i, figure := range figures[max(len(figures)-packages, 0):] {
 		figure.Name = fmt.Sprintf("figure-%02d-%s", i+1, figure.Name)
 		o.Figures = append(o.Figures, figure)

@@ -143,8 +143,8 @@ func TestALeadIsPositiveWhereTheOtherMethodIsWorse(t *testing.T) {
 	instances, _ := data.Generate("pararach", 1, 10, 5, instancesPerSize)
 	for i, in := range instances {
 		options := heuristic.Options{Objective: solver.Flowtime}
-		theirs, _ := heuristic.FraminanLeisten().Solve(t.Context(), in, options)
-		proposed, _ := heuristic.Pararach().Solve(t.Context(), in, options)
+		theirs, _ := heuristic.MustName("framinan-leisten").Solve(t.Context(), in, options)
+		proposed, _ := heuristic.MustName("pararach").Solve(t.Context(), in, options)
 		if err != nil || cmp.Compare(r.overFraminanLeisten[i], 0) != cmp.Compare(theirs.Cost, proposed.Cost) {
 			t.Fatalf("%d against %d is a lead of %v, %v", theirs.Cost, proposed.Cost, r.overFraminanLeisten, err)
 		}

@@ -8,8 +8,7 @@ import (
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/study/internal/derived"
-	"github.com/seqmine/seqmine/pipeline/study/internal/ruletuning"
+
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
 )
@@ -49,7 +48,7 @@ func (p Portfolio) Rows() []store.RuleVector {
 		rows = append(rows, store.RuleVector{
 			Machines: v.Machines, Position: v.Position, Weights: v.Weights.String(), Origin: v.Origin,
 			TrainARPD: v.TrainARPD, TrainBaseline: v.TrainCDS, CheckARPD: v.CheckARPD, CheckBaseline: v.CheckCDS,
-			Instances: v.Instances, Baseline: ruletuning.Baseline(p.ThenNEH),
+			Instances: v.Instances, Baseline: baseline(p.ThenNEH),
 		})
 	}
 	return rows
@@ -64,7 +63,7 @@ func (p Portfolio) Store(ctx context.Context, db *store.DB, config pipeline.Conf
 
 func (r Rule) store(ctx context.Context, db *store.DB, config pipeline.Config, rows []store.RuleVector) error {
 	config.Source = pipeline.ListSource(store.FromRule, r.candidates(config.Run))
-	return derived.ReplaceRun(ctx, db, store.FromRule, config, func(run store.Run) error { return db.SaveRule(run, rows) })
+	return replaceRun(ctx, db, store.FromRule, config, func(run store.Run) error { return db.SaveRule(run, rows) })
 }
 
 func (r Rule) candidates(run string) []pipeline.Candidate {

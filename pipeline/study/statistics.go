@@ -1,28 +1,63 @@
 package study
 
 import (
-	"github.com/seqmine/seqmine/pipeline/study/internal/stats"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/seqmine/seqmine/store"
 )
 
-// Estimate returns the mean of values with Student's 95% interval. The margin needs two values and the mean one.
-func Estimate(values []float64) store.Estimate { return stats.Estimate(values) }
-
-// Wilcoxon returns the two-sided p of the signed-rank test, as R's wilcox.test does. It is NaN if every difference is zero.
-func Wilcoxon(differences []float64) float64 { return stats.Wilcoxon(differences) }
-
-// Holm adjusts p-values for being several. A NaN stays, and does not count.
-func Holm(ps []float64) []float64 { return stats.Holm(ps) }
-
-// Ranking is the outcome of Friedman's test.
-type Ranking struct {
-	MeanRanks     []float64 // by method; 1 is the lowest value
-	Instances     int
-	ChiSquared, P float64
+// Estimate returns the mean of values with Student's 95% interval. The margin
+// needs two values and the mean one; they are NaN otherwise.
+func Estimate(values []float64) store.Estimate {
+	e := store.Estimate{Mean: stat.Mean(values, nil), Margin: math.NaN()}
+	if len(values) > 1 {
+		e.Margin = students(values).Quantile(0.975) * standardError(values)
+	}
+	return e
 }
 
-// Friedman tests whether some methods differ. A row has one instance's values.
-func Friedman(rows [][]float64) Ranking { return Ranking(stats.Friedman(rows)) }
+func students(values []float64) distuv.StudentsT {
+	return distuv.StudentsT{Sigma: 1, Nu: float64(len(values) - 1)}
+}
 
-// CriticalDifference is the least difference of mean ranks that Nemenyi's test calls significant at 5%.
-func (r Ranking) CriticalDifference() float64 { return stats.Ranking(r).CriticalDifference() }
+func standardError(values []float64) float64 {
+	return stat.StdErr(stat.StdDev(values, nil), float64(len(values)))
+}
+
+// pairedPValue is the two-sided t-test that the differences have mean zero.
+func pairedPValue(differences []float64) float64 {
+	if len(differences) < 2 {
+		return math.NaN()
+	}
+	switch mean, spread := stat.Mean(differences, nil), standardError(differences); {
+	case mean == 0:
+		return 1
+	case spread == 0:
+		return 0
+	default:
+		return 2 * students(differences).CDF(-math.Abs(mean)/spread)
+	}
+}
+
+// spearman is the correlation of ranks, with equal values sharing their mean rank.
+func spearman(x, y []float64) float64 {
+	if len(x) < 3 {
+		return math.NaN()
+	}
+	return stat.Correlation(ranks(x), ranks(y), nil)
+}
+
+func ranks(values []float64) []float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	ranked := make([]float64, len(values))
+	for i, v := range values {
+		first, _ := slices.BinarySearch(sorted, v)
+		end, _ := slices.BinarySearch(sorted, math.Nextafter(v, math.Inf(1)))
+		ranked[i] = float64(first+end+1) / 2
+	}
+	return ranked
+}

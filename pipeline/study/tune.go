@@ -11,7 +11,7 @@ import (
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/study/internal/ruletuning"
+
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -114,11 +114,11 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 	}
 	m := train[0].Machines()
 	experiment := batch.Experiment{Scheme: t.Scheme, Objective: t.Objective, ThenNEH: t.ThenNEH}
-	training, err := ruletuning.NewScorer(ctx, t.Engine, experiment, train)
+	training, err := newScorer(ctx, t.Engine, experiment, train)
 	if err != nil {
 		return Portfolio{}, err
 	}
-	checking, err := ruletuning.NewScorer(ctx, t.Engine, experiment, check) // gives NaN if there are none
+	checking, err := newScorer(ctx, t.Engine, experiment, check) // gives NaN if there are none
 	if err != nil {
 		return Portfolio{}, err
 	}
@@ -151,7 +151,7 @@ func (t Tuner) trainOneWidth(ctx context.Context, train, check []store.Instance)
 	return portfolio, nil
 }
 
-func (t Tuner) next(ctx context.Context, s *ruletuning.Scorer, m int, random *rand.Rand) (Mined, error) {
+func (t Tuner) next(ctx context.Context, s *scorer, m int, random *rand.Rand) (Mined, error) {
 	if t.Pool == nil {
 		w, err := s.Evolve(ctx, t.Scheme.TermsNeeded(m), cmp.Or(t.Generations, 100), random)
 		return Mined{"tuned", w}, err

@@ -9,20 +9,20 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/pipeline"
-	"github.com/seqmine/seqmine/pipeline/study/internal/studytest"
+
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
 )
 
 func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
-	train := studytest.Generated(t, "train", 6, 400)
-	held := studytest.Generated(t, "check", 6, 400)
+	train := Generated(t, "train", 6, 400)
+	held := Generated(t, "check", 6, 400)
 	tuner := Tuner{Scheme: solver.Mirror, Size: LikeCDS, Generations: 15, Seed: 1}
 	portfolio, err := tuner.Train(t.Context(), train, held)
-	studytest.Check(t, err)
+	Check(t, err)
 	vectors := portfolio.Rows()
 	classical, err := pipeline.Engine{}.Makespans(t.Context(), pipeline.Plain(held), "ra")
-	studytest.Check(t, err)
+	Check(t, err)
 	first, last := vectors[0], vectors[len(vectors)-1]
 	if ra := stat.Mean(pipeline.RPDs(held, classical["ra"]), nil); len(vectors) != 5 || first.CheckARPD >= ra ||
 		last.CheckARPD >= last.CheckBaseline-0.5 {
@@ -34,11 +34,11 @@ func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 		t.Errorf("another engine gave %+v, %v; want %+v", again, err, first)
 	}
 	rule, err := ReadRule(bytes.NewReader(portfolio.Rule().Text("two\nlines")), "f")
-	studytest.Check(t, err)
+	Check(t, err)
 	var sum float64
 	for _, in := range held {
 		result, err := rule.Method("r", 2).Solve(t.Context(), in.Instance, heuristic.Options{})
-		studytest.Check(t, err)
+		Check(t, err)
 		sum += solver.RPD(in.Makespan(result.Order), in.Reference)
 	}
 	if got := sum / float64(len(held)); math.Abs(got-vectors[1].CheckARPD) > 1e-9 {
@@ -47,12 +47,12 @@ func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 }
 
 func TestMinedPortfolioStartsWithTheBestSequence(t *testing.T) {
-	db, run := studytest.SearchOf(t, 1, 1)
+	db, run := SearchOf(t, 1, 1)
 	pool, err := MinedPool(t.Context(), db, run, 50)
-	studytest.Check(t, err)
-	portfolio, err := Tuner{Scheme: solver.Mirror, Size: 3, Pool: pool}.Train(t.Context(), studytest.Generated(t, "other", 10, 100),
+	Check(t, err)
+	portfolio, err := Tuner{Scheme: solver.Mirror, Size: 3, Pool: pool}.Train(t.Context(), Generated(t, "other", 10, 100),
 		nil)
-	studytest.Check(t, err)
+	Check(t, err)
 	if vectors := portfolio.Rows(); vectors[0].Origin != "A000001" || vectors[2].TrainARPD >= vectors[1].TrainARPD ||
 		!math.IsNaN(vectors[0].CheckARPD) {
 		t.Errorf("%+v", vectors)

@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/local"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 	"github.com/seqmine/seqmine/solver/internal/simd"
 	"github.com/seqmine/seqmine/solver/internal/stations"
@@ -54,10 +54,10 @@ type member struct {
 	column             int
 	objective          solver.Objective
 	isTextbookMakespan bool
-	problem            *insertion.Problem // if NEH follows
-	tables             *tables            // nil for the scalar kernel
-	shop               *shopTables        // if orders pass through it in lanes, and tables alone will not do
-	stations           *stations.Shop     // if it has any
+	problem            *local.Problem // if NEH follows
+	tables             *tables        // nil for the scalar kernel
+	shop               *shopTables    // if orders pass through it in lanes, and tables alone will not do
+	stations           *stations.Shop // if it has any
 	charges            charges
 }
 
@@ -116,7 +116,7 @@ func (x Experiment) On(kernel Kernel, instances []*solver.Instance) (*Evaluator,
 			m.stations = stations.NewShop(in)
 		}
 		if x.ThenNEH {
-			m.problem = insertion.NewProblem(in, x.Objective, routines)
+			m.problem = local.NewProblem(in, x.Objective, routines)
 		}
 		longest := in.LongestTime()
 		key := classKey{timeBits: bits.Len64(uint64(longest))}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/local"
 	"github.com/seqmine/seqmine/solver/internal/stations"
 )
 
@@ -18,7 +18,7 @@ type scalarKernel struct {
 	keys, unsorted     []uint64
 	buckets            []int32
 	order              []int
-	inserter           *insertion.Inserter
+	inserter           *local.Inserter
 	dispatcher         *stations.Dispatcher
 	settler
 }

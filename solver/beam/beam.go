@@ -16,11 +16,7 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
-	"github.com/seqmine/seqmine/solver/beam/internal/forward"
-	"github.com/seqmine/seqmine/solver/beam/internal/frontier"
-	"github.com/seqmine/seqmine/solver/beam/internal/guides"
-	"github.com/seqmine/seqmine/solver/beam/internal/profile"
-	"github.com/seqmine/seqmine/solver/beam/internal/twosided"
+
 	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
@@ -51,25 +47,25 @@ type Outcome struct {
 
 // Shop is an instance made ready for searches. It is safe for concurrent use.
 type Shop struct {
-	profile  *profile.Shop
+	profile  *profile
 	mutex    sync.Mutex
-	prepared *forward.Shop // for the last forward search
+	prepared *forwardShop // for the last forward search
 }
 
 // NewShop prepares an instance, in O(nm).
-func NewShop(in *solver.Instance) *Shop { return &Shop{profile: profile.NewShop(in)} }
+func NewShop(in *solver.Instance) *Shop { return &Shop{profile: newProfile(in)} }
 
 // Correlated reports whether long jobs tend to be long on every machine.
 func (s *Shop) Correlated() bool { return s.profile.Correlated() }
 
 // Tuned returns the built-in guide for an objective and such a shop.
 func (s *Shop) Tuned(objective solver.Objective) Guide {
-	return Guide(guides.Tuned(s.profile, objective))
+	return tuned(s.profile, objective)
 }
 
 // Neutral returns a guide to start tuning from, in which every machine and every job counts alike.
 func (s *Shop) Neutral(objective solver.Objective) Guide {
-	return Guide(guides.Neutral(s.profile, objective))
+	return neutral(s.profile, objective)
 }
 
 // Search makes one pass. If ctx ends first, it returns ctx's error and, unless
@@ -83,38 +79,33 @@ func (s *Shop) Search(ctx context.Context, options Pass) (Outcome, error) {
 		return Outcome{}, err
 	}
 	routines := simd.Named(string(kernel))
-	pass := frontier.Pass{Guide: guides.Guide(options.Guide),
-		Width: options.Width, Beat: options.Beat, Time: options.Time, Workers: options.Workers}
-	var found frontier.Outcome
-	if pass.Guide.IsForward() {
-		found, err = forward.Search(ctx, s.forward(pass.Guide.Objective()), pass, routines)
-	} else {
-		found, err = twosided.Search(ctx, s.profile, pass, routines)
+	if options.Guide.IsForward() {
+		return searchForward(ctx, s.forward(options.Guide.Objective()), options, routines)
 	}
-	return Outcome(found), err
+	return searchTwoSided(ctx, s.profile, options, routines)
 }
 
 // forward returns the shop for an objective, which is prepared only once.
-func (s *Shop) forward(objective solver.Objective) *forward.Shop {
+func (s *Shop) forward(objective solver.Objective) *forwardShop {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.prepared == nil || s.prepared.Objective != objective {
-		s.prepared = forward.NewShop(s.profile, objective)
+		s.prepared = newForwardShop(s.profile, objective)
 	}
 	return s.prepared
 }
 
-// MaxBytes is the most memory that one pass may take, beside the instance.
-const MaxBytes = 2 << 30
+// maxBytes is the most memory that one pass may take, beside the instance.
+const maxBytes = 2 << 30
 
 // MaxWidth returns the greatest width that stays within [MaxBytes] on an instance.
 func MaxWidth(in *solver.Instance) int {
 	const perCandidate = 8 * 8 // several lists of keys, some with room to spare
-	perNode := 4*in.Jobs() + 2*(16*in.Machines()+in.Jobs()/8+twosided.NodeBytes) + perCandidate
+	perNode := 4*in.Jobs() + 2*(16*in.Machines()+in.Jobs()/8+nodeBytes) + perCandidate
 	if in.Features() != 0 {
 		perNode += 2 * perCandidate // a forward search picks from twice as many, with a table of those seen
 	}
-	return int(MaxBytes / int64(perNode))
+	return int(maxBytes / int64(perNode))
 }
 
 // CheckWidth refuses a width beyond [MaxWidth].
@@ -124,7 +115,7 @@ func CheckWidth(in *solver.Instance, width int) error {
 	}
 	if width < 1 || width > MaxWidth(in) {
 		return fmt.Errorf("a width of %d is outside 1 to %d, the most that %s allows in the limit of %d GiB",
-			width, MaxWidth(in), in.Package(), MaxBytes>>30)
+			width, MaxWidth(in), in.Package(), maxBytes>>30)
 	}
 	return nil
 }

@@ -11,8 +11,6 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
-	"github.com/seqmine/seqmine/solver/beam/internal/beamtest"
-	"github.com/seqmine/seqmine/solver/beam/internal/frontier"
 )
 
 func search(t testing.TB, shop *Shop, pass Pass) Outcome {
@@ -26,9 +24,9 @@ func search(t testing.TB, shop *Shop, pass Pass) Outcome {
 func TestTheOrderIsTheSameOnEveryKernelAndWorkerCount(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for trial := range 60 {
-		in := beamtest.Awkward(t, r, 90, 24)
+		in := Awkward(t, r, 90, 24)
 		shop := NewShop(in)
-		objective := beamtest.Objectives[trial%2]
+		objective := Objectives[trial%2]
 		pass := Pass{Guide: shop.Tuned(objective), Width: 1 + r.IntN(30), Workers: 1, Kernel: batch.Go}
 		if trial%3 == 0 {
 			pass.Guide = Published(objective)
@@ -63,9 +61,9 @@ func optimum(in *solver.Instance, objective solver.Objective, order []int) int64
 func TestAPassThatDropsNothingFindsTheOptimum(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for trial := range 400 {
-		in := beamtest.Awkward(t, r, 6, 5)
+		in := Awkward(t, r, 6, 5)
 		shop := NewShop(in)
-		objective := beamtest.Objectives[trial%2]
+		objective := Objectives[trial%2]
 		want := optimum(in, objective, nil)
 		for _, beat := range []int64{0, want + 1} {
 			got := search(t, shop, Pass{Guide: shop.Tuned(objective), Width: 721, Beat: beat})
@@ -81,20 +79,20 @@ func TestAPassThatDropsNothingFindsTheOptimum(t *testing.T) {
 }
 
 func TestTheUnitOfTimePlaysNoPart(t *testing.T) {
-	in := beamtest.Generated(t, data.Uniform, 4, 60, 10)
-	for _, objective := range beamtest.Objectives {
+	in := Generated(t, data.Uniform, 4, 60, 10)
+	for _, objective := range Objectives {
 		solve := func(in *solver.Instance) Outcome {
 			shop := NewShop(in)
 			return search(t, shop, Pass{Guide: shop.Tuned(objective), Width: 64})
 		}
 		want := solve(in)
 		for _, factor := range []int64{7, 3600, 1e10} {
-			got := solve(beamtest.MapTimes(in, func(t int64) int64 { return t * factor }))
+			got := solve(MapTimes(in, func(t int64) int64 { return t * factor }))
 			if !slices.Equal(got.Order, want.Order) {
 				t.Errorf("%s: times %d, the order differs", objective, factor)
 			}
 		}
-		noisy := solve(beamtest.MapTimes(in, func(t int64) int64 { return t*1e10 + t*t%97 }))
+		noisy := solve(MapTimes(in, func(t int64) int64 { return t*1e10 + t*t%97 }))
 		if rpd := solver.RPD(in.Cost(objective, noisy.Order), want.Cost); rpd > 1 {
 			t.Errorf("%s: with no common divisor, it is %.2f%% worse", objective, rpd)
 		}
@@ -102,10 +100,10 @@ func TestTheUnitOfTimePlaysNoPart(t *testing.T) {
 }
 
 func TestWidthAndTuningEachPay(t *testing.T) {
-	for _, objective := range beamtest.Objectives {
+	for _, objective := range Objectives {
 		var narrow, published, tuned int64
 		for seed := range uint64(12) {
-			shop := NewShop(beamtest.Generated(t, data.Uniform, 100+seed, 60, 15))
+			shop := NewShop(Generated(t, data.Uniform, 100+seed, 60, 15))
 			narrow += search(t, shop, Pass{Guide: shop.Tuned(objective), Width: 1}).Cost
 			published += search(t, shop, Pass{Guide: Published(objective), Width: 16}).Cost
 			tuned += search(t, shop, Pass{Guide: shop.Tuned(objective), Width: 16}).Cost
@@ -117,7 +115,7 @@ func TestWidthAndTuningEachPay(t *testing.T) {
 }
 
 func TestMoreJobsThanANodeTries(t *testing.T) {
-	in := beamtest.Generated(t, data.Uniform, 5, 3*frontier.MostChildren, 4)
+	in := Generated(t, data.Uniform, 5, 3*mostChildren, 4)
 	shop := NewShop(in)
 	got := search(t, shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: 2})
 	plain := search(t, shop, Pass{Guide: shop.Tuned(solver.Makespan), Width: 2, Kernel: batch.Go})
@@ -130,7 +128,7 @@ func TestMoreJobsThanANodeTries(t *testing.T) {
 }
 
 func TestInterruptedPacedAndRefusedPasses(t *testing.T) {
-	in := beamtest.Generated(t, data.Uniform, 6, 50, 5)
+	in := Generated(t, data.Uniform, 6, 50, 5)
 	shop := NewShop(in)
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -160,7 +158,7 @@ func TestInterruptedPacedAndRefusedPasses(t *testing.T) {
 func FuzzGuide(f *testing.F) {
 	f.Add("guide makespan\nterm constant length\nbalance 100 -100\noffset 100 0\nenough 100 1\nslack -100 9\n")
 	f.Add("guide flowtime\nterm constant\noffset -100\ntilt 100\nenough 100\nsize 100\n")
-	in := beamtest.Generated(f, data.Skipping, 1, 12, 4)
+	in := Generated(f, data.Skipping, 1, 12, 4)
 	f.Fuzz(func(t *testing.T, text string) {
 		if guide, err := ParseGuide(text, "f"); err == nil {
 			if err := in.CheckOrder(search(t, NewShop(in), Pass{Guide: guide, Width: 3}).Order); err != nil {

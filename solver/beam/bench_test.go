@@ -8,14 +8,13 @@ import (
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
-	"github.com/seqmine/seqmine/solver/beam/internal/beamtest"
 )
 
 // BenchmarkKernels sets each kernel against the pure-Go one, on one core.
 func BenchmarkKernels(b *testing.B) {
-	for _, objective := range beamtest.Objectives {
+	for _, objective := range Objectives {
 		for _, size := range [][2]int{{50, 20}, {200, 20}, {500, 40}} {
-			shop := NewShop(beamtest.Generated(b, data.Uniform, 1, size[0], size[1]))
+			shop := NewShop(Generated(b, data.Uniform, 1, size[0], size[1]))
 			plain := Pass{Guide: shop.Tuned(objective), Width: 128, Workers: 1, Kernel: batch.Go}
 			for _, kernel := range batch.Kernels() {
 				tuned := plain
@@ -30,7 +29,7 @@ func BenchmarkKernels(b *testing.B) {
 
 // BenchmarkWorkers sets two workers against one.
 func BenchmarkWorkers(b *testing.B) {
-	shop := NewShop(beamtest.Generated(b, data.Uniform, 1, 200, 40))
+	shop := NewShop(Generated(b, data.Uniform, 1, 200, 40))
 	for _, width := range []int{256, 2048, 16384} {
 		b.Run(fmt.Sprint("width=", width), func(b *testing.B) {
 			one := Pass{Guide: shop.Tuned(solver.Makespan), Width: width, Workers: 1}

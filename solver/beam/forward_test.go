@@ -6,9 +6,6 @@ import (
 
 	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/beam/internal/beamtest"
-	"github.com/seqmine/seqmine/solver/beam/internal/frontier"
-	"github.com/seqmine/seqmine/solver/beam/internal/guides"
 )
 
 func TestWidthAndTuningEachPayInTheForwardSearch(t *testing.T) {
@@ -27,8 +24,8 @@ func TestWidthAndTuningEachPayInTheForwardSearch(t *testing.T) {
 	} {
 		var neutral, tuned, wide int64
 		for seed := range uint64(10) {
-			shop := NewShop(beamtest.Generated(t, c.kind, seed, 60, 10).WithFlow(c.flow))
-			if got := guides.ForwardGuideName(shop.profile, c.objective); got != c.guide {
+			shop := NewShop(Generated(t, c.kind, seed, 60, 10).WithFlow(c.flow))
+			if got := forwardGuideName(shop.profile, c.objective); got != c.guide {
 				t.Errorf("%s, seed %d: the guide is %s", c.guide, seed, got)
 			}
 			neutral += search(t, shop, Pass{Guide: shop.Neutral(c.objective), Width: 4}).Cost
@@ -43,7 +40,7 @@ func TestWidthAndTuningEachPayInTheForwardSearch(t *testing.T) {
 
 func TestAWindowSlidesOverMoreJobsThanANodeTries(t *testing.T) {
 	for _, objective := range []solver.Objective{solver.Makespan, solver.WeightedTardiness} {
-		in := beamtest.Generated(t, data.Planner, 3, 2*frontier.MostChildren+300, 4)
+		in := Generated(t, data.Planner, 3, 2*mostChildren+300, 4)
 		shop := NewShop(in)
 		got := search(t, shop, Pass{Guide: shop.Tuned(objective), Width: 3})
 		dispatched := in.Cost(objective, shop.forward(objective).Order)
@@ -54,7 +51,7 @@ func TestAWindowSlidesOverMoreJobsThanANodeTries(t *testing.T) {
 }
 
 func TestATwoSidedGuideIsRefusedOnARealShopAndAnInterruptLeavesAnOrder(t *testing.T) {
-	in := beamtest.Generated(t, data.Uniform, 1, 30, 5)
+	in := Generated(t, data.Uniform, 1, 30, 5)
 	textbook, blocking := NewShop(in), NewShop(in.WithFlow(solver.Blocking))
 	for _, guide := range []Guide{Published(solver.Makespan), textbook.Tuned(solver.Makespan)} {
 		if _, err := blocking.Search(t.Context(), Pass{Guide: guide, Width: 2}); err == nil {

@@ -46,7 +46,7 @@ func TestObjectivesInOrderEqualBruteForce(t *testing.T) {
 		}
 		for _, name := range []string{"exact", "best", "ig"} {
 			method, _ := heuristic.Named(name)
-			options := heuristic.Options{Objective: first, Planning: &heuristic.Planning{Then: []solver.Objective{second}}, Iterations: 30}
+			options := heuristic.Options{Objective: first, Then: []solver.Objective{second}, Iterations: 30}
 			if name == "best" {
 				options.Time = time.Minute // it stops at its proof
 			}
@@ -71,7 +71,7 @@ func TestPlanningAgainKeepsWhatHasStartedAndIsNeverWorse(t *testing.T) {
 			order = order[1:] // a new job
 		}
 		old, now := append(in.Timetable(order), []solver.Operation{}...), r.Int64N(40)
-		result, err := heuristic.NEH().Solve(t.Context(), in, heuristic.Options{Objective: o, Planning: &heuristic.Planning{From: old, Now: now}})
+		result, err := heuristic.NEH().Solve(t.Context(), in, heuristic.Options{Objective: o, From: old, Now: now})
 		if err != nil {
 			t.Fatalf("round %d: %v", round, err)
 		}

@@ -5,10 +5,11 @@ import (
 	"fmt"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/portfolio"
 )
 
-// Exact returns "exact", which proves an optimum by branch and bound, in exponential time.
+func hasTime(options Options) bool { return options.Time > 0 }
+
+// exact is "exact", which proves an optimum by branch and bound, in exponential time.
 // For the textbook makespan it branches at both ends of the order, on all workers, for up to 5,000 jobs.
 // The no-wait makespan without release dates is a travelling salesman's tour, which it tries for up to 1,000.
 // For any other problem it extends a prefix, for up to 20, and always finishes 10.
@@ -18,22 +19,7 @@ import (
 // what it cannot finish in some seconds' work, and returns the same order every time.
 //
 // J. Gmys, M. Mezmaz, N. Melab and D. Tuyttens, EJOR 284 (2020).
-func Exact() Method {
-	return method{
-		name:          "exact",
-		summary:       "a proven optimum by branch and bound; with --time, or else a lower bound",
-		solve:         exact,
-		racesTheClock: hasTime,
-		findsBound:    true,
-	}
-}
-
-func hasTime(options Options) bool { return options.Time > 0 }
-
 func exact(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	if in.Stations() != nil {
-		return exactQueues(ctx, in, options)
-	}
 	const nodes = 30_000_000 // some seconds' work
 	result, err := inOrder(exactOrder, nodes)(ctx, in, options)
 	if err == nil && !result.Optimal && options.Time == 0 && ctx.Err() == nil {
@@ -47,16 +33,15 @@ func exactOrder(ctx context.Context, in *solver.Instance, options Options) (Resu
 	if johnsonIsOptimal(in, options.Objective) {
 		return extendedJohnson(ctx, in, options)
 	}
-	settings := options.settings(in)
 	if options.Time > 0 {
-		return resultOf(portfolio.Run(ctx, settings, portfolio.ForProof)), nil
+		return runRounds(ctx, in, options, forProof), nil
 	}
-	if most := portfolio.MostJobsToProve(settings); in.Jobs() > most {
+	if most := mostJobsToProve(in, options.Objective); in.Jobs() > most {
 		return Result{}, fmt.Errorf("%w: exact takes at most %d jobs for the %s%s, not %d; give it a time, or try best",
 			ErrNotApplicable, most, options.Objective, withTiming(in), in.Jobs())
 	}
-	if standing := portfolio.Prove(ctx, settings); standing.IsOptimal() || ctx.Err() != nil {
-		return resultOf(standing), nil
+	if result := runProof(ctx, in, options); result.Optimal || ctx.Err() != nil {
+		return result, nil
 	}
 	return Result{}, fmt.Errorf(
 		"%w: exact could not prove an optimum for %s within its budget; give it a time, or try best",

@@ -8,16 +8,6 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// Genetic returns "ga", which evolves 50 orders for 150 generations, or for the options'
-// budget, at O(nm) per order. The paper names no operators, so these are the usual ones:
-// tournaments of two, order crossover, a swap per position at the mutation rate, and
-// survival of the best.
-//
-// A. O. Odior and F. A. Oyawale, "A job scheduling algorithm for 2-machine flow shop problem".
-func Genetic() Method {
-	return method{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: inOrder(genetic, 0), isRandom: true}
-}
-
 // The parameters of Odior and Oyawale.
 const (
 	populationSize = 50
@@ -26,22 +16,27 @@ const (
 	mutationRate   = 0.01
 )
 
+// genetic is "ga", which evolves 50 orders for 150 generations, or for the options'
+// budget, at O(nm) per order. The paper names no operators, so these are the usual ones:
+// tournaments of two, order crossover, a swap per position at the mutation rate, and
+// survival of the best.
+//
+// A. O. Odior and F. A. Oyawale, "A job scheduling algorithm for 2-machine flow shop problem".
 func genetic(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	ctx, cancel, iterations := options.budget(ctx, generations)
 	defer cancel()
 
-	random := options.random()
-	floor := in.Floor(options.Objective)
-	generation := 0
-	var best incumbent
-	rate := func(order []int) incumbent {
-		cost := in.Cost(options.Objective, order)
-		if best.offer(order, cost) {
-			options.report(best, generation, floor)
-		}
-		return incumbent{order, cost}
+	random, found := options.random(0), newSearch(in, options)
+	type member struct {
+		order []int
+		cost  int64
 	}
-	population := make([]incumbent, populationSize)
+	rate := func(order []int) member {
+		cost := in.Cost(options.Objective, order)
+		found.Offer(order, cost)
+		return member{order, cost}
+	}
+	population := make([]member, populationSize)
 	for i := range population {
 		population[i] = rate(random.Perm(in.Jobs()))
 	}
@@ -56,8 +51,8 @@ func genetic(ctx context.Context, in *solver.Instance, options Options) (Result,
 		}
 		return a.order
 	}
-	for ; generation < iterations && ctx.Err() == nil; generation++ {
-		next := []incumbent{{slices.Clone(best.order), best.cost}}
+	for generation := 0; generation < iterations && ctx.Err() == nil; generation++ {
+		next := []member{{found.Plan().Order, found.Cost()}}
 		for len(next) < populationSize {
 			child := slices.Clone(parent())
 			if random.Float64() < crossoverRate {
@@ -72,8 +67,9 @@ func genetic(ctx context.Context, in *solver.Instance, options Options) (Result,
 			next = append(next, rate(child))
 		}
 		population = next
+		found.count(1)
 	}
-	return Result{Order: best.order, Iterations: generation}, nil
+	return found.result(), nil
 }
 
 // crossOver keeps a random stretch of child, and puts the other jobs in mate's order.

@@ -193,7 +193,7 @@ func TestAStartingOrderIsKeptAndProgressIsReported(t *testing.T) {
 	good := solve(t, "ig", in, heuristic.Options{Iterations: 500})
 	for _, name := range improvers {
 		var heard []int64
-		listener := heuristic.ListenerFunc(func(best heuristic.Result) { heard = append(heard, best.Cost) })
+		listener := (func(best heuristic.Result) { heard = append(heard, best.Cost) })
 		result := solve(t, name, in, heuristic.Options{Time: time.Millisecond, Start: &good, Progress: listener})
 		if result.Cost > good.Cost || len(heard) == 0 || heard[len(heard)-1] != result.Cost {
 			t.Errorf("%s went from %d to %d, reporting %v", name, good.Cost, result.Cost, heard)

@@ -10,29 +10,11 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
-// Johnson returns "johnson", the optimal rule of [solver.Johnson] for two machines, in O(n log n).
+// johnson is "johnson", the optimal rule of [solver.Johnson] for two machines, in O(n log n).
 // It also takes three if the first's or the last's shortest time is at least the middle one's longest.
 // Its order is optimal for the makespan of a textbook shop alone.
 //
 // S. M. Johnson, Naval Research Logistics Quarterly 1 (1954).
-func Johnson() Method {
-	return method{
-		name:    "johnson",
-		summary: "Johnson's optimal rule for two machines, and for three under his condition",
-		solve:   johnson,
-	}
-}
-
-// ExtendedJohnson returns "extended-johnson", which applies Johnson's rule to all machines but the
-// last, and all but the first, in O(nm + n log n). It is optimal wherever [Johnson] applies.
-func ExtendedJohnson() Method {
-	return method{
-		name:    "extended-johnson",
-		summary: "Johnson's rule on all machines but the last, and all but the first",
-		solve:   extendedJohnson,
-	}
-}
-
 func johnson(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 	switch {
 	case in.Machines() > 3:
@@ -45,6 +27,8 @@ func johnson(ctx context.Context, in *solver.Instance, options Options) (Result,
 	return extendedJohnson(ctx, in, options)
 }
 
+// extendedJohnson is "extended-johnson", which applies Johnson's rule to all machines but the
+// last, and all but the first, in O(nm + n log n). It is optimal wherever "johnson" applies.
 func extendedJohnson(_ context.Context, in *solver.Instance, options Options) (Result, error) {
 	result := ruleResult(onepass.ExtendedJohnson(in), in, options)
 	result.Optimal = johnsonIsOptimal(in, options.Objective)

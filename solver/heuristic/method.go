@@ -1,8 +1,8 @@
 // Package heuristic holds the scheduling methods behind one interface.
 //
-// For the best order in the time that you have, use [Best]. For a proof on a small shop use [Exact], and for
-// a strong order that repeats exactly, [Beam]. The others are the field's baselines, such as [NEH].
-// Every method takes any shop and objective unless its comment says otherwise, and has a name for [Named].
+// For the best order in the time that you have, use [Best]. [Named] gives the others: "exact" for a proof on a small shop, and
+// "beam" for a strong order that repeats exactly. The rest are the field's baselines, such as [NEH].
+// Every method takes any shop and objective unless its comment says otherwise.
 //
 // With n jobs and m machines, a method's comment gives its definition, its cost and its source.
 // Throughout, ties go to the lower job number, the earlier position and the earlier stage.
@@ -41,33 +41,43 @@ type Result struct {
 	Iterations int   // of the method's main loop, if it has one
 	Elapsed    time.Duration
 
-	Replanned *solver.Schedule `json:"-"` // if some operations were kept from an earlier plan, this is the whole
-	Shop      *solver.Instance `json:"-"` // that the order is for
+	whole *solver.Schedule // if some operations were kept from an earlier plan, this is the whole
+	Shop  *solver.Instance // that the order is for
+}
+
+// resultOf returns the result that has a schedule's order and, with stations, its queues.
+func resultOf(in *solver.Instance, schedule *solver.Schedule) Result {
+	result := Result{Shop: in, Order: schedule.Order()}
+	if in.Stations() != nil {
+		result.Queues = schedule.Queues()
+	}
+	return result
 }
 
 // Schedule works out the operations, in O(nm). It is nil if the queues do not fit the shop.
 func (r Result) Schedule() *solver.Schedule {
-	if r.Replanned != nil {
-		return r.Replanned
-	} else if r.Queues == nil {
-		return r.Shop.Schedule(r.Order)
-	}
-	schedule, _ := r.Shop.ScheduleQueues(r.Queues)
+	schedule, _ := r.schedule()
 	return schedule
+}
+
+func (r Result) schedule() (*solver.Schedule, error) {
+	switch {
+	case r.whole != nil:
+		return r.whole, nil
+	case r.Queues != nil:
+		return r.Shop.ScheduleQueues(r.Queues)
+	}
+	return r.Shop.Schedule(r.Order), nil
 }
 
 // CheckedCost works the cost out afresh, in O(nm). It fails unless the order and any queues fit the shop.
 func (r Result) CheckedCost(o solver.Objective) (int64, error) {
 	if err := r.Shop.CheckOrder(r.Order); err != nil {
 		return 0, err
-	}
-	switch {
-	case r.Replanned != nil:
-		return r.Replanned.Cost(o), nil
-	case r.Queues == nil:
+	} else if r.whole == nil && r.Queues == nil {
 		return r.Shop.Cost(o, r.Order), nil
 	}
-	schedule, err := r.Shop.ScheduleQueues(r.Queues)
+	schedule, err := r.schedule()
 	if err != nil {
 		return 0, err
 	}
@@ -93,6 +103,8 @@ type solveFunc func(ctx context.Context, in *solver.Instance, options Options) (
 type method struct {
 	name, summary string
 	solve         solveFunc
+	insert        insertFunc         // if it inserts the jobs in an order that may be given
+	forStations   solveFunc          // if such a shop needs another search than solve, whose order is dispatched
 	racesTheClock func(Options) bool // on several workers; nil means never
 	isRandom      bool               // its seed matters
 	findsBound    bool               // solve sets the lower bound, and not to less than the floor
@@ -106,8 +118,10 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 		return Result{}, err
 	}
 	solve := m.solve
-	if options.planning().From != nil {
+	if options.From != nil {
 		solve = m.planAgain
+	} else if in.Stations() != nil && m.forStations != nil {
+		solve = m.forStations
 	}
 	result, err := solve(ctx, in, options)
 	result.Shop = in
@@ -145,28 +159,13 @@ func IsParallel(candidate Method) bool {
 	return !ok || m.racesTheClock != nil
 }
 
-// Given returns the method that evaluates an order: whichever find gives for the instance.
-func Given(name string, find func(in *solver.Instance) ([]int, error)) Method {
+// Given returns the method that evaluates a plan: whichever find gives for the instance.
+func Given(name string, find func(in *solver.Instance) (*solver.Schedule, error)) Method {
 	return method{name: name, solve: func(_ context.Context, in *solver.Instance, _ Options) (Result, error) {
-		order, err := find(in)
+		schedule, err := find(in)
 		if err != nil {
 			return Result{}, err
 		}
-		return Result{Order: order}, in.CheckOrder(order)
+		return resultOf(in, schedule), nil
 	}}
-}
-
-// incumbent keeps the first best of the orders offered to it.
-type incumbent struct {
-	order []int
-	cost  int64
-}
-
-func (b *incumbent) offer(order []int, cost int64) (better bool) {
-	better = b.order == nil || cost < b.cost
-	if better {
-		b.order = append(b.order[:0], order...)
-		b.cost = cost
-	}
-	return better
 }

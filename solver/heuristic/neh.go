@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/insertion"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
@@ -13,13 +12,21 @@ import (
 // that is O(n²m) for the makespan and the greatest lateness; a sum, or any shop with stations, takes O(n³m).
 //
 // M. Nawaz, E. E. Enscore and I. Ham, Omega 11 (1983); E. Taillard, EJOR 47 (1990).
-func NEH() Method {
-	return method{name: "neh", summary: "Nawaz, Enscore and Ham: insert the jobs by falling total time", solve: neh}
+func NEH() Method { return named("neh") }
+
+// insertFunc builds an order by inserting the jobs in turn. If it is interrupted, the jobs that are left come at the end.
+type insertFunc func(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error)
+
+func insertPlainly(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
+	return options.problem(in).NewInserter().Build(ctx, jobs)
 }
 
-func neh(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	order, err := options.problem(in).NewInserter().Build(ctx, insertion.StartingOrder(in, options.Objective))
-	return Result{Order: order}, err
+// inserting makes a method of its two parts.
+func inserting(name, summary string, start func(*solver.Instance, solver.Objective) []int, insert insertFunc) method {
+	return method{name: name, summary: summary, insert: insert, solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
+		order, err := insert(ctx, in, options, start(in, options.Objective))
+		return Result{Order: order}, err
+	}}
 }
 
 // NEHFrom returns NEH with start's order in place of falling total time.
@@ -30,7 +37,7 @@ func NEHFrom(start Method) Method {
 			if err != nil {
 				return Result{}, err
 			}
-			order, err := options.problem(in).NewInserter().Build(ctx, first.Order)
+			order, err := insertPlainly(ctx, in, options, first.Order)
 			return Result{Order: order}, err
 		}}
 }

@@ -7,45 +7,39 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/insertion"
+	"github.com/seqmine/seqmine/solver/internal/local"
 	"github.com/seqmine/seqmine/solver/internal/onepass"
 )
 
-// NEHFF returns "neh-ff", which is [NEH] by falling mean plus standard deviation. Among equally
+// insertByIdleTime is the insertion of "neh-ff", which is [NEH] by falling mean plus standard deviation. Among equally
 // good places it takes the one that adds the least idle time, as estimated from the job
 // inserted and the next. It has NEH's complexity.
 //
 // V. Fernandez-Viagas and J. M. Framinan, Computers & Operations Research 45 (2014),
 // with the starting order of X. Dong, H. Huang and P. Chen, in the same journal, 35 (2008).
-func NEHFF() Method {
-	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		mv := insertion.NewMover(in, options.Objective)
-		return buildBreakingTies(ctx, mv, byMeanPlusDeviation(in), func(order []int, job int, places []int) int {
-			return slices.MinFunc(places, func(a, b int) int {
-				return cmp.Compare(mv.AddedIdle(order, job, a), mv.AddedIdle(order, job, b))
-			})
-		})
-	}
-	return method{name: "neh-ff", summary: "NEH by mean plus deviation, breaking ties by idle time", solve: solve}
+func insertByIdleTime(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
+	mv := local.NewMover(in, options.Objective)
+	return buildBreakingTies(ctx, mv, jobs, func(order []int, job int, places []int) int {
+		return slices.MinFunc(places, func(a, b int) int { return cmp.Compare(mv.AddedIdle(order, job, a), mv.AddedIdle(order, job, b)) })
+	})
 }
 
-// NEHKK2 returns "neh-kk2", which folds each job into two pseudo-machines. With s = ⌊m/2⌋, t = ⌈m/2⌉
+// insertByFold is the insertion of "neh-kk2", which folds each job into two pseudo-machines. With s = ⌊m/2⌋, t = ⌈m/2⌉
 // and U = Σ (h − ¾)/(s − ¾)·(p[s+1−h] − p[t+h]) for h = 1…s, its times are A = Σp + U and B = Σp − U.
 // It is [NEH] by falling min(A, B), taking the first of equally good places if A ≤ B, and else the last.
 //
 // P. J. Kalczynski and J. Kamburowski, EJOR 198 (2009).
-func NEHKK2() Method {
-	solve := func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		jobs := onepass.ByRising(in, func(j int) int64 { return -min(foldKK2(in.Job(j))) })
-		mv := insertion.NewMover(in, options.Objective)
-		return buildBreakingTies(ctx, mv, jobs, func(_ []int, job int, places []int) int {
-			if a, b := foldKK2(in.Job(job)); a <= b {
-				return places[0]
-			}
-			return places[len(places)-1]
-		})
-	}
-	return method{name: "neh-kk2", summary: "NEH with Johnson-like weights for its order and its ties", solve: solve}
+func insertByFold(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
+	return buildBreakingTies(ctx, local.NewMover(in, options.Objective), jobs, func(_ []int, job int, places []int) int {
+		if a, b := foldKK2(in.Job(job)); a <= b {
+			return places[0]
+		}
+		return places[len(places)-1]
+	})
+}
+
+func byLesserFold(in *solver.Instance, _ solver.Objective) []int {
+	return onepass.ByRising(in, func(j int) int64 { return -min(foldKK2(in.Job(j))) })
 }
 
 // foldKK2 returns A and B times 4s − 3, which makes them whole.
@@ -61,7 +55,7 @@ func foldKK2(times []int64) (a, b int64) {
 	return total + u, total - u
 }
 
-func byMeanPlusDeviation(in *solver.Instance) []int {
+func byMeanPlusDeviation(in *solver.Instance, _ solver.Objective) []int {
 	m := float64(in.Machines())
 	keys := make([]float64, in.Jobs())
 	for j := range keys {
@@ -79,14 +73,14 @@ func byMeanPlusDeviation(in *solver.Instance) []int {
 }
 
 func buildBreakingTies(
-	ctx context.Context, mv *insertion.Mover, jobs []int, pick func(order []int, job int, places []int) int,
-) (Result, error) {
+	ctx context.Context, mv *local.Mover, jobs []int, pick func(order []int, job int, places []int) int,
+) ([]int, error) {
 	var order []int
 	for _, job := range jobs {
 		if err := ctx.Err(); err != nil {
-			return Result{Order: append(order, jobs[len(order):]...)}, err
+			return append(order, jobs[len(order):]...), err
 		}
 		order = slices.Insert(order, pick(order, job, mv.BestPlaces(order, job)), job)
 	}
-	return Result{Order: order}, nil
+	return order, nil
 }

@@ -4,41 +4,54 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/local"
+	"github.com/seqmine/seqmine/solver/internal/onepass"
 )
 
-// registry lists the methods that have a name, alphabetically.
-func registry() []Method {
-	return []Method{
-		Beam(),
-		PlainBeam(),
-		Best(),
-		CDS(),
-		BalancedSplit(),
-		EarliestDueDate(),
-		Exact(),
-		ExtendedJohnson(),
-		FileOrder(),
-		FraminanLeisten(),
-		Genetic(),
-		Gupta(),
-		IteratedGreedy(),
-		Johnson(),
-		LahaSarin(),
-		NEH(),
-		NEHFF(),
-		NEHKK2(),
-		Palmer(),
-		Pararach(),
-		Pascal(),
-		RapidAccess(),
-		shortestFirst(),
-	}
+// registry lists the methods that have a name, alphabetically. Each says what it needs and what it does with stations.
+var registry = []method{
+	{name: "beam", summary: "beam search with a tuned guide", solve: tunedBeam, forStations: beamQueues, racesTheClock: hasTime, findsBound: true},
+	{name: "beam-plain", summary: "beam search with the published guide of Libralesso and others", solve: plainBeam, racesTheClock: hasTime, findsBound: true},
+	{
+		name: "best", summary: "the best order that can be found in --time (default 1s), by any means", solve: bestOrder, forStations: bestQueues,
+		racesTheClock: func(Options) bool { return true }, isRandom: true, findsBound: true,
+	},
+	{name: "cds", summary: "Campbell, Dudek and Smith: the best of m−1 passes of Johnson's rule", solve: cds},
+	{name: "ch", summary: "Modrák and Pandian's split into two balanced groups of machines", solve: inOnePass(onepass.BalancedSplit)},
+	{name: "edd", summary: "earliest due date first", solve: sortedBy(onepass.EarliestDue, solver.DueDates)},
+	{
+		name: "exact", summary: "a proven optimum by branch and bound; with --time, or else a lower bound", solve: exact, forStations: exactQueues,
+		racesTheClock: hasTime, findsBound: true,
+	},
+	{name: "extended-johnson", summary: "Johnson's rule on all machines but the last, and all but the first", solve: extendedJohnson},
+	{name: "file-order", summary: "the jobs as they are listed: a baseline", solve: sortedBy((*solver.Instance).FileOrder, 0)},
+	inserting("framinan-leisten", "insertion, each followed by the best exchange of two jobs", byRisingTotal, framinanLeisten),
+	{name: "ga", summary: "Odior and Oyawale's genetic algorithm (random)", solve: inOrder(genetic, 0), isRandom: true},
+	{name: "gupta", summary: "Gupta's index", solve: inOnePass(onepass.Gupta)},
+	{name: "ig", summary: "Ruiz and Stützle's iterated greedy, from NEH (random)", solve: inOrder(iteratedGreedy, 0), isRandom: true, findsBound: true},
+	{name: "johnson", summary: "Johnson's optimal rule for two machines, and for three under his condition", solve: johnson},
+	inserting("laha-sarin", "insertion, each followed by the best move of another job", byRisingTotal, lahaSarin),
+	inserting("neh", "Nawaz, Enscore and Ham: insert the jobs by falling total time", local.StartingOrder, insertPlainly),
+	inserting("neh-ff", "NEH by mean plus deviation, breaking ties by idle time", byMeanPlusDeviation, insertByIdleTime),
+	inserting("neh-kk2", "NEH with Johnson-like weights for its order and its ties", byLesserFold, insertByFold),
+	{name: "palmer", summary: "Palmer's slope index", solve: inOnePass(onepass.Palmer)},
+	inserting("pararach", "laha-sarin, then the best exchange of two jobs", byRisingTotal, pararach),
+	{name: "pascal", summary: "Baskar and Xavior's binomial weights", solve: inOnePass(onepass.Pascal)},
+	{name: "ra", summary: "Dannenbring's rapid access", solve: inOnePass(onepass.RapidAccess)},
+	{name: "spt", summary: "shortest total time first", solve: sortedBy(onepass.ShortestFirst, 0)},
 }
+
+// MustName is [Named] for a name that is known to be right.
+func MustName(name string) Method { return named(name) }
+
+func named(name string) method { return registry[slices.Index(Names(), name)] }
 
 // Names lists the named methods alphabetically.
 func Names() []string {
 	var names []string
-	for _, m := range registry() {
+	for _, m := range registry {
 		names = append(names, m.Name())
 	}
 	return names
@@ -51,8 +64,8 @@ func Baselines() []string {
 
 // Named returns one of [Names].
 func Named(name string) (Method, error) {
-	if i := slices.Index(Names(), name); i >= 0 {
-		return registry()[i], nil
+	if slices.Contains(Names(), name) {
+		return named(name), nil
 	}
 	return nil, fmt.Errorf("unknown method %q: use %s", name, strings.Join(Names(), ", "))
 }
@@ -69,9 +82,5 @@ func AllNamed(names ...string) ([]Method, error) {
 	return methods, nil
 }
 
-// Summary describes a named method in one line.
-func Summary(name string) string {
-	named, _ := Named(name)
-	m, _ := named.(method)
-	return m.summary
-}
+// Summary describes one of [Names] in a line.
+func Summary(name string) string { return named(name).summary }

@@ -5,16 +5,15 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/replan"
 )
 
 // planAgain solves what is left as a shop of its own, and puts that behind what has started.
 func (m method) planAgain(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	state, err := replan.New(in, options.Planning.From, options.Planning.Now)
+	state, err := newReplanning(in, options.From, options.Now)
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Optimal: true, LowerBound: in.Floor(options.Objective)}
+	isOptimal := true
 	var queues [][]int
 	if rest := state.Rest; rest != nil {
 		own := options
@@ -25,7 +24,7 @@ func (m method) planAgain(ctx context.Context, in *solver.Instance, options Opti
 		// With no due date left, an objective that needs them is the same for every plan.
 		objectives := slices.DeleteFunc(options.objectives(), func(o solver.Objective) bool { return rest.CheckObjective(o) != nil })
 		objectives = append(objectives, solver.Makespan)[:max(len(objectives), 1)]
-		own.Objective, own.Planning = objectives[0], &Planning{Then: objectives[1:]}
+		own.Objective, own.Then, own.From = objectives[0], objectives[1:], nil
 		found, err := m.Solve(ctx, rest, own)
 		if err != nil {
 			return Result{}, err
@@ -34,13 +33,13 @@ func (m method) planAgain(ctx context.Context, in *solver.Instance, options Opti
 		hasRoom := slices.ContainsFunc(objectives[:len(objectives)-1], func(o solver.Objective) bool {
 			return o == solver.Makespan || o == solver.MaxLateness
 		})
-		queues, result.Optimal = state.Nearest(ctx, found.Schedule().Queues(), options.objectives()), found.Optimal && !hasRoom
+		queues, isOptimal = state.Nearest(ctx, found.Schedule().Queues(), options.objectives()), found.Optimal && !hasRoom
 	}
-	if result.Replanned, err = state.Whole(queues); err != nil {
+	whole, err := state.Whole(queues)
+	if err != nil {
 		return Result{}, err
 	}
-	if result.Order = result.Replanned.Order(); in.Stations() != nil {
-		result.Queues = result.Replanned.Queues()
-	}
+	result := resultOf(in, whole)
+	result.whole, result.Optimal, result.LowerBound = whole, isOptimal, in.Floor(options.Objective)
 	return result, nil
 }

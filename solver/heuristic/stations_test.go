@@ -37,7 +37,7 @@ func TestWithStationsExactAndBestEqualBruteForceOverAllQueues(t *testing.T) {
 			}
 		}
 		for _, o := range solver.Objectives() {
-			for _, method := range []heuristic.Method{heuristic.Exact(), heuristic.Best()} {
+			for _, method := range []heuristic.Method{heuristic.MustName("exact"), heuristic.Best()} {
 				options := heuristic.Options{Objective: o}
 				if method.Name() == "best" {
 					options.Time = time.Minute // it stops at its proof
@@ -47,7 +47,7 @@ func TestWithStationsExactAndBestEqualBruteForceOverAllQueues(t *testing.T) {
 					t.Fatalf("round %d, %s: %s gives %+v, %v; the optimum is %d and the floor %d", round, o, method.Name(), result, err, optima[o], in.Floor(o))
 				}
 			}
-			if result, _ := heuristic.IteratedGreedy().Solve(t.Context(), in, heuristic.Options{Objective: o, Iterations: 10}); result.Cost > optima[o] {
+			if result, _ := heuristic.MustName("ig").Solve(t.Context(), in, heuristic.Options{Objective: o, Iterations: 10}); result.Cost > optima[o] {
 				beatsEveryOrder++
 				if result.Optimal {
 					t.Fatalf("round %d, %s: an order's cost of %d is called optimal", round, o, result.Cost)
@@ -94,7 +94,7 @@ func TestWithStationsEveryTimetableIsFeasibleAndGivesItsCost(t *testing.T) {
 
 func TestExactRefusesALargeShopWithStationsAndOtherFlowsAreRefusedByName(t *testing.T) {
 	in, _ := data.PlannerStations.Generate("week", 1, 40, 5)
-	if _, err := heuristic.Exact().Solve(t.Context(), in, heuristic.Options{Objective: solver.Flowtime}); !errors.Is(err, heuristic.ErrNotApplicable) {
+	if _, err := heuristic.MustName("exact").Solve(t.Context(), in, heuristic.Options{Objective: solver.Flowtime}); !errors.Is(err, heuristic.ErrNotApplicable) {
 		t.Error(err)
 	}
 	for _, flow := range []solver.Flow{solver.Blocking, solver.NoWait} {

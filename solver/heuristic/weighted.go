@@ -21,24 +21,25 @@ func Folded(scheme solver.Scheme, weights solver.Weights) Method {
 // vector is a one-pass rule; several are a portfolio.
 func Weighted(name string, scheme solver.Scheme, vectors func(machines int) ([]solver.Weights, error)) Method {
 	return method{name: name, solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-		var best incumbent
 		portfolio, err := vectors(in.Machines())
-		for k := 0; err == nil && k < len(portfolio); k++ {
-			var order []int
-			order, err = scheme.Order(in, portfolio[k])
-			if ctx.Err() != nil {
-				return Result{}, ctx.Err()
+		order := firstBest(ctx, in, options.Objective, func(yield func([]int) bool) {
+			for k := 0; err == nil && k < len(portfolio); k++ {
+				var order []int
+				if order, err = scheme.Order(in, portfolio[k]); err != nil || !yield(order) {
+					return
+				}
 			}
-			best.offer(order, in.Cost(options.Objective, order))
-		}
+		})
 		switch {
+		case ctx.Err() != nil:
+			return Result{}, ctx.Err()
 		case err != nil:
 			return Result{}, fmt.Errorf("%w: %s: %w", ErrNotApplicable, name, err)
 		case len(portfolio) == 0:
 			return Result{}, fmt.Errorf("%w: %s has no weights for %d machines", ErrNotApplicable, name, in.Machines())
 		case len(portfolio) == 1:
-			return ruleResult(best.order, in, options), nil
+			return ruleResult(order, in, options), nil
 		}
-		return Result{Order: best.order}, nil
+		return Result{Order: order}, nil
 	}}
 }

@@ -24,9 +24,9 @@ func TestWorkersGiveSoundPlansInEveryKindOfShopAndForSeveralObjectives(t *testin
 				if in.CheckObjective(objectives[0]) != nil {
 					continue
 				}
-				for _, method := range []heuristic.Method{heuristic.Best(), heuristic.Exact(), heuristic.Beam()} {
+				for _, method := range []heuristic.Method{heuristic.Best(), heuristic.MustName("exact"), heuristic.MustName("beam")} {
 					result, err := method.Solve(t.Context(), in, heuristic.Options{
-						Objective: objectives[0], Planning: &heuristic.Planning{Then: objectives[1:]},
+						Objective: objectives[0], Then: objectives[1:],
 						Time: 40 * time.Millisecond, Engine: heuristic.Engine{Workers: 4},
 					})
 					if errors.Is(err, heuristic.ErrNotApplicable) {
@@ -60,7 +60,7 @@ func TestExactEndsOnATourWithForbiddenChangeovers(t *testing.T) {
 		{0, never, 7, never, never}, {never, 0, never, 3, 2}, {9, never, 0, never, never}, {never, 4, never, 0, 3}, {never, 3, never, 9, 0},
 	}}}})
 	// One changeover between the two groups of jobs cannot be avoided.
-	if result, err := heuristic.Exact().Solve(t.Context(), in, heuristic.Options{}); err != nil || result.Cost != never+25+7+6 || !result.Optimal {
+	if result, err := heuristic.MustName("exact").Solve(t.Context(), in, heuristic.Options{}); err != nil || result.Cost != never+25+7+6 || !result.Optimal {
 		t.Errorf("%+v, %v", result, err)
 	}
 }

@@ -11,9 +11,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
-
-	"github.com/seqmine/seqmine/plots/internal/pdf"
-	"github.com/seqmine/seqmine/plots/internal/png"
 )
 
 // The file formats.
@@ -47,14 +44,14 @@ func (d Drawing) Render(format string, dpi int) ([]byte, error) {
 		canvas := vgimg.NewWith(vgimg.UseWH(d.Width, d.Height), vgimg.UseDPI(dpi))
 		s.pixels = canvas.Image().(*image.RGBA)
 		d.Draw(inset(draw.New(canvas)), s)
-		return png.Encode(s.pixels, dpi)
+		return EncodePNG(s.pixels, dpi)
 	case SVG:
 		vector = vgsvg.New(d.Width, d.Height)
 	case PDF:
 		if d.Pages != nil {
 			return d.renderPages(s)
 		}
-		vector = pdf.New(d.Width, d.Height)
+		vector = NewPDF(d.Width, d.Height)
 	default:
 		return nil, fmt.Errorf("unknown figure format %q: use png, svg or pdf", format)
 	}
@@ -70,7 +67,7 @@ func (d Drawing) Render(format string, dpi int) ([]byte, error) {
 }
 
 func (d Drawing) renderPages(s Style) ([]byte, error) {
-	canvas := pdf.New(PageWidth, pageHeight)
+	canvas := NewPDF(PageWidth, pageHeight)
 	for k, page := range d.Pages {
 		if k > 0 {
 			canvas.Doc.AddPage()

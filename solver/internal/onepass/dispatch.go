@@ -35,7 +35,10 @@ func NewDispatch(in *solver.Instance, o solver.Objective) Dispatch {
 	return d
 }
 
-// EarliestDue orders the jobs by rising due date.
+// EarliestDue is "edd", which orders the jobs by rising due date, in O(n log n).
+// On one machine with no other details, that minimises the greatest lateness.
+//
+// J. R. Jackson, Management Science Research Project report 43, UCLA (1955).
 func EarliestDue(in *solver.Instance) []int { return ByRising(in, in.Due) }
 
 // sizes counts a job's times on the busiest machines most. The constants are rough guesses at

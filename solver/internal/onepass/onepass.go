@@ -43,7 +43,8 @@ func CDS(in *solver.Instance) iter.Seq[[]int] {
 	}
 }
 
-// ShortestFirst orders the jobs by rising total time.
+// ShortestFirst is "spt", which orders the jobs by rising total time, in O(nm + n log n).
+// On one machine with no other details, that minimises the flowtime.
 func ShortestFirst(in *solver.Instance) []int { return ByRising(in, in.TotalTime) }
 
 // LongestFirst orders the jobs by falling total time.
@@ -68,7 +69,10 @@ func ByRising(in *solver.Instance, key func(job int) int64) []int {
 	return order
 }
 
-// Palmer orders the jobs by falling slope.
+// Palmer is "palmer", which orders the jobs by falling slope Σ (2i−m−1)·p[i],
+// with i from 1, in O(nm + n log n).
+//
+// D. S. Palmer, Operational Research Quarterly 16 (1965).
 func Palmer(in *solver.Instance) []int {
 	return ByRising(in, func(j int) (negated int64) {
 		for i, t := range in.Job(j) {
@@ -78,7 +82,10 @@ func Palmer(in *solver.Instance) []int {
 	})
 }
 
-// Gupta compares without dividing, so a zero minimum counts as an infinite index.
+// Gupta is "gupta", which orders the jobs by falling e/min(p[i]+p[i+1]), where e is 1
+// if the first time is below the last and −1 otherwise, in O(nm + n log n).
+//
+// J. N. D. Gupta, Operational Research Quarterly 22 (1971).
 func Gupta(in *solver.Instance) []int {
 	signs := make([]int64, in.Jobs())
 	minima := make([]int64, in.Jobs())
@@ -99,12 +106,18 @@ func Gupta(in *solver.Instance) []int {
 	return order
 }
 
-// RapidAccess is Dannenbring's rule.
+// RapidAccess is "ra", which is Johnson's rule under [solver.Mirror] with the
+// weights m, m−1 … 1, in O(nm + n log n).
+//
+// D. G. Dannenbring, Management Science 23 (1977).
 func RapidAccess(in *solver.Instance) []int {
 	return johnsonOn(in, func(i int) (int, int) { return in.Machines() - i, i + 1 })
 }
 
-// BalancedSplit is Modrák and Pandian's rule.
+// BalancedSplit is "ch", which cuts the line after the machine k that best balances
+// the load, weighs the parts k … 1 and 1 … m−k, and applies Johnson's rule, in O(nm + n log n).
+//
+// V. Modrák and R. S. Pandian, Tehnički vjesnik 17 (2010).
 func BalancedSplit(in *solver.Instance) []int {
 	loads := make([]int64, in.Machines())
 	var after int64

@@ -9,8 +9,10 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// Pascal is Johnson's rule under [solver.Shift] with binomial weights. It gives the order of the exact
-// fold, but works in floats, and turns to big integers only for comparisons that are too near to call.
+// Pascal is "pascal", which is Johnson's rule under [solver.Shift] with the
+// weights C(m−2, 0…m−2), in O(nm + n log n) operations on integers of m bits.
+//
+// A. Baskar and M. A. Xavior, International Journal of Computer Applications (2012).
 func Pascal(in *solver.Instance) []int {
 	family, _ := solver.FamilyNamed("pascal")
 	f := newFold(in, family.Weights(max(in.Machines()-1, 1)).Big()[:in.Machines()-1])

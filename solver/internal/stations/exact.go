@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/ranked"
+	"github.com/seqmine/seqmine/solver/internal/best"
 )
 
 // prover goes through all queues, station by station, and at each by rising ends. Every objective is regular,
@@ -14,7 +14,7 @@ import (
 type prover struct {
 	*Shop
 	ctx    context.Context
-	best   *ranked.Best
+	best   *best.Incumbent
 	budget int // of nodes
 
 	states   []State
@@ -29,7 +29,7 @@ type prover struct {
 }
 
 // Prove looks at all queues for a better plan than the best, and reports whether it has done so within so many nodes.
-func (s *Shop) Prove(ctx context.Context, best *ranked.Best, nodes int) bool {
+func (s *Shop) Prove(ctx context.Context, best *best.Incumbent, nodes int) bool {
 	p := &prover{
 		Shop: s, ctx: ctx, best: best, budget: nodes, states: s.Empty(), queues: make([][]int, s.Machines),
 		arrivals: slices.Clone(s.Releases), ends: make([]int64, s.Jobs), explored: make([][][]int64, s.Stations),
@@ -69,7 +69,7 @@ func (p *prover) leastWait(station, job int) int64 {
 
 func (p *prover) enter(station int) {
 	if station == p.Stations {
-		p.best.Offer(p.best.Measure(p.costs[:0], p.arrivals), func() ranked.Plan { return ranked.Plan{Queues: ranked.CloneQueues(p.queues)} })
+		p.best.Offer(p.best.Measure(p.costs[:0], p.arrivals), func() best.Plan { return best.Plan{Queues: best.CloneQueues(p.queues)} })
 		return
 	}
 	if p.isDominated(station) {

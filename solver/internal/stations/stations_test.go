@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/ranked"
+	"github.com/seqmine/seqmine/solver/internal/best"
 	"github.com/seqmine/seqmine/solver/internal/shoptest"
 )
 
@@ -30,7 +30,7 @@ func TestAProofFromNothingFindsTheOptimumAndAnExhaustedOneClaimsNone(t *testing.
 	r := rand.New(rand.NewPCG(2, 2))
 	for round := range 140 {
 		in, objectives := shoptest.DrawStations(r, 3, 3), []solver.Objective{solver.Objective(round % 7), solver.Objective(round / 7 % 7)}
-		best, want := ranked.NewBest(in, objectives), []int64{math.MaxInt64}
+		best, want := best.NewIncumbent(in, objectives), []int64{math.MaxInt64}
 		for queues := range shoptest.AllQueues(in) {
 			if costs := best.Measure(nil, shoptest.TickByTick(in, queues)); slices.Compare(costs, want) < 0 {
 				want = costs

@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/seqmine/seqmine/solver"
-	"github.com/seqmine/seqmine/solver/internal/assignment"
 )
 
 var scope = solver.Scope{
@@ -93,7 +92,7 @@ func (d *Distances) reduce() {
 		for k, distance := range d.table {
 			costs[k] = float64(distance)
 		}
-		leave, enter := assignment.Prices(costs, d.cities, temperature*d.meanTime, rounds)
+		leave, enter := Prices(costs, d.cities, temperature*d.meanTime, rounds)
 		for a := range d.cities {
 			leave[a], enter[a] = math.Round(leave[a]), math.Round(enter[a])
 			d.prices += int64(leave[a]) + int64(enter[a])

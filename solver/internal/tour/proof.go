@@ -1,10 +1,5 @@
 package tour
 
-import (
-	"github.com/seqmine/seqmine/solver/internal/assignment"
-	"github.com/seqmine/seqmine/solver/internal/simplex"
-)
-
 // Incumbent is the best order that is known.
 type Incumbent interface {
 	Cost() int64
@@ -16,7 +11,7 @@ type Incumbent interface {
 type Proof struct {
 	*Distances
 	best       Incumbent
-	assignment *assignment.Exact
+	assignment *Exact
 	relaxed    *relaxation
 	experience experience // of that relaxation
 	mostArcs   int        // of the next relaxation
@@ -31,7 +26,7 @@ type Proof struct {
 // NewProof needs an incumbent that has an order.
 func (d *Distances) NewProof(best Incumbent) *Proof {
 	const arcsPerCity = 40 // enough for most uniform shops of 500 jobs
-	p := &Proof{Distances: d, best: best, assignment: assignment.NewExact(d.table, d.cities), mostArcs: arcsPerCity * d.cities}
+	p := &Proof{Distances: d, best: best, assignment: NewExact(d.table, d.cities), mostArcs: arcsPerCity * d.cities}
 	p.bound = p.assignmentBound()
 	return p
 }
@@ -47,7 +42,7 @@ func (p *Proof) Step() (goesOn bool) {
 	case !p.assignment.IsDone():
 		p.assignment.Step()
 		p.bound = p.assignmentBound()
-	case p.cities-1 > MostJobsToProve || p.bound-p.assignmentBound() >= simplex.MaxCost:
+	case p.cities-1 > MostJobsToProve || p.bound-p.assignmentBound() >= MaxCost:
 		return false
 	case p.relaxed == nil || p.bound >= p.relaxed.reach || p.relaxed.isTooCoarse(p.best.Cost()):
 		p.widen()

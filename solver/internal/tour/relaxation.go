@@ -1,10 +1,5 @@
 package tour
 
-import (
-	"github.com/seqmine/seqmine/solver/internal/assignment"
-	"github.com/seqmine/seqmine/solver/internal/simplex"
-)
-
 // MostJobsToProve keeps the inverse of a basis within 50 MB. Beyond it there is only the assignment bound.
 const MostJobsToProve = 1000
 
@@ -15,7 +10,7 @@ type arc struct{ from, to int }
 //
 // G. Dantzig, R. Fulkerson and S. Johnson, Operations Research 2 (1954).
 type relaxation struct {
-	*simplex.Program
+	*Program
 	cities       int
 	arcs         []arc
 	leaving      [][]int32 // by city: its arcs
@@ -25,13 +20,13 @@ type relaxation struct {
 }
 
 // relax leaves out the arcs that cannot be in a tour below reach. If too many remain, it reaches less far.
-func relax(cities int, prices *assignment.Exact, floor, reach int64, mostArcs int) *relaxation {
+func relax(cities int, prices *Exact, floor, reach int64, mostArcs int) *relaxation {
 	const (
 		resolution = 1 << 30 // units in the gap, which makes the rounding of a thousand prices a millionth of it
 		spareRows  = 100
 	)
 	r := &relaxation{cities: cities, floor: floor, leaving: make([][]int32, cities)}
-	gap := min(reach-floor, simplex.MaxCost)
+	gap := min(reach-floor, MaxCost)
 	for r.arcs = arcsWithin(gap, cities, prices); len(r.arcs) > mostArcs; r.arcs = arcsWithin(gap, cities, prices) {
 		gap = gap * 3 / 4
 	}
@@ -43,7 +38,7 @@ func relax(cities int, prices *assignment.Exact, floor, reach int64, mostArcs in
 		r.leaving[a.from] = append(r.leaving[a.from], int32(k))
 		entering[a.to] = append(entering[a.to], int32(k))
 	}
-	r.Program = simplex.New(costs, r.scale, 2*cities+cities/4+spareRows)
+	r.Program = NewProgram(costs, r.scale, 2*cities+cities/4+spareRows)
 	for city := range cities {
 		r.Require(r.leaving[city], 1, 1)
 		r.Require(entering[city], 1, 1)
@@ -51,7 +46,7 @@ func relax(cities int, prices *assignment.Exact, floor, reach int64, mostArcs in
 	return r
 }
 
-func arcsWithin(gap int64, cities int, prices *assignment.Exact) (arcs []arc) {
+func arcsWithin(gap int64, cities int, prices *Exact) (arcs []arc) {
 	for from := range cities {
 		for to := range cities {
 			if from != to && prices.Excess(from, to) < gap {

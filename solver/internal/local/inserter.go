@@ -1,0 +1,87 @@
+package local
+
+import (
+	"context"
+	"slices"
+)
+
+// Inserter keeps a partial order, and finds the best place in it for another job.
+type Inserter struct {
+	*Problem
+	order  []int
+	tables tables
+	single [1]int
+}
+
+// NewInserter starts with no jobs.
+func (p *Problem) NewInserter() *Inserter { return &Inserter{Problem: p, tables: p.newTables()} }
+
+// Load replaces the order by a copy of another.
+func (s *Inserter) Load(order []int) {
+	s.order = append(s.order[:0], order...)
+	s.tables.loaded(s.order)
+}
+
+func (s *Inserter) remove(at int) (job int) {
+	job = s.order[at]
+	s.order = slices.Delete(s.order, at, at+1)
+	s.tables.removed(at, job)
+	return job
+}
+
+// insert puts job in its first best place, which must cost less than bound, and returns the cost.
+func (s *Inserter) insert(job int, bound int64) int64 {
+	s.single[0] = job
+	return s.insertBlock(s.single[:], bound)
+}
+
+func (s *Inserter) insertBlock(block []int, bound int64) int64 {
+	at, cost := s.tables.bestPlace(s.order, block, bound)
+	s.place(at, block)
+	return cost
+}
+
+func (s *Inserter) place(at int, block []int) {
+	s.order = slices.Insert(s.order, at, block...)
+	for k, job := range block {
+		s.tables.placed(at+k, job)
+	}
+}
+
+func (s *Inserter) shift(start, length, place int) {
+	Shift(s.order, start, length, place)
+	s.tables.loaded(s.order)
+}
+
+// Makespans returns the makespan with job at each place. It is only for the makespan of a textbook shop.
+func (s *Inserter) Makespans(job int) []int64 {
+	type lister interface {
+		everyPlace(order []int, job int) []int64
+	}
+	return s.tables.(lister).everyPlace(s.order, job)
+}
+
+// Build inserts, one by one, those of the jobs that come after as many as the order has.
+// It returns a copy of the order, to which it appends any jobs left by an interruption.
+func (s *Inserter) Build(ctx context.Context, jobs []int) ([]int, error) {
+	for len(s.order) < len(jobs) && ctx.Err() == nil {
+		s.insert(jobs[len(s.order)], NoBound)
+	}
+	return slices.Concat(s.order, jobs[len(s.order):]), ctx.Err()
+}
+
+// plainTables measures the order afresh each time.
+type plainTables struct{ *Mover }
+
+func (plainTables) loaded([]int)     {}
+func (plainTables) placed(_, _ int)  {}
+func (plainTables) removed(_, _ int) {}
+
+func (t plainTables) everyPlace(order []int, job int) []int64 {
+	t.load(order)
+	costs := make([]int64, len(order)+1)
+	for at := range costs {
+		costs[at] = t.costWith(order, []int{job}, at, NoBound)
+	}
+	return costs
+}

@@ -1,0 +1,101 @@
+package local
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
+	"github.com/seqmine/seqmine/solver/internal/shoptest"
+	"github.com/seqmine/seqmine/solver/internal/simd"
+)
+
+// plainPlace measures every place whole.
+func plainPlace(in *solver.Instance, o solver.Objective, order, block []int) (best int, least int64) {
+	least = NoBound
+	for at := range len(order) + 1 {
+		if cost := in.Cost(o, slices.Insert(slices.Clone(order), at, block...)); cost < least {
+			best, least = at, cost
+		}
+	}
+	return best, least
+}
+
+func TestEveryKernelAndTableFindsTheFirstBestPlace(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	rounds := 4
+	if testing.Short() {
+		rounds = 1
+	}
+	for trial := range rounds * shoptest.Combinations {
+		in := shoptest.Draw(r, trial, 2+r.IntN(38), 1+r.IntN(5)).Instance
+		for _, o := range solver.Objectives() {
+			if scope.Textbook.Covers(in, o) {
+				continue
+			}
+			inserters := []*Inserter{{tables: plainTables{NewMover(in, o)}}}
+			for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512(), simd.NEON()} {
+				inserters = append(inserters, NewProblem(in, o, routines).NewInserter())
+				// A no-wait shop that is too large for a table of delays takes these as they are.
+				if scope.Sums.Covers(in, o) {
+					inserters = append(inserters, &Inserter{tables: sumTables(in, o, routines)()})
+				} else {
+					inserters = append(inserters, &Inserter{tables: newPathTables(in, o)})
+				}
+			}
+			checkMoves(t, r, in, o, inserters)
+		}
+	}
+}
+
+func checkMoves(t *testing.T, r *rand.Rand, in *solver.Instance, o solver.Objective, inserters []*Inserter) {
+	order := r.Perm(in.Jobs())
+	for _, s := range inserters {
+		s.Load(order)
+	}
+	for move := range 6 {
+		from := r.IntN(len(order))
+		block := slices.Clone(order[from:min(from+1+r.IntN(3), len(order))])
+		order = slices.Delete(order, from, from+len(block))
+		at, want := plainPlace(in, o, order, block)
+		order = slices.Insert(order, at, block...)
+		for k, s := range inserters {
+			for range block {
+				s.remove(from)
+			}
+			got := s.insertBlock(block, []int64{NoBound, want + 1}[move%2])
+			if got != want || !slices.Equal(s.order, order) {
+				t.Fatalf("%s, %s, tables %d: %v costs %d; want %v at %d", in.Name, o, k, s.order, got, order, want)
+			}
+		}
+	}
+}
+
+func TestMovingBlocksKeepsTrueCostsAndBeatsADescent(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	gains := 0
+	for combination := 1; combination < shoptest.Combinations; combination++ {
+		in, o := shoptest.Draw(r, combination, 25, 4).Instance, solver.Objectives()[combination%7]
+		if scope.Textbook.Covers(in, o) {
+			continue
+		}
+		g := NewProblem(in, o, cmp.Or(simd.AVX2(), simd.NEON())).NewBlockGreedy(r)
+		g.Start(t.Context())
+		first, least := g.cost, g.cost
+		for range 20 {
+			g.Iterate(t.Context())
+			least = min(least, g.cost)
+			if err := in.CheckOrder(g.current); err != nil || g.cost != in.Cost(o, g.current) {
+				t.Fatalf("%s, %s: %v is said to cost %d (%v)", in.Name, o, g.current, g.cost, err)
+			}
+		}
+		if least < first {
+			gains++
+		}
+	}
+	if gains < shoptest.Combinations/2 {
+		t.Errorf("only %d searches got below their first local optimum", gains)
+	}
+}

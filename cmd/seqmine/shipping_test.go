@@ -22,8 +22,8 @@ func (f folder) builder(program string, args ...string) *exec.Cmd {
 func TestShipping(t *testing.T) {
 	root, err := filepath.Abs("../..")
 	check(t, err)
-	if testing.Short() || !fileExists(filepath.Join(root, ".git")) {
-		t.Skip("this builds from a git checkout, and is not short")
+	if os.Getenv("SEQMINE_SHIPPING") == "" {
+		t.Skip("this clones and rebuilds: set SEQMINE_SHIPPING=1 in a git checkout")
 	}
 	needTool(t, "make")
 	t.Parallel()

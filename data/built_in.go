@@ -102,4 +102,6 @@ func span(level int64, first, last int) (all []builtIn) {
 }
 
 // IsBuiltIn reports whether a source names built-in instances, and no file.
-func IsBuiltIn(source string) bool { return builtIns(source) != nil }
+func IsBuiltIn(source string) bool {
+	return builtIns(source) != nil || generatedSource.MatchString(source)
+}

@@ -71,9 +71,17 @@ func (l Loader) Inspect(sources ...string) ([]Reading, error) {
 		}
 	}
 	for _, source := range sources {
+		if shops, err := generatedShops(source); err != nil {
+			return nil, err
+		} else if shops != nil {
+			for _, shop := range shops {
+				add(shop.name(), func() (Reading, error) { return l.readBuiltIn(shop.instance) })
+			}
+			continue
+		}
 		named := builtIns(source)
 		for _, b := range named {
-			add(b.name(), func() (Reading, error) { return l.readBuiltIn(b) })
+			add(b.name(), func() (Reading, error) { return l.readBuiltIn(b.instance) })
 		}
 		files, err := l.Files(source)
 		if named != nil {
@@ -100,8 +108,8 @@ func (l Loader) Inspect(sources ...string) ([]Reading, error) {
 	return readings, l.checkHeeded(filter(readings, func(r Reading) bool { return r.heeded != nil })...)
 }
 
-func (l Loader) readBuiltIn(b builtIn) (reading Reading, err error) {
-	in, err := b.instance()
+func (l Loader) readBuiltIn(build func() (*solver.Instance, error)) (reading Reading, err error) {
+	in, err := build()
 	if err != nil {
 		return Reading{}, err
 	}

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"time"
@@ -26,6 +28,8 @@ type Comparison struct {
 	Seeds store.Seeds
 	// OwnAims lets an instance's Aim, if it has one, stand for the objective in the Options.
 	OwnAims bool
+	// Relabel has each seed shuffle the jobs' numbers, alike for all methods, which decides their ties afresh.
+	Relabel bool
 }
 
 // task is one method on one instance, by their places in a comparison's lists.
@@ -47,7 +51,7 @@ func (c Comparison) seedsFor(method heuristic.Method) []uint64 {
 	case Runner:
 		isRandom = own.IsRandom()
 	}
-	if !isRandom {
+	if !isRandom && !c.Relabel {
 		return seeds[:1]
 	}
 	return seeds
@@ -145,7 +149,7 @@ func (c Comparison) runTasks(
 			t := tasks[k]
 			options := c.optionsFor(instances[t.instance])
 			options.Seed, options.Engine = t.seed, heuristic.Engine{Workers: c.workers() / atOnce, Kernel: c.Kernel}
-			trial, err := try(ctx, methods[t.method], instances[t.instance], options)
+			trial, err := c.try(ctx, methods[t.method], instances[t.instance], options)
 			if err != nil {
 				return err
 			}
@@ -182,6 +186,31 @@ func (c Comparison) optionsFor(in *solver.Instance) heuristic.Options {
 
 // meter serves all comparisons, as they share the process.
 var meter cpuMeter
+
+// try gives its result in the instance's own job numbers.
+func (c Comparison) try(ctx context.Context, method heuristic.Method, in *solver.Instance, options heuristic.Options) (Trial, error) {
+	if !c.Relabel {
+		return try(ctx, method, in, options)
+	} else if options.Start != nil || options.From != nil {
+		return Trial{}, errors.New("a plan to start from cannot be relabelled")
+	}
+	original := rand.New(rand.NewPCG(options.Seed, uint64(crc32.ChecksumIEEE([]byte(in.Name))))).Perm(in.Jobs())
+	relabelled, err := in.Relabelled(original)
+	if err != nil {
+		return Trial{}, err
+	}
+	trial, err := try(ctx, method, relabelled, options)
+	if trial.Order != nil && in.Stations() != nil {
+		trial.Queues = trial.Schedule().Queues() // as dispatching the order may break ties by job number
+	}
+	for _, jobs := range append([][]int{trial.Order}, trial.Queues...) {
+		for k, job := range jobs {
+			jobs[k] = original[job]
+		}
+	}
+	trial.Shop = in
+	return trial, err
+}
 
 func try(ctx context.Context, method heuristic.Method, in *solver.Instance, options heuristic.Options) (Trial, error) {
 	if runner, ok := method.(Runner); ok {
@@ -226,11 +255,11 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 	return trial, nil
 }
 
-// Against gives each instance a method's cost as its reference.
+// Against gives each instance a method's cost as its reference: under the first seed or, if its results are recorded, their mean.
 func (c Comparison) Against(
 	ctx context.Context, reference heuristic.Method, instances []*solver.Instance,
 ) ([]store.Instance, error) {
-	c.Seeds = ""
+	c.Seeds, c.Relabel = "", false
 	trials, err := c.Run(ctx, []heuristic.Method{reference}, instances)
 	if err != nil {
 		return nil, err
@@ -239,8 +268,14 @@ func (c Comparison) Against(
 	for i, trial := range trials[0] {
 		if trial.Refusal != nil {
 			return nil, trial.Refusal
+		} else if !trial.HasValue() {
+			return nil, fmt.Errorf("%s cannot be the reference on %s: %s", reference.Name(), instances[i].Name, cmp.Or(trial.Failure, "it has no result there"))
 		}
-		measured[i] = store.Instance{Instance: instances[i], Reference: trial.Cost}
+		var above float64
+		for _, run := range trial.Others {
+			above += (run.Value() - float64(trial.Cost)) / float64(1+len(trial.Others))
+		}
+		measured[i] = store.Instance{Instance: instances[i], Reference: trial.Cost + int64(math.Round(above))}
 	}
 	return measured, nil
 }

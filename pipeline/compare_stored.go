@@ -36,6 +36,7 @@ func (c Comparison) Protocol(reference string) store.Protocol {
 	return store.Protocol{
 		Then:        strings.ReplaceAll(strings.Trim(fmt.Sprint(c.Then), "[]"), " ", ","),
 		Seeds:       c.Seeds,
+		Relabels:    c.Relabel,
 		Objective:   c.Objective,
 		Seed:        c.Seed,
 		Iterations:  c.Iterations,

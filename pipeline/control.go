@@ -25,8 +25,9 @@ type Control struct {
 
 // vectorModel is one of the real search's distinct vectors, by the terms of the first candidate that has it.
 type vectorModel struct {
-	group int
-	terms []string
+	group    int
+	terms    []string
+	priority *priority // in their place
 }
 
 // NewControl takes a run's experiment and instances, and its members.
@@ -43,6 +44,15 @@ func NewControl(ctx context.Context, config Config, members []store.Member) (*Co
 			if c.places = append(c.places, make([]int, max(number+1-len(c.places), 0))...); number == 0 || c.places[number] > 0 {
 				continue
 			}
+			if s.Priorities {
+				p, err := parsePriority(m.UsedTerms, m.Label)
+				if err != nil {
+					return nil, err
+				}
+				c.models = append(c.models, vectorModel{group: g, priority: p})
+				c.places[number] = len(c.models)
+				continue
+			}
 			machines := s.groups[g].Machines
 			if s.weigher.formula != nil {
 				if terms, err = s.weigher.formulaTerms(m.Label, machines); err != nil {
@@ -52,7 +62,7 @@ func NewControl(ctx context.Context, config Config, members []store.Member) (*Co
 			if len(terms) < s.Transform.TermsNeeded(s.Scheme, machines) {
 				return nil, fmt.Errorf("%s no longer gives the terms that are stored; search again", m.Label)
 			}
-			c.models = append(c.models, vectorModel{g, terms})
+			c.models = append(c.models, vectorModel{group: g, terms: terms})
 			c.places[number] = len(c.models)
 		}
 	}
@@ -77,22 +87,26 @@ func (t *Tally) Add(m store.Member) {
 }
 
 // Repeat makes one search, on terms that the step "shuffle" or "random" has made meaningless.
+// Priorities have no terms, so their numbers are shuffled among the jobs.
 func (c *Control) Repeat(ctx context.Context, step string, seed uint64) (Tally, error) {
-	weights, err := c.draw(ctx, scramblers[step], seed)
-	if err != nil {
-		return Tally{}, err
+	weights := make([]solver.Weights, len(c.models))
+	var err error
+	if !c.Priorities {
+		if weights, err = c.draw(ctx, scramblers[step], seed); err != nil {
+			return Tally{}, err
+		}
 	}
-	scores := make([]store.Score, len(weights))
+	scores, shuffle := make([]store.Score, len(weights)), c.jobShuffler(seed)
 	err = c.eachBatch(ctx, func(ctx context.Context, from, to int) error {
 		for g, group := range c.groups {
-			var own []solver.Weights
+			var own []vector
 			var places []int
 			for k := from; k < to; k++ {
 				if c.models[k].group == g {
-					own, places = append(own, weights[k]), append(places, k)
+					own, places = append(own, vector{weights: weights[k], priority: c.models[k].priority}), append(places, k)
 				}
 			}
-			costs, err := c.evaluators[g].AppendMakespans(ctx, nil, own)
+			costs, err := c.appendCosts(ctx, nil, g, own, shuffle)
 			if err != nil {
 				return err
 			}
@@ -108,6 +122,22 @@ func (c *Control) Repeat(ctx context.Context, step string, seed uint64) (Tally, 
 		tally.Add(m)
 	}
 	return tally, err
+}
+
+// jobShuffler treats all priorities alike on an instance, so that those which agree on it still do.
+func (c *Control) jobShuffler(seed uint64) shuffler {
+	random := rand.New(rand.NewPCG(seed, 2))
+	partners := map[*solver.Instance][]int{}
+	for _, in := range c.Instances {
+		for j := range in.Jobs() {
+			partners[in.Instance] = append(partners[in.Instance], random.IntN(j+1))
+		}
+	}
+	return func(ranks []int64, in *solver.Instance) {
+		for j, other := range partners[in] {
+			ranks[j], ranks[other] = ranks[other], ranks[j]
+		}
+	}
 }
 
 func (c *Control) eachBatch(ctx context.Context, do func(ctx context.Context, from, to int) error) error {

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
@@ -56,11 +57,13 @@ func Deviations(instances []store.Instance, o solver.Objective, costs []int64) [
 }
 
 // Baselines names the classical rules that do about as much work as a candidate of such an experiment.
-func Baselines(o solver.Objective, thenNEH bool) []string {
-	rules := []string{"palmer", "ra", "ch", "cds"}
+func Baselines(o solver.Objective, then string) []string {
+	rules, inserters := []string{"palmer", "ra", "ch", "cds"}, []string{"neh", "neh-ff", "neh-kk2"}
 	switch {
-	case thenNEH:
-		return []string{"neh", "neh-ff", "neh-kk2"}
+	case then != "" && !slices.Contains(inserters, then):
+		return append(inserters, then)
+	case then != "":
+		return inserters
 	case o.Reads(solver.DueDates):
 		return append(rules, "spt", "edd")
 	case o != solver.Makespan:

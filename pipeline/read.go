@@ -21,7 +21,7 @@ func (s *search) batchSize() int {
 	var times int64
 	for _, in := range s.Instances {
 		passes := 1
-		if s.ThenNEH {
+		if s.Then != "" {
 			passes += in.Jobs() / 8 // each is quicker than a sort
 		}
 		times += int64(passes) * int64(in.Jobs()*in.Machines())

@@ -34,7 +34,9 @@ type Config struct {
 	Shard     store.Shard
 
 	Objective solver.Objective // which the references are costs under; see [Comparison.AgainstBestKnown]
-	ThenNEH   bool             // a candidate's order is the one in which NEH inserts the jobs
+	Then      string           // a method that inserts the jobs in each candidate's order, such as "neh" or "frb4(k=4)"
+	// Priorities makes the Formula, or each candidate's Terms, a priority such as "sum(p)", in place of the Scheme.
+	Priorities bool
 
 	// Formula, such as "r^k", stands for the Source. It gives term k on m machines, and each of Vary,
 	// such as "r=0.5..1.5/0.01", a parameter's values. docs/experiments.md has the rest.
@@ -71,7 +73,19 @@ type Summary struct {
 // Check refuses an experiment that cannot be run, whatever its instances.
 func (c Config) Check() error {
 	_, err := c.source()
-	return errors.Join(err, c.Scheme.Check(), c.Objective.Check(), c.Range.Check(), c.Shard.Check())
+	_, thenErr := c.experiment()
+	if c.Priorities && c.Transform.text != "" {
+		return errors.New("a priority has no terms to transform")
+	}
+	return errors.Join(err, thenErr, c.Scheme.Check(), c.Objective.Check(), c.Range.Check(), c.Shard.Check())
+}
+
+// SchemeName is what the view runs has as the scheme.
+func (c Config) SchemeName() string {
+	if c.Priorities {
+		return store.OfPriorities
+	}
+	return c.Scheme.String()
 }
 
 // finishedRunPatience is how long the changes to a finished run are held back, so
@@ -91,7 +105,7 @@ func Search(ctx context.Context, db *store.DB, config Config) (Summary, error) {
 		return Summary{}, err
 	}
 	defer s.Source.close()
-	s.summary.Run = cmp.Or(config.Run, config.Scheme.String())
+	s.summary.Run = cmp.Or(config.Run, config.SchemeName())
 	draft, err := db.Draft()
 	if err != nil {
 		return s.summary, err
@@ -124,14 +138,14 @@ func (s *search) settings() store.Settings {
 	return store.Settings{
 		Name:        s.summary.Run,
 		Source:      s.Source.kind,
-		Scheme:      s.Scheme.String(),
+		Scheme:      s.SchemeName(),
 		Transform:   s.Transform.String(),
 		InstanceSet: s.InstanceSet,
 		Bounds:      s.Bounds,
 		Shop:        s.Shop,
 		Shard:       s.Shard,
 		Protocol:    store.Protocol{Objective: s.Objective},
-		ThenNEH:     s.ThenNEH,
+		Then:        s.Then,
 		Formula:     s.Formula,
 		Vary:        strings.NewReplacer(" ", "", "\n", " ").Replace(strings.Join(s.Vary, "\n")),
 		Range:       s.Range,
@@ -177,6 +191,9 @@ func (r *recorder) keep() error {
 
 // recall loads what the run holds, so that none of it is evaluated again.
 func (s *search) recall(ctx context.Context, db *store.DB, writer *store.Writer) error {
+	if s.growsRun() {
+		return s.joinRun(ctx, writer)
+	}
 	err := writer.EachStored(ctx, func(vector fingerprint, score store.Score) {
 		s.weigher.seen.number(vector)
 		s.scores.append(score)

@@ -57,14 +57,18 @@ func (c Config) source() (*Source, error) {
 	case c.Formula == "" || c.Source != nil:
 		return c.Source, nil
 	}
-	f, err := formula.Parse(c.Formula)
+	parse, terms := formula.Parse, ""
+	if c.Priorities {
+		parse, terms = formula.ParsePriority, c.Formula
+	}
+	f, err := parse(c.Formula)
 	if err != nil {
 		return nil, err
 	}
 	labels, err := f.Grid(c.Vary)
 	candidates := make([]Candidate, len(labels))
 	for i, label := range labels {
-		candidates[i].Sequence = store.Sequence{Label: cmp.Or(label, c.Formula), Number: i + 1, Name: c.Formula}
+		candidates[i].Sequence = store.Sequence{Label: cmp.Or(label, c.Formula), Number: i + 1, Name: c.Formula, Terms: terms}
 	}
 	return ListSource(store.FromFormula, candidates), err
 }

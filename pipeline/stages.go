@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/batch"
+	"github.com/seqmine/seqmine/solver/heuristic"
 	"github.com/seqmine/seqmine/store"
 )
 
@@ -28,7 +30,7 @@ type sequenceBatch struct {
 
 	store.Results
 	unseen      int                // stored sequences that the source has yet to yield
-	weights     [][]solver.Weights // per group, those that the run has not had before
+	vectors     [][]vector         // per group, those that the run has not had before
 	evaluations []store.Evaluation // theirs, by rising number
 	evaluated   chan struct{}
 }
@@ -73,6 +75,9 @@ func newSearch(config Config) (*search, error) {
 	if s.weigher, err = newWeigher(config, s.groups); err != nil {
 		return nil, err
 	}
+	if err := s.checkPriorities(); err != nil {
+		return nil, err
+	}
 	cores := int64(s.workers())
 	if s.workers() >= runtime.NumCPU() {
 		cores = math.MaxInt64 // no core to keep free, so let a wait for the disk hold up nobody
@@ -81,8 +86,38 @@ func newSearch(config Config) (*search, error) {
 	return s, config.Source.begin()
 }
 
+// experiment also refuses a method to follow that does not insert jobs, or not in these shops.
+func (c Config) experiment() (batch.Experiment, error) {
+	x := batch.Experiment{Scheme: c.Scheme, Objective: c.Objective, ThenNEH: c.Then == "neh"}
+	if c.Then == "" || x.ThenNEH {
+		return x, nil
+	}
+	method, err := heuristic.Named(c.Then)
+	if err != nil {
+		return x, err
+	} else if !heuristic.Inserts(method) {
+		return x, fmt.Errorf("%s does not insert jobs in a given order, as neh, neh-ff and frb4 do", c.Then)
+	}
+	options := heuristic.Options{Objective: c.Objective, Engine: heuristic.Engine{Kernel: c.Kernel}}
+	ended, end := context.WithCancel(context.Background())
+	end()
+	for _, in := range c.Instances {
+		if _, err := heuristic.Insert(ended, method, in.Instance, options, nil); errors.Is(err, heuristic.ErrNotApplicable) {
+			return x, fmt.Errorf("%s: %w", in.Name, err)
+		}
+	}
+	x.Then = func(ctx context.Context, in *solver.Instance, jobs []int) []int {
+		order, _ := heuristic.Insert(ctx, method, in, options, jobs) // an interrupted one has every job too
+		return order
+	}
+	return x, nil
+}
+
 func (s *search) prepareEvaluators(ctx context.Context) error {
-	experiment := batch.Experiment{Scheme: s.Scheme, Objective: s.Objective, ThenNEH: s.ThenNEH}
+	experiment, err := s.experiment()
+	if err != nil {
+		return err
+	}
 	s.evaluators = make([]*batch.Evaluator, len(s.groups))
 	return s.Each(ctx, len(s.groups), func(_ context.Context, g int) (err error) {
 		s.evaluators[g], err = experiment.On(s.summary.Kernel, Plain(s.groups[g].Instances))
@@ -160,9 +195,9 @@ func (s worker) evaluate(ctx context.Context, b *sequenceBatch) error {
 		return err
 	}
 	defer s.cores.Release(1)
-	for g, weights := range b.weights {
+	for g, vectors := range b.vectors {
 		var err error
-		if s.makespans[g], err = s.evaluators[g].AppendMakespans(ctx, s.makespans[g][:0], weights); err != nil {
+		if s.makespans[g], err = s.appendCosts(ctx, s.makespans[g][:0], g, vectors, nil); err != nil {
 			return err
 		}
 	}
@@ -173,13 +208,29 @@ func (s worker) evaluate(ctx context.Context, b *sequenceBatch) error {
 		e.Makespans = rest[e.Group][:len(instances)]
 		rest[e.Group] = rest[e.Group][len(instances):]
 		e.Score = s.score(instances, e.Makespans)
+		if b.vectors[e.Group][0].isUndefined {
+			e.Score = store.Score{Hits: -1}
+		}
+		b.vectors[e.Group] = b.vectors[e.Group][1:]
 	}
 	if s.record != nil {
 		s.record(&b.Results, b.evaluations)
 	}
-	b.weights = nil // the batch may have long to wait
+	b.vectors = nil // the batch may have long to wait
 	close(b.evaluated)
 	return nil
+}
+
+// appendCosts has a row for each of a group's vectors. If shuffle is set, it may rearrange each priority's numbers.
+func (s *search) appendCosts(ctx context.Context, costs []int64, group int, vectors []vector, shuffle shuffler) ([]int64, error) {
+	if s.Priorities {
+		return s.evaluators[group].AppendRankedCosts(ctx, costs, len(vectors), rankerOf(vectors, shuffle))
+	}
+	weights := make([]solver.Weights, len(vectors))
+	for k := range vectors {
+		weights[k] = vectors[k].weights
+	}
+	return s.evaluators[group].AppendMakespans(ctx, costs, weights)
 }
 
 func (s *search) score(instances []store.Instance, costs []int64) store.Score {
@@ -207,7 +258,7 @@ func (s *search) store(ctx context.Context, b *sequenceBatch) error {
 		s.scores.append(e.Score)
 	}
 	for i := range b.Members {
-		s.rate(&b.Members[i], s.scores.numbered)
+		s.rate(&b.Members[i], func(vector int) store.Score { return s.scores.numbered(vector - s.weigher.unseenVectors) })
 	}
 	if err := s.commit(b); err != nil {
 		return err
@@ -228,6 +279,10 @@ func (s *search) rate(m *store.Member, scoreOf func(vector int) store.Score) {
 			continue
 		}
 		vector := scoreOf(number)
+		if vector.Hits < 0 {
+			m.Vectors[g] = 0
+			continue
+		}
 		rpdSum += vector.RPDSum
 		m.Hits += vector.Hits
 		m.Evaluations += len(s.groups[g].Instances)

@@ -14,12 +14,14 @@ import (
 // weigher turns sequences into weight vectors, and drops the sequences and
 // vectors that the run already has.
 type weigher struct {
-	scheme    solver.Scheme
-	transform Transform
-	formula   *formula.Formula // or nil
-	groups    []*store.Group
+	scheme        solver.Scheme
+	transform     Transform
+	formula       *formula.Formula // of the terms, or nil
+	hasPriorities bool
+	groups        []*store.Group
 
-	seen seenVectors
+	seen          seenVectors
+	unseenVectors int // the run's first so many have not been recalled, so nothing shares them
 	// stored has a hash of the number and the used terms of each stored sequence, by
 	// label, until the source yields it. What remains, the source no longer has.
 	stored map[string]uint64
@@ -29,18 +31,25 @@ type weigher struct {
 	unnumbered []unnumberedVector
 }
 
+// vector is what is evaluated on a group: weights, or else a priority.
+type vector struct {
+	weights     solver.Weights
+	priority    *priority
+	isUndefined bool // the priority has proved not to be finite on some instance
+}
+
 // unnumberedVector is a member's weights for one group.
 type unnumberedVector struct {
-	number      *int
-	group       int
-	weights     solver.Weights
+	number *int
+	group  int
+	vector
 	fingerprint fingerprint
 }
 
 func newWeigher(c Config, groups []*store.Group) (w *weigher, err error) {
-	w = &weigher{scheme: c.Scheme, transform: c.Transform, groups: groups}
+	w = &weigher{scheme: c.Scheme, transform: c.Transform, groups: groups, hasPriorities: c.Priorities}
 	w.stored, w.seed = map[string]uint64{}, maphash.MakeSeed()
-	if c.Formula != "" {
+	if c.Formula != "" && !c.Priorities {
 		w.formula, err = formula.Parse(c.Formula)
 	}
 	return w, err
@@ -53,9 +62,9 @@ func (w *weigher) hash(number int, usedTerms string) uint64 {
 func (w *weigher) weigh(b *sequenceBatch) error {
 	b.Sequences = make([]store.Sequence, 0, len(b.candidates))
 	b.Members = make([]store.Member, 0, len(b.candidates))
-	b.weights = make([][]solver.Weights, len(w.groups))
-	for g := range b.weights {
-		b.weights[g] = make([]solver.Weights, 0, len(b.candidates))
+	b.vectors = make([][]vector, len(w.groups))
+	for g := range b.vectors {
+		b.vectors[g] = make([]vector, 0, len(b.candidates))
 	}
 	b.evaluations = make([]store.Evaluation, 0, len(b.candidates)*len(w.groups))
 	b.evaluated = make(chan struct{})
@@ -74,23 +83,36 @@ func (w *weigher) weigh(b *sequenceBatch) error {
 		member := store.Member{Label: c.Label, Number: c.Number, UsedTerms: used}
 		member.Vectors = numbers[:len(w.groups):len(w.groups)]
 		numbers = numbers[len(w.groups):]
-		terms = w.transform.scrambled(terms)
-		for g, group := range w.groups {
-			weights, covered, err := w.weightsFor(c, terms, group.Machines)
-			if err != nil {
-				return fmt.Errorf("%s: %w", c.Label, err)
-			}
-			if covered {
-				weights = weights.Reduced()
-				w.unnumbered = append(w.unnumbered,
-					unnumberedVector{&member.Vectors[g], g, weights, weights.Fingerprint(group.Machines)})
-			}
+		if err := w.addVectors(c, terms, member.Vectors); err != nil {
+			return fmt.Errorf("%s: %w", c.Label, err)
 		}
 		b.Members = append(b.Members, member)
 	}
 	w.number(b)
 	b.candidates = nil
 	b.unseen = len(w.stored)
+	return nil
+}
+
+// addVectors notes a candidate's vector for each group that it covers, and where its number is to go.
+func (w *weigher) addVectors(c Candidate, terms []string, numbers []int) error {
+	if w.hasPriorities {
+		p, err := parsePriority(c.Terms, c.Label)
+		for g := 0; err == nil && g < len(w.groups); g++ {
+			w.unnumbered = append(w.unnumbered, unnumberedVector{&numbers[g], g, vector{priority: p}, p.fingerprint(w.groups[g].Machines)})
+		}
+		return err
+	}
+	terms = w.transform.scrambled(terms)
+	for g, group := range w.groups {
+		weights, covered, err := w.weightsFor(c, terms, group.Machines)
+		if err != nil {
+			return err
+		} else if covered {
+			weights = weights.Reduced()
+			w.unnumbered = append(w.unnumbered, unnumberedVector{&numbers[g], g, vector{weights: weights}, weights.Fingerprint(group.Machines)})
+		}
+	}
 	return nil
 }
 
@@ -141,7 +163,7 @@ func (w *weigher) weightsFor(c Candidate, terms []string, m int) (weights solver
 
 // usedTerms returns the terms for the most machines that c covers, and their text.
 func (w *weigher) usedTerms(c Candidate) (terms []string, text string) {
-	if w.formula != nil {
+	if w.formula != nil || w.hasPriorities {
 		return nil, c.Terms
 	} else if c.ByMachines != nil {
 		return nil, store.GivenTerms(w.groups, c.ByMachines)
@@ -163,15 +185,15 @@ func (w *weigher) usedTerms(c Candidate) (terms []string, text string) {
 // number gives the batch's vectors their numbers in the run, and the batch those that are new.
 // The look-ups mostly miss the cache, and in a loop of their own they wait side by side.
 func (w *weigher) number(b *sequenceBatch) {
-	known := w.seen.count()
+	known := w.unseenVectors + w.seen.count()
 	for i := range w.unnumbered {
 		v := &w.unnumbered[i]
-		*v.number = w.seen.number(v.fingerprint)
+		*v.number = w.unseenVectors + w.seen.number(v.fingerprint)
 	}
 	for _, v := range w.unnumbered {
 		if *v.number > known {
 			known++
-			b.weights[v.group] = append(b.weights[v.group], v.weights)
+			b.vectors[v.group] = append(b.vectors[v.group], v.vector)
 			b.evaluations = append(b.evaluations,
 				store.Evaluation{Number: known, Fingerprint: v.fingerprint, Group: v.group})
 		}
@@ -213,13 +235,18 @@ func formulaWeights(c Config, label string, m int) (solver.Weights, error) {
 
 // ConfigOf returns a stored run's experiment, without a source or instances.
 func ConfigOf(run store.Run) (c Config, err error) {
-	c = Config{Objective: run.Protocol.Objective, ThenNEH: run.ThenNEH, Formula: run.Formula, Vary: strings.Fields(run.Vary)}
-	c.Scheme, c.Transform, err = Folding(run)
+	c = Config{Objective: run.Protocol.Objective, Then: run.Then, Formula: run.Formula, Vary: strings.Fields(run.Vary)}
+	if c.Priorities = run.Scheme == store.OfPriorities; !c.Priorities {
+		c.Scheme, c.Transform, err = Folding(run)
+	}
 	return c, err
 }
 
 // Folding returns how a stored run turns terms into weights.
 func Folding(run store.Run) (solver.Scheme, Transform, error) {
+	if run.Scheme == store.OfPriorities {
+		return 0, Transform{}, fmt.Errorf("run %q has priorities, which have no weights", run.Name)
+	}
 	scheme, err := solver.ParseScheme(run.Scheme)
 	if err != nil {
 		return 0, Transform{}, err

@@ -22,12 +22,16 @@ type Protocol struct {
 	Against           string // what the references come from
 	Then              string // the objectives that decide ties, between commas
 	Seeds             Seeds  // if set, these stand for Seed, which is the first
+	Relabels          bool   // each seed shuffles the jobs' numbers
 }
 
 func (p Protocol) String() string {
 	text := fmt.Sprintf("%s against %s, seed %d", p.Objective, p.Against, p.Seed)
 	if p.Seeds != "" {
 		text = fmt.Sprintf("%s against %s, seeds %s", p.Objective, p.Against, p.Seeds)
+	}
+	if p.Relabels {
+		text += ", relabelled"
 	}
 	if p.Then != "" {
 		text += ", then " + p.Then
@@ -66,8 +70,8 @@ func (p Protocol) insert(tx *sql.Tx, runID int64) error {
 	if p.Seed > math.MaxInt64 {
 		return errors.New("a stored seed must be below 2^63")
 	}
-	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?,?,?)",
-		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against, p.Seeds, p.Then)
+	_, err := tx.Exec("INSERT INTO comparison VALUES (?,?,?,?,?,?,?,?,?,?,?)",
+		runID, p.Objective.String(), p.Seed, p.Iterations, p.Width, p.Time, p.TimePerCell, p.Against, p.Seeds, p.Then, p.Relabels)
 	return err
 }
 
@@ -95,8 +99,8 @@ func (db *DB) readComparison(ctx context.Context, run *Run) error {
 	p := &run.Protocol
 	var objective string
 	err := db.reader().QueryRowContext(ctx,
-		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against, seeds, later_objectives FROM comparison WHERE run_id = ?",
-		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against, &p.Seeds, &p.Then)
+		"SELECT objective, seed, iterations, width, time_ns, time_per_cell_ns, against, seeds, later_objectives, relabels FROM comparison WHERE run_id = ?",
+		run.id).Scan(&objective, &p.Seed, &p.Iterations, &p.Width, &p.Time, &p.TimePerCell, &p.Against, &p.Seeds, &p.Then, &p.Relabels)
 	if err == nil {
 		p.Objective, err = solver.ParseObjective(objective)
 	}

@@ -10,8 +10,10 @@ import "C"
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -94,7 +96,10 @@ func registerFunctions(conn *sqlite3.SQLiteConn) error {
 	for name, f := range aggregateFunctions {
 		errs = append(errs, conn.RegisterAggregator(name, func() *aggregate { return &aggregate{summarise: f} }, pure))
 	}
-	return errors.Join(errs...)
+	return errors.Join(append(errs,
+		conn.RegisterAggregator("corr", func() *pairs { return &pairs{summarise: correlation} }, pure),
+		conn.RegisterAggregator("percentile", func() *pairs { return &pairs{summarise: percentile} }, pure),
+		conn.RegisterFunc("regexp", newMatcher(), pure))...)
 }
 
 func positive(x C.double) C.double {
@@ -147,4 +152,65 @@ func (a *aggregate) Done() float64 {
 		return math.NaN()
 	}
 	return a.summarise(a.values)
+}
+
+// pairs is an aggregate of two arguments.
+type pairs struct {
+	xs, ys    []float64
+	summarise func(xs, ys []float64) (float64, error)
+}
+
+func (p *pairs) Step(first, second any) {
+	if x, y := number(first), number(second); !math.IsNaN(x) && !math.IsNaN(y) {
+		p.xs, p.ys = append(p.xs, x), append(p.ys, y)
+	}
+}
+
+func (p *pairs) Done() (float64, error) {
+	if len(p.xs) == 0 {
+		return math.NaN(), nil
+	}
+	return p.summarise(p.xs, p.ys)
+}
+
+func correlation(xs, ys []float64) (float64, error) {
+	if slices.Min(xs) == slices.Max(xs) || slices.Min(ys) == slices.Max(ys) {
+		return math.NaN(), nil
+	}
+	return stat.Correlation(xs, ys, nil), nil
+}
+
+// percentile interpolates between neighbours, as SQLite's extension of that name and NumPy do.
+func percentile(values, percents []float64) (float64, error) {
+	percent := percents[0]
+	if percent < 0 || percent > 100 || slices.Min(percents) != slices.Max(percents) {
+		return 0, errors.New("the second argument of percentile must be one number from 0 to 100")
+	}
+	slices.Sort(values)
+	place, fraction := math.Modf(percent / 100 * float64(len(values)-1))
+	below := values[int(place)]
+	if fraction == 0 {
+		return below, nil
+	}
+	return below + fraction*(values[int(place)+1]-below), nil
+}
+
+// newMatcher returns what `text REGEXP pattern` calls. It keeps the last pattern compiled.
+func newMatcher() func(pattern string, text any) (any, error) {
+	last := regexp.MustCompile("")
+	return func(pattern string, text any) (any, error) {
+		if pattern != last.String() {
+			compiled, err := regexp.Compile(pattern)
+			if err != nil {
+				return nil, err
+			}
+			last = compiled
+		}
+		if bytes, isBytes := text.([]byte); isBytes && bytes == nil {
+			return nil, nil // the driver's NULL
+		} else if isBytes {
+			return last.Match(bytes), nil
+		}
+		return last.MatchString(fmt.Sprint(text)), nil
+	}
 }

@@ -80,11 +80,31 @@ func (db *DB) findLeaders(ctx context.Context, tx *sql.Tx, run Run) error {
 }
 
 // leaderWatch finds the leaders as results are added, which spares a search from reading them back.
-// That works for a new run whose members come by rising number, each with the vectors that it brings.
+// That works for a new or finished run whose further members come by rising number, each with the vectors that it brings.
 type leaderWatch struct {
 	leaders    leaders // nil once it has lost track
 	lastMember int
 	lastVector int
+	oldVectors int // those of the finished run, of which it knows only the best results
+}
+
+// resume starts from a run's stored leaders.
+func (w *leaderWatch) resume(ctx context.Context, db *DB, run Run, instances int) error {
+	w.leaders, w.oldVectors = make(leaders, instances), w.lastVector
+	var position int
+	var best leader
+	return each(ctx, db.reader(), `
+		SELECT l.position, l.sequence, v.id - (l.run_id << 32), CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER)
+		FROM leader l
+		CROSS JOIN instance i ON i.run_id = l.run_id AND i.position = l.position
+		CROSS JOIN package p ON p.run_id = l.run_id AND p.name = i.package
+		CROSS JOIN member m ON m.run_id = l.run_id AND m.sequence = l.sequence
+		CROSS JOIN vector v ON v.id = (l.run_id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER)
+		WHERE l.run_id = ? AND l.position BETWEEN 0 AND ?`, []any{run.id, instances - 1},
+		[]any{&position, &best.member.Label, &best.vector, &best.makespan}, func() error {
+			w.leaders[position] = best
+			return nil
+		})
 }
 
 func (w *leaderWatch) follow(results *Results) {
@@ -101,7 +121,7 @@ func (w *leaderWatch) follow(results *Results) {
 		inTurn = inTurn && m.Number > w.lastMember
 		w.lastMember = m.Number
 		for _, vector := range m.Vectors {
-			inTurn = inTurn && vector <= newest+1
+			inTurn = inTurn && vector <= newest+1 && (vector == 0 || vector > w.oldVectors)
 			newest = max(newest, vector)
 		}
 	}

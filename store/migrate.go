@@ -21,7 +21,7 @@ var viewsByFormat = [][]string{
 	{"instance_best", "schedules"},
 	{"failures"},
 	{"candidates", "parameters", "operations"},
-	{},
+	{"terms"},
 }
 
 // viewsOf lists the public views of a format.

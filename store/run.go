@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -77,13 +78,16 @@ type Settings struct {
 	Shard         Shard
 	Range         oeis.Range // may only widen
 	Protocol      Protocol   // of a comparison; a search has only its Objective
-	ThenNEH       bool
-	Formula, Vary string // the latter has a space between two parameters
+	Then          string     // the method that inserts the jobs in a candidate's order, if any
+	Formula, Vary string     // the latter has a space between two parameters
 
 	Shop string // how the instances were read, for whoever reads others alike; it is not compared
 
 	DumpDate, Version, Kernel string // provenance
 }
+
+// OfPriorities is the scheme of a run whose candidates are priorities. Their terms are their formulas.
+const OfPriorities = "priority"
 
 // Run is a stored run.
 type Run struct {
@@ -146,11 +150,11 @@ func (db *DB) Runs(ctx context.Context) ([]Run, error) {
 			&r.Bounds, &r.boundsDigest,
 			&r.Shard.Index, &r.Shard.Count, &r.mergeCount, &r.Range.First, &r.Range.Last, &r.DumpChecksum, &r.DumpDate,
 			&r.MalformedLines, &r.Version, &r.Kernel, &r.StartedAt, &r.FinishedAt, &r.Complete, &r.Seconds,
-			objectiveColumn{&r.Protocol.Objective}, &r.ThenNEH, &r.Formula, &r.Vary, &r.Shop}
+			objectiveColumn{&r.Protocol.Objective}, &r.Then, &r.Formula, &r.Vary, &r.Shop}
 	}, `SELECT id, name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
 			shard_index, shard_count, merge_count, range_first, range_last, dump_checksum, dump_date,
 			malformed_lines, version, kernel, started_at, coalesce(finished_at, ''), finished_at IS NOT NULL, seconds,
-			objective, then_neh, formula, vary, shop FROM run ORDER BY id`)
+			objective, then_method, formula, vary, shop FROM run ORDER BY id`)
 	for i := 0; err == nil && i < len(runs); i++ {
 		if !runs[i].isSound() {
 			return nil, db.fail(errDamaged)
@@ -223,8 +227,7 @@ func (r Run) differences(other Run) []string {
 		compare("budget", r.Protocol.String(), other.Protocol.String(), r.Protocol != other.Protocol)
 	}
 	compare("objective", r.searched().String(), other.searched().String(), r.searched() != other.searched())
-	then := map[bool]string{false: "nothing", true: "neh"}
-	compare("then", then[r.ThenNEH], then[other.ThenNEH], r.ThenNEH != other.ThenNEH)
+	compare("then", cmp.Or(r.Then, "nothing"), cmp.Or(other.Then, "nothing"), r.Then != other.Then)
 	compare("formula", r.Formula, other.Formula, r.Formula != other.Formula)
 	compare("parameters", r.Vary, other.Vary, r.Vary != other.Vary)
 	compare("scheme", r.Scheme, other.Scheme, r.Scheme != other.Scheme)

@@ -13,7 +13,7 @@ SELECT r.name AS run, r.scheme, r.finished_at IS NOT NULL AS complete, r.source,
     r.malformed_lines, nullif(r.dump_checksum, '') AS dump_checksum, nullif(r.dump_date, '') AS dump_date,
     r.version, r.kernel, r.started_at, r.finished_at, r.seconds,
     r.objective, coalesce((SELECT flow FROM instance_shop WHERE run_id = r.id), 'buffered') AS flow,
-    iif(r.then_neh, 'neh', NULL) AS "then", nullif(r.formula, '') AS formula, nullif(r.vary, '') AS vary
+    nullif(r.then_method, '') AS "then", nullif(r.formula, '') AS formula, nullif(r.vary, '') AS vary
 FROM run r;
 
 CREATE VIEW sequences AS
@@ -36,6 +36,37 @@ CROSS JOIN json_each('{"' || replace(replace(
     iif(r.vary <> '', m.sequence, 'skip=' || substr(m.sequence, length(rtrim(m.sequence, '0123456789')) + 1)),
     '=', '":'), ' ', ',"') || '}') j
 WHERE r.vary <> '' OR instr(r.transform, '..');
+
+-- The transform's steps are applied one by one. A range of windows has been applied already.
+-- A formula is stored with a term for each machine, which is one more than shift takes unless a step consumes it.
+CREATE VIEW terms AS
+SELECT r.name AS run, m.sequence, CAST(t.key + 1 AS INTEGER) AS k, CAST(t.value AS NUMERIC) AS term
+FROM run r
+CROSS JOIN member m ON m.run_id = r.id AND m.used_terms <> ''
+CROSS JOIN json_each((
+    WITH RECURSIVE chain (list, steps) AS (
+        SELECT json_remove('["' || replace(m.used_terms, ',', '","') || '"]', iif(r.formula <> '' AND r.scheme = 'shift'
+            AND NOT instr(r.transform, 'diff') AND r.transform NOT GLOB '*skip=[1-9]*', '$[#-1]', '$[#]')),
+            ltrim(r.transform || ',', ',')
+        UNION ALL
+        SELECT (
+            SELECT json_group_array(CASE
+                WHEN steps GLOB 'reverse,*' THEN list ->> (json_array_length(list) - 1 - key)
+                WHEN steps GLOB 'diff,*' THEN value - (list ->> (key - 1))
+                WHEN steps GLOB 'negate,*' THEN -value
+                WHEN steps GLOB 'abs,*' THEN max(0 + value, -value)
+                ELSE value END)
+            FROM json_each(list)
+            WHERE key >= CASE
+                WHEN steps GLOB 'diff,*' THEN 1
+                WHEN steps GLOB 'skip=*' AND NOT instr(substr(steps, 1, instr(steps, ',')), '..') THEN CAST(substr(steps, 6) AS INTEGER)
+                ELSE 0 END
+        ), substr(steps, instr(steps, ',') + 1)
+        FROM chain WHERE steps <> ''
+    )
+    SELECT list FROM chain WHERE steps = ''
+)) t
+WHERE r.source <> 'rule' AND r.scheme <> 'priority' AND NOT instr(r.transform, 'shuffle') AND NOT instr(r.transform, 'random');
 
 CREATE VIEW instances AS
 SELECT r.name AS run, i.name AS instance, i.package, p.jobs, p.machines,
@@ -78,11 +109,16 @@ JOIN package p ON p.run_id = r.id
 JOIN member m ON m.run_id = r.id
 JOIN vector v ON v.id = (r.id << 32) + CAST(substr(m.vectors, p.vector_at, 9) AS INTEGER);
 
+-- The ranks are worked out only for a query that reads them.
 CREATE VIEW ranking AS
+WITH ranks AS MATERIALIZED (
+    SELECT run_id, sequence, rank() OVER (PARTITION BY run_id ORDER BY arpd) AS rank FROM member WHERE arpd IS NOT NULL
+)
 SELECT r.name AS run, m.sequence,
     (SELECT iif(o.label IS NULL, s.name, o.name) FROM sequence s
         LEFT JOIN own_sequence o ON o.label = s.label AND o.run_id = r.id WHERE s.label = m.sequence) AS name,
-    m.arpd, m.used_terms
+    m.arpd, m.used_terms,
+    (SELECT rank FROM ranks WHERE run_id = r.id AND sequence = m.sequence) AS rank
 FROM run r
 JOIN member m ON m.run_id = r.id
 WHERE m.arpd IS NOT NULL;

@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,7 +17,7 @@ import (
 // Score sums up a vector's results: RPDSum is the sum of their RPDs, and Hits counts their hits.
 type Score struct {
 	RPDSum float64
-	Hits   int
+	Hits   int // negative if it has no results, as for a priority that is not finite; no member uses such a vector
 }
 
 // fingerprint identifies a weight vector and its number of machines.
@@ -97,12 +99,10 @@ func (db *DB) Begin(ctx context.Context, settings Settings, instances []Instance
 	}
 	w := &Writer{db: db, run: run, settings: settings, groups: groupsUnder(settings.searched(), instances), size: len(instances)}
 	w.since = time.Now()
-	var begun bool
-	err = db.reader().QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM member WHERE run_id = ?)", run.id).Scan(&begun)
-	if !begun {
-		w.watch.leaders = make(leaders, w.size)
+	if w.watch.lastMember, w.watch.lastVector, err = w.Extent(ctx); err == nil && (run.Complete || w.watch.lastMember == 0) {
+		err = db.fail(w.watch.resume(ctx, db, run, w.size))
 	}
-	return w, db.fail(err)
+	return w, err
 }
 
 func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Run, error) {
@@ -118,12 +118,12 @@ func (db *DB) findOrCreate(ctx context.Context, r Run, instances []Instance) (Ru
 		err := tx.QueryRow(`
 			INSERT INTO run (name, source, scheme, transform, instance_set, instance_digest, bounds, bounds_digest,
 				shard_index, shard_count, merge_count, range_first, range_last,
-				dump_checksum, dump_date, malformed_lines, version, kernel, started_at, objective, then_neh, formula, vary, shop)
+				dump_checksum, dump_date, malformed_lines, version, kernel, started_at, objective, then_method, formula, vary, shop)
 			VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING id`,
 			r.Name, r.Source, r.Scheme, r.Transform, r.InstanceSet, r.instanceDigest, r.Bounds, r.boundsDigest,
 			r.Shard.Index, r.Shard.Count,
 			r.mergeCount, first, last, r.DumpChecksum, r.DumpDate, r.MalformedLines, r.Version, r.Kernel,
-			now(), r.Protocol.Objective.String(), r.ThenNEH, r.Formula, r.Vary, r.Shop).Scan(&id)
+			now(), r.Protocol.Objective.String(), r.Then, r.Formula, r.Vary, r.Shop).Scan(&id)
 		if err != nil {
 			return err
 		}
@@ -148,6 +148,25 @@ func (w *Writer) Run() Run { return w.run }
 // EachStored visits the evaluations that the run holds, by rising number.
 func (w *Writer) EachStored(ctx context.Context, visit func(fingerprint [16]byte, score Score)) error {
 	return w.db.eachSummary(ctx, w.run, func(v storedVector) { visit(v.Digest, v.Score) })
+}
+
+// Extent returns the highest numbers among the run's members and its vectors.
+func (w *Writer) Extent(ctx context.Context) (member, vector int, err error) {
+	err = w.db.reader().QueryRowContext(ctx, `SELECT
+		(SELECT coalesce(max(number), 0) FROM member WHERE run_id = ?1),
+		coalesce((SELECT max(id) FROM vector WHERE id BETWEEN ?1 << 32 AND (?1 + 1) << 32) - (?1 << 32), 0)`,
+		w.run.id).Scan(&member, &vector)
+	return member, vector, w.db.fail(err)
+}
+
+// EachListed visits those of the labels that are the run's members, by their places in the list.
+func (w *Writer) EachListed(ctx context.Context, labels []string, visit func(place, number int, usedTerms string) error) error {
+	list, err := json.Marshal(labels)
+	var place, number int
+	var usedTerms string
+	return w.db.fail(cmp.Or(err, each(ctx, w.db.reader(),
+		"SELECT j.key, m.number, m.used_terms FROM json_each(?) j CROSS JOIN member m ON m.run_id = ? AND m.sequence = j.value",
+		[]any{string(list), w.run.id}, []any{&place, &number, &usedTerms}, func() error { return visit(place, number, usedTerms) })))
 }
 
 // Record puts evaluations into results, and does not keep their makespans.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -72,8 +73,9 @@ Repeat the command to resume it, or to add methods to a run.
 	)
 	c.MarkFlagsMutuallyExclusive("seed", "seeds")
 	parsedFlag(c, &s.against, "against", "bounds",
-		"measure RPD against the bounds or a `rule`, such as neh",
+		"measure RPD against the bounds, a `rule` such as neh, or the name of a --program or of a method in --results",
 		nonEmpty, "bounds", "neh", "cds")
+	c.Flags().BoolVar(&s.comparison.Relabel, "relabel", false, "let each seed shuffle the jobs' numbers, for every method")
 	c.Flags().BoolVar(&s.perInstance, "per-instance", false, "print every instance's result")
 	formatFlag(c, &s.format)
 	parsedFlag(c, &s.stored.path, "db", "", "store the schedules in this database `file`", nonEmpty)
@@ -102,9 +104,6 @@ func (s *compareCommand) run(ctx context.Context, _ []string) error {
 		return err
 	}
 	if err := s.load(ctx); err != nil {
-		return err
-	}
-	if err := s.addOutside(ctx); err != nil {
 		return err
 	}
 	if err := s.checkFiles(); err != nil {
@@ -197,7 +196,7 @@ func (s *compareCommand) checkBounds() {
 }
 
 func (s *compareCommand) load(ctx context.Context) (err error) {
-	own := len(s.rules.methods) + len(s.rules.sequences) + len(s.rules.weights)
+	own := len(s.rules.methods) + len(s.rules.sequences) + len(s.rules.weights) + len(s.rules.priorities)
 	if own+len(s.outside.programs)+len(s.outside.results) == 0 {
 		for _, name := range heuristic.Baselines() {
 			s.rules.methods = append(s.rules.methods, methods.BuiltIn+name)
@@ -218,7 +217,8 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 	hasObjective := s.given("objective") || s.rules.top > 0
 	if s.against == againstBounds {
 		if s.standings.Instances, err = s.loadMeasured(ctx, s.choice, &s.comparison, hasObjective); err == nil {
-			err = s.rules.Load(pipeline.Plain(s.standings.Instances))
+			instances := pipeline.Plain(s.standings.Instances)
+			err = cmp.Or(s.rules.Load(instances), s.addOutside(ctx, instances))
 		}
 	} else {
 		err = s.loadAgainstRule(ctx, hasObjective)
@@ -228,16 +228,22 @@ func (s *compareCommand) load(ctx context.Context) (err error) {
 }
 
 func (s *compareCommand) loadAgainstRule(ctx context.Context, hasObjective bool) error {
-	reference, err := s.rules.Method(s.against)
-	if err != nil {
-		return err
+	reference, notRule := s.rules.Method(s.against)
+	if notRule != nil && len(s.outside.programs)+len(s.outside.results) == 0 {
+		return notRule
 	}
 	instances, err := s.loadForObjective(ctx, s.choice, &s.comparison, hasObjective)
 	if err != nil {
 		return err
 	}
-	if err := s.rules.Load(instances); err != nil {
+	own := len(s.methods)
+	if err := cmp.Or(s.rules.Load(instances), s.addOutside(ctx, instances)); err != nil {
 		return err
+	}
+	if k := slices.Index(s.standings.Methods, s.against); k >= own {
+		reference = s.methods[k]
+	} else if notRule != nil {
+		return notRule
 	}
 	s.standings.Instances, err = s.comparison.Against(ctx, reference, instances)
 	if err == nil {

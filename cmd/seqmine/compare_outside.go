@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/seqmine/seqmine/cmd/seqmine/internal/methods"
-	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots/table"
+	"github.com/seqmine/seqmine/solver"
 )
 
 // outsideChoice is the flags that bring in a researcher's own methods.
@@ -29,8 +29,7 @@ func (o *outsideChoice) flags(c *cobra.Command) {
 		"and order or value, and perhaps seed and seconds; may be repeated")
 }
 
-// addOutside needs the instances.
-func (s *compareCommand) addOutside(ctx context.Context) error {
+func (s *compareCommand) addOutside(ctx context.Context, instances []*solver.Instance) error {
 	own := len(s.methods)
 	for _, program := range s.outside.programs {
 		s.noteInputs(program.Files()...)
@@ -38,7 +37,7 @@ func (s *compareCommand) addOutside(ctx context.Context) error {
 	}
 	reader := methods.ResultsReader{
 		Format: s.choice.Format, Warn: s.warn,
-		Instances: pipeline.Plain(s.standings.Instances), Objective: s.comparison.Objective,
+		Instances: instances, Objective: s.comparison.Objective,
 	}
 	for _, path := range s.outside.results {
 		file, name, err := s.open(ctx, path)

@@ -71,6 +71,7 @@ func (s *compareCommand) defaultName() string {
 	add(s.choice.Ignore != 0, s.choice.ignoredName())
 	add(s.comparison.Seeds != "", fmt.Sprint("seeds", s.comparison.Seeds))
 	add(s.comparison.Seeds == "" && s.comparison.Seed != 1, fmt.Sprint("seed", s.comparison.Seed))
+	add(s.comparison.Relabel, "relabelled")
 	add(s.choice.setName() != data.TaillardSet, s.choice.setName())
 	add(s.choice.Bounds != "", s.choice.boundsName())
 	add(s.against != againstBounds, "against-"+filepath.Base(s.against))

@@ -32,7 +32,8 @@ func (a *app) control() *cobra.Command {
 		Use:   "control",
 		Short: "Test whether a run's findings are luck",
 		Long: `Repeat a run on sequences with no meaning: each one's terms shuffled, and random
-terms from 1 to 99. Compare the real best ARPD, median ARPD and hits with theirs.
+terms. A priority's numbers are shuffled among the jobs instead.
+Compare the real best ARPD, median ARPD and hits with theirs.
 
 The p-value is the share of searches, the real one included, that do at least as
 well. Each repeat picks the best of as many distinct weights, so it allows for that

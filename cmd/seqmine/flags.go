@@ -101,15 +101,6 @@ func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
 		"rising", "falling")
 }
 
-func thenFlag(c *cobra.Command, thenNEH *bool) {
-	parsedFlag(c, thenNEH, "then", "", "take the order as the one in which NEH inserts the jobs", func(text string) (bool, error) {
-		if text != "neh" {
-			return false, errors.New("use neh")
-		}
-		return true, nil
-	}, "neh")
-}
-
 func objectiveFlag(c *cobra.Command, objective *solver.Objective) {
 	var names []string
 	for _, o := range solver.Objectives() {

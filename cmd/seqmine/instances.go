@@ -28,7 +28,7 @@ type instanceChoice struct {
 // flags adds --instances, which otherwise means what the words say.
 func (i *instanceChoice) flags(c *cobra.Command, otherwise string) {
 	c.Flags().StringArrayVar(&i.sources, "instances", nil,
-		"a `source` of instances: taillard, ta001-ta010, sdst, SDST50_ta001, a file, folder or glob, or - for stdin; "+
+		"a `source` of instances: taillard, ta001-ta010, sdst, SDST50_ta001, uniform:100x20:30, a file, folder or glob, or - for stdin; "+
 			"may be repeated (default: "+otherwise+")")
 	i.readingFlags(c)
 	// The shell turns `--instances dir/*` into one value and many arguments.

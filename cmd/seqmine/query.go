@@ -18,10 +18,11 @@ func (a *app) query() *cobra.Command {
 		Short: "Run one read-only SQL statement",
 		Long: `Run one read-only SQL statement, or read it from stdin if SQL is -.
 
-The views are runs, sequences, instances, results, package_results, ranking,
-instance_best, hits, schedules, controls, validations, validation_pairs and rules.
-They hold all runs, so filter on the column 'run'. SQLite's maths functions are
-there, and so are the aggregates median, stddev and variance.
+The views are runs, sequences, candidates, parameters, terms, instances, results,
+package_results, ranking, instance_best, hits, schedules, operations, failures,
+controls, validations, validation_pairs and rules. They hold all runs, so filter on
+the column 'run'. SQLite's maths functions are there, and so are REGEXP and the
+aggregates median, percentile, corr, stddev and variance.
 
 For a whole view, 'seqmine export' is many times faster.`,
 		Example: `  seqmine query "SELECT * FROM hits"

@@ -27,6 +27,13 @@ func TestReleasedDatabasesShowTheSameRows(t *testing.T) {
 		if strings.Contains(output(t, f.command(released, "compare", "--help")), "--program") {
 			output(t, f.command(released, "compare", "--instances", "ta001", "--method", "neh", "--program", "broken=false", "--db", "results.db"))
 		}
+		if strings.Contains(output(t, f.command(released, "search", "--help")), "--formula") {
+			for _, command := range []string{
+				"search --instances ta001 --formula r^k --vary r=0.5,2 --then neh", "compare --instances ta001 --machines 2=2 --method neh --db results.db --run stations",
+			} {
+				output(t, f.command(released, strings.Fields(command)...))
+			}
+		}
 		queries := map[string]string{}
 		const columns = "SELECT v.name, group_concat('\"' || c.name || '\"') AS columns " +
 			"FROM sqlite_schema v, pragma_table_info(v.name) c WHERE v.type = 'view' GROUP BY v.name"

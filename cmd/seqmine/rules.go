@@ -20,10 +20,10 @@ import (
 // ruleChoice is the flags by which solve and compare name ways to order jobs.
 type ruleChoice struct {
 	methods.Parser
-	methods, sequences, weights []string
-	db                          string // in which candidates are looked up
-	top                         int
-	topRun                      string
+	methods, sequences, weights, priorities []string
+	db                                      string // in which candidates are looked up
+	top                                     int
+	topRun                                  string
 }
 
 func (r *ruleChoice) flags(c *cobra.Command) {
@@ -31,6 +31,7 @@ func (r *ruleChoice) flags(c *cobra.Command) {
 	c.Flags().StringArrayVar(&r.sequences, "sequence", nil,
 		"an `A-number` or its address, a file of terms, or a family: stirling1, stirling2, fibonacci, pascal or bell")
 	c.Flags().StringArrayVar(&r.weights, "weights", nil, "your own `numbers`, such as 8,8,7.5,6, or a file of integers")
+	c.Flags().StringArrayVar(&r.priorities, "priority", nil, "take the jobs by a falling `expression`, such as mean(p)+std(p)")
 	schemeFlag(c, &r.Scheme, "shift")
 	parsedFlag(c, &r.Transform, "transform", "", "`steps` applied to a sequence's terms, as in search",
 		func(text string) (pipeline.Transform, error) {
@@ -55,10 +56,12 @@ func methodsHelp() string {
   A095974@mirror    a sequence or a family, with a scheme of its own
   r=0.73            the name of a candidate in --db, as its search used it
   builtin:NAME      the method or sequence, where such a candidate has its name too
-  neh:RULE          NEH, starting from the order of any of these`
+  sum(p)            a priority, as in search
+  neh:RULE          NEH from the order of any of these; likewise neh-ff:, frb4: and so on
+  beam(width=3)     a method with its own width, time, iterations or k, or with reverse`
 }
 
-// parseRules returns the methods that the flags name. They need [rules.Parser.Load] before use.
+// parseRules returns the methods that the flags name. They need [methods.Parser.Load] before use.
 func (a *app) parseRules(ctx context.Context, r *ruleChoice) ([]heuristic.Method, error) {
 	r.FetchedDump = cached(oeis.StrippedFile)
 	r.Warn = a.warn
@@ -85,6 +88,13 @@ func (a *app) parseRules(ctx context.Context, r *ruleChoice) ([]heuristic.Method
 		method, err := r.Weights(list)
 		if err != nil {
 			return nil, fmt.Errorf("--weights: %w", err)
+		}
+		methods = append(methods, method)
+	}
+	for _, text := range r.priorities {
+		method, err := pipeline.PriorityMethod(strings.TrimSpace(text), text)
+		if err != nil {
+			return nil, usageError{err}
 		}
 		methods = append(methods, method)
 	}

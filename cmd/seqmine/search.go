@@ -41,12 +41,17 @@ else from a small built-in catalogue. Results are committed as the search goes:
 repeat the command to resume it, or to add a wider range or a newer dump.
 
 --candidates or --formula stands for the dump. A formula gives term k, from 1, on
-m machines. It may have + - * / ^ %, comparisons, ? :, pi, e, and the usual functions.`,
+m machines. It may have + - * / ^ %, comparisons, ? :, pi, e, and the usual functions.
+
+--priority or --priorities takes the jobs by a falling number, in place of Johnson's
+rule. It may have the lists p, k and load, the numbers n, m, due, release and weight,
+and sum, mean, std, skew, first, last, min and max. A further list adds to its run.`,
 		Example: `  seqmine search --dump stripped.gz --names names.gz --range A000001-A100000
   seqmine search --scheme mirror --transform reverse
   seqmine search --objective flowtime --scheme rising --transform skip=0..9
   seqmine search --scheme mirror --formula "r^k" --vary r=0.5..1.5/0.01
   seqmine search --scheme falling --then neh --candidates mine.csv
+  seqmine search --priority "mean(p) + c*std(p)" --vary c=0..3/0.1 --then neh
   seqmine search --instances vrf --bounds bounds.csv --shard 2/7 --db shard-2.db`,
 		RunE: a.action(s.run),
 	}
@@ -56,20 +61,26 @@ m machines. It may have + - * / ^ %, comparisons, ? :, pi, e, and the usual func
 		oeis.ParseRange)
 	parsedFlag(c, &s.candidates, "candidates", "", "a `file` with a name and terms in each row, or - for stdin", nonEmpty)
 	parsedFlag(c, &s.config.Formula, "formula", "", "an `expression` for term k on m machines, such as r^k", nonEmpty)
+	parsedFlag(c, &s.config.Formula, "priority", "", "an `expression` that ranks each job, such as mean(p)+std(p)", nonEmpty)
+	parsedFlag(c, &s.candidates, "priorities", "", "a `file` with a priority in each row, perhaps after a name, or - for stdin", nonEmpty)
 	gatheredFlag(c, &s.config.Vary, "vary", "a parameter's values, as `NAME=FROM..TO/STEP` or a list",
 		func(text string) ([]string, error) { return []string{text}, nil })
 	for _, ofDump := range []string{"dump", "names", "range"} {
-		c.MarkFlagsMutuallyExclusive(ofDump, "candidates", "formula")
+		c.MarkFlagsMutuallyExclusive(ofDump, "candidates", "formula", "priority", "priorities")
 	}
 	schemeFlag(c, &s.config.Scheme, "shift")
 	objectiveFlag(c, &s.config.Objective)
-	thenFlag(c, &s.config.ThenNEH)
+	parsedFlag(c, &s.config.Then, "then", "", "a `method` that inserts the jobs in each candidate's order, such as neh or frb4",
+		func(text string) (string, error) { return nonEmpty(strings.ReplaceAll(text, " ", "")) }, "neh", "neh-ff", "neh-kk2", "frb4", "frb5")
 	parsedFlag(c, &s.config.Transform, "transform", "", "`steps` before the terms become weights: reverse, diff, "+
 		"skip=K, negate, abs, or skip=0..9 for windows; chain with commas or by repeating the flag",
 		func(text string) (pipeline.Transform, error) {
 			return pipeline.ParseTransform(s.config.Transform.String() + "," + text)
 		}, "reverse", "diff", "skip=1", "negate", "abs")
 	cobra.CheckErr(c.Flags().SetAnnotation("transform", addsUp, []string{"yes"}))
+	for _, ofTerms := range []string{"scheme", "transform"} {
+		c.MarkFlagsMutuallyExclusive(ofTerms, "priority", "priorities")
+	}
 	dbFlag(c, &s.db)
 	parsedFlag(c, &s.config.Run, "run", "", "`name` of the run (default: the scheme, and what else sets it apart)",
 		nonEmpty)
@@ -120,6 +131,7 @@ func (s *searchCommand) prepare(ctx context.Context) (err error) {
 	if _, err := s.config.Kernel.Resolve(); err != nil || store.Supported() != nil {
 		return cmp.Or(store.Supported(), err)
 	}
+	s.config.Priorities = s.given("priority") || s.given("priorities")
 	if err := s.config.Check(); err != nil {
 		return usageError{err}
 	}
@@ -157,6 +169,13 @@ func (s *searchCommand) readCandidates(ctx context.Context) error {
 		return err
 	}
 	defer file.Close()
+	if s.config.Priorities {
+		text, err := s.instances.ReadText(file, name)
+		if err == nil {
+			s.config.Source, err = s.config.PrioritySource(ctx, text, name)
+		}
+		return err
+	}
 	records, err := s.instances.ReadCandidates(file, name)
 	candidates := make([]pipeline.Candidate, len(records))
 	for k, r := range records {
@@ -193,14 +212,13 @@ const catalogueNotice = "This used the built-in catalogue, not the OEIS. For the
 	"run `seqmine fetch` or pass --dump."
 
 func (s *searchCommand) defaultName() string {
-	parts := []string{s.config.Scheme.String(), s.config.Transform.String()}
+	parts := []string{s.config.SchemeName(), s.config.Transform.String(), s.config.Then}
 	add := func(differs bool, part string) {
 		if differs {
 			parts = append(parts, part)
 		}
 	}
 	hasDetails := func(in store.Instance) bool { return in.Has(^(solver.BlockingFlow | solver.NoWaitFlow)) }
-	add(s.config.ThenNEH, "neh")
 	add(s.config.Objective != solver.Makespan || slices.ContainsFunc(s.config.Instances, hasDetails), s.config.Objective.String())
 	add(s.instances.Overtake, "overtake")
 	add(s.instances.Flow != solver.Buffered, s.instances.Flow.String())

@@ -49,6 +49,9 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	sequences := table.Thousands(sum.Read) + " read"
 	evaluations := fmt.Sprintf("%s, from %s", table.Thousands(sum.Evaluations),
 		table.Count(sum.Vectors, "new distinct weight vector"))
+	if s.config.Priorities {
+		evaluations = table.Thousands(sum.Evaluations)
+	}
 	if sum.Unchanged > 0 {
 		sequences += fmt.Sprintf(", %s already stored", table.Thousands(sum.Unchanged))
 	}
@@ -60,7 +63,7 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	}
 	skipped := fmt.Sprintf("%s too short for some package, %s", table.Thousands(sum.TooShort),
 		table.Count(sum.Malformed, "malformed line"))
-	if s.config.Formula != "" {
+	if s.config.Formula != "" || s.config.Priorities {
 		skipped = table.Thousands(sum.TooShort) + " with no finite value for some package"
 	}
 	s.say("Run %q in %s: %s on %s", sum.Run, s.db, table.Count(f.totals.Sequences, "sequence"),
@@ -72,7 +75,7 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},
 	})
 	err := s.sayTable(fmt.Sprintf("Best of the %s that cover every instance:", table.Thousands(f.totals.Ranked)),
-		topTable(f.best, table.Aligned))
+		topTable(f.run, f.best, table.Aligned))
 	if err != nil {
 		return err
 	}

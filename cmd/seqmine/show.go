@@ -53,6 +53,11 @@ func (s *showCommand) run(ctx context.Context, args []string) error {
 		if err := errors.Join(profileErr, instancesErr, totalsErr); err != nil {
 			return err
 		}
+		if run.Scheme == store.OfPriorities && s.figures.out != "" {
+			return errors.New("a priority has no terms to draw; leave out --out")
+		} else if run.Scheme == store.OfPriorities {
+			return s.print(run, profile, instances, totals.Ranked)
+		}
 		terms, err := pipeline.Ranked{Sequence: oeis.Sequence{Terms: profile.Terms}}.Weights()
 		if err != nil {
 			return err
@@ -65,7 +70,7 @@ func (s *showCommand) run(ctx context.Context, args []string) error {
 
 // labelIn completes an A-number, unless the run's candidates have names of their own.
 func labelIn(run store.Run, text string) (string, error) {
-	if run.Source == store.FromCandidates || run.Source == store.FromRule || run.Formula != "" {
+	if run.Source == store.FromCandidates || run.Source == store.FromRule || run.Formula != "" || run.Scheme == store.OfPriorities {
 		return text, nil
 	}
 	number, window, isWindow := strings.Cut(text, " skip=")
@@ -91,10 +96,13 @@ func (s *showCommand) print(run store.Run, p store.Profile, instances []store.In
 		rankCell = table.Int(p.Rank)
 	}
 	facts := [][2]string{{"name", p.Name}, {"terms", table.Abridged(p.Terms, 1000).String()}, {"rank", rank}}
+	groups, weights := store.Groups(instances), map[int]string{}
+	if run.Scheme == store.OfPriorities {
+		groups, facts = nil, [][2]string{{"formula", p.Terms}, {"rank", strings.Replace(rank, "too short", "not finite", 1)}}
+	}
 	for _, hit := range p.Hits {
 		facts = append(facts, [2]string{"hit", fmt.Sprintf("%v on %s", hit.Makespan, hit.Instance)})
 	}
-	groups, weights := store.Groups(instances), map[int]string{}
 	for _, g := range groups {
 		w, err := pipeline.WeightsOf(run, p, g.Machines)
 		text := w.String()

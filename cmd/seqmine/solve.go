@@ -177,7 +177,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 		return methods[0], nil
 	}
 	return nil, usageError{errors.New(
-		"give one of --method, --sequence, --weights and --order, once; `seqmine compare` takes several")}
+		"give one of --method, --sequence, --weights, --priority and --order, once; `seqmine compare` takes several")}
 }
 
 func (s *solveCommand) load(ctx context.Context, sources []string) ([]*solver.Instance, error) {

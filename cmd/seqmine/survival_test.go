@@ -151,20 +151,26 @@ func TestASearchIsReadableWhileItWaitsAndStopsOnASignal(t *testing.T) {
 func TestCtrlCStopsAQueryAndKeepsARandomMethodsBest(t *testing.T) {
 	f := newFolder(t)
 	f.seqmine("search", "--instances", "ta001")
-	f.write("bare.csv", "5,6\n7,8\n9,3\n") // its note shows that the program is up
 	for want, args := range map[string][]string{
 		"1\n": {
 			"query", "--format", "csv", "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n",
 		},
-		"makespan": {"solve", "bare.csv", "--method", "ga", "--time", "1h"},
+		"makespan": {"solve", "-", "--method", "ga", "--time", "1h"},
 	} {
 		c := f.command("seqmine", args...)
 		pipe, err := c.StdoutPipe()
 		c.Stderr = c.Stdout
 		check(t, err)
-		check(t, c.Start())
+		in, err := c.StdinPipe()
+		check(t, errors.Join(err, c.Start()))
 		out := bufio.NewReader(pipe)
-		out.ReadString('\n')
+		if args[0] == "query" {
+			out.ReadString('\n')
+		} else {
+			// This is more than a pipe holds, so the program is up once it is written.
+			io.WriteString(in, "Job,M1,M2\na,5,6\nb,7,8\nc,9,3\n"+strings.Repeat("\n", 1<<17))
+		}
+		in.Close()
 		time.Sleep(time.Second)
 		check(t, c.Process.Signal(os.Interrupt))
 		rest, _ := io.ReadAll(out)

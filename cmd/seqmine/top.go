@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,7 +35,7 @@ counts them all. Overall, only sequences long enough for every instance appear.`
 				} else if len(best) == 0 {
 					a.warn("no sequence is long enough for all of these instances; --package picks fewer")
 				}
-				return topTable(best, format).Write(a.stdout, format)
+				return topTable(run, best, format).Write(a.stdout, format)
 			})
 		}),
 	}
@@ -45,7 +46,10 @@ counts them all. Overall, only sequences long enough for every instance appear.`
 	return c
 }
 
-func topTable(best []store.Ranked, format table.Format) *table.Table {
+func topTable(run store.Run, best []store.Ranked, format table.Format) *table.Table {
+	if format == table.Aligned && (run.Formula != "" || run.Scheme == store.OfPriorities) {
+		return formulasTable(best)
+	}
 	t := table.New("rank", "sequence", "arpd", "terms", "same_weights", "name")
 	for _, r := range best {
 		same := table.Texts(r.Same)
@@ -54,6 +58,21 @@ func topTable(best []store.Ranked, format table.Format) *table.Table {
 		}
 		t.Add(table.Int(r.Rank), table.Text(r.Label), table.Float(r.ARPD, 2), table.Abridged(r.UsedTerms, 28), same,
 			table.Abridged(r.Name, 48))
+	}
+	return t
+}
+
+// formulasTable is for people, to whom a formula says more than its terms.
+func formulasTable(best []store.Ranked) *table.Table {
+	t := table.New("rank", "sequence", "arpd", "formula")
+	for _, r := range best {
+		t.Add(table.Int(r.Rank), table.Text(r.Label), table.Float(r.ARPD, 2), table.Text(r.Name))
+	}
+	if !slices.ContainsFunc(best, func(r store.Ranked) bool { return r.Label != r.Name }) {
+		t.Columns = t.Columns[:3]
+		for k := range t.Rows {
+			t.Rows[k] = t.Rows[k][:3]
+		}
 	}
 	return t
 }

@@ -81,7 +81,12 @@ defaults are then --out tuned.guide, --generations ` + guideGenerations + `, --c
 			return parseCount(solver.MaxMachines)(text)
 		})
 	schemeFlag(c, &s.Scheme, "mirror")
-	thenFlag(c, &s.ThenNEH)
+	parsedFlag(c, &s.ThenNEH, "then", "", "take the order as the one in which NEH inserts the jobs", func(text string) (bool, error) {
+		if text != "neh" {
+			return false, errors.New("use neh")
+		}
+		return true, nil
+	}, "neh")
 	parsedFlag(c, &s.machines, "machines", "5,10,15,20", "`numbers` of machines to generate instances for",
 		counts(solver.MaxMachines))
 	parsedFlag(c, &s.jobs, "jobs", "10,20,50,100", "`numbers` of jobs in generated instances", counts(solver.MaxJobs))
@@ -201,7 +206,7 @@ func (s *tuneCommand) loadPool(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if s.ThenNEH = s.ThenNEH || run.ThenNEH; !s.given("objective") && !s.given("flow") {
+		if s.ThenNEH = s.ThenNEH || run.Then != ""; !s.given("objective") && !s.given("flow") {
 			s.Objective, s.Flow = run.Protocol.Objective, searched[0].Flow()
 		}
 		s.Pool, err = study.MinedPool(ctx, db, run, s.mined)

@@ -35,7 +35,7 @@ func CheckRun(ctx context.Context, db *store.DB, run store.Run) error {
 		cause = "is not a search of a dump"
 	case run.Scheme != solver.Shift.String() || run.Transform != "":
 		cause = "does not use the scheme shift, without a transform"
-	case run.ThenNEH || run.Protocol.Objective != solver.Makespan:
+	case run.Then != "" || run.Protocol.Objective != solver.Makespan:
 		cause = "does not measure the makespan of Johnson's order"
 	case run.Range != paper:
 		cause = fmt.Sprintf("does not have the range %s-%s", paper.First, paper.Last)

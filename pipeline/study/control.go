@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots"
@@ -19,11 +20,13 @@ import (
 // controlKinds are the transforms that make sequences meaningless.
 var controlKinds = []string{"shuffle", "random"}
 
+var controlNames = map[string]string{"shuffle": "shuffled numbers", "random": "random numbers"}
+
 type Control struct {
 	pipeline.Engine
 	Repeats int // of each kind
 	Seed    uint64
-	Done    func() // called after each repeat
+	Done    func() // called after each repeat of each kind
 }
 
 func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.ControlTrial, error) {
@@ -67,7 +70,7 @@ func (c Control) Run(ctx context.Context, db *store.DB, run store.Run) ([]store.
 		for _, kind := range controlKinds {
 			seed := seeds.Uint64() >> 32
 			step := fmt.Sprintf("%s=%d", kind, seed)
-			if !slices.ContainsFunc(trials, func(t store.ControlTrial) bool { return t.Kind == kind && t.Transform == step }) {
+			if !slices.ContainsFunc(trials, func(t store.ControlTrial) bool { return t.Kind == kind && t.Transform == step }) && (kind == "shuffle" || !config.Priorities) {
 				tally, err := control.Repeat(ctx, kind, seed)
 				if err != nil {
 					return nil, err
@@ -107,25 +110,27 @@ func trialOf(kind string, repeat int, transform string, t pipeline.Tally, c *pip
 // ControlAnswer says in a sentence or two whether the best candidate, and any hits, are luck.
 func ControlAnswer(trials []store.ControlTrial) string {
 	const significance = 0.05
-	judge := func(s statistic) (verdict string, p float64) {
-		repeats := len(s.values(trials, controlKinds[0]))
-		p = max(s.pValue(trials, controlKinds[0]), s.pValue(trials, controlKinds[1]))
-		switch {
-		case p <= significance:
-			return "is more than luck", p
-		case p <= 1/float64(repeats+1):
-			return "beats every repeat, but there are too few to rule luck out", p
+	kinds := slices.DeleteFunc(slices.Clone(controlKinds), func(kind string) bool { return statistics[0].values(trials, kind) == nil })
+	judge := func(s statistic, subject string) string {
+		var p float64
+		var medians []string
+		for _, kind := range kinds {
+			p = max(p, s.pValue(trials, kind))
+			medians = append(medians, fmt.Sprintf("%s for %s", table.Float(store.Median(s.values(trials, kind)), s.decimals), controlNames[kind]))
 		}
-		return "may well be luck", p
+		verdict := "may well be luck"
+		if p <= significance {
+			verdict = "is more than luck"
+		} else if p <= 1/float64(len(s.values(trials, kinds[0]))+1) {
+			verdict = "beats every repeat, but there are too few to rule luck out"
+		}
+		return fmt.Sprintf("%s %s: it is %s, against a median of %s (p = %.2g).", subject, verdict,
+			table.Float(s.values(trials, store.RealTrial)[0], s.decimals), strings.Join(medians, " and "), p)
 	}
 	best, hits := statistics[0], statistics[2]
-	verdict, p := judge(best)
-	text := fmt.Sprintf("The best result %s: its ARPD is %.2f, where shuffled terms reach %.2f at the median and random ones %.2f (p = %.2g).",
-		verdict, best.values(trials, store.RealTrial)[0], store.Median(best.values(trials, "shuffle")), store.Median(best.values(trials, "random")), p)
-	if real := hits.values(trials, store.RealTrial)[0]; real > 0 {
-		verdict, p = judge(hits)
-		text += fmt.Sprintf(" The number of hits %s: %v against %v and %v (p = %.2g).",
-			verdict, real, store.Median(hits.values(trials, "shuffle")), store.Median(hits.values(trials, "random")), p)
+	text := judge(best, "The best ARPD")
+	if hits.values(trials, store.RealTrial)[0] > 0 {
+		text += " " + judge(hits, "The number of hits")
 	}
 	return text
 }
@@ -192,11 +197,13 @@ func ControlTable(trials []store.ControlTrial) *table.Table {
 func ControlFigure(run string, trials []store.ControlTrial) plots.Figure {
 	var panels []plots.Panel
 	for _, s := range statistics {
-		panels = append(panels, plots.Panel{Title: s.title, Strips: []plots.Strip{
-			{Name: "real sequences", Values: s.values(trials, store.RealTrial), Highlight: true},
-			{Name: "terms shuffled", Values: s.values(trials, "shuffle")},
-			{Name: "random terms", Values: s.values(trials, "random")},
-		}})
+		strips := []plots.Strip{{Name: "real sequences", Values: s.values(trials, store.RealTrial), Highlight: true}}
+		for _, kind := range controlKinds {
+			if values := s.values(trials, kind); values != nil {
+				strips = append(strips, plots.Strip{Name: controlNames[kind], Values: values})
+			}
+		}
+		panels = append(panels, plots.Panel{Title: s.title, Strips: strips})
 	}
 	return plots.Panels("control", fmt.Sprintf("Run %.40s and its controls: one point per whole search", run), panels)
 }

@@ -57,7 +57,10 @@ func (p Portfolio) Rows() []store.RuleVector {
 // Store evaluates the portfolio as the run config.Run, replacing an earlier rule of that
 // name. The k-th vectors for all widths make the member "run/k". config needs no Source or Scheme.
 func (p Portfolio) Store(ctx context.Context, db *store.DB, config pipeline.Config) error {
-	config.Scheme, config.Objective, config.ThenNEH = p.Scheme, p.Objective, p.ThenNEH
+	config.Scheme, config.Objective = p.Scheme, p.Objective
+	if p.ThenNEH {
+		config.Then = "neh"
+	}
 	return p.Rule().store(ctx, db, config, p.Rows())
 }
 

@@ -22,7 +22,7 @@ import (
 
 func (f *searchFigures) runRules(ctx context.Context) (err error) {
 	if f.rules = f.Beside; f.rules == nil {
-		names := append(heuristic.Baselines(), pipeline.Baselines(f.objective, f.run.ThenNEH)...)
+		names := append(heuristic.Baselines(), pipeline.Baselines(f.objective, f.run.Then)...)
 		if f.rules, err = heuristic.AllNamed(slices.Compact(slices.Sorted(slices.Values(names)))...); err != nil {
 			return err
 		}

@@ -132,7 +132,7 @@ const uncovered = math.MinInt64
 
 func (v Validate) measureBaselines(ctx context.Context, c pipeline.Config, train []store.Instance) (validationSets, error) {
 	sets := validationSets{train: train, test: v.Instances, objective: c.Objective}
-	sets.baselines = pipeline.Baselines(c.Objective, c.ThenNEH)
+	sets.baselines = pipeline.Baselines(c.Objective, c.Then)
 	for _, name := range v.Beside {
 		if !slices.Contains(sets.baselines, name) {
 			sets.baselines = append(sets.baselines, name)

@@ -55,6 +55,7 @@ type member struct {
 	objective          solver.Objective
 	isTextbookMakespan bool
 	problem            *local.Problem // if NEH follows
+	then               func(context.Context, *solver.Instance, []int) []int
 	tables             *tables        // nil for the scalar kernel
 	shop               *shopTables    // if orders pass through it in lanes, and tables alone will not do
 	stations           *stations.Shop // if it has any
@@ -66,6 +67,7 @@ type workspace struct {
 	exact  exactVectors
 	scalar scalarKernel
 	vector vectorKernel
+	ranks  []int64   // [lane][job], of the priorities at hand
 	rows   [][]int64 // in the order that the vector kernel chooses
 }
 
@@ -74,6 +76,8 @@ type Experiment struct {
 	Scheme    solver.Scheme
 	Objective solver.Objective
 	ThenNEH   bool // the order is the one in which NEH inserts the jobs
+	// Then, if set, is another such method. It takes one order at a time, where NEH takes a register of them.
+	Then func(ctx context.Context, in *solver.Instance, jobs []int) []int
 }
 
 // New prepares textbook instances for the paper's experiment, which measures the makespan.
@@ -110,7 +114,7 @@ func (x Experiment) On(kernel Kernel, instances []*solver.Instance) (*Evaluator,
 		if in.Has(solver.SetupTimes) && !x.ThenNEH {
 			e.chunk = chunkWithSetups
 		}
-		m := &member{Instance: in, column: column, objective: x.Objective}
+		m := &member{Instance: in, column: column, objective: x.Objective, then: x.Then}
 		m.isTextbookMakespan = scope.TextbookMakespan.Covers(in, x.Objective)
 		if in.Stations() != nil {
 			m.stations = stations.NewShop(in)
@@ -139,7 +143,7 @@ func (x Experiment) On(kernel Kernel, instances []*solver.Instance) (*Evaluator,
 func (m *member) layOut(routines *simd.Set, plan *simd.Plan) {
 	m.tables = newTables(routines, m.Instance, plan)
 	switch {
-	case !scope.Regular(m.Instance, m.objective), m.problem != nil && !m.isTextbookMakespan:
+	case !scope.Regular(m.Instance, m.objective), m.then != nil, m.problem != nil && !m.isTextbookMakespan:
 		return
 	case m.problem != nil || m.Has(solver.Timing):
 		m.shop = newShopTables(m.Instance)
@@ -200,7 +204,7 @@ func (space *workspace) evaluate(ctx context.Context, c *class, vectors []exactV
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			space.vector.evaluate(ctx, m, rows)
+			space.vector.evaluate(ctx, m, rows, space.vector.orderJobs)
 			continue
 		}
 		for v := range vectors {

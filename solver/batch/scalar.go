@@ -140,6 +140,8 @@ func (k *scalarKernel) sortKeys(width int) {
 // cost returns what the experiment makes of k.order. If ctx has ended, that means nothing.
 func (k *scalarKernel) cost(ctx context.Context, m *member) int64 {
 	switch {
+	case m.then != nil:
+		return m.Cost(m.objective, m.then(ctx, m.Instance, k.order))
 	case m.problem != nil:
 		if k.inserter == nil || k.inserter.Problem != m.problem {
 			k.inserter = m.problem.NewInserter()

@@ -50,8 +50,8 @@ func (k *vectorKernel) load(vectors []exactVector, rows [][]int64, longest int64
 	}
 }
 
-// evaluate fills the instance's column of rows for the loaded vectors.
-func (k *vectorKernel) evaluate(ctx context.Context, in *member, rows [][]int64) {
+// evaluate fills the instance's column of rows. orderJobs is for the register that starts at a row.
+func (k *vectorKernel) evaluate(ctx context.Context, in *member, rows [][]int64, orderJobs func(in *member, first int, order []uint16)) {
 	if padded := k.Padded(in.Jobs()); len(k.nearTies) < padded {
 		k.nearTies = make([]uint32, padded)
 		k.order = simd.Aligned[uint16](padded * 2 * k.Lanes)
@@ -61,13 +61,13 @@ func (k *vectorKernel) evaluate(ctx context.Context, in *member, rows [][]int64)
 		k.keys = simd.Aligned[uint32](room)
 	}
 	for first := 0; first < len(rows) && ctx.Err() == nil; first += 2 * k.Lanes {
-		k.orderJobs(in, first, k.order)
+		orderJobs(in, first, k.order)
 		// A missing second register repeats the first: every lane must hold valid jobs.
 		second := first + k.Lanes
 		if second >= len(rows) {
 			second = first
 		}
-		k.orderJobs(in, second, k.order[k.Lanes:])
+		orderJobs(in, second, k.order[k.Lanes:])
 		k.measure(ctx, in, rows[first:min(first+2*k.Lanes, len(rows))])
 	}
 }
@@ -84,14 +84,19 @@ func (k *vectorKernel) orderJobs(in *member, first int, order []uint16) {
 	}
 	in.tables.plan.Sort(k.keys)
 
+	k.unpack(in, order, register.margin, func(lane, start, end int) { k.settleRun(in, &vectors[lane], order, lane, start, end) })
+}
+
+// unpack reads the orders off the sorted keys, and has each run of near ties settled.
+func (k *vectorKernel) unpack(in *member, order []uint16, margin []int32, settle func(lane, start, end int)) {
 	var runStart, runEnd [16]int
 	var open uint16
-	for _, nearTie := range k.Unpack(order, k.nearTies, k.keys, register.margin, in.Jobs(), k.jobBits) {
+	for _, nearTie := range k.Unpack(order, k.nearTies, k.keys, margin, in.Jobs(), k.jobBits) {
 		position := simd.Row(nearTie)
 		for lanes := simd.Lanes(nearTie); lanes != 0 && position < in.Jobs(); lanes &= lanes - 1 {
 			lane := bits.TrailingZeros16(lanes)
 			if runEnd[lane] != position {
-				k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
+				settle(lane, runStart[lane], runEnd[lane])
 				runStart[lane] = position - 1
 			}
 			runEnd[lane] = position + 1
@@ -100,7 +105,7 @@ func (k *vectorKernel) orderJobs(in *member, first int, order []uint16) {
 	}
 	for ; open != 0; open &= open - 1 {
 		lane := bits.TrailingZeros16(open)
-		k.settleRun(in, &vectors[lane], order, lane, runStart[lane], runEnd[lane])
+		settle(lane, runStart[lane], runEnd[lane])
 	}
 }
 

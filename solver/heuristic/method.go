@@ -106,6 +106,8 @@ type method struct {
 	insert        insertFunc         // if it inserts the jobs in an order that may be given
 	forStations   solveFunc          // if such a shop needs another search than solve, whose order is dispatched
 	racesTheClock func(Options) bool // on several workers; nil means never
+	budgets       string             // that it heeds, by the names of their settings
+	budget        *Options           // its own, if its name has one
 	isRandom      bool               // its seed matters
 	findsBound    bool               // solve sets the lower bound, and not to less than the floor
 }
@@ -113,7 +115,7 @@ type method struct {
 func (m method) Name() string { return m.name }
 
 func (m method) Solve(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	start := time.Now()
+	start, options := time.Now(), m.budgeted(options)
 	if err := options.check(in); err != nil {
 		return Result{}, err
 	}
@@ -144,7 +146,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 // WantsAllWorkers reports whether the method's result would be the better for more workers.
 func WantsAllWorkers(candidate Method, options Options) bool {
 	m, ok := candidate.(method)
-	return ok && m.racesTheClock != nil && m.racesTheClock(options)
+	return ok && m.racesTheClock != nil && m.racesTheClock(m.budgeted(options))
 }
 
 // IsRandom reports whether another seed can give another order.
@@ -167,5 +169,16 @@ func Given(name string, find func(in *solver.Instance) (*solver.Schedule, error)
 			return Result{}, err
 		}
 		return resultOf(in, schedule), nil
+	}}
+}
+
+// Ordering returns the method that takes whichever order a rule gives. An error of the rule's refuses the instance.
+func Ordering(name string, rule func(in *solver.Instance) ([]int, error)) Method {
+	return method{name: name, solve: func(_ context.Context, in *solver.Instance, _ Options) (Result, error) {
+		order, err := rule(in)
+		if err != nil {
+			return Result{}, fmt.Errorf("%w: %s: %w", ErrNotApplicable, name, err)
+		}
+		return Result{Order: order}, nil
 	}}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/local"
 	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
@@ -30,16 +31,46 @@ func inserting(name, summary string, start func(*solver.Instance, solver.Objecti
 }
 
 // NEHFrom returns NEH with start's order in place of falling total time.
-func NEHFrom(start Method) Method {
-	return method{name: "neh:" + start.Name(), isRandom: IsRandom(start),
+func NEHFrom(start Method) Method { return InsertingFrom(NEH(), start) }
+
+// Inserts reports whether a method inserts the jobs one by one, in an order that may be given.
+func Inserts(candidate Method) bool {
+	m, ok := candidate.(method)
+	return ok && m.insert != nil
+}
+
+// InsertingFrom returns a method that [Inserts], with start's order in place of its own.
+func InsertingFrom(inserter, start Method) Method {
+	return method{name: inserter.Name() + ":" + start.Name(), isRandom: IsRandom(start),
 		solve: func(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
 			first, err := start.Solve(ctx, in, options)
 			if err != nil {
 				return Result{}, err
 			}
-			order, err := insertPlainly(ctx, in, options, first.Order)
+			order, err := Insert(ctx, inserter, in, options, first.Order)
 			return Result{Order: order}, err
 		}}
+}
+
+// Insert has a method that [Inserts] take the jobs in the order given.
+func Insert(ctx context.Context, inserter Method, in *solver.Instance, options Options, jobs []int) ([]int, error) {
+	return inserter.(method).insert(ctx, in, options, jobs)
+}
+
+// frb4 is "frb4", which is NEH that after each insertion inserts again the jobs within k places of it, in O(kn²m).
+//
+// S. F. Rad, R. Ruiz and N. Boroojerdian, Omega 37 (2009).
+func frb4(k int) method {
+	return inserting("frb4", "NEH that inserts again the jobs within k places of each new one (k=12)", local.StartingOrder,
+		func(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
+			return options.problem(in).NewInserter().BuildRevising(ctx, jobs, k)
+		})
+}
+
+// frb5 is "frb5" of the same paper, which after each insertion inserts all
+// jobs again until none gains. Each such pass takes as long as NEH.
+func frb5(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
+	return options.problem(in).NewInserter().BuildDescending(ctx, jobs)
 }
 
 // NEHSeconds estimates how long [NEH] takes on one core with vector routines, to within a few times.

@@ -42,8 +42,8 @@ func TestTheProverAloneEqualsBruteForce(t *testing.T) {
 			free: slices.Collect(slices.Chunk(make([]int64, 7*3), 3)),
 		}
 		p.extend(0, solver.NoJob)
-		if want := leastCosts(in, objectives, in.FileOrder(), 0); !slices.Equal(p.costs, want) {
-			t.Fatalf("%s, %v: %v, want %v", in.Name, objectives, p.costs, want)
+		if want := leastCosts(in, objectives, in.FileOrder(), 0); !slices.Equal(p.best.Costs(), want) {
+			t.Fatalf("%s, %v: %v, want %v", in.Name, objectives, p.best.Costs(), want)
 		}
 	}
 }

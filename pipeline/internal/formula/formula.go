@@ -1,4 +1,5 @@
-// Package formula turns the likes of "r^k" into terms, which are the same on every processor.
+// Package formula turns the likes of "r^k" into terms, and the likes of "mean(p) + std(p)" into
+// the jobs' priorities. Both are the same on every processor.
 //
 // Only the parser is expr's. What it gives is evaluated here, where there are numbers and no loops.
 package formula
@@ -7,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,29 +16,44 @@ import (
 	"github.com/expr-lang/expr/parser"
 )
 
-// Formula gives term k, from 1, on m machines.
+// Formula gives term k on m machines, or else each job's priority.
 type Formula struct {
 	Parameters []string // in the order of their first use
-	value      node
+	root       *node
+	given      map[string]shape
 	parts      int
+	readsDue   bool
 }
 
-// node works out a part of a formula.
-type node func(at *point) float64
-
-// point is where a formula is worked out.
-type point struct {
-	variables []float64 // k, m, and then the parameters
-	fault     error     // why the value cannot be trusted
+// node is a part of a formula: a number, a name, or an operation on its arguments.
+type node struct {
+	name      string // of the variable or the operation; empty for a number
+	number    float64
+	parameter int // 1 more than its place among the parameters
+	arguments []*node
+	one       func(x float64) float64
+	two       func(x, y float64) float64
+	ofList    func(list []float64) float64
+	shape
+	text          string // the same for parts that are written alike
+	hasParameters bool
 }
+
+// shape says what a part of a priority depends on. One that goes by machine is a list.
+type shape uint8
+
+const (
+	byJob shape = 1 << iota
+	byMachine
+)
 
 // The limits of a formula. In a < b < c the middle counts twice, so nested chains double its parts at each level.
 const mostCharacters, mostParts = 1000, 2000
 
-var given = []string{"k", "m"}
+// Parse reads a formula for term k. It takes any name that it does not know for a parameter.
+func Parse(text string) (*Formula, error) { return parse(text, map[string]shape{"k": 0, "m": 0}) }
 
-// Parse takes any name that it does not know for a parameter.
-func Parse(text string) (*Formula, error) {
+func parse(text string, given map[string]shape) (*Formula, error) {
 	if len(text) > mostCharacters {
 		return nil, fmt.Errorf("the formula exceeds the limit of %d characters", mostCharacters)
 	}
@@ -47,9 +62,9 @@ func Parse(text string) (*Formula, error) {
 		return nil, fmt.Errorf("the formula %.80q: there is no // or /*; to divide and round down, write floor(a/b)", text)
 	}
 	tree, err := parser.Parse(text)
-	f := &Formula{}
+	f := &Formula{given: given}
 	if err == nil {
-		f.value, err = f.compile(tree.Node)
+		f.root, err = f.compile(tree.Node)
 	}
 	if err != nil {
 		cause, _, _ := strings.Cut(err.Error(), "\n")
@@ -58,7 +73,10 @@ func Parse(text string) (*Formula, error) {
 	return f, nil
 }
 
-func (f *Formula) compile(tree ast.Node) (node, error) {
+// String is the same for formulas that differ only in spaces and needless brackets.
+func (f *Formula) String() string { return f.root.text }
+
+func (f *Formula) compile(tree ast.Node) (*node, error) {
 	if f.parts++; f.parts > mostParts {
 		return nil, fmt.Errorf("it is nested so deeply that it exceeds the limit of %d parts", mostParts)
 	}
@@ -85,91 +103,73 @@ func (f *Formula) compile(tree ast.Node) (node, error) {
 	return nil, errors.New("it may have only numbers, names, operators and functions")
 }
 
-func constant(x float64) node { return func(*point) float64 { return x } }
+func constant(x float64) *node { return &node{number: x, text: strconv.FormatFloat(x, 'g', -1, 64)} }
 
-func (f *Formula) variable(name string) node {
+func (f *Formula) variable(name string) *node {
 	if x, isConstant := constants[name]; isConstant {
 		return constant(x)
 	}
-	if !slices.Contains(given, name) && !slices.Contains(f.Parameters, name) {
+	if shape, isGiven := f.given[name]; isGiven {
+		f.readsDue = f.readsDue || name == "due"
+		return &node{name: name, text: name, shape: shape}
+	}
+	if !slices.Contains(f.Parameters, name) {
 		f.Parameters = append(f.Parameters, name)
 	}
-	at := slices.Index(slices.Concat(given, f.Parameters), name)
-	return func(p *point) float64 { return p.variables[at] }
+	return &node{name: name, text: name, parameter: slices.Index(f.Parameters, name) + 1, hasParameters: true}
 }
 
-func (f *Formula) call(name string, trees ...ast.Node) (node, error) {
-	a := make([]node, len(trees))
+func (f *Formula) call(name string, trees ...ast.Node) (*node, error) {
+	arguments := make([]*node, len(trees))
 	for i, tree := range trees {
 		var err error
-		if a[i], err = f.compile(tree); err != nil {
+		if arguments[i], err = f.compile(tree); err != nil {
 			return nil, err
 		}
 	}
-	one, two := ofOne[name], ofTwo[name]
-	switch {
-	case one != nil && len(a) == 1:
-		return func(v *point) float64 { return one(a[0](v)) }, nil
-	case (name == "%" || name == "mod") && len(a) == 2:
-		return func(v *point) float64 {
-			x, y := a[0](v), a[1](v)
-			if max(math.Abs(x), math.Abs(y)) > mostExact {
-				v.fault = fmt.Errorf("the remainder of %g by %g cannot be known, as doubles lose digits beyond 2^53", x, y)
-			}
-			return two(x, y)
-		}, nil
-	case two != nil && (len(a) == 2 || len(a) > 2 && (name == "min" || name == "max")):
-		return func(v *point) float64 {
-			x := a[0](v)
-			for _, next := range a[1:] {
-				x = two(x, next(v))
-			}
-			return x
-		}, nil
+	n := operation(name, arguments...)
+	_, hasLists := f.given["p"]
+	switch count := len(arguments); {
+	case ofOne[name] != nil && count == 1:
+		n.one = ofOne[name]
+	case ofList[name] != nil && count == 1 && hasLists:
+		if n.shape&byMachine == 0 {
+			return nil, fmt.Errorf("%s takes a list, such as p, and not a number", name)
+		}
+		n.ofList, n.shape = ofList[name], n.shape&byJob
+	case ofTwo[name] != nil && (count == 2 || count > 2 && (name == "min" || name == "max")):
+		n = arguments[0]
+		for _, next := range arguments[1:] {
+			n = operation(name, n, next)
+			n.two = ofTwo[name]
+		}
 	case name == "?":
-		return func(v *point) float64 {
-			if a[0](v) != 0 {
-				return a[1](v)
-			}
-			return a[2](v)
-		}, nil
-	case one != nil || two != nil:
-		return nil, fmt.Errorf("%s does not take %d arguments", name, len(a))
+	case ofOne[name] != nil || ofTwo[name] != nil || ofList[name] != nil && hasLists:
+		return nil, fmt.Errorf("%s does not take %d arguments", name, count)
+	default:
+		names := slices.AppendSeq([]string{"min", "max", "pow", "mod", "binomial"}, maps.Keys(ofOne))
+		if hasLists {
+			names = slices.AppendSeq(names, maps.Keys(ofList))
+		}
+		slices.Sort(names)
+		return nil, fmt.Errorf("there is no %.40q: use + - * / ^ %%, comparisons, ? : and %s", name, strings.Join(slices.Compact(names), ", "))
 	}
-	names := slices.Concat(slices.Sorted(maps.Keys(ofOne)), []string{"min", "max", "pow", "mod", "binomial"})
-	return nil, fmt.Errorf("there is no %.40q: use + - * / ^ %%, comparisons, ? : and %s", name, strings.Join(names, ", "))
+	return n, nil
 }
 
-// Terms returns a candidate's terms for m machines, or nil unless those needed are finite. Whole numbers stay
-// as they are. Others are scaled so that the largest is ±10^12, and rounded. A term that is not needed
-// counts for the scale as long as it can be worked out.
-func (f *Formula) Terms(parameters []float64, m, needed int) ([]string, error) {
-	const scale = 1e12
-	at := point{variables: append([]float64{0, float64(m)}, parameters...)}
-	var values []float64
-	var largest float64
-	for k := 1; k <= max(m, needed); k++ {
-		at.variables[0] = float64(k)
-		x := f.value(&at)
-		if at.fault != nil || !(math.Abs(x) <= math.MaxFloat64) {
-			break
-		}
-		values, largest = append(values, x), max(largest, math.Abs(x))
+func operation(name string, arguments ...*node) *node {
+	n := &node{name: name, arguments: arguments}
+	texts := make([]string, len(arguments))
+	for i, argument := range arguments {
+		texts[i] = argument.text
+		n.shape |= argument.shape
+		n.hasParameters = n.hasParameters || argument.hasParameters
 	}
-	if len(values) < needed {
-		return nil, at.fault
-	}
-	isScaled := slices.ContainsFunc(values, func(x float64) bool { return !isWhole(x) })
-	terms := make([]string, 0, len(values))
-	for _, x := range values {
-		if isScaled {
-			x = math.Round(x / largest * scale)
-		}
-		if math.Abs(x) <= mostExact {
-			terms = append(terms, strconv.FormatInt(int64(x), 10))
-		} else {
-			terms = append(terms, strconv.FormatFloat(x, 'f', 0, 64))
-		}
-	}
-	return terms, nil
+	n.text = name + "(" + strings.Join(texts, ",") + ")"
+	return n
+}
+
+// losesDigits holds for a remainder that cannot be known, as doubles skip whole numbers beyond 2^53.
+func (n *node) losesDigits(x, y float64) bool {
+	return max(x, -x, y, -y) > mostExact && (n.name == "%" || n.name == "mod")
 }

@@ -14,7 +14,7 @@ func valueOf(t *testing.T, text string, k float64) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return f.value(&point{variables: []float64{k, 10}})
+	return (&point{k: k, m: 10}).value(f.root)
 }
 
 func TestFormulasReadAsInMathematics(t *testing.T) {

@@ -3,6 +3,7 @@ package formula
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Package math's Exp, Log and the like differ between processors in the last digit. These use only
@@ -230,4 +231,46 @@ func binomial(n, k float64) float64 {
 		rough, _ = new(big.Int).Binomial(int64(n), int64(k)).Float64()
 	}
 	return rough
+}
+
+// ofList has the functions that make a number of a list. Their conversions keep products from being fused with sums.
+var ofList = map[string]func(list []float64) float64{
+	"sum": sum, "mean": mean, "std": std, "skew": skew, "min": slices.Min[[]float64], "max": slices.Max[[]float64],
+	"first": func(list []float64) float64 { return list[0] },
+	"last":  func(list []float64) float64 { return list[len(list)-1] },
+}
+
+func sum(list []float64) (total float64) {
+	for _, x := range list {
+		total += x
+	}
+	return total
+}
+
+// mean is exact for equal entries, whose deviation is then 0 and not a rounding error.
+func mean(list []float64) float64 {
+	if !slices.ContainsFunc(list, func(x float64) bool { return x != list[0] }) {
+		return list[0]
+	}
+	return sum(list) / float64(len(list))
+}
+
+func std(list []float64) float64 {
+	centre, squares := mean(list), 0.0
+	for _, x := range list {
+		squares += float64((x - centre) * (x - centre))
+	}
+	return math.Sqrt(squares / float64(len(list)))
+}
+
+func skew(list []float64) float64 {
+	centre, spread, cubes := mean(list), std(list), 0.0
+	if spread == 0 {
+		return 0
+	}
+	for _, x := range list {
+		z := (x - centre) / spread
+		cubes += float64(z * z * z)
+	}
+	return cubes / float64(len(list))
 }

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
 	"regexp"
 	"slices"
@@ -33,7 +34,7 @@ func (f *Formula) Grid(vary []string) ([]string, error) {
 		case slices.Contains(varied, name):
 			return nil, fmt.Errorf("%s is varied twice", name)
 		case !slices.Contains(f.Parameters, name):
-			return nil, fmt.Errorf("the formula has no parameter %.40s to vary; k, m, e and pi are given", name)
+			return nil, fmt.Errorf("the formula has no parameter %.40s to vary; %s, e and pi are given", name, strings.Join(slices.Sorted(maps.Keys(f.given)), ", "))
 		}
 		varied = append(varied, name)
 		values, err := valuesOf(list, mostCandidates/len(labels))

@@ -64,10 +64,37 @@ func (s *Inserter) Makespans(job int) []int64 {
 // Build inserts, one by one, those of the jobs that come after as many as the order has.
 // It returns a copy of the order, to which it appends any jobs left by an interruption.
 func (s *Inserter) Build(ctx context.Context, jobs []int) ([]int, error) {
+	return s.build(ctx, jobs, func(int, int64) {})
+}
+
+func (s *Inserter) build(ctx context.Context, jobs []int, improve func(newest int, cost int64)) ([]int, error) {
 	for len(s.order) < len(jobs) && ctx.Err() == nil {
-		s.insert(jobs[len(s.order)], NoBound)
+		job := jobs[len(s.order)]
+		improve(job, s.insert(job, NoBound))
 	}
 	return slices.Concat(s.order, jobs[len(s.order):]), ctx.Err()
+}
+
+// BuildRevising is Build that, after each insertion, inserts again whichever job is at each place within reach of it.
+func (s *Inserter) BuildRevising(ctx context.Context, jobs []int, reach int) ([]int, error) {
+	return s.build(ctx, jobs, func(newest int, cost int64) {
+		centre := slices.Index(s.order, newest)
+		for at := max(centre-reach, 0); at < len(s.order) && at-centre <= reach && ctx.Err() == nil; at++ {
+			cost = s.insert(s.remove(at), cost+1)
+		}
+	})
+}
+
+// BuildDescending is Build that, after each insertion, inserts all jobs again in their turn, until a whole pass gains nothing.
+func (s *Inserter) BuildDescending(ctx context.Context, jobs []int) ([]int, error) {
+	return s.build(ctx, jobs, func(_ int, cost int64) {
+		for before := int64(NoBound); cost < before; {
+			before = cost
+			for k := 0; k < len(s.order) && ctx.Err() == nil; k++ {
+				cost = s.insert(s.remove(slices.Index(s.order, jobs[k])), cost+1)
+			}
+		}
+	})
 }
 
 // plainTables measures the order afresh each time.

@@ -8,7 +8,8 @@
 //	tuned.rule@3      its first three vectors
 //	tuned.guide       beam search under a guide's file
 //	builtin:pascal    the method or sequence, where a stored candidate has its name too
-//	neh:RULE          NEH, starting from the order of any of these
+//	mean(p)+std(p)    a priority
+//	neh:RULE          NEH, or another method that inserts jobs, starting from the order of any of these
 package methods
 
 import (
@@ -17,6 +18,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,13 +59,34 @@ type Parser struct {
 
 // Content returns a digest of the file or the terms behind a method's name, or "" if there are none.
 func (p *Parser) Content(method string) string {
-	for strings.HasPrefix(method, "neh:") {
-		method = method[len("neh:"):]
+	for inserter, start := cutInserter(method); inserter != nil; inserter, start = cutInserter(method) {
+		method = start
 	}
 	if content := p.contents[method]; content != nil {
 		return fmt.Sprintf("%x", sha256.Sum256([]byte(content())))
 	}
 	return ""
+}
+
+// cutInserter splits the likes of "neh-ff:palmer". For any other name, the method is nil.
+func cutInserter(text string) (inserter heuristic.Method, start string) {
+	name, start, hasStart := strings.Cut(text, ":")
+	if method, err := heuristic.Named(name); hasStart && err == nil && heuristic.Inserts(method) {
+		return method, start
+	}
+	return nil, text
+}
+
+// splitList leaves the commas within brackets alone.
+func splitList(list string) (names []string) {
+	for name := range strings.SplitSeq(list, ",") {
+		if last := len(names) - 1; last >= 0 && strings.Count(names[last], "(") > strings.Count(names[last], ")") {
+			names[last] += "," + name
+		} else {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func (p *Parser) remember(method string, content func() string) {
@@ -75,7 +98,7 @@ func (p *Parser) remember(method string, content func() string) {
 
 // Methods reads names joined by commas, or the name of one file.
 func (p *Parser) Methods(list string) ([]heuristic.Method, error) {
-	names := strings.Split(list, ",")
+	names := splitList(list)
 	if own, _ := p.stored(list); own != nil || fileExists(list) {
 		names = []string{list}
 	}
@@ -91,15 +114,15 @@ func (p *Parser) Methods(list string) ([]heuristic.Method, error) {
 
 // Method reads one name in any of the package's forms.
 func (p *Parser) Method(text string) (heuristic.Method, error) {
-	if start, ok := strings.CutPrefix(text, "neh:"); ok {
+	if inserter, start := cutInserter(text); inserter != nil {
 		method, err := p.Method(start)
 		if err != nil {
 			return nil, err
 		}
-		if strings.HasPrefix(method.Name(), "neh:") && !strings.HasPrefix(start, "neh:") {
-			return method, nil // it is a rule for NEH's order already
+		if prefix := inserter.Name() + ":"; strings.HasPrefix(method.Name(), prefix) && !strings.HasPrefix(start, prefix) {
+			return method, nil // it is a rule for that method's order already
 		}
-		return heuristic.NEHFrom(method), nil
+		return heuristic.InsertingFrom(inserter, method), nil
 	}
 	if method, err := p.ownCandidate(text); method != nil || err != nil {
 		return method, err
@@ -116,8 +139,12 @@ func (p *Parser) Method(text string) (heuristic.Method, error) {
 	case !fileExists(name):
 		if method, err := p.stored(text); method != nil || err != nil {
 			return method, err
+		} else if pipeline.IsPriority(text) {
+			return pipeline.PriorityMethod(text, text)
+		} else if base, _, _ := strings.Cut(text, "("); slices.Contains(heuristic.Names(), base) {
+			return nil, SyntaxError{unknown} // for its settings
 		}
-		return nil, SyntaxError{fmt.Errorf("%w, a rule's or a guide's file, or a candidate of a search in --db", unknown)}
+		return nil, SyntaxError{fmt.Errorf("%w, a priority, a rule's or a guide's file, or a candidate of a search in --db", unknown)}
 	}
 	return p.ruleFile(text, name, suffix)
 }

@@ -44,23 +44,35 @@ func (p *Parser) stored(text string) (heuristic.Method, error) {
 	return nil, nil
 }
 
-// candidate does all that the run did. Given a scheme, it stops at Johnson's order under that.
+// candidate does all that the run did. Given a scheme, it stops at the order under that.
 func (p *Parser) candidate(run store.Run, member store.Profile, schemeName string) (heuristic.Method, error) {
-	run.Scheme = cmp.Or(schemeName, run.Scheme)
-	scheme, err := solver.ParseScheme(run.Scheme)
+	method, err := orderOf(run, member, cmp.Or(schemeName, run.Scheme))
 	if err != nil {
 		return nil, SyntaxError{err}
 	}
-	name := member.Label + "@" + run.Scheme
-	p.remember(name, func() string { return strings.TrimSpace(member.Terms + " " + run.Transform + " " + run.Formula) })
-	method := heuristic.Weighted(name, scheme, func(m int) ([]solver.Weights, error) {
+	p.remember(method.Name(), func() string { return strings.TrimSpace(member.Terms + " " + run.Transform + " " + run.Formula) })
+	if run.Then == "" || schemeName != "" {
+		return method, nil
+	}
+	inserter, err := heuristic.Named(run.Then)
+	if err != nil || !heuristic.Inserts(inserter) {
+		return nil, fmt.Errorf("run %q has %.40q follow its candidates, which inserts no jobs", run.Name, run.Then)
+	}
+	return heuristic.InsertingFrom(inserter, method), nil
+}
+
+func orderOf(run store.Run, member store.Profile, schemeName string) (heuristic.Method, error) {
+	if run.Scheme == store.OfPriorities && schemeName == run.Scheme {
+		return pipeline.PriorityMethod(member.Label, member.Terms)
+	} else if run.Scheme == store.OfPriorities {
+		return nil, fmt.Errorf("%.40s is a priority, which takes no scheme", member.Label)
+	}
+	run.Scheme = schemeName
+	scheme, err := solver.ParseScheme(schemeName)
+	return heuristic.Weighted(member.Label+"@"+schemeName, scheme, func(m int) ([]solver.Weights, error) {
 		w, err := pipeline.WeightsOf(run, member, m)
 		return []solver.Weights{w}, err
-	})
-	if run.ThenNEH && schemeName == "" {
-		method = heuristic.NEHFrom(method)
-	}
-	return method, nil
+	}), err
 }
 
 // BuiltIn, before a name, asks for the method or the sequence of that name, and not for a stored candidate.

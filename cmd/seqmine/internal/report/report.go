@@ -76,15 +76,18 @@ func (b *builder) spread(context.Context) error {
 			"the percentage by which the sum over the instances exceeds that of %s.", objective, reference)
 	}
 	ordered := "ordered the jobs"
-	if b.run.ThenNEH {
-		ordered = "gave the order in which NEH inserted the jobs"
+	if b.run.Then != "" {
+		ordered = fmt.Sprintf("gave the order in which %s inserted the jobs", strings.ToUpper(b.run.Then))
+	}
+	use := fmt.Sprintf("was used as weights that fold a flow shop into two pseudo-machines (scheme %s). Johnson's rule then", b.run.Scheme)
+	if b.run.Scheme == store.OfPriorities {
+		use = "is a formula that gives every job a number. The falling numbers"
 	}
 	b.add(plots.Section{
 		Title: "Spread of ARPD",
 		Paragraphs: []string{
-			fmt.Sprintf("The run has %s. Each was used as weights that fold a flow shop into two pseudo-machines "+
-				"(scheme %s). Johnson's rule then %s, on %s.",
-				table.Count(b.totals.Sequences, "sequence"), b.run.Scheme, ordered, table.Count(len(b.instances), "instance")),
+			fmt.Sprintf("The run has %s. Each %s %s, on %s.",
+				table.Count(b.totals.Sequences, "sequence"), use, ordered, table.Count(len(b.instances), "instance")),
 			fmt.Sprintf("%s The histogram has the %s long enough for every instance. "+
 				"Below it are the classical heuristics, and the jobs left in file order.", meaning, table.Count(b.totals.Ranked, "sequence")),
 		},

@@ -17,5 +17,5 @@
 // [github.com/seqmine/seqmine/pipeline.Search] stores every result, and
 // [github.com/seqmine/seqmine/store.DB.Query] asks the database.
 //
-// The other exported names mostly serve the command in cmd/seqmine. They keep working too, but you need not read them.
+// The other exported names mostly serve the command in cmd/seqmine. You need not read them, and they may change.
 package seqmine

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"time"
+
+	"github.com/cenkalti/backoff/v5"
 )
 
 // The dumps' names, on the server and in the cache.
@@ -61,26 +63,25 @@ func (f Fetcher) Fetch(ctx context.Context, file, dir string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
 	}
-	pause := cmp.Or(f.Pause, time.Second)
-	for attempt := 1; ; attempt, pause = attempt+1, 2*pause {
-		err := f.attempt(ctx, address, file, dir)
-		if err == nil {
-			return nil
+	pauses := &backoff.ExponentialBackOff{InitialInterval: cmp.Or(f.Pause, time.Second), Multiplier: 2, MaxInterval: longestWait}
+	var failure error
+	_, err = backoff.Retry(ctx, func() (none struct{}, _ error) {
+		failure = f.attempt(ctx, address, file, dir)
+		switch trouble, isTransient := errors.AsType[transient](failure); {
+		case !isTransient:
+			return none, backoff.Permanent(failure)
+		case trouble.retryAfter > longestWait:
+			failure = fmt.Errorf("%w, and asks to try again in %s", failure, trouble.retryAfter.Round(time.Second))
+			return none, backoff.Permanent(failure)
+		case trouble.retryAfter > 0:
+			return none, &backoff.RetryAfterError{Duration: trouble.retryAfter}
 		}
-		var trouble transient
-		if !errors.As(err, &trouble) || attempt >= cmp.Or(f.Attempts, 3) {
-			return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", address, err))
-		}
-		if trouble.retryAfter > longestWait {
-			return fmt.Errorf("%s: %w, and asks to try again in %s", address, err,
-				trouble.retryAfter.Round(time.Second))
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(max(pause, trouble.retryAfter)):
-		}
+		return none, failure
+	}, backoff.WithBackOff(pauses), backoff.WithMaxTries(uint(cmp.Or(f.Attempts, 3))), backoff.WithMaxElapsedTime(0))
+	if err != nil {
+		return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", address, failure))
 	}
+	return nil
 }
 
 func (f Fetcher) attempt(ctx context.Context, address, file, dir string) error {

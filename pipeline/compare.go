@@ -227,12 +227,12 @@ func try(ctx context.Context, method heuristic.Method, in *solver.Instance, opti
 		}
 	}
 	listener := options.Progress
-	options.Progress = (func(best heuristic.Result) {
+	options.Progress = func(best heuristic.Result) {
 		note(best.Cost)
 		if listener != nil {
 			listener(best)
 		}
-	})
+	}
 	result, err := method.Solve(ctx, in, options)
 	trial.CPU = stopMeter()
 	if errors.Is(err, heuristic.ErrNotApplicable) {
@@ -300,14 +300,7 @@ func (c Comparison) AgainstBestKnown(ctx context.Context, instances []*solver.In
 	})
 }
 
-// Makespans runs registered methods, by name, that apply to every instance.
-func (e Engine) Makespans(
-	ctx context.Context, instances []*solver.Instance, names ...string,
-) (map[string][]int64, error) {
-	return Comparison{Engine: e}.Costs(ctx, instances, names...)
-}
-
-// Costs is [Engine.Makespans] under the comparison's objective and budget.
+// Costs runs registered methods, by name, that apply to every instance.
 func (c Comparison) Costs(ctx context.Context, instances []*solver.Instance, names ...string) (map[string][]int64, error) {
 	methods, err := heuristic.AllNamed(names...)
 	if err != nil {
@@ -342,13 +335,4 @@ func Plain(instances []store.Instance) []*solver.Instance {
 		plain[i] = in.Instance
 	}
 	return plain
-}
-
-// RPDs measures one makespan per instance against the references.
-func RPDs(instances []store.Instance, makespans []int64) []float64 {
-	rpds := make([]float64, len(instances))
-	for i, in := range instances {
-		rpds[i] = solver.RPD(makespans[i], in.Reference)
-	}
-	return rpds
 }

@@ -33,8 +33,12 @@ func (c Comparison) Protocol(reference string) store.Protocol {
 	if seeds := c.Seeds.List(); seeds != nil {
 		c.Seed = seeds[0]
 	}
+	var later []string
+	for _, o := range c.Then {
+		later = append(later, o.String())
+	}
 	return store.Protocol{
-		Then:        strings.ReplaceAll(strings.Trim(fmt.Sprint(c.Then), "[]"), " ", ","),
+		Then:        strings.Join(later, ","),
 		Seeds:       c.Seeds,
 		Relabels:    c.Relabel,
 		Objective:   c.Objective,

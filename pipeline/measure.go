@@ -44,8 +44,11 @@ func (s Scale) Deviation(in store.Instance, cost int64) float64 {
 	if !s.pools {
 		return solver.RPD(cost, in.Reference)
 	}
-	return 100 * float64(cost-in.Reference) / (s.mean * math.Pow10(in.CostDecimals(s.objective)))
+	return s.Pooled(float64(cost-in.Reference) / math.Pow10(in.CostDecimals(s.objective)))
 }
+
+// Pooled takes one instance's excess, in the user's unit. Its mean over the set is the pooled excess.
+func (s Scale) Pooled(excess float64) float64 { return 100 * excess / s.mean }
 
 // Deviations measures one cost for each instance of a set.
 func Deviations(instances []store.Instance, o solver.Objective, costs []int64) []float64 {

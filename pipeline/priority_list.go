@@ -110,7 +110,7 @@ func cellsOf(line string) (cells []string, err error) {
 		for k+1 < len(cells) && strings.Count(cells[k], "(") > strings.Count(cells[k], ")") {
 			cells = slices.Replace(cells, k, k+2, cells[k]+string(separator)+cells[k+1])
 		}
-		cells[k] = strings.TrimSpace(cells[k])
+		cells[k] = strings.TrimPrefix(strings.TrimSpace(cells[k]), "'") // with which CSV keeps a leading sign from a spreadsheet
 	}
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/seqmine/seqmine/data"
-	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/heuristic"
@@ -24,6 +23,13 @@ func searchInto(t *testing.T, path string, config pipeline.Config) error {
 	defer db.Close()
 	_, err = pipeline.Search(t.Context(), db, config)
 	return err
+}
+
+func integers(t *testing.T, path, statement string) (column []int64) {
+	for _, row := range query(t, path, statement) {
+		column = append(column, row[0].Integer)
+	}
+	return column
 }
 
 func addPriorities(t *testing.T, path, list string, config pipeline.Config) (err error) {
@@ -45,7 +51,7 @@ func TestFormulasReproduceTheClassicalRulesOnAllOfTaillard(t *testing.T) {
 		if err := errors.Join(err, addPriorities(t, path, c.formula, pipeline.Config{Instances: measured, Then: c.then})); err != nil {
 			t.Fatal(err)
 		}
-		if got := slices.Concat(query(t, path, "SELECT makespan FROM results ORDER BY instance")...); fmt.Sprint(got) != fmt.Sprint(want[name]) {
+		if got := integers(t, path, "SELECT makespan FROM results ORDER BY instance"); !slices.Equal(got, want[name]) {
 			t.Errorf("%s: %v, want %v", name, got, want[name])
 		}
 	}
@@ -96,6 +102,7 @@ func TestAListOfPrioritiesReadsAlikeHoweverItIsSaved(t *testing.T) {
 		"Name;Formula;\r\n\r\n;;\r\na;max(first(p),2);": "a=max(first(p),2) ",
 		"# mine\n\"a\", \"max(first(p),2)\",\"\"":       "a=max(first(p),2) ",
 		"a\tmax(first(p),2)\na\tmax(first(p),2)":        "a=max(first(p),2) ",
+		"formula\n'-sum(p)":                             "-sum(p)=-sum(p) ",
 		"max(first(p),2)":                               "max(first(p),2)=max(first(p),2) ",
 		"sum(p)+0,5*std(p)":                             "list:1: the comma may be a decimal mark",
 		"sum(p)\nsum(q*p)":                              "list:2: the formula \"sum(q*p)\": there is no q",
@@ -133,8 +140,8 @@ func TestTheViewTermsEqualsTheTransforms(t *testing.T) {
 				terms = terms[1:]
 			}
 			want, _ := transform.Weights(terms, solver.Shift, most)
-			got := query(t, path, "SELECT term FROM terms WHERE sequence NOT LIKE '%skip=2' ORDER BY k")
-			if fmt.Sprint(slices.Concat(got...)) != fmt.Sprint(oeis.SplitTerms(want.String())) {
+			got := integers(t, path, "SELECT term FROM terms WHERE sequence NOT LIKE '%skip=2' ORDER BY k")
+			if solver.NewWeights(got...).String() != want.String() {
 				t.Errorf("%q of %q: %v, want %v", steps, formula, got, want)
 			}
 		}

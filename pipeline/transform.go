@@ -140,6 +140,9 @@ const windowMark = " skip="
 
 func (t Transform) String() string { return t.text }
 
+// HasWindows reports whether a search makes several candidates of each sequence.
+func (t Transform) HasWindows() bool { return t.windows > 0 }
+
 // Scrambles reports whether the chain has a step that destroys meaning.
 func (t Transform) Scrambles() bool { return len(t.scrambles) > 0 }
 

@@ -113,8 +113,11 @@ func (in *Instance) checkQueues(queues [][]int) error {
 			}
 		}
 		if in.stations == nil && !slices.Equal(queues[station], queues[0]) {
-			return errors.New("the machines take the jobs in different orders, which needs overtaking")
+			return ErrOvertaking
 		}
 	}
 	return nil
 }
+
+// ErrOvertaking refuses queues in a shop without stations.
+var ErrOvertaking = errors.New("the machines take the jobs in different orders, which needs overtaking")

@@ -141,11 +141,6 @@ func (db *DB) Hits(ctx context.Context, run Run, limit int) ([]Hit, error) {
 		"SELECT sequence, instance, value FROM hits WHERE run = ? LIMIT ?", run.Name, limit)
 }
 
-// ARPDs returns the ARPD of every ranked sequence.
-func (db *DB) ARPDs(ctx context.Context, run Run) ([]float64, error) {
-	return collect(ctx, db, column[float64], "SELECT arpd FROM member WHERE run_id = ? AND arpd IS NOT NULL", run.id)
-}
-
 // PackageResult is one sequence's mean cost over one package, under the run's objective.
 type PackageResult struct {
 	Package            string
@@ -204,7 +199,7 @@ func (db *DB) Profile(ctx context.Context, run Run, label string) (Profile, erro
 const notEvaluated = -1
 
 // Makespans returns one sequence's costs in ticks, in the order of [DB.Instances].
-// Under the greatest lateness, a cost may equal [NotEvaluated]; [Profile] has the packages covered.
+// Under the greatest lateness, a cost may equal notEvaluated; [Profile] has the packages covered.
 func (db *DB) Makespans(ctx context.Context, run Run, label string) ([]int64, error) {
 	return collect(ctx, db, column[int64], `
 		SELECT coalesce(CAST(substr(v.packed, i.makespan_at, i.makespan_size) AS INTEGER), ?)

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -207,6 +208,33 @@ func BenchmarkExperiments(b *testing.B) {
 				seconds, megabytes = f.timed("seqmine", append(search, strings.Fields(flags)...)...)
 			}
 			reportSeconds(b, seconds, map[string]float64{"x-paper": seconds / usual, "MB": megabytes})
+		})
+	}
+}
+
+// BenchmarkPriorities times the formulas of docs/formulas.py, and then adds one more to their run.
+func BenchmarkPriorities(b *testing.B) {
+	needTool(b, "python3")
+	f := newFolder(b)
+	usual, _ := f.timedSearch(benchSearch(f)...)
+	all := strings.Fields(output(b, exec.Command("python3", "../../docs/formulas.py")))
+	var sample []string
+	for k := range 1000 {
+		sample = append(sample, all[k*len(all)/1000])
+	}
+	f.write("all", strings.Join(all, "\n"))
+	f.write("sample", strings.Join(sample, "\n"))
+	f.write("one", "std(p)^2")
+	for _, flags := range [][]string{{"all"}, {"sample", "--then", "neh"}} {
+		b.Run(flags[0], func(b *testing.B) {
+			search := append([]string{"search", "--run", "mined"}, flags[1:]...)
+			var seconds, megabytes, more float64
+			for b.Loop() {
+				os.Remove(f.path("results.db"))
+				seconds, megabytes = f.timed("seqmine", append(search, "--priorities", flags[0])...)
+				more, _ = f.timed("seqmine", append(search, "--priorities", "one")...)
+			}
+			reportSeconds(b, seconds, map[string]float64{"x-paper": seconds / usual, "MB": megabytes, "one-more-x-paper": more / usual})
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -188,6 +189,34 @@ func TestTheReferenceHasEveryFieldThatIsPrinted(t *testing.T) {
 		for field := range f.rows(strings.Fields(command)...)[0] {
 			if !strings.Contains(section, "`"+field+"`") {
 				t.Errorf("%s prints %s, which its section does not explain", command, field)
+			}
+		}
+	}
+}
+
+func TestEveryLinkLeadsSomewhere(t *testing.T) {
+	read := func(path string) string {
+		text, err := os.ReadFile(path)
+		check(t, err)
+		return string(text)
+	}
+	for _, page := range append(pagesInTurn(t), "../../CHANGELOG.md") {
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`).FindAllStringSubmatch(read(page), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			if !fileExists(target) {
+				t.Errorf("%s: %s leads to no file", page, link[0])
+				continue
+			} else if link[2] == "" {
+				continue
+			}
+			found := 0
+			for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(read(target), -1) {
+				if regexp.MustCompile(`[^\w-]`).ReplaceAllString(strings.ReplaceAll(strings.ToLower(heading[1]), " ", "-"), "") == link[2] {
+					found++
+				}
+			}
+			if found != 1 {
+				t.Errorf("%s: %s leads to %d headings", page, link[0], found)
 			}
 		}
 	}

@@ -31,6 +31,7 @@ type figureChoice struct {
 }
 
 func (f *figureChoice) flags(c *cobra.Command, formatFlag string) {
+	defer under(c, figuresHeading)()
 	choiceFlag(c, &f.format, formatFlag, "png", "format of the figures", "png", "svg", "pdf")
 	parsedFlag(c, &f.size, "size", "", "the figures' `size`, such as 85x60mm or 3.4x2.4in, or a width alone", parseSize)
 	c.Flags().BoolVar(&f.bare, "bare", false, "move each figure's title and notes into a .txt file beside it")
@@ -38,6 +39,7 @@ func (f *figureChoice) flags(c *cobra.Command, formatFlag string) {
 }
 
 func (f *figureChoice) choiceFlags(c *cobra.Command, packageUsage string) {
+	defer under(c, figuresHeading)()
 	list := func(text string) ([]string, error) { return strings.Split(text, ","), nil }
 	gatheredFlag(c, &f.packages, "package", packageUsage+", such as 100x5", func(text string) ([]string, error) {
 		return list(strings.ToLower(text))

@@ -101,11 +101,15 @@ func schemeFlag(c *cobra.Command, scheme *solver.Scheme, initial string) {
 		"rising", "falling")
 }
 
-func objectiveFlag(c *cobra.Command, objective *solver.Objective) {
-	var names []string
+func objectiveNames() (names []string) {
 	for _, o := range solver.Objectives() {
 		names = append(names, o.String())
 	}
+	return names
+}
+
+func objectiveFlag(c *cobra.Command, objective *solver.Objective) {
+	names := objectiveNames()
 	parsedFlag(c, objective, "objective", "makespan", "`name` of what to minimise: "+strings.Join(names, ", "),
 		solver.ParseObjective, names...)
 }
@@ -121,6 +125,7 @@ func seedFlag(c *cobra.Command, seed *uint64) {
 }
 
 func engineFlags(c *cobra.Command, engine *pipeline.Engine) {
+	defer under(c, engineHeading)()
 	countFlag(c, &engine.Workers, "workers", "", "use `N` cores (default all)", 1024)
 	parsedFlag(c, &engine.Kernel, "kernel", "auto", "instructions to use", batch.ParseKernel, "auto", "avx512",
 		"avx2", "neon", "go")
@@ -135,7 +140,7 @@ func methodFlags(c *cobra.Command, comparison *pipeline.Comparison) {
 		}
 		return d, nil
 	}
-	names := strings.Fields(strings.Trim(fmt.Sprint(solver.Objectives()), "[]"))
+	names := objectiveNames()
 	parsedFlag(c, new(string), "objective", "makespan",
 		"`name` of what to minimise: "+strings.Join(names, ", ")+"; with commas, each next one decides ties",
 		func(list string) (string, error) {

@@ -49,6 +49,7 @@ func (i *instanceChoice) readingFlags(c *cobra.Command) {
 
 // shopFlags are for the commands that take real shops.
 func (i *instanceChoice) shopFlags(c *cobra.Command) {
+	defer under(c, shopHeading)()
 	parsedFlag(c, &i.Flow, "flow", "buffered", "where a job may wait: in a buffer, on its machine, or nowhere",
 		solver.ParseFlow, "buffered", "blocking", "no-wait")
 	parsedFlag(c, &i.Ignore, "ignore", "", "leave out these `details`: some of release, due, weights and setups",
@@ -57,6 +58,7 @@ func (i *instanceChoice) shopFlags(c *cobra.Command) {
 }
 
 func (i *instanceChoice) stationFlags(c *cobra.Command) {
+	defer under(c, shopHeading)()
 	c.Flags().BoolVar(&i.Overtake, "overtake", false, "let each machine have an order of its own, as in a shop with stations")
 	i.calendarFlags(c)
 }
@@ -277,6 +279,7 @@ func (a *app) noteUnused(instances []*solver.Instance, objectivesOf func(*solver
 
 // layoutFlags answer a file's questions.
 func (i *instanceChoice) layoutFlags(c *cobra.Command) {
+	defer under(c, answersHeading)()
 	flags := c.Flags()
 	gatheredFlag(c, &i.As, "as", "give a column, row or table its `role=HEADING`, such as due=Ships or machine=Oven",
 		func(text string) ([]string, error) { return []string{text}, data.CheckAs(text) })

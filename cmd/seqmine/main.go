@@ -108,6 +108,7 @@ and 129, 131 or 143 for SIGHUP, SIGQUIT or SIGTERM.`,
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
+	groupHelp(root)
 	cobra.EnableCommandSorting = false
 	for _, group := range []struct {
 		title    string

@@ -35,10 +35,11 @@ func (r *ruleChoice) flags(c *cobra.Command) {
 	schemeFlag(c, &r.Scheme, "shift")
 	parsedFlag(c, &r.Transform, "transform", "", "`steps` applied to a sequence's terms, as in search",
 		func(text string) (pipeline.Transform, error) {
-			if strings.Contains(text, "..") {
-				return pipeline.Transform{}, errors.New("only a search takes a range of windows")
+			transform, err := pipeline.ParseTransform(text)
+			if transform.HasWindows() {
+				err = errors.New("only a search takes a range of windows")
 			}
-			return pipeline.ParseTransform(text)
+			return transform, err
 		})
 	c.Flags().StringVar(&r.Dump, "dump", "",
 		"dump `file` to look A-numbers up in (default: the fetched one, then the catalogue)")

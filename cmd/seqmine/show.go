@@ -75,6 +75,7 @@ func labelIn(run store.Run, text string) (string, error) {
 	}
 	number, window, isWindow := strings.Cut(text, " skip=")
 	id, err := oeis.ParseID(number)
+	_, transform, _ := pipeline.Folding(run) // a damaged one is refused with the weights
 	switch {
 	case err != nil && run.Source == store.FromValidation:
 		return text, nil
@@ -82,7 +83,7 @@ func labelIn(run store.Run, text string) (string, error) {
 		return "", usageError{err}
 	case isWindow:
 		return id.String() + " skip=" + window, nil
-	case strings.Contains(run.Transform, ".."):
+	case transform.HasWindows():
 		return "", usageError{fmt.Errorf("run %q has windows, so name one, such as \"%s skip=1\"", run.Name, id)}
 	}
 	return id.String(), nil

@@ -143,13 +143,13 @@ func (s *solveCommand) watch(instances []*solver.Instance) progress {
 	}
 	in, objective := instances[0], s.comparison.Objective
 	bar := s.newSpinner("solving")
-	s.comparison.Progress = (func(best heuristic.Result) {
+	s.comparison.Progress = func(best heuristic.Result) {
 		state := fmt.Sprintf("%s %s", objective, in.FormatCost(objective, best.Cost))
 		if gapSaysSomething(best) {
 			state += fmt.Sprintf(", at most %.2f%% above the optimum", best.Gap())
 		}
 		bar.Describe(state)
-	})
+	}
 	return bar
 }
 

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -74,7 +75,7 @@ func (printed comparison) reproduce(ctx context.Context, options Options, o *Out
 	for _, column := range printed {
 		methods = append(methods, column.method)
 	}
-	makespans, err := options.Makespans(ctx, instances, append([]string{"neh", lastStage}, methods...)...)
+	makespans, err := pipeline.Comparison{Engine: options.Engine}.Costs(ctx, instances, append([]string{"neh", lastStage}, methods...)...)
 	if err != nil {
 		return err
 	}

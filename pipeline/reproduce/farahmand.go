@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/seqmine/seqmine/data"
+	"github.com/seqmine/seqmine/pipeline"
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 )
@@ -84,7 +85,7 @@ func bestFamily(scheme solver.Scheme, in *solver.Instance) (best familyBest, all
 
 func (printed farahmand) reproduce(ctx context.Context, options Options, o *Outcome) error {
 	instances := data.Taillard(data.Bounds2005)
-	classical, err := options.Makespans(ctx, instances, "neh")
+	classical, err := pipeline.Comparison{Engine: options.Engine}.Costs(ctx, instances, "neh")
 	if err != nil {
 		return err
 	}

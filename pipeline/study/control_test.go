@@ -50,10 +50,10 @@ func TestValidateCountsWhatIsTooShortAndRefusesTrainingInstances(t *testing.T) {
 		Top: 5, InstanceSet: "x", Instances: append(Generated(t, "fresh", 12, 3), fresh...),
 	}.Run(t.Context(), db, run)
 	Check(t, err)
-	palmer, err := pipeline.Engine{}.Makespans(t.Context(), pipeline.Plain(fresh), "palmer")
+	palmer, err := pipeline.Comparison{}.Costs(t.Context(), pipeline.Plain(fresh), "palmer")
 	Check(t, err)
 	best, pair := v.Rules[0], v.Pairs[0]
-	if want := best.Test.Mean - stat.Mean(pipeline.RPDs(fresh, palmer["palmer"]), nil); best.Rule > "A000003" ||
+	if want := best.Test.Mean - stat.Mean(pipeline.Deviations(fresh, solver.Makespan, palmer["palmer"]), nil); best.Rule > "A000003" ||
 		best.Instances != 40 || best.TooShort != 3 ||
 		math.Abs(pair.Difference.Mean-want) > 1e-9 || pair.Wins+pair.Ties+pair.Losses != 40 ||
 		!strings.Contains(ValidationSummary(v), "Too short for some test instances: 5") {

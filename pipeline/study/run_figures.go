@@ -28,8 +28,10 @@ type FigureChoice struct {
 // Of returns the figures "overview" and "distribution", any whose names begin with "sweep", and then the scatter plots.
 func (c FigureChoice) Of(ctx context.Context, db *store.DB, run store.Run) ([]plots.Figure, error) {
 	f := searchFigures{FigureChoice: c, run: run, objective: run.Protocol.Objective}
+	config, configErr := pipeline.ConfigOf(run)
+	f.hasWindows = config.Transform.HasWindows()
 	all, err := db.Instances(ctx, run)
-	if err != nil {
+	if err := cmp.Or(err, configErr); err != nil {
 		return nil, err
 	}
 	if f.instances, err = c.chosen(all); err != nil {
@@ -80,10 +82,11 @@ func (c FigureChoice) chosen(all []store.Instance) ([]store.Instance, error) {
 
 type searchFigures struct {
 	FigureChoice
-	run       store.Run
-	objective solver.Objective
-	instances []store.Instance
-	clouds    []store.Cloud
+	run        store.Run
+	objective  solver.Objective
+	instances  []store.Instance
+	clouds     []store.Cloud
+	hasWindows bool
 
 	rules  []heuristic.Method
 	trials [][]pipeline.Trial // theirs
@@ -107,7 +110,7 @@ func (f *searchFigures) pointsOf(c store.Cloud) plots.Cloud {
 	}
 	if f.run.Source == store.FromCandidates || f.run.Formula != "" {
 		scatter.XLabel = "candidate number"
-	} else if strings.Contains(f.run.Transform, "..") {
+	} else if f.hasWindows {
 		scatter.XLabel = "window number"
 	}
 	scatter.Lower, scatter.Upper = levels(c.Instances, f.objective)

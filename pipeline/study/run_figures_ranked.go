@@ -39,12 +39,11 @@ func (f *searchFigures) runRules(ctx context.Context) (err error) {
 // rank goes through the clouds side by side, as each lists its candidates in the same order.
 func (f *searchFigures) rank() {
 	fewest := slices.MinFunc(f.clouds, func(a, b store.Cloud) int { return len(a.Means) - len(b.Means) })
-	var divisor float64
+	scale := pipeline.ScaleOf(f.instances, f.objective)
 	references := make([]float64, len(f.clouds))
 	for k, c := range f.clouds {
 		for _, in := range c.Instances {
 			references[k] += inUnits(in, f.objective, in.Reference)
-			divisor += math.Abs(inUnits(in, f.objective, in.Reference))
 		}
 	}
 	points, pools := make([]int, len(f.clouds)), pipeline.Pools(f.objective)
@@ -59,7 +58,7 @@ func (f *searchFigures) rank() {
 			}
 			points[k] += found
 			if count := float64(len(c.Instances)); pools {
-				sum += 100 * (c.Means[points[k]]*count - references[k]) / cmp.Or(divisor, 1)
+				sum += scale.Pooled(c.Means[points[k]]*count-references[k]) / float64(len(f.instances))
 			} else {
 				sum += c.ARPDs[points[k]] * count / float64(len(f.instances))
 			}
@@ -112,7 +111,7 @@ func (f *searchFigures) sweeps() []plots.Figure {
 		name, _, _ := strings.Cut(vary, "=")
 		parameters = append(parameters, plots.Strip{Name: name})
 	}
-	if strings.Contains(f.run.Transform, "..") {
+	if f.hasWindows {
 		parameters = []plots.Strip{{Name: "skip"}}
 	}
 	for k := range parameters {

@@ -65,7 +65,7 @@ type Standing struct {
 
 // Pools reports whether a best cost can be zero or negative, so that
 // the pooled excess stands in for the ARPD in tables and figures.
-func (s Standings) Pools() bool { return s.Objective.Reads(solver.DueDates) }
+func (s Standings) Pools() bool { return pipeline.Pools(s.Objective) }
 
 // Measure names what the methods are ranked by.
 func (s Standings) Measure() string {
@@ -184,18 +184,23 @@ func (s Standings) measured(instances []int, cost func(instance int) float64) st
 
 // pooled takes its interval from the residuals, as for any ratio of two sums.
 func (s Standings) pooled(instances []int, cost func(instance int) float64) store.Estimate {
-	excess, references := make([]float64, len(instances)), make([]float64, len(instances))
+	set := make([]store.Instance, len(instances))
 	for k, i := range instances {
-		in := s.Instances[i]
+		set[k] = s.Instances[i]
+	}
+	scale := pipeline.ScaleOf(set, s.Objective)
+	excess, references := make([]float64, len(set)), make([]float64, len(set))
+	for k, in := range set {
 		unit := math.Pow10(in.CostDecimals(s.Objective))
-		excess[k], references[k] = (cost(i)-float64(in.Reference))/unit, math.Abs(float64(in.Reference))/unit
+		excess[k] = scale.Pooled((cost(instances[k]) - float64(in.Reference)) / unit)
+		references[k] = scale.Pooled(math.Abs(float64(in.Reference)) / unit)
 	}
 	if floats.Sum(references) == 0 {
-		return store.Estimate{Mean: known(len(instances) > 0 && floats.Sum(excess) == 0, 0), Margin: math.NaN()}
+		return store.Estimate{Mean: known(len(set) > 0 && floats.Sum(excess) == 0, 0), Margin: math.NaN()}
 	}
-	mean := 100 * floats.Sum(excess) / floats.Sum(references)
+	mean := stat.Mean(excess, nil)
 	floats.AddScaled(excess, -mean/100, references)
-	return store.Estimate{Mean: mean, Margin: 100 * Estimate(excess).Margin / stat.Mean(references, nil)}
+	return store.Estimate{Mean: mean, Margin: Estimate(excess).Margin}
 }
 
 // deviation is the RPD, or NaN where there is none.

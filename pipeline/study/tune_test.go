@@ -21,10 +21,10 @@ func TestTunedPortfolioBeatsCDSAndRepeatsThroughItsFile(t *testing.T) {
 	portfolio, err := tuner.Train(t.Context(), train, held)
 	Check(t, err)
 	vectors := portfolio.Rows()
-	classical, err := pipeline.Engine{}.Makespans(t.Context(), pipeline.Plain(held), "ra")
+	classical, err := pipeline.Comparison{}.Costs(t.Context(), pipeline.Plain(held), "ra")
 	Check(t, err)
 	first, last := vectors[0], vectors[len(vectors)-1]
-	if ra := stat.Mean(pipeline.RPDs(held, classical["ra"]), nil); len(vectors) != 5 || first.CheckARPD >= ra ||
+	if ra := stat.Mean(pipeline.Deviations(held, solver.Makespan, classical["ra"]), nil); len(vectors) != 5 || first.CheckARPD >= ra ||
 		last.CheckARPD >= last.CheckBaseline-0.5 {
 		t.Errorf("ra has %v; tuned: %+v", ra, vectors)
 	}

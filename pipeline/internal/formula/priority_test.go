@@ -124,7 +124,7 @@ func TestFunctionsOfListsHaveTheirDefinitions(t *testing.T) {
 
 func TestPrioritiesThatAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"p": "ends in a list", "max(p, 3)": "ends in a list", "sum(n)": "takes a list", "sum(p, k)": "does not take 2",
+		"p": "ends in a list", "max(p, 3)": "ends in a list", "sum(n)": "takes a list", "std(p, k)": "does not take 2",
 		"median(p)": "there is no", strings.Repeat("sum(p)+", 200) + "1": "1000 characters",
 		strings.Repeat("1<(", 40) + "m" + strings.Repeat(")<2", 40): "2000 parts",
 	} {

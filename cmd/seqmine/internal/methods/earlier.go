@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/seqmine/seqmine/data"
@@ -54,7 +53,7 @@ func (p *Parser) Earlier(path, moment string, in *solver.Instance) (operations [
 	for _, r := range rows {
 		op, err := operationOf(r, in, machineFor)
 		var unknown error
-		if op.Job, unknown = jobOf(r); unknown != nil && r.Texts["number"] == "" && strings.Contains(unknown.Error(), "no job") {
+		if op.Job, unknown = jobOf(r); errors.Is(unknown, errNoJob) && r.Texts["number"] == "" {
 			if err == nil && op.Start < now && op.End > now {
 				err = fmt.Errorf("%.40q is being worked on, but is not in the shop", r.Texts["job"])
 			}

@@ -111,7 +111,7 @@ func jobFinder(in *solver.Instance) func(r data.Record) (int, error) {
 			return 0, errors.New("several jobs have one name, and it has no column job_number to tell them apart")
 		}
 		if number == 0 {
-			return 0, fmt.Errorf("line %d: there is no job %.40q", r.Line, r.Texts["job"])
+			return 0, fmt.Errorf("line %d: %w %.40q", r.Line, errNoJob, r.Texts["job"])
 		}
 		return number - 1, nil
 	}
@@ -165,3 +165,5 @@ func asWritten(name string) string {
 	name = strings.TrimPrefix(table.Printable(name, "\t\r\n"), "'")
 	return norm.NFC.String(strings.Join(strings.Fields(name), " "))
 }
+
+var errNoJob = errors.New("there is no job")

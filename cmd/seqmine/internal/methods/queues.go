@@ -3,6 +3,7 @@ package methods
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -50,7 +51,7 @@ func ParseSchedule(text string, in *solver.Instance) (*solver.Schedule, error) {
 
 func scheduleOfQueues(queues [][]int, in *solver.Instance) (*solver.Schedule, error) {
 	schedule, err := in.ScheduleQueues(queues)
-	if err != nil && in.Stations() == nil && strings.HasSuffix(err.Error(), "overtaking") {
+	if errors.Is(err, solver.ErrOvertaking) {
 		err = fmt.Errorf("%w; --overtake allows that", err)
 	}
 	return schedule, err

@@ -33,6 +33,7 @@ func (a *app) control() *cobra.Command {
 		Short: "Test whether a run's findings are luck",
 		Long: `Repeat a run on sequences with no meaning: each one's terms shuffled, and random
 terms. A priority's numbers are shuffled among the jobs instead.
+
 Compare the real best ARPD, median ARPD and hits with theirs.
 
 The p-value is the share of searches, the real one included, that do at least as

@@ -45,7 +45,9 @@ func groupedFlags(all *pflag.FlagSet) string {
 		group := &pflag.FlagSet{}
 		all.VisitAll(func(flag *pflag.Flag) {
 			if append(flag.Annotations[headingKey], ownHeading)[0] == heading {
-				group.AddFlag(flag)
+				shown := *flag
+				shown.Value = unwatched(flag) // whose type tells pflag that an empty default is none
+				group.AddFlag(&shown)
 			}
 		})
 		if group.HasFlags() {

@@ -35,7 +35,7 @@ func standingsOf(references []int64, costs ...[]int64) study.Standings {
 func TestReferencesOfZeroOrLessArePooledAndNeverDividedBy(t *testing.T) {
 	s := standingsOf([]int64{0, -10, 40, 7}, []int64{5, -10, 30, 7}, []int64{20, -6, 50, 7})
 	first, second := s.Of(0, study.AllPackages), s.Of(1, study.AllPackages)
-	if first.PooledExcess != -500.0/57 || second.PooledExcess != 3400.0/57 || !math.IsNaN(first.ARPD.Mean) {
+	if math.Abs(first.PooledExcess+500.0/57)+math.Abs(second.PooledExcess-3400.0/57) > 1e-12 || !math.IsNaN(first.ARPD.Mean) {
 		t.Errorf("%+v, %+v", first, second)
 	}
 	if first.RDI != 25.0/4 || second.RDI != 300.0/4 {

@@ -59,7 +59,7 @@ func TestTheReportListsHitsAndOnlyAControlOfTheseCandidates(t *testing.T) {
 		if err := errors.Join(saveErr, err); err != nil {
 			t.Fatal(err)
 		}
-		if isStale := ranked != totals.Ranked; bytes.Contains(page, []byte("The best result may well be luck")) == isStale {
+		if isStale := ranked != totals.Ranked; bytes.Contains(page, []byte("The best ARPD may well be luck")) == isStale {
 			t.Errorf("a control of %d sequences is wrongly described, in a run of %d", ranked, totals.Ranked)
 		}
 		if !regexp.MustCompile(`(?s)>Hits<.*A088661.*ta061`).Match(page) {

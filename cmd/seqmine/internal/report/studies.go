@@ -22,8 +22,11 @@ func (b *builder) control(ctx context.Context) error {
 		}})
 		return nil
 	}
-	paragraphs := []string{study.ControlAnswer(trials), "The whole search was repeated with each sequence's terms shuffled, " +
-		"and with random terms from 1 to 99. " +
+	how := "with each sequence's terms shuffled, and with random terms. "
+	if b.run.Scheme == store.OfPriorities {
+		how = "with each formula's numbers shuffled among the jobs. "
+	}
+	paragraphs := []string{study.ControlAnswer(trials), "The whole search was repeated " + how +
 		"The p-value is the share of searches, the real one included, that do at least as well as the real one. " +
 		"Each repeat picks the best of as many distinct weights, so it allows for that choice."}
 	b.add(plots.Section{

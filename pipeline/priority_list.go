@@ -6,7 +6,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,48 +17,83 @@ import (
 const mostRowBytes = 4096
 
 var (
-	priorityHeading = regexp.MustCompile(`(?i)^(?:formula|priority|expression|rule)s?$`)
-	decimalComma    = regexp.MustCompile(`^[^,;\t]*\d,\d`)
+	formulaHeading = regexp.MustCompile(`(?i)^(?:formula|priority|expression)$`)
+	nameHeading    = regexp.MustCompile(`(?i)^(?:name|label|id|candidate|sequence|rule)$`)
+	decimalComma   = regexp.MustCompile(`^[^,;\t]*\d,\d`)
 )
 
-// PrioritySource serves a text that has a name and a formula in each row, or the formula alone, which is then its name.
-// A formula's commas need no quotes. Errors call the text file.
-func (e Engine) PrioritySource(ctx context.Context, text, file string) (*Source, error) {
-	var candidates []Candidate
-	var lines []int
-	formulas, hasHeading, number := map[string]string{}, false, 0
-	for line := range strings.Lines(text) {
-		number++
-		cells, err := cellsOf(line)
-		if err == nil && len(cells) == 0 {
-			continue
-		} else if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
+// priorityTable is a list of priorities as far as it has been read.
+type priorityTable struct {
+	separator  rune     // the header's
+	header     []string // nil if there is none
+	formulas   map[string]string
+	candidates []Candidate
+	lines      []int
+}
+
+// findHeader returns how many lines come before the first formula's. Only a title may stand above a header.
+func (t *priorityTable) findHeader(lines []string) int {
+	const mostAbove = 10
+	for k, line := range lines[:min(len(lines), mostAbove)] {
+		cells, _ := cellsOf(line, separatorOf(line))
+		if slices.ContainsFunc(cells, formulaHeading.MatchString) && !slices.ContainsFunc(cells, IsPriority) {
+			t.header, t.separator = cells, separatorOf(line)
+			return k + 1
+		} else if strings.Contains(line, "(") && line[0] != '#' || slices.ContainsFunc(cells, IsPriority) {
+			break
 		}
-		name, text := strings.Join(strings.Fields(cells[0]), " "), cells[len(cells)-1]
-		switch {
-		case candidates == nil && priorityHeading.MatchString(text):
-			hasHeading = true
-			continue
-		case formulas[name] == text:
-			continue
-		case len(cells) > 2 || name == "":
-			err = errors.New("a row is a name and a formula, or a formula alone")
-		case formulas[name] != "":
-			err = fmt.Errorf("an earlier formula is named %.40q too", name)
-		case len(candidates) == int(oeis.MaxID):
-			err = fmt.Errorf("the file exceeds the limit of %d candidates", oeis.MaxID)
-		case len(cells) == 2 && !hasHeading && decimalComma.MatchString(line):
-			if _, notFormula := parsePriority(name, ""); notFormula == nil {
-				err = errors.New("the comma may be a decimal mark; write a point, or head the columns name and formula")
-			}
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
-		}
-		formulas[name], lines = text, append(lines, number)
-		candidates = append(candidates, Candidate{Sequence: store.Sequence{Label: name, Number: len(candidates) + 1, Name: text, Terms: text}})
 	}
+	return 0
+}
+
+func (t *priorityTable) add(line string, number int) error {
+	cells, err := cellsOf(line, cmp.Or(t.separator, separatorOf(line)))
+	if err != nil || len(cells) == 0 {
+		return err
+	}
+	name, text := cells[0], cells[len(cells)-1]
+	switch {
+	case t.header != nil && len(cells) > len(t.header):
+		return errors.New("the row has more cells than the header; write points as decimal marks")
+	case t.header != nil:
+		cells = append(cells, make([]string, len(t.header))...)
+		name, text = "", cells[slices.IndexFunc(t.header, formulaHeading.MatchString)]
+		if column := slices.IndexFunc(t.header, nameHeading.MatchString); column >= 0 {
+			name = cells[column]
+		}
+	case len(cells) > 2:
+		return errors.New("a row is a name and a formula, or a formula alone; for more columns, head these two name and formula")
+	case len(cells) == 2 && decimalComma.MatchString(line):
+		if _, notFormula := parsePriority(name, ""); notFormula == nil {
+			return errors.New("the comma may be a decimal mark; write a point, or head the columns name and formula")
+		}
+	}
+	name = strings.Join(strings.Fields(cmp.Or(name, text)), " ")
+	switch earlier := t.formulas[name]; {
+	case text == "":
+		return errors.New("the row has no formula")
+	case earlier == text:
+		return nil
+	case earlier != "":
+		return fmt.Errorf("an earlier formula is named %.40q too", name)
+	case len(t.candidates) == int(oeis.MaxID):
+		return fmt.Errorf("the file exceeds the limit of %d candidates", oeis.MaxID)
+	}
+	t.formulas[name], t.lines = text, append(t.lines, number)
+	t.candidates = append(t.candidates, Candidate{Sequence: store.Sequence{Label: name, Number: len(t.lines), Name: text, Terms: text}})
+	return nil
+}
+
+// PrioritySource serves a text that has a name and a formula in each row, or the formula alone, which is then its name.
+// Under a header, the columns may come in any order and beside others. A formula's commas need no quotes. Errors call the text file.
+func (e Engine) PrioritySource(ctx context.Context, text, file string) (*Source, error) {
+	table, rows := priorityTable{formulas: map[string]string{}}, strings.Split(text, "\n")
+	for k := table.findHeader(rows); k < len(rows); k++ {
+		if err := table.add(rows[k], k+1); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", file, k+1, err)
+		}
+	}
+	candidates, lines := table.candidates, table.lines
 	if candidates == nil {
 		return nil, fmt.Errorf("%s has no formula", file)
 	}
@@ -76,15 +110,9 @@ func (e Engine) PrioritySource(ctx context.Context, text, file string) (*Source,
 	return ListSource(store.FromCandidates, candidates), cmp.Or(append(faults, err)...)
 }
 
-// cellsOf splits a row at the first kind of separator outside brackets and quotes. It leaves out empty cells at the end.
-func cellsOf(line string) (cells []string, err error) {
-	if line = strings.TrimRight(line, " \t\r\n,;"); line == "" || line[0] == '#' {
-		return nil, nil
-	}
-	if len(line) > mostRowBytes {
-		return nil, fmt.Errorf("the row exceeds the limit of %d bytes", mostRowBytes)
-	}
-	separator, depth, isQuoted := '\t', 0, false
+// separatorOf returns the first that stands outside brackets and quotes.
+func separatorOf(line string) rune {
+	depth, isQuoted := 0, false
 	for _, r := range line {
 		switch {
 		case r == '"':
@@ -95,8 +123,18 @@ func cellsOf(line string) (cells []string, err error) {
 		case r == ')':
 			depth--
 		case depth == 0 && strings.ContainsRune("\t,;", r):
-			separator, depth = r, math.MaxInt32
+			return r
 		}
+	}
+	return '\t'
+}
+
+// cellsOf leaves out empty cells at the end. A comment has none.
+func cellsOf(line string, separator rune) (cells []string, err error) {
+	if line = strings.TrimRight(line, " \t\r,;"); line == "" || line[0] == '#' {
+		return nil, nil
+	} else if len(line) > mostRowBytes {
+		return nil, fmt.Errorf("the row exceeds the limit of %d bytes", mostRowBytes)
 	}
 	cells = strings.Split(line, string(separator))
 	if strings.Contains(line, `"`) {

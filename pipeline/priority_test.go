@@ -98,17 +98,20 @@ func TestAListOfPrioritiesReadsAlikeHoweverItIsSaved(t *testing.T) {
 		return got
 	}
 	for text, want := range map[string]string{
-		"a,max(first(p),2)":                             "a=max(first(p),2) ",
-		"Name;Formula;\r\n\r\n;;\r\na;max(first(p),2);": "a=max(first(p),2) ",
-		"# mine\n\"a\", \"max(first(p),2)\",\"\"":       "a=max(first(p),2) ",
-		"a\tmax(first(p),2)\na\tmax(first(p),2)":        "a=max(first(p),2) ",
-		"formula\n'-sum(p)":                             "-sum(p)=-sum(p) ",
-		"max(first(p),2)":                               "max(first(p),2)=max(first(p),2) ",
-		"sum(p)+0,5*std(p)":                             "list:1: the comma may be a decimal mark",
-		"sum(p)\nsum(q*p)":                              "list:2: the formula \"sum(q*p)\": there is no q",
-		"a,sum(p)\na,std(p)":                            "list:2: an earlier formula",
-		"a,sum(p),3":                                    "list:1: a row is",
-		"formula\n":                                     "list has no formula",
+		"a,max(first(p),2)":                                      "a=max(first(p),2) ",
+		"Name;Formula;\r\n\r\n;;\r\na;max(first(p),2);":          "a=max(first(p),2) ",
+		"# mine\n\"a\", \"max(first(p),2)\",\"\"":                "a=max(first(p),2) ",
+		"a\tmax(first(p),2)\na\tmax(first(p),2)":                 "a=max(first(p),2) ",
+		"formula\n'-sum(p)":                                      "-sum(p)=-sum(p) ",
+		"max(first(p),2)":                                        "max(first(p),2)=max(first(p),2) ",
+		"sum(p)+0,5*std(p)":                                      "list:1: the comma may be a decimal mark",
+		"sum(p)\nsum(q*p)":                                       "list:2: the formula \"sum(q*p)\": there is no q",
+		"a,sum(p)\na,std(p)":                                     "list:2: an earlier formula",
+		"My rules\n\nnote,Formula,,name\nnew,max(first(p),2),,a": "a=max(first(p),2) ",
+		"name,formula\na,sum(p)+0,5*std(p)":                      "list:2: the row has more cells",
+		"formula\nsum(p)+0,5*std(p)":                             "list:2: the formula",
+		"a,sum(p),3":                                             "list:1: a row is",
+		"formula\n":                                              "list has no formula",
 	} {
 		if got := read(text); !strings.HasPrefix(got, want) {
 			t.Errorf("%q: %s, want %s", text, got, want)

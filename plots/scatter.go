@@ -113,7 +113,7 @@ func Overview(scatters []Cloud, caption string) Figure {
 			for k, scatter := range scatters {
 				title := scatter.Package
 				if scatter.isKeyed = isKeyed; isKeyed && len(scatter.Means) > 0 {
-					title += fmt.Sprintf(", best: %.24s", scatter.BestLabel)
+					title += ", best: " + table.Abridged(scatter.BestLabel, 24).String()
 				}
 				p := scatterPlot(s, scatter.completed(), title, 0.75)
 				p.Title.TextStyle.Font.Size, p.Title.Padding = 9.5, 3
@@ -182,7 +182,7 @@ func (c Cloud) key() (key []canvas.KeyEntry) {
 		key = append(key, canvas.KeyEntry{Name: c.describeBest(), Thumb: markThumbnail(canvas.Best)})
 	}
 	for _, point := range c.Marked {
-		name := fmt.Sprintf("%.30s, %s", c.Label(point), round(c.Means[point]))
+		name := fmt.Sprintf("%s, %s", table.Abridged(c.Label(point), 30), round(c.Means[point]))
 		key = append(key, canvas.KeyEntry{Name: name, Thumb: markThumbnail(canvas.Marked)})
 	}
 	for k, level := range c.allLevels() {
@@ -196,11 +196,11 @@ func (c Cloud) key() (key []canvas.KeyEntry) {
 // keyOfLines has no values, and so serves all packages.
 func (c Cloud) keyOfLines() (key []canvas.KeyEntry) {
 	for _, point := range c.Marked {
-		key = append(key, canvas.KeyEntry{Name: fmt.Sprintf("%.30s", c.Label(point)), Thumb: markThumbnail(canvas.Marked)})
+		key = append(key, canvas.KeyEntry{Name: table.Abridged(c.Label(point), 30).String(), Thumb: markThumbnail(canvas.Marked)})
 	}
 	for k, level := range c.allLevels() {
 		if level.Name != "" {
-			key = append(key, canvas.KeyEntry{Name: fmt.Sprintf("%.30s", level.Name), Thumb: lineThumbnail(k)})
+			key = append(key, canvas.KeyEntry{Name: table.Abridged(level.Name, 30).String(), Thumb: lineThumbnail(k)})
 		}
 	}
 	return key
@@ -214,9 +214,9 @@ func (c Cloud) describeBest() string {
 		}
 	}
 	if ties > 0 {
-		best = fmt.Sprintf("%.30s and %s more", best, table.Thousands(ties))
+		best = fmt.Sprintf("%s and %s more", table.Abridged(best, 30), table.Thousands(ties))
 	}
-	return fmt.Sprintf("best: %.50s, %s", best, round(c.Means[c.Best]))
+	return fmt.Sprintf("best: %s, %s", table.Abridged(best, 60), round(c.Means[c.Best]))
 }
 
 func (c Cloud) annotate(l *labeller, s canvas.Style, at func(x, y float64) vg.Point) {

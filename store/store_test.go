@@ -284,3 +284,18 @@ func TestFormatFourOpensWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestFormatFiveOpensWhole(t *testing.T) {
+	path := fixture(t, 5, "five.db")
+	for statement, want := range map[string]string{
+		`SELECT scheme, "then", terms FROM runs JOIN candidates USING (run) WHERE run = 'priority'`: "priority frb4 sum(p)",
+		"SELECT group_concat(term) FROM terms WHERE run = 'formula' AND sequence = 'r=2'":           "2,4,8,16",
+		"SELECT count(*), min(vectors) FROM controls":                                               "3 2",
+		"SELECT baseline FROM rules":                                                                "neh",
+		"SELECT count(*) FROM schedules WHERE method = 'neh'":                                       "2",
+	} {
+		if got, err := ask(t.Context(), path, statement); got != want {
+			t.Errorf("%s gives %q, %v", statement, got, err)
+		}
+	}
+}

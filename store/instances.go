@@ -16,10 +16,6 @@ import (
 	"github.com/seqmine/seqmine/store/internal/packed"
 )
 
-// checkInstances refuses instances whose results would be meaningless, such as
-// those built by hand without a reference.
-func checkInstances(instances []Instance) error { return Protocol{}.CheckInstances(instances) }
-
 // checkInstances is [CheckInstances] for references under the protocol's objective.
 func (p Protocol) CheckInstances(instances []Instance) error {
 	objective := p.Objective

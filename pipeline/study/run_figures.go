@@ -157,11 +157,6 @@ func levels(instances []store.Instance, o solver.Objective) (lower, upper plots.
 	return lower, upper
 }
 
-// reference names what instances are measured against, given the name of their bounds.
-func reference(instances []store.Instance, o solver.Objective, bounds string) string {
-	return pipeline.ReferenceName(instances, o, bounds)
-}
-
 // HitsTable lists hits; sequenceCell makes the first cell of each row.
 func HitsTable(hits []store.Hit, sequenceCell func(string) table.Cell) *table.Table {
 	t := table.New("sequence", "instance", "makespan")

@@ -119,9 +119,9 @@ func (p *planner) searchAll(ctx context.Context, length time.Duration) {
 	p.searchFirst(ctx, length/time.Duration(len(p.Objectives)))
 	for rank := 1; rank < len(p.Objectives); rank++ {
 		length, start := time.Until(end)/time.Duration(len(p.Objectives)-rank), p.Plan().Queues
-		p.onAllWorkers(func(worker int) {
+		p.onAllWorkers(func(int) {
 			run := stations.Annealing{Best: p.Incumbent, Rank: rank, Random: p.nextRandom(), Time: share(length, 0.7), Hot: 2, Cold: 0.1}
-			[]func(context.Context, *stations.Shop, [][]int){run.Queues, run.Lists}[worker%2](ctx, p.shop, start)
+			run.Queues(ctx, p.shop, start)
 			run.Time, run.Hot, run.Cold = share(length, 0.3), 0.2, 0.02
 			run.Queues(ctx, p.shop, p.Plan().Queues)
 		})
@@ -172,7 +172,7 @@ func (p *planner) searchOneOrder(ctx context.Context, length time.Duration) {
 	p.offer(p.shop.InTurn(runRounds(ctx, p.In.Without(solver.WithStations), s, forOrder).Order))
 }
 
-// annealRound anneals an order, then its queues or a list for each station, and last the queues of the best plan of any round.
+// annealRound anneals an order, then its queues, and last the queues of the best plan of any round.
 // An order is quicker to change if all stations keep to it, but in some shops it is far better
 // dispatched. So every other worker goes over to that, after a quick start.
 func (p *planner) annealRound(ctx context.Context, length time.Duration) {
@@ -194,14 +194,7 @@ func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 			run(0.8*forOrder, 0.8, 0.1).Dispatched(ctx, p.shop, run(0.2*forOrder, 1, 0.2).InTurn(ctx, p.shop, p.order))
 		}
 	})
-	p.onAllWorkers(func(worker int) {
-		// Which of the two gains more depends on the shop.
-		search := stations.Annealing.Queues
-		if worker%2 == 1 {
-			search = stations.Annealing.Lists
-		}
-		search(run(0.85-forOrder, 0.4, 0.04), ctx, p.shop, round.Plan().Queues)
-	})
+	p.onAllWorkers(func(int) { run(0.85-forOrder, 0.4, 0.04).Queues(ctx, p.shop, round.Plan().Queues) })
 	p.onAllWorkers(func(worker int) {
 		run(0.15, []float64{0.04, 0.12}[worker%2], 0.01).Queues(ctx, p.shop, p.Plan().Queues)
 	})

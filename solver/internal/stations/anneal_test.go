@@ -27,12 +27,7 @@ func TestEveryMoveLeavesSoundQueuesWithTheirTrueEnds(t *testing.T) {
 		}
 		shop, run := NewShop(in), runOn(in, solver.Objective(round%7))
 		w, orders := newQueueWalk(run, shop, shop.InTurn(in.FileOrder())), newOrderWalk(run, shop, in.FileOrder())
-		lists := newListWalk(run, shop, w.queues)
 		for move := range 300 {
-			lists.try(float64(move%2) * 1e9)
-			if !slices.Equal(lists.kept[shop.Stations-1].movesOn, shop.EndsOf(lists.plan().Queues)) {
-				t.Fatalf("round %d, move %d: the lists' ends are wrong", round, move)
-			}
 			w.try(float64(move%2) * 1e9)
 			orders.try(float64(move%2) * 1e9)
 			if _, err := in.ScheduleQueues(w.queues); err != nil || !slices.Equal(w.ends, shop.EndsOf(w.queues)) ||
@@ -49,15 +44,12 @@ func TestAllWalksImproveOnTheFilesOrderForEveryObjective(t *testing.T) {
 	for _, o := range solver.Objectives() {
 		byOrder, byQueues := runOn(in, o), runOn(in, o)
 		orders, queues := newOrderWalk(byOrder, shop, in.FileOrder()), newQueueWalk(byQueues, shop, shop.InTurn(in.FileOrder()))
-		byLists := runOn(in, o)
-		lists := newListWalk(byLists, shop, queues.queues)
 		for range 20_000 {
-			lists.try(0)
 			orders.try(0)
 			queues.try(0)
 		}
 		start := in.Cost(o, in.FileOrder())
-		if enough := start - (start-in.Floor(o))/5; max(byOrder.Best.Costs()[0], byQueues.Best.Costs()[0], byLists.Best.Costs()[0]) > enough {
+		if enough := start - (start-in.Floor(o))/5; max(byOrder.Best.Costs()[0], byQueues.Best.Costs()[0]) > enough {
 			t.Errorf("%s: from %d they reach %v and %v", o, start, byOrder.Best.Costs(), byQueues.Best.Costs())
 		}
 	}
@@ -73,27 +65,5 @@ func TestTheAllowancesFallFromHotToCold(t *testing.T) {
 	first, last := stat.Mean(allowances[:2000], nil), stat.Mean(allowances[len(allowances)-2000:], nil)
 	if math.Abs(first-3.9) > 0.4 || math.Abs(last-1) > 0.12 {
 		t.Errorf("they fall from %.2f to %.2f", first, last)
-	}
-}
-
-func TestListsStaySoundWhenTheyStartWorseInAHigherObjective(t *testing.T) {
-	r := rand.New(rand.NewPCG(4, 2))
-	for round := range 40 {
-		in, _ := data.PlannerStations.Generate("", uint64(round), 20, 4)
-		shop := NewShop(in)
-		run := Annealing{Best: best.NewIncumbent(in, []solver.Objective{solver.Flowtime, solver.Makespan}), Random: r}
-		queues := newQueueWalk(run, shop, shop.InTurn(in.FileOrder()))
-		for range 3000 {
-			queues.try(0)
-		}
-		run.Rank = 1
-		lists := newListWalk(run, shop, queues.queues)
-		for range 200 {
-			lists.try(1e9)
-			plan := lists.plan().Queues
-			if _, err := in.ScheduleQueues(plan); err != nil || !slices.Equal(lists.kept[shop.Stations-1].movesOn, shop.EndsOf(plan)) {
-				t.Fatalf("round %d: the lists' ends are wrong, or %v", round, err)
-			}
-		}
 	}
 }

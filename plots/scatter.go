@@ -183,7 +183,9 @@ func (c Cloud) key() (key []canvas.KeyEntry) {
 	}
 	for _, point := range c.Marked {
 		name := fmt.Sprintf("%s, %s", table.Abridged(c.Label(point), 30), round(c.Means[point]))
-		key = append(key, canvas.KeyEntry{Name: name, Thumb: markThumbnail(canvas.Marked)})
+		if point != c.Best { // whose own mark covers the diamond
+			key = append(key, canvas.KeyEntry{Name: name, Thumb: markThumbnail(canvas.Marked)})
+		}
 	}
 	for k, level := range c.allLevels() {
 		if level.Name != "" {

@@ -27,9 +27,9 @@ var (
 	textColumns = strings.Fields(`run scheme source transform instance_set bounds range shard dump_checksum dump_date
 		version kernel started_at finished_at sequence name terms instance package used_terms kind test_run rule
 		baseline weights origin method objective job_order flow features processor cause parameter then formula vary`)
-	integerColumns = strings.Fields(`rank k complete sequences evaluations malformed_lines number jobs machines repeat ranked
+	integerColumns = strings.Fields(`complete sequences evaluations malformed_lines number jobs machines repeat ranked
 		hits position mined instances too_short wins ties losses seed optimal iterations width workers reported vectors
-		job station machine`)
+		job station machine rank k`)
 	// These are integers unless some instance has decimal times or weights.
 	timeColumns = strings.Fields(`makespan flowtime lower_bound upper_bound reference value start finish`)
 )

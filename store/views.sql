@@ -191,7 +191,8 @@ SELECT run, instance, package, method, objective, seed,
     CAST(iif(reference > 0 OR cost = reference, 100.0 * (cost - reference) / max(reference, 1), NULL) AS REAL) AS rpd,
     cost = lower_bound AND job_order <> '' AND later_objectives = '' AS optimal, seconds, nullif(job_order, '') AS job_order,
     CAST(iif(cost_ticks = 1, lower_bound, 1.0 * lower_bound / cost_ticks) AS NUMERIC) AS lower_bound,
-    nullif(budget_ns / 1e9, 0) AS time_limit, nullif(iterations, 0) AS iterations, nullif(width, 0) AS width,
+    nullif(takes_budget * budget_ns / 1e9, 0) AS time_limit, nullif(takes_budget * iterations, 0) AS iterations,
+    nullif(takes_budget * width, 0) AS width,
     nullif(workers, 0) AS workers,
     flow, CAST(iif(cost_ticks = 1, cost, 1.0 * cost / cost_ticks) AS NUMERIC) AS value,
     job_order = '' AS reported, cpu_seconds, nullif(processor, '') AS processor, nullif(version, '') AS version
@@ -203,6 +204,7 @@ FROM (
         s.value AS cost, i.reference, i.ticks, s.lower_bound,
         coalesce(x.flow, 'buffered') AS flow, coalesce(x.cost_ticks, i.ticks) AS cost_ticks,
         s.seconds, s.job_order, s.workers, c.iterations, c.width,
+        NOT (s.method GLOB '*[(,]width=*' OR s.method GLOB '*[(,]time=*' OR s.method GLOB '*[(,]iterations=*') AS takes_budget,
         iif(c.time_per_cell_ns > 0, 1.0 * c.time_per_cell_ns * p.jobs * p.machines, c.time_ns) AS budget_ns
     FROM run r
     CROSS JOIN comparison c ON c.run_id = r.id

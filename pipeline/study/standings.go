@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seqmine/seqmine/pipeline"
+	"github.com/seqmine/seqmine/solver/heuristic"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/store"
@@ -278,11 +279,13 @@ func (s Standings) budgets() (sentences []string) {
 	}
 	p := s.Protocol
 	isBeam := func(name string) bool { return strings.HasPrefix(name, "beam") || strings.HasSuffix(name, ".guide") }
-	hasBeam := slices.ContainsFunc(s.Methods, isBeam)
+	hasBeam := slices.ContainsFunc(s.Methods, func(name string) bool { return isBeam(name) && !heuristic.HasOwnBudget(name) })
 	add(p.Width > 0, fmt.Sprintf("The beam's width was %d.", p.Width))
 	add(p.Width == 0 && p.Time+p.TimePerCell == 0 && hasBeam, "The beam had its default width, which takes about a second.")
 	add(p.Iterations > 0, fmt.Sprintf("The limit of iterations was %d.", p.Iterations))
 	add(p.Time > 0, fmt.Sprintf("The time for an instance was %s.", p.Time))
 	add(p.TimePerCell > 0, fmt.Sprintf("The time was %s for each job and machine.", p.TimePerCell))
+	add(sentences != nil && slices.ContainsFunc(s.Methods, heuristic.HasOwnBudget), "A budget in a method's name took the place of that.")
+	add(p.Relabels, "Each seed shuffled the jobs' numbers.")
 	return sentences
 }

@@ -53,6 +53,12 @@ func (m method) with(settings string) (method, error) {
 	return m, nil
 }
 
+// HasOwnBudget reports whether a name is that of a method with a width, a time or iterations among its settings.
+func HasOwnBudget(name string) bool {
+	m, err := Named(name)
+	return err == nil && m.(method).budget != nil
+}
+
 func (m method) budgeted(o Options) Options {
 	if m.budget != nil {
 		o.Time, o.Width, o.Iterations = m.budget.Time, m.budget.Width, m.budget.Iterations

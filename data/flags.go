@@ -99,12 +99,14 @@ func choicesFor(name string, offered ...string) (choices []sheet.Choice) {
 	return append(choices, sheet.Choose("nothing that the plan needs", "--drop", name))
 }
 
+const jobShopNote = " If each job has a route of its own, this is a job shop, which seqmine does not model"
+
 // askAbout asks what something holds. Its name may show that it belongs to a kind of shop that we do not model.
 func (r *reader) askAbout(at sheet.Cell, kind, name string, choices []sheet.Choice) {
 	text := fmt.Sprintf("what does the %s %.60q hold?", kind, name)
 	switch h := sheet.ParseHeading(name); {
 	case h.Is(sheet.Route):
-		text += " If each job has a route of its own, this is a job shop, which seqmine does not model"
+		text += jobShopNote
 	case h.Is(sheet.Buffer):
 		text += " A limited buffer is not modelled, but for --flow blocking"
 	case h.Is(sheet.Priority):

@@ -171,7 +171,11 @@ func (r *reader) chooseTimes(tables []*table, shop *stationList) (times *table, 
 	case len(chosen) == 0:
 		r.Refuse(r.top, "found no times: no table has a column of numbers for a station. docs/instances.md has the layouts")
 	case len(chosen) > 1:
-		r.Ask(chosen[1].Corner(), "several tables may hold the times; which does? docs/sheets.md has the layouts", mapped(chosen, func(t *table) sheet.Choice {
+		note := " docs/sheets.md has the layouts"
+		if slices.ContainsFunc(chosen, func(t *table) bool { return sheet.ParseHeading(t.names[0]).Is(sheet.Route) }) {
+			note = jobShopNote
+		}
+		r.Ask(chosen[1].Corner(), "several tables may hold the times; which does?"+note, mapped(chosen, func(t *table) sheet.Choice {
 			return sheet.Choose(fmt.Sprintf("%d rows from %s, and not the others", len(t.Rows), t.Corner().Where()), "--sheet", t.names[0])
 		})...)
 		r.Stop()

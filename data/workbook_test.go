@@ -189,3 +189,10 @@ func BenchmarkSprawlingWorkbooks(b *testing.B) {
 		})
 	}
 }
+
+func TestATableOfRoutesBesideTheTimesIsCalledAJobShop(t *testing.T) {
+	const text = "Durations\nJob,Saw,Sand\na,12,7\nb,4,15\n\nRouting\nJob,Saw,Sand\na,1,2\nb,2,1\n"
+	if _, err := (data.Format{}).Read(strings.NewReader(text), "f"); err == nil || !strings.Contains(err.Error(), "job shop") {
+		t.Errorf("got %v", err)
+	}
+}

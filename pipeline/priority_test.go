@@ -175,3 +175,20 @@ func TestRelabellingMovesOnlyTies(t *testing.T) {
 		}
 	}
 }
+
+func TestAControlShufflesAllPrioritiesAlike(t *testing.T) {
+	measured, _ := pipeline.Engine{}.WithReferences(t.Context(), data.Taillard(data.BestBounds)[40:50])
+	members := []store.Member{
+		{Label: "palmer", UsedTerms: "sum((2*k-m-1)*p)", Vectors: []int{1}}, {Label: "twice", UsedTerms: "2*sum((2*k-m-1)*p)", Vectors: []int{2}},
+	}
+	control, err := pipeline.NewControl(t.Context(), pipeline.Config{Instances: measured, Priorities: true}, members)
+	if err != nil {
+		t.Fatal(err)
+	}
+	first, firstErr := control.Repeat(t.Context(), "shuffle", 1)
+	second, secondErr := control.Repeat(t.Context(), "shuffle", 2)
+	const ofPalmer = 14.03
+	if firstErr != nil || secondErr != nil || first.ARPDs[0] != first.ARPDs[1] || first.ARPDs[0] == second.ARPDs[0] || first.ARPDs[0] < ofPalmer+5 {
+		t.Errorf("%v, %v, %v, %v", first, second, firstErr, secondErr)
+	}
+}

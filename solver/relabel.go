@@ -17,17 +17,9 @@ func (in *Instance) Relabelled(order []int) (*Instance, error) {
 	d.Release, d.Due, d.Weights = inOrder(d.Release, order), inOrder(d.Due, order), inOrder(d.Weights, order)
 	setups, stations := &d.Setups, &d.Stations
 	stations.Times, stations.Waits, stations.Ready = inOrder(stations.Times, order), inOrder(stations.Waits, order), inOrder(stations.Ready, order)
-	byJob := [][][]int64{setups.Own}
-	if setups.Family = inOrder(setups.Family, order); setups.Family == nil {
-		for i := range setups.Between {
-			setups.Between[i] = inOrder(setups.Between[i], order)
-		}
-		byJob = append(append(byJob, setups.First), setups.Between...)
-	}
-	for _, rows := range byJob {
-		for k := range rows {
-			rows[k] = inOrder(rows[k], order)
-		}
+	setups.Family = inOrder(setups.Family, order) // Details gives every job one
+	for i, own := range setups.Own {
+		setups.Own[i] = inOrder(own, order)
 	}
 	return shop.With(d)
 }

@@ -40,3 +40,16 @@ func TestRelabellingChangesNoCost(t *testing.T) {
 		}
 	}
 }
+
+func TestRelabellingMovesSetupsThatGoByJob(t *testing.T) {
+	in, _ := solver.NewInstance("pairs", [][]int64{{1}, {2}, {3}})
+	in, err := in.With(solver.Details{Setups: solver.Setups{
+		Between: [][][]int64{{{0, 4, 5}, {6, 0, 7}, {8, 9, 0}}}, First: [][]int64{{10, 20, 30}},
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if relabelled, err := in.Relabelled([]int{2, 0, 1}); err != nil || relabelled.Makespan([]int{0, 1, 2}) != 6+30+8+4 {
+		t.Errorf("%v, or the makespan is wrong", err)
+	}
+}

@@ -12,13 +12,13 @@ import (
 )
 
 // plainValue is the twin of Jobs: one job and one machine at a time, with nothing kept.
-func plainValue(n *node, in *solver.Instance, job, machine int) float64 {
-	argument := func(k int) float64 { return plainValue(n.arguments[k], in, job, machine) }
+func plainValue(n *node, in *solver.Instance, c float64, job, machine int) float64 {
+	argument := func(k int) float64 { return plainValue(n.arguments[k], in, c, job, machine) }
 	switch {
 	case n.ofList != nil:
 		var list []float64
 		for i := range in.Machines() {
-			list = append(list, plainValue(n.arguments[0], in, job, i))
+			list = append(list, plainValue(n.arguments[0], in, c, job, i))
 		}
 		return n.ofList(list)
 	case n.one != nil:
@@ -37,7 +37,7 @@ func plainValue(n *node, in *solver.Instance, job, machine int) float64 {
 		load += float64(in.Job(j)[machine])
 	}
 	return map[string]float64{
-		"": n.number, "c": 0.25, "p": float64(in.Job(job)[machine]) / 10, "k": float64(machine + 1), "load": load / float64(in.Jobs()) / 10,
+		"": n.number, "c": c, "p": float64(in.Job(job)[machine]) / 10, "k": float64(machine + 1), "load": load / float64(in.Jobs()) / 10,
 		"n": float64(in.Jobs()), "m": float64(in.Machines()),
 		"due": float64(in.Due(job)) / 10, "release": float64(in.Release(job)) / 10, "weight": float64(in.Weight(job)) / 100,
 	}[n.name]
@@ -80,18 +80,18 @@ func TestRanksEqualThePlainEvaluators(t *testing.T) {
 		}
 		jobs.Open(in)
 		for range 200 {
-			text := drawFormula(r, r.IntN(5), false)
+			text, c := drawFormula(r, r.IntN(5), false), r.Float64()
 			f, err := ParsePriority(text)
 			if err != nil {
 				t.Fatal(err)
 			}
 			values, largest := make([]float64, n), 0.0
 			for j := range values {
-				values[j] = plainValue(f.root, in, j, 0)
+				values[j] = plainValue(f.root, in, c, j, 0)
 				largest = max(largest, math.Abs(values[j]))
 			}
 			got := make([]int64, n)
-			if isFinite := jobs.Ranks(got, f, []float64{0.25}); isFinite != (largest <= math.MaxFloat64) {
+			if isFinite := jobs.Ranks(got, f, []float64{c}); isFinite != (largest <= math.MaxFloat64) {
 				t.Fatalf("%s is %v, and finite: %v", text, values, isFinite)
 			} else if !isFinite || largest == 0 {
 				continue

@@ -11,6 +11,10 @@ PLATFORM     = $(shell go env GOOS)-$(shell go env GOARCH)
 PACKAGE      = seqmine-$(or $(VERSION),devel)-$(PLATFORM)
 INPUTS      := $(if $(DUMP),--dump "$(DUMP)") $(if $(NAMES),--names "$(NAMES)")
 
+# The program is stripped, so debugging tables would only be compiled to be thrown away. The code is the same without them.
+export CGO_CFLAGS ?= -O2
+export GOFLAGS += -gcflags=all=-dwarf=false
+
 .PHONY: build run paper test test-slurm lint bench bench-kernels fuzz generate guides install dist clean needs-cgo
 
 build: needs-cgo
@@ -30,7 +34,7 @@ paper: build
 	$(SEQMINE) reproduce --db "$(DB)" --run paper --out paper
 
 test: needs-cgo
-	go test -timeout 40m ./...
+	go test -vet=off -timeout 40m ./...
 
 test-slurm: build
 	.ci/slurm

@@ -239,7 +239,7 @@ func (r *reader) makeCalendars(d *draft, h *shopHours, unit solver.Unit) {
 
 // apply makes a machine down outside its own shifts, and lets the waits run through the breaks of all.
 func (h shopHours) apply(in *solver.Instance) (*solver.Instance, error) {
-	in.Hours, in.Calendar = h.given, h.all
+	in.Hours, in.Calendar, in.OwnCalendars = h.given, h.all, h.own
 	if h.all != nil && !h.all.Covers(in.Duration(in.Floor(solver.Makespan))) {
 		return nil, errors.New("the plan would end beyond the calendar's limit of 50 years; check the unit and the shifts")
 	}

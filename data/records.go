@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/seqmine/seqmine/data/internal/sheet"
 	"github.com/seqmine/seqmine/solver"
@@ -21,6 +22,7 @@ type Column struct {
 	Heading  *regexp.Regexp
 	Required bool
 	IsNumber bool
+	IsMoment bool // a number or a date
 }
 
 // Record is a table's row, by the names of the columns. It lacks those that are missing or empty.
@@ -29,6 +31,7 @@ type Record struct {
 	Line    int
 	Texts   map[string]string
 	Numbers map[string]float64
+	Dates   map[string]time.Time
 }
 
 // ErrNoTable means that no row of a file has the required headings.
@@ -77,7 +80,7 @@ var notKnown = regexp.MustCompile(`^(?i:[-–—]*|\?|n/?a|nan|none|null)$`)
 
 func (r *reader) recordsOf(t *table, columns []Column) []Record {
 	records := mapped(t.Rows, func(row []sheet.Cell) Record {
-		return Record{t.Sheet.Name, int(row[0].Line), map[string]string{}, map[string]float64{}}
+		return Record{t.Sheet.Name, int(row[0].Line), map[string]string{}, map[string]float64{}, map[string]time.Time{}}
 	})
 	rivals := map[*column][]sheet.Choice{} // for a column that has the role of an earlier one
 	for _, wanted := range columns {
@@ -90,10 +93,12 @@ func (r *reader) recordsOf(t *table, columns []Column) []Record {
 				continue
 			}
 			for row, cell := range c.cells {
-				if cell.Text == "" || wanted.IsNumber && notKnown.MatchString(cell.Text) {
+				if cell.Text == "" || (wanted.IsNumber || wanted.IsMoment) && notKnown.MatchString(cell.Text) {
 					continue
 				}
-				if records[row].Texts[wanted.Name] = cell.Text; wanted.IsNumber {
+				if records[row].Texts[wanted.Name] = cell.Text; wanted.IsMoment && cell.Kind == sheet.Date {
+					records[row].Dates[wanted.Name] = r.Date(cell)
+				} else if wanted.IsNumber || wanted.IsMoment {
 					records[row].Numbers[wanted.Name] = r.Number(cell)
 				}
 			}

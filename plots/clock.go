@@ -21,10 +21,31 @@ func (p Plan) timings() func(op solver.Operation) timing {
 	if p.Calendar == nil {
 		return nil
 	}
-	in := p.Shop
-	if in.Stations() != nil {
-		return p.timingAtStation
+	planned := p.timingAtStation
+	if p.Shop.Stations() == nil {
+		planned = p.timingsInLine()
 	}
+	return func(op solver.Operation) timing {
+		t := planned(op)
+		if p.Again == nil {
+			return t
+		}
+		// What has happened keeps its clock, even outside the shifts.
+		was := p.Again.Clocks[[2]int{op.Job, op.Machine}]
+		isDone := op.End <= p.Again.Now
+		if !was.From.IsZero() && (isDone || op.Start < p.Again.Now) {
+			t.work.From = was.From
+		}
+		if !was.To.IsZero() && isDone {
+			t.work.To = was.To
+		}
+		return t
+	}
+}
+
+// timingsInLine is for a shop without stations.
+func (p Plan) timingsInLine() func(op solver.Operation) timing {
+	in := p.Shop
 	all := make([]timing, in.Jobs()*in.Machines())
 	of := func(op solver.Operation) *timing { return &all[op.Job*in.Machines()+op.Machine] }
 	free := make([]time.Time, in.Machines())
@@ -106,3 +127,15 @@ func givenOr(given []calendar.Period, job int, otherwise time.Time) calendar.Per
 }
 
 func isWholeDay(date calendar.Period) bool { return date.To.After(date.From) }
+
+// moment writes a working time on the clock, if there is one. An end is not put off to the next shift.
+func (p Plan) moment(ticks int64, isEnd bool) string {
+	if p.Calendar == nil {
+		return p.length(ticks)
+	} else if isEnd {
+		return p.Calendar.Ends(p.Shop.Duration(ticks)).Format(dayAndHour)
+	}
+	return p.Calendar.Begins(p.Shop.Duration(ticks)).Format(dayAndHour)
+}
+
+const dayAndHour = "Mon 2 Jan 15:04"

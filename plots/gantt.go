@@ -35,7 +35,6 @@ const (
 	pageMargin        = 18 // beside a figure's own, for printers that leave an edge
 	titleHeight       = 22
 	axisHeight        = 34
-	legendHeight      = 16
 	tallestMachineRow = 46
 	jobRowHeight      = 11
 )
@@ -53,7 +52,9 @@ const (
 type gantt struct {
 	Plan
 	colours  []color.RGBA // by job
+	marks    []mark
 	passages []passage
+	nameRoom vg.Length // the same on every page, so that all have one scale
 	makespan int64
 }
 
@@ -71,19 +72,22 @@ func (p Plan) ganttDrawing() (canvas.Drawing, error) {
 	if err != nil {
 		return canvas.Drawing{}, err
 	}
-	g := gantt{Plan: p, colours: p.jobColours(), passages: p.passages(), makespan: max(p.makespan(), 1)}
+	g := gantt{Plan: p, colours: p.colours(), marks: p.key(), passages: p.passages(), makespan: max(p.makespan(), 1)}
+	g.nameRoom = g.widestName() + 6
 	f := canvas.Drawing{Width: canvas.PageWidth - 2*pageMargin}
 
 	bands := g.windows(mostBands, len(p.machines))
 	const tallestPicture = 60 * vg.Inch
 	rowHeight := min(tallestMachineRow, max(280/vg.Length(len(p.machines)), 14),
 		tallestPicture/vg.Length(len(bands)*len(p.machines)))
-	f.Height = titleHeight + legendHeight + 16
+	const insets = 24
+	footHeight, _ := g.foot(f.Width-insets, 0, float64(g.makespan))
+	f.Height = titleHeight + footHeight + 16
 	for _, w := range bands {
 		f.Height += w.height(rowHeight)
 	}
 	f.Draw = func(c draw.Canvas, s canvas.Style) {
-		c = g.frame(c, s, p.Title)
+		c = g.frame(c, s, p.Title, 0, float64(g.makespan))
 		for _, w := range bands {
 			g.draw(c, s, w, rowHeight)
 			c = draw.Crop(c, 0, 0, 0, -w.height(rowHeight))
@@ -97,7 +101,7 @@ func (p Plan) ganttDrawing() (canvas.Drawing, error) {
 			if len(pages) > 1 {
 				title += fmt.Sprintf(" (page %d of %d)", k+1, len(pages))
 			}
-			c = g.frame(draw.Crop(c, pageMargin, -pageMargin, pageMargin, -pageMargin), s, title)
+			c = g.frame(draw.Crop(c, pageMargin, -pageMargin, pageMargin, -pageMargin), s, title, w.from, w.to)
 			g.draw(c, s, w, min((c.Size().Y-w.height(0))/vg.Length(len(w.machines)), 1.5*tallestMachineRow))
 		})
 	}
@@ -147,8 +151,8 @@ func (g gantt) windows(most, machinesToOne int) (all []window) {
 	for ; count < most && slices.ContainsFunc(endings, isCrowded); endings = g.endings(count) {
 		count++
 	}
-	// Numbers fit on the bars, so those jobs need rows only for their due dates.
-	needsRows := g.Shop.JobNames != nil || g.Shop.Has(solver.DueDates)
+	// Numbers fit on the bars, so those jobs need rows only for their due dates and their moves.
+	needsRows := g.Shop.JobNames != nil || g.Shop.Has(solver.DueDates) || g.Again != nil
 	machines := make([]int, len(g.machines))
 	for i := range machines {
 		machines[i] = i
@@ -173,37 +177,6 @@ func (g gantt) endings(windows int) [][]int {
 		endings[k] = append(endings[k], position)
 	}
 	return endings
-}
-
-// jobColours goes by job. It gives each family a colour or, with none, neighbours other colours. It leaves grey to setups and breaks.
-func (p Plan) jobColours() []color.RGBA {
-	colours := make([]color.RGBA, p.Shop.Jobs())
-	for position, job := range p.Schedule.Order() {
-		if family, families := p.Shop.SetupFamily(job); p.Shop.FamilyNames != nil && families > 1 {
-			position = family
-		}
-		colours[job] = canvas.Tint(canvas.Palette[position%(len(canvas.Palette)-1)])
-	}
-	return colours
-}
-
-// downTimes returns a machine's, as far as the plan goes.
-func (p Plan) downTimes(machine int) [][2]int64 {
-	s := p.Shop.Stations()
-	if s == nil {
-		return nil
-	}
-	down, makespan := s.Down[machine], p.makespan()
-	return down[:sort.Search(len(down), func(k int) bool { return down[k][0] >= makespan })]
-}
-
-func (p Plan) hasDownTimes() bool {
-	for machine := range p.machines {
-		if len(p.downTimes(machine)) > 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // Gantt draws the timetable. A long plan is cut into A4 pages in a PDF, and into bands in a picture.

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 	"time"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
@@ -22,13 +20,22 @@ type Plan struct {
 	Title     string
 	Objective solver.Objective
 	Calendar  *calendar.Calendar // nil if times count from 0; otherwise the shop needs a unit
+	Again     *solver.Replanning // nil unless it was made again
+	Changes   Changes
 
 	machines []solver.Machine
+	unshown  []solver.Standing
+	ownParts func() []string // by job
 }
 
-// NewPlan takes the shop's calendar, if it has one.
-func NewPlan(shop *solver.Instance, schedule *solver.Schedule, o solver.Objective) Plan {
-	return Plan{Shop: shop, Schedule: schedule, Objective: o, Calendar: shop.Calendar, machines: shop.AllMachines()}
+// NewPlan takes the shop's calendar, if it has one. again is nil unless the plan was made from an earlier one.
+func NewPlan(shop *solver.Instance, schedule *solver.Schedule, o solver.Objective, again *solver.Replanning) Plan {
+	p := Plan{Shop: shop, Schedule: schedule, Objective: o, Calendar: shop.Calendar, Again: again, machines: shop.AllMachines()}
+	p.ownParts = sync.OnceValue(func() []string { return withoutShared(shop.JobNames) })
+	if again != nil {
+		p.Changes, p.unshown = p.changes(), again.Unshown(schedule)
+	}
+	return p
 }
 
 func (p Plan) makespan() int64 { return p.Schedule.Cost(solver.Makespan) }
@@ -107,9 +114,16 @@ func (p Plan) Facts() [][2]string {
 	}
 	busiest := fmt.Sprintf("%s, which works %.0f%% of the time", p.machineLabel(s.Busiest),
 		100*float64(s.Busy)/float64(max(s.Makespan, 1)))
-	return [][2]string{
-		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest}, {"idle", p.describeIdle(s)}, p.gain(s),
+	facts := [][2]string{
+		{"finished", finished}, {"late", p.describeLate(s)}, {"setups", setups}, {"busiest", busiest}, {"idle", p.describeIdle(s)},
 	}
+	if down := p.describeDown(0, float64(s.Makespan)); down != nil {
+		facts = append(facts, [2]string{"down", listed(down)})
+	}
+	if p.Again != nil {
+		return append(facts, p.changeFacts()...) // the file's own order knows nothing of the past
+	}
+	return append(facts, p.gain(s))
 }
 
 // describeIdle gives the time in which each machine could work but does not, until the plan's end.
@@ -121,43 +135,13 @@ func (p Plan) describeIdle(s Summary) string {
 	var listed []string
 	for machine := range min(len(p.machines), mostListed) {
 		work, setups := p.Schedule.Load(machine)
-		idle := s.Makespan - work - setups
-		for _, down := range p.downTimes(machine) {
-			idle -= min(down[1], s.Makespan) - down[0]
-		}
+		idle := p.Shop.Worked(machine, 0, s.Makespan) - work - setups
 		listed = append(listed, table.Abridged(p.machineLabel(machine), 32).String()+" for "+p.length(idle))
 	}
 	if more := len(p.machines) - mostListed; more > 0 {
 		listed = append(listed, fmt.Sprintf("and %d more", more))
 	}
 	return strings.Join(listed, ", ")
-}
-
-// labelled is a job's name, with whatever else is to be shown of it.
-func (p Plan) labelled(job int) string {
-	var texts []string
-	for _, label := range p.Shop.Labels {
-		if job+1 < len(label) && label[job+1] != "" {
-			texts = append(texts, label[job+1])
-		}
-	}
-	if texts == nil {
-		return p.Shop.JobName(job)
-	}
-	return fmt.Sprintf("%s (%s)", p.Shop.JobName(job), strings.Join(texts, ", "))
-}
-
-func (p Plan) machineLabel(i int) string {
-	return cmp.Or(p.machines[i].Name, "machine "+p.machineName(i))
-}
-
-// machineName is the station's number, and the machine's if it has several, where there is no name.
-func (p Plan) machineName(i int) string {
-	own := p.machines[i]
-	if s := p.Shop.Stations(); own.Name == "" && s != nil && s.Counts[own.Station] > 1 {
-		return fmt.Sprint(own.Station+1, " ", own.Number+1)
-	}
-	return cmp.Or(own.Name, strconv.Itoa(own.Station+1))
 }
 
 // length writes a time with its unit, if it has one: "3 h 20 min" and not "200".
@@ -180,24 +164,16 @@ func (p Plan) length(ticks int64) string {
 }
 
 func (p Plan) describeLate(s Summary) string {
-	const mostListed = 10
 	if !p.Shop.Has(solver.DueDates) {
 		return ""
 	} else if s.LateJobs == nil {
 		return "none"
 	}
-	var listed []string
-	for _, job := range s.LateJobs[:min(len(s.LateJobs), mostListed)] {
-		name := table.Abridged(p.Shop.JobName(job), 32).String()
-		if p.Shop.JobNames == nil {
-			name = "job " + name
-		}
-		listed = append(listed, name+" by "+p.length(s.Lateness[job]))
+	var late []string
+	for _, job := range s.LateJobs {
+		late = append(late, p.shortName(job)+" by "+p.length(s.Lateness[job]))
 	}
-	if more := len(s.LateJobs) - mostListed; more > 0 {
-		listed = append(listed, fmt.Sprintf("and %d more by less", more))
-	}
-	return fmt.Sprintf("%d of %d: %s", len(s.LateJobs), p.Shop.Jobs(), strings.Join(listed, ", "))
+	return fmt.Sprintf("%d of %d: %s", len(late), p.Shop.Jobs(), listed(late))
 }
 
 // gain is the fact that sets the plan against the file's own order.
@@ -225,78 +201,4 @@ func (p Plan) gain(s Summary) [2]string {
 		share = fmt.Sprintf(" (%.1f%%)", 100*float64(difference)/float64(s.FileOrderCost))
 	}
 	return [2]string{name, fmt.Sprintf("%s%s against the file's own order, which has %s", amount(difference), share, theirs)}
-}
-
-// repeatsNames holds where a name alone does not say which job is meant, once it has been written and read.
-func (p Plan) repeatsNames() bool {
-	seen := map[string]bool{}
-	for job := range p.Shop.Jobs() {
-		name := strings.TrimPrefix(table.Printable(p.Shop.JobName(job), "\t\r\n"), "'")
-		seen[norm.NFC.String(strings.Join(strings.Fields(name), " "))] = true
-	}
-	return len(seen) < p.Shop.Jobs()
-}
-
-// Timetable has a row for each operation, job by job. docs/output.md explains the columns.
-func (p Plan) Timetable() *table.Table {
-	in := p.Shop
-	t := &table.Table{}
-	repeatsNames := p.repeatsNames()
-	timingOf, hasStations := p.timings(), in.Stations() != nil
-	turns := map[[2]int]int{}
-	for machine := 0; hasStations && machine < len(p.machines); machine++ {
-		for k, op := range p.Schedule.OnMachine(machine) {
-			turns[[2]int{op.Job, machine}] = k + 1
-		}
-	}
-	var operations []solver.Operation
-	for _, job := range p.Schedule.Order() {
-		operations = append(operations, p.Schedule.OfJob(job)...)
-	}
-	for k, op := range operations {
-		var row []table.Cell
-		add := func(applies bool, column string, cell table.Cell) {
-			if applies {
-				row = append(row, cell)
-			}
-			if applies && k == 0 {
-				t.Columns = append(t.Columns, column)
-			}
-		}
-		ticks := func(ticks int64) table.Cell { return table.Decimal(in.FormatTime(ticks)) }
-
-		hasSetups, blocks := in.Has(solver.SetupTimes), in.Flow() == solver.Blocking
-		add(true, "job", nameCell(in.JobNames, in.JobName(op.Job)))
-		add(!hasStations, "machine", nameCell(in.MachineNames, in.MachineName(op.Station)))
-		add(hasStations, "machine", table.Text(p.machineName(op.Machine)))
-		add(true, "start", ticks(op.Start))
-		add(true, "end", ticks(op.End))
-		add(hasSetups, "setup_start", ticks(op.SetupStart))
-		add(hasSetups, "setup_end", ticks(op.SetupEnd))
-		add(blocks, "blocked_until", ticks(op.Leave))
-		if p.Calendar != nil {
-			at := timingOf(op)
-			add(true, "start_at", table.Time(at.work.From))
-			add(true, "end_at", table.Time(at.work.To))
-			add(hasSetups, "setup_start_at", table.Time(at.setup.From))
-			add(hasSetups, "setup_end_at", table.Time(at.setup.To))
-			add(blocks, "blocked_until_at", table.Time(at.leaves))
-		}
-		add(repeatsNames, "job_number", table.Int(op.Job+1))
-		add(hasStations, "station", nameCell(in.MachineNames, in.MachineName(op.Station)))
-		add(hasStations, "turn", table.Int(turns[[2]int{op.Job, op.Machine}]))
-		for _, label := range in.Labels {
-			add(true, label[0], table.Text(label[op.Job+1]))
-		}
-		t.Add(row...)
-	}
-	return t
-}
-
-// nameCell leaves unnamed jobs and machines as numbers.
-func nameCell(names []string, name string) table.Cell {
-	if names == nil {
-		return table.Decimal(name)
-	}
-	return table.Text(name)
 }

@@ -283,7 +283,7 @@ func TestOnlyAJobThatEndsAfterItsDateIsMarkedLate(t *testing.T) {
 }
 
 func planFor(in *solver.Instance, order []int, o solver.Objective) plots.Plan {
-	return plots.NewPlan(in, in.Schedule(order), o)
+	return plots.NewPlan(in, in.Schedule(order), o, nil)
 }
 
 func ganttOf(in *solver.Instance, order []int, title string) (plots.Figure, error) {

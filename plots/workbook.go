@@ -59,13 +59,8 @@ func (p Plan) Workbook() ([]byte, error) {
 	w.timingOf = p.timings()
 	w.addSummary()
 	w.addList("Jobs", p.Schedule.Order(), true, w.jobColumns(p.passages()))
-	for i := range p.machines {
-		queue := p.Schedule.OnMachine(i)
-		var jobs []int
-		for _, op := range queue {
-			jobs = append(jobs, op.Job)
-		}
-		w.addList(p.machineLabel(i), jobs, false, w.machineColumns(func(k int) solver.Operation { return queue[k] }))
+	for i, jobs := range p.Schedule.Queues() {
+		w.addList(p.machineLabel(i), jobs, false, w.machineColumns(i))
 	}
 	content, err := w.file.WriteToBuffer()
 	if err = cmp.Or(w.err, err); err != nil {
@@ -85,8 +80,8 @@ func (w *workbook) withUnit(heading string) string {
 
 func (w *workbook) amount(ticks int64) entry { return entry{number: w.Shop.FormatTime(ticks)} }
 
-// moment is a column of dates, or of times from 0 if there is no calendar. A job may have none.
-func (w *workbook) moment(
+// momentColumn is a column of dates, or of times from 0 if there is no calendar. A job may have none.
+func (w *workbook) momentColumn(
 	applies bool, heading string, ticks func(position int) (int64, bool), clock func(position int) calendar.Period,
 ) sheetColumn {
 	if w.Calendar == nil {
@@ -105,61 +100,60 @@ func (w *workbook) moment(
 
 func (w *workbook) begins(heading string, op func(int) solver.Operation) sheetColumn {
 	onClock := func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.From) }
-	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).Start, true }, onClock)
+	return w.momentColumn(true, heading, func(k int) (int64, bool) { return op(k).Start, true }, onClock)
 }
 
 func (w *workbook) ends(heading string, op func(int) solver.Operation) sheetColumn {
 	onClock := func(k int) calendar.Period { return instant(w.timingOf(op(k)).work.To) }
-	return w.moment(true, heading, func(k int) (int64, bool) { return op(k).End, true }, onClock)
+	return w.momentColumn(true, heading, func(k int) (int64, bool) { return op(k).End, true }, onClock)
 }
 
 func (w *workbook) jobColumns(all []passage) []sheetColumn {
 	in := w.Shop
 	hasDue := in.Has(solver.DueDates)
 	return []sheetColumn{
-		w.moment(in.Has(solver.ReleaseDates), "Release",
+		w.momentColumn(in.Has(solver.ReleaseDates), "Release",
 			func(k int) (int64, bool) { return in.Release(all[k].job), true },
 			func(k int) calendar.Period { return w.releaseOf(all[k].job) }),
 		w.begins("Start", func(k int) solver.Operation { return all[k].first }),
-		w.moment(true, "End",
+		w.momentColumn(true, "End",
 			func(k int) (int64, bool) { return w.Schedule.End(all[k].job), true },
 			func(k int) calendar.Period { return instant(w.doneAt(all[k].last, w.timingOf)) }),
-		w.moment(hasDue, "Due",
+		w.momentColumn(hasDue, "Due",
 			func(k int) (int64, bool) { return in.Due(all[k].job), in.HasDue(all[k].job) },
 			func(k int) calendar.Period { return w.dueOf(all[k].job) }),
 		{hasDue, w.withUnit("Late by"), func(k int) entry { return w.amount(all[k].late) }},
+		{w.Again != nil, w.withUnit("Moved by"), func(k int) entry { return w.amount(w.movedBy(all[k].job)) }},
 		{in.Has(solver.JobWeights), "Weight", func(k int) entry { return entry{number: in.FormatWeight(all[k].job)} }},
 	}
 }
 
-func (w *workbook) machineColumns(on func(position int) solver.Operation) []sheetColumn {
+func (w *workbook) machineColumns(machine int) []sheetColumn {
+	on := func(position int) solver.Operation { return w.Schedule.OnMachine(machine)[position] }
+	isLeft := slices.ContainsFunc(w.unshown, func(s solver.Standing) bool { return s.Machine == machine })
 	hasSetups, stations := w.Shop.Has(solver.SetupTimes), w.Shop.Stations()
 	// Either may be less than the time from its start to its end, which takes in any pause.
-	work := func(op solver.Operation) int64 {
-		if stations != nil {
-			return stations.Times[op.Job][op.Machine]
-		}
-		return op.End - op.Start
-	}
-	setup := func(k int) int64 {
-		if k == 0 {
-			return w.Shop.Setup(on(k).Station, solver.NoJob, on(k).Job)
-		}
-		return w.Shop.Setup(on(k).Station, on(k-1).Job, on(k).Job)
-	}
+	worked := func(k int, from, to int64) entry { return w.amount(w.Shop.Worked(on(k).Machine, from, to)) }
+	standing := func(k int) (int64, bool) { job, until := w.standing(on(k)); return until, job != "" }
 	return []sheetColumn{
-		w.moment(hasSetups, "Set up from",
+		w.momentColumn(hasSetups, "Set up from",
 			func(k int) (int64, bool) { return on(k).SetupStart, on(k).SetupEnd > on(k).SetupStart },
 			func(k int) calendar.Period { return instant(w.timingOf(on(k)).setup.From) }),
-		{hasSetups, w.withUnit("Setup"), func(k int) entry { return w.amount(setup(k)) }},
+		{hasSetups, w.withUnit("Setup"), func(k int) entry { return worked(k, on(k).SetupStart, on(k).SetupEnd) }},
 		w.begins("Start", on),
 		w.ends("End", on),
-		{true, w.withUnit("Time"), func(k int) entry { return w.amount(work(on(k))) }},
+		{true, w.withUnit("Time"), func(k int) entry { return worked(k, on(k).Start, on(k).End) }},
 		{stations != nil, "Station", func(k int) entry { return entry{text: w.Shop.MachineName(on(k).Station)} }},
 		{true, "Machine", func(k int) entry { return entry{text: w.machineName(on(k).Machine)} }},
-		w.moment(w.Shop.Flow() == solver.Blocking, "Blocked until",
+		w.momentColumn(w.Shop.Flow() == solver.Blocking, "Blocked until",
 			func(k int) (int64, bool) { return on(k).Leave, on(k).Leave > on(k).End },
 			func(k int) calendar.Period { return instant(w.timingOf(on(k)).leaves) }),
+		{isLeft, "Left set up for", func(k int) entry { job, _ := w.standing(on(k)); return entry{text: job} }},
+		w.momentColumn(isLeft, "Set up until", standing,
+			func(k int) calendar.Period {
+				until, _ := standing(k)
+				return instant(w.Calendar.Ends(w.Shop.Duration(until)))
+			}),
 	}
 }
 

@@ -50,10 +50,10 @@ func (in *Instance) leastWait(job, station int) int64 {
 func (in *Instance) soonestAlone(job, station int, arrival int64) int64 {
 	soonest := int64(math.MaxInt64)
 	for machine, to := in.machinesAt(station); machine < to; machine++ {
-		if time := in.timeOn(machine, job); time != Cannot {
+		if time := in.TimeOn(machine, job); time != Cannot {
 			op := Operation{Job: job, Station: station}
 			op.Start, op.End = in.downOf(machine).Work(arrival, time)
-			soonest = min(soonest, in.movesOn(op))
+			soonest = min(soonest, in.MovesOn(op))
 		}
 	}
 	return soonest

@@ -37,10 +37,11 @@ type Instance struct {
 	// Labels is what else is to be shown of the jobs, such as their customers: each a heading, and then a text by job.
 	Labels [][]string
 	// What a workbook or the flags have said of the plan. The details have all of it that bears on a cost.
-	Hours       calendar.Hours
-	Calendar    *calendar.Calendar // of the times at which any machine is on shift, or nil
-	Aim         *Objective         // or nil
-	FamilyNames []string           // of the setups' families; nil if they are only numbered
+	Hours        calendar.Hours
+	Calendar     *calendar.Calendar   // of the times at which any machine is on shift, or nil
+	OwnCalendars []*calendar.Calendar // by machine, if some have shifts of their own; outside those they are down
+	Aim          *Objective           // or nil
+	FamilyNames  []string             // of the setups' families; nil if they are only numbered
 	// By job, the dates as a planner gave them: a whole day, or a moment. A zero Period was not given as a date.
 	// They are only shown. Costs go by the working time in [Details].
 	GivenRelease, GivenDue []calendar.Period

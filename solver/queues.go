@@ -21,7 +21,7 @@ func (in *Instance) follow(before Operation, machine, job int, arrival int64) Op
 	if ready := in.stations.Ready; ready != nil && before.Job == NoJob {
 		op.SetupStart, op.SetupEnd = ready[job][machine], ready[job][machine]
 	}
-	op.Start, op.End = down.Work(max(op.SetupEnd, arrival), in.timeOn(machine, job))
+	op.Start, op.End = down.Work(max(op.SetupEnd, arrival), in.TimeOn(machine, job))
 	op.Leave = op.End
 	return op
 }
@@ -47,7 +47,7 @@ func (in *Instance) dispatched(order []int) iter.Seq[Operation] {
 			for _, job := range turns {
 				soonest := Operation{Job: NoJob, End: math.MaxInt64}
 				for machine := from; machine < to; machine++ {
-					if in.timeOn(machine, job) == Cannot {
+					if in.TimeOn(machine, job) == Cannot {
 						continue
 					}
 					if op := in.follow(last[machine-from], machine, job, arrivals[job]); op.End < soonest.End {
@@ -57,7 +57,7 @@ func (in *Instance) dispatched(order []int) iter.Seq[Operation] {
 				if soonest.Job == NoJob {
 					continue
 				}
-				last[soonest.Machine-from], arrivals[job] = soonest, in.movesOn(soonest)
+				last[soonest.Machine-from], arrivals[job] = soonest, in.MovesOn(soonest)
 				if !yield(soonest) {
 					return
 				}
@@ -81,7 +81,7 @@ func (in *Instance) ScheduleQueues(queues [][]int) (*Schedule, error) {
 		op := Operation{Job: NoJob}
 		for _, job := range queue {
 			op = in.follow(op, machine, job, arrivals[job])
-			operations, arrivals[job] = append(operations, op), in.movesOn(op)
+			operations, arrivals[job] = append(operations, op), in.MovesOn(op)
 		}
 	}
 	return in.newSchedule(slices.Values(operations), nil), nil
@@ -101,7 +101,7 @@ func (in *Instance) checkQueues(queues [][]int) error {
 					return fmt.Errorf("there is no job %d: jobs are numbered 1 to %d", job+1, in.jobs)
 				case isSeen[job]:
 					return fmt.Errorf("%s appears twice at station %s", in.describeJob(job), in.MachineName(station))
-				case in.timeOn(machine, job) == Cannot:
+				case in.TimeOn(machine, job) == Cannot:
 					return fmt.Errorf("%s has no time on %s", in.describeJob(job), in.describeMachine(machine))
 				}
 				isSeen[job] = true

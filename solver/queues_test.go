@@ -61,12 +61,12 @@ func TestAScheduleWithStationsIsTightAndItsFloorsHold(t *testing.T) {
 			}
 		}
 		operations := in.Timetable(order)
-		if _, err := in.ScheduleOf(operations); err != nil {
+		if _, err := checked(in, operations); err != nil {
 			t.Fatal(err)
 		}
 		if op := &operations[r.IntN(len(operations))]; op.End > op.Start {
 			op.End, op.Leave = op.End-1, op.Leave-1
-			if _, err := in.ScheduleOf(operations); err == nil {
+			if _, err := checked(in, operations); err == nil {
 				t.Fatalf("%+v may end a tick sooner", *op)
 			}
 		}

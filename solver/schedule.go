@@ -28,7 +28,7 @@ func (in *Instance) Schedule(order []int) *Schedule {
 	return in.newSchedule(in.operationsOf(order), order)
 }
 
-// ScheduleOf takes any operations, in any sequence, if they make a schedule that passes [Schedule.Check].
+// ScheduleOf takes any operations, in any sequence. [Schedule.Check] says whether the shop could work to them.
 func (in *Instance) ScheduleOf(operations []Operation) (*Schedule, error) {
 	operations = slices.Clone(operations)
 	for k, op := range operations {
@@ -40,15 +40,13 @@ func (in *Instance) ScheduleOf(operations []Operation) (*Schedule, error) {
 	slices.SortStableFunc(operations, func(a, b Operation) int {
 		return cmp.Or(a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.Leave, b.Leave))
 	})
-	s := in.newSchedule(slices.Values(operations), nil)
-	return s, s.Check()
+	return in.newSchedule(slices.Values(operations), nil), nil
 }
 
 // newSchedule needs each job's operations, and each machine's, to come in their turn. If order is nil, it goes by the starts.
 func (in *Instance) newSchedule(operations iter.Seq[Operation], order []int) *Schedule {
 	machines := in.machineCount()
 	s := &Schedule{in: in, order: order, ends: make([]int64, in.jobs), work: make([]int64, machines), setups: make([]int64, machines)}
-	last := slices.Repeat([]int{NoJob}, machines)
 	starts := map[int]int64{}
 	for op := range operations {
 		if order == nil {
@@ -56,10 +54,9 @@ func (in *Instance) newSchedule(operations iter.Seq[Operation], order []int) *Sc
 				starts[op.Job], s.order = op.Start, append(s.order, op.Job)
 			}
 		}
-		s.ends[op.Job] = in.movesOn(op)
-		s.work[op.Machine] += in.timeOn(op.Machine, op.Job)
-		s.setups[op.Machine] += in.Setup(op.Station, last[op.Machine], op.Job)
-		last[op.Machine] = op.Job
+		s.ends[op.Job] = in.MovesOn(op)
+		s.work[op.Machine] += in.Worked(op.Machine, op.Start, op.End)
+		s.setups[op.Machine] += in.Worked(op.Machine, op.SetupStart, op.SetupEnd)
 	}
 	if order == nil {
 		slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(starts[a], starts[b]) })

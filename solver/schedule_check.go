@@ -14,7 +14,7 @@ func (s *Schedule) Check() error {
 	for machine := range s.work {
 		before := Operation{Job: NoJob}
 		for k, op := range s.OnMachine(machine) {
-			_, setUp := in.downOf(machine).Work(op.SetupStart, in.Setup(op.Station, before.Job, op.Job))
+			_, setUp := in.Work(machine, op.SetupStart, in.Setup(op.Station, before.Job, op.Job))
 			if in.stations != nil && in.stations.Ready != nil && k == 0 {
 				setUp = in.stations.Ready[op.Job][machine]
 			}
@@ -54,8 +54,8 @@ func (s *Schedule) checkJob(job int) error {
 		if in.flow == Blocking && k+1 < len(own) {
 			leaves = own[k+1].Start
 		}
-		time := in.timeOn(op.Machine, job)
-		_, end := in.downOf(op.Machine).Work(op.Start, time)
+		time := in.TimeOn(op.Machine, job)
+		_, end := in.Work(op.Machine, op.Start, time)
 		var fault string
 		switch {
 		case time == Cannot:
@@ -74,7 +74,7 @@ func (s *Schedule) checkJob(job int) error {
 		if fault != "" {
 			return fmt.Errorf("%s on %s", fault, in.describeMachine(op.Machine))
 		}
-		arrival = in.movesOn(op)
+		arrival = in.MovesOn(op)
 	}
 	return nil
 }

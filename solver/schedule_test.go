@@ -182,18 +182,26 @@ func TestAScheduleAgreesWithTheSimulationAndNoticesAnyEarlierStart(t *testing.T)
 			}
 		}
 		operations := shop.Timetable(order)
-		again, err := shop.ScheduleOf(operations)
+		again, err := checked(shop.Instance, operations)
 		if err != nil || late != costs["tardiness"] || !slices.Equal(again.Order(), order) {
 			t.Fatalf("%s: %v, %d late", shop.Name, err, late)
 		}
 		k := r.IntN(len(operations))
-		if _, err := shop.ScheduleOf(slices.Delete(slices.Clone(operations), k, k+1)); err == nil {
+		if _, err := checked(shop.Instance, slices.Delete(slices.Clone(operations), k, k+1)); err == nil {
 			t.Fatalf("%s: an operation was not missed", shop.Name)
 		}
 		op := &operations[k]
 		op.Start, op.End, op.Leave = op.Start-1, op.End-1, op.Leave-1
-		if moved, err := shop.ScheduleOf(operations); err == nil && slices.Equal(moved.Order(), order) {
+		if moved, err := checked(shop.Instance, operations); err == nil && slices.Equal(moved.Order(), order) {
 			t.Fatalf("%s: %+v passed, though it is too early", shop.Name, *op)
 		}
 	}
+}
+
+func checked(in *solver.Instance, operations []solver.Operation) (*solver.Schedule, error) {
+	schedule, err := in.ScheduleOf(operations)
+	if err != nil {
+		return nil, err
+	}
+	return schedule, schedule.Check()
 }

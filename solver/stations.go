@@ -96,7 +96,8 @@ func (in *Instance) stationOf(machine int) int {
 	return in.stations.stationOf[machine]
 }
 
-func (in *Instance) timeOn(machine, job int) int64 {
+// TimeOn returns a job's time on one of [Instance.AllMachines], or [Cannot].
+func (in *Instance) TimeOn(machine, job int) int64 {
 	if in.stations == nil {
 		return in.Job(job)[machine]
 	}
@@ -115,8 +116,25 @@ func (in *Instance) downOf(machine int) pause.Down {
 	return in.stations.Down[machine]
 }
 
-// movesOn returns when a job may start its next operation, or is done.
-func (in *Instance) movesOn(op Operation) int64 {
+// Work returns when a piece of work starts and ends on a machine, if it may start at t. It pauses while that is down.
+func (in *Instance) Work(machine int, t, length int64) (start, end int64) {
+	return in.downOf(machine).Work(t, length)
+}
+
+// Worked returns the time between two moments in which a machine is not down.
+func (in *Instance) Worked(machine int, from, to int64) int64 {
+	worked := to - from
+	for _, span := range in.downOf(machine).After(from) {
+		if span[0] >= to {
+			break
+		}
+		worked -= min(span[1], to) - max(span[0], from)
+	}
+	return worked
+}
+
+// MovesOn returns when a job may start its next operation, or is done.
+func (in *Instance) MovesOn(op Operation) int64 {
 	if in.stations == nil || in.stations.Waits == nil {
 		return op.End
 	}

@@ -79,8 +79,8 @@ func TestAPlanComesBackAsAnOrder(t *testing.T) {
 	for rows, want := range map[string]string{
 		"b;Saw;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": "order of the rows",
 		"b;Saw;1\na;Saw;0\na;Sand;1\nb;Sand;4\n": "different orders",
-		"b;SAW;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": `rows of the machine "SAW", the job "a" is missing`,
-		"b;Saw;1\nc;Saw;0\n":                     `line 3: there is no job "c"`,
+		"b;Sew;1\nb;Sand;4\na;Saw;0\na;Sand;1\n": `"Sew" names 0 of the machines`,
+		"b;Saw;1\nc;Saw;0\n":                     `moved.csv:3: there is no job "c"`,
 	} {
 		f.write("moved.csv", "job;machine;start\n"+rows)
 		said, _ := f.command("seqmine", "solve", "jobs.csv", "--order", "moved.csv").CombinedOutput()

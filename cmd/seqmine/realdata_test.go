@@ -324,3 +324,17 @@ func checkCases(t *testing.T, dir, column string, cases []map[string]string) {
 		}
 	}
 }
+
+func TestTuesdaysComeOutAsWorkedByHand(t *testing.T) {
+	in := func(name string) string { return testdata(t, "inputs/faults/"+name+".csv") }
+	for want, args := range map[string][]string{
+		"34":  {in("breakdown"), "--from", in("breakdown-monday"), "--now", "6", "--down", "Sand: 6..12"},
+		"550": {in("replan-removed"), "--from", in("replan-removed-monday"), "--overtake", "--now", "165"},
+		"630": {in("replan-setup"), "--from", in("replan-setup-monday"), "--overtake", "--now", "250"},
+		"495": {in("replan-reprint"), "--order", in("replan-reprint-tuesday")},
+	} {
+		if got := newFolder(t).rows(append([]string{"solve"}, args...)...)[0]["makespan"]; got != want {
+			t.Errorf("%v: got %s, want %s", args, got, want)
+		}
+	}
+}

@@ -24,7 +24,7 @@ type solveCommand struct {
 	instances                     instanceChoice
 	rules                         ruleChoice
 	order, only, gantt, timetable string
-	earlier                       earlierPlan
+	from, now                     string
 	format                        table.Format
 }
 
@@ -61,8 +61,8 @@ FILE may be a benchmark file, a workbook, a CSV, JSON, a folder, a glob, or - fo
 		withExtension("png", "svg", "pdf", "html"))
 	parsedFlag(c, &s.timetable, "timetable", "", "write job, machine, start and end: a .csv, .json or .xlsx `file`",
 		withExtension("csv", "json", "xlsx"))
-	parsedFlag(c, &s.earlier.path, "from", "", "plan again from this timetable `file`, and keep what it starts before --now", nonEmpty)
-	parsedFlag(c, &s.earlier.now, "now", "", "the `time` of planning again: on the clock or, without a calendar, a number", nonEmpty)
+	parsedFlag(c, &s.from, "from", "", "plan again from this timetable `file`, and take what it has before --now as a fact", nonEmpty)
+	parsedFlag(c, &s.now, "now", "", "the `time` of planning again: on the clock or, without a calendar, a number", nonEmpty)
 	c.MarkFlagsRequiredTogether("from", "now")
 	c.MarkFlagsMutuallyExclusive("from", "order")
 	c.Flags().StringSliceVar(&s.instances.Show, "show", nil, "carry the columns with these `headings` into the lists and the charts")
@@ -98,10 +98,7 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 		s.comparison.Objective = s.comparison.ObjectiveOf(instances[0])
 	}
 	s.rules.Format = s.instances.Format
-	if err := s.rules.Load(instances); err != nil {
-		return err
-	}
-	if err := cmp.Or(s.readEarlier(instances), s.checkFiles(instances[0])); err != nil {
+	if err := cmp.Or(s.readEarlier(instances), s.rules.Load(instances), s.checkFiles(instances[0])); err != nil {
 		return err
 	}
 	isSlow := func(in *solver.Instance) bool { return nehIsSlow(in, s.comparison.ObjectiveOf(in)) }
@@ -132,6 +129,24 @@ func (s *solveCommand) run(ctx context.Context, sources []string) error {
 		}
 	}
 	return cmp.Or(interrupted, errors.Join(refusals...))
+}
+
+// readEarlier may replace the instance by one in finer ticks.
+func (s *solveCommand) readEarlier(instances []*solver.Instance) error {
+	if s.from == "" {
+		return nil
+	} else if len(instances) > 1 {
+		return usageError{errors.New("--from takes one instance; pick it with --instance")}
+	}
+	s.noteInputs(s.from)
+	earlier, in, err := s.rules.Earlier(s.from, s.now, instances[0])
+	if err != nil {
+		return err
+	}
+	if s.comparison.From, instances[0] = earlier, in; earlier.Gone != nil {
+		s.warnf("%s has jobs that the shop lacks: %s", s.from, abridged(earlier.Gone))
+	}
+	return nil
 }
 
 // watch shows, on a terminal, one instance's best cost and gap so far, or else how many are done.
@@ -167,7 +182,7 @@ func (s *solveCommand) method(ctx context.Context) (heuristic.Method, error) {
 	}
 	switch len(methods) {
 	case 0:
-		if s.earlier.path != "" || s.comparison.Then != nil || s.comparison.Time+s.comparison.TimePerCell > 0 {
+		if s.from != "" || s.comparison.Then != nil || s.comparison.Time+s.comparison.TimePerCell > 0 {
 			return heuristic.Best(), nil
 		} else if s.given("width") || s.given("iterations") {
 			return nil, usageError{errors.New("--width and --iterations need a --method that takes them, such as beam or ig")}

@@ -38,7 +38,7 @@ func checkTimetable(path string) error {
 }
 
 func (s *solveCommand) handout(plan answer) plots.Plan {
-	handout := plots.NewPlan(plan.Instance, plan.schedule, plan.objective)
+	handout := plots.NewPlan(plan.Instance, plan.schedule, plan.objective, plan.Again)
 	title := fmt.Sprintf("%.50s, %.50s: makespan %s", plan.Name, plan.method, plan.FormatTime(plan.makespan))
 	if plan.Unit != 0 {
 		title += " " + plan.Unit.String()

@@ -47,7 +47,7 @@ func (s *solveCommand) newAnswer(ctx context.Context, method string, result heur
 	}
 	if in.UpperBound > 0 {
 		plan.rpd = solver.RPD(plan.makespan, in.UpperBound)
-	} else if s.format != table.Aligned && heuristic.NEHSeconds(in, solver.Makespan) < longestUnaskedNEH {
+	} else if s.format != table.Aligned && result.Again == nil && heuristic.NEHSeconds(in, solver.Makespan) < longestUnaskedNEH {
 		if neh, err := heuristic.NEH().Solve(ctx, in, heuristic.Options{}); err == nil {
 			plan.nehRPD = solver.RPD(plan.makespan, neh.Cost)
 		}
@@ -80,15 +80,21 @@ func (s answer) flowtimeRPD() float64 {
 	return solver.RPD(s.flowtime, s.BestFlowtime)
 }
 
-// jobs returns the order as numbers from 1, and as names if the jobs have them.
-func (s answer) jobs() (numbers []int, names []string) {
-	for _, job := range s.Order {
+// fromOne lists jobs by the numbers that users know.
+func fromOne(jobs []int) table.Cell {
+	var numbers []int
+	for _, job := range jobs {
 		numbers = append(numbers, job+1)
-		if s.JobNames != nil {
-			names = append(names, s.JobName(job))
-		}
 	}
-	return numbers, names
+	return table.Ints(numbers)
+}
+
+// jobs returns the order as numbers, and as names if the jobs have them.
+func (s answer) jobs() (numbers table.Cell, names []string) {
+	for k := 0; s.JobNames != nil && k < len(s.Order); k++ {
+		names = append(names, s.JobName(s.Order[k]))
+	}
+	return fromOne(s.Order), names
 }
 
 // queues returns the jobs' numbers by station and machine, or nil if there are no stations.
@@ -110,7 +116,7 @@ func (s answer) queues() [][][]int {
 func (s answer) orderFacts() (facts [][2]string) {
 	if s.Stations() == nil {
 		numbers, names := s.jobs()
-		return [][2]string{{"order", table.Ints(numbers).String()}, {"by name", strings.Join(names, ", ")}}
+		return [][2]string{{"order", numbers.String()}, {"by name", strings.Join(names, ", ")}}
 	}
 	for machine, own := range s.AllMachines() {
 		var names []string
@@ -132,13 +138,45 @@ func describeSize(in *solver.Instance) string {
 	return size
 }
 
+// fields is the answer for programs. docs/output.md explains each.
+func (s *solveCommand) fields(plan answer) []field {
+	numbers, names := plan.jobs()
+	handout := s.handout(plan)
+	summary := handout.Summary()
+	var values []table.Cell
+	for _, o := range s.objectivesOf(plan.Instance) {
+		values = append(values, table.Decimal(plan.FormatCost(o, plan.schedule.Cost(o))))
+	}
+	var missing []string
+	if plan.Again != nil {
+		missing = plan.Again.Gone
+	}
+	return []field{
+		{"instance", table.Text(plan.Name)}, {"jobs", table.Int(plan.Jobs())}, {"machines", table.Int(plan.Machines())},
+		{"method", table.Text(plan.method)}, {"objective", table.Text(plan.objective.String())}, {"order", numbers},
+		{"makespan", plan.time(plan.makespan)}, {"flowtime", plan.time(plan.flowtime)},
+		{"lower_bound", plan.time(plan.MakespanBound)}, {"upper_bound", plan.timeIfKnown(plan.UpperBound)},
+		{"rpd", table.Float(plan.rpd, 2)}, {"rpd_neh", table.Float(plan.nehRPD, 2)},
+		{"optimal", table.Bool(plan.Proof != "")}, {"job_names", table.Texts(names)}, {"proof", table.Text(plan.Proof)},
+		{"proven_bound", plan.cost(plan.Result.LowerBound)}, {"gap", table.Float(plan.gap(), 2)},
+		{"best_flowtime", plan.timeIfKnown(plan.BestFlowtime)}, {"flowtime_rpd", table.Float(plan.flowtimeRPD(), 2)},
+		{"below_best_known", table.Bool(plan.record != "")}, {"flow", table.Text(plan.Flow().String())},
+		{"value", plan.cost(plan.Result.Cost)}, {"best_value", plan.bestValue()},
+		{"unit", table.Text(plan.Unit.String())}, {"finish_at", table.Time(summary.Finish)}, {"late_jobs", fromOne(summary.LateJobs)},
+		{"setup_time", plan.time(summary.Setups)}, {"busiest_machine", table.Int(summary.Busiest + 1)},
+		{"file_order_value", plan.cost(summary.FileOrderCost)}, {"queues", table.Queues(plan.queues())}, {"values", table.Numbers(values)},
+		{"new_jobs", fromOne(handout.Changes.Added)}, {"moved_jobs", fromOne(handout.Changes.Moved)},
+		{"newly_late_jobs", fromOne(handout.Changes.NewlyLate)}, {"missing_jobs", table.Texts(missing)},
+	}
+}
+
+type field struct {
+	name string
+	cell table.Cell
+}
+
 func (s *solveCommand) print(answers []answer) error {
-	t := table.New("instance", "jobs", "machines", "method", "objective", "order", "makespan", "flowtime",
-		"lower_bound", "upper_bound", "rpd", "rpd_neh", "optimal", "job_names", "proof",
-		"proven_bound", "gap", "best_flowtime", "flowtime_rpd", "below_best_known",
-		"flow", "value", "best_value",
-		"unit", "finish_at", "late_jobs", "setup_time", "busiest_machine", "file_order_value", "queues",
-		"values", "new_jobs", "moved_jobs", "newly_late_jobs", "missing_jobs")
+	t := &table.Table{}
 	for i, plan := range answers {
 		if s.format == table.Aligned {
 			if i > 0 {
@@ -147,27 +185,13 @@ func (s *solveCommand) print(answers []answer) error {
 			s.describe(plan)
 			continue
 		}
-		numbers, names := plan.jobs()
-		summary, changed := s.handout(plan).Summary(), s.changesOf(plan)
-		var values []table.Cell
-		for _, o := range s.objectivesOf(plan.Instance) {
-			values = append(values, table.Decimal(plan.FormatCost(o, plan.schedule.Cost(o))))
+		var row []table.Cell
+		for _, f := range s.fields(plan) {
+			if row = append(row, f.cell); i == 0 {
+				t.Columns = append(t.Columns, f.name)
+			}
 		}
-		for k := range summary.LateJobs {
-			summary.LateJobs[k]++
-		}
-		t.Add(table.Text(plan.Name), table.Int(plan.Jobs()), table.Int(plan.Machines()), table.Text(plan.method),
-			table.Text(plan.objective.String()), table.Ints(numbers), plan.time(plan.makespan),
-			plan.time(plan.flowtime), plan.time(plan.MakespanBound), plan.timeIfKnown(plan.UpperBound),
-			table.Float(plan.rpd, 2),
-			table.Float(plan.nehRPD, 2), table.Bool(plan.Proof != ""), table.Texts(names), table.Text(plan.Proof),
-			plan.cost(plan.Result.LowerBound), table.Float(plan.gap(), 2), plan.timeIfKnown(plan.BestFlowtime),
-			table.Float(plan.flowtimeRPD(), 2), table.Bool(plan.record != ""),
-			table.Text(plan.Flow().String()), plan.cost(plan.Result.Cost), plan.bestValue(),
-			table.Text(plan.Unit.String()), table.Time(summary.Finish), table.Ints(summary.LateJobs), plan.time(summary.Setups),
-			table.Int(summary.Busiest+1), plan.cost(summary.FileOrderCost), table.Queues(plan.queues()),
-			table.Numbers(values), table.Ints(changed.added), table.Ints(changed.moved),
-			table.Ints(changed.newlyLate), table.Texts(s.earlier.missing))
+		t.Add(row...)
 		if plan.record != "" {
 			s.warnf("%s: %s", plan.Name, plan.record)
 		}
@@ -191,7 +215,6 @@ func (s *solveCommand) describe(plan answer) {
 	s.say("%s: %s (%s)", plan.Name, plan.Package(), describeSize(plan.Instance))
 	s.sayFacts(slices.Concat(
 		s.handout(plan).Facts(),
-		s.changeFacts(plan),
 		[][2]string{
 			{"machines", strings.Join(plan.MachineNames, ", ")},
 			{"unit", plan.Unit.String()},
@@ -288,7 +311,7 @@ func (s answer) describeGaps(first heuristic.Result) string {
 	for _, o := range s.then {
 		later := heuristic.Result{Cost: s.schedule.Cost(o), LowerBound: s.Floor(o)}
 		text += fmt.Sprintf("; the %s is not proven", o)
-		if later.Gap() > 0 {
+		if later.Gap() > 0 && s.Again == nil {
 			text += fmt.Sprintf(", and is %.2f%% above its bound of %s", later.Gap(), s.FormatCost(o, later.LowerBound))
 		}
 	}

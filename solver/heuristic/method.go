@@ -41,7 +41,9 @@ type Result struct {
 	Iterations int   // of the method's main loop, if it has one
 	Elapsed    time.Duration
 
-	whole *solver.Schedule // if some operations were kept from an earlier plan, this is the whole
+	Again *solver.Replanning // if it was planned again, what that started from
+
+	whole *solver.Schedule // if the times were kept from elsewhere, and so do not follow from the order
 	Shop  *solver.Instance // that the order is for
 }
 
@@ -121,7 +123,7 @@ func (m method) Solve(ctx context.Context, in *solver.Instance, options Options)
 	}
 	solve := m.solve
 	if options.From != nil {
-		solve = m.planAgain
+		solve, m.findsBound = m.planAgain, true
 	} else if in.Stations() != nil && m.forStations != nil {
 		solve = m.forStations
 	}
@@ -168,7 +170,9 @@ func Given(name string, find func(in *solver.Instance) (*solver.Schedule, error)
 		if err != nil {
 			return Result{}, err
 		}
-		return resultOf(in, schedule), nil
+		result := resultOf(in, schedule)
+		result.whole = schedule
+		return result, nil
 	}}
 }
 

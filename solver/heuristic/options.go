@@ -19,10 +19,9 @@ type Options struct {
 	Objective solver.Objective
 	// Then decides, in turn, among plans that tie. The methods best, exact, ig and ga heed it.
 	Then []solver.Objective
-	// From is an earlier plan's operations. Those that start before Now are kept, and no other starts before it.
+	// From is an earlier plan. What it has begun is kept, and nothing else starts in its past.
 	// The search starts from that plan, and among equal plans keeps near to it.
-	From []solver.Operation
-	Now  int64
+	From *solver.Earlier
 
 	// For methods that improve an order over time. They stop at whichever of their budgets runs
 	// out first, and repeat exactly unless that is the time. With none, each has its own default.

@@ -7,39 +7,46 @@ import (
 	"github.com/seqmine/seqmine/solver"
 )
 
-// planAgain solves what is left as a shop of its own, and puts that behind what has started.
+// planAgain solves what is left as a shop of its own, and puts that behind what has begun.
 func (m method) planAgain(ctx context.Context, in *solver.Instance, options Options) (Result, error) {
-	state, err := newReplanning(in, options.From, options.Now)
+	again, err := in.Replan(*options.From)
 	if err != nil {
 		return Result{}, err
 	}
-	isOptimal := true
+	found, objectives := Result{Optimal: true}, options.objectives()
 	var queues [][]int
-	if rest := state.Rest; rest != nil {
+	if rest := again.Rest; rest != nil {
 		own := options
-		own.Progress, own.Start = nil, &Result{Order: state.OldOrder}
+		own.Progress, own.Start = nil, &Result{Order: again.OldOrder}
 		if rest.Stations() != nil {
-			own.Start.Queues = state.OldQueues
+			own.Start.Queues = again.OldQueues
 		}
 		// With no due date left, an objective that needs them is the same for every plan.
-		objectives := slices.DeleteFunc(options.objectives(), func(o solver.Objective) bool { return rest.CheckObjective(o) != nil })
+		objectives = slices.DeleteFunc(objectives, func(o solver.Objective) bool { return rest.CheckObjective(o) != nil })
 		objectives = append(objectives, solver.Makespan)[:max(len(objectives), 1)]
 		own.Objective, own.Then, own.From = objectives[0], objectives[1:], nil
-		found, err := m.Solve(ctx, rest, own)
-		if err != nil {
+		if found, err = m.Solve(ctx, rest, own); err != nil {
 			return Result{}, err
 		}
-		// Where what has started decides a maximum, the rest has room that its own optimum has not used.
-		hasRoom := slices.ContainsFunc(objectives[:len(objectives)-1], func(o solver.Objective) bool {
-			return o == solver.Makespan || o == solver.MaxLateness
-		})
-		queues, isOptimal = state.Nearest(ctx, found.Schedule().Queues(), options.objectives()), found.Optimal && !hasRoom
+		queues = found.Schedule().Queues()
 	}
-	whole, err := state.Whole(queues)
+	whole, err := again.Whole(queues)
 	if err != nil {
 		return Result{}, err
 	}
+	// The shop's own bounds do not hold, as the past may have been quicker than its times. No plan gains more than the rest can.
+	bound := whole.Cost(options.Objective)
+	if objectives[0] == options.Objective {
+		bound -= found.Cost - found.LowerBound
+	}
+	if again.Rest != nil {
+		whole, _ = again.Whole(nearest{again}.to(ctx, queues, options.objectives())) // it has been made before
+	}
+	// Where what has begun decides a maximum, the rest has room that its own optimum has not used.
+	hasRoom := again.Rest != nil && slices.ContainsFunc(objectives[:len(objectives)-1], func(o solver.Objective) bool {
+		return o == solver.Makespan || o == solver.MaxLateness
+	})
 	result := resultOf(in, whole)
-	result.whole, result.Optimal, result.LowerBound = whole, isOptimal, in.Floor(options.Objective)
+	result.whole, result.Again, result.LowerBound, result.Optimal = whole, again, bound, found.Optimal && !hasRoom
 	return result, nil
 }

@@ -9,9 +9,12 @@ import (
 	"github.com/seqmine/seqmine/solver/internal/best"
 )
 
-// Nearest returns the earlier plan's queues if they are as good as those found. Otherwise it puts each job back
+// nearest keeps a plan near to the earlier one.
+type nearest struct{ *solver.Replanning }
+
+// to returns the earlier plan's queues if they are as good as those found. Otherwise it puts each job back
 // where it was, at all stations or at one, as far as that costs nothing. That finds a near plan, though not always the nearest.
-func (s *state) Nearest(ctx context.Context, queues [][]int, objectives []solver.Objective) [][]int {
+func (s nearest) to(ctx context.Context, queues [][]int, objectives []solver.Objective) [][]int {
 	costsOf := func(queues [][]int) (costs []int64) {
 		whole, err := s.Whole(queues)
 		if err != nil {
@@ -27,10 +30,10 @@ func (s *state) Nearest(ctx context.Context, queues [][]int, objectives []solver
 		return s.OldQueues
 	}
 	const operationsToTime = 600_000 // some tenths of a second's
-	trials := operationsToTime / (s.in.Jobs()*s.in.Machines() + 50)
+	trials := operationsToTime / (s.Rest.Jobs()*s.Rest.Machines() + s.Kept + 50)
 	for isChanged := true; isChanged; {
 		isChanged = false
-		for station := -1; station < s.in.Machines() && (station < 0 || s.in.Stations() != nil); station++ {
+		for station := -1; station < s.Rest.Machines() && (station < 0 || s.Rest.Stations() != nil); station++ {
 			for _, job := range s.OldOrder {
 				if trials--; trials < 0 || ctx.Err() != nil {
 					return queues
@@ -47,10 +50,10 @@ func (s *state) Nearest(ctx context.Context, queues [][]int, objectives []solver
 }
 
 // putBack moves a job to its old machine, behind the last job there that it used to follow. A station of −1 is all.
-func (s *state) putBack(queues [][]int, job, station int) [][]int {
-	queues = best.CloneQueues(queues)
+func (s nearest) putBack(queues [][]int, job, station int) [][]int {
+	queues, machines := best.CloneQueues(queues), s.Rest.AllMachines()
 	for machine, old := range s.OldQueues {
-		if station >= 0 && s.machines[machine].Station != station {
+		if station >= 0 && machines[machine].Station != station {
 			continue
 		}
 		queue := slices.DeleteFunc(queues[machine], func(other int) bool { return other == job })
@@ -67,8 +70,8 @@ func (s *state) putBack(queues [][]int, job, station int) [][]int {
 }
 
 // distance counts the operations that follow another job, or are on another machine, than they did.
-func (s *state) distance(queues [][]int) (count int) {
-	before := make([]int, len(s.jobs))
+func (s nearest) distance(queues [][]int) (count int) {
+	before := make([]int, s.Rest.Jobs())
 	for machine, queue := range queues {
 		clear(before)
 		previous := -1

@@ -17,15 +17,23 @@ func (r Result) Judge(o solver.Objective) (v Verdict) {
 	in := r.Shop
 	makespan := r.Cost
 	v.MakespanBound = r.LowerBound
+	if r.Optimal {
+		v.Proof = "computed"
+	}
+	// What is known of the shop says nothing of a plan that has a past.
+	if r.Again != nil {
+		if o != solver.Makespan {
+			v.MakespanBound = r.Again.Floor()
+		}
+		return v
+	}
 	if o != solver.Makespan {
 		makespan, v.MakespanBound = r.Schedule().Cost(solver.Makespan), in.Floor(solver.Makespan)
 	}
 	if v.Disproves = makespan < in.LowerBound; !v.Disproves {
 		v.MakespanBound = max(v.MakespanBound, in.LowerBound)
 	}
-	if r.Optimal {
-		v.Proof = "computed"
-	} else if o == solver.Makespan && makespan == v.MakespanBound {
+	if !r.Optimal && o == solver.Makespan && makespan == v.MakespanBound {
 		v.Proof = "given lower bound"
 	}
 	known, isKnown := in.Known(o)

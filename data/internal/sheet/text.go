@@ -237,9 +237,10 @@ func separatorOf(text string) rune {
 	return best
 }
 
-// DropComments removes the rows that begin with #, % or //, unless they have as many cells as most, or are a name and values.
+// DropComments removes the rows that begin with #, % or //, unless they are a name and values,
+// or have as many cells as most rows or as the row above, which may be their table's header.
 func (s *Sheet) DropComments() {
-	counts, usual := map[int]int{}, 0
+	counts, usual, above := map[int]int{}, 0, 0
 	for _, row := range s.Rows {
 		if width := len(row.Texts); !isComment(row.Texts[0]) {
 			if counts[width]++; counts[width] > counts[usual] {
@@ -248,9 +249,11 @@ func (s *Sheet) DropComments() {
 		}
 	}
 	s.Rows = slices.DeleteFunc(s.Rows, func(row Row) bool {
-		if s.Separator == 0 || len(row.Texts) == usual || !isComment(row.Texts[0]) {
+		width := len(row.Texts)
+		if s.Separator == 0 || width == usual || width == above && width > 1 || !isComment(row.Texts[0]) {
+			above = width
 			return false
 		}
-		return len(row.Texts) < 2 || KindOf(row.Texts[1]) <= Text || strings.Trim(row.Texts[0], "#%/") == ""
+		return width < 2 || KindOf(row.Texts[1]) <= Text || strings.Trim(row.Texts[0], "#%/") == ""
 	})
 }

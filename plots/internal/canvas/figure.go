@@ -67,7 +67,7 @@ func (d Drawing) Render(format string, dpi int) ([]byte, error) {
 }
 
 func (d Drawing) renderPages(s Style) ([]byte, error) {
-	canvas := NewPDF(PageWidth, pageHeight)
+	canvas := NewPDF(PageWidth, PageHeight)
 	for k, page := range d.Pages {
 		if k > 0 {
 			canvas.Doc.AddPage()
@@ -97,4 +97,4 @@ func mendSVG(file []byte) []byte {
 }
 
 // The size of a page: A4 on its side.
-const PageWidth, pageHeight = 297 * vg.Millimeter, 210 * vg.Millimeter
+const PageWidth, PageHeight = 297 * vg.Millimeter, 210 * vg.Millimeter

@@ -1,11 +1,9 @@
 package methods
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -15,127 +13,146 @@ import (
 	"github.com/seqmine/seqmine/solver/calendar"
 )
 
-// earlierColumns has each moment twice, as a text table has both the working time and the clock.
-var earlierColumns = []data.Column{
-	{Name: "job", Heading: heading("job"), Required: true},
-	{Name: "machine", Heading: heading("machine"), Required: true},
-	{Name: "number", Heading: heading("job[ _]number")},
-	{Name: "station", Heading: heading("station")},
-	{Name: "turn", Heading: heading("turn"), IsNumber: true},
-	{Name: "start", Heading: heading(`start(?: \(.*\))?`), Required: true}, {Name: "start_at", Heading: heading("start_at")},
-	{Name: "end", Heading: heading(`end(?: \(.*\))?`), Required: true}, {Name: "end_at", Heading: heading("end_at")},
-	{Name: "setup", Heading: heading(`setup_start|set up from(?: \(.*\))?`)}, {Name: "setup_at", Heading: heading("setup_start_at")},
-	{Name: "leave", Heading: heading(`blocked[ _]until(?: \(.*\))?`)}, {Name: "leave_at", Heading: heading("blocked_until_at")},
-	writtenColumns,
+// Earlier reads a timetable that seqmine wrote, and a moment, for planning again.
+// It also returns the shop, with more decimals if those times need them.
+func (p *Parser) Earlier(path, moment string, in *solver.Instance) (*solver.Earlier, *solver.Instance, error) {
+	content, name, err := p.readAll(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	t, err := readTimetable(p.Format, content, name)
+	if errors.Is(err, data.ErrNoTable) || err == nil && (t.rows == nil || t.has["start"] && !t.has["end"]) {
+		err = fmt.Errorf("%s: found no table with the columns job, machine, start and end, as --timetable writes it", name)
+	}
+	for err == nil {
+		var earlier *solver.Earlier
+		if earlier, err = t.earlier(moment, in); !errors.Is(err, errBetweenTicks) {
+			return earlier, in, err
+		}
+		in, err = in.Finer()
+	}
+	return nil, nil, err
 }
 
-// Earlier reads a timetable that seqmine wrote, and a moment, for [heuristic.From].
-// Jobs are matched by name. It also names those that the shop no longer has.
-func (p *Parser) Earlier(path, moment string, in *solver.Instance) (operations []solver.Operation, now int64, missing []string, err error) {
-	if now, err = ticksOf(moment, in); err != nil {
-		return nil, 0, nil, fmt.Errorf("--now: %w", err)
+func ticksOfNow(text string, in *solver.Instance) (int64, error) {
+	r := data.Record{Texts: map[string]string{"": text}}
+	if units, err := strconv.ParseFloat(text, 64); err == nil {
+		r.Numbers = map[string]float64{"": units}
+	} else if at, err := calendar.ParseTime(text); err == nil {
+		r.Dates = map[string]time.Time{"": at}
+	} else {
+		return 0, fmt.Errorf("%.40q is no number; for a time on the clock, %w", text, err)
 	}
-	file, name, err := p.open(path)
+	return ticksOf(r, "", in)
+}
+
+func (t timetable) earlier(moment string, in *solver.Instance) (*solver.Earlier, error) {
+	now, err := ticksOfNow(moment, in)
 	if err != nil {
-		return nil, 0, nil, err
+		return nil, fmt.Errorf("--now: %w", err)
 	}
-	defer file.Close()
-	rows, err := p.Format.ReadRecords(file, name, earlierColumns)
-	if errors.Is(err, data.ErrNoTable) {
-		err = fmt.Errorf("%w with the columns job, machine, start and end, as --timetable writes it", err)
-	}
-	if err != nil {
-		return nil, 0, nil, err
-	}
-	slices.SortStableFunc(rows, func(a, b data.Record) int { return cmp.Compare(a.Numbers["turn"], b.Numbers["turn"]) })
-	jobOf, machineFor := jobFinder(in), machineFinder(in)
-	operations, last := []solver.Operation{}, map[int]int{}
-	for _, r := range rows {
-		op, err := operationOf(r, in, machineFor)
-		var unknown error
-		if op.Job, unknown = jobOf(r); errors.Is(unknown, errNoJob) && r.Texts["number"] == "" {
-			if err == nil && op.Start < now && op.End > now {
-				err = fmt.Errorf("%.40q is being worked on, but is not in the shop", r.Texts["job"])
-			}
-			if unknown = nil; !slices.Contains(missing, r.Texts["job"]) {
-				missing = append(missing, r.Texts["job"])
-			}
-			op.Job = solver.NoJob
+	earlier := &solver.Earlier{Now: now, Clocks: map[[2]int]calendar.Period{}}
+	named, gone := nameFinder(in.Jobs(), in.JobName), map[string]int{}
+	jobNamed := func(name string) int {
+		if jobs := named(name); jobs != nil {
+			return jobs[0]
+		} else if _, isMet := gone[name]; !isMet {
+			gone[name], earlier.Gone = in.Jobs()+len(gone), append(earlier.Gone, name)
 		}
-		if err = cmp.Or(err, unknown); err != nil {
-			return nil, 0, nil, fmt.Errorf("%s:%d: %w", name, r.Line, err)
-		}
-		if op.Job != solver.NoJob {
-			operations = append(operations, op)
-		}
+		return gone[name]
 	}
-	// Only the setups' starts are read. Their lengths are the shop's, from whichever job is now the one before.
-	slices.SortStableFunc(operations, func(a, b solver.Operation) int {
-		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+	entries, err := t.entries(t.rows, in, func(r data.Record) (int, error) {
+		if name := r.Texts["job"]; name == "" || len(named(name)) > 1 {
+			return 0, fmt.Errorf("jobs are matched by name, and %.40q is not the name of one alone", name)
+		}
+		return jobNamed(r.Texts["job"]), nil
 	})
-	machines := in.AllMachines()
-	for k := range operations {
-		op := &operations[k]
-		op.SetupEnd = setupEnd(in, op.Machine, op.SetupStart, in.Setup(machines[op.Machine].Station, last[op.Machine]-1, op.Job))
-		last[op.Machine] = op.Job + 1
+	if err != nil {
+		return nil, err
 	}
-	return operations, now, missing, nil
+	slices.SortStableFunc(entries, byTurn)
+	for _, e := range entries {
+		earlier.Operations = append(earlier.Operations, e.Operation)
+		if name := e.row.Texts["set_up_for"]; name != "" {
+			earlier.Standing = append(earlier.Standing, solver.Standing{Machine: e.Machine, Job: jobNamed(name), Until: max(e.standsTill, 0)})
+		}
+		earlier.Clocks[[2]int{e.Job, e.Machine}] = calendar.Period{From: e.clock("start"), To: e.clock("end")}
+	}
+	return earlier, cmp.Or(t.checkClocks(entries, in, now), t.checkNumberedJobs(entries, in, now), t.checkList(entries, in, named))
 }
 
-func setupEnd(in *solver.Instance, machine int, start, length int64) int64 {
-	for k := 0; in.Stations() != nil && length > 0 && k < len(in.Stations().Down[machine]); k++ {
-		if down := in.Stations().Down[machine][k]; down[1] > start && down[0] < start+length {
-			length, start = length-max(down[0]-start, 0), down[1]
-		}
-	}
-	return start + length
+func (e entry) clock(name string) time.Time {
+	return cmp.Or(e.row.Dates[name+"_at"], e.row.Dates[name])
 }
 
-func operationOf(r data.Record, in *solver.Instance, machineFor func(data.Record) (int, error)) (op solver.Operation, err error) {
-	op.Machine, err = machineFor(r)
-	moment := func(name string, otherwise int64) int64 {
-		text := r.Texts[name]
-		if in.Calendar != nil {
-			text = cmp.Or(r.Texts[name+"_at"], text)
-		}
-		if text == "" && name != "start" && name != "end" {
-			return otherwise
-		}
-		ticks, badText := ticksOf(text, in)
-		err = cmp.Or(err, badText)
-		return ticks
+// takesItsTime reports whether a row's start and end are as far apart as the shop says, with or without today's pauses.
+func takesItsTime(in *solver.Instance, e entry, times solver.Operation) bool {
+	if e.Job >= in.Jobs() {
+		return false
 	}
-	op.Start, op.End = moment("start", 0), moment("end", 0)
-	op.SetupStart, op.Leave = moment("setup", op.Start), moment("leave", op.End)
-	return op, err
+	time := in.TimeOn(e.Machine, e.Job)
+	_, end := in.Work(e.Machine, times.Start, max(time, 0))
+	return isSameTime(in, times.End, times.Start+time) || isSameTime(in, times.End, end)
 }
 
-// ticksOf reads a working time or, if there is a calendar, a time on the clock.
-func ticksOf(text string, in *solver.Instance) (int64, error) {
-	units, err := strconv.ParseFloat(text, 64)
-	if err != nil && in.Calendar == nil {
-		return 0, fmt.Errorf("%.40q is not a number, and a time on the clock needs --start", text)
-	} else if err != nil {
-		at, err := calendar.ParseTime(text)
-		if err != nil {
-			return 0, fmt.Errorf("%.40q: %w", text, err)
+// checkClocks refuses a row of the past whose working time, and not its clock, may be what was corrected.
+// From some moment on the two may differ in every row, which comes of other shifts.
+func (t timetable) checkClocks(entries []entry, in *solver.Instance, now int64) error {
+	lastAgreed := int64(solver.Untimed)
+	for _, e := range entries {
+		if e.differs == "" {
+			lastAgreed = max(lastAgreed, e.End)
 		}
-		worked, err := in.Calendar.Working(at)
-		if err != nil {
-			return 0, fmt.Errorf("%.40q: %w", text, err)
+	}
+	for _, e := range entries {
+		isAsWritten := e.Job >= in.Jobs() || takesItsTime(in, e, e.asWorked) && (e.End > lastAgreed || !takesItsTime(in, e, e.Operation))
+		if e.differs != "" && !isAsWritten && min(e.Start, e.asWorked.Start) < now {
+			return t.errorAt(e.row, fmt.Errorf("%s and %[1]s_at are not the same moment; correct both", e.differs))
 		}
-		units = float64(worked) / float64(in.Unit)
 	}
-	ticks := units * float64(in.TicksPerUnit())
-	if !(ticks >= 0 && ticks <= solver.MaxTime) {
-		return 0, fmt.Errorf("%.40q is before the plan's start, or too far after it; keep the --start of the earlier plan", text)
-	}
-	// A clock's time is written to the second. One that falls within a tick belongs to the tick's end.
-	return int64(math.Ceil(ticks - min(0.49, 1e-6+float64(time.Second)/float64(cmp.Or(in.Unit, solver.Days))*float64(in.TicksPerUnit())))), nil
+	return nil
 }
 
-// IsTimetable reports whether a file has the columns of a timetable.
-func IsTimetable(content []byte) bool {
-	_, err := data.Format{Hidden: "keep"}.ReadRecords(bytes.NewReader(content), "", append(slices.Clip(earlierColumns), anyColumn))
-	return err == nil
+// checkNumberedJobs refuses to take one job for another, as their numbers shift when a job is added or removed.
+func (t timetable) checkNumberedJobs(entries []entry, in *solver.Instance, now int64) error {
+	isConfirmed := map[int]bool{}
+	for _, e := range entries {
+		isConfirmed[e.Job] = isConfirmed[e.Job] || takesItsTime(in, e, e.Operation)
+	}
+	for _, e := range entries {
+		if in.JobNames == nil && e.Job < in.Jobs() && e.Start >= now && !isConfirmed[e.Job] {
+			return t.errorAt(e.row, fmt.Errorf("the jobs have no names, and job %d now has other times, so it may be another job; name the jobs", e.Job+1))
+		}
+	}
+	return nil
+}
+
+// checkList refuses a delay that has been reported on a workbook's list of jobs, which names no machine.
+func (t timetable) checkList(entries []entry, in *solver.Instance, named func(string) []int) error {
+	first, last, machines := map[int]entry{}, map[int]entry{}, in.AllMachines()
+	for _, e := range entries {
+		e.Station = machines[e.Machine].Station
+		if was, isMet := first[e.Job]; !isMet || e.Machine < was.Machine {
+			first[e.Job] = e
+		}
+		if e.Machine >= last[e.Job].Machine {
+			last[e.Job] = e
+		}
+	}
+	for _, r := range t.list {
+		for _, job := range named(r.Texts["job"]) {
+			start, badStart := ticksOf(r, "start", in)
+			end, badEnd := ticksOf(r, "end", in)
+			if err := cmp.Or(badStart, badEnd); err != nil {
+				return t.errorAt(r, err)
+			}
+			isDelayed := func(e entry, listed, own int64) bool {
+				return e.row.Line > 0 && listed > own && !isSameTime(in, listed, own) && takesItsTime(in, e, e.Operation)
+			}
+			if isDelayed(first[job], start, first[job].Start) || isDelayed(last[job], end, in.MovesOn(last[job].Operation)) {
+				return t.errorAt(r, fmt.Errorf("%.40q is later here than on the machines' sheets, which decide; correct it there", r.Texts["job"]))
+			}
+		}
+	}
+	return nil
 }

@@ -39,13 +39,19 @@ func (p *Parser) Order(text string) (heuristic.Method, error) {
 	}), nil
 }
 
-func (p *Parser) orderInFile(path string) (source orderSource, name string, err error) {
+// readAll reads one byte past the limit of a file, so that its reader refuses it.
+func (p *Parser) readAll(path string) (content []byte, name string, err error) {
 	file, name, err := p.open(path)
 	if err != nil {
 		return nil, name, err
 	}
 	defer file.Close()
-	content, err := io.ReadAll(io.LimitReader(file, data.MaxFileBytes+1))
+	content, err = io.ReadAll(io.LimitReader(file, data.MaxFileBytes+1))
+	return content, name, err
+}
+
+func (p *Parser) orderInFile(path string) (source orderSource, name string, err error) {
+	content, name, err := p.readAll(path)
 	if err != nil {
 		return nil, name, err
 	}

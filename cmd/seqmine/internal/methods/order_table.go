@@ -5,18 +5,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/seqmine/seqmine/data"
-	"github.com/seqmine/seqmine/plots/table"
 	"github.com/seqmine/seqmine/solver"
 )
-
-func heading(pattern string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(?:` + pattern + `)$`) }
 
 var (
 	answerColumns = []data.Column{
@@ -26,22 +19,6 @@ var (
 		anyColumn,
 	}
 	anyColumn = data.Column{Heading: heading(".*")}
-	// writtenColumns are all that a timetable has. Each reader of one needs only some.
-	writtenColumns = data.Column{Heading: heading(`(?:position|job[ _]number|machine|station|turn|release|due|late by|weight|time|` +
-		`(?:setup_)?(?:start|end)(?:_at)?|set up from|setup|blocked[ _]until(?:_at)?)(?: \(.*\))?`)}
-	timetableColumns = []data.Column{
-		{Name: "job", Heading: heading("job"), Required: true},
-		{Name: "place", Heading: heading(`position|start(?: \(.*\))?`), Required: true, IsNumber: true},
-		{Name: "number", Heading: heading("job[ _]number")},
-		{Name: "machine", Heading: heading("machine")},
-		{Name: "station", Heading: heading("station")},
-		writtenColumns,
-	}
-	// With stations, these settle the order of operations that start together.
-	queueColumns = []data.Column{
-		{Name: "end", Heading: heading("end"), IsNumber: true},
-		{Name: "turn", Heading: heading("turn"), IsNumber: true},
-	}
 )
 
 // orderSource gives an instance's schedule.
@@ -53,38 +30,15 @@ func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) 
 	if err == nil {
 		return func(in *solver.Instance) (*solver.Schedule, error) { return answerFor(answers, in) }, nil
 	}
-	rows, err := p.Format.ReadRecords(bytes.NewReader(content), file, timetableColumns)
+	t, err := readTimetable(p.Format, content, file)
 	if err == nil {
-		rows = slices.DeleteFunc(slices.Clone(rows), func(r data.Record) bool { return r.Sheet != rows[0].Sheet })
-		return func(in *solver.Instance) (*solver.Schedule, error) {
-			if bytes.HasPrefix(content, []byte("PK")) && len(rows) > 0 && machineOf(rows[0]) == "" {
-				if schedule, err := p.planOfWorkbook(content, file, rows, in); schedule != nil || err != nil {
-					return schedule, err
-				}
-			} else if in.Stations() != nil {
-				return p.queuesInTable(content, file, in)
-			}
-			order, err := p.orderOfRows(rows, file, in)
-			if err != nil {
-				return nil, err
-			}
-			return in.Schedule(order), nil
-		}, nil
+		return func(in *solver.Instance) (*solver.Schedule, error) { return p.planOf(t, in) }, nil
 	}
 	// A list in brackets need not be JSON.
 	if errors.Is(err, data.ErrNoTable) || !bytes.Contains(bytes.ToLower(content), []byte("job")) {
 		return nil, nil
 	}
 	return nil, err
-}
-
-// queuesInTable reads a timetable.
-func (p *Parser) queuesInTable(content []byte, file string, in *solver.Instance) (*solver.Schedule, error) {
-	rows, err := p.Format.ReadRecords(bytes.NewReader(content), file, slices.Concat(timetableColumns, queueColumns))
-	if err != nil {
-		return nil, err
-	}
-	return queuesOfRows(rows, in)
 }
 
 func answerFor(answers []data.Record, in *solver.Instance) (*solver.Schedule, error) {
@@ -97,73 +51,134 @@ func answerFor(answers []data.Record, in *solver.Instance) (*solver.Schedule, er
 	return ParseSchedule(cmp.Or(own[0].Texts["queues"], own[0].Texts["order"]), in)
 }
 
-// jobFinder returns what finds the job of a timetable's row.
-func jobFinder(in *solver.Instance) func(r data.Record) (int, error) {
-	numbers := map[string]int{}
-	for job := range in.Jobs() {
-		numbers[asWritten(in.JobName(job))] = job + 1
+// planOf takes a timetable as it is. It works the times out anew only if that is asked for: by a row
+// that has no start, or by moving the rows of a plan whose times follow from its order.
+func (p *Parser) planOf(t timetable, in *solver.Instance) (*solver.Schedule, error) {
+	entries, wanted, err := t.entriesAsWanted(in)
+	if err != nil {
+		return nil, err
 	}
-	return func(r data.Record) (int, error) {
-		number := numbers[asWritten(r.Texts["job"])]
-		if own := r.Texts["number"]; own != "" {
-			fmt.Sscan(own, &number)
-		} else if len(numbers) < in.Jobs() {
-			return 0, errors.New("several jobs have one name, and it has no column job_number to tell them apart")
-		}
-		if number == 0 {
-			return 0, fmt.Errorf("line %d: %w %.40q", r.Line, errNoJob, r.Texts["job"])
-		}
-		return number - 1, nil
-	}
-}
-
-// orderOfRows takes the jobs as the first machine's rows list them, so that a plan is changed by moving rows.
-func (p *Parser) orderOfRows(rows []data.Record, file string, in *solver.Instance) ([]int, error) {
-	jobOf, orders := jobFinder(in), map[string][]int{}
-	var places []float64
-	for _, r := range rows {
-		job, err := jobOf(r)
+	if !slices.ContainsFunc(entries, func(e entry) bool { return e.Start == solver.Untimed }) {
+		slices.SortStableFunc(entries, byTime)
+		given, err := scheduleOfEntries(entries, in)
 		if err != nil {
 			return nil, err
 		}
-		machine := machineOf(r)
-		// Machines may share a name, too.
-		if own := orders[machine]; len(own) > 0 && own[len(own)-1] == job && machine != "" {
-			continue
-		}
-		orders[machine] = append(orders[machine], job)
-		if machine == machineOf(rows[0]) {
-			places = append(places, r.Numbers["place"])
-		}
-	}
-	if len(rows) == 0 {
-		return nil, errors.New("it has no rows")
-	}
-	order := orders[machineOf(rows[0])]
-	for _, other := range orders {
-		if !slices.Equal(other, order) && in.CheckOrder(order) == nil {
-			return nil, errors.New(
-				"the machines' rows list the jobs in different orders; move all of a job's rows together, or pass --overtake",
-			)
+		k := slices.IndexFunc(entries, func(e entry) bool { return !e.isIn(given, in) })
+		isMoved := !slices.EqualFunc(queuesOf(wanted, in), given.Queues(), slices.Equal)
+		if k < 0 && !isMoved {
+			return given, nil
+		} else if k >= 0 {
+			kept, err := keepTimes(entries, in)
+			if isMoved {
+				err = errors.New("rows have been moved as well")
+			}
+			if err != nil {
+				return nil, t.errorAt(entries[k].row, fmt.Errorf("these are not the times that the order gives, and they cannot be kept: %w; "+
+					"clear a start to have all times worked out anew, or use --from to keep the past", err))
+			}
+			return kept, nil
 		}
 	}
-	if !slices.IsSorted(places) && p.Warn != nil {
-		p.Warn(file + ": the jobs are taken in the order of the rows, not of the positions or times in them")
+	if p.Warn != nil && (t.has["start"] || !slices.IsSortedFunc(wanted, byTurn)) {
+		p.Warn(t.file + ": the jobs are taken in the order of the rows, and all times are worked out anew")
 	}
-	err := in.CheckOrder(order)
-	if err != nil && len(orders) > 1 {
-		err = fmt.Errorf("in the rows of the machine %.40q, %w", machineOf(rows[0]), err)
-	}
-	return order, err
+	return scheduleOfEntries(wanted, in)
 }
 
-func machineOf(row data.Record) string { return asWritten(row.Texts["machine"]) }
-
-// asWritten is the same for a name and for what a table makes of it, which guards formulas with an apostrophe.
-// Readers do not keep line ends apart.
-func asWritten(name string) string {
-	name = strings.TrimPrefix(table.Printable(name, "\t\r\n"), "'")
-	return norm.NFC.String(strings.Join(strings.Fields(name), " "))
+func byTime(a, b entry) int {
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), byTurn(a, b))
 }
 
-var errNoJob = errors.New("there is no job")
+// entriesAsWanted also returns the entries in the order that the file asks for.
+func (t timetable) entriesAsWanted(in *solver.Instance) (entries, wanted []entry, err error) {
+	if entries, err = t.entries(t.rows, in, jobFinder(in)); err != nil {
+		return nil, nil, err
+	}
+	list, err := timetable{file: t.file, has: t.has}.entries(t.list, in, jobFinder(in))
+	for k := range list {
+		list[k].End = solver.Untimed // it stands for the first operation
+	}
+	wanted = slices.Clone(entries)
+	switch isListMoved := !slices.IsSortedFunc(list, byTurn); {
+	case err != nil:
+	case entries == nil && (list == nil || in.Stations() != nil):
+		err = errors.New("it has no rows that name a machine")
+	case entries == nil:
+		entries, wanted = slices.Clone(list), list
+	case isListMoved && (in.Stations() != nil || !areInTurn(entries)):
+		err = errors.New(`rows of the sheet "Jobs" have been moved, but the machines' sheets decide; undo that, and move their rows`)
+	case isListMoved:
+		wanted = list
+	case in.Stations() == nil || entries[0].row.Sheet != "":
+	case slices.ContainsFunc(entries, func(e entry) bool { return e.Start == solver.Untimed }):
+		slices.SortStableFunc(wanted, byTurn) // these rows go job by job
+	default:
+		slices.SortStableFunc(wanted, byTime)
+	}
+	return entries, wanted, err
+}
+
+func areInTurn(entries []entry) bool {
+	for k := 1; k < len(entries); k++ {
+		if entries[k].row.Sheet == entries[k-1].row.Sheet && byTurn(entries[k], entries[k-1]) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// queuesOf gives a machine that has no rows the order of the others, in a shop without stations.
+func queuesOf(entries []entry, in *solver.Instance) [][]int {
+	queues := make([][]int, len(in.AllMachines()))
+	for _, e := range entries {
+		queues[e.Machine] = append(queues[e.Machine], e.Job)
+	}
+	for machine := range queues {
+		if queues[machine] == nil && in.Stations() == nil {
+			queues[machine] = queues[entries[0].Machine]
+		}
+	}
+	return queues
+}
+
+func scheduleOfEntries(entries []entry, in *solver.Instance) (*solver.Schedule, error) {
+	return scheduleOfQueues(queuesOf(entries, in), in)
+}
+
+func (e entry) isIn(s *solver.Schedule, in *solver.Instance) bool {
+	return e.differs == "" && slices.ContainsFunc(s.OfJob(e.Job), func(op solver.Operation) bool {
+		return op.Machine == e.Machine && isSameTime(in, op.Start, e.Start) && (e.End == solver.Untimed || isSameTime(in, op.End, e.End))
+	})
+}
+
+// keepTimes needs the entries in the order of time. It adds what a timetable need not say, and checks the whole.
+func keepTimes(entries []entry, in *solver.Instance) (*solver.Schedule, error) {
+	starts, machines := map[[2]int]int64{}, in.AllMachines()
+	for _, e := range entries {
+		starts[[2]int{e.Job, e.Machine}] = e.Start
+	}
+	var operations []solver.Operation
+	last := slices.Repeat([]solver.Operation{{Job: solver.NoJob}}, len(machines))
+	for _, e := range entries {
+		if e.differs != "" {
+			return nil, fmt.Errorf("%s and %[1]s_at are not the same moment", e.differs)
+		}
+		op := e.Operation
+		if _, end := in.Work(op.Machine, op.Start, in.TimeOn(op.Machine, op.Job)); op.End == solver.Untimed {
+			op.End = end
+		}
+		op.Leave = op.End
+		if next, goesOn := starts[[2]int{op.Job, op.Machine + 1}]; goesOn && in.Flow() == solver.Blocking {
+			op.Leave = next
+		}
+		before := last[op.Machine]
+		op.SetupStart, op.SetupEnd = in.Work(op.Machine, max(op.SetupStart, before.Leave), in.Setup(machines[op.Machine].Station, before.Job, op.Job))
+		operations, last[op.Machine] = append(operations, op), op
+	}
+	kept, err := in.ScheduleOf(operations)
+	if err != nil {
+		return nil, err
+	}
+	return kept, kept.Check()
+}

@@ -139,14 +139,20 @@ func (x Experiment) On(kernel Kernel, instances []*solver.Instance) (*Evaluator,
 	return e, nil
 }
 
+// nehInLanes is the scope of [simd.Builder].
+var nehInLanes = solver.Scope{
+	Objectives: []solver.Objective{solver.Makespan},
+	Allows:     solver.BlockingFlow | solver.SetupTimes,
+}
+
 // layOut makes the tables of the fastest vector routines that hold for the member.
 func (m *member) layOut(routines *simd.Set, plan *simd.Plan) {
 	m.tables = newTables(routines, m.Instance, plan)
 	switch {
-	case !scope.Regular(m.Instance, m.objective), m.then != nil, m.problem != nil && !m.isTextbookMakespan:
+	case !scope.Regular(m.Instance, m.objective), m.then != nil, m.problem != nil && !nehInLanes.Covers(m.Instance, m.objective):
 		return
 	case m.problem != nil || m.Has(solver.Timing):
-		m.shop = newShopTables(m.Instance)
+		m.shop = newShopTables(m.Instance, m.problem != nil)
 	default:
 		m.tables.addTimes(routines, m.Instance)
 	}

@@ -65,8 +65,8 @@ func TestEveryExperimentGivesWhatSolveDoes(t *testing.T) {
 
 func TestNEHInLanesGivesWhatSolveDoes(t *testing.T) {
 	r := rand.New(rand.NewPCG(31, 1))
-	for trial := range 60 {
-		in := shoptest.Draw(r, 0, 1+r.IntN(40), 1+r.IntN(21)).TimesOnly()
+	for trial := range 2 * shoptest.Combinations {
+		in := shoptest.Draw(r, trial, 1+r.IntN(40), 1+r.IntN(21)).Without(solver.ReleaseDates)
 		x := batch.Experiment{Scheme: solver.Scheme(trial % 5), ThenNEH: true}
 		checkAgainstSolve(t, x, in, drawWeights(r, 1+r.IntN(40), in.Machines()))
 	}
@@ -81,8 +81,10 @@ func TestLanesThatOverflowAreRedone(t *testing.T) {
 	for _, in := range []*solver.Instance{long, withSetups} {
 		for _, flow := range []solver.Flow{solver.Buffered, solver.Blocking, solver.NoWait} {
 			for _, objective := range []solver.Objective{solver.Makespan, solver.Flowtime} {
-				x := batch.Experiment{Scheme: solver.Rising, Objective: objective}
-				checkAgainstSolve(t, x, in.WithFlow(flow), drawWeights(rand.New(rand.NewPCG(1, 1)), 20, 2))
+				for _, thenNEH := range []bool{false, true} {
+					x := batch.Experiment{Scheme: solver.Rising, Objective: objective, ThenNEH: thenNEH}
+					checkAgainstSolve(t, x, in.WithFlow(flow), drawWeights(rand.New(rand.NewPCG(1, 1)), 20, 2))
+				}
 			}
 		}
 	}

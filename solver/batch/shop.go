@@ -36,9 +36,12 @@ type shopTables struct {
 }
 
 // newShopTables returns nil if no lane is wide enough, or the setups are too many.
-func newShopTables(in *solver.Instance) *shopTables {
+func newShopTables(in *solver.Instance, forNEH bool) *shopTables {
 	t := &shopTables{laneBytes: laneBytes(in)}
 	_, families := in.SetupFamily(0)
+	if forNEH && in.Has(solver.SetupTimes) {
+		families = 2 * in.Jobs()
+	}
 	if t.laneBytes == 0 || int64(families+1)*int64(in.Jobs()*in.Machines()) > solver.MaxSetups {
 		return nil
 	}
@@ -49,10 +52,45 @@ func newShopTables(in *solver.Instance) *shopTables {
 	t.jobBytes = t.bytesFor(largest)
 	t.jobs = inGroups(in.Jobs(), t.jobBytes, func(j int) []int64 { return append([]int64{in.Release(j)}, in.Job(j)...) })
 	t.columns = len(t.jobs) * simd.GroupBytes / t.jobBytes
-	if in.Has(solver.SetupTimes) {
+	if in.Has(solver.SetupTimes) && forNEH {
+		t.addPairs(in)
+	} else if in.Has(solver.SetupTimes) {
 		t.addSetups(in)
 	}
 	return t
+}
+
+// tabulate packs rows of entries, in as few bytes as their largest value needs.
+func (t *shopTables) tabulate(rows, entries int, entryOf func(row, entry int) []int64) {
+	var largest int64
+	for k := range rows * entries {
+		largest = max(largest, slices.Max(entryOf(k/entries, k%entries)))
+	}
+	t.setupBytes = t.bytesFor(largest)
+	t.setups = make([]byte, rows*entries*len(entryOf(0, 0))*t.setupBytes+simd.GroupBytes)
+	rest := t.setups
+	for k := range rows * entries {
+		for _, setup := range entryOf(k/entries, k%entries) {
+			putElement(rest[:t.setupBytes], setup)
+			rest = rest[t.setupBytes:]
+		}
+	}
+}
+
+// addPairs makes the table of [simd.Pairs].
+func (t *shopTables) addPairs(in *solver.Instance) {
+	entry := make([]int64, 2*in.Machines()+1)
+	into, outOf := entry[:in.Machines()], entry[in.Machines()+1:]
+	t.tabulate(in.Jobs(), in.Jobs()+1, func(job, other int) []int64 {
+		if other == in.Jobs() {
+			copy(into, in.Setups(into, solver.NoJob, job))
+			clear(outOf)
+		} else {
+			copy(into, in.Setups(into, other, job))
+			copy(outOf, in.Setups(outOf, job, other))
+		}
+		return entry
+	})
 }
 
 func (t *shopTables) bytesFor(largest int64) int {
@@ -68,24 +106,8 @@ func (t *shopTables) addSetups(in *solver.Instance) {
 		previous[family+1] = j
 	}
 	buffer := make([]int64, in.Machines())
-	var largest int64
-	for _, before := range previous {
-		for j := range in.Jobs() {
-			largest = max(largest, slices.Max(in.Setups(buffer, before, j)))
-		}
-	}
-	t.setupBytes = t.bytesFor(largest)
+	t.tabulate(len(previous), in.Jobs(), func(row, job int) []int64 { return in.Setups(buffer, previous[row], job) })
 	entry := in.Machines() * t.setupBytes
-	t.setups = make([]byte, len(previous)*in.Jobs()*entry+simd.GroupBytes)
-	rest := t.setups
-	for _, before := range previous {
-		for j := range in.Jobs() {
-			for _, setup := range in.Setups(buffer, before, j) {
-				putElement(rest[:t.setupBytes], setup)
-				rest = rest[t.setupBytes:]
-			}
-		}
-	}
 	t.rowOf, t.entryOf = new([maxVectorJobs]uint32), new([maxVectorJobs]uint32)
 	for j := range in.Jobs() {
 		family, _ := in.SetupFamily(j)
@@ -103,28 +125,27 @@ type shopKernel[T simd.Word] struct {
 	builder                  simd.Builder[T]
 }
 
-func roomFor[T simd.Word](buffer *[]T, n int) []T {
-	if len(*buffer) < n {
-		*buffer = simd.Aligned[T](n)
-	}
-	return (*buffer)[:n]
-}
-
 // measure writes a cost for each lane of a row.
 func (k *shopKernel[T]) measure(ctx context.Context, routines *simd.Rows[T], m *member, order laneOrders, costs []int64) {
 	t, lanes := m.shop, routines.Lanes()
-	jobs := roomFor(&k.jobs, positionsAtOnce*t.columns*lanes)
+	jobs := simd.Room(&k.jobs, positionsAtOnce*t.columns*lanes)
 	if m.problem != nil {
-		var makespans []T
-		k.builder.Start(routines, m.Jobs(), m.Machines())
+		k.builder.Start(routines, int(m.Flow()), m.Jobs(), m.Machines(), simd.Pairs{Table: t.setups, ElementBytes: t.setupBytes})
+		clear(costs[:lanes])
 		for position := 0; position < m.Jobs() && (position == 0 || ctx.Err() == nil); position++ {
 			routines.GatherJobs(jobs, t.jobs, t.jobBytes, order.from(position, 0).entries, order.width, 1)
-			makespans = k.builder.Insert(jobs[lanes:])
+			for lane, makespan := range k.builder.Insert(jobs[lanes:], order.from(position, 0).entries[:lanes]) {
+				// With setups a makespan can fall again, but a place that was chosen blindly remains.
+				if costs[lane] != stuck && makespan != ^T(0) {
+					costs[lane] = int64(makespan)
+				} else {
+					costs[lane] = stuck
+				}
+			}
 		}
-		charge(m.charges, costs[:lanes], makespans, order)
 		return
 	}
-	free, ends := roomFor(&k.free, (m.Machines()+1)*lanes), roomFor(&k.ends, m.Jobs()*lanes)
+	free, ends := simd.Room(&k.free, (m.Machines()+1)*lanes), simd.Room(&k.ends, m.Jobs()*lanes)
 	clear(free)
 	for first := 0; first < m.Jobs(); first += positionsAtOnce {
 		count := min(positionsAtOnce, m.Jobs()-first)
@@ -140,7 +161,7 @@ func (k *shopKernel[T]) gatherSetups(routines *simd.Rows[T], m *member, order la
 	if t.setups == nil {
 		return nil
 	}
-	offsets, rowOf, entryOf := roomFor(&k.offsets, count*lanes), t.rowOf[:], t.entryOf[:]
+	offsets, rowOf, entryOf := simd.Room(&k.offsets, count*lanes), t.rowOf[:], t.entryOf[:]
 	for position := first; position < first+count; position++ {
 		row := offsets[(position-first)*lanes:][:lanes]
 		own := order.from(position, 0).entries[:len(row)]
@@ -155,7 +176,7 @@ func (k *shopKernel[T]) gatherSetups(routines *simd.Rows[T], m *member, order la
 		}
 	}
 
-	setups := roomFor(&k.setups, (positionsAtOnce*t.columns+simd.GroupBytes)*lanes)
+	setups := simd.Room(&k.setups, (positionsAtOnce*t.columns+simd.GroupBytes)*lanes)
 	routines.GatherSetups(setups, t.setups, t.setupBytes, offsets, m.Machines(), t.columns)
 	for position := 0; position < count && m.Flow() == solver.Blocking; position++ {
 		clear(setups[(position*t.columns+m.Machines())*lanes:][:lanes])

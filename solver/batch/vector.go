@@ -161,11 +161,11 @@ func (k *vectorKernel) measure(ctx context.Context, in *member, rows [][]int64) 
 func (k *vectorKernel) measureRow(ctx context.Context, in *member, order laneOrders, costs []int64) int {
 	switch {
 	case in.shop != nil && in.shop.laneBytes == 2:
-		k.narrow.measure(ctx, k.NarrowRows, in, order, costs)
-		return k.NarrowRows.Lanes()
+		k.narrow.measure(ctx, k.NarrowOrders, in, order, costs)
+		return k.NarrowOrders.Lanes()
 	case in.shop != nil:
-		k.wide.measure(ctx, k.WideRows, in, order, costs)
-		return k.WideRows.Lanes()
+		k.wide.measure(ctx, k.WideOrders, in, order, costs)
+		return k.WideOrders.Lanes()
 	case in.tables.timeBytes == 0:
 		costs[0] = stuck
 		return 1

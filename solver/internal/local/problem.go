@@ -56,7 +56,9 @@ func NewProblem(in *solver.Instance, o solver.Objective, routines *simd.Set) *Pr
 		p.newTables = textbookTables(in, o, routines)
 		return p
 	}
-	if single, objective, isSame := asSingleMachine(in, o); isSame {
+	if p.newTables = tourTables(in, o); p.newTables != nil {
+		return p
+	} else if single, objective, isSame := asSingleMachine(in, o); isSame {
 		in, o = single, objective
 	}
 	switch {

@@ -2,6 +2,7 @@ package local
 
 import (
 	"math"
+	"slices"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/scope"
@@ -25,15 +26,17 @@ func sumTables(in *solver.Instance, o solver.Objective, routines *simd.Set) func
 	return func() tables {
 		switch {
 		case routines != nil && worst < math.MaxInt32:
-			return newChargeTables(in, o, math.MaxInt32, routines.Charger.Lanes, routines.Charger.Charge)
+			return newChargeTables(in, o, math.MaxInt32, routines.Charger.Lanes, routines.Charger.Charge, routines.Weigh)
 		case routines != nil && worst < exactDoubles:
-			return newChargeTables(in, o, exactDoubles, routines.DoubleCharger.Lanes, routines.DoubleCharger.Charge)
+			return newChargeTables(in, o, exactDoubles, routines.DoubleCharger.Lanes, routines.DoubleCharger.Charge, simd.PlainWeigh)
 		}
-		return newChargeTables(in, o, math.MaxInt64, 1, simd.PlainCharge[int64])
+		return newChargeTables(in, o, math.MaxInt64, 1, simd.PlainCharge[int64], simd.PlainWeigh)
 	}
 }
 
 type chargeFunc[T simd.Amount] func(flow int, s *simd.Stretch[T], p *simd.Places[T], from, at int)
+
+type weighFunc[T simd.Amount] func(sums, start, weights, a, b []T, rows, stride int)
 
 // chargeTables prices the places of an order under [scope.Sums], a register's worth at a time. Each
 // lane adds up what the insertion changes, and is given up as soon as that cannot be the least.
@@ -44,6 +47,7 @@ type chargeTables[T simd.Amount] struct {
 	highest        T
 	lanes          int
 	charge         chargeFunc[T]
+	weigh          weighFunc[T]
 
 	known   int     // so many jobs at the start have not moved since their entries were found
 	heads   []int64 // row k: when the first k jobs leave each machine
@@ -53,12 +57,15 @@ type chargeTables[T simd.Amount] struct {
 	order, inserted simd.Stretch[T]
 	into, outOf     []T // tables of the setups on either side of a block at each place
 	places          simd.Places[T]
-	isShortcut      []bool // by place
+	isShortcut      []bool  // by place
+	slopes          []T     // a table of what it costs the jobs from a position on if a machine is a tick later for them
+	floors          []T     // by place: the least that it can still cost
+	carried         []int64 // by position
 	buffers         [2][]int64
 }
 
 func newChargeTables[T simd.Amount](
-	in *solver.Instance, o solver.Objective, highest T, lanes int, charge chargeFunc[T],
+	in *solver.Instance, o solver.Objective, highest T, lanes int, charge chargeFunc[T], weigh weighFunc[T],
 ) *chargeTables[T] {
 	n, m := in.Jobs(), in.Machines()
 	// An odd multiple keeps the rows from colliding in the cache.
@@ -71,14 +78,14 @@ func newChargeTables[T simd.Amount](
 		}
 	}
 	t := &chargeTables[T]{
-		in: in, highest: highest, lanes: lanes, charge: charge,
+		in: in, highest: highest, lanes: lanes, charge: charge, weigh: weigh,
 		heads: make([]int64, (n+1)*m), tallies: make([]solver.Tally, n+1), free: table(),
 		order: stretch(), inserted: stretch(), into: table(), outOf: table(),
 		places: simd.Places[T]{
 			Free: table(), Costs: list(), Limits: list(), Machines: m, Stride: stride, Most: highest,
 		},
-		isShortcut: make([]bool, stride),
-		buffers:    [2][]int64{make([]int64, m), make([]int64, m)},
+		isShortcut: make([]bool, stride), slopes: table(), floors: list(), carried: make([]int64, n),
+		buffers: [2][]int64{make([]int64, m), make([]int64, m)},
 	}
 	if o == solver.LateJobs {
 		t.places.Most = 1
@@ -195,7 +202,14 @@ func (t *chargeTables[T]) bestPlace(order, block []int, bound int64) (best int, 
 	t.takeBlock(len(order)+1, block)
 	cost = t.tallies[len(order)].Cost
 	least := T(min(bound-cost, int64(t.highest)))
-	p, flow := &t.places, int(t.in.Flow())
+	p, flow, until := &t.places, int(t.in.Flow()), len(order)
+	if p.Most != 1 && t.in.Flow() == solver.Buffered && len(order) >= slopesPayFrom {
+		best, least = t.bestBySlopes(len(order), least)
+		return best, cost + int64(least)
+	}
+	for p.Most == 1 && until > 0 && t.order.Before[until-1] > 0 {
+		until-- // a job that is late stays so
+	}
 	next, rest := t.order, t.order
 	next.Setups = t.outOf
 	registers := len(order)/t.lanes + 1
@@ -210,7 +224,9 @@ func (t *chargeTables[T]) bestPlace(order, block []int, bound int64) (best int, 
 				p.Limits[place] = least
 			}
 		}
-		rest.Steps = len(order) - at - 1
+		if rest.Steps = until - at - 1; slices.Contains(t.isShortcut[at:][:count], true) {
+			rest.Steps = len(order) - at - 1
+		}
 		t.charge(flow, &next, p, at, at)
 		t.charge(flow, &rest, p, at+1, at)
 		for lane := range count {

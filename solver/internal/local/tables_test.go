@@ -99,3 +99,23 @@ func TestMovingBlocksKeepsTrueCostsAndBeatsADescent(t *testing.T) {
 		t.Errorf("only %d searches got below their first local optimum", gains)
 	}
 }
+
+// Long orders take the way of the slopes, and several registers of narrow lanes.
+func TestLongOrdersAreBuiltAsThePlainTablesBuildThem(t *testing.T) {
+	r := rand.New(rand.NewPCG(44, 1))
+	for trial := range shoptest.Combinations {
+		in := shoptest.Draw(r, trial, slopesPayFrom+10+r.IntN(20), 1+r.IntN(4)).Instance
+		o, jobs := solver.Objectives()[r.IntN(7)], r.Perm(in.Jobs())
+		if trial%4 == 0 {
+			in, o = in.TimesOnly(), solver.Flowtime
+		} else if in.CheckObjective(o) != nil {
+			o = solver.WeightedFlowtime
+		}
+		want, _ := NewMover(in, o).Build(t.Context(), jobs, func([]int, int, int64) {})
+		for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512(), simd.NEON()} {
+			if got, _ := NewProblem(in, o, routines).NewInserter().Build(t.Context(), jobs); !slices.Equal(got, want) {
+				t.Fatalf("%s of %s:\ngot  %v\nwant %v", o, in.Name, got, want)
+			}
+		}
+	}
+}

@@ -16,7 +16,7 @@ func textbookTables(in *solver.Instance, o solver.Objective, routines *simd.Set)
 	}
 	return func() tables {
 		switch {
-		case routines != nil && o == solver.Makespan && ceiling <= math.MaxUint16:
+		case routines != nil && ceiling <= math.MaxUint16 && float64(ceiling)+delays < math.MaxInt32:
 			return newVectorTables(in, o, routines.Narrow)
 		case routines != nil && 2*float64(ceiling)+delays < math.MaxInt32:
 			return newVectorTables(in, o, routines.Wide)

@@ -67,3 +67,18 @@ func PlainCharge[T Amount](flow int, s *Stretch[T], l *Places[T], from, at int) 
 		l.Costs[at] += s.Weight[k]*min(max(clock-s.Date[k], 0), l.Most) - s.Before[k]
 	}
 }
+
+// Weigh is [PlainWeigh] for the lanes of s.Charger.
+func (s *Set) Weigh(sums, start, weights, a, b []int32, rows, stride int) {
+	s.WideOrders.weigh(first(sums), first(start), first(weights), first(a), first(b), rows, 4*stride)
+}
+
+// PlainWeigh adds up, in each lane of sums, its start and weights·(a − b) over so many rows of three tables.
+func PlainWeigh[T Amount](sums, start, weights, a, b []T, rows, stride int) {
+	for lane := range sums {
+		sums[lane] = start[lane]
+		for at := lane; at < rows*stride; at += stride {
+			sums[lane] += weights[at] * (a[at] - b[at])
+		}
+	}
+}

@@ -85,9 +85,7 @@ func fillAndEmpty[T Lane](t *testing.T, routines Inserter[T], jobs int) {
 		if costs, best := order.Makespans(ones); best != 0 || int(costs[placed]) != placed+machines {
 			t.Fatalf("%d unit jobs take %v", placed+1, costs)
 		}
-		if order.delays != nil {
-			order.LeastFlowtime(ones, 1<<30)
-		}
+		order.LeastFlowtime(ones, 1<<30)
 		order.Insert(r.IntN(placed+1), ones)
 	}
 	for order.jobs > 0 {

@@ -1,6 +1,10 @@
 package simd
 
-import "unsafe"
+import (
+	"math"
+	"slices"
+	"unsafe"
+)
 
 // In these routines each lane serves one position of an order.
 
@@ -14,7 +18,7 @@ type Inserter[T Lane] struct {
 	shift            func(to, from, last, times *T, registers, machines, step, stride int)
 	paths            func(heads, sums, tails, lastSums *T, registers, machines, stride int)
 	makespansThrough func(costs, heads, tails, times *T, registers, machines, stride int) (firstLeast int)
-	delays           func(costs, free, heads, sums, times *T, later, machines, stride int, limit T) // int32 only
+	places           *placeRoutines
 }
 
 // Order is a partial order's tables, each with a row per machine.
@@ -26,8 +30,10 @@ type Order[T Lane] struct {
 	// before the row, and its last value is repeated for a register's width.
 	sums []T
 	// Taillard's heads and tails, with a row of zeros for the machine before the first, or after the last.
-	heads, tails []T
-	costs, free  []T
+	heads, tails   []T
+	costs, free    []T
+	counts         []T // all ones for as many entries as the order could have jobs, and then zeros
+	spread, delays []uint32
 }
 
 // margin is the room that rows need before and after their entries.
@@ -37,15 +43,20 @@ const margin = 32
 func (r Inserter[T]) NewOrder(jobs, machines int) *Order[T] {
 	// An odd multiple keeps the rows from colliding in the cache.
 	stride := (jobs/margin + 2 | 1) * margin
+	counts := make([]T, 2*stride)
+	for k := range stride {
+		counts[k] = ^T(0)
+	}
 	return &Order[T]{
+		counts: counts, spread: make([]uint32, machines), delays: make([]uint32, 2*margin),
 		Inserter: r,
 		machines: machines,
 		stride:   stride,
-		sums:     Aligned[T](margin + machines*stride),
-		heads:    Aligned[T]((machines + 1) * stride),
+		sums:     Aligned[T](2*margin + machines*stride),
+		heads:    Aligned[T](margin + (machines+1)*stride),
 		tails:    Aligned[T]((machines + 1) * stride),
 		costs:    Aligned[T](stride),
-		free:     Aligned[T](machines * r.lanes),
+		free:     Aligned[T](machines * margin),
 	}
 }
 
@@ -117,23 +128,38 @@ func (o *Order[T]) Makespans(times []T) (costs []T, best int) {
 	return o.costs[:o.jobs+1], best
 }
 
-// LeastFlowtime returns the first best position for a job, which must cost less than bound, and its
-// flowtime. It needs int32 lanes, with room for the job's completion plus its delay of all the others.
-// A register's worth of positions is given up once none of them can be the best.
+// LeastFlowtime returns the first best position for a job, which must cost less than bound, and its flowtime.
+// The job's delay of all the others must fit 31 bits. A register's worth of positions is given up once none of them can be the best.
 func (o *Order[T]) LeastFlowtime(times []T, bound int64) (best int, flowtime int64) {
+	const jobsPerStep, stepsAtOnce = 3, 4
 	o.trace()
-	for _, completion := range o.heads[o.machines*o.stride:][:o.jobs+1] {
+	ends := o.heads[o.machines*o.stride:]
+	for _, completion := range ends[:o.jobs+1] {
 		flowtime += int64(completion)
 	}
-	least := T(min(bound-flowtime, 1<<31-1))
-	for at := 0; at <= o.jobs; at += o.lanes {
-		o.delays(&o.costs[0], &o.free[0], &o.heads[o.stride+at], &o.sums[margin+at], &times[0],
-			o.jobs-at, o.machines, o.bytes(o.stride), least)
-		for lane, added := range o.costs[:min(o.lanes, o.jobs+1-at)] {
-			if added < least {
+	lanes, isNarrow := o.places.rowBytes/o.bytes(1), 2-o.bytes(1)/2
+	for i := range o.spread {
+		o.spread[i] = uint32(times[i]) * uint32(1+isNarrow<<16)
+	}
+	least, machineBytes, own := bound-flowtime, o.machines*o.places.rowBytes, o.free[(o.machines-1)*lanes:][:lanes]
+	for at := 0; at <= o.jobs; at += lanes {
+		o.places.enter(first(o.free), first(o.heads[o.stride+at:]), &o.spread[0], machineBytes, o.bytes(o.stride))
+		delayOf := func(lane int) *uint32 { return &o.delays[lane>>isNarrow+lane&isNarrow*lanes/2] }
+		for lane, end := range own {
+			if *delayOf(lane) = uint32(end); at+lane > o.jobs {
+				*delayOf(lane) = math.MaxInt32
+			}
+		}
+		isOpen := func() bool { return int64(slices.Min(o.delays[:lanes])) < least }
+		for k := at; k < o.jobs && isOpen(); k += jobsPerStep * stepsAtOnce {
+			o.places.delay(first(o.delays), first(o.free), first(o.sums[margin+k:]), first(ends[k+1:]), first(o.counts[o.stride-o.jobs+k:]),
+				min(stepsAtOnce, (o.jobs-k+jobsPerStep-1)/jobsPerStep), machineBytes, o.bytes(o.stride))
+		}
+		for lane := 0; lane < lanes && at+lane <= o.jobs; lane++ {
+			if added := int64(*delayOf(lane)); added < least {
 				best, least = at+lane, added
 			}
 		}
 	}
-	return best, flowtime + int64(least)
+	return best, flowtime + least
 }

@@ -10,7 +10,7 @@ import "unsafe"
 // the zeros. So have its setups, with zeros.
 type Paths[T Word] struct {
 	*Rows[T]
-	pathRoutines
+	*variant
 	Width        int
 	machineBytes int
 }
@@ -22,19 +22,9 @@ const (
 	FirstMachineRow
 )
 
-type pathRoutines struct {
-	sweep, sweepBack func(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-	follow           func(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
-	join             func(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
-}
-
 // Paths returns the routines for a shop that is buffered or blocking. Without setups, they read none.
 func (r *Rows[T]) Paths(flow int, hasSetups bool, machines int) Paths[T] {
-	routines := r.paths[flow][0]
-	if hasSetups {
-		routines = r.paths[flow][1]
-	}
-	return Paths[T]{r, routines, (FirstMachineRow + machines + 1) * r.Lanes(), machines * RowBytes}
+	return Paths[T]{r, r.variantOf(flow, hasSetups), (FirstMachineRow + machines + 1) * r.Lanes(), machines * r.rowBytes}
 }
 
 // Spread returns the entry of a [Sweep]'s lists that puts a value in every lane.
@@ -46,7 +36,7 @@ func Spread[T Word](value T) uint32 {
 }
 
 func (p *Paths[T]) machines(state []T) *byte { return first(state[FirstMachineRow*p.Lanes():]) }
-func (p *Paths[T]) stateBytes() int          { return p.Width / p.Lanes() * RowBytes }
+func (p *Paths[T]) stateBytes() int          { return p.Width / p.Lanes() * p.rowBytes }
 
 // Sweep is an order, of which each lane leaves out a run of positions.
 type Sweep[T Word] struct {

@@ -7,8 +7,10 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// narrow serves both sets, as moving 16-bit lanes across a 512-bit register is slow on older processors.
-var narrow = Inserter[uint16]{16, shift16AVX2, paths16AVX2, makespansThrough16AVX2, nil}
+// narrow has the same tables in both sets, as moving 16-bit lanes across a 512-bit register is slow on older processors.
+func narrow(rows *Rows[uint16]) Inserter[uint16] {
+	return Inserter[uint16]{16, shift16AVX2, paths16AVX2, makespansThrough16AVX2, &rows.placeRoutines}
+}
 
 // AVX512 returns the 512-bit routines, or nil if the processor lacks them.
 // They need nothing newer than Skylake-SP, but use VNNI and VBMI where those help.
@@ -35,9 +37,9 @@ func AVX512() *Set {
 		DoubleCharger: Charger[float64]{8, [3]charger[float64]{
 			chargeDoublesBufferedAVX512, chargeDoublesBlockingAVX512, chargeDoublesNoWaitAVX512,
 		}},
-		Wide:       Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, delaysAVX512},
-		Narrow:     narrow,
-		NarrowRows: narrowRows, WideRows: wideRows, visitors: visitors,
+		Wide:       Inserter[int32]{16, shift32AVX512, paths32AVX512, makespansThrough32AVX512, &rows32AVX512.placeRoutines},
+		Narrow:     narrow(&rows16AVX512),
+		NarrowRows: &rows16AVX2, WideRows: &rows32AVX2, NarrowOrders: &rows16AVX512, WideOrders: &rows32AVX512,
 		sort: sortAVX512, merge: mergeAVX512,
 		cleanByRowsInGroup: map[int]network{
 			2: clean2AVX512, 4: clean4AVX512, 8: clean8AVX512, 16: clean16AVX512, 32: clean32AVX512,
@@ -80,9 +82,9 @@ func AVX2() *Set {
 		DoubleCharger: Charger[float64]{4, [3]charger[float64]{
 			chargeDoublesBufferedAVX2, chargeDoublesBlockingAVX2, chargeDoublesNoWaitAVX2,
 		}},
-		Wide:       Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, delaysAVX2},
-		Narrow:     narrow,
-		NarrowRows: narrowRows, WideRows: wideRows, visitors: visitors,
+		Wide:       Inserter[int32]{8, shift32AVX2, paths32AVX2, makespansThrough32AVX2, &rows32AVX2.placeRoutines},
+		Narrow:     narrow(&rows16AVX2),
+		NarrowRows: &rows16AVX2, WideRows: &rows32AVX2, NarrowOrders: &rows16AVX2, WideOrders: &rows32AVX2,
 		sort: sortAVX2, merge: mergeAVX2,
 		cleanByRowsInGroup: map[int]network{2: clean2AVX2, 4: clean4AVX2, 8: clean8AVX2, 16: clean16AVX2},
 	}

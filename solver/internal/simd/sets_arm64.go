@@ -17,9 +17,9 @@ func NEON() *Set {
 		DoubleCharger: Charger[float64]{4, [3]charger[float64]{
 			chargeDoublesBufferedNEON, chargeDoublesBlockingNEON, chargeDoublesNoWaitNEON,
 		}},
-		Wide:       Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, delaysNEON},
-		Narrow:     Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, nil},
-		NarrowRows: narrowRows, WideRows: wideRows, visitors: visitors,
+		Wide:       Inserter[int32]{8, shift32NEON, paths32NEON, makespansThrough32NEON, &rows32NEON.placeRoutines},
+		Narrow:     Inserter[uint16]{16, shift16NEON, paths16NEON, makespansThrough16NEON, &rows16NEON.placeRoutines},
+		NarrowRows: &rows16NEON, WideRows: &rows32NEON, NarrowOrders: &rows16NEON, WideOrders: &rows32NEON,
 		sort: sortNEON, merge: mergeNEON,
 		cleanByRowsInGroup: map[int]network{2: clean2NEON, 4: clean4NEON, 8: clean8NEON},
 	}

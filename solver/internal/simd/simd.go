@@ -41,9 +41,9 @@ type Set struct {
 	Wide   Inserter[int32]
 	Narrow Inserter[uint16]
 
-	NarrowRows *Rows[uint16]
-	WideRows   *Rows[uint32]
-	visitors   [8]visitor // by a station's machines, less one
+	// The searches' rows have 32 bytes on every processor. Those for whole orders are as wide as a register.
+	NarrowRows, NarrowOrders *Rows[uint16]
+	WideRows, WideOrders     *Rows[uint32]
 }
 
 // Named returns the routines of a kernel that runs here, or nil for the pure-Go one.

@@ -2539,86 +2539,6 @@ mark:
 	VZEROUPPER
 	RET
 
-// func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
-// Requires: AVX, AVX2
-TEXT ·delaysAVX2(SB), NOSPLIT, $0-68
-	MOVQ   heads+16(FP), AX
-	MOVQ   sums+24(FP), CX
-	MOVQ   times+32(FP), DX
-	MOVQ   stride+56(FP), BX
-	VXORPS Y0, Y0, Y0
-	MOVQ   free+8(FP), SI
-	MOVQ   machines+48(FP), DI
-
-next_machines:
-	VPMAXSD      (AX), Y0, Y0
-	VBROADCASTSS (DX), Y1
-	VPADDD       Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)
-	ADDQ         $0x04, DX
-	ADDQ         $0x20, SI
-	ADDQ         BX, AX
-	DECQ         DI
-	JNZ          next_machines
-	SUBQ         BX, AX
-	MOVQ         later+40(FP), DX
-	VBROADCASTSS limit+64(FP), Y1
-	MOVL         $0x00000001, SI
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Y2
-	VMOVUPS      laneNumbersAVX2<>+0(SB), Y3
-	MOVL         DX, SI
-	VMOVD        SI, X4
-	VPBROADCASTD X4, Y4
-	VPSUBD       Y4, Y3, Y3
-
-next_job:
-	VPCMPGTD  Y0, Y1, Y4
-	VMOVMSKPS Y4, SI
-	TESTL     SI, SI
-	JZ        done
-	DECQ      DX
-	JS        done
-	VXORPS    Y4, Y4, Y4
-	MOVQ      CX, SI
-	MOVQ      machines+48(FP), DI
-	MOVQ      free+8(FP), R8
-
-next_machine:
-	VMOVUPS 4(SI), Y5
-	VPSUBD  (SI), Y5, Y5
-	VPMAXSD (R8), Y4, Y4
-	VPADDD  Y5, Y4, Y4
-	VMOVUPS Y4, (R8)
-	ADDQ    $0x20, R8
-	ADDQ    BX, SI
-	DECQ    DI
-	JNZ     next_machine
-	ADDQ    $0x04, AX
-	ADDQ    $0x04, CX
-	VPSRAD  $0x1f, Y3, Y5
-	VPSUBD  (AX), Y4, Y4
-	VANDPS  Y5, Y4, Y4
-	VPADDD  Y4, Y0, Y0
-	VPADDD  Y2, Y3, Y3
-	JMP     next_job
-
-done:
-	MOVQ    costs+0(FP), AX
-	VMOVUPS Y0, (AX)
-	VZEROUPPER
-	RET
-
-DATA laneNumbersAVX2<>+0(SB)/4, $0x00000000
-DATA laneNumbersAVX2<>+4(SB)/4, $0x00000001
-DATA laneNumbersAVX2<>+8(SB)/4, $0x00000002
-DATA laneNumbersAVX2<>+12(SB)/4, $0x00000003
-DATA laneNumbersAVX2<>+16(SB)/4, $0x00000004
-DATA laneNumbersAVX2<>+20(SB)/4, $0x00000005
-DATA laneNumbersAVX2<>+24(SB)/4, $0x00000006
-DATA laneNumbersAVX2<>+28(SB)/4, $0x00000007
-GLOBL laneNumbersAVX2<>(SB), RODATA|NOPTR, $32
-
 // func forwardScoresBufferedAVX2(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 // Requires: AVX, AVX2
 TEXT ·forwardScoresBufferedAVX2(SB), NOSPLIT, $0-80
@@ -7367,94 +7287,6 @@ mark:
 	VZEROUPPER
 	RET
 
-// func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·delaysAVX512(SB), NOSPLIT, $0-68
-	MOVQ   heads+16(FP), AX
-	MOVQ   sums+24(FP), CX
-	MOVQ   times+32(FP), DX
-	MOVQ   stride+56(FP), BX
-	VXORPS Z0, Z0, Z0
-	MOVQ   free+8(FP), SI
-	MOVQ   machines+48(FP), DI
-
-next_machines:
-	VPMAXSD      (AX), Z0, Z0
-	VBROADCASTSS (DX), Z1
-	VPADDD       Z1, Z0, Z0
-	VMOVUPS      Z0, (SI)
-	ADDQ         $0x04, DX
-	ADDQ         $0x40, SI
-	ADDQ         BX, AX
-	DECQ         DI
-	JNZ          next_machines
-	SUBQ         BX, AX
-	MOVQ         later+40(FP), DX
-	VBROADCASTSS limit+64(FP), Z1
-	MOVL         $0x00000001, SI
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Z2
-	VMOVUPS      laneNumbersAVX512<>+0(SB), Z3
-	MOVL         DX, SI
-	VMOVD        SI, X4
-	VPBROADCASTD X4, Z4
-	VPSUBD       Z4, Z3, Z3
-
-next_job:
-	VPCMPGTD Z0, Z1, K1
-	KMOVW    K1, SI
-	TESTL    SI, SI
-	JZ       done
-	DECQ     DX
-	JS       done
-	VXORPS   Z4, Z4, Z4
-	MOVQ     CX, SI
-	MOVQ     machines+48(FP), DI
-	MOVQ     free+8(FP), R8
-
-next_machine:
-	VMOVUPS 4(SI), Z5
-	VPSUBD  (SI), Z5, Z5
-	VPMAXSD (R8), Z4, Z4
-	VPADDD  Z5, Z4, Z4
-	VMOVUPS Z4, (R8)
-	ADDQ    $0x40, R8
-	ADDQ    BX, SI
-	DECQ    DI
-	JNZ     next_machine
-	ADDQ    $0x04, AX
-	ADDQ    $0x04, CX
-	VPSRAD  $0x1f, Z3, Z5
-	VPSUBD  (AX), Z4, Z4
-	VANDPS  Z5, Z4, Z4
-	VPADDD  Z4, Z0, Z0
-	VPADDD  Z2, Z3, Z3
-	JMP     next_job
-
-done:
-	MOVQ    costs+0(FP), AX
-	VMOVUPS Z0, (AX)
-	VZEROUPPER
-	RET
-
-DATA laneNumbersAVX512<>+0(SB)/4, $0x00000000
-DATA laneNumbersAVX512<>+4(SB)/4, $0x00000001
-DATA laneNumbersAVX512<>+8(SB)/4, $0x00000002
-DATA laneNumbersAVX512<>+12(SB)/4, $0x00000003
-DATA laneNumbersAVX512<>+16(SB)/4, $0x00000004
-DATA laneNumbersAVX512<>+20(SB)/4, $0x00000005
-DATA laneNumbersAVX512<>+24(SB)/4, $0x00000006
-DATA laneNumbersAVX512<>+28(SB)/4, $0x00000007
-DATA laneNumbersAVX512<>+32(SB)/4, $0x00000008
-DATA laneNumbersAVX512<>+36(SB)/4, $0x00000009
-DATA laneNumbersAVX512<>+40(SB)/4, $0x0000000a
-DATA laneNumbersAVX512<>+44(SB)/4, $0x0000000b
-DATA laneNumbersAVX512<>+48(SB)/4, $0x0000000c
-DATA laneNumbersAVX512<>+52(SB)/4, $0x0000000d
-DATA laneNumbersAVX512<>+56(SB)/4, $0x0000000e
-DATA laneNumbersAVX512<>+60(SB)/4, $0x0000000f
-GLOBL laneNumbersAVX512<>(SB), RODATA|NOPTR, $64
-
 // func forwardScoresBufferedAVX512(scores *float32, picked *uint64, unplaced *uint64, jobs *float32, setups *float32, states *float32, factors *float32, blocks int, machines int, setupStep int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·forwardScoresBufferedAVX512(SB), NOSPLIT, $0-80
@@ -9917,303 +9749,159 @@ walk1:
 	VZEROUPPER
 	RET
 
-// func passBufferedWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// func findPlacesBuffered16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
 // Requires: AVX, AVX2
-TEXT ·passBufferedWithSetups16AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	XORQ    R9, R9
-
-walk2:
-	VMOVUPS  32(DX)(R9*1), Y1
-	VMOVUPS  (CX)(R9*1), Y2
-	VMOVUPS  (BX)(R9*1), Y3
-	VPADDUSW Y3, Y2, Y2
-	VPMAXUW  Y2, Y0, Y0
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  Y0, (CX)(R9*1)
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk2
-	VMOVUPS  Y0, (AX)
-	ADDQ     $+32, AX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	DECQ     R8
-	JNZ      next_positions
-	VZEROUPPER
-	RET
-
-// func passBlocking16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passBlocking16AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	VMOVUPS (CX), Y1
-	VPMAXUW Y1, Y0, Y0
-	XORQ    R9, R9
-
-walk3:
-	VMOVUPS  32(DX)(R9*1), Y1
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  32(CX)(R9*1), Y1
-	VPMAXUW  Y1, Y0, Y0
-	VMOVUPS  Y0, (CX)(R9*1)
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk3
-	VMOVUPS  Y0, (AX)
-	ADDQ     $+32, AX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	DECQ     R8
-	JNZ      next_positions
-	VZEROUPPER
-	RET
-
-// func passBlockingWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passBlockingWithSetups16AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS  (DX), Y0
-	VMOVUPS  (CX), Y1
-	VMOVUPS  (BX), Y2
-	VPADDUSW Y2, Y1, Y1
-	VPMAXUW  Y1, Y0, Y0
-	XORQ     R9, R9
-
-walk4:
-	VMOVUPS  32(DX)(R9*1), Y1
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  32(CX)(R9*1), Y1
-	VMOVUPS  32(BX)(R9*1), Y2
-	VPADDUSW Y2, Y1, Y1
-	VPMAXUW  Y1, Y0, Y0
-	VMOVUPS  Y0, (CX)(R9*1)
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk4
-	VMOVUPS  Y0, (AX)
-	ADDQ     $+32, AX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	DECQ     R8
-	JNZ      next_positions
-	VZEROUPPER
-	RET
-
-// func passNoWait16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passNoWait16AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	VXORPS  Y1, Y1, Y1
-	XORQ    R9, R9
-
-walk5:
-	VMOVUPS  (CX)(R9*1), Y2
-	VPSUBUSW Y1, Y2, Y2
-	VPMAXUW  Y2, Y0, Y0
-	VMOVUPS  32(DX)(R9*1), Y2
-	VPADDUSW Y2, Y1, Y1
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk5
-	XORQ     R9, R9
-
-walk6:
-	VMOVUPS  32(DX)(R9*1), Y1
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  Y0, (CX)(R9*1)
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk6
-	VMOVUPS  Y0, (AX)
-	ADDQ     $+32, AX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	DECQ     R8
-	JNZ      next_positions
-	VZEROUPPER
-	RET
-
-// func passNoWaitWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passNoWaitWithSetups16AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	VXORPS  Y1, Y1, Y1
-	XORQ    R9, R9
-
-walk7:
-	VMOVUPS  (CX)(R9*1), Y2
-	VMOVUPS  (BX)(R9*1), Y3
-	VPADDUSW Y3, Y2, Y2
-	VPSUBUSW Y1, Y2, Y2
-	VPMAXUW  Y2, Y0, Y0
-	VMOVUPS  32(DX)(R9*1), Y2
-	VPADDUSW Y2, Y1, Y1
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk7
-	XORQ     R9, R9
-
-walk8:
-	VMOVUPS  32(DX)(R9*1), Y1
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  Y0, (CX)(R9*1)
-	ADDQ     $0x20, R9
-	CMPQ     R9, SI
-	JLT      walk8
-	VMOVUPS  Y0, (AX)
-	ADDQ     $+32, AX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	DECQ     R8
-	JNZ      next_positions
-	VZEROUPPER
-	RET
-
-// func findPlaces16AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
-// Requires: AVX, AVX2
-TEXT ·findPlaces16AVX2(SB), NOSPLIT, $0-56
-	MOVQ         free+8(FP), AX
-	MOVQ         times+16(FP), CX
-	MOVQ         tails+24(FP), DX
-	MOVQ         job+32(FP), BX
-	MOVQ         machineBytes+48(FP), SI
-	VXORPS       Y0, Y0, Y0
-	VXORPS       Y1, Y1, Y1
-	MOVL         $0xffffffff, DI
-	VMOVD        DI, X2
-	VPBROADCASTD X2, Y2
-	MOVL         $0x00010001, DI
-	VMOVD        DI, X3
+TEXT ·findPlacesBuffered16AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         times+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         tails+24(FP), R9
+	MOVQ         tails+24(FP), R10
+	ADDQ         CX, R10
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00010001, R11
+	VMOVD        R11, X3
 	VPBROADCASTD X3, Y3
-	MOVQ         places+40(FP), DI
+	MOVQ         steps+64(FP), R11
 
-next_places:
+next_steps:
 	VXORPS Y4, Y4, Y4
 	VXORPS Y5, Y5, Y5
 	VXORPS Y6, Y6, Y6
-	XORQ   R8, R8
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	VXORPS Y9, Y9, Y9
+	XORQ   R12, R12
 
-walk9:
-	VMOVUPS   (AX)(R8*1), Y7
-	VPMAXUW   Y7, Y4, Y4
-	VMOVUPS   (BX)(R8*1), Y8
-	VPADDUSW  Y8, Y4, Y4
-	VMOVUPS   (DX)(R8*1), Y8
-	VPADDUSW  Y8, Y4, Y8
-	VPMAXUW   Y8, Y6, Y6
-	VPMAXUW   Y7, Y5, Y5
-	VMOVUPS   (CX)(R8*1), Y7
-	VPADDUSW  Y7, Y5, Y5
-	VMOVUPS   Y5, (AX)(R8*1)
-	ADDQ      $0x20, R8
-	CMPQ      R8, SI
-	JLT       walk9
-	VPMINUW   Y2, Y6, Y4
-	VPCMPEQW  Y2, Y4, Y4
-	VPBLENDVB Y4, Y1, Y0, Y4
-	VPMAXUW   Y4, Y1, Y1
-	VPMINUW   Y6, Y2, Y2
-	VPADDUSW  Y3, Y0, Y0
-	ADDQ      SI, CX
-	ADDQ      SI, DX
-	DECQ      DI
-	JNZ       next_places
-	MOVQ      best+0(FP), AX
-	VMOVUPS   Y1, (AX)
-	VMOVUPS   Y2, 32(AX)
+walk2:
+	VMOVUPS   (SI)(R12*1), Y10
+	VMOVUPS   (BX)(R12*1), Y11
+	VPMAXUW   Y11, Y4, Y4
+	VPADDUSW  Y10, Y4, Y4
+	VMOVUPS   (R9)(R12*1), Y12
+	VPADDUSW  Y4, Y12, Y12
+	VPMAXUW   Y12, Y6, Y6
+	VMOVUPS   (DI)(R12*1), Y12
+	VPMAXUW   Y11, Y5, Y5
+	VPADDUSW  Y12, Y5, Y5
+	VPMAXUW   Y5, Y7, Y7
+	VPADDUSW  Y10, Y7, Y7
+	VMOVUPS   (R10)(R12*1), Y10
+	VPADDUSW  Y7, Y10, Y10
+	VPMAXUW   Y10, Y9, Y9
+	VMOVUPS   (R8)(R12*1), Y10
+	VPMAXUW   Y5, Y8, Y8
+	VPADDUSW  Y10, Y8, Y8
+	VMOVUPS   Y8, (BX)(R12*1)
+	ADDQ      $0x20, R12
+	CMPQ      R12, AX
+	JLT       walk2
+	VPMINUW   Y1, Y6, Y4
+	VPCMPEQW  Y1, Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y4
+	VPMAXUW   Y4, Y0, Y0
+	VPMINUW   Y6, Y1, Y1
+	VPADDUSW  Y3, Y2, Y2
+	VPMINUW   Y1, Y9, Y4
+	VPCMPEQW  Y1, Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y4
+	VPMAXUW   Y4, Y0, Y0
+	VPMINUW   Y9, Y1, Y1
+	VPADDUSW  Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	ADDQ      CX, R9
+	ADDQ      CX, R10
+	ADDQ      CX, R10
+	DECQ      R11
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
 	VZEROUPPER
 	RET
 
-// func insertJobs16AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+// func insertJobsBuffered16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
 // Requires: AVX, AVX2
-TEXT ·insertJobs16AVX2(SB), NOSPLIT, $0-72
-	MOVQ         times+8(FP), AX
-	MOVQ         earlier+16(FP), CX
-	MOVQ         tails+24(FP), DX
-	MOVQ         later+32(FP), BX
-	MOVQ         job+40(FP), SI
-	MOVQ         machineBytes+56(FP), DI
-	MOVQ         back+64(FP), R8
-	MOVQ         behind+0(FP), R9
-	VMOVUPS      (R9), Y0
+TEXT ·insertJobsBuffered16AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         times+8(FP), SI
+	ADDQ         CX, SI
+	ADDQ         CX, SI
+	MOVQ         tails+16(FP), DI
+	MOVQ         tails+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         later+24(FP), R9
+	MOVQ         job+48(FP), R10
+	MOVQ         behind+0(FP), R11
+	VMOVUPS      (R11), Y0
 	VXORPS       Y1, Y1, Y1
-	MOVL         $0x00010001, R9
-	VMOVD        R9, X2
+	MOVL         $0x00010001, R11
+	VMOVD        R11, X2
 	VPBROADCASTD X2, Y2
-	MOVQ         positions+48(FP), R9
+	MOVQ         steps+64(FP), R11
 
-next_positions:
+next_steps:
 	VPCMPEQW Y0, Y1, Y3
 	VPMAXUW  Y0, Y1, Y4
 	VPCMPEQW Y0, Y4, Y4
 	VXORPS   Y5, Y5, Y5
-	LEAQ     -32(DI), R10
+	VPADDUSW Y2, Y1, Y1
+	VPCMPEQW Y0, Y1, Y6
+	VPMAXUW  Y0, Y1, Y7
+	VPCMPEQW Y0, Y7, Y7
+	VXORPS   Y8, Y8, Y8
+	VPADDUSW Y2, Y1, Y1
+	LEAQ     -32(AX), R12
 
-walk10:
-	VMOVUPS   (CX)(R10*1), Y6
-	VMOVUPS   (AX)(R10*1), Y7
-	VPBLENDVB Y4, Y6, Y7, Y6
-	VMOVUPS   (SI)(R10*1), Y7
-	VPBLENDVB Y3, Y7, Y6, Y6
-	VMOVUPS   Y6, (AX)(R10*1)
-	VMOVUPS   (BX)(R10*1), Y7
-	VPMAXUW   Y7, Y5, Y5
-	VPADDUSW  Y6, Y5, Y5
-	VMOVUPS   Y5, (DX)(R10*1)
-	SUBQ      $0x20, R10
-	JGE       walk10
-	VPADDUSW  Y2, Y1, Y1
-	ADDQ      R8, AX
-	ADDQ      R8, CX
-	ADDQ      R8, DX
-	ADDQ      R8, BX
-	DECQ      R9
-	JNZ       next_positions
+walk3:
+	VMOVUPS   (R10)(R12*1), Y9
+	VMOVUPS   (DX)(R12*1), Y10
+	VMOVUPS   (R9)(R12*1), Y11
+	VMOVUPS   (BX)(R12*1), Y12
+	VPBLENDVB Y4, Y12, Y10, Y10
+	VPBLENDVB Y3, Y9, Y10, Y10
+	VMOVUPS   Y10, (DX)(R12*1)
+	VPMAXUW   Y11, Y5, Y5
+	VPADDUSW  Y10, Y5, Y5
+	VMOVUPS   Y5, (DI)(R12*1)
+	VMOVUPS   (SI)(R12*1), Y10
+	VPBLENDVB Y7, Y10, Y12, Y10
+	VPBLENDVB Y6, Y9, Y10, Y9
+	VMOVUPS   Y9, (BX)(R12*1)
+	VPMAXUW   Y5, Y8, Y8
+	VPADDUSW  Y9, Y8, Y8
+	VMOVUPS   Y8, (R8)(R12*1)
+	SUBQ      $0x20, R12
+	JGE       walk3
+	ADDQ      CX, DX
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	ADDQ      CX, R9
+	DECQ      R11
+	JNZ       next_steps
 	VZEROUPPER
 	RET
 
@@ -10237,7 +9925,7 @@ next_steps:
 	VBROADCASTSS (BX), Y1
 	XORQ         R9, R9
 
-walk11:
+walk4:
 	VBROADCASTSS 4(BX), Y2
 	VMOVUPS      (AX)(R9*1), Y3
 	VPMAXUW      Y3, Y1, Y1
@@ -10248,7 +9936,7 @@ walk11:
 	ADDQ         $+4, BX
 	ADDQ         $0x20, R9
 	CMPQ         R9, SI
-	JLT          walk11
+	JLT          walk4
 	VMOVUPS      -64(AX), Y2
 	VBROADCASTSS 4(BX), Y3
 	VPADDUSW     Y3, Y1, Y1
@@ -10283,7 +9971,7 @@ next_steps:
 	VBROADCASTSS (BX), Y1
 	LEAQ         -32(SI), R9
 
-walk12:
+walk5:
 	VBROADCASTSS -4(BX), Y2
 	VMOVUPS      (AX)(R9*1), Y3
 	VPMAXUW      Y3, Y1, Y1
@@ -10293,7 +9981,7 @@ walk12:
 	VMOVUPS      Y2, (CX)(R9*1)
 	ADDQ         $-4, BX
 	SUBQ         $0x20, R9
-	JGE          walk12
+	JGE          walk5
 	VMOVUPS      -64(AX), Y2
 	VBROADCASTSS -4(BX), Y3
 	VPADDUSW     Y3, Y1, Y1
@@ -10324,9 +10012,366 @@ next_steps:
 	VMOVUPS -32(DX), Y0
 	XORQ    R10, R10
 
+walk6:
+	VMOVUPS  (DX)(R10*1), Y1
+	VMOVUPS  (CX)(R10*1), Y2
+	VPMAXUW  Y2, Y0, Y0
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (AX)(R10*1)
+	ADDQ     $0x20, R10
+	CMPQ     R10, SI
+	JLT      walk6
+	VMOVUPS  (DX)(SI*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  -64(CX), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, -64(AX)
+	ADDQ     DI, AX
+	ADDQ     DI, CX
+	ADDQ     R8, BX
+	DECQ     R9
+	JNZ      next_steps
+	VZEROUPPER
+	RET
+
+// func joinBuffered16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinBuffered16AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk7:
+	VMOVUPS  (BX)(R12*1), Y2
+	VMOVUPS  (DI)(R12*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y1, Y1
+	ADDQ     $0x20, R12
+	CMPQ     R12, R8
+	JLT      walk7
+	VMOVUPS  Y1, (AX)
+	VPMINUW  Y1, Y0, Y0
+	ADDQ     $+32, AX
+	ADDQ     $+32, DX
+	ADDQ     R9, BX
+	ADDQ     R9, SI
+	ADDQ     R10, DI
+	DECQ     R11
+	JNZ      next_steps
+	VMOVUPS  Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func passBufferedWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBufferedWithSetups16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk8:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VMOVUPS  (CX)(R9*1), Y2
+	VMOVUPS  (BX)(R9*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk8
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBufferedWithSetups16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBufferedWithSetups16AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00010001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	XORQ   R13, R13
+
+walk9:
+	VMOVUPS   (SI)(R13*1), Y7
+	VMOVUPS   (BX)(R13*1), Y8
+	VMOVUPS   (R10)(R13*1), Y9
+	VPADDUSW  Y9, Y8, Y9
+	VPMAXUW   Y9, Y4, Y4
+	VPADDUSW  Y7, Y4, Y4
+	VMOVUPS   (R8)(R13*1), Y7
+	VMOVUPS   (R11)(R13*1), Y9
+	VPADDUSW  Y9, Y7, Y7
+	VPADDUSW  Y4, Y7, Y7
+	VPMAXUW   Y7, Y6, Y6
+	VMOVUPS   (DI)(R13*1), Y7
+	VMOVUPS   (R9)(R13*1), Y9
+	VPADDUSW  Y9, Y8, Y8
+	VPMAXUW   Y8, Y5, Y5
+	VPADDUSW  Y7, Y5, Y5
+	VMOVUPS   Y5, (BX)(R13*1)
+	ADDQ      $0x20, R13
+	CMPQ      R13, AX
+	JLT       walk9
+	VPMINUW   Y1, Y6, Y4
+	VPCMPEQW  Y1, Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y4
+	VPMAXUW   Y4, Y0, Y0
+	VPMINUW   Y6, Y1, Y1
+	VPADDUSW  Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	MOVQ      pairStride+88(FP), R13
+	ADDQ      R13, R10
+	ADDQ      R13, R11
+	DECQ      R12
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBufferedWithSetups16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBufferedWithSetups16AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00010001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQW Y0, Y1, Y3
+	VPMAXUW  Y0, Y1, Y4
+	VPCMPEQW Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDUSW Y2, Y1, Y1
+	LEAQ     -32(AX), R14
+
+walk10:
+	VMOVUPS   (R8)(R14*1), Y6
+	VMOVUPS   (DX)(R14*1), Y7
+	VMOVUPS   (DI)(R14*1), Y8
+	VMOVUPS   (R11)(R14*1), Y9
+	VPADDUSW  Y9, Y8, Y8
+	VMOVUPS   (R12)(R14*1), Y9
+	VMOVUPS   (R10)(R14*1), Y10
+	VMOVUPS   (R9)(R14*1), Y11
+	VPBLENDVB Y4, Y10, Y11, Y10
+	VPBLENDVB Y3, Y9, Y10, Y9
+	VMOVUPS   Y9, (R9)(R14*1)
+	VMOVUPS   (BX)(R14*1), Y9
+	VPBLENDVB Y4, Y9, Y7, Y7
+	VPBLENDVB Y3, Y6, Y7, Y6
+	VMOVUPS   Y6, (DX)(R14*1)
+	VPMAXUW   Y8, Y5, Y5
+	VPADDUSW  Y6, Y5, Y5
+	VMOVUPS   Y5, (SI)(R14*1)
+	SUBQ      $0x20, R14
+	JGE       walk10
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	ADDQ      CX, R9
+	ADDQ      CX, R10
+	ADDQ      CX, R11
+	DECQ      R13
+	JNZ       next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	XORQ         R11, R11
+
+walk11:
+	VBROADCASTSS 4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS 4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDUSW     Y5, Y4, Y4
+	VPMAXUW      Y4, Y2, Y2
+	VPADDUSW     Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk11
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VPMAXUW      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	LEAQ         -32(R8), R11
+
+walk12:
+	VBROADCASTSS -4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS -4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDUSW     Y5, Y4, Y4
+	VPMAXUW      Y4, Y2, Y2
+	VPADDUSW     Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk12
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDUSW     Y3, Y2, Y2
+	VPMAXUW      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBufferedWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
 walk13:
 	VMOVUPS  (DX)(R10*1), Y1
 	VMOVUPS  (CX)(R10*1), Y2
+	VMOVUPS  (BX)(R10*1), Y3
+	VPADDUSW Y3, Y2, Y2
 	VPMAXUW  Y2, Y0, Y0
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  Y0, (AX)(R10*1)
@@ -10343,6 +10388,196 @@ walk13:
 	ADDQ     R8, BX
 	DECQ     R9
 	JNZ      next_steps
+	VZEROUPPER
+	RET
+
+// func joinBufferedWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinBufferedWithSetups16AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUW Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk14:
+	VMOVUPS  (BX)(R12*1), Y2
+	VMOVUPS  (SI)(R12*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VMOVUPS  (DI)(R12*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPMAXUW  Y2, Y1, Y1
+	ADDQ     $0x20, R12
+	CMPQ     R12, R8
+	JLT      walk14
+	VMOVUPS  Y1, (AX)
+	VPMINUW  Y1, Y0, Y0
+	ADDQ     $+32, AX
+	ADDQ     $+32, DX
+	ADDQ     R9, BX
+	ADDQ     R9, SI
+	ADDQ     R10, DI
+	DECQ     R11
+	JNZ      next_steps
+	VMOVUPS  Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func passBlocking16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlocking16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUW Y1, Y0, Y0
+	XORQ    R9, R9
+
+walk15:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  32(CX)(R9*1), Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk15
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlocking16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBlocking16AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS (BX), Y5
+	VMOVUPS (BX), Y6
+	XORQ    R10, R10
+
+walk16:
+	VMOVUPS   (SI)(R10*1), Y7
+	VMOVUPS   32(BX)(R10*1), Y8
+	VPADDUSW  Y7, Y5, Y5
+	VPMAXUW   Y8, Y5, Y5
+	VMOVUPS   (R8)(R10*1), Y7
+	VPADDUSW  Y5, Y7, Y7
+	VPMAXUW   Y7, Y4, Y4
+	VMOVUPS   (DI)(R10*1), Y7
+	VPADDUSW  Y7, Y6, Y6
+	VPMAXUW   Y8, Y6, Y6
+	VMOVUPS   Y6, (BX)(R10*1)
+	ADDQ      $0x20, R10
+	CMPQ      R10, AX
+	JLT       walk16
+	VPMINUW   Y1, Y4, Y5
+	VPCMPEQW  Y1, Y5, Y5
+	VPBLENDVB Y5, Y0, Y2, Y5
+	VPMAXUW   Y5, Y0, Y0
+	VPMINUW   Y4, Y1, Y1
+	VPADDUSW  Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	DECQ      R9
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlocking16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBlocking16AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         behind+0(FP), R9
+	VMOVUPS      (R9), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VPCMPEQW Y0, Y1, Y3
+	VPMAXUW  Y0, Y1, Y4
+	VPCMPEQW Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDUSW Y2, Y1, Y1
+	VMOVUPS  -32(DI)(AX*1), Y5
+	LEAQ     -32(AX), R10
+
+walk17:
+	VMOVUPS   (R8)(R10*1), Y6
+	VMOVUPS   (DX)(R10*1), Y7
+	VMOVUPS   -32(DI)(R10*1), Y8
+	VMOVUPS   (BX)(R10*1), Y9
+	VPBLENDVB Y4, Y9, Y7, Y7
+	VPBLENDVB Y3, Y6, Y7, Y6
+	VMOVUPS   Y6, (DX)(R10*1)
+	VPADDUSW  Y6, Y5, Y5
+	VPMAXUW   Y8, Y5, Y5
+	VMOVUPS   Y5, (SI)(R10*1)
+	SUBQ      $0x20, R10
+	JGE       walk17
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	DECQ      R9
+	JNZ       next_steps
 	VZEROUPPER
 	RET
 
@@ -10368,7 +10603,7 @@ next_steps:
 	VPMAXUW      Y2, Y1, Y1
 	XORQ         R9, R9
 
-walk14:
+walk18:
 	VBROADCASTSS 4(BX), Y2
 	VPADDUSW     Y2, Y1, Y1
 	VMOVUPS      32(AX)(R9*1), Y2
@@ -10379,7 +10614,7 @@ walk14:
 	ADDQ         $+4, BX
 	ADDQ         $0x20, R9
 	CMPQ         R9, SI
-	JLT          walk14
+	JLT          walk18
 	VMOVUPS      -64(AX), Y2
 	VBROADCASTSS 4(BX), Y3
 	VPADDUSW     Y3, Y1, Y1
@@ -10416,7 +10651,7 @@ next_steps:
 	VPMAXUW      Y2, Y1, Y1
 	LEAQ         -32(SI), R9
 
-walk15:
+walk19:
 	VBROADCASTSS -4(BX), Y2
 	VPADDUSW     Y2, Y1, Y1
 	VMOVUPS      -32(AX)(R9*1), Y2
@@ -10426,7 +10661,7 @@ walk15:
 	VMOVUPS      Y2, (CX)(R9*1)
 	ADDQ         $-4, BX
 	SUBQ         $0x20, R9
-	JGE          walk15
+	JGE          walk19
 	VMOVUPS      -64(AX), Y2
 	VBROADCASTSS -4(BX), Y3
 	VPADDUSW     Y3, Y1, Y1
@@ -10459,7 +10694,7 @@ next_steps:
 	VPMAXUW Y1, Y0, Y0
 	XORQ    R10, R10
 
-walk16:
+walk20:
 	VMOVUPS  (DX)(R10*1), Y1
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  32(CX)(R10*1), Y1
@@ -10467,7 +10702,7 @@ walk16:
 	VMOVUPS  Y0, (AX)(R10*1)
 	ADDQ     $0x20, R10
 	CMPQ     R10, SI
-	JLT      walk16
+	JLT      walk20
 	VMOVUPS  (DX)(SI*1), Y1
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  -64(CX), Y1
@@ -10481,9 +10716,9 @@ walk16:
 	VZEROUPPER
 	RET
 
-// func join16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// func joinBlocking16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
 // Requires: AVX, AVX2
-TEXT ·join16AVX2(SB), NOSPLIT, $0-80
+TEXT ·joinBlocking16AVX2(SB), NOSPLIT, $0-80
 	MOVQ    costs+0(FP), AX
 	MOVQ    least+8(FP), CX
 	MOVQ    skipped+16(FP), DX
@@ -10506,14 +10741,14 @@ next_steps:
 	VPMAXUW Y2, Y1, Y1
 	XORQ    R12, R12
 
-walk17:
+walk21:
 	VMOVUPS  (BX)(R12*1), Y2
 	VMOVUPS  (DI)(R12*1), Y3
 	VPADDUSW Y3, Y2, Y2
 	VPMAXUW  Y2, Y1, Y1
 	ADDQ     $0x20, R12
 	CMPQ     R12, R8
-	JLT      walk17
+	JLT      walk21
 	VMOVUPS  Y1, (AX)
 	VPMINUW  Y1, Y0, Y0
 	ADDQ     $+32, AX
@@ -10527,146 +10762,184 @@ walk17:
 	VZEROUPPER
 	RET
 
-// func sweepBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// func passBlockingWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 // Requires: AVX, AVX2
-TEXT ·sweepBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), DI
-	MOVQ machineBytes+48(FP), R8
-	MOVQ stride+56(FP), R9
-	MOVQ steps+40(FP), R10
-
-next_steps:
-	ADDQ         R9, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      -32(DX), Y1
-	VBROADCASTSS (BX), Y2
-	XORQ         R11, R11
-
-walk18:
-	VBROADCASTSS 4(BX), Y3
-	VMOVUPS      (AX)(R11*1), Y4
-	VMOVUPS      (DI)(R11*1), Y5
-	VBROADCASTSS 4(SI), Y6
-	VPBLENDVB    Y1, Y5, Y6, Y5
-	VPADDUSW     Y5, Y4, Y4
-	VPMAXUW      Y4, Y2, Y2
-	VPADDUSW     Y3, Y2, Y2
-	VMOVUPS      (AX)(R11*1), Y3
-	VPBLENDVB    Y0, Y3, Y2, Y3
-	VMOVUPS      Y3, (CX)(R11*1)
-	ADDQ         $+4, BX
-	ADDQ         $+4, SI
-	ADDQ         $0x20, R11
-	CMPQ         R11, R8
-	JLT          walk18
-	VMOVUPS      -64(AX), Y1
-	VBROADCASTSS 4(BX), Y3
-	VPADDUSW     Y3, Y2, Y2
-	VPMAXUW      Y1, Y2, Y2
-	VPBLENDVB    Y0, Y1, Y2, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $+8, BX
-	ADDQ         $+8, SI
-	ADDQ         $+32, DX
-	ADDQ         R9, AX
-	DECQ         R10
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBackBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBackBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), DI
-	MOVQ machineBytes+48(FP), R8
-	MOVQ stride+56(FP), R9
-	MOVQ steps+40(FP), R10
-
-next_steps:
-	ADDQ         R9, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      32(DX), Y1
-	VBROADCASTSS (BX), Y2
-	LEAQ         -32(R8), R11
-
-walk19:
-	VBROADCASTSS -4(BX), Y3
-	VMOVUPS      (AX)(R11*1), Y4
-	VMOVUPS      (DI)(R11*1), Y5
-	VBROADCASTSS -4(SI), Y6
-	VPBLENDVB    Y1, Y5, Y6, Y5
-	VPADDUSW     Y5, Y4, Y4
-	VPMAXUW      Y4, Y2, Y2
-	VPADDUSW     Y3, Y2, Y2
-	VMOVUPS      (AX)(R11*1), Y3
-	VPBLENDVB    Y0, Y3, Y2, Y3
-	VMOVUPS      Y3, (CX)(R11*1)
-	ADDQ         $-4, BX
-	ADDQ         $-4, SI
-	SUBQ         $0x20, R11
-	JGE          walk19
-	VMOVUPS      -64(AX), Y1
-	VBROADCASTSS -4(BX), Y3
-	VPADDUSW     Y3, Y2, Y2
-	VPMAXUW      Y1, Y2, Y2
-	VPBLENDVB    Y0, Y1, Y2, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $-8, BX
-	ADDQ         $-8, SI
-	ADDQ         $-32, DX
-	ADDQ         R9, AX
-	DECQ         R10
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func followBufferedWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-// Requires: AVX, AVX2
-TEXT ·followBufferedWithSetups16AVX2(SB), NOSPLIT, $0-64
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ job+16(FP), DX
+TEXT ·passBlockingWithSetups16AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
 	MOVQ setups+24(FP), BX
 	MOVQ machineBytes+40(FP), SI
 	MOVQ stride+48(FP), DI
-	MOVQ setupStride+56(FP), R8
-	MOVQ steps+32(FP), R9
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS  (DX), Y0
+	VMOVUPS  (CX), Y1
+	VMOVUPS  (BX), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	XORQ     R9, R9
+
+walk22:
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  32(CX)(R9*1), Y1
+	VMOVUPS  32(BX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	VPMAXUW  Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk22
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlockingWithSetups16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBlockingWithSetups16AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00010001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R12
 
 next_steps:
-	VMOVUPS -32(DX), Y0
-	XORQ    R10, R10
+	VXORPS   Y4, Y4, Y4
+	VXORPS   Y4, Y4, Y4
+	VXORPS   Y4, Y4, Y4
+	VMOVUPS  (BX), Y5
+	VMOVUPS  (R10), Y6
+	VPADDUSW Y6, Y5, Y5
+	VMOVUPS  (BX), Y6
+	VMOVUPS  (R9), Y7
+	VPADDUSW Y7, Y6, Y6
+	XORQ     R13, R13
 
-walk20:
-	VMOVUPS  (DX)(R10*1), Y1
-	VMOVUPS  (CX)(R10*1), Y2
-	VMOVUPS  (BX)(R10*1), Y3
-	VPADDUSW Y3, Y2, Y2
-	VPMAXUW  Y2, Y0, Y0
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  Y0, (AX)(R10*1)
-	ADDQ     $0x20, R10
-	CMPQ     R10, SI
-	JLT      walk20
-	VMOVUPS  (DX)(SI*1), Y1
-	VPADDUSW Y1, Y0, Y0
-	VMOVUPS  -64(CX), Y1
-	VPMAXUW  Y1, Y0, Y0
-	VMOVUPS  Y0, -64(AX)
-	ADDQ     DI, AX
-	ADDQ     DI, CX
-	ADDQ     R8, BX
-	DECQ     R9
-	JNZ      next_steps
+walk23:
+	VMOVUPS   (SI)(R13*1), Y7
+	VMOVUPS   32(BX)(R13*1), Y8
+	VPADDUSW  Y7, Y5, Y5
+	VMOVUPS   32(R10)(R13*1), Y7
+	VPADDUSW  Y7, Y8, Y7
+	VPMAXUW   Y7, Y5, Y5
+	VMOVUPS   (R8)(R13*1), Y7
+	VMOVUPS   (R11)(R13*1), Y9
+	VPADDUSW  Y9, Y7, Y7
+	VPADDUSW  Y5, Y7, Y7
+	VPMAXUW   Y7, Y4, Y4
+	VMOVUPS   (DI)(R13*1), Y7
+	VPADDUSW  Y7, Y6, Y6
+	VMOVUPS   32(R9)(R13*1), Y7
+	VPADDUSW  Y7, Y8, Y7
+	VPMAXUW   Y7, Y6, Y6
+	VMOVUPS   Y6, (BX)(R13*1)
+	ADDQ      $0x20, R13
+	CMPQ      R13, AX
+	JLT       walk23
+	VPMINUW   Y1, Y4, Y5
+	VPCMPEQW  Y1, Y5, Y5
+	VPBLENDVB Y5, Y0, Y2, Y5
+	VPMAXUW   Y5, Y0, Y0
+	VPMINUW   Y4, Y1, Y1
+	VPADDUSW  Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	MOVQ      pairStride+88(FP), R13
+	ADDQ      R13, R10
+	ADDQ      R13, R11
+	DECQ      R12
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlockingWithSetups16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBlockingWithSetups16AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00010001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQW Y0, Y1, Y3
+	VPMAXUW  Y0, Y1, Y4
+	VPCMPEQW Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDUSW Y2, Y1, Y1
+	VMOVUPS  -32(DI)(AX*1), Y5
+	VMOVUPS  -32(R11)(AX*1), Y6
+	VPADDUSW Y6, Y5, Y5
+	LEAQ     -32(AX), R14
+
+walk24:
+	VMOVUPS   (R8)(R14*1), Y6
+	VMOVUPS   (DX)(R14*1), Y7
+	VMOVUPS   -32(DI)(R14*1), Y8
+	VMOVUPS   -32(R11)(R14*1), Y9
+	VPADDUSW  Y9, Y8, Y8
+	VMOVUPS   (R12)(R14*1), Y9
+	VMOVUPS   (R10)(R14*1), Y10
+	VMOVUPS   (R9)(R14*1), Y11
+	VPBLENDVB Y4, Y10, Y11, Y10
+	VPBLENDVB Y3, Y9, Y10, Y9
+	VMOVUPS   Y9, (R9)(R14*1)
+	VMOVUPS   (BX)(R14*1), Y9
+	VPBLENDVB Y4, Y9, Y7, Y7
+	VPBLENDVB Y3, Y6, Y7, Y6
+	VMOVUPS   Y6, (DX)(R14*1)
+	VPADDUSW  Y6, Y5, Y5
+	VPMAXUW   Y8, Y5, Y5
+	VMOVUPS   Y5, (SI)(R14*1)
+	SUBQ      $0x20, R14
+	JGE       walk24
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	ADDQ      CX, R9
+	ADDQ      CX, R10
+	ADDQ      CX, R11
+	DECQ      R13
+	JNZ       next_steps
 	VZEROUPPER
 	RET
 
@@ -10696,7 +10969,7 @@ next_steps:
 	VPMAXUW      Y3, Y2, Y2
 	XORQ         R11, R11
 
-walk21:
+walk25:
 	VBROADCASTSS 4(BX), Y3
 	VPADDUSW     Y3, Y2, Y2
 	VMOVUPS      32(AX)(R11*1), Y3
@@ -10712,7 +10985,7 @@ walk21:
 	ADDQ         $+4, SI
 	ADDQ         $0x20, R11
 	CMPQ         R11, R8
-	JLT          walk21
+	JLT          walk25
 	VMOVUPS      -64(AX), Y1
 	VBROADCASTSS 4(BX), Y3
 	VPADDUSW     Y3, Y2, Y2
@@ -10754,7 +11027,7 @@ next_steps:
 	VPMAXUW      Y3, Y2, Y2
 	LEAQ         -32(R8), R11
 
-walk22:
+walk26:
 	VBROADCASTSS -4(BX), Y3
 	VPADDUSW     Y3, Y2, Y2
 	VMOVUPS      -32(AX)(R11*1), Y3
@@ -10769,7 +11042,7 @@ walk22:
 	ADDQ         $-4, BX
 	ADDQ         $-4, SI
 	SUBQ         $0x20, R11
-	JGE          walk22
+	JGE          walk26
 	VMOVUPS      -64(AX), Y1
 	VBROADCASTSS -4(BX), Y3
 	VPADDUSW     Y3, Y2, Y2
@@ -10805,7 +11078,7 @@ next_steps:
 	VPMAXUW  Y1, Y0, Y0
 	XORQ     R10, R10
 
-walk23:
+walk27:
 	VMOVUPS  (DX)(R10*1), Y1
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  32(CX)(R10*1), Y1
@@ -10815,7 +11088,7 @@ walk23:
 	VMOVUPS  Y0, (AX)(R10*1)
 	ADDQ     $0x20, R10
 	CMPQ     R10, SI
-	JLT      walk23
+	JLT      walk27
 	VMOVUPS  (DX)(SI*1), Y1
 	VPADDUSW Y1, Y0, Y0
 	VMOVUPS  -64(CX), Y1
@@ -10829,9 +11102,9 @@ walk23:
 	VZEROUPPER
 	RET
 
-// func joinWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// func joinBlockingWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
 // Requires: AVX, AVX2
-TEXT ·joinWithSetups16AVX2(SB), NOSPLIT, $0-80
+TEXT ·joinBlockingWithSetups16AVX2(SB), NOSPLIT, $0-80
 	MOVQ    costs+0(FP), AX
 	MOVQ    least+8(FP), CX
 	MOVQ    skipped+16(FP), DX
@@ -10854,7 +11127,7 @@ next_steps:
 	VPMAXUW Y2, Y1, Y1
 	XORQ    R12, R12
 
-walk24:
+walk28:
 	VMOVUPS  (BX)(R12*1), Y2
 	VMOVUPS  (SI)(R12*1), Y3
 	VPADDUSW Y3, Y2, Y2
@@ -10863,7 +11136,7 @@ walk24:
 	VPMAXUW  Y2, Y1, Y1
 	ADDQ     $0x20, R12
 	CMPQ     R12, R8
-	JLT      walk24
+	JLT      walk28
 	VMOVUPS  Y1, (AX)
 	VPMINUW  Y1, Y0, Y0
 	ADDQ     $+32, AX
@@ -10877,547 +11150,9 @@ walk24:
 	VZEROUPPER
 	RET
 
-// func gatherJobs8To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// func passNoWait16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 // Requires: AVX, AVX2
-TEXT ·gatherJobs8To32AVX2(SB), NOSPLIT, $0-48
-	MOVQ         out+0(FP), AX
-	MOVQ         table+8(FP), CX
-	MOVQ         indexes+16(FP), DX
-	MOVQ         indexStride+32(FP), BX
-	MOVQ         outStride+40(FP), SI
-	MOVL         $0x000000ff, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         positions+24(FP), DI
-
-next_positions:
-	MOVL           (DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VBROADCASTI128 (CX)(R8*8), Y1
-	VBROADCASTI128 (CX)(R9*8), Y2
-	MOVL           8(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
-	MOVL           4(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VBROADCASTI128 (CX)(R8*8), Y3
-	VBROADCASTI128 (CX)(R9*8), Y4
-	MOVL           12(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
-	VPUNPCKLDQ     Y2, Y1, Y5
-	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLDQ     Y4, Y3, Y2
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPUNPCKLQDQ    Y2, Y5, Y4
-	VPUNPCKHQDQ    Y2, Y5, Y2
-	VPUNPCKLQDQ    Y3, Y1, Y5
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VANDPS         Y0, Y4, Y3
-	VMOVUPS        Y3, (AX)
-	VPSRLD         $0x08, Y4, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 32(AX)
-	VPSRLD         $0x10, Y4, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 64(AX)
-	VPSRLD         $0x18, Y4, Y3
-	VMOVUPS        Y3, 96(AX)
-	VANDPS         Y0, Y2, Y3
-	VMOVUPS        Y3, 128(AX)
-	VPSRLD         $0x08, Y2, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 160(AX)
-	VPSRLD         $0x10, Y2, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 192(AX)
-	VPSRLD         $0x18, Y2, Y2
-	VMOVUPS        Y2, 224(AX)
-	VANDPS         Y0, Y5, Y2
-	VMOVUPS        Y2, 256(AX)
-	VPSRLD         $0x08, Y5, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 288(AX)
-	VPSRLD         $0x10, Y5, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 320(AX)
-	VPSRLD         $0x18, Y5, Y2
-	VMOVUPS        Y2, 352(AX)
-	VANDPS         Y0, Y1, Y2
-	VMOVUPS        Y2, 384(AX)
-	VPSRLD         $0x08, Y1, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 416(AX)
-	VPSRLD         $0x10, Y1, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 448(AX)
-	VPSRLD         $0x18, Y1, Y1
-	VMOVUPS        Y1, 480(AX)
-	ADDQ           BX, DX
-	ADDQ           SI, AX
-	DECQ           DI
-	JNZ            next_positions
-	VZEROUPPER
-	RET
-
-// func gatherSetups8To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
-// Requires: AVX, AVX2
-TEXT ·gatherSetups8To32AVX2(SB), NOSPLIT, $0-48
-	MOVQ         out+0(FP), AX
-	MOVQ         table+8(FP), CX
-	MOVQ         indexes+16(FP), DX
-	MOVQ         indexStride+32(FP), BX
-	MOVQ         outStride+40(FP), SI
-	MOVL         $0x000000ff, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         positions+24(FP), DI
-
-next_positions:
-	MOVL           (DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y1
-	MOVL           16(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
-	MOVL           4(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y2
-	MOVL           20(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
-	MOVL           8(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y3
-	MOVL           24(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
-	MOVL           12(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y4
-	MOVL           28(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
-	VPUNPCKLDQ     Y2, Y1, Y5
-	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLDQ     Y4, Y3, Y2
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPUNPCKLQDQ    Y2, Y5, Y4
-	VPUNPCKHQDQ    Y2, Y5, Y2
-	VPUNPCKLQDQ    Y3, Y1, Y5
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VANDPS         Y0, Y4, Y3
-	VMOVUPS        Y3, (AX)
-	VPSRLD         $0x08, Y4, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 32(AX)
-	VPSRLD         $0x10, Y4, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 64(AX)
-	VPSRLD         $0x18, Y4, Y3
-	VMOVUPS        Y3, 96(AX)
-	VANDPS         Y0, Y2, Y3
-	VMOVUPS        Y3, 128(AX)
-	VPSRLD         $0x08, Y2, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 160(AX)
-	VPSRLD         $0x10, Y2, Y3
-	VANDPS         Y0, Y3, Y3
-	VMOVUPS        Y3, 192(AX)
-	VPSRLD         $0x18, Y2, Y2
-	VMOVUPS        Y2, 224(AX)
-	VANDPS         Y0, Y5, Y2
-	VMOVUPS        Y2, 256(AX)
-	VPSRLD         $0x08, Y5, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 288(AX)
-	VPSRLD         $0x10, Y5, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 320(AX)
-	VPSRLD         $0x18, Y5, Y2
-	VMOVUPS        Y2, 352(AX)
-	VANDPS         Y0, Y1, Y2
-	VMOVUPS        Y2, 384(AX)
-	VPSRLD         $0x08, Y1, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 416(AX)
-	VPSRLD         $0x10, Y1, Y2
-	VANDPS         Y0, Y2, Y2
-	VMOVUPS        Y2, 448(AX)
-	VPSRLD         $0x18, Y1, Y1
-	VMOVUPS        Y1, 480(AX)
-	ADDQ           BX, DX
-	ADDQ           SI, AX
-	DECQ           DI
-	JNZ            next_positions
-	VZEROUPPER
-	RET
-
-// func gatherJobs16To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
-// Requires: AVX, AVX2
-TEXT ·gatherJobs16To32AVX2(SB), NOSPLIT, $0-48
-	MOVQ         out+0(FP), AX
-	MOVQ         table+8(FP), CX
-	MOVQ         indexes+16(FP), DX
-	MOVQ         indexStride+32(FP), BX
-	MOVQ         outStride+40(FP), SI
-	MOVL         $0x0000ffff, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         positions+24(FP), DI
-
-next_positions:
-	MOVL           (DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VBROADCASTI128 (CX)(R8*8), Y1
-	VBROADCASTI128 (CX)(R9*8), Y2
-	MOVL           8(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
-	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
-	MOVL           4(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VBROADCASTI128 (CX)(R8*8), Y3
-	VBROADCASTI128 (CX)(R9*8), Y4
-	MOVL           12(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
-	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
-	VPUNPCKLDQ     Y2, Y1, Y5
-	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLDQ     Y4, Y3, Y2
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPUNPCKLQDQ    Y2, Y5, Y4
-	VPUNPCKHQDQ    Y2, Y5, Y2
-	VPUNPCKLQDQ    Y3, Y1, Y5
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VANDPS         Y0, Y4, Y3
-	VMOVUPS        Y3, (AX)
-	VPSRLD         $0x10, Y4, Y3
-	VMOVUPS        Y3, 32(AX)
-	VANDPS         Y0, Y2, Y3
-	VMOVUPS        Y3, 64(AX)
-	VPSRLD         $0x10, Y2, Y2
-	VMOVUPS        Y2, 96(AX)
-	VANDPS         Y0, Y5, Y2
-	VMOVUPS        Y2, 128(AX)
-	VPSRLD         $0x10, Y5, Y2
-	VMOVUPS        Y2, 160(AX)
-	VANDPS         Y0, Y1, Y2
-	VMOVUPS        Y2, 192(AX)
-	VPSRLD         $0x10, Y1, Y1
-	VMOVUPS        Y1, 224(AX)
-	ADDQ           BX, DX
-	ADDQ           SI, AX
-	DECQ           DI
-	JNZ            next_positions
-	VZEROUPPER
-	RET
-
-// func gatherSetups16To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
-// Requires: AVX, AVX2
-TEXT ·gatherSetups16To32AVX2(SB), NOSPLIT, $0-48
-	MOVQ         out+0(FP), AX
-	MOVQ         table+8(FP), CX
-	MOVQ         indexes+16(FP), DX
-	MOVQ         indexStride+32(FP), BX
-	MOVQ         outStride+40(FP), SI
-	MOVL         $0x0000ffff, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         positions+24(FP), DI
-
-next_positions:
-	MOVL           (DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y1
-	MOVL           16(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
-	MOVL           4(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y2
-	MOVL           20(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
-	MOVL           8(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y3
-	MOVL           24(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
-	MOVL           12(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y4
-	MOVL           28(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
-	VPUNPCKLDQ     Y2, Y1, Y5
-	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLDQ     Y4, Y3, Y2
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPUNPCKLQDQ    Y2, Y5, Y4
-	VPUNPCKHQDQ    Y2, Y5, Y2
-	VPUNPCKLQDQ    Y3, Y1, Y5
-	VPUNPCKHQDQ    Y3, Y1, Y1
-	VANDPS         Y0, Y4, Y3
-	VMOVUPS        Y3, (AX)
-	VPSRLD         $0x10, Y4, Y3
-	VMOVUPS        Y3, 32(AX)
-	VANDPS         Y0, Y2, Y3
-	VMOVUPS        Y3, 64(AX)
-	VPSRLD         $0x10, Y2, Y2
-	VMOVUPS        Y2, 96(AX)
-	VANDPS         Y0, Y5, Y2
-	VMOVUPS        Y2, 128(AX)
-	VPSRLD         $0x10, Y5, Y2
-	VMOVUPS        Y2, 160(AX)
-	VANDPS         Y0, Y1, Y2
-	VMOVUPS        Y2, 192(AX)
-	VPSRLD         $0x10, Y1, Y1
-	VMOVUPS        Y1, 224(AX)
-	ADDQ           BX, DX
-	ADDQ           SI, AX
-	DECQ           DI
-	JNZ            next_positions
-	VZEROUPPER
-	RET
-
-// func gatherJobs32To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
-// Requires: AVX, AVX2
-TEXT ·gatherJobs32To32AVX2(SB), NOSPLIT, $0-48
-	MOVQ out+0(FP), AX
-	MOVQ table+8(FP), CX
-	MOVQ indexes+16(FP), DX
-	MOVQ indexStride+32(FP), BX
-	MOVQ outStride+40(FP), SI
-	MOVQ positions+24(FP), DI
-
-next_positions:
-	MOVL           (DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VBROADCASTI128 (CX)(R8*8), Y0
-	VBROADCASTI128 (CX)(R9*8), Y1
-	MOVL           8(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VINSERTI128    $0x01, (CX)(R8*8), Y0, Y0
-	VINSERTI128    $0x01, (CX)(R9*8), Y1, Y1
-	MOVL           4(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VBROADCASTI128 (CX)(R8*8), Y2
-	VBROADCASTI128 (CX)(R9*8), Y3
-	MOVL           12(DX), R9
-	MOVWLZX        R9, R8
-	SHRL           $0x10, R9
-	VINSERTI128    $0x01, (CX)(R8*8), Y2, Y2
-	VINSERTI128    $0x01, (CX)(R9*8), Y3, Y3
-	VPUNPCKLDQ     Y1, Y0, Y4
-	VPUNPCKHDQ     Y1, Y0, Y0
-	VPUNPCKLDQ     Y3, Y2, Y1
-	VPUNPCKHDQ     Y3, Y2, Y2
-	VPUNPCKLQDQ    Y1, Y4, Y3
-	VPUNPCKHQDQ    Y1, Y4, Y1
-	VPUNPCKLQDQ    Y2, Y0, Y4
-	VPUNPCKHQDQ    Y2, Y0, Y0
-	VMOVUPS        Y3, (AX)
-	VMOVUPS        Y1, 32(AX)
-	VMOVUPS        Y4, 64(AX)
-	VMOVUPS        Y0, 96(AX)
-	ADDQ           BX, DX
-	ADDQ           SI, AX
-	DECQ           DI
-	JNZ            next_positions
-	VZEROUPPER
-	RET
-
-// func gatherSetups32To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
-// Requires: AVX, AVX2
-TEXT ·gatherSetups32To32AVX2(SB), NOSPLIT, $0-48
-	MOVQ out+0(FP), AX
-	MOVQ table+8(FP), CX
-	MOVQ indexes+16(FP), DX
-	MOVQ indexStride+32(FP), BX
-	MOVQ outStride+40(FP), SI
-	MOVQ positions+24(FP), DI
-
-next_positions:
-	MOVL           (DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y0
-	MOVL           16(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y0, Y0
-	MOVL           4(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y1
-	MOVL           20(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
-	MOVL           8(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y2
-	MOVL           24(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
-	MOVL           12(DX), R8
-	VBROADCASTI128 (CX)(R8*1), Y3
-	MOVL           28(DX), R8
-	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
-	VPUNPCKLDQ     Y1, Y0, Y4
-	VPUNPCKHDQ     Y1, Y0, Y0
-	VPUNPCKLDQ     Y3, Y2, Y1
-	VPUNPCKHDQ     Y3, Y2, Y2
-	VPUNPCKLQDQ    Y1, Y4, Y3
-	VPUNPCKHQDQ    Y1, Y4, Y1
-	VPUNPCKLQDQ    Y2, Y0, Y4
-	VPUNPCKHQDQ    Y2, Y0, Y0
-	VMOVUPS        Y3, (AX)
-	VMOVUPS        Y1, 32(AX)
-	VMOVUPS        Y4, 64(AX)
-	VMOVUPS        Y0, 96(AX)
-	ADDQ           BX, DX
-	ADDQ           SI, AX
-	DECQ           DI
-	JNZ            next_positions
-	VZEROUPPER
-	RET
-
-// func passBuffered32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passBuffered32AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	XORQ    R9, R9
-
-walk25:
-	VMOVUPS 32(DX)(R9*1), Y1
-	VMOVUPS (CX)(R9*1), Y2
-	VPMAXUD Y2, Y0, Y0
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(R9*1)
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk25
-	VMOVUPS Y0, (AX)
-	ADDQ    $+32, AX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	DECQ    R8
-	JNZ     next_positions
-	VZEROUPPER
-	RET
-
-// func passBufferedWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passBufferedWithSetups32AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	XORQ    R9, R9
-
-walk26:
-	VMOVUPS 32(DX)(R9*1), Y1
-	VMOVUPS (CX)(R9*1), Y2
-	VMOVUPS (BX)(R9*1), Y3
-	VPADDD  Y3, Y2, Y2
-	VPMAXUD Y2, Y0, Y0
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(R9*1)
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk26
-	VMOVUPS Y0, (AX)
-	ADDQ    $+32, AX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	DECQ    R8
-	JNZ     next_positions
-	VZEROUPPER
-	RET
-
-// func passBlocking32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passBlocking32AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	VMOVUPS (CX), Y1
-	VPMAXUD Y1, Y0, Y0
-	XORQ    R9, R9
-
-walk27:
-	VMOVUPS 32(DX)(R9*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS 32(CX)(R9*1), Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(R9*1)
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk27
-	VMOVUPS Y0, (AX)
-	ADDQ    $+32, AX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	DECQ    R8
-	JNZ     next_positions
-	VZEROUPPER
-	RET
-
-// func passBlockingWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passBlockingWithSetups32AVX2(SB), NOSPLIT, $0-56
-	MOVQ ends+0(FP), AX
-	MOVQ free+8(FP), CX
-	MOVQ jobs+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ positions+32(FP), R8
-
-next_positions:
-	VMOVUPS (DX), Y0
-	VMOVUPS (CX), Y1
-	VMOVUPS (BX), Y2
-	VPADDD  Y2, Y1, Y1
-	VPMAXUD Y1, Y0, Y0
-	XORQ    R9, R9
-
-walk28:
-	VMOVUPS 32(DX)(R9*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS 32(CX)(R9*1), Y1
-	VMOVUPS 32(BX)(R9*1), Y2
-	VPADDD  Y2, Y1, Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(R9*1)
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk28
-	VMOVUPS Y0, (AX)
-	ADDQ    $+32, AX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	DECQ    R8
-	JNZ     next_positions
-	VZEROUPPER
-	RET
-
-// func passNoWait32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·passNoWait32AVX2(SB), NOSPLIT, $0-56
+TEXT ·passNoWait16AVX2(SB), NOSPLIT, $0-56
 	MOVQ ends+0(FP), AX
 	MOVQ free+8(FP), CX
 	MOVQ jobs+16(FP), DX
@@ -11432,36 +11167,35 @@ next_positions:
 	XORQ    R9, R9
 
 walk29:
-	VMOVUPS (CX)(R9*1), Y2
-	VPMAXUD Y1, Y2, Y2
-	VPSUBD  Y1, Y2, Y2
-	VPMAXUD Y2, Y0, Y0
-	VMOVUPS 32(DX)(R9*1), Y2
-	VPADDD  Y2, Y1, Y1
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk29
-	XORQ    R9, R9
+	VMOVUPS  (CX)(R9*1), Y2
+	VPSUBUSW Y1, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
+	VMOVUPS  32(DX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk29
+	XORQ     R9, R9
 
 walk30:
-	VMOVUPS 32(DX)(R9*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(R9*1)
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk30
-	VMOVUPS Y0, (AX)
-	ADDQ    $+32, AX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	DECQ    R8
-	JNZ     next_positions
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk30
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
 	VZEROUPPER
 	RET
 
-// func passNoWaitWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// func passNoWaitWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 // Requires: AVX, AVX2
-TEXT ·passNoWaitWithSetups32AVX2(SB), NOSPLIT, $0-56
+TEXT ·passNoWaitWithSetups16AVX2(SB), NOSPLIT, $0-56
 	MOVQ ends+0(FP), AX
 	MOVQ free+8(FP), CX
 	MOVQ jobs+16(FP), DX
@@ -11476,795 +11210,31 @@ next_positions:
 	XORQ    R9, R9
 
 walk31:
-	VMOVUPS (CX)(R9*1), Y2
-	VMOVUPS (BX)(R9*1), Y3
-	VPADDD  Y3, Y2, Y2
-	VPMAXUD Y1, Y2, Y2
-	VPSUBD  Y1, Y2, Y2
-	VPMAXUD Y2, Y0, Y0
-	VMOVUPS 32(DX)(R9*1), Y2
-	VPADDD  Y2, Y1, Y1
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk31
-	XORQ    R9, R9
+	VMOVUPS  (CX)(R9*1), Y2
+	VMOVUPS  (BX)(R9*1), Y3
+	VPADDUSW Y3, Y2, Y2
+	VPSUBUSW Y1, Y2, Y2
+	VPMAXUW  Y2, Y0, Y0
+	VMOVUPS  32(DX)(R9*1), Y2
+	VPADDUSW Y2, Y1, Y1
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk31
+	XORQ     R9, R9
 
 walk32:
-	VMOVUPS 32(DX)(R9*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(R9*1)
-	ADDQ    $0x20, R9
-	CMPQ    R9, SI
-	JLT     walk32
-	VMOVUPS Y0, (AX)
-	ADDQ    $+32, AX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	DECQ    R8
-	JNZ     next_positions
-	VZEROUPPER
-	RET
-
-// func findPlaces32AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
-// Requires: AVX, AVX2
-TEXT ·findPlaces32AVX2(SB), NOSPLIT, $0-56
-	MOVQ         free+8(FP), AX
-	MOVQ         times+16(FP), CX
-	MOVQ         tails+24(FP), DX
-	MOVQ         job+32(FP), BX
-	MOVQ         machineBytes+48(FP), SI
-	VXORPS       Y0, Y0, Y0
-	VXORPS       Y1, Y1, Y1
-	MOVL         $0xffffffff, DI
-	VMOVD        DI, X2
-	VPBROADCASTD X2, Y2
-	MOVL         $0x00000001, DI
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	MOVQ         places+40(FP), DI
-
-next_places:
-	VXORPS Y4, Y4, Y4
-	VXORPS Y5, Y5, Y5
-	VXORPS Y6, Y6, Y6
-	XORQ   R8, R8
-
-walk33:
-	VMOVUPS   (AX)(R8*1), Y7
-	VPMAXUD   Y7, Y4, Y4
-	VMOVUPS   (BX)(R8*1), Y8
-	VPADDD    Y8, Y4, Y4
-	VMOVUPS   (DX)(R8*1), Y8
-	VPADDD    Y8, Y4, Y8
-	VPMAXUD   Y8, Y6, Y6
-	VPMAXUD   Y7, Y5, Y5
-	VMOVUPS   (CX)(R8*1), Y7
-	VPADDD    Y7, Y5, Y5
-	VMOVUPS   Y5, (AX)(R8*1)
-	ADDQ      $0x20, R8
-	CMPQ      R8, SI
-	JLT       walk33
-	VPMINUD   Y2, Y6, Y4
-	VPCMPEQD  Y2, Y4, Y4
-	VPBLENDVB Y4, Y1, Y0, Y4
-	VPMAXUD   Y4, Y1, Y1
-	VPMINUD   Y6, Y2, Y2
-	VPADDD    Y3, Y0, Y0
-	ADDQ      SI, CX
-	ADDQ      SI, DX
-	DECQ      DI
-	JNZ       next_places
-	MOVQ      best+0(FP), AX
-	VMOVUPS   Y1, (AX)
-	VMOVUPS   Y2, 32(AX)
-	VZEROUPPER
-	RET
-
-// func insertJobs32AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
-// Requires: AVX, AVX2
-TEXT ·insertJobs32AVX2(SB), NOSPLIT, $0-72
-	MOVQ         times+8(FP), AX
-	MOVQ         earlier+16(FP), CX
-	MOVQ         tails+24(FP), DX
-	MOVQ         later+32(FP), BX
-	MOVQ         job+40(FP), SI
-	MOVQ         machineBytes+56(FP), DI
-	MOVQ         back+64(FP), R8
-	MOVQ         behind+0(FP), R9
-	VMOVUPS      (R9), Y0
-	VXORPS       Y1, Y1, Y1
-	MOVL         $0x00000001, R9
-	VMOVD        R9, X2
-	VPBROADCASTD X2, Y2
-	MOVQ         positions+48(FP), R9
-
-next_positions:
-	VPCMPEQD Y0, Y1, Y3
-	VPMAXUD  Y0, Y1, Y4
-	VPCMPEQD Y0, Y4, Y4
-	VXORPS   Y5, Y5, Y5
-	LEAQ     -32(DI), R10
-
-walk34:
-	VMOVUPS   (CX)(R10*1), Y6
-	VMOVUPS   (AX)(R10*1), Y7
-	VPBLENDVB Y4, Y6, Y7, Y6
-	VMOVUPS   (SI)(R10*1), Y7
-	VPBLENDVB Y3, Y7, Y6, Y6
-	VMOVUPS   Y6, (AX)(R10*1)
-	VMOVUPS   (BX)(R10*1), Y7
-	VPMAXUD   Y7, Y5, Y5
-	VPADDD    Y6, Y5, Y5
-	VMOVUPS   Y5, (DX)(R10*1)
-	SUBQ      $0x20, R10
-	JGE       walk34
-	VPADDD    Y2, Y1, Y1
-	ADDQ      R8, AX
-	ADDQ      R8, CX
-	ADDQ      R8, DX
-	ADDQ      R8, BX
-	DECQ      R9
-	JNZ       next_positions
-	VZEROUPPER
-	RET
-
-// func sweepBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBuffered32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), SI
-	MOVQ machineBytes+48(FP), SI
-	MOVQ stride+56(FP), DI
-	MOVQ steps+40(FP), R8
-
-next_steps:
-	ADDQ         DI, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      -32(DX), Y1
-	VBROADCASTSS (BX), Y1
-	XORQ         R9, R9
-
-walk35:
-	VBROADCASTSS 4(BX), Y2
-	VMOVUPS      (AX)(R9*1), Y3
-	VPMAXUD      Y3, Y1, Y1
-	VPADDD       Y2, Y1, Y1
-	VMOVUPS      (AX)(R9*1), Y2
-	VPBLENDVB    Y0, Y2, Y1, Y2
-	VMOVUPS      Y2, (CX)(R9*1)
-	ADDQ         $+4, BX
-	ADDQ         $0x20, R9
-	CMPQ         R9, SI
-	JLT          walk35
-	VMOVUPS      -64(AX), Y2
-	VBROADCASTSS 4(BX), Y3
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y2, Y1, Y1
-	VPBLENDVB    Y0, Y2, Y1, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $+8, BX
-	ADDQ         $+32, DX
-	ADDQ         DI, AX
-	DECQ         R8
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBackBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBackBuffered32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), SI
-	MOVQ machineBytes+48(FP), SI
-	MOVQ stride+56(FP), DI
-	MOVQ steps+40(FP), R8
-
-next_steps:
-	ADDQ         DI, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      32(DX), Y1
-	VBROADCASTSS (BX), Y1
-	LEAQ         -32(SI), R9
-
-walk36:
-	VBROADCASTSS -4(BX), Y2
-	VMOVUPS      (AX)(R9*1), Y3
-	VPMAXUD      Y3, Y1, Y1
-	VPADDD       Y2, Y1, Y1
-	VMOVUPS      (AX)(R9*1), Y2
-	VPBLENDVB    Y0, Y2, Y1, Y2
-	VMOVUPS      Y2, (CX)(R9*1)
-	ADDQ         $-4, BX
-	SUBQ         $0x20, R9
-	JGE          walk36
-	VMOVUPS      -64(AX), Y2
-	VBROADCASTSS -4(BX), Y3
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y2, Y1, Y1
-	VPBLENDVB    Y0, Y2, Y1, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $-8, BX
-	ADDQ         $-32, DX
-	ADDQ         DI, AX
-	DECQ         R8
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func followBuffered32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-// Requires: AVX, AVX2
-TEXT ·followBuffered32AVX2(SB), NOSPLIT, $0-64
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ job+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ setupStride+56(FP), R8
-	MOVQ steps+32(FP), R9
-
-next_steps:
-	VMOVUPS -32(DX), Y0
-	XORQ    R10, R10
-
-walk37:
-	VMOVUPS (DX)(R10*1), Y1
-	VMOVUPS (CX)(R10*1), Y2
-	VPMAXUD Y2, Y0, Y0
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS Y0, (AX)(R10*1)
-	ADDQ    $0x20, R10
-	CMPQ    R10, SI
-	JLT     walk37
-	VMOVUPS (DX)(SI*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS -64(CX), Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, -64(AX)
-	ADDQ    DI, AX
-	ADDQ    DI, CX
-	ADDQ    R8, BX
-	DECQ    R9
-	JNZ     next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBlocking32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), SI
-	MOVQ machineBytes+48(FP), SI
-	MOVQ stride+56(FP), DI
-	MOVQ steps+40(FP), R8
-
-next_steps:
-	ADDQ         DI, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      -32(DX), Y1
-	VBROADCASTSS (BX), Y1
-	VMOVUPS      (AX), Y2
-	VPMAXUD      Y2, Y1, Y1
-	XORQ         R9, R9
-
-walk38:
-	VBROADCASTSS 4(BX), Y2
-	VPADDD       Y2, Y1, Y1
-	VMOVUPS      32(AX)(R9*1), Y2
-	VPMAXUD      Y2, Y1, Y1
-	VMOVUPS      (AX)(R9*1), Y2
-	VPBLENDVB    Y0, Y2, Y1, Y2
-	VMOVUPS      Y2, (CX)(R9*1)
-	ADDQ         $+4, BX
-	ADDQ         $0x20, R9
-	CMPQ         R9, SI
-	JLT          walk38
-	VMOVUPS      -64(AX), Y2
-	VBROADCASTSS 4(BX), Y3
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y2, Y1, Y1
-	VPBLENDVB    Y0, Y2, Y1, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $+8, BX
-	ADDQ         $+32, DX
-	ADDQ         DI, AX
-	DECQ         R8
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBackBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBackBlocking32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), SI
-	MOVQ machineBytes+48(FP), SI
-	MOVQ stride+56(FP), DI
-	MOVQ steps+40(FP), R8
-
-next_steps:
-	ADDQ         DI, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      32(DX), Y1
-	VBROADCASTSS (BX), Y1
-	VMOVUPS      -32(AX)(SI*1), Y2
-	VPMAXUD      Y2, Y1, Y1
-	LEAQ         -32(SI), R9
-
-walk39:
-	VBROADCASTSS -4(BX), Y2
-	VPADDD       Y2, Y1, Y1
-	VMOVUPS      -32(AX)(R9*1), Y2
-	VPMAXUD      Y2, Y1, Y1
-	VMOVUPS      (AX)(R9*1), Y2
-	VPBLENDVB    Y0, Y2, Y1, Y2
-	VMOVUPS      Y2, (CX)(R9*1)
-	ADDQ         $-4, BX
-	SUBQ         $0x20, R9
-	JGE          walk39
-	VMOVUPS      -64(AX), Y2
-	VBROADCASTSS -4(BX), Y3
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y2, Y1, Y1
-	VPBLENDVB    Y0, Y2, Y1, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $-8, BX
-	ADDQ         $-32, DX
-	ADDQ         DI, AX
-	DECQ         R8
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func followBlocking32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-// Requires: AVX, AVX2
-TEXT ·followBlocking32AVX2(SB), NOSPLIT, $0-64
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ job+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ setupStride+56(FP), R8
-	MOVQ steps+32(FP), R9
-
-next_steps:
-	VMOVUPS -32(DX), Y0
-	VMOVUPS (CX), Y1
-	VPMAXUD Y1, Y0, Y0
-	XORQ    R10, R10
-
-walk40:
-	VMOVUPS (DX)(R10*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS 32(CX)(R10*1), Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, (AX)(R10*1)
-	ADDQ    $0x20, R10
-	CMPQ    R10, SI
-	JLT     walk40
-	VMOVUPS (DX)(SI*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS -64(CX), Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, -64(AX)
-	ADDQ    DI, AX
-	ADDQ    DI, CX
-	ADDQ    R8, BX
-	DECQ    R9
-	JNZ     next_steps
-	VZEROUPPER
-	RET
-
-// func join32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
-// Requires: AVX, AVX2
-TEXT ·join32AVX2(SB), NOSPLIT, $0-80
-	MOVQ    costs+0(FP), AX
-	MOVQ    least+8(FP), CX
-	MOVQ    skipped+16(FP), DX
-	MOVQ    heads+24(FP), BX
-	MOVQ    setups+32(FP), SI
-	MOVQ    tails+40(FP), DI
-	MOVQ    machineBytes+56(FP), R8
-	MOVQ    stride+64(FP), R9
-	MOVQ    tailStride+72(FP), R10
-	VMOVUPS (CX), Y0
-	MOVQ    steps+48(FP), R11
-
-next_steps:
-	VMOVUPS -64(BX), Y1
-	VMOVUPS -64(DI), Y2
-	VPMAXUD Y2, Y1, Y1
-	VMOVUPS (DX), Y2
-	VPMAXUD Y2, Y1, Y1
-	VMOVUPS -32(DX), Y2
-	VPMAXUD Y2, Y1, Y1
-	XORQ    R12, R12
-
-walk41:
-	VMOVUPS (BX)(R12*1), Y2
-	VMOVUPS (DI)(R12*1), Y3
-	VPADDD  Y3, Y2, Y2
-	VPMAXUD Y2, Y1, Y1
-	ADDQ    $0x20, R12
-	CMPQ    R12, R8
-	JLT     walk41
-	VMOVUPS Y1, (AX)
-	VPMINUD Y1, Y0, Y0
-	ADDQ    $+32, AX
-	ADDQ    $+32, DX
-	ADDQ    R9, BX
-	ADDQ    R9, SI
-	ADDQ    R10, DI
-	DECQ    R11
-	JNZ     next_steps
-	VMOVUPS Y0, (CX)
-	VZEROUPPER
-	RET
-
-// func sweepBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), DI
-	MOVQ machineBytes+48(FP), R8
-	MOVQ stride+56(FP), R9
-	MOVQ steps+40(FP), R10
-
-next_steps:
-	ADDQ         R9, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      -32(DX), Y1
-	VBROADCASTSS (BX), Y2
-	XORQ         R11, R11
-
-walk42:
-	VBROADCASTSS 4(BX), Y3
-	VMOVUPS      (AX)(R11*1), Y4
-	VMOVUPS      (DI)(R11*1), Y5
-	VBROADCASTSS 4(SI), Y6
-	VPBLENDVB    Y1, Y5, Y6, Y5
-	VPADDD       Y5, Y4, Y4
-	VPMAXUD      Y4, Y2, Y2
-	VPADDD       Y3, Y2, Y2
-	VMOVUPS      (AX)(R11*1), Y3
-	VPBLENDVB    Y0, Y3, Y2, Y3
-	VMOVUPS      Y3, (CX)(R11*1)
-	ADDQ         $+4, BX
-	ADDQ         $+4, SI
-	ADDQ         $0x20, R11
-	CMPQ         R11, R8
-	JLT          walk42
-	VMOVUPS      -64(AX), Y1
-	VBROADCASTSS 4(BX), Y3
-	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y1, Y2, Y2
-	VPBLENDVB    Y0, Y1, Y2, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $+8, BX
-	ADDQ         $+8, SI
-	ADDQ         $+32, DX
-	ADDQ         R9, AX
-	DECQ         R10
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBackBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBackBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), DI
-	MOVQ machineBytes+48(FP), R8
-	MOVQ stride+56(FP), R9
-	MOVQ steps+40(FP), R10
-
-next_steps:
-	ADDQ         R9, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      32(DX), Y1
-	VBROADCASTSS (BX), Y2
-	LEAQ         -32(R8), R11
-
-walk43:
-	VBROADCASTSS -4(BX), Y3
-	VMOVUPS      (AX)(R11*1), Y4
-	VMOVUPS      (DI)(R11*1), Y5
-	VBROADCASTSS -4(SI), Y6
-	VPBLENDVB    Y1, Y5, Y6, Y5
-	VPADDD       Y5, Y4, Y4
-	VPMAXUD      Y4, Y2, Y2
-	VPADDD       Y3, Y2, Y2
-	VMOVUPS      (AX)(R11*1), Y3
-	VPBLENDVB    Y0, Y3, Y2, Y3
-	VMOVUPS      Y3, (CX)(R11*1)
-	ADDQ         $-4, BX
-	ADDQ         $-4, SI
-	SUBQ         $0x20, R11
-	JGE          walk43
-	VMOVUPS      -64(AX), Y1
-	VBROADCASTSS -4(BX), Y3
-	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y1, Y2, Y2
-	VPBLENDVB    Y0, Y1, Y2, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $-8, BX
-	ADDQ         $-8, SI
-	ADDQ         $-32, DX
-	ADDQ         R9, AX
-	DECQ         R10
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func followBufferedWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-// Requires: AVX, AVX2
-TEXT ·followBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ job+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ setupStride+56(FP), R8
-	MOVQ steps+32(FP), R9
-
-next_steps:
-	VMOVUPS -32(DX), Y0
-	XORQ    R10, R10
-
-walk44:
-	VMOVUPS (DX)(R10*1), Y1
-	VMOVUPS (CX)(R10*1), Y2
-	VMOVUPS (BX)(R10*1), Y3
-	VPADDD  Y3, Y2, Y2
-	VPMAXUD Y2, Y0, Y0
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS Y0, (AX)(R10*1)
-	ADDQ    $0x20, R10
-	CMPQ    R10, SI
-	JLT     walk44
-	VMOVUPS (DX)(SI*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS -64(CX), Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, -64(AX)
-	ADDQ    DI, AX
-	ADDQ    DI, CX
-	ADDQ    R8, BX
-	DECQ    R9
-	JNZ     next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), DI
-	MOVQ machineBytes+48(FP), R8
-	MOVQ stride+56(FP), R9
-	MOVQ steps+40(FP), R10
-
-next_steps:
-	ADDQ         R9, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      -32(DX), Y1
-	VBROADCASTSS (BX), Y2
-	VMOVUPS      (AX), Y3
-	VMOVUPS      (DI), Y4
-	VBROADCASTSS 4(SI), Y5
-	VPBLENDVB    Y1, Y4, Y5, Y4
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y3, Y2, Y2
-	XORQ         R11, R11
-
-walk45:
-	VBROADCASTSS 4(BX), Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVUPS      32(AX)(R11*1), Y3
-	VMOVUPS      32(DI)(R11*1), Y4
-	VBROADCASTSS 8(SI), Y5
-	VPBLENDVB    Y1, Y4, Y5, Y4
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y3, Y2, Y2
-	VMOVUPS      (AX)(R11*1), Y3
-	VPBLENDVB    Y0, Y3, Y2, Y3
-	VMOVUPS      Y3, (CX)(R11*1)
-	ADDQ         $+4, BX
-	ADDQ         $+4, SI
-	ADDQ         $0x20, R11
-	CMPQ         R11, R8
-	JLT          walk45
-	VMOVUPS      -64(AX), Y1
-	VBROADCASTSS 4(BX), Y3
-	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y1, Y2, Y2
-	VPBLENDVB    Y0, Y1, Y2, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $+8, BX
-	ADDQ         $+8, SI
-	ADDQ         $+32, DX
-	ADDQ         R9, AX
-	DECQ         R10
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func sweepBackBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-// Requires: AVX, AVX2
-TEXT ·sweepBackBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
-	MOVQ states+0(FP), AX
-	MOVQ states+0(FP), CX
-	MOVQ skipped+8(FP), DX
-	MOVQ times+24(FP), BX
-	MOVQ setups+32(FP), SI
-	MOVQ bridge+16(FP), DI
-	MOVQ machineBytes+48(FP), R8
-	MOVQ stride+56(FP), R9
-	MOVQ steps+40(FP), R10
-
-next_steps:
-	ADDQ         R9, CX
-	VMOVUPS      (DX), Y0
-	VMOVUPS      32(DX), Y1
-	VBROADCASTSS (BX), Y2
-	VMOVUPS      -32(AX)(R8*1), Y3
-	VMOVUPS      -32(DI)(R8*1), Y4
-	VBROADCASTSS -4(SI), Y5
-	VPBLENDVB    Y1, Y4, Y5, Y4
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y3, Y2, Y2
-	LEAQ         -32(R8), R11
-
-walk46:
-	VBROADCASTSS -4(BX), Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVUPS      -32(AX)(R11*1), Y3
-	VMOVUPS      -32(DI)(R11*1), Y4
-	VBROADCASTSS -8(SI), Y5
-	VPBLENDVB    Y1, Y4, Y5, Y4
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y3, Y2, Y2
-	VMOVUPS      (AX)(R11*1), Y3
-	VPBLENDVB    Y0, Y3, Y2, Y3
-	VMOVUPS      Y3, (CX)(R11*1)
-	ADDQ         $-4, BX
-	ADDQ         $-4, SI
-	SUBQ         $0x20, R11
-	JGE          walk46
-	VMOVUPS      -64(AX), Y1
-	VBROADCASTSS -4(BX), Y3
-	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y1, Y2, Y2
-	VPBLENDVB    Y0, Y1, Y2, Y0
-	VMOVUPS      Y0, -64(CX)
-	ADDQ         $-8, BX
-	ADDQ         $-8, SI
-	ADDQ         $-32, DX
-	ADDQ         R9, AX
-	DECQ         R10
-	JNZ          next_steps
-	VZEROUPPER
-	RET
-
-// func followBlockingWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-// Requires: AVX, AVX2
-TEXT ·followBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
-	MOVQ to+0(FP), AX
-	MOVQ from+8(FP), CX
-	MOVQ job+16(FP), DX
-	MOVQ setups+24(FP), BX
-	MOVQ machineBytes+40(FP), SI
-	MOVQ stride+48(FP), DI
-	MOVQ setupStride+56(FP), R8
-	MOVQ steps+32(FP), R9
-
-next_steps:
-	VMOVUPS -32(DX), Y0
-	VMOVUPS (CX), Y1
-	VMOVUPS (BX), Y2
-	VPADDD  Y2, Y1, Y1
-	VPMAXUD Y1, Y0, Y0
-	XORQ    R10, R10
-
-walk47:
-	VMOVUPS (DX)(R10*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS 32(CX)(R10*1), Y1
-	VMOVUPS 32(BX)(R10*1), Y2
-	VPADDD  Y2, Y1, Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, (AX)(R10*1)
-	ADDQ    $0x20, R10
-	CMPQ    R10, SI
-	JLT     walk47
-	VMOVUPS (DX)(SI*1), Y1
-	VPADDD  Y1, Y0, Y0
-	VMOVUPS -64(CX), Y1
-	VPMAXUD Y1, Y0, Y0
-	VMOVUPS Y0, -64(AX)
-	ADDQ    DI, AX
-	ADDQ    DI, CX
-	ADDQ    R8, BX
-	DECQ    R9
-	JNZ     next_steps
-	VZEROUPPER
-	RET
-
-// func joinWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
-// Requires: AVX, AVX2
-TEXT ·joinWithSetups32AVX2(SB), NOSPLIT, $0-80
-	MOVQ    costs+0(FP), AX
-	MOVQ    least+8(FP), CX
-	MOVQ    skipped+16(FP), DX
-	MOVQ    heads+24(FP), BX
-	MOVQ    setups+32(FP), SI
-	MOVQ    tails+40(FP), DI
-	MOVQ    machineBytes+56(FP), R8
-	MOVQ    stride+64(FP), R9
-	MOVQ    tailStride+72(FP), R10
-	VMOVUPS (CX), Y0
-	MOVQ    steps+48(FP), R11
-
-next_steps:
-	VMOVUPS -64(BX), Y1
-	VMOVUPS -64(DI), Y2
-	VPMAXUD Y2, Y1, Y1
-	VMOVUPS (DX), Y2
-	VPMAXUD Y2, Y1, Y1
-	VMOVUPS -32(DX), Y2
-	VPMAXUD Y2, Y1, Y1
-	XORQ    R12, R12
-
-walk48:
-	VMOVUPS (BX)(R12*1), Y2
-	VMOVUPS (SI)(R12*1), Y3
-	VPADDD  Y3, Y2, Y2
-	VMOVUPS (DI)(R12*1), Y3
-	VPADDD  Y3, Y2, Y2
-	VPMAXUD Y2, Y1, Y1
-	ADDQ    $0x20, R12
-	CMPQ    R12, R8
-	JLT     walk48
-	VMOVUPS Y1, (AX)
-	VPMINUD Y1, Y0, Y0
-	ADDQ    $+32, AX
-	ADDQ    $+32, DX
-	ADDQ    R9, BX
-	ADDQ    R9, SI
-	ADDQ    R10, DI
-	DECQ    R11
-	JNZ     next_steps
-	VMOVUPS Y0, (CX)
+	VMOVUPS  32(DX)(R9*1), Y1
+	VPADDUSW Y1, Y0, Y0
+	VMOVUPS  Y0, (CX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, SI
+	JLT      walk32
+	VMOVUPS  Y0, (AX)
+	ADDQ     $+32, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
 	VZEROUPPER
 	RET
 
@@ -13339,5 +12309,5087 @@ next_jobs:
 	ADDQ      $+32, CX
 	DECQ      SI
 	JNZ       next_jobs
+	VZEROUPPER
+	RET
+
+// func enter16AVX2(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·enter16AVX2(SB), NOSPLIT, $0-40
+	MOVQ   free+0(FP), AX
+	MOVQ   heads+8(FP), CX
+	MOVQ   times+16(FP), DX
+	MOVQ   stride+32(FP), BX
+	VXORPS Y0, Y0, Y0
+	MOVQ   machineBytes+24(FP), SI
+	XORQ   DI, DI
+
+walk33:
+	VMOVUPS      (CX), Y1
+	VPMAXUW      Y1, Y0, Y0
+	VBROADCASTSS (DX), Y1
+	VPADDUSW     Y1, Y0, Y0
+	VMOVUPS      Y0, (AX)(DI*1)
+	ADDQ         $+4, DX
+	ADDQ         BX, CX
+	ADDQ         $0x20, DI
+	CMPQ         DI, SI
+	JLT          walk33
+	VZEROUPPER
+	RET
+
+// func delay16AVX2(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·delay16AVX2(SB), NOSPLIT, $0-64
+	MOVQ         delays+0(FP), AX
+	MOVQ         free+8(FP), CX
+	MOVQ         heads+24(FP), DX
+	MOVQ         counts+32(FP), BX
+	MOVQ         sums+16(FP), SI
+	MOVQ         machineBytes+48(FP), DI
+	MOVQ         stride+56(FP), R8
+	VMOVUPS      (AX), Y0
+	VMOVUPS      32(AX), Y1
+	MOVL         $0x0000ffff, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+40(FP), R9
+
+next_steps:
+	MOVQ   SI, R10
+	VXORPS Y3, Y3, Y3
+	MOVQ   R10, R11
+	ADDQ   $+2, R11
+	VXORPS Y4, Y4, Y4
+	MOVQ   R11, R12
+	ADDQ   $+2, R12
+	VXORPS Y5, Y5, Y5
+	MOVQ   R12, R13
+	ADDQ   $+2, R13
+	XORQ   R14, R14
+
+walk34:
+	VMOVUPS  (CX)(R14*1), Y6
+	VMOVUPS  (R10), Y7
+	VMOVUPS  (R11), Y8
+	VPMAXUW  Y6, Y3, Y3
+	VPSUBW   Y7, Y8, Y6
+	VPADDUSW Y6, Y3, Y3
+	VMOVUPS  (R12), Y6
+	VPMAXUW  Y3, Y4, Y4
+	VPSUBW   Y8, Y6, Y7
+	VPADDUSW Y7, Y4, Y4
+	VMOVUPS  (R13), Y7
+	VPMAXUW  Y4, Y5, Y5
+	VPSUBW   Y6, Y7, Y6
+	VPADDUSW Y6, Y5, Y5
+	VMOVUPS  Y5, (CX)(R14*1)
+	ADDQ     R8, R10
+	ADDQ     R8, R11
+	ADDQ     R8, R12
+	ADDQ     R8, R13
+	ADDQ     $0x20, R14
+	CMPQ     R14, DI
+	JLT      walk34
+	VMOVUPS  (DX), Y6
+	VPSUBW   Y6, Y3, Y3
+	VMOVUPS  (BX), Y6
+	VANDPS   Y6, Y3, Y3
+	VPSRLD   $0x10, Y3, Y6
+	VPADDD   Y6, Y1, Y1
+	VANDPS   Y2, Y3, Y3
+	VPADDD   Y3, Y0, Y0
+	ADDQ     $+2, SI
+	ADDQ     $+2, DX
+	ADDQ     $+2, BX
+	VMOVUPS  (DX), Y3
+	VPSUBW   Y3, Y4, Y4
+	VMOVUPS  (BX), Y3
+	VANDPS   Y3, Y4, Y4
+	VPSRLD   $0x10, Y4, Y3
+	VPADDD   Y3, Y1, Y1
+	VANDPS   Y2, Y4, Y4
+	VPADDD   Y4, Y0, Y0
+	ADDQ     $+2, SI
+	ADDQ     $+2, DX
+	ADDQ     $+2, BX
+	VMOVUPS  (DX), Y3
+	VPSUBW   Y3, Y5, Y5
+	VMOVUPS  (BX), Y3
+	VANDPS   Y3, Y5, Y5
+	VPSRLD   $0x10, Y5, Y3
+	VPADDD   Y3, Y1, Y1
+	VANDPS   Y2, Y5, Y5
+	VPADDD   Y5, Y0, Y0
+	ADDQ     $+2, SI
+	ADDQ     $+2, DX
+	ADDQ     $+2, BX
+	DECQ     R9
+	JNZ      next_steps
+	VMOVUPS  Y0, (AX)
+	VMOVUPS  Y1, 32(AX)
+	VZEROUPPER
+	RET
+
+// func gatherJobs8To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs8To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x000000ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y1
+	VBROADCASTI128 (CX)(R9*8), Y2
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y3
+	VBROADCASTI128 (CX)(R9*8), Y4
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x08, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 32(AX)
+	VPSRLD         $0x10, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x18, Y4, Y3
+	VMOVUPS        Y3, 96(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 128(AX)
+	VPSRLD         $0x08, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 160(AX)
+	VPSRLD         $0x10, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 192(AX)
+	VPSRLD         $0x18, Y2, Y2
+	VMOVUPS        Y2, 224(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 256(AX)
+	VPSRLD         $0x08, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 288(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 320(AX)
+	VPSRLD         $0x18, Y5, Y2
+	VMOVUPS        Y2, 352(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 384(AX)
+	VPSRLD         $0x08, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 416(AX)
+	VPSRLD         $0x10, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 448(AX)
+	VPSRLD         $0x18, Y1, Y1
+	VMOVUPS        Y1, 480(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups8To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups8To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x000000ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           16(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           20(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           24(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y4
+	MOVL           28(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x08, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 32(AX)
+	VPSRLD         $0x10, Y4, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x18, Y4, Y3
+	VMOVUPS        Y3, 96(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 128(AX)
+	VPSRLD         $0x08, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 160(AX)
+	VPSRLD         $0x10, Y2, Y3
+	VANDPS         Y0, Y3, Y3
+	VMOVUPS        Y3, 192(AX)
+	VPSRLD         $0x18, Y2, Y2
+	VMOVUPS        Y2, 224(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 256(AX)
+	VPSRLD         $0x08, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 288(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 320(AX)
+	VPSRLD         $0x18, Y5, Y2
+	VMOVUPS        Y2, 352(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 384(AX)
+	VPSRLD         $0x08, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 416(AX)
+	VPSRLD         $0x10, Y1, Y2
+	VANDPS         Y0, Y2, Y2
+	VMOVUPS        Y2, 448(AX)
+	VPSRLD         $0x18, Y1, Y1
+	VMOVUPS        Y1, 480(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs16To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs16To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y1
+	VBROADCASTI128 (CX)(R9*8), Y2
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y1, Y1
+	VINSERTI128    $0x01, (CX)(R9*8), Y2, Y2
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y3
+	VBROADCASTI128 (CX)(R9*8), Y4
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y3, Y3
+	VINSERTI128    $0x01, (CX)(R9*8), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x10, Y4, Y3
+	VMOVUPS        Y3, 32(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x10, Y2, Y2
+	VMOVUPS        Y2, 96(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 128(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VMOVUPS        Y2, 160(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 192(AX)
+	VPSRLD         $0x10, Y1, Y1
+	VMOVUPS        Y1, 224(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups16To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups16To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           16(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           20(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           24(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y4
+	MOVL           28(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y4, Y4
+	VPUNPCKLDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y1
+	VPUNPCKLDQ     Y4, Y3, Y2
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPUNPCKLQDQ    Y2, Y5, Y4
+	VPUNPCKHQDQ    Y2, Y5, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y5
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VANDPS         Y0, Y4, Y3
+	VMOVUPS        Y3, (AX)
+	VPSRLD         $0x10, Y4, Y3
+	VMOVUPS        Y3, 32(AX)
+	VANDPS         Y0, Y2, Y3
+	VMOVUPS        Y3, 64(AX)
+	VPSRLD         $0x10, Y2, Y2
+	VMOVUPS        Y2, 96(AX)
+	VANDPS         Y0, Y5, Y2
+	VMOVUPS        Y2, 128(AX)
+	VPSRLD         $0x10, Y5, Y2
+	VMOVUPS        Y2, 160(AX)
+	VANDPS         Y0, Y1, Y2
+	VMOVUPS        Y2, 192(AX)
+	VPSRLD         $0x10, Y1, Y1
+	VMOVUPS        Y1, 224(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs32To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherJobs32To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y0
+	VBROADCASTI128 (CX)(R9*8), Y1
+	MOVL           8(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y0, Y0
+	VINSERTI128    $0x01, (CX)(R9*8), Y1, Y1
+	MOVL           4(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VBROADCASTI128 (CX)(R8*8), Y2
+	VBROADCASTI128 (CX)(R9*8), Y3
+	MOVL           12(DX), R9
+	MOVWLZX        R9, R8
+	SHRL           $0x10, R9
+	VINSERTI128    $0x01, (CX)(R8*8), Y2, Y2
+	VINSERTI128    $0x01, (CX)(R9*8), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, (AX)
+	VMOVUPS        Y1, 32(AX)
+	VMOVUPS        Y4, 64(AX)
+	VMOVUPS        Y0, 96(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups32To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX2
+TEXT ·gatherSetups32To32AVX2(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL           (DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y0
+	MOVL           16(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y0, Y0
+	MOVL           4(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y1
+	MOVL           20(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y1, Y1
+	MOVL           8(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y2
+	MOVL           24(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y2, Y2
+	MOVL           12(DX), R8
+	VBROADCASTI128 (CX)(R8*1), Y3
+	MOVL           28(DX), R8
+	VINSERTI128    $0x01, (CX)(R8*1), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, (AX)
+	VMOVUPS        Y1, 32(AX)
+	VMOVUPS        Y4, 64(AX)
+	VMOVUPS        Y0, 96(AX)
+	ADDQ           BX, DX
+	ADDQ           SI, AX
+	DECQ           DI
+	JNZ            next_positions
+	VZEROUPPER
+	RET
+
+// func passBuffered32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBuffered32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk35:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VMOVUPS (CX)(R9*1), Y2
+	VPMAXUD Y2, Y0, Y0
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk35
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBuffered32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBuffered32AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         times+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         tails+24(FP), R9
+	MOVQ         tails+24(FP), R10
+	ADDQ         CX, R10
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00000001, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R11
+
+next_steps:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	VXORPS Y9, Y9, Y9
+	XORQ   R12, R12
+
+walk36:
+	VMOVUPS   (SI)(R12*1), Y10
+	VMOVUPS   (BX)(R12*1), Y11
+	VPMAXUD   Y11, Y4, Y4
+	VPADDD    Y10, Y4, Y4
+	VMOVUPS   (R9)(R12*1), Y12
+	VPADDD    Y4, Y12, Y12
+	VPMAXUD   Y12, Y6, Y6
+	VMOVUPS   (DI)(R12*1), Y12
+	VPMAXUD   Y11, Y5, Y5
+	VPADDD    Y12, Y5, Y5
+	VPMAXUD   Y5, Y7, Y7
+	VPADDD    Y10, Y7, Y7
+	VMOVUPS   (R10)(R12*1), Y10
+	VPADDD    Y7, Y10, Y10
+	VPMAXUD   Y10, Y9, Y9
+	VMOVUPS   (R8)(R12*1), Y10
+	VPMAXUD   Y5, Y8, Y8
+	VPADDD    Y10, Y8, Y8
+	VMOVUPS   Y8, (BX)(R12*1)
+	ADDQ      $0x20, R12
+	CMPQ      R12, AX
+	JLT       walk36
+	VPMINUD   Y1, Y6, Y4
+	VPCMPEQD  Y1, Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y4
+	VPMAXUD   Y4, Y0, Y0
+	VPMINUD   Y6, Y1, Y1
+	VPADDD    Y3, Y2, Y2
+	VPMINUD   Y1, Y9, Y4
+	VPCMPEQD  Y1, Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y4
+	VPMAXUD   Y4, Y0, Y0
+	VPMINUD   Y9, Y1, Y1
+	VPADDD    Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	ADDQ      CX, R9
+	ADDQ      CX, R10
+	ADDQ      CX, R10
+	DECQ      R11
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBuffered32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBuffered32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         times+8(FP), SI
+	ADDQ         CX, SI
+	ADDQ         CX, SI
+	MOVQ         tails+16(FP), DI
+	MOVQ         tails+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         later+24(FP), R9
+	MOVQ         job+48(FP), R10
+	MOVQ         behind+0(FP), R11
+	VMOVUPS      (R11), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00000001, R11
+	VMOVD        R11, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R11
+
+next_steps:
+	VPCMPEQD Y0, Y1, Y3
+	VPMAXUD  Y0, Y1, Y4
+	VPCMPEQD Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDD   Y2, Y1, Y1
+	VPCMPEQD Y0, Y1, Y6
+	VPMAXUD  Y0, Y1, Y7
+	VPCMPEQD Y0, Y7, Y7
+	VXORPS   Y8, Y8, Y8
+	VPADDD   Y2, Y1, Y1
+	LEAQ     -32(AX), R12
+
+walk37:
+	VMOVUPS   (R10)(R12*1), Y9
+	VMOVUPS   (DX)(R12*1), Y10
+	VMOVUPS   (R9)(R12*1), Y11
+	VMOVUPS   (BX)(R12*1), Y12
+	VPBLENDVB Y4, Y12, Y10, Y10
+	VPBLENDVB Y3, Y9, Y10, Y10
+	VMOVUPS   Y10, (DX)(R12*1)
+	VPMAXUD   Y11, Y5, Y5
+	VPADDD    Y10, Y5, Y5
+	VMOVUPS   Y5, (DI)(R12*1)
+	VMOVUPS   (SI)(R12*1), Y10
+	VPBLENDVB Y7, Y10, Y12, Y10
+	VPBLENDVB Y6, Y9, Y10, Y9
+	VMOVUPS   Y9, (BX)(R12*1)
+	VPMAXUD   Y5, Y8, Y8
+	VPADDD    Y9, Y8, Y8
+	VMOVUPS   Y8, (R8)(R12*1)
+	SUBQ      $0x20, R12
+	JGE       walk37
+	ADDQ      CX, DX
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	ADDQ      CX, R9
+	DECQ      R11
+	JNZ       next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBuffered32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	XORQ         R9, R9
+
+walk38:
+	VBROADCASTSS 4(BX), Y2
+	VMOVUPS      (AX)(R9*1), Y3
+	VPMAXUD      Y3, Y1, Y1
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $+4, BX
+	ADDQ         $0x20, R9
+	CMPQ         R9, SI
+	JLT          walk38
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBuffered32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	LEAQ         -32(SI), R9
+
+walk39:
+	VBROADCASTSS -4(BX), Y2
+	VMOVUPS      (AX)(R9*1), Y3
+	VPMAXUD      Y3, Y1, Y1
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $-4, BX
+	SUBQ         $0x20, R9
+	JGE          walk39
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBuffered32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBuffered32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
+walk40:
+	VMOVUPS (DX)(R10*1), Y1
+	VMOVUPS (CX)(R10*1), Y2
+	VPMAXUD Y2, Y0, Y0
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk40
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func joinBuffered32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinBuffered32AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk41:
+	VMOVUPS (BX)(R12*1), Y2
+	VMOVUPS (DI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y1, Y1
+	ADDQ    $0x20, R12
+	CMPQ    R12, R8
+	JLT     walk41
+	VMOVUPS Y1, (AX)
+	VPMINUD Y1, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    R9, BX
+	ADDQ    R9, SI
+	ADDQ    R10, DI
+	DECQ    R11
+	JNZ     next_steps
+	VMOVUPS Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func passBufferedWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBufferedWithSetups32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	XORQ    R9, R9
+
+walk42:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VMOVUPS (CX)(R9*1), Y2
+	VMOVUPS (BX)(R9*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk42
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBufferedWithSetups32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBufferedWithSetups32AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00000001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	XORQ   R13, R13
+
+walk43:
+	VMOVUPS   (SI)(R13*1), Y7
+	VMOVUPS   (BX)(R13*1), Y8
+	VMOVUPS   (R10)(R13*1), Y9
+	VPADDD    Y9, Y8, Y9
+	VPMAXUD   Y9, Y4, Y4
+	VPADDD    Y7, Y4, Y4
+	VMOVUPS   (R8)(R13*1), Y7
+	VMOVUPS   (R11)(R13*1), Y9
+	VPADDD    Y9, Y7, Y7
+	VPADDD    Y4, Y7, Y7
+	VPMAXUD   Y7, Y6, Y6
+	VMOVUPS   (DI)(R13*1), Y7
+	VMOVUPS   (R9)(R13*1), Y9
+	VPADDD    Y9, Y8, Y8
+	VPMAXUD   Y8, Y5, Y5
+	VPADDD    Y7, Y5, Y5
+	VMOVUPS   Y5, (BX)(R13*1)
+	ADDQ      $0x20, R13
+	CMPQ      R13, AX
+	JLT       walk43
+	VPMINUD   Y1, Y6, Y4
+	VPCMPEQD  Y1, Y4, Y4
+	VPBLENDVB Y4, Y0, Y2, Y4
+	VPMAXUD   Y4, Y0, Y0
+	VPMINUD   Y6, Y1, Y1
+	VPADDD    Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	MOVQ      pairStride+88(FP), R13
+	ADDQ      R13, R10
+	ADDQ      R13, R11
+	DECQ      R12
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBufferedWithSetups32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBufferedWithSetups32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00000001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQD Y0, Y1, Y3
+	VPMAXUD  Y0, Y1, Y4
+	VPCMPEQD Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDD   Y2, Y1, Y1
+	LEAQ     -32(AX), R14
+
+walk44:
+	VMOVUPS   (R8)(R14*1), Y6
+	VMOVUPS   (DX)(R14*1), Y7
+	VMOVUPS   (DI)(R14*1), Y8
+	VMOVUPS   (R11)(R14*1), Y9
+	VPADDD    Y9, Y8, Y8
+	VMOVUPS   (R12)(R14*1), Y9
+	VMOVUPS   (R10)(R14*1), Y10
+	VMOVUPS   (R9)(R14*1), Y11
+	VPBLENDVB Y4, Y10, Y11, Y10
+	VPBLENDVB Y3, Y9, Y10, Y9
+	VMOVUPS   Y9, (R9)(R14*1)
+	VMOVUPS   (BX)(R14*1), Y9
+	VPBLENDVB Y4, Y9, Y7, Y7
+	VPBLENDVB Y3, Y6, Y7, Y6
+	VMOVUPS   Y6, (DX)(R14*1)
+	VPMAXUD   Y8, Y5, Y5
+	VPADDD    Y6, Y5, Y5
+	VMOVUPS   Y5, (SI)(R14*1)
+	SUBQ      $0x20, R14
+	JGE       walk44
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	ADDQ      CX, R9
+	ADDQ      CX, R10
+	ADDQ      CX, R11
+	DECQ      R13
+	JNZ       next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	XORQ         R11, R11
+
+walk45:
+	VBROADCASTSS 4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS 4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDD       Y5, Y4, Y4
+	VPMAXUD      Y4, Y2, Y2
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk45
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	LEAQ         -32(R8), R11
+
+walk46:
+	VBROADCASTSS -4(BX), Y3
+	VMOVUPS      (AX)(R11*1), Y4
+	VMOVUPS      (DI)(R11*1), Y5
+	VBROADCASTSS -4(SI), Y6
+	VPBLENDVB    Y1, Y5, Y6, Y5
+	VPADDD       Y5, Y4, Y4
+	VPMAXUD      Y4, Y2, Y2
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk46
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBufferedWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBufferedWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	XORQ    R10, R10
+
+walk47:
+	VMOVUPS (DX)(R10*1), Y1
+	VMOVUPS (CX)(R10*1), Y2
+	VMOVUPS (BX)(R10*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk47
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func joinBufferedWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinBufferedWithSetups32AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk48:
+	VMOVUPS (BX)(R12*1), Y2
+	VMOVUPS (SI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VMOVUPS (DI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y1, Y1
+	ADDQ    $0x20, R12
+	CMPQ    R12, R8
+	JLT     walk48
+	VMOVUPS Y1, (AX)
+	VPMINUD Y1, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    R9, BX
+	ADDQ    R9, SI
+	ADDQ    R10, DI
+	DECQ    R11
+	JNZ     next_steps
+	VMOVUPS Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func passBlocking32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlocking32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R9, R9
+
+walk49:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R9*1), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk49
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlocking32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBlocking32AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS (BX), Y5
+	VMOVUPS (BX), Y6
+	XORQ    R10, R10
+
+walk50:
+	VMOVUPS   (SI)(R10*1), Y7
+	VMOVUPS   32(BX)(R10*1), Y8
+	VPADDD    Y7, Y5, Y5
+	VPMAXUD   Y8, Y5, Y5
+	VMOVUPS   (R8)(R10*1), Y7
+	VPADDD    Y5, Y7, Y7
+	VPMAXUD   Y7, Y4, Y4
+	VMOVUPS   (DI)(R10*1), Y7
+	VPADDD    Y7, Y6, Y6
+	VPMAXUD   Y8, Y6, Y6
+	VMOVUPS   Y6, (BX)(R10*1)
+	ADDQ      $0x20, R10
+	CMPQ      R10, AX
+	JLT       walk50
+	VPMINUD   Y1, Y4, Y5
+	VPCMPEQD  Y1, Y5, Y5
+	VPBLENDVB Y5, Y0, Y2, Y5
+	VPMAXUD   Y5, Y0, Y0
+	VPMINUD   Y4, Y1, Y1
+	VPADDD    Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	DECQ      R9
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlocking32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBlocking32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         behind+0(FP), R9
+	VMOVUPS      (R9), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VPCMPEQD Y0, Y1, Y3
+	VPMAXUD  Y0, Y1, Y4
+	VPCMPEQD Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDD   Y2, Y1, Y1
+	VMOVUPS  -32(DI)(AX*1), Y5
+	LEAQ     -32(AX), R10
+
+walk51:
+	VMOVUPS   (R8)(R10*1), Y6
+	VMOVUPS   (DX)(R10*1), Y7
+	VMOVUPS   -32(DI)(R10*1), Y8
+	VMOVUPS   (BX)(R10*1), Y9
+	VPBLENDVB Y4, Y9, Y7, Y7
+	VPBLENDVB Y3, Y6, Y7, Y6
+	VMOVUPS   Y6, (DX)(R10*1)
+	VPADDD    Y6, Y5, Y5
+	VPMAXUD   Y8, Y5, Y5
+	VMOVUPS   Y5, (SI)(R10*1)
+	SUBQ      $0x20, R10
+	JGE       walk51
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	DECQ      R9
+	JNZ       next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBlocking32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	VMOVUPS      (AX), Y2
+	VPMAXUD      Y2, Y1, Y1
+	XORQ         R9, R9
+
+walk52:
+	VBROADCASTSS 4(BX), Y2
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      32(AX)(R9*1), Y2
+	VPMAXUD      Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $+4, BX
+	ADDQ         $0x20, R9
+	CMPQ         R9, SI
+	JLT          walk52
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBlocking32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), SI
+	MOVQ machineBytes+48(FP), SI
+	MOVQ stride+56(FP), DI
+	MOVQ steps+40(FP), R8
+
+next_steps:
+	ADDQ         DI, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y1
+	VMOVUPS      -32(AX)(SI*1), Y2
+	VPMAXUD      Y2, Y1, Y1
+	LEAQ         -32(SI), R9
+
+walk53:
+	VBROADCASTSS -4(BX), Y2
+	VPADDD       Y2, Y1, Y1
+	VMOVUPS      -32(AX)(R9*1), Y2
+	VPMAXUD      Y2, Y1, Y1
+	VMOVUPS      (AX)(R9*1), Y2
+	VPBLENDVB    Y0, Y2, Y1, Y2
+	VMOVUPS      Y2, (CX)(R9*1)
+	ADDQ         $-4, BX
+	SUBQ         $0x20, R9
+	JGE          walk53
+	VMOVUPS      -64(AX), Y2
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y1, Y1
+	VPMAXUD      Y2, Y1, Y1
+	VPBLENDVB    Y0, Y2, Y1, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-32, DX
+	ADDQ         DI, AX
+	DECQ         R8
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBlocking32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBlocking32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	VMOVUPS (CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R10, R10
+
+walk54:
+	VMOVUPS (DX)(R10*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R10*1), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk54
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func joinBlocking32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinBlocking32AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk55:
+	VMOVUPS (BX)(R12*1), Y2
+	VMOVUPS (DI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y1, Y1
+	ADDQ    $0x20, R12
+	CMPQ    R12, R8
+	JLT     walk55
+	VMOVUPS Y1, (AX)
+	VPMINUD Y1, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    R9, BX
+	ADDQ    R9, SI
+	ADDQ    R10, DI
+	DECQ    R11
+	JNZ     next_steps
+	VMOVUPS Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func passBlockingWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passBlockingWithSetups32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VMOVUPS (CX), Y1
+	VMOVUPS (BX), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R9, R9
+
+walk56:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R9*1), Y1
+	VMOVUPS 32(BX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk56
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlockingWithSetups32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX2
+TEXT ·findPlacesBlockingWithSetups32AVX2(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VMOVUPS      64(DX), Y2
+	MOVL         $0x00000001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS (BX), Y5
+	VMOVUPS (R10), Y6
+	VPADDD  Y6, Y5, Y5
+	VMOVUPS (BX), Y6
+	VMOVUPS (R9), Y7
+	VPADDD  Y7, Y6, Y6
+	XORQ    R13, R13
+
+walk57:
+	VMOVUPS   (SI)(R13*1), Y7
+	VMOVUPS   32(BX)(R13*1), Y8
+	VPADDD    Y7, Y5, Y5
+	VMOVUPS   32(R10)(R13*1), Y7
+	VPADDD    Y7, Y8, Y7
+	VPMAXUD   Y7, Y5, Y5
+	VMOVUPS   (R8)(R13*1), Y7
+	VMOVUPS   (R11)(R13*1), Y9
+	VPADDD    Y9, Y7, Y7
+	VPADDD    Y5, Y7, Y7
+	VPMAXUD   Y7, Y4, Y4
+	VMOVUPS   (DI)(R13*1), Y7
+	VPADDD    Y7, Y6, Y6
+	VMOVUPS   32(R9)(R13*1), Y7
+	VPADDD    Y7, Y8, Y7
+	VPMAXUD   Y7, Y6, Y6
+	VMOVUPS   Y6, (BX)(R13*1)
+	ADDQ      $0x20, R13
+	CMPQ      R13, AX
+	JLT       walk57
+	VPMINUD   Y1, Y4, Y5
+	VPCMPEQD  Y1, Y5, Y5
+	VPBLENDVB Y5, Y0, Y2, Y5
+	VPMAXUD   Y5, Y0, Y0
+	VPMINUD   Y4, Y1, Y1
+	VPADDD    Y3, Y2, Y2
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	ADDQ      CX, R9
+	MOVQ      pairStride+88(FP), R13
+	ADDQ      R13, R10
+	ADDQ      R13, R11
+	DECQ      R12
+	JNZ       next_steps
+	VMOVUPS   Y0, (DX)
+	VMOVUPS   Y1, 32(DX)
+	VMOVUPS   Y2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlockingWithSetups32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX2
+TEXT ·insertJobsBlockingWithSetups32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVL         $0x00000001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQD Y0, Y1, Y3
+	VPMAXUD  Y0, Y1, Y4
+	VPCMPEQD Y0, Y4, Y4
+	VXORPS   Y5, Y5, Y5
+	VPADDD   Y2, Y1, Y1
+	VMOVUPS  -32(DI)(AX*1), Y5
+	VMOVUPS  -32(R11)(AX*1), Y6
+	VPADDD   Y6, Y5, Y5
+	LEAQ     -32(AX), R14
+
+walk58:
+	VMOVUPS   (R8)(R14*1), Y6
+	VMOVUPS   (DX)(R14*1), Y7
+	VMOVUPS   -32(DI)(R14*1), Y8
+	VMOVUPS   -32(R11)(R14*1), Y9
+	VPADDD    Y9, Y8, Y8
+	VMOVUPS   (R12)(R14*1), Y9
+	VMOVUPS   (R10)(R14*1), Y10
+	VMOVUPS   (R9)(R14*1), Y11
+	VPBLENDVB Y4, Y10, Y11, Y10
+	VPBLENDVB Y3, Y9, Y10, Y9
+	VMOVUPS   Y9, (R9)(R14*1)
+	VMOVUPS   (BX)(R14*1), Y9
+	VPBLENDVB Y4, Y9, Y7, Y7
+	VPBLENDVB Y3, Y6, Y7, Y6
+	VMOVUPS   Y6, (DX)(R14*1)
+	VPADDD    Y6, Y5, Y5
+	VPMAXUD   Y8, Y5, Y5
+	VMOVUPS   Y5, (SI)(R14*1)
+	SUBQ      $0x20, R14
+	JGE       walk58
+	ADDQ      CX, DX
+	ADDQ      CX, BX
+	ADDQ      CX, SI
+	ADDQ      CX, DI
+	ADDQ      CX, R9
+	ADDQ      CX, R10
+	ADDQ      CX, R11
+	DECQ      R13
+	JNZ       next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      -32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	VMOVUPS      (AX), Y3
+	VMOVUPS      (DI), Y4
+	VBROADCASTSS 4(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	XORQ         R11, R11
+
+walk59:
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      32(AX)(R11*1), Y3
+	VMOVUPS      32(DI)(R11*1), Y4
+	VBROADCASTSS 8(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $+4, BX
+	ADDQ         $+4, SI
+	ADDQ         $0x20, R11
+	CMPQ         R11, R8
+	JLT          walk59
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS 4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $+8, BX
+	ADDQ         $+8, SI
+	ADDQ         $+32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func sweepBackBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·sweepBackBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ states+0(FP), AX
+	MOVQ states+0(FP), CX
+	MOVQ skipped+8(FP), DX
+	MOVQ times+24(FP), BX
+	MOVQ setups+32(FP), SI
+	MOVQ bridge+16(FP), DI
+	MOVQ machineBytes+48(FP), R8
+	MOVQ stride+56(FP), R9
+	MOVQ steps+40(FP), R10
+
+next_steps:
+	ADDQ         R9, CX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VBROADCASTSS (BX), Y2
+	VMOVUPS      -32(AX)(R8*1), Y3
+	VMOVUPS      -32(DI)(R8*1), Y4
+	VBROADCASTSS -4(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	LEAQ         -32(R8), R11
+
+walk60:
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVUPS      -32(AX)(R11*1), Y3
+	VMOVUPS      -32(DI)(R11*1), Y4
+	VBROADCASTSS -8(SI), Y5
+	VPBLENDVB    Y1, Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y2
+	VMOVUPS      (AX)(R11*1), Y3
+	VPBLENDVB    Y0, Y3, Y2, Y3
+	VMOVUPS      Y3, (CX)(R11*1)
+	ADDQ         $-4, BX
+	ADDQ         $-4, SI
+	SUBQ         $0x20, R11
+	JGE          walk60
+	VMOVUPS      -64(AX), Y1
+	VBROADCASTSS -4(BX), Y3
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y2, Y2
+	VPBLENDVB    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, -64(CX)
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	ADDQ         $-32, DX
+	ADDQ         R9, AX
+	DECQ         R10
+	JNZ          next_steps
+	VZEROUPPER
+	RET
+
+// func followBlockingWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+// Requires: AVX, AVX2
+TEXT ·followBlockingWithSetups32AVX2(SB), NOSPLIT, $0-64
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ job+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ setupStride+56(FP), R8
+	MOVQ steps+32(FP), R9
+
+next_steps:
+	VMOVUPS -32(DX), Y0
+	VMOVUPS (CX), Y1
+	VMOVUPS (BX), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	XORQ    R10, R10
+
+walk61:
+	VMOVUPS (DX)(R10*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS 32(CX)(R10*1), Y1
+	VMOVUPS 32(BX)(R10*1), Y2
+	VPADDD  Y2, Y1, Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, (AX)(R10*1)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JLT     walk61
+	VMOVUPS (DX)(SI*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS -64(CX), Y1
+	VPMAXUD Y1, Y0, Y0
+	VMOVUPS Y0, -64(AX)
+	ADDQ    DI, AX
+	ADDQ    DI, CX
+	ADDQ    R8, BX
+	DECQ    R9
+	JNZ     next_steps
+	VZEROUPPER
+	RET
+
+// func joinBlockingWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+// Requires: AVX, AVX2
+TEXT ·joinBlockingWithSetups32AVX2(SB), NOSPLIT, $0-80
+	MOVQ    costs+0(FP), AX
+	MOVQ    least+8(FP), CX
+	MOVQ    skipped+16(FP), DX
+	MOVQ    heads+24(FP), BX
+	MOVQ    setups+32(FP), SI
+	MOVQ    tails+40(FP), DI
+	MOVQ    machineBytes+56(FP), R8
+	MOVQ    stride+64(FP), R9
+	MOVQ    tailStride+72(FP), R10
+	VMOVUPS (CX), Y0
+	MOVQ    steps+48(FP), R11
+
+next_steps:
+	VMOVUPS -64(BX), Y1
+	VMOVUPS -64(DI), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS (DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	VMOVUPS -32(DX), Y2
+	VPMAXUD Y2, Y1, Y1
+	XORQ    R12, R12
+
+walk62:
+	VMOVUPS (BX)(R12*1), Y2
+	VMOVUPS (SI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VMOVUPS (DI)(R12*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y2, Y1, Y1
+	ADDQ    $0x20, R12
+	CMPQ    R12, R8
+	JLT     walk62
+	VMOVUPS Y1, (AX)
+	VPMINUD Y1, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    R9, BX
+	ADDQ    R9, SI
+	ADDQ    R10, DI
+	DECQ    R11
+	JNZ     next_steps
+	VMOVUPS Y0, (CX)
+	VZEROUPPER
+	RET
+
+// func passNoWait32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passNoWait32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VXORPS  Y1, Y1, Y1
+	XORQ    R9, R9
+
+walk63:
+	VMOVUPS (CX)(R9*1), Y2
+	VPMAXUD Y1, Y2, Y2
+	VPSUBD  Y1, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VMOVUPS 32(DX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk63
+	XORQ    R9, R9
+
+walk64:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk64
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWaitWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·passNoWaitWithSetups32AVX2(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Y0
+	VXORPS  Y1, Y1, Y1
+	XORQ    R9, R9
+
+walk65:
+	VMOVUPS (CX)(R9*1), Y2
+	VMOVUPS (BX)(R9*1), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMAXUD Y1, Y2, Y2
+	VPSUBD  Y1, Y2, Y2
+	VPMAXUD Y2, Y0, Y0
+	VMOVUPS 32(DX)(R9*1), Y2
+	VPADDD  Y2, Y1, Y1
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk65
+	XORQ    R9, R9
+
+walk66:
+	VMOVUPS 32(DX)(R9*1), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)(R9*1)
+	ADDQ    $0x20, R9
+	CMPQ    R9, SI
+	JLT     walk66
+	VMOVUPS Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func enter32AVX2(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·enter32AVX2(SB), NOSPLIT, $0-40
+	MOVQ   free+0(FP), AX
+	MOVQ   heads+8(FP), CX
+	MOVQ   times+16(FP), DX
+	MOVQ   stride+32(FP), BX
+	VXORPS Y0, Y0, Y0
+	MOVQ   machineBytes+24(FP), SI
+	XORQ   DI, DI
+
+walk67:
+	VMOVUPS      (CX), Y1
+	VPMAXUD      Y1, Y0, Y0
+	VBROADCASTSS (DX), Y1
+	VPADDD       Y1, Y0, Y0
+	VMOVUPS      Y0, (AX)(DI*1)
+	ADDQ         $+4, DX
+	ADDQ         BX, CX
+	ADDQ         $0x20, DI
+	CMPQ         DI, SI
+	JLT          walk67
+	VZEROUPPER
+	RET
+
+// func delay32AVX2(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX2
+TEXT ·delay32AVX2(SB), NOSPLIT, $0-64
+	MOVQ         delays+0(FP), AX
+	MOVQ         free+8(FP), CX
+	MOVQ         heads+24(FP), DX
+	MOVQ         counts+32(FP), BX
+	MOVQ         sums+16(FP), SI
+	MOVQ         machineBytes+48(FP), DI
+	MOVQ         stride+56(FP), R8
+	VMOVUPS      (AX), Y0
+	VMOVUPS      32(AX), Y1
+	MOVL         $0x0000ffff, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         steps+40(FP), R9
+
+next_steps:
+	MOVQ   SI, R10
+	VXORPS Y2, Y2, Y2
+	MOVQ   R10, R11
+	ADDQ   $+4, R11
+	VXORPS Y3, Y3, Y3
+	MOVQ   R11, R12
+	ADDQ   $+4, R12
+	VXORPS Y4, Y4, Y4
+	MOVQ   R12, R13
+	ADDQ   $+4, R13
+	XORQ   R14, R14
+
+walk68:
+	VMOVUPS (CX)(R14*1), Y5
+	VMOVUPS (R10), Y6
+	VMOVUPS (R11), Y7
+	VPMAXUD Y5, Y2, Y2
+	VPSUBD  Y6, Y7, Y5
+	VPADDD  Y5, Y2, Y2
+	VMOVUPS (R12), Y5
+	VPMAXUD Y2, Y3, Y3
+	VPSUBD  Y7, Y5, Y6
+	VPADDD  Y6, Y3, Y3
+	VMOVUPS (R13), Y6
+	VPMAXUD Y3, Y4, Y4
+	VPSUBD  Y5, Y6, Y5
+	VPADDD  Y5, Y4, Y4
+	VMOVUPS Y4, (CX)(R14*1)
+	ADDQ    R8, R10
+	ADDQ    R8, R11
+	ADDQ    R8, R12
+	ADDQ    R8, R13
+	ADDQ    $0x20, R14
+	CMPQ    R14, DI
+	JLT     walk68
+	VMOVUPS (DX), Y5
+	VPSUBD  Y5, Y2, Y2
+	VMOVUPS (BX), Y5
+	VANDPS  Y5, Y2, Y2
+	VPADDD  Y2, Y0, Y0
+	ADDQ    $+4, SI
+	ADDQ    $+4, DX
+	ADDQ    $+4, BX
+	VMOVUPS (DX), Y2
+	VPSUBD  Y2, Y3, Y3
+	VMOVUPS (BX), Y2
+	VANDPS  Y2, Y3, Y3
+	VPADDD  Y3, Y0, Y0
+	ADDQ    $+4, SI
+	ADDQ    $+4, DX
+	ADDQ    $+4, BX
+	VMOVUPS (DX), Y2
+	VPSUBD  Y2, Y4, Y4
+	VMOVUPS (BX), Y2
+	VANDPS  Y2, Y4, Y4
+	VPADDD  Y4, Y0, Y0
+	ADDQ    $+4, SI
+	ADDQ    $+4, DX
+	ADDQ    $+4, BX
+	DECQ    R9
+	JNZ     next_steps
+	VMOVUPS Y0, (AX)
+	VMOVUPS Y1, 32(AX)
+	VZEROUPPER
+	RET
+
+// func weighAVX2(sums *byte, start *byte, weights *byte, a *byte, b *byte, rows int, stride int)
+// Requires: AVX, AVX2
+TEXT ·weighAVX2(SB), NOSPLIT, $0-56
+	MOVQ    start+8(FP), AX
+	VMOVUPS (AX), Y0
+	MOVQ    stride+48(FP), AX
+	MOVQ    weights+16(FP), CX
+	MOVQ    a+24(FP), DX
+	MOVQ    b+32(FP), BX
+	MOVQ    rows+40(FP), SI
+
+next_rows:
+	VMOVUPS (DX), Y1
+	VMOVUPS (BX), Y2
+	VPSUBD  Y2, Y1, Y1
+	VMOVUPS (CX), Y2
+	VPMULLD Y2, Y1, Y1
+	VPADDD  Y1, Y0, Y0
+	ADDQ    AX, CX
+	ADDQ    AX, DX
+	ADDQ    AX, BX
+	DECQ    SI
+	JNZ     next_rows
+	MOVQ    sums+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func gatherJobs8To16AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·gatherJobs8To16AVX512(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x00ff00ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z1
+	VBROADCASTI32X4 (CX)(R9*8), Z2
+	MOVL            16(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z2, Z2
+	MOVL            32(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z2, Z2
+	MOVL            48(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z2, Z2
+	MOVL            4(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z3
+	VBROADCASTI32X4 (CX)(R9*8), Z4
+	MOVL            20(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z4, Z4
+	MOVL            36(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z4, Z4
+	MOVL            52(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z4, Z4
+	MOVL            8(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z5
+	VBROADCASTI32X4 (CX)(R9*8), Z6
+	MOVL            24(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z5, Z5
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z6, Z6
+	MOVL            40(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z5, Z5
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z6, Z6
+	MOVL            56(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z5, Z5
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z6, Z6
+	MOVL            12(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z7
+	VBROADCASTI32X4 (CX)(R9*8), Z8
+	MOVL            28(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z7, Z7
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z8, Z8
+	MOVL            44(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z7, Z7
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z8, Z8
+	MOVL            60(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z7, Z7
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z8, Z8
+	VPUNPCKLWD      Z2, Z1, Z9
+	VPUNPCKHWD      Z2, Z1, Z1
+	VPUNPCKLWD      Z4, Z3, Z2
+	VPUNPCKHWD      Z4, Z3, Z3
+	VPUNPCKLWD      Z6, Z5, Z4
+	VPUNPCKHWD      Z6, Z5, Z5
+	VPUNPCKLWD      Z8, Z7, Z6
+	VPUNPCKHWD      Z8, Z7, Z7
+	VPUNPCKLDQ      Z2, Z9, Z8
+	VPUNPCKHDQ      Z2, Z9, Z2
+	VPUNPCKLDQ      Z6, Z4, Z9
+	VPUNPCKHDQ      Z6, Z4, Z4
+	VPUNPCKLQDQ     Z9, Z8, Z6
+	VPUNPCKHQDQ     Z9, Z8, Z8
+	VPUNPCKLQDQ     Z4, Z2, Z9
+	VPUNPCKHQDQ     Z4, Z2, Z2
+	VPUNPCKLDQ      Z3, Z1, Z4
+	VPUNPCKHDQ      Z3, Z1, Z1
+	VPUNPCKLDQ      Z7, Z5, Z3
+	VPUNPCKHDQ      Z7, Z5, Z5
+	VPUNPCKLQDQ     Z3, Z4, Z7
+	VPUNPCKHQDQ     Z3, Z4, Z3
+	VPUNPCKLQDQ     Z5, Z1, Z4
+	VPUNPCKHQDQ     Z5, Z1, Z1
+	VANDPS          Z0, Z6, Z5
+	VMOVUPS         Z5, (AX)
+	VPSRLW          $0x08, Z6, Z5
+	VMOVUPS         Z5, 64(AX)
+	VANDPS          Z0, Z8, Z5
+	VMOVUPS         Z5, 128(AX)
+	VPSRLW          $0x08, Z8, Z5
+	VMOVUPS         Z5, 192(AX)
+	VANDPS          Z0, Z9, Z5
+	VMOVUPS         Z5, 256(AX)
+	VPSRLW          $0x08, Z9, Z5
+	VMOVUPS         Z5, 320(AX)
+	VANDPS          Z0, Z2, Z5
+	VMOVUPS         Z5, 384(AX)
+	VPSRLW          $0x08, Z2, Z2
+	VMOVUPS         Z2, 448(AX)
+	VANDPS          Z0, Z7, Z2
+	VMOVUPS         Z2, 512(AX)
+	VPSRLW          $0x08, Z7, Z2
+	VMOVUPS         Z2, 576(AX)
+	VANDPS          Z0, Z3, Z2
+	VMOVUPS         Z2, 640(AX)
+	VPSRLW          $0x08, Z3, Z2
+	VMOVUPS         Z2, 704(AX)
+	VANDPS          Z0, Z4, Z2
+	VMOVUPS         Z2, 768(AX)
+	VPSRLW          $0x08, Z4, Z2
+	VMOVUPS         Z2, 832(AX)
+	VANDPS          Z0, Z1, Z2
+	VMOVUPS         Z2, 896(AX)
+	VPSRLW          $0x08, Z1, Z1
+	VMOVUPS         Z1, 960(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups8To16AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·gatherSetups8To16AVX512(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x00ff00ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z1
+	MOVL            32(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z1, Z1
+	MOVL            64(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z1, Z1
+	MOVL            96(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z1, Z1
+	MOVL            4(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z2
+	MOVL            36(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z2, Z2
+	MOVL            68(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z2, Z2
+	MOVL            100(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z2, Z2
+	MOVL            8(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z3
+	MOVL            40(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z3, Z3
+	MOVL            72(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z3, Z3
+	MOVL            104(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z3, Z3
+	MOVL            12(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z4
+	MOVL            44(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z4, Z4
+	MOVL            76(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z4, Z4
+	MOVL            108(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z4, Z4
+	MOVL            16(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z5
+	MOVL            48(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z5, Z5
+	MOVL            80(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z5, Z5
+	MOVL            112(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z5, Z5
+	MOVL            20(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z6
+	MOVL            52(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z6, Z6
+	MOVL            84(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z6, Z6
+	MOVL            116(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z6, Z6
+	MOVL            24(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z7
+	MOVL            56(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z7, Z7
+	MOVL            88(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z7, Z7
+	MOVL            120(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z7, Z7
+	MOVL            28(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z8
+	MOVL            60(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z8, Z8
+	MOVL            92(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z8, Z8
+	MOVL            124(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z8, Z8
+	VPUNPCKLWD      Z2, Z1, Z9
+	VPUNPCKHWD      Z2, Z1, Z1
+	VPUNPCKLWD      Z4, Z3, Z2
+	VPUNPCKHWD      Z4, Z3, Z3
+	VPUNPCKLWD      Z6, Z5, Z4
+	VPUNPCKHWD      Z6, Z5, Z5
+	VPUNPCKLWD      Z8, Z7, Z6
+	VPUNPCKHWD      Z8, Z7, Z7
+	VPUNPCKLDQ      Z2, Z9, Z8
+	VPUNPCKHDQ      Z2, Z9, Z2
+	VPUNPCKLDQ      Z6, Z4, Z9
+	VPUNPCKHDQ      Z6, Z4, Z4
+	VPUNPCKLQDQ     Z9, Z8, Z6
+	VPUNPCKHQDQ     Z9, Z8, Z8
+	VPUNPCKLQDQ     Z4, Z2, Z9
+	VPUNPCKHQDQ     Z4, Z2, Z2
+	VPUNPCKLDQ      Z3, Z1, Z4
+	VPUNPCKHDQ      Z3, Z1, Z1
+	VPUNPCKLDQ      Z7, Z5, Z3
+	VPUNPCKHDQ      Z7, Z5, Z5
+	VPUNPCKLQDQ     Z3, Z4, Z7
+	VPUNPCKHQDQ     Z3, Z4, Z3
+	VPUNPCKLQDQ     Z5, Z1, Z4
+	VPUNPCKHQDQ     Z5, Z1, Z1
+	VANDPS          Z0, Z6, Z5
+	VMOVUPS         Z5, (AX)
+	VPSRLW          $0x08, Z6, Z5
+	VMOVUPS         Z5, 64(AX)
+	VANDPS          Z0, Z8, Z5
+	VMOVUPS         Z5, 128(AX)
+	VPSRLW          $0x08, Z8, Z5
+	VMOVUPS         Z5, 192(AX)
+	VANDPS          Z0, Z9, Z5
+	VMOVUPS         Z5, 256(AX)
+	VPSRLW          $0x08, Z9, Z5
+	VMOVUPS         Z5, 320(AX)
+	VANDPS          Z0, Z2, Z5
+	VMOVUPS         Z5, 384(AX)
+	VPSRLW          $0x08, Z2, Z2
+	VMOVUPS         Z2, 448(AX)
+	VANDPS          Z0, Z7, Z2
+	VMOVUPS         Z2, 512(AX)
+	VPSRLW          $0x08, Z7, Z2
+	VMOVUPS         Z2, 576(AX)
+	VANDPS          Z0, Z3, Z2
+	VMOVUPS         Z2, 640(AX)
+	VPSRLW          $0x08, Z3, Z2
+	VMOVUPS         Z2, 704(AX)
+	VANDPS          Z0, Z4, Z2
+	VMOVUPS         Z2, 768(AX)
+	VPSRLW          $0x08, Z4, Z2
+	VMOVUPS         Z2, 832(AX)
+	VANDPS          Z0, Z1, Z2
+	VMOVUPS         Z2, 896(AX)
+	VPSRLW          $0x08, Z1, Z1
+	VMOVUPS         Z1, 960(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs16To16AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·gatherJobs16To16AVX512(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z0
+	VBROADCASTI32X4 (CX)(R9*8), Z1
+	MOVL            16(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z0, Z0
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z1, Z1
+	MOVL            32(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z0, Z0
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z1, Z1
+	MOVL            48(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z0, Z0
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z1, Z1
+	MOVL            4(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z2
+	VBROADCASTI32X4 (CX)(R9*8), Z3
+	MOVL            20(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z2, Z2
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z3, Z3
+	MOVL            36(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z2, Z2
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z3, Z3
+	MOVL            52(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z2, Z2
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z3, Z3
+	MOVL            8(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z4
+	VBROADCASTI32X4 (CX)(R9*8), Z5
+	MOVL            24(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z4, Z4
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z5, Z5
+	MOVL            40(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z4, Z4
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z5, Z5
+	MOVL            56(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z4, Z4
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z5, Z5
+	MOVL            12(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z6
+	VBROADCASTI32X4 (CX)(R9*8), Z7
+	MOVL            28(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z6, Z6
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z7, Z7
+	MOVL            44(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z6, Z6
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z7, Z7
+	MOVL            60(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z6, Z6
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z7, Z7
+	VPUNPCKLWD      Z1, Z0, Z8
+	VPUNPCKHWD      Z1, Z0, Z0
+	VPUNPCKLWD      Z3, Z2, Z1
+	VPUNPCKHWD      Z3, Z2, Z2
+	VPUNPCKLWD      Z5, Z4, Z3
+	VPUNPCKHWD      Z5, Z4, Z4
+	VPUNPCKLWD      Z7, Z6, Z5
+	VPUNPCKHWD      Z7, Z6, Z6
+	VPUNPCKLDQ      Z1, Z8, Z7
+	VPUNPCKHDQ      Z1, Z8, Z1
+	VPUNPCKLDQ      Z5, Z3, Z8
+	VPUNPCKHDQ      Z5, Z3, Z3
+	VPUNPCKLQDQ     Z8, Z7, Z5
+	VPUNPCKHQDQ     Z8, Z7, Z7
+	VPUNPCKLQDQ     Z3, Z1, Z8
+	VPUNPCKHQDQ     Z3, Z1, Z1
+	VPUNPCKLDQ      Z2, Z0, Z3
+	VPUNPCKHDQ      Z2, Z0, Z0
+	VPUNPCKLDQ      Z6, Z4, Z2
+	VPUNPCKHDQ      Z6, Z4, Z4
+	VPUNPCKLQDQ     Z2, Z3, Z6
+	VPUNPCKHQDQ     Z2, Z3, Z2
+	VPUNPCKLQDQ     Z4, Z0, Z3
+	VPUNPCKHQDQ     Z4, Z0, Z0
+	VMOVUPS         Z5, (AX)
+	VMOVUPS         Z7, 64(AX)
+	VMOVUPS         Z8, 128(AX)
+	VMOVUPS         Z1, 192(AX)
+	VMOVUPS         Z6, 256(AX)
+	VMOVUPS         Z2, 320(AX)
+	VMOVUPS         Z3, 384(AX)
+	VMOVUPS         Z0, 448(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups16To16AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·gatherSetups16To16AVX512(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z0
+	MOVL            32(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z0, Z0
+	MOVL            64(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z0, Z0
+	MOVL            96(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z0, Z0
+	MOVL            4(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z1
+	MOVL            36(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z1, Z1
+	MOVL            68(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z1, Z1
+	MOVL            100(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z1, Z1
+	MOVL            8(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z2
+	MOVL            40(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z2, Z2
+	MOVL            72(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z2, Z2
+	MOVL            104(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z2, Z2
+	MOVL            12(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z3
+	MOVL            44(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z3, Z3
+	MOVL            76(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z3, Z3
+	MOVL            108(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z3, Z3
+	MOVL            16(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z4
+	MOVL            48(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z4, Z4
+	MOVL            80(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z4, Z4
+	MOVL            112(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z4, Z4
+	MOVL            20(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z5
+	MOVL            52(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z5, Z5
+	MOVL            84(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z5, Z5
+	MOVL            116(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z5, Z5
+	MOVL            24(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z6
+	MOVL            56(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z6, Z6
+	MOVL            88(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z6, Z6
+	MOVL            120(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z6, Z6
+	MOVL            28(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z7
+	MOVL            60(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z7, Z7
+	MOVL            92(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z7, Z7
+	MOVL            124(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z7, Z7
+	VPUNPCKLWD      Z1, Z0, Z8
+	VPUNPCKHWD      Z1, Z0, Z0
+	VPUNPCKLWD      Z3, Z2, Z1
+	VPUNPCKHWD      Z3, Z2, Z2
+	VPUNPCKLWD      Z5, Z4, Z3
+	VPUNPCKHWD      Z5, Z4, Z4
+	VPUNPCKLWD      Z7, Z6, Z5
+	VPUNPCKHWD      Z7, Z6, Z6
+	VPUNPCKLDQ      Z1, Z8, Z7
+	VPUNPCKHDQ      Z1, Z8, Z1
+	VPUNPCKLDQ      Z5, Z3, Z8
+	VPUNPCKHDQ      Z5, Z3, Z3
+	VPUNPCKLQDQ     Z8, Z7, Z5
+	VPUNPCKHQDQ     Z8, Z7, Z7
+	VPUNPCKLQDQ     Z3, Z1, Z8
+	VPUNPCKHQDQ     Z3, Z1, Z1
+	VPUNPCKLDQ      Z2, Z0, Z3
+	VPUNPCKHDQ      Z2, Z0, Z0
+	VPUNPCKLDQ      Z6, Z4, Z2
+	VPUNPCKHDQ      Z6, Z4, Z4
+	VPUNPCKLQDQ     Z2, Z3, Z6
+	VPUNPCKHQDQ     Z2, Z3, Z2
+	VPUNPCKLQDQ     Z4, Z0, Z3
+	VPUNPCKHQDQ     Z4, Z0, Z0
+	VMOVUPS         Z5, (AX)
+	VMOVUPS         Z7, 64(AX)
+	VMOVUPS         Z8, 128(AX)
+	VMOVUPS         Z1, 192(AX)
+	VMOVUPS         Z6, 256(AX)
+	VMOVUPS         Z2, 320(AX)
+	VMOVUPS         Z3, 384(AX)
+	VMOVUPS         Z0, 448(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func passBuffered16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·passBuffered16AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	XORQ    R9, R9
+
+walk1:
+	VMOVUPS  64(DX)(R9*1), Z1
+	VMOVUPS  (CX)(R9*1), Z2
+	VPMAXUW  Z2, Z0, Z0
+	VPADDUSW Z1, Z0, Z0
+	VMOVUPS  Z0, (CX)(R9*1)
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk1
+	VMOVUPS  Z0, (AX)
+	ADDQ     $+64, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBuffered16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·findPlacesBuffered16AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         times+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         tails+24(FP), R9
+	MOVQ         tails+24(FP), R10
+	ADDQ         CX, R10
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00010001, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R11
+
+next_steps:
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	XORQ   R12, R12
+
+walk2:
+	VMOVUPS    (SI)(R12*1), Z10
+	VMOVUPS    (BX)(R12*1), Z11
+	VPMAXUW    Z11, Z4, Z4
+	VPADDUSW   Z10, Z4, Z4
+	VMOVUPS    (R9)(R12*1), Z12
+	VPADDUSW   Z4, Z12, Z12
+	VPMAXUW    Z12, Z6, Z6
+	VMOVUPS    (DI)(R12*1), Z12
+	VPMAXUW    Z11, Z5, Z5
+	VPADDUSW   Z12, Z5, Z5
+	VPMAXUW    Z5, Z7, Z7
+	VPADDUSW   Z10, Z7, Z7
+	VMOVUPS    (R10)(R12*1), Z10
+	VPADDUSW   Z7, Z10, Z10
+	VPMAXUW    Z10, Z9, Z9
+	VMOVUPS    (R8)(R12*1), Z10
+	VPMAXUW    Z5, Z8, Z8
+	VPADDUSW   Z10, Z8, Z8
+	VMOVUPS    Z8, (BX)(R12*1)
+	ADDQ       $0x40, R12
+	CMPQ       R12, AX
+	JLT        walk2
+	VPMINUW    Z1, Z6, Z4
+	VPCMPEQW   Z1, Z4, K1
+	VPMOVM2W   K1, Z4
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z2, Z0, Z4
+	VPMAXUW    Z4, Z0, Z0
+	VPMINUW    Z6, Z1, Z1
+	VPADDUSW   Z3, Z2, Z2
+	VPMINUW    Z1, Z9, Z4
+	VPCMPEQW   Z1, Z4, K1
+	VPMOVM2W   K1, Z4
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z2, Z0, Z4
+	VPMAXUW    Z4, Z0, Z0
+	VPMINUW    Z9, Z1, Z1
+	VPADDUSW   Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	ADDQ       CX, R9
+	ADDQ       CX, R10
+	ADDQ       CX, R10
+	DECQ       R11
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBuffered16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·insertJobsBuffered16AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         times+8(FP), SI
+	ADDQ         CX, SI
+	ADDQ         CX, SI
+	MOVQ         tails+16(FP), DI
+	MOVQ         tails+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         later+24(FP), R9
+	MOVQ         job+48(FP), R10
+	MOVQ         behind+0(FP), R11
+	VMOVUPS      (R11), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00010001, R11
+	VMOVD        R11, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R11
+
+next_steps:
+	VPCMPEQW Z0, Z1, K1
+	VPMOVM2W K1, Z3
+	VPMAXUW  Z0, Z1, Z4
+	VPCMPEQW Z0, Z4, K1
+	VPMOVM2W K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDUSW Z2, Z1, Z1
+	VPCMPEQW Z0, Z1, K1
+	VPMOVM2W K1, Z6
+	VPMAXUW  Z0, Z1, Z7
+	VPCMPEQW Z0, Z7, K1
+	VPMOVM2W K1, Z7
+	VXORPS   Z8, Z8, Z8
+	VPADDUSW Z2, Z1, Z1
+	LEAQ     -64(AX), R12
+
+walk3:
+	VMOVUPS    (R10)(R12*1), Z9
+	VMOVUPS    (DX)(R12*1), Z10
+	VMOVUPS    (R9)(R12*1), Z11
+	VMOVUPS    (BX)(R12*1), Z12
+	VMOVUPS    Z4, Z13
+	VPTERNLOGD $0xca, Z10, Z12, Z13
+	VMOVUPS    Z3, Z10
+	VPTERNLOGD $0xca, Z13, Z9, Z10
+	VMOVUPS    Z10, (DX)(R12*1)
+	VPMAXUW    Z11, Z5, Z5
+	VPADDUSW   Z10, Z5, Z5
+	VMOVUPS    Z5, (DI)(R12*1)
+	VMOVUPS    (SI)(R12*1), Z10
+	VMOVUPS    Z7, Z11
+	VPTERNLOGD $0xca, Z12, Z10, Z11
+	VMOVUPS    Z6, Z10
+	VPTERNLOGD $0xca, Z11, Z9, Z10
+	VMOVUPS    Z10, (BX)(R12*1)
+	VPMAXUW    Z5, Z8, Z8
+	VPADDUSW   Z10, Z8, Z8
+	VMOVUPS    Z8, (R8)(R12*1)
+	SUBQ       $0x40, R12
+	JGE        walk3
+	ADDQ       CX, DX
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	ADDQ       CX, R9
+	DECQ       R11
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passBufferedWithSetups16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·passBufferedWithSetups16AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	XORQ    R9, R9
+
+walk4:
+	VMOVUPS  64(DX)(R9*1), Z1
+	VMOVUPS  (CX)(R9*1), Z2
+	VMOVUPS  (BX)(R9*1), Z3
+	VPADDUSW Z3, Z2, Z2
+	VPMAXUW  Z2, Z0, Z0
+	VPADDUSW Z1, Z0, Z0
+	VMOVUPS  Z0, (CX)(R9*1)
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk4
+	VMOVUPS  Z0, (AX)
+	ADDQ     $+64, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBufferedWithSetups16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·findPlacesBufferedWithSetups16AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00010001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	XORQ   R13, R13
+
+walk5:
+	VMOVUPS    (SI)(R13*1), Z7
+	VMOVUPS    (BX)(R13*1), Z8
+	VMOVUPS    (R10)(R13*1), Z9
+	VPADDUSW   Z9, Z8, Z9
+	VPMAXUW    Z9, Z4, Z4
+	VPADDUSW   Z7, Z4, Z4
+	VMOVUPS    (R8)(R13*1), Z7
+	VMOVUPS    (R11)(R13*1), Z9
+	VPADDUSW   Z9, Z7, Z7
+	VPADDUSW   Z4, Z7, Z7
+	VPMAXUW    Z7, Z6, Z6
+	VMOVUPS    (DI)(R13*1), Z7
+	VMOVUPS    (R9)(R13*1), Z9
+	VPADDUSW   Z9, Z8, Z8
+	VPMAXUW    Z8, Z5, Z5
+	VPADDUSW   Z7, Z5, Z5
+	VMOVUPS    Z5, (BX)(R13*1)
+	ADDQ       $0x40, R13
+	CMPQ       R13, AX
+	JLT        walk5
+	VPMINUW    Z1, Z6, Z4
+	VPCMPEQW   Z1, Z4, K1
+	VPMOVM2W   K1, Z4
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z2, Z0, Z4
+	VPMAXUW    Z4, Z0, Z0
+	VPMINUW    Z6, Z1, Z1
+	VPADDUSW   Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	MOVQ       pairStride+88(FP), R13
+	ADDQ       R13, R10
+	ADDQ       R13, R11
+	DECQ       R12
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBufferedWithSetups16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·insertJobsBufferedWithSetups16AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00010001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQW Z0, Z1, K1
+	VPMOVM2W K1, Z3
+	VPMAXUW  Z0, Z1, Z4
+	VPCMPEQW Z0, Z4, K1
+	VPMOVM2W K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDUSW Z2, Z1, Z1
+	LEAQ     -64(AX), R14
+
+walk6:
+	VMOVUPS    (R8)(R14*1), Z6
+	VMOVUPS    (DX)(R14*1), Z7
+	VMOVUPS    (DI)(R14*1), Z8
+	VMOVUPS    (R11)(R14*1), Z9
+	VPADDUSW   Z9, Z8, Z8
+	VMOVUPS    (R12)(R14*1), Z9
+	VMOVUPS    (R10)(R14*1), Z10
+	VMOVUPS    (R9)(R14*1), Z11
+	VMOVUPS    Z4, Z12
+	VPTERNLOGD $0xca, Z11, Z10, Z12
+	VMOVUPS    Z3, Z10
+	VPTERNLOGD $0xca, Z12, Z9, Z10
+	VMOVUPS    Z10, (R9)(R14*1)
+	VMOVUPS    (BX)(R14*1), Z9
+	VMOVUPS    Z4, Z10
+	VPTERNLOGD $0xca, Z7, Z9, Z10
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0xca, Z10, Z6, Z7
+	VMOVUPS    Z7, (DX)(R14*1)
+	VPMAXUW    Z8, Z5, Z5
+	VPADDUSW   Z7, Z5, Z5
+	VMOVUPS    Z5, (SI)(R14*1)
+	SUBQ       $0x40, R14
+	JGE        walk6
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	ADDQ       CX, R9
+	ADDQ       CX, R10
+	ADDQ       CX, R11
+	DECQ       R13
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passBlocking16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·passBlocking16AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VMOVUPS (CX), Z1
+	VPMAXUW Z1, Z0, Z0
+	XORQ    R9, R9
+
+walk7:
+	VMOVUPS  64(DX)(R9*1), Z1
+	VPADDUSW Z1, Z0, Z0
+	VMOVUPS  64(CX)(R9*1), Z1
+	VPMAXUW  Z1, Z0, Z0
+	VMOVUPS  Z0, (CX)(R9*1)
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk7
+	VMOVUPS  Z0, (AX)
+	ADDQ     $+64, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlocking16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·findPlacesBlocking16AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS (BX), Z5
+	VMOVUPS (BX), Z6
+	XORQ    R10, R10
+
+walk8:
+	VMOVUPS    (SI)(R10*1), Z7
+	VMOVUPS    64(BX)(R10*1), Z8
+	VPADDUSW   Z7, Z5, Z5
+	VPMAXUW    Z8, Z5, Z5
+	VMOVUPS    (R8)(R10*1), Z7
+	VPADDUSW   Z5, Z7, Z7
+	VPMAXUW    Z7, Z4, Z4
+	VMOVUPS    (DI)(R10*1), Z7
+	VPADDUSW   Z7, Z6, Z6
+	VPMAXUW    Z8, Z6, Z6
+	VMOVUPS    Z6, (BX)(R10*1)
+	ADDQ       $0x40, R10
+	CMPQ       R10, AX
+	JLT        walk8
+	VPMINUW    Z1, Z4, Z5
+	VPCMPEQW   Z1, Z5, K1
+	VPMOVM2W   K1, Z5
+	VMOVUPS    Z5, Z5
+	VPTERNLOGD $0xca, Z2, Z0, Z5
+	VPMAXUW    Z5, Z0, Z0
+	VPMINUW    Z4, Z1, Z1
+	VPADDUSW   Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	DECQ       R9
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlocking16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·insertJobsBlocking16AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         behind+0(FP), R9
+	VMOVUPS      (R9), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VPCMPEQW Z0, Z1, K1
+	VPMOVM2W K1, Z3
+	VPMAXUW  Z0, Z1, Z4
+	VPCMPEQW Z0, Z4, K1
+	VPMOVM2W K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDUSW Z2, Z1, Z1
+	VMOVUPS  -64(DI)(AX*1), Z5
+	LEAQ     -64(AX), R10
+
+walk9:
+	VMOVUPS    (R8)(R10*1), Z6
+	VMOVUPS    (DX)(R10*1), Z7
+	VMOVUPS    -64(DI)(R10*1), Z8
+	VMOVUPS    (BX)(R10*1), Z9
+	VMOVUPS    Z4, Z10
+	VPTERNLOGD $0xca, Z7, Z9, Z10
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0xca, Z10, Z6, Z7
+	VMOVUPS    Z7, (DX)(R10*1)
+	VPADDUSW   Z7, Z5, Z5
+	VPMAXUW    Z8, Z5, Z5
+	VMOVUPS    Z5, (SI)(R10*1)
+	SUBQ       $0x40, R10
+	JGE        walk9
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	DECQ       R9
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passBlockingWithSetups16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·passBlockingWithSetups16AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS  (DX), Z0
+	VMOVUPS  (CX), Z1
+	VMOVUPS  (BX), Z2
+	VPADDUSW Z2, Z1, Z1
+	VPMAXUW  Z1, Z0, Z0
+	XORQ     R9, R9
+
+walk10:
+	VMOVUPS  64(DX)(R9*1), Z1
+	VPADDUSW Z1, Z0, Z0
+	VMOVUPS  64(CX)(R9*1), Z1
+	VMOVUPS  64(BX)(R9*1), Z2
+	VPADDUSW Z2, Z1, Z1
+	VPMAXUW  Z1, Z0, Z0
+	VMOVUPS  Z0, (CX)(R9*1)
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk10
+	VMOVUPS  Z0, (AX)
+	ADDQ     $+64, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlockingWithSetups16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·findPlacesBlockingWithSetups16AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00010001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS   Z4, Z4, Z4
+	VXORPS   Z4, Z4, Z4
+	VXORPS   Z4, Z4, Z4
+	VMOVUPS  (BX), Z5
+	VMOVUPS  (R10), Z6
+	VPADDUSW Z6, Z5, Z5
+	VMOVUPS  (BX), Z6
+	VMOVUPS  (R9), Z7
+	VPADDUSW Z7, Z6, Z6
+	XORQ     R13, R13
+
+walk11:
+	VMOVUPS    (SI)(R13*1), Z7
+	VMOVUPS    64(BX)(R13*1), Z8
+	VPADDUSW   Z7, Z5, Z5
+	VMOVUPS    64(R10)(R13*1), Z7
+	VPADDUSW   Z7, Z8, Z7
+	VPMAXUW    Z7, Z5, Z5
+	VMOVUPS    (R8)(R13*1), Z7
+	VMOVUPS    (R11)(R13*1), Z9
+	VPADDUSW   Z9, Z7, Z7
+	VPADDUSW   Z5, Z7, Z7
+	VPMAXUW    Z7, Z4, Z4
+	VMOVUPS    (DI)(R13*1), Z7
+	VPADDUSW   Z7, Z6, Z6
+	VMOVUPS    64(R9)(R13*1), Z7
+	VPADDUSW   Z7, Z8, Z7
+	VPMAXUW    Z7, Z6, Z6
+	VMOVUPS    Z6, (BX)(R13*1)
+	ADDQ       $0x40, R13
+	CMPQ       R13, AX
+	JLT        walk11
+	VPMINUW    Z1, Z4, Z5
+	VPCMPEQW   Z1, Z5, K1
+	VPMOVM2W   K1, Z5
+	VMOVUPS    Z5, Z5
+	VPTERNLOGD $0xca, Z2, Z0, Z5
+	VPMAXUW    Z5, Z0, Z0
+	VPMINUW    Z4, Z1, Z1
+	VPADDUSW   Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	MOVQ       pairStride+88(FP), R13
+	ADDQ       R13, R10
+	ADDQ       R13, R11
+	DECQ       R12
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlockingWithSetups16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·insertJobsBlockingWithSetups16AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00010001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQW Z0, Z1, K1
+	VPMOVM2W K1, Z3
+	VPMAXUW  Z0, Z1, Z4
+	VPCMPEQW Z0, Z4, K1
+	VPMOVM2W K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDUSW Z2, Z1, Z1
+	VMOVUPS  -64(DI)(AX*1), Z5
+	VMOVUPS  -64(R11)(AX*1), Z6
+	VPADDUSW Z6, Z5, Z5
+	LEAQ     -64(AX), R14
+
+walk12:
+	VMOVUPS    (R8)(R14*1), Z6
+	VMOVUPS    (DX)(R14*1), Z7
+	VMOVUPS    -64(DI)(R14*1), Z8
+	VMOVUPS    -64(R11)(R14*1), Z9
+	VPADDUSW   Z9, Z8, Z8
+	VMOVUPS    (R12)(R14*1), Z9
+	VMOVUPS    (R10)(R14*1), Z10
+	VMOVUPS    (R9)(R14*1), Z11
+	VMOVUPS    Z4, Z12
+	VPTERNLOGD $0xca, Z11, Z10, Z12
+	VMOVUPS    Z3, Z10
+	VPTERNLOGD $0xca, Z12, Z9, Z10
+	VMOVUPS    Z10, (R9)(R14*1)
+	VMOVUPS    (BX)(R14*1), Z9
+	VMOVUPS    Z4, Z10
+	VPTERNLOGD $0xca, Z7, Z9, Z10
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0xca, Z10, Z6, Z7
+	VMOVUPS    Z7, (DX)(R14*1)
+	VPADDUSW   Z7, Z5, Z5
+	VPMAXUW    Z8, Z5, Z5
+	VMOVUPS    Z5, (SI)(R14*1)
+	SUBQ       $0x40, R14
+	JGE        walk12
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	ADDQ       CX, R9
+	ADDQ       CX, R10
+	ADDQ       CX, R11
+	DECQ       R13
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passNoWait16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·passNoWait16AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VXORPS  Z1, Z1, Z1
+	XORQ    R9, R9
+
+walk13:
+	VMOVUPS  (CX)(R9*1), Z2
+	VPSUBUSW Z1, Z2, Z2
+	VPMAXUW  Z2, Z0, Z0
+	VMOVUPS  64(DX)(R9*1), Z2
+	VPADDUSW Z2, Z1, Z1
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk13
+	XORQ     R9, R9
+
+walk14:
+	VMOVUPS  64(DX)(R9*1), Z1
+	VPADDUSW Z1, Z0, Z0
+	VMOVUPS  Z0, (CX)(R9*1)
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk14
+	VMOVUPS  Z0, (AX)
+	ADDQ     $+64, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWaitWithSetups16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·passNoWaitWithSetups16AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VXORPS  Z1, Z1, Z1
+	XORQ    R9, R9
+
+walk15:
+	VMOVUPS  (CX)(R9*1), Z2
+	VMOVUPS  (BX)(R9*1), Z3
+	VPADDUSW Z3, Z2, Z2
+	VPSUBUSW Z1, Z2, Z2
+	VPMAXUW  Z2, Z0, Z0
+	VMOVUPS  64(DX)(R9*1), Z2
+	VPADDUSW Z2, Z1, Z1
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk15
+	XORQ     R9, R9
+
+walk16:
+	VMOVUPS  64(DX)(R9*1), Z1
+	VPADDUSW Z1, Z0, Z0
+	VMOVUPS  Z0, (CX)(R9*1)
+	ADDQ     $0x40, R9
+	CMPQ     R9, SI
+	JLT      walk16
+	VMOVUPS  Z0, (AX)
+	ADDQ     $+64, AX
+	ADDQ     DI, DX
+	ADDQ     DI, BX
+	DECQ     R8
+	JNZ      next_positions
+	VZEROUPPER
+	RET
+
+// func enter16AVX512(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·enter16AVX512(SB), NOSPLIT, $0-40
+	MOVQ   free+0(FP), AX
+	MOVQ   heads+8(FP), CX
+	MOVQ   times+16(FP), DX
+	MOVQ   stride+32(FP), BX
+	VXORPS Z0, Z0, Z0
+	MOVQ   machineBytes+24(FP), SI
+	XORQ   DI, DI
+
+walk17:
+	VMOVUPS      (CX), Z1
+	VPMAXUW      Z1, Z0, Z0
+	VBROADCASTSS (DX), Z1
+	VPADDUSW     Z1, Z0, Z0
+	VMOVUPS      Z0, (AX)(DI*1)
+	ADDQ         $+4, DX
+	ADDQ         BX, CX
+	ADDQ         $0x40, DI
+	CMPQ         DI, SI
+	JLT          walk17
+	VZEROUPPER
+	RET
+
+// func delay16AVX512(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·delay16AVX512(SB), NOSPLIT, $0-64
+	MOVQ         delays+0(FP), AX
+	MOVQ         free+8(FP), CX
+	MOVQ         heads+24(FP), DX
+	MOVQ         counts+32(FP), BX
+	MOVQ         sums+16(FP), SI
+	MOVQ         machineBytes+48(FP), DI
+	MOVQ         stride+56(FP), R8
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	MOVL         $0x0000ffff, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+40(FP), R9
+
+next_steps:
+	MOVQ   SI, R10
+	VXORPS Z3, Z3, Z3
+	MOVQ   R10, R11
+	ADDQ   $+2, R11
+	VXORPS Z4, Z4, Z4
+	MOVQ   R11, R12
+	ADDQ   $+2, R12
+	VXORPS Z5, Z5, Z5
+	MOVQ   R12, R13
+	ADDQ   $+2, R13
+	XORQ   R14, R14
+
+walk18:
+	VMOVUPS  (CX)(R14*1), Z6
+	VMOVUPS  (R10), Z7
+	VMOVUPS  (R11), Z8
+	VPMAXUW  Z6, Z3, Z3
+	VPSUBW   Z7, Z8, Z6
+	VPADDUSW Z6, Z3, Z3
+	VMOVUPS  (R12), Z6
+	VPMAXUW  Z3, Z4, Z4
+	VPSUBW   Z8, Z6, Z7
+	VPADDUSW Z7, Z4, Z4
+	VMOVUPS  (R13), Z7
+	VPMAXUW  Z4, Z5, Z5
+	VPSUBW   Z6, Z7, Z6
+	VPADDUSW Z6, Z5, Z5
+	VMOVUPS  Z5, (CX)(R14*1)
+	ADDQ     R8, R10
+	ADDQ     R8, R11
+	ADDQ     R8, R12
+	ADDQ     R8, R13
+	ADDQ     $0x40, R14
+	CMPQ     R14, DI
+	JLT      walk18
+	VMOVUPS  (DX), Z6
+	VPSUBW   Z6, Z3, Z3
+	VMOVUPS  (BX), Z6
+	VANDPS   Z6, Z3, Z3
+	VPSRLD   $0x10, Z3, Z6
+	VPADDD   Z6, Z1, Z1
+	VANDPS   Z2, Z3, Z3
+	VPADDD   Z3, Z0, Z0
+	ADDQ     $+2, SI
+	ADDQ     $+2, DX
+	ADDQ     $+2, BX
+	VMOVUPS  (DX), Z3
+	VPSUBW   Z3, Z4, Z4
+	VMOVUPS  (BX), Z3
+	VANDPS   Z3, Z4, Z4
+	VPSRLD   $0x10, Z4, Z3
+	VPADDD   Z3, Z1, Z1
+	VANDPS   Z2, Z4, Z4
+	VPADDD   Z4, Z0, Z0
+	ADDQ     $+2, SI
+	ADDQ     $+2, DX
+	ADDQ     $+2, BX
+	VMOVUPS  (DX), Z3
+	VPSUBW   Z3, Z5, Z5
+	VMOVUPS  (BX), Z3
+	VANDPS   Z3, Z5, Z5
+	VPSRLD   $0x10, Z5, Z3
+	VPADDD   Z3, Z1, Z1
+	VANDPS   Z2, Z5, Z5
+	VPADDD   Z5, Z0, Z0
+	ADDQ     $+2, SI
+	ADDQ     $+2, DX
+	ADDQ     $+2, BX
+	DECQ     R9
+	JNZ      next_steps
+	VMOVUPS  Z0, (AX)
+	VMOVUPS  Z1, 64(AX)
+	VZEROUPPER
+	RET
+
+// func gatherJobs8To32AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gatherJobs8To32AVX512(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x000000ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z1
+	VBROADCASTI32X4 (CX)(R9*8), Z2
+	MOVL            8(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z2, Z2
+	MOVL            16(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z2, Z2
+	MOVL            24(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z2, Z2
+	MOVL            4(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z3
+	VBROADCASTI32X4 (CX)(R9*8), Z4
+	MOVL            12(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z4, Z4
+	MOVL            20(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z4, Z4
+	MOVL            28(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z4, Z4
+	VPUNPCKLDQ      Z2, Z1, Z5
+	VPUNPCKHDQ      Z2, Z1, Z1
+	VPUNPCKLDQ      Z4, Z3, Z2
+	VPUNPCKHDQ      Z4, Z3, Z3
+	VPUNPCKLQDQ     Z2, Z5, Z4
+	VPUNPCKHQDQ     Z2, Z5, Z2
+	VPUNPCKLQDQ     Z3, Z1, Z5
+	VPUNPCKHQDQ     Z3, Z1, Z1
+	VANDPS          Z0, Z4, Z3
+	VMOVUPS         Z3, (AX)
+	VPSRLD          $0x08, Z4, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 64(AX)
+	VPSRLD          $0x10, Z4, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 128(AX)
+	VPSRLD          $0x18, Z4, Z3
+	VMOVUPS         Z3, 192(AX)
+	VANDPS          Z0, Z2, Z3
+	VMOVUPS         Z3, 256(AX)
+	VPSRLD          $0x08, Z2, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 320(AX)
+	VPSRLD          $0x10, Z2, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 384(AX)
+	VPSRLD          $0x18, Z2, Z2
+	VMOVUPS         Z2, 448(AX)
+	VANDPS          Z0, Z5, Z2
+	VMOVUPS         Z2, 512(AX)
+	VPSRLD          $0x08, Z5, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 576(AX)
+	VPSRLD          $0x10, Z5, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 640(AX)
+	VPSRLD          $0x18, Z5, Z2
+	VMOVUPS         Z2, 704(AX)
+	VANDPS          Z0, Z1, Z2
+	VMOVUPS         Z2, 768(AX)
+	VPSRLD          $0x08, Z1, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 832(AX)
+	VPSRLD          $0x10, Z1, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 896(AX)
+	VPSRLD          $0x18, Z1, Z1
+	VMOVUPS         Z1, 960(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups8To32AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gatherSetups8To32AVX512(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x000000ff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z1
+	MOVL            16(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z1, Z1
+	MOVL            32(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z1, Z1
+	MOVL            48(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z1, Z1
+	MOVL            4(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z2
+	MOVL            20(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z2, Z2
+	MOVL            36(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z2, Z2
+	MOVL            52(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z2, Z2
+	MOVL            8(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z3
+	MOVL            24(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z3, Z3
+	MOVL            40(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z3, Z3
+	MOVL            56(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z3, Z3
+	MOVL            12(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z4
+	MOVL            28(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z4, Z4
+	MOVL            44(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z4, Z4
+	MOVL            60(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z4, Z4
+	VPUNPCKLDQ      Z2, Z1, Z5
+	VPUNPCKHDQ      Z2, Z1, Z1
+	VPUNPCKLDQ      Z4, Z3, Z2
+	VPUNPCKHDQ      Z4, Z3, Z3
+	VPUNPCKLQDQ     Z2, Z5, Z4
+	VPUNPCKHQDQ     Z2, Z5, Z2
+	VPUNPCKLQDQ     Z3, Z1, Z5
+	VPUNPCKHQDQ     Z3, Z1, Z1
+	VANDPS          Z0, Z4, Z3
+	VMOVUPS         Z3, (AX)
+	VPSRLD          $0x08, Z4, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 64(AX)
+	VPSRLD          $0x10, Z4, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 128(AX)
+	VPSRLD          $0x18, Z4, Z3
+	VMOVUPS         Z3, 192(AX)
+	VANDPS          Z0, Z2, Z3
+	VMOVUPS         Z3, 256(AX)
+	VPSRLD          $0x08, Z2, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 320(AX)
+	VPSRLD          $0x10, Z2, Z3
+	VANDPS          Z0, Z3, Z3
+	VMOVUPS         Z3, 384(AX)
+	VPSRLD          $0x18, Z2, Z2
+	VMOVUPS         Z2, 448(AX)
+	VANDPS          Z0, Z5, Z2
+	VMOVUPS         Z2, 512(AX)
+	VPSRLD          $0x08, Z5, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 576(AX)
+	VPSRLD          $0x10, Z5, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 640(AX)
+	VPSRLD          $0x18, Z5, Z2
+	VMOVUPS         Z2, 704(AX)
+	VANDPS          Z0, Z1, Z2
+	VMOVUPS         Z2, 768(AX)
+	VPSRLD          $0x08, Z1, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 832(AX)
+	VPSRLD          $0x10, Z1, Z2
+	VANDPS          Z0, Z2, Z2
+	VMOVUPS         Z2, 896(AX)
+	VPSRLD          $0x18, Z1, Z1
+	VMOVUPS         Z1, 960(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs16To32AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gatherJobs16To32AVX512(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z1
+	VBROADCASTI32X4 (CX)(R9*8), Z2
+	MOVL            8(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z2, Z2
+	MOVL            16(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z2, Z2
+	MOVL            24(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z1, Z1
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z2, Z2
+	MOVL            4(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z3
+	VBROADCASTI32X4 (CX)(R9*8), Z4
+	MOVL            12(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z4, Z4
+	MOVL            20(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z4, Z4
+	MOVL            28(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z3, Z3
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z4, Z4
+	VPUNPCKLDQ      Z2, Z1, Z5
+	VPUNPCKHDQ      Z2, Z1, Z1
+	VPUNPCKLDQ      Z4, Z3, Z2
+	VPUNPCKHDQ      Z4, Z3, Z3
+	VPUNPCKLQDQ     Z2, Z5, Z4
+	VPUNPCKHQDQ     Z2, Z5, Z2
+	VPUNPCKLQDQ     Z3, Z1, Z5
+	VPUNPCKHQDQ     Z3, Z1, Z1
+	VANDPS          Z0, Z4, Z3
+	VMOVUPS         Z3, (AX)
+	VPSRLD          $0x10, Z4, Z3
+	VMOVUPS         Z3, 64(AX)
+	VANDPS          Z0, Z2, Z3
+	VMOVUPS         Z3, 128(AX)
+	VPSRLD          $0x10, Z2, Z2
+	VMOVUPS         Z2, 192(AX)
+	VANDPS          Z0, Z5, Z2
+	VMOVUPS         Z2, 256(AX)
+	VPSRLD          $0x10, Z5, Z2
+	VMOVUPS         Z2, 320(AX)
+	VANDPS          Z0, Z1, Z2
+	VMOVUPS         Z2, 384(AX)
+	VPSRLD          $0x10, Z1, Z1
+	VMOVUPS         Z1, 448(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups16To32AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gatherSetups16To32AVX512(SB), NOSPLIT, $0-48
+	MOVQ         out+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         indexes+16(FP), DX
+	MOVQ         indexStride+32(FP), BX
+	MOVQ         outStride+40(FP), SI
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z1
+	MOVL            16(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z1, Z1
+	MOVL            32(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z1, Z1
+	MOVL            48(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z1, Z1
+	MOVL            4(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z2
+	MOVL            20(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z2, Z2
+	MOVL            36(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z2, Z2
+	MOVL            52(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z2, Z2
+	MOVL            8(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z3
+	MOVL            24(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z3, Z3
+	MOVL            40(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z3, Z3
+	MOVL            56(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z3, Z3
+	MOVL            12(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z4
+	MOVL            28(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z4, Z4
+	MOVL            44(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z4, Z4
+	MOVL            60(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z4, Z4
+	VPUNPCKLDQ      Z2, Z1, Z5
+	VPUNPCKHDQ      Z2, Z1, Z1
+	VPUNPCKLDQ      Z4, Z3, Z2
+	VPUNPCKHDQ      Z4, Z3, Z3
+	VPUNPCKLQDQ     Z2, Z5, Z4
+	VPUNPCKHQDQ     Z2, Z5, Z2
+	VPUNPCKLQDQ     Z3, Z1, Z5
+	VPUNPCKHQDQ     Z3, Z1, Z1
+	VANDPS          Z0, Z4, Z3
+	VMOVUPS         Z3, (AX)
+	VPSRLD          $0x10, Z4, Z3
+	VMOVUPS         Z3, 64(AX)
+	VANDPS          Z0, Z2, Z3
+	VMOVUPS         Z3, 128(AX)
+	VPSRLD          $0x10, Z2, Z2
+	VMOVUPS         Z2, 192(AX)
+	VANDPS          Z0, Z5, Z2
+	VMOVUPS         Z2, 256(AX)
+	VPSRLD          $0x10, Z5, Z2
+	VMOVUPS         Z2, 320(AX)
+	VANDPS          Z0, Z1, Z2
+	VMOVUPS         Z2, 384(AX)
+	VPSRLD          $0x10, Z1, Z1
+	VMOVUPS         Z1, 448(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherJobs32To32AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512F
+TEXT ·gatherJobs32To32AVX512(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z0
+	VBROADCASTI32X4 (CX)(R9*8), Z1
+	MOVL            8(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z0, Z0
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z1, Z1
+	MOVL            16(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z0, Z0
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z1, Z1
+	MOVL            24(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z0, Z0
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z1, Z1
+	MOVL            4(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VBROADCASTI32X4 (CX)(R8*8), Z2
+	VBROADCASTI32X4 (CX)(R9*8), Z3
+	MOVL            12(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x01, (CX)(R8*8), Z2, Z2
+	VINSERTI32X4    $0x01, (CX)(R9*8), Z3, Z3
+	MOVL            20(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x02, (CX)(R8*8), Z2, Z2
+	VINSERTI32X4    $0x02, (CX)(R9*8), Z3, Z3
+	MOVL            28(DX), R9
+	MOVWLZX         R9, R8
+	SHRL            $0x10, R9
+	VINSERTI32X4    $0x03, (CX)(R8*8), Z2, Z2
+	VINSERTI32X4    $0x03, (CX)(R9*8), Z3, Z3
+	VPUNPCKLDQ      Z1, Z0, Z4
+	VPUNPCKHDQ      Z1, Z0, Z0
+	VPUNPCKLDQ      Z3, Z2, Z1
+	VPUNPCKHDQ      Z3, Z2, Z2
+	VPUNPCKLQDQ     Z1, Z4, Z3
+	VPUNPCKHQDQ     Z1, Z4, Z1
+	VPUNPCKLQDQ     Z2, Z0, Z4
+	VPUNPCKHQDQ     Z2, Z0, Z0
+	VMOVUPS         Z3, (AX)
+	VMOVUPS         Z1, 64(AX)
+	VMOVUPS         Z4, 128(AX)
+	VMOVUPS         Z0, 192(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func gatherSetups32To32AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+// Requires: AVX, AVX512F
+TEXT ·gatherSetups32To32AVX512(SB), NOSPLIT, $0-48
+	MOVQ out+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ indexes+16(FP), DX
+	MOVQ indexStride+32(FP), BX
+	MOVQ outStride+40(FP), SI
+	MOVQ positions+24(FP), DI
+
+next_positions:
+	MOVL            (DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z0
+	MOVL            16(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z0, Z0
+	MOVL            32(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z0, Z0
+	MOVL            48(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z0, Z0
+	MOVL            4(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z1
+	MOVL            20(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z1, Z1
+	MOVL            36(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z1, Z1
+	MOVL            52(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z1, Z1
+	MOVL            8(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z2
+	MOVL            24(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z2, Z2
+	MOVL            40(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z2, Z2
+	MOVL            56(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z2, Z2
+	MOVL            12(DX), R8
+	VBROADCASTI32X4 (CX)(R8*1), Z3
+	MOVL            28(DX), R8
+	VINSERTI32X4    $0x01, (CX)(R8*1), Z3, Z3
+	MOVL            44(DX), R8
+	VINSERTI32X4    $0x02, (CX)(R8*1), Z3, Z3
+	MOVL            60(DX), R8
+	VINSERTI32X4    $0x03, (CX)(R8*1), Z3, Z3
+	VPUNPCKLDQ      Z1, Z0, Z4
+	VPUNPCKHDQ      Z1, Z0, Z0
+	VPUNPCKLDQ      Z3, Z2, Z1
+	VPUNPCKHDQ      Z3, Z2, Z2
+	VPUNPCKLQDQ     Z1, Z4, Z3
+	VPUNPCKHQDQ     Z1, Z4, Z1
+	VPUNPCKLQDQ     Z2, Z0, Z4
+	VPUNPCKHQDQ     Z2, Z0, Z0
+	VMOVUPS         Z3, (AX)
+	VMOVUPS         Z1, 64(AX)
+	VMOVUPS         Z4, 128(AX)
+	VMOVUPS         Z0, 192(AX)
+	ADDQ            BX, DX
+	ADDQ            SI, AX
+	DECQ            DI
+	JNZ             next_positions
+	VZEROUPPER
+	RET
+
+// func passBuffered32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512F
+TEXT ·passBuffered32AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	XORQ    R9, R9
+
+walk19:
+	VMOVUPS 64(DX)(R9*1), Z1
+	VMOVUPS (CX)(R9*1), Z2
+	VPMAXUD Z2, Z0, Z0
+	VPADDD  Z1, Z0, Z0
+	VMOVUPS Z0, (CX)(R9*1)
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk19
+	VMOVUPS Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBuffered32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·findPlacesBuffered32AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         times+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         tails+24(FP), R9
+	MOVQ         tails+24(FP), R10
+	ADDQ         CX, R10
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00000001, R11
+	VMOVD        R11, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R11
+
+next_steps:
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	XORQ   R12, R12
+
+walk20:
+	VMOVUPS    (SI)(R12*1), Z10
+	VMOVUPS    (BX)(R12*1), Z11
+	VPMAXUD    Z11, Z4, Z4
+	VPADDD     Z10, Z4, Z4
+	VMOVUPS    (R9)(R12*1), Z12
+	VPADDD     Z4, Z12, Z12
+	VPMAXUD    Z12, Z6, Z6
+	VMOVUPS    (DI)(R12*1), Z12
+	VPMAXUD    Z11, Z5, Z5
+	VPADDD     Z12, Z5, Z5
+	VPMAXUD    Z5, Z7, Z7
+	VPADDD     Z10, Z7, Z7
+	VMOVUPS    (R10)(R12*1), Z10
+	VPADDD     Z7, Z10, Z10
+	VPMAXUD    Z10, Z9, Z9
+	VMOVUPS    (R8)(R12*1), Z10
+	VPMAXUD    Z5, Z8, Z8
+	VPADDD     Z10, Z8, Z8
+	VMOVUPS    Z8, (BX)(R12*1)
+	ADDQ       $0x40, R12
+	CMPQ       R12, AX
+	JLT        walk20
+	VPMINUD    Z1, Z6, Z4
+	VPCMPEQD   Z1, Z4, K1
+	VPMOVM2D   K1, Z4
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z2, Z0, Z4
+	VPMAXUD    Z4, Z0, Z0
+	VPMINUD    Z6, Z1, Z1
+	VPADDD     Z3, Z2, Z2
+	VPMINUD    Z1, Z9, Z4
+	VPCMPEQD   Z1, Z4, K1
+	VPMOVM2D   K1, Z4
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z2, Z0, Z4
+	VPMAXUD    Z4, Z0, Z0
+	VPMINUD    Z9, Z1, Z1
+	VPADDD     Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	ADDQ       CX, R9
+	ADDQ       CX, R10
+	ADDQ       CX, R10
+	DECQ       R11
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBuffered32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·insertJobsBuffered32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         times+8(FP), SI
+	ADDQ         CX, SI
+	ADDQ         CX, SI
+	MOVQ         tails+16(FP), DI
+	MOVQ         tails+16(FP), R8
+	ADDQ         CX, R8
+	MOVQ         later+24(FP), R9
+	MOVQ         job+48(FP), R10
+	MOVQ         behind+0(FP), R11
+	VMOVUPS      (R11), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00000001, R11
+	VMOVD        R11, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R11
+
+next_steps:
+	VPCMPEQD Z0, Z1, K1
+	VPMOVM2D K1, Z3
+	VPMAXUD  Z0, Z1, Z4
+	VPCMPEQD Z0, Z4, K1
+	VPMOVM2D K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDD   Z2, Z1, Z1
+	VPCMPEQD Z0, Z1, K1
+	VPMOVM2D K1, Z6
+	VPMAXUD  Z0, Z1, Z7
+	VPCMPEQD Z0, Z7, K1
+	VPMOVM2D K1, Z7
+	VXORPS   Z8, Z8, Z8
+	VPADDD   Z2, Z1, Z1
+	LEAQ     -64(AX), R12
+
+walk21:
+	VMOVUPS    (R10)(R12*1), Z9
+	VMOVUPS    (DX)(R12*1), Z10
+	VMOVUPS    (R9)(R12*1), Z11
+	VMOVUPS    (BX)(R12*1), Z12
+	VMOVUPS    Z4, Z13
+	VPTERNLOGD $0xca, Z10, Z12, Z13
+	VMOVUPS    Z3, Z10
+	VPTERNLOGD $0xca, Z13, Z9, Z10
+	VMOVUPS    Z10, (DX)(R12*1)
+	VPMAXUD    Z11, Z5, Z5
+	VPADDD     Z10, Z5, Z5
+	VMOVUPS    Z5, (DI)(R12*1)
+	VMOVUPS    (SI)(R12*1), Z10
+	VMOVUPS    Z7, Z11
+	VPTERNLOGD $0xca, Z12, Z10, Z11
+	VMOVUPS    Z6, Z10
+	VPTERNLOGD $0xca, Z11, Z9, Z10
+	VMOVUPS    Z10, (BX)(R12*1)
+	VPMAXUD    Z5, Z8, Z8
+	VPADDD     Z10, Z8, Z8
+	VMOVUPS    Z8, (R8)(R12*1)
+	SUBQ       $0x40, R12
+	JGE        walk21
+	ADDQ       CX, DX
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	ADDQ       CX, R9
+	DECQ       R11
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passBufferedWithSetups32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512F
+TEXT ·passBufferedWithSetups32AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	XORQ    R9, R9
+
+walk22:
+	VMOVUPS 64(DX)(R9*1), Z1
+	VMOVUPS (CX)(R9*1), Z2
+	VMOVUPS (BX)(R9*1), Z3
+	VPADDD  Z3, Z2, Z2
+	VPMAXUD Z2, Z0, Z0
+	VPADDD  Z1, Z0, Z0
+	VMOVUPS Z0, (CX)(R9*1)
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk22
+	VMOVUPS Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBufferedWithSetups32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·findPlacesBufferedWithSetups32AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00000001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	XORQ   R13, R13
+
+walk23:
+	VMOVUPS    (SI)(R13*1), Z7
+	VMOVUPS    (BX)(R13*1), Z8
+	VMOVUPS    (R10)(R13*1), Z9
+	VPADDD     Z9, Z8, Z9
+	VPMAXUD    Z9, Z4, Z4
+	VPADDD     Z7, Z4, Z4
+	VMOVUPS    (R8)(R13*1), Z7
+	VMOVUPS    (R11)(R13*1), Z9
+	VPADDD     Z9, Z7, Z7
+	VPADDD     Z4, Z7, Z7
+	VPMAXUD    Z7, Z6, Z6
+	VMOVUPS    (DI)(R13*1), Z7
+	VMOVUPS    (R9)(R13*1), Z9
+	VPADDD     Z9, Z8, Z8
+	VPMAXUD    Z8, Z5, Z5
+	VPADDD     Z7, Z5, Z5
+	VMOVUPS    Z5, (BX)(R13*1)
+	ADDQ       $0x40, R13
+	CMPQ       R13, AX
+	JLT        walk23
+	VPMINUD    Z1, Z6, Z4
+	VPCMPEQD   Z1, Z4, K1
+	VPMOVM2D   K1, Z4
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z2, Z0, Z4
+	VPMAXUD    Z4, Z0, Z0
+	VPMINUD    Z6, Z1, Z1
+	VPADDD     Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	MOVQ       pairStride+88(FP), R13
+	ADDQ       R13, R10
+	ADDQ       R13, R11
+	DECQ       R12
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBufferedWithSetups32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·insertJobsBufferedWithSetups32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00000001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQD Z0, Z1, K1
+	VPMOVM2D K1, Z3
+	VPMAXUD  Z0, Z1, Z4
+	VPCMPEQD Z0, Z4, K1
+	VPMOVM2D K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDD   Z2, Z1, Z1
+	LEAQ     -64(AX), R14
+
+walk24:
+	VMOVUPS    (R8)(R14*1), Z6
+	VMOVUPS    (DX)(R14*1), Z7
+	VMOVUPS    (DI)(R14*1), Z8
+	VMOVUPS    (R11)(R14*1), Z9
+	VPADDD     Z9, Z8, Z8
+	VMOVUPS    (R12)(R14*1), Z9
+	VMOVUPS    (R10)(R14*1), Z10
+	VMOVUPS    (R9)(R14*1), Z11
+	VMOVUPS    Z4, Z12
+	VPTERNLOGD $0xca, Z11, Z10, Z12
+	VMOVUPS    Z3, Z10
+	VPTERNLOGD $0xca, Z12, Z9, Z10
+	VMOVUPS    Z10, (R9)(R14*1)
+	VMOVUPS    (BX)(R14*1), Z9
+	VMOVUPS    Z4, Z10
+	VPTERNLOGD $0xca, Z7, Z9, Z10
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0xca, Z10, Z6, Z7
+	VMOVUPS    Z7, (DX)(R14*1)
+	VPMAXUD    Z8, Z5, Z5
+	VPADDD     Z7, Z5, Z5
+	VMOVUPS    Z5, (SI)(R14*1)
+	SUBQ       $0x40, R14
+	JGE        walk24
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	ADDQ       CX, R9
+	ADDQ       CX, R10
+	ADDQ       CX, R11
+	DECQ       R13
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passBlocking32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512F
+TEXT ·passBlocking32AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VMOVUPS (CX), Z1
+	VPMAXUD Z1, Z0, Z0
+	XORQ    R9, R9
+
+walk25:
+	VMOVUPS 64(DX)(R9*1), Z1
+	VPADDD  Z1, Z0, Z0
+	VMOVUPS 64(CX)(R9*1), Z1
+	VPMAXUD Z1, Z0, Z0
+	VMOVUPS Z0, (CX)(R9*1)
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk25
+	VMOVUPS Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlocking32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·findPlacesBlocking32AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS (BX), Z5
+	VMOVUPS (BX), Z6
+	XORQ    R10, R10
+
+walk26:
+	VMOVUPS    (SI)(R10*1), Z7
+	VMOVUPS    64(BX)(R10*1), Z8
+	VPADDD     Z7, Z5, Z5
+	VPMAXUD    Z8, Z5, Z5
+	VMOVUPS    (R8)(R10*1), Z7
+	VPADDD     Z5, Z7, Z7
+	VPMAXUD    Z7, Z4, Z4
+	VMOVUPS    (DI)(R10*1), Z7
+	VPADDD     Z7, Z6, Z6
+	VPMAXUD    Z8, Z6, Z6
+	VMOVUPS    Z6, (BX)(R10*1)
+	ADDQ       $0x40, R10
+	CMPQ       R10, AX
+	JLT        walk26
+	VPMINUD    Z1, Z4, Z5
+	VPCMPEQD   Z1, Z5, K1
+	VPMOVM2D   K1, Z5
+	VMOVUPS    Z5, Z5
+	VPTERNLOGD $0xca, Z2, Z0, Z5
+	VPMAXUD    Z5, Z0, Z0
+	VPMINUD    Z4, Z1, Z1
+	VPADDD     Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	DECQ       R9
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlocking32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·insertJobsBlocking32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         behind+0(FP), R9
+	VMOVUPS      (R9), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R9
+
+next_steps:
+	VPCMPEQD Z0, Z1, K1
+	VPMOVM2D K1, Z3
+	VPMAXUD  Z0, Z1, Z4
+	VPCMPEQD Z0, Z4, K1
+	VPMOVM2D K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDD   Z2, Z1, Z1
+	VMOVUPS  -64(DI)(AX*1), Z5
+	LEAQ     -64(AX), R10
+
+walk27:
+	VMOVUPS    (R8)(R10*1), Z6
+	VMOVUPS    (DX)(R10*1), Z7
+	VMOVUPS    -64(DI)(R10*1), Z8
+	VMOVUPS    (BX)(R10*1), Z9
+	VMOVUPS    Z4, Z10
+	VPTERNLOGD $0xca, Z7, Z9, Z10
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0xca, Z10, Z6, Z7
+	VMOVUPS    Z7, (DX)(R10*1)
+	VPADDD     Z7, Z5, Z5
+	VPMAXUD    Z8, Z5, Z5
+	VMOVUPS    Z5, (SI)(R10*1)
+	SUBQ       $0x40, R10
+	JGE        walk27
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	DECQ       R9
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passBlockingWithSetups32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512F
+TEXT ·passBlockingWithSetups32AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VMOVUPS (CX), Z1
+	VMOVUPS (BX), Z2
+	VPADDD  Z2, Z1, Z1
+	VPMAXUD Z1, Z0, Z0
+	XORQ    R9, R9
+
+walk28:
+	VMOVUPS 64(DX)(R9*1), Z1
+	VPADDD  Z1, Z0, Z0
+	VMOVUPS 64(CX)(R9*1), Z1
+	VMOVUPS 64(BX)(R9*1), Z2
+	VPADDD  Z2, Z1, Z1
+	VPMAXUD Z1, Z0, Z0
+	VMOVUPS Z0, (CX)(R9*1)
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk28
+	VMOVUPS Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func findPlacesBlockingWithSetups32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·findPlacesBlockingWithSetups32AVX512(SB), NOSPLIT, $0-96
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         stride+80(FP), CX
+	MOVQ         best+0(FP), DX
+	MOVQ         free+8(FP), BX
+	MOVQ         job+40(FP), SI
+	MOVQ         times+16(FP), DI
+	MOVQ         tails+24(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         into+48(FP), R10
+	MOVQ         outOf+56(FP), R11
+	VMOVUPS      (DX), Z0
+	VMOVUPS      64(DX), Z1
+	VMOVUPS      128(DX), Z2
+	MOVL         $0x00000001, R12
+	VMOVD        R12, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         steps+64(FP), R12
+
+next_steps:
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS (BX), Z5
+	VMOVUPS (R10), Z6
+	VPADDD  Z6, Z5, Z5
+	VMOVUPS (BX), Z6
+	VMOVUPS (R9), Z7
+	VPADDD  Z7, Z6, Z6
+	XORQ    R13, R13
+
+walk29:
+	VMOVUPS    (SI)(R13*1), Z7
+	VMOVUPS    64(BX)(R13*1), Z8
+	VPADDD     Z7, Z5, Z5
+	VMOVUPS    64(R10)(R13*1), Z7
+	VPADDD     Z7, Z8, Z7
+	VPMAXUD    Z7, Z5, Z5
+	VMOVUPS    (R8)(R13*1), Z7
+	VMOVUPS    (R11)(R13*1), Z9
+	VPADDD     Z9, Z7, Z7
+	VPADDD     Z5, Z7, Z7
+	VPMAXUD    Z7, Z4, Z4
+	VMOVUPS    (DI)(R13*1), Z7
+	VPADDD     Z7, Z6, Z6
+	VMOVUPS    64(R9)(R13*1), Z7
+	VPADDD     Z7, Z8, Z7
+	VPMAXUD    Z7, Z6, Z6
+	VMOVUPS    Z6, (BX)(R13*1)
+	ADDQ       $0x40, R13
+	CMPQ       R13, AX
+	JLT        walk29
+	VPMINUD    Z1, Z4, Z5
+	VPCMPEQD   Z1, Z5, K1
+	VPMOVM2D   K1, Z5
+	VMOVUPS    Z5, Z5
+	VPTERNLOGD $0xca, Z2, Z0, Z5
+	VPMAXUD    Z5, Z0, Z0
+	VPMINUD    Z4, Z1, Z1
+	VPADDD     Z3, Z2, Z2
+	ADDQ       CX, DI
+	ADDQ       CX, R8
+	ADDQ       CX, R9
+	MOVQ       pairStride+88(FP), R13
+	ADDQ       R13, R10
+	ADDQ       R13, R11
+	DECQ       R12
+	JNZ        next_steps
+	VMOVUPS    Z0, (DX)
+	VMOVUPS    Z1, 64(DX)
+	VMOVUPS    Z2, 128(DX)
+	VZEROUPPER
+	RET
+
+// func insertJobsBlockingWithSetups32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·insertJobsBlockingWithSetups32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         machineBytes+72(FP), AX
+	MOVQ         back+80(FP), CX
+	MOVQ         times+8(FP), DX
+	MOVQ         times+8(FP), BX
+	ADDQ         CX, BX
+	MOVQ         tails+16(FP), SI
+	MOVQ         later+24(FP), DI
+	MOVQ         job+48(FP), R8
+	MOVQ         setups+32(FP), R9
+	MOVQ         setups+32(FP), R10
+	ADDQ         CX, R10
+	MOVQ         laterSetups+40(FP), R11
+	MOVQ         into+56(FP), R12
+	MOVQ         behind+0(FP), R13
+	VMOVUPS      (R13), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x00000001, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+64(FP), R13
+
+next_steps:
+	VPCMPEQD Z0, Z1, K1
+	VPMOVM2D K1, Z3
+	VPMAXUD  Z0, Z1, Z4
+	VPCMPEQD Z0, Z4, K1
+	VPMOVM2D K1, Z4
+	VXORPS   Z5, Z5, Z5
+	VPADDD   Z2, Z1, Z1
+	VMOVUPS  -64(DI)(AX*1), Z5
+	VMOVUPS  -64(R11)(AX*1), Z6
+	VPADDD   Z6, Z5, Z5
+	LEAQ     -64(AX), R14
+
+walk30:
+	VMOVUPS    (R8)(R14*1), Z6
+	VMOVUPS    (DX)(R14*1), Z7
+	VMOVUPS    -64(DI)(R14*1), Z8
+	VMOVUPS    -64(R11)(R14*1), Z9
+	VPADDD     Z9, Z8, Z8
+	VMOVUPS    (R12)(R14*1), Z9
+	VMOVUPS    (R10)(R14*1), Z10
+	VMOVUPS    (R9)(R14*1), Z11
+	VMOVUPS    Z4, Z12
+	VPTERNLOGD $0xca, Z11, Z10, Z12
+	VMOVUPS    Z3, Z10
+	VPTERNLOGD $0xca, Z12, Z9, Z10
+	VMOVUPS    Z10, (R9)(R14*1)
+	VMOVUPS    (BX)(R14*1), Z9
+	VMOVUPS    Z4, Z10
+	VPTERNLOGD $0xca, Z7, Z9, Z10
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0xca, Z10, Z6, Z7
+	VMOVUPS    Z7, (DX)(R14*1)
+	VPADDD     Z7, Z5, Z5
+	VPMAXUD    Z8, Z5, Z5
+	VMOVUPS    Z5, (SI)(R14*1)
+	SUBQ       $0x40, R14
+	JGE        walk30
+	ADDQ       CX, DX
+	ADDQ       CX, BX
+	ADDQ       CX, SI
+	ADDQ       CX, DI
+	ADDQ       CX, R9
+	ADDQ       CX, R10
+	ADDQ       CX, R11
+	DECQ       R13
+	JNZ        next_steps
+	VZEROUPPER
+	RET
+
+// func passNoWait32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·passNoWait32AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VXORPS  Z1, Z1, Z1
+	XORQ    R9, R9
+
+walk31:
+	VMOVUPS (CX)(R9*1), Z2
+	VPMAXUD Z1, Z2, Z2
+	VPSUBD  Z1, Z2, Z2
+	VPMAXUD Z2, Z0, Z0
+	VMOVUPS 64(DX)(R9*1), Z2
+	VPADDD  Z2, Z1, Z1
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk31
+	XORQ    R9, R9
+
+walk32:
+	VMOVUPS 64(DX)(R9*1), Z1
+	VPADDD  Z1, Z0, Z0
+	VMOVUPS Z0, (CX)(R9*1)
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk32
+	VMOVUPS Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func passNoWaitWithSetups32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·passNoWaitWithSetups32AVX512(SB), NOSPLIT, $0-56
+	MOVQ ends+0(FP), AX
+	MOVQ free+8(FP), CX
+	MOVQ jobs+16(FP), DX
+	MOVQ setups+24(FP), BX
+	MOVQ machineBytes+40(FP), SI
+	MOVQ stride+48(FP), DI
+	MOVQ positions+32(FP), R8
+
+next_positions:
+	VMOVUPS (DX), Z0
+	VXORPS  Z1, Z1, Z1
+	XORQ    R9, R9
+
+walk33:
+	VMOVUPS (CX)(R9*1), Z2
+	VMOVUPS (BX)(R9*1), Z3
+	VPADDD  Z3, Z2, Z2
+	VPMAXUD Z1, Z2, Z2
+	VPSUBD  Z1, Z2, Z2
+	VPMAXUD Z2, Z0, Z0
+	VMOVUPS 64(DX)(R9*1), Z2
+	VPADDD  Z2, Z1, Z1
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk33
+	XORQ    R9, R9
+
+walk34:
+	VMOVUPS 64(DX)(R9*1), Z1
+	VPADDD  Z1, Z0, Z0
+	VMOVUPS Z0, (CX)(R9*1)
+	ADDQ    $0x40, R9
+	CMPQ    R9, SI
+	JLT     walk34
+	VMOVUPS Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    DI, DX
+	ADDQ    DI, BX
+	DECQ    R8
+	JNZ     next_positions
+	VZEROUPPER
+	RET
+
+// func enter32AVX512(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter32AVX512(SB), NOSPLIT, $0-40
+	MOVQ   free+0(FP), AX
+	MOVQ   heads+8(FP), CX
+	MOVQ   times+16(FP), DX
+	MOVQ   stride+32(FP), BX
+	VXORPS Z0, Z0, Z0
+	MOVQ   machineBytes+24(FP), SI
+	XORQ   DI, DI
+
+walk35:
+	VMOVUPS      (CX), Z1
+	VPMAXUD      Z1, Z0, Z0
+	VBROADCASTSS (DX), Z1
+	VPADDD       Z1, Z0, Z0
+	VMOVUPS      Z0, (AX)(DI*1)
+	ADDQ         $+4, DX
+	ADDQ         BX, CX
+	ADDQ         $0x40, DI
+	CMPQ         DI, SI
+	JLT          walk35
+	VZEROUPPER
+	RET
+
+// func delay32AVX512(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·delay32AVX512(SB), NOSPLIT, $0-64
+	MOVQ         delays+0(FP), AX
+	MOVQ         free+8(FP), CX
+	MOVQ         heads+24(FP), DX
+	MOVQ         counts+32(FP), BX
+	MOVQ         sums+16(FP), SI
+	MOVQ         machineBytes+48(FP), DI
+	MOVQ         stride+56(FP), R8
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	MOVL         $0x0000ffff, R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         steps+40(FP), R9
+
+next_steps:
+	MOVQ   SI, R10
+	VXORPS Z2, Z2, Z2
+	MOVQ   R10, R11
+	ADDQ   $+4, R11
+	VXORPS Z3, Z3, Z3
+	MOVQ   R11, R12
+	ADDQ   $+4, R12
+	VXORPS Z4, Z4, Z4
+	MOVQ   R12, R13
+	ADDQ   $+4, R13
+	XORQ   R14, R14
+
+walk36:
+	VMOVUPS (CX)(R14*1), Z5
+	VMOVUPS (R10), Z6
+	VMOVUPS (R11), Z7
+	VPMAXUD Z5, Z2, Z2
+	VPSUBD  Z6, Z7, Z5
+	VPADDD  Z5, Z2, Z2
+	VMOVUPS (R12), Z5
+	VPMAXUD Z2, Z3, Z3
+	VPSUBD  Z7, Z5, Z6
+	VPADDD  Z6, Z3, Z3
+	VMOVUPS (R13), Z6
+	VPMAXUD Z3, Z4, Z4
+	VPSUBD  Z5, Z6, Z5
+	VPADDD  Z5, Z4, Z4
+	VMOVUPS Z4, (CX)(R14*1)
+	ADDQ    R8, R10
+	ADDQ    R8, R11
+	ADDQ    R8, R12
+	ADDQ    R8, R13
+	ADDQ    $0x40, R14
+	CMPQ    R14, DI
+	JLT     walk36
+	VMOVUPS (DX), Z5
+	VPSUBD  Z5, Z2, Z2
+	VMOVUPS (BX), Z5
+	VANDPS  Z5, Z2, Z2
+	VPADDD  Z2, Z0, Z0
+	ADDQ    $+4, SI
+	ADDQ    $+4, DX
+	ADDQ    $+4, BX
+	VMOVUPS (DX), Z2
+	VPSUBD  Z2, Z3, Z3
+	VMOVUPS (BX), Z2
+	VANDPS  Z2, Z3, Z3
+	VPADDD  Z3, Z0, Z0
+	ADDQ    $+4, SI
+	ADDQ    $+4, DX
+	ADDQ    $+4, BX
+	VMOVUPS (DX), Z2
+	VPSUBD  Z2, Z4, Z4
+	VMOVUPS (BX), Z2
+	VANDPS  Z2, Z4, Z4
+	VPADDD  Z4, Z0, Z0
+	ADDQ    $+4, SI
+	ADDQ    $+4, DX
+	ADDQ    $+4, BX
+	DECQ    R9
+	JNZ     next_steps
+	VMOVUPS Z0, (AX)
+	VMOVUPS Z1, 64(AX)
+	VZEROUPPER
+	RET
+
+// func weighAVX512(sums *byte, start *byte, weights *byte, a *byte, b *byte, rows int, stride int)
+// Requires: AVX, AVX512F
+TEXT ·weighAVX512(SB), NOSPLIT, $0-56
+	MOVQ    start+8(FP), AX
+	VMOVUPS (AX), Z0
+	MOVQ    stride+48(FP), AX
+	MOVQ    weights+16(FP), CX
+	MOVQ    a+24(FP), DX
+	MOVQ    b+32(FP), BX
+	MOVQ    rows+40(FP), SI
+
+next_rows:
+	VMOVUPS (DX), Z1
+	VMOVUPS (BX), Z2
+	VPSUBD  Z2, Z1, Z1
+	VMOVUPS (CX), Z2
+	VPMULLD Z2, Z1, Z1
+	VPADDD  Z1, Z0, Z0
+	ADDQ    AX, CX
+	ADDQ    AX, DX
+	ADDQ    AX, BX
+	DECQ    SI
+	JNZ     next_rows
+	MOVQ    sums+0(FP), AX
+	VMOVUPS Z0, (AX)
 	VZEROUPPER
 	RET

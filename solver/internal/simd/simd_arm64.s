@@ -742,92 +742,6 @@ label5:
 	CBNZ R9, label1
 	RET
 
-TEXT ·delaysNEON(SB), NOSPLIT, $0-68
-	MOVD heads+16(FP), R0
-	MOVD sums+24(FP), R1
-	MOVD times+32(FP), R2
-	MOVD stride+56(FP), R3
-	WORD $0x6f00e400 // movi v0.2d, #0
-	WORD $0x6f00e401 // movi v1.2d, #0
-	MOVD free+8(FP), R4
-	MOVD machines+48(FP), R5
-label1:
-	WORD $0xad400c02 // ldp q2, q3, [x0, #0]
-	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	WORD $0x4ea36421 // smax v1.4s, v1.4s, v3.4s
-	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0xac810480 // stp q0, q1, [x4], #32
-	ADD R3, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	SUB R3, R0
-	MOVD later+40(FP), R2
-	MOVD $1, R4
-	WORD $0x4e040c82 // dup v2.4s, w4
-	MOVD $4294967296, R4
-	WORD $0x4e081c83 // mov v3.d[0], x4
-	MOVD $12884901890, R4
-	WORD $0x4e181c83 // mov v3.d[1], x4
-	MOVD $21474836484, R4
-	WORD $0x4e081c84 // mov v4.d[0], x4
-	MOVD $30064771078, R4
-	WORD $0x4e181c84 // mov v4.d[1], x4
-	WORD $0x4e040c45 // dup v5.4s, w2
-	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	MOVW limit+64(FP), R4
-	WORD $0x4e040c85 // dup v5.4s, w4
-label3:
-	WORD $0x4ea034a6 // cmgt v6.4s, v5.4s, v0.4s
-	WORD $0x4ea134a7 // cmgt v7.4s, v5.4s, v1.4s
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	WORD $0x0f0c8506 // shrn v6.8b, v8.8h, #4
-	WORD $0x9e6600c4 // fmov x4, d6
-	CBZ R4, label2
-	SUBS $1, R2
-	BMI label2
-	WORD $0x6f00e406 // movi v6.2d, #0
-	WORD $0x6f00e407 // movi v7.2d, #0
-	ADD $0, R1, R4
-	ADD $4, R1, R5
-	MOVD free+8(FP), R6
-	MOVD machines+48(FP), R7
-label4:
-	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
-	WORD $0xad402c8a // ldp q10, q11, [x4, #0]
-	WORD $0x6eaa850c // sub v12.4s, v8.4s, v10.4s
-	WORD $0x6eab8528 // sub v8.4s, v9.4s, v11.4s
-	WORD $0xad4028c9 // ldp q9, q10, [x6, #0]
-	WORD $0x4ea964c6 // smax v6.4s, v6.4s, v9.4s
-	WORD $0x4eaa64e7 // smax v7.4s, v7.4s, v10.4s
-	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0xac811cc6 // stp q6, q7, [x6], #32
-	ADD R3, R4
-	ADD R3, R5
-	SUB $1, R7
-	CBNZ R7, label4
-	ADD $4, R0
-	ADD $4, R1
-	WORD $0xad402408 // ldp q8, q9, [x0, #0]
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
-	WORD $0x4f210468 // sshr v8.4s, v3.4s, #31
-	WORD $0x4f210489 // sshr v9.4s, v4.4s, #31
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ea68400 // add v0.4s, v0.4s, v6.4s
-	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
-	B label3
-label2:
-	MOVD costs+0(FP), R0
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	RET
-
 TEXT ·sortNEON(SB), NOSPLIT, $0-32
 	MOVD keys+0(FP), R0
 	MOVD halves+16(FP), R1
@@ -4439,327 +4353,162 @@ label2:
 	CBNZ R6, label1
 	RET
 
-TEXT ·passBufferedWithSetups16NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	ADD R1, R7, R8
-	WORD $0xad401504 // ldp q4, q5, [x8, #0]
-	ADD R3, R7, R8
-	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
-	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
-	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
-	WORD $0x6e646400 // umax v0.8h, v0.8h, v4.8h
-	WORD $0x6e656421 // umax v1.8h, v1.8h, v5.8h
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passBlocking16NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passBlockingWithSetups16NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0xad401464 // ldp q4, q5, [x3, #0]
-	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
-	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	ADD R3, R7, R8
-	WORD $0xad411504 // ldp q4, q5, [x8, #32]
-	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
-	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passNoWait16NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	MOVD $0, R7
-	WORD $0x4e040ce2 // dup v2.4s, w7
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	MOVD $0, R7
-label2:
-	ADD R1, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x6e632c46 // uqsub v6.8h, v2.8h, v3.8h
-	WORD $0x6e642ca2 // uqsub v2.8h, v5.8h, v4.8h
-	WORD $0x6e666400 // umax v0.8h, v0.8h, v6.8h
-	WORD $0x6e626421 // umax v1.8h, v1.8h, v2.8h
-	ADD R2, R7, R8
-	WORD $0xad411502 // ldp q2, q5, [x8, #32]
-	WORD $0x6e620c63 // uqadd v3.8h, v3.8h, v2.8h
-	WORD $0x6e650c84 // uqadd v4.8h, v4.8h, v5.8h
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	MOVD $0, R7
-label3:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label3
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passNoWaitWithSetups16NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	MOVD $0, R7
-	WORD $0x4e040ce2 // dup v2.4s, w7
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	MOVD $0, R7
-label2:
-	ADD R1, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	ADD R3, R7, R8
-	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
-	WORD $0x6e660c42 // uqadd v2.8h, v2.8h, v6.8h
-	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
-	WORD $0x6e632c46 // uqsub v6.8h, v2.8h, v3.8h
-	WORD $0x6e642ca2 // uqsub v2.8h, v5.8h, v4.8h
-	WORD $0x6e666400 // umax v0.8h, v0.8h, v6.8h
-	WORD $0x6e626421 // umax v1.8h, v1.8h, v2.8h
-	ADD R2, R7, R8
-	WORD $0xad411502 // ldp q2, q5, [x8, #32]
-	WORD $0x6e620c63 // uqadd v3.8h, v3.8h, v2.8h
-	WORD $0x6e650c84 // uqadd v4.8h, v4.8h, v5.8h
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	MOVD $0, R7
-label3:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label3
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·findPlaces16NEON(SB), NOSPLIT, $0-56
-	MOVD free+8(FP), R0
-	MOVD times+16(FP), R1
-	MOVD tails+24(FP), R2
-	MOVD job+32(FP), R3
-	MOVD machineBytes+48(FP), R4
-	MOVD $0, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
-	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
-	MOVD $0, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
-	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
-	MOVD $4294967295, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c05 // orr v5.16b, v0.16b, v0.16b
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	MOVD $65537, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c07 // orr v7.16b, v0.16b, v0.16b
-	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
-	MOVD places+40(FP), R5
-label1:
-	MOVD $0, R6
-	WORD $0x4e040cc0 // dup v0.4s, w6
-	WORD $0x4ea01c09 // orr v9.16b, v0.16b, v0.16b
-	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
-	MOVD $0, R6
-	WORD $0x4e040cc0 // dup v0.4s, w6
-	WORD $0x4ea01c0b // orr v11.16b, v0.16b, v0.16b
-	WORD $0x4ea01c0c // orr v12.16b, v0.16b, v0.16b
-	MOVD $0, R6
-	WORD $0x4e040cc0 // dup v0.4s, w6
-	WORD $0x4ea01c0d // orr v13.16b, v0.16b, v0.16b
-	WORD $0x4ea01c0e // orr v14.16b, v0.16b, v0.16b
-	MOVD $0, R6
-label2:
-	ADD R0, R6, R7
-	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
-	WORD $0x6e606529 // umax v9.8h, v9.8h, v0.8h
-	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
-	ADD R3, R6, R7
-	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
-	WORD $0x6e700d29 // uqadd v9.8h, v9.8h, v16.8h
-	WORD $0x6e710d4a // uqadd v10.8h, v10.8h, v17.8h
-	ADD R2, R6, R7
-	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
-	WORD $0x6e700d32 // uqadd v18.8h, v9.8h, v16.8h
-	WORD $0x6e710d50 // uqadd v16.8h, v10.8h, v17.8h
-	WORD $0x6e7265ad // umax v13.8h, v13.8h, v18.8h
-	WORD $0x6e7065ce // umax v14.8h, v14.8h, v16.8h
-	WORD $0x6e60656b // umax v11.8h, v11.8h, v0.8h
-	WORD $0x6e6f658c // umax v12.8h, v12.8h, v15.8h
-	ADD R1, R6, R7
-	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
-	WORD $0x6e600d6b // uqadd v11.8h, v11.8h, v0.8h
-	WORD $0x6e6f0d8c // uqadd v12.8h, v12.8h, v15.8h
-	ADD R0, R6, R7
-	WORD $0xad0030eb // stp q11, q12, [x7, #0]
-	ADD $32, R6
-	CMP R4, R6
-	BLO label2
-	WORD $0x6e656da0 // umin v0.8h, v13.8h, v5.8h
-	WORD $0x6e666dc9 // umin v9.8h, v14.8h, v6.8h
-	WORD $0x6e658c0a // cmeq v10.8h, v0.8h, v5.8h
-	WORD $0x6e668d20 // cmeq v0.8h, v9.8h, v6.8h
-	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
-	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
-	WORD $0x6e611c69 // bsl v9.16b, v3.16b, v1.16b
-	WORD $0x6e621c8a // bsl v10.16b, v4.16b, v2.16b
-	WORD $0x6e696463 // umax v3.8h, v3.8h, v9.8h
-	WORD $0x6e6a6484 // umax v4.8h, v4.8h, v10.8h
-	WORD $0x6e6d6ca5 // umin v5.8h, v5.8h, v13.8h
-	WORD $0x6e6e6cc6 // umin v6.8h, v6.8h, v14.8h
-	WORD $0x6e670c21 // uqadd v1.8h, v1.8h, v7.8h
-	WORD $0x6e680c42 // uqadd v2.8h, v2.8h, v8.8h
-	ADD R4, R1
-	ADD R4, R2
-	SUB $1, R5
-	CBNZ R5, label1
-	MOVD best+0(FP), R0
-	WORD $0xad001003 // stp q3, q4, [x0, #0]
-	WORD $0xad011805 // stp q5, q6, [x0, #32]
-	RET
-
-TEXT ·insertJobs16NEON(SB), NOSPLIT, $0-72
-	MOVD times+8(FP), R0
-	MOVD earlier+16(FP), R1
-	MOVD tails+24(FP), R2
-	MOVD later+32(FP), R3
+TEXT ·findPlacesBuffered16NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
 	MOVD job+40(FP), R4
-	MOVD machineBytes+56(FP), R5
-	MOVD back+64(FP), R6
-	MOVD behind+0(FP), R7
-	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
-	MOVD $0, R7
-	WORD $0x4e040ce2 // dup v2.4s, w7
+	MOVD times+16(FP), R5
+	MOVD times+16(FP), R6
+	ADD R1, R6
+	MOVD tails+24(FP), R7
+	MOVD tails+24(FP), R8
+	ADD R1, R8
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $65537, R9
+	WORD $0x4e040d26 // dup v6.4s, w9
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R9
+label1:
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61ccf // orr v15.16b, v6.16b, v6.16b
+	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cd1 // orr v17.16b, v6.16b, v6.16b
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cd3 // orr v19.16b, v6.16b, v6.16b
+	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
+	MOVD $0, R10
+label2:
+	ADD R4, R10, R11
+	WORD $0xad405566 // ldp q6, q21, [x11, #0]
+	ADD R3, R10, R11
+	WORD $0xad405d76 // ldp q22, q23, [x11, #0]
+	WORD $0x6e766529 // umax v9.8h, v9.8h, v22.8h
+	WORD $0x6e77654a // umax v10.8h, v10.8h, v23.8h
+	WORD $0x6e660d29 // uqadd v9.8h, v9.8h, v6.8h
+	WORD $0x6e750d4a // uqadd v10.8h, v10.8h, v21.8h
+	ADD R7, R10, R11
+	WORD $0xad406578 // ldp q24, q25, [x11, #0]
+	WORD $0x6e690f18 // uqadd v24.8h, v24.8h, v9.8h
+	WORD $0x6e6a0f39 // uqadd v25.8h, v25.8h, v10.8h
+	WORD $0x6e7865ad // umax v13.8h, v13.8h, v24.8h
+	WORD $0x6e7965ce // umax v14.8h, v14.8h, v25.8h
+	ADD R5, R10, R11
+	WORD $0xad406578 // ldp q24, q25, [x11, #0]
+	WORD $0x6e76656b // umax v11.8h, v11.8h, v22.8h
+	WORD $0x6e77658c // umax v12.8h, v12.8h, v23.8h
+	WORD $0x6e780d6b // uqadd v11.8h, v11.8h, v24.8h
+	WORD $0x6e790d8c // uqadd v12.8h, v12.8h, v25.8h
+	WORD $0x6e6b65ef // umax v15.8h, v15.8h, v11.8h
+	WORD $0x6e6c6610 // umax v16.8h, v16.8h, v12.8h
+	WORD $0x6e660def // uqadd v15.8h, v15.8h, v6.8h
+	WORD $0x6e750e10 // uqadd v16.8h, v16.8h, v21.8h
+	ADD R8, R10, R11
+	WORD $0xad405566 // ldp q6, q21, [x11, #0]
+	WORD $0x6e6f0cc6 // uqadd v6.8h, v6.8h, v15.8h
+	WORD $0x6e700eb5 // uqadd v21.8h, v21.8h, v16.8h
+	WORD $0x6e666673 // umax v19.8h, v19.8h, v6.8h
+	WORD $0x6e756694 // umax v20.8h, v20.8h, v21.8h
+	ADD R6, R10, R11
+	WORD $0xad405566 // ldp q6, q21, [x11, #0]
+	WORD $0x6e6b6631 // umax v17.8h, v17.8h, v11.8h
+	WORD $0x6e6c6652 // umax v18.8h, v18.8h, v12.8h
+	WORD $0x6e660e31 // uqadd v17.8h, v17.8h, v6.8h
+	WORD $0x6e750e52 // uqadd v18.8h, v18.8h, v21.8h
+	ADD R3, R10, R11
+	WORD $0xad004971 // stp q17, q18, [x11, #0]
+	ADD $32, R10
+	CMP R0, R10
+	BLO label2
+	WORD $0x6e626da6 // umin v6.8h, v13.8h, v2.8h
+	WORD $0x6e636dc9 // umin v9.8h, v14.8h, v3.8h
+	WORD $0x6e628cca // cmeq v10.8h, v6.8h, v2.8h
+	WORD $0x6e638d26 // cmeq v6.8h, v9.8h, v3.8h
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x6e641c09 // bsl v9.16b, v0.16b, v4.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6e696400 // umax v0.8h, v0.8h, v9.8h
+	WORD $0x6e6a6421 // umax v1.8h, v1.8h, v10.8h
+	WORD $0x6e6d6c42 // umin v2.8h, v2.8h, v13.8h
+	WORD $0x6e6e6c63 // umin v3.8h, v3.8h, v14.8h
+	WORD $0x6e670c84 // uqadd v4.8h, v4.8h, v7.8h
+	WORD $0x6e680ca5 // uqadd v5.8h, v5.8h, v8.8h
+	WORD $0x6e626e66 // umin v6.8h, v19.8h, v2.8h
+	WORD $0x6e636e89 // umin v9.8h, v20.8h, v3.8h
+	WORD $0x6e628cca // cmeq v10.8h, v6.8h, v2.8h
+	WORD $0x6e638d26 // cmeq v6.8h, v9.8h, v3.8h
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x6e641c09 // bsl v9.16b, v0.16b, v4.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6e696400 // umax v0.8h, v0.8h, v9.8h
+	WORD $0x6e6a6421 // umax v1.8h, v1.8h, v10.8h
+	WORD $0x6e736c42 // umin v2.8h, v2.8h, v19.8h
+	WORD $0x6e746c63 // umin v3.8h, v3.8h, v20.8h
+	WORD $0x6e670c84 // uqadd v4.8h, v4.8h, v7.8h
+	WORD $0x6e680ca5 // uqadd v5.8h, v5.8h, v8.8h
+	ADD R1, R5
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R6
+	ADD R1, R7
+	ADD R1, R7
+	ADD R1, R8
+	ADD R1, R8
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBuffered16NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD times+8(FP), R4
+	ADD R1, R4
+	ADD R1, R4
+	MOVD tails+16(FP), R5
+	MOVD tails+16(FP), R6
+	ADD R1, R6
+	MOVD later+24(FP), R7
+	MOVD job+48(FP), R8
+	MOVD behind+0(FP), R9
+	WORD $0xad400520 // ldp q0, q1, [x9, #0]
+	MOVD $0, R9
+	WORD $0x4e040d22 // dup v2.4s, w9
 	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
 	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	MOVD $65537, R7
-	WORD $0x4e040ce2 // dup v2.4s, w7
+	MOVD $65537, R9
+	WORD $0x4e040d22 // dup v2.4s, w9
 	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
 	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	MOVD positions+48(FP), R7
+	MOVD steps+64(FP), R9
 label1:
 	WORD $0x6e608c62 // cmeq v2.8h, v3.8h, v0.8h
 	WORD $0x6e618c87 // cmeq v7.8h, v4.8h, v1.8h
@@ -4767,48 +4516,86 @@ label1:
 	WORD $0x6e616489 // umax v9.8h, v4.8h, v1.8h
 	WORD $0x6e608d0a // cmeq v10.8h, v8.8h, v0.8h
 	WORD $0x6e618d28 // cmeq v8.8h, v9.8h, v1.8h
-	MOVD $0, R8
-	WORD $0x4e040d09 // dup v9.4s, w8
+	MOVD $0, R10
+	WORD $0x4e040d49 // dup v9.4s, w10
 	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
 	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
-	MOVD $0, R8
-	ADD $-32, R5, R8
-label2:
-	ADD R1, R8, R9
-	WORD $0xad403529 // ldp q9, q13, [x9, #0]
-	ADD R0, R8, R9
-	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
-	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
-	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
-	WORD $0x6e6e1d30 // bsl v16.16b, v9.16b, v14.16b
-	WORD $0x6e6f1db1 // bsl v17.16b, v13.16b, v15.16b
-	ADD R4, R8, R9
-	WORD $0xad403529 // ldp q9, q13, [x9, #0]
-	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
-	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
-	WORD $0x6e701d2e // bsl v14.16b, v9.16b, v16.16b
-	WORD $0x6e711daf // bsl v15.16b, v13.16b, v17.16b
-	ADD R0, R8, R9
-	WORD $0xad003d2e // stp q14, q15, [x9, #0]
-	ADD R3, R8, R9
-	WORD $0xad403529 // ldp q9, q13, [x9, #0]
-	WORD $0x6e69656b // umax v11.8h, v11.8h, v9.8h
-	WORD $0x6e6d658c // umax v12.8h, v12.8h, v13.8h
-	WORD $0x6e6e0d6b // uqadd v11.8h, v11.8h, v14.8h
-	WORD $0x6e6f0d8c // uqadd v12.8h, v12.8h, v15.8h
-	ADD R2, R8, R9
-	WORD $0xad00312b // stp q11, q12, [x9, #0]
-	ADD $-32, R8
-	CMP R5, R8
-	BLO label2
 	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
 	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
-	ADD R6, R0
-	ADD R6, R1
-	ADD R6, R2
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
+	WORD $0x6e608c69 // cmeq v9.8h, v3.8h, v0.8h
+	WORD $0x6e618c8d // cmeq v13.8h, v4.8h, v1.8h
+	WORD $0x6e60646e // umax v14.8h, v3.8h, v0.8h
+	WORD $0x6e61648f // umax v15.8h, v4.8h, v1.8h
+	WORD $0x6e608dd0 // cmeq v16.8h, v14.8h, v0.8h
+	WORD $0x6e618dee // cmeq v14.8h, v15.8h, v1.8h
+	MOVD $0, R10
+	WORD $0x4e040d4f // dup v15.4s, w10
+	WORD $0x4eaf1df1 // orr v17.16b, v15.16b, v15.16b
+	WORD $0x4eaf1df2 // orr v18.16b, v15.16b, v15.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	MOVD $0, R10
+	ADD $-32, R0, R10
+label2:
+	ADD R8, R10, R11
+	WORD $0xad404d6f // ldp q15, q19, [x11, #0]
+	ADD R2, R10, R11
+	WORD $0xad405574 // ldp q20, q21, [x11, #0]
+	ADD R7, R10, R11
+	WORD $0xad405d76 // ldp q22, q23, [x11, #0]
+	ADD R3, R10, R11
+	WORD $0xad406578 // ldp q24, q25, [x11, #0]
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x6e741f1a // bsl v26.16b, v24.16b, v20.16b
+	WORD $0x6e751f3b // bsl v27.16b, v25.16b, v21.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x6e7a1df4 // bsl v20.16b, v15.16b, v26.16b
+	WORD $0x6e7b1e75 // bsl v21.16b, v19.16b, v27.16b
+	ADD R2, R10, R11
+	WORD $0xad005574 // stp q20, q21, [x11, #0]
+	WORD $0x6e76656b // umax v11.8h, v11.8h, v22.8h
+	WORD $0x6e77658c // umax v12.8h, v12.8h, v23.8h
+	WORD $0x6e740d6b // uqadd v11.8h, v11.8h, v20.8h
+	WORD $0x6e750d8c // uqadd v12.8h, v12.8h, v21.8h
+	ADD R5, R10, R11
+	WORD $0xad00316b // stp q11, q12, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad405574 // ldp q20, q21, [x11, #0]
+	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
+	WORD $0x4eae1dd7 // orr v23.16b, v14.16b, v14.16b
+	WORD $0x6e781e96 // bsl v22.16b, v20.16b, v24.16b
+	WORD $0x6e791eb7 // bsl v23.16b, v21.16b, v25.16b
+	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
+	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
+	WORD $0x6e761df4 // bsl v20.16b, v15.16b, v22.16b
+	WORD $0x6e771e75 // bsl v21.16b, v19.16b, v23.16b
+	ADD R3, R10, R11
+	WORD $0xad005574 // stp q20, q21, [x11, #0]
+	WORD $0x6e6b6631 // umax v17.8h, v17.8h, v11.8h
+	WORD $0x6e6c6652 // umax v18.8h, v18.8h, v12.8h
+	WORD $0x6e740e31 // uqadd v17.8h, v17.8h, v20.8h
+	WORD $0x6e750e52 // uqadd v18.8h, v18.8h, v21.8h
+	ADD R6, R10, R11
+	WORD $0xad004971 // stp q17, q18, [x11, #0]
+	ADD $-32, R10
+	CMP R0, R10
+	BLO label2
+	ADD R1, R2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R4
+	ADD R1, R5
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R6
+	ADD R1, R7
+	ADD R1, R7
+	SUB $1, R9
+	CBNZ R9, label1
 	RET
 
 TEXT ·sweepBuffered16NEON(SB), NOSPLIT, $0-64
@@ -4979,185 +4766,7 @@ label2:
 	CBNZ R7, label1
 	RET
 
-TEXT ·sweepBlocking16NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R4
-	MOVD machineBytes+48(FP), R4
-	MOVD stride+56(FP), R5
-	MOVD steps+40(FP), R6
-label1:
-	ADD R5, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
-	ADD $0, R3, R7
-	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0xad401402 // ldp q2, q5, [x0, #0]
-	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
-	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
-	MOVD $0, R7
-label2:
-	ADD $4, R3, R8
-	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
-	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
-	ADD R0, R7, R8
-	WORD $0xad411502 // ldp q2, q5, [x8, #32]
-	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
-	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
-	ADD R0, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
-	ADD R1, R7, R8
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	ADD $4, R3
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
-	ADD $4, R3, R7
-	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
-	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
-	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
-	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
-	ADD $8, R3
-	ADD $32, R2
-	ADD R5, R0
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·sweepBackBlocking16NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R4
-	MOVD machineBytes+48(FP), R4
-	MOVD stride+56(FP), R5
-	MOVD steps+40(FP), R6
-label1:
-	ADD R5, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
-	ADD $0, R3, R7
-	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	ADD R0, R4, R7
-	WORD $0xad7f14e2 // ldp q2, q5, [x7, #-32]
-	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
-	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
-	MOVD $0, R7
-	ADD $-32, R4, R7
-label2:
-	ADD $-4, R3, R8
-	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
-	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
-	ADD R0, R7, R8
-	WORD $0xad7f1502 // ldp q2, q5, [x8, #-32]
-	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
-	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
-	ADD R0, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
-	ADD R1, R7, R8
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	ADD $-4, R3
-	ADD $-32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
-	ADD $-4, R3, R7
-	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
-	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
-	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
-	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
-	ADD $-8, R3
-	ADD $-32, R2
-	ADD R5, R0
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·followBlocking16NEON(SB), NOSPLIT, $0-64
-	MOVD to+0(FP), R0
-	MOVD from+8(FP), R1
-	MOVD job+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD setupStride+56(FP), R6
-	MOVD steps+32(FP), R7
-label1:
-	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	MOVD $0, R8
-label2:
-	ADD R2, R8, R9
-	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	ADD R1, R8, R9
-	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	ADD R0, R8, R9
-	WORD $0xad000520 // stp q0, q1, [x9, #0]
-	ADD $32, R8
-	CMP R4, R8
-	BLO label2
-	ADD R2, R4, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
-	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
-	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
-	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
-	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
-	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
-	ADD R5, R0
-	ADD R5, R1
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
-	RET
-
-TEXT ·join16NEON(SB), NOSPLIT, $0-80
+TEXT ·joinBuffered16NEON(SB), NOSPLIT, $0-80
 	MOVD costs+0(FP), R0
 	MOVD least+8(FP), R1
 	MOVD skipped+16(FP), R2
@@ -5204,6 +4813,240 @@ label2:
 	SUB $1, R9
 	CBNZ R9, label1
 	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passBufferedWithSetups16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646400 // umax v0.8h, v0.8h, v4.8h
+	WORD $0x6e656421 // umax v1.8h, v1.8h, v5.8h
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBufferedWithSetups16NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD tails+24(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD into+48(FP), R8
+	MOVD outOf+56(FP), R9
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $65537, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R10
+label1:
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	MOVD $0, R11
+label2:
+	ADD R4, R11, R12
+	WORD $0xad403d86 // ldp q6, q15, [x12, #0]
+	ADD R3, R11, R12
+	WORD $0xad404590 // ldp q16, q17, [x12, #0]
+	ADD R8, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x6e720e14 // uqadd v20.8h, v16.8h, v18.8h
+	WORD $0x6e730e32 // uqadd v18.8h, v17.8h, v19.8h
+	WORD $0x6e746529 // umax v9.8h, v9.8h, v20.8h
+	WORD $0x6e72654a // umax v10.8h, v10.8h, v18.8h
+	WORD $0x6e660d29 // uqadd v9.8h, v9.8h, v6.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	ADD R6, R11, R12
+	WORD $0xad403d86 // ldp q6, q15, [x12, #0]
+	ADD R9, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x6e720cc6 // uqadd v6.8h, v6.8h, v18.8h
+	WORD $0x6e730def // uqadd v15.8h, v15.8h, v19.8h
+	WORD $0x6e690cc6 // uqadd v6.8h, v6.8h, v9.8h
+	WORD $0x6e6a0def // uqadd v15.8h, v15.8h, v10.8h
+	WORD $0x6e6665ad // umax v13.8h, v13.8h, v6.8h
+	WORD $0x6e6f65ce // umax v14.8h, v14.8h, v15.8h
+	ADD R5, R11, R12
+	WORD $0xad403d86 // ldp q6, q15, [x12, #0]
+	ADD R7, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x6e720e14 // uqadd v20.8h, v16.8h, v18.8h
+	WORD $0x6e730e30 // uqadd v16.8h, v17.8h, v19.8h
+	WORD $0x6e74656b // umax v11.8h, v11.8h, v20.8h
+	WORD $0x6e70658c // umax v12.8h, v12.8h, v16.8h
+	WORD $0x6e660d6b // uqadd v11.8h, v11.8h, v6.8h
+	WORD $0x6e6f0d8c // uqadd v12.8h, v12.8h, v15.8h
+	ADD R3, R11, R12
+	WORD $0xad00318b // stp q11, q12, [x12, #0]
+	ADD $32, R11
+	CMP R0, R11
+	BLO label2
+	WORD $0x6e626da6 // umin v6.8h, v13.8h, v2.8h
+	WORD $0x6e636dc9 // umin v9.8h, v14.8h, v3.8h
+	WORD $0x6e628cca // cmeq v10.8h, v6.8h, v2.8h
+	WORD $0x6e638d26 // cmeq v6.8h, v9.8h, v3.8h
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x6e641c09 // bsl v9.16b, v0.16b, v4.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6e696400 // umax v0.8h, v0.8h, v9.8h
+	WORD $0x6e6a6421 // umax v1.8h, v1.8h, v10.8h
+	WORD $0x6e6d6c42 // umin v2.8h, v2.8h, v13.8h
+	WORD $0x6e6e6c63 // umin v3.8h, v3.8h, v14.8h
+	WORD $0x6e670c84 // uqadd v4.8h, v4.8h, v7.8h
+	WORD $0x6e680ca5 // uqadd v5.8h, v5.8h, v8.8h
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R7
+	MOVD pairStride+88(FP), R11
+	ADD R11, R8
+	ADD R11, R9
+	SUB $1, R10
+	CBNZ R10, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBufferedWithSetups16NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD tails+16(FP), R4
+	MOVD later+24(FP), R5
+	MOVD job+48(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD setups+32(FP), R8
+	ADD R1, R8
+	MOVD laterSetups+40(FP), R9
+	MOVD into+56(FP), R10
+	MOVD behind+0(FP), R11
+	WORD $0xad400560 // ldp q0, q1, [x11, #0]
+	MOVD $0, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $65537, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R11
+label1:
+	WORD $0x6e608c62 // cmeq v2.8h, v3.8h, v0.8h
+	WORD $0x6e618c87 // cmeq v7.8h, v4.8h, v1.8h
+	WORD $0x6e606468 // umax v8.8h, v3.8h, v0.8h
+	WORD $0x6e616489 // umax v9.8h, v4.8h, v1.8h
+	WORD $0x6e608d0a // cmeq v10.8h, v8.8h, v0.8h
+	WORD $0x6e618d28 // cmeq v8.8h, v9.8h, v1.8h
+	MOVD $0, R12
+	WORD $0x4e040d89 // dup v9.4s, w12
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	MOVD $0, R12
+	ADD $-32, R0, R12
+label2:
+	ADD R6, R12, R13
+	WORD $0xad4035a9 // ldp q9, q13, [x13, #0]
+	ADD R2, R12, R13
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
+	ADD R5, R12, R13
+	WORD $0xad4045b0 // ldp q16, q17, [x13, #0]
+	ADD R9, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	WORD $0x6e720e10 // uqadd v16.8h, v16.8h, v18.8h
+	WORD $0x6e730e31 // uqadd v17.8h, v17.8h, v19.8h
+	ADD R10, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	ADD R8, R12, R13
+	WORD $0xad4055b4 // ldp q20, q21, [x13, #0]
+	ADD R7, R12, R13
+	WORD $0xad405db6 // ldp q22, q23, [x13, #0]
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x6e761e98 // bsl v24.16b, v20.16b, v22.16b
+	WORD $0x6e771eb9 // bsl v25.16b, v21.16b, v23.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x6e781e54 // bsl v20.16b, v18.16b, v24.16b
+	WORD $0x6e791e75 // bsl v21.16b, v19.16b, v25.16b
+	ADD R7, R12, R13
+	WORD $0xad0055b4 // stp q20, q21, [x13, #0]
+	ADD R3, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x6e6e1e54 // bsl v20.16b, v18.16b, v14.16b
+	WORD $0x6e6f1e75 // bsl v21.16b, v19.16b, v15.16b
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e741d2e // bsl v14.16b, v9.16b, v20.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	ADD R2, R12, R13
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
+	WORD $0x6e70656b // umax v11.8h, v11.8h, v16.8h
+	WORD $0x6e71658c // umax v12.8h, v12.8h, v17.8h
+	WORD $0x6e6e0d6b // uqadd v11.8h, v11.8h, v14.8h
+	WORD $0x6e6f0d8c // uqadd v12.8h, v12.8h, v15.8h
+	ADD R4, R12, R13
+	WORD $0xad0031ab // stp q11, q12, [x13, #0]
+	ADD $-32, R12
+	CMP R0, R12
+	BLO label2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R5
+	ADD R1, R7
+	ADD R1, R8
+	ADD R1, R9
+	SUB $1, R11
+	CBNZ R11, label1
 	RET
 
 TEXT ·sweepBufferedWithSetups16NEON(SB), NOSPLIT, $0-64
@@ -5404,6 +5247,730 @@ label2:
 	ADD R6, R3
 	SUB $1, R7
 	CBNZ R7, label1
+	RET
+
+TEXT ·joinBufferedWithSetups16NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x6e636c21 // umin v1.8h, v1.8h, v3.8h
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passBlocking16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBlocking16NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD tails+24(FP), R6
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $65537, R7
+	WORD $0x4e040ce6 // dup v6.4s, w7
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R7
+label1:
+	MOVD $0, R8
+	WORD $0x4e040d06 // dup v6.4s, w8
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R8
+	WORD $0x4e040d06 // dup v6.4s, w8
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R8
+	WORD $0x4e040d06 // dup v6.4s, w8
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0xad402c66 // ldp q6, q11, [x3, #0]
+	WORD $0xad40346c // ldp q12, q13, [x3, #0]
+	MOVD $0, R8
+label2:
+	ADD R4, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad414530 // ldp q16, q17, [x9, #32]
+	WORD $0x6e6e0cc6 // uqadd v6.8h, v6.8h, v14.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e7064c6 // umax v6.8h, v6.8h, v16.8h
+	WORD $0x6e71656b // umax v11.8h, v11.8h, v17.8h
+	ADD R6, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x6e660dce // uqadd v14.8h, v14.8h, v6.8h
+	WORD $0x6e6b0def // uqadd v15.8h, v15.8h, v11.8h
+	WORD $0x6e6e6529 // umax v9.8h, v9.8h, v14.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	ADD R5, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x6e6e0d8c // uqadd v12.8h, v12.8h, v14.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	WORD $0x6e70658c // umax v12.8h, v12.8h, v16.8h
+	WORD $0x6e7165ad // umax v13.8h, v13.8h, v17.8h
+	ADD R3, R8, R9
+	WORD $0xad00352c // stp q12, q13, [x9, #0]
+	ADD $32, R8
+	CMP R0, R8
+	BLO label2
+	WORD $0x6e626d26 // umin v6.8h, v9.8h, v2.8h
+	WORD $0x6e636d4b // umin v11.8h, v10.8h, v3.8h
+	WORD $0x6e628ccc // cmeq v12.8h, v6.8h, v2.8h
+	WORD $0x6e638d66 // cmeq v6.8h, v11.8h, v3.8h
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x6e641c0b // bsl v11.16b, v0.16b, v4.16b
+	WORD $0x6e651c2c // bsl v12.16b, v1.16b, v5.16b
+	WORD $0x6e6b6400 // umax v0.8h, v0.8h, v11.8h
+	WORD $0x6e6c6421 // umax v1.8h, v1.8h, v12.8h
+	WORD $0x6e696c42 // umin v2.8h, v2.8h, v9.8h
+	WORD $0x6e6a6c63 // umin v3.8h, v3.8h, v10.8h
+	WORD $0x6e670c84 // uqadd v4.8h, v4.8h, v7.8h
+	WORD $0x6e680ca5 // uqadd v5.8h, v5.8h, v8.8h
+	ADD R1, R5
+	ADD R1, R6
+	SUB $1, R7
+	CBNZ R7, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBlocking16NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD tails+16(FP), R4
+	MOVD later+24(FP), R5
+	MOVD job+48(FP), R6
+	MOVD behind+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $65537, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R7
+label1:
+	WORD $0x6e608c62 // cmeq v2.8h, v3.8h, v0.8h
+	WORD $0x6e618c87 // cmeq v7.8h, v4.8h, v1.8h
+	WORD $0x6e606468 // umax v8.8h, v3.8h, v0.8h
+	WORD $0x6e616489 // umax v9.8h, v4.8h, v1.8h
+	WORD $0x6e608d0a // cmeq v10.8h, v8.8h, v0.8h
+	WORD $0x6e618d28 // cmeq v8.8h, v9.8h, v1.8h
+	MOVD $0, R8
+	WORD $0x4e040d09 // dup v9.4s, w8
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R5, R0, R8
+	WORD $0xad7f2d09 // ldp q9, q11, [x8, #-32]
+	MOVD $0, R8
+	ADD $-32, R0, R8
+label2:
+	ADD R6, R8, R9
+	WORD $0xad40352c // ldp q12, q13, [x9, #0]
+	ADD R2, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	ADD R5, R8, R9
+	WORD $0xad7f4530 // ldp q16, q17, [x9, #-32]
+	ADD R3, R8, R9
+	WORD $0xad404d32 // ldp q18, q19, [x9, #0]
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x6e6e1e54 // bsl v20.16b, v18.16b, v14.16b
+	WORD $0x6e6f1e75 // bsl v21.16b, v19.16b, v15.16b
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e741d8e // bsl v14.16b, v12.16b, v20.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	ADD R2, R8, R9
+	WORD $0xad003d2e // stp q14, q15, [x9, #0]
+	WORD $0x6e6e0d29 // uqadd v9.8h, v9.8h, v14.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e71656b // umax v11.8h, v11.8h, v17.8h
+	ADD R4, R8, R9
+	WORD $0xad002d29 // stp q9, q11, [x9, #0]
+	ADD $-32, R8
+	CMP R0, R8
+	BLO label2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R5
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBlocking16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0xad401402 // ldp q2, q5, [x0, #0]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R0, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
+	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBlocking16NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	ADD R0, R4, R7
+	WORD $0xad7f14e2 // ldp q2, q5, [x7, #-32]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R0, R7, R8
+	WORD $0xad7f1502 // ldp q2, q5, [x8, #-32]
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e670c63 // uqadd v3.8h, v3.8h, v7.8h
+	WORD $0x6e680c84 // uqadd v4.8h, v4.8h, v8.8h
+	WORD $0x6e626463 // umax v3.8h, v3.8h, v2.8h
+	WORD $0x6e656484 // umax v4.8h, v4.8h, v5.8h
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBlocking16NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinBlocking16NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e646442 // umax v2.8h, v2.8h, v4.8h
+	WORD $0x6e656463 // umax v3.8h, v3.8h, v5.8h
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6e626c00 // umin v0.8h, v0.8h, v2.8h
+	WORD $0x6e636c21 // umin v1.8h, v1.8h, v3.8h
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passBlockingWithSetups16NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R3, R7, R8
+	WORD $0xad411504 // ldp q4, q5, [x8, #32]
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e626400 // umax v0.8h, v0.8h, v2.8h
+	WORD $0x6e636421 // umax v1.8h, v1.8h, v3.8h
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBlockingWithSetups16NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD tails+24(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD into+48(FP), R8
+	MOVD outOf+56(FP), R9
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $65537, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R10
+label1:
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0xad402c66 // ldp q6, q11, [x3, #0]
+	WORD $0xad40350c // ldp q12, q13, [x8, #0]
+	WORD $0x6e6c0cc6 // uqadd v6.8h, v6.8h, v12.8h
+	WORD $0x6e6d0d6b // uqadd v11.8h, v11.8h, v13.8h
+	WORD $0xad40346c // ldp q12, q13, [x3, #0]
+	WORD $0xad403cee // ldp q14, q15, [x7, #0]
+	WORD $0x6e6e0d8c // uqadd v12.8h, v12.8h, v14.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	MOVD $0, R11
+label2:
+	ADD R4, R11, R12
+	WORD $0xad403d8e // ldp q14, q15, [x12, #0]
+	ADD R3, R11, R12
+	WORD $0xad414590 // ldp q16, q17, [x12, #32]
+	WORD $0x6e6e0cc6 // uqadd v6.8h, v6.8h, v14.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	ADD R8, R11, R12
+	WORD $0xad413d8e // ldp q14, q15, [x12, #32]
+	WORD $0x6e6e0e12 // uqadd v18.8h, v16.8h, v14.8h
+	WORD $0x6e6f0e2e // uqadd v14.8h, v17.8h, v15.8h
+	WORD $0x6e7264c6 // umax v6.8h, v6.8h, v18.8h
+	WORD $0x6e6e656b // umax v11.8h, v11.8h, v14.8h
+	ADD R6, R11, R12
+	WORD $0xad403d8e // ldp q14, q15, [x12, #0]
+	ADD R9, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x6e720dce // uqadd v14.8h, v14.8h, v18.8h
+	WORD $0x6e730def // uqadd v15.8h, v15.8h, v19.8h
+	WORD $0x6e660dce // uqadd v14.8h, v14.8h, v6.8h
+	WORD $0x6e6b0def // uqadd v15.8h, v15.8h, v11.8h
+	WORD $0x6e6e6529 // umax v9.8h, v9.8h, v14.8h
+	WORD $0x6e6f654a // umax v10.8h, v10.8h, v15.8h
+	ADD R5, R11, R12
+	WORD $0xad403d8e // ldp q14, q15, [x12, #0]
+	WORD $0x6e6e0d8c // uqadd v12.8h, v12.8h, v14.8h
+	WORD $0x6e6f0dad // uqadd v13.8h, v13.8h, v15.8h
+	ADD R7, R11, R12
+	WORD $0xad413d8e // ldp q14, q15, [x12, #32]
+	WORD $0x6e6e0e12 // uqadd v18.8h, v16.8h, v14.8h
+	WORD $0x6e6f0e2e // uqadd v14.8h, v17.8h, v15.8h
+	WORD $0x6e72658c // umax v12.8h, v12.8h, v18.8h
+	WORD $0x6e6e65ad // umax v13.8h, v13.8h, v14.8h
+	ADD R3, R11, R12
+	WORD $0xad00358c // stp q12, q13, [x12, #0]
+	ADD $32, R11
+	CMP R0, R11
+	BLO label2
+	WORD $0x6e626d26 // umin v6.8h, v9.8h, v2.8h
+	WORD $0x6e636d4b // umin v11.8h, v10.8h, v3.8h
+	WORD $0x6e628ccc // cmeq v12.8h, v6.8h, v2.8h
+	WORD $0x6e638d66 // cmeq v6.8h, v11.8h, v3.8h
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x6e641c0b // bsl v11.16b, v0.16b, v4.16b
+	WORD $0x6e651c2c // bsl v12.16b, v1.16b, v5.16b
+	WORD $0x6e6b6400 // umax v0.8h, v0.8h, v11.8h
+	WORD $0x6e6c6421 // umax v1.8h, v1.8h, v12.8h
+	WORD $0x6e696c42 // umin v2.8h, v2.8h, v9.8h
+	WORD $0x6e6a6c63 // umin v3.8h, v3.8h, v10.8h
+	WORD $0x6e670c84 // uqadd v4.8h, v4.8h, v7.8h
+	WORD $0x6e680ca5 // uqadd v5.8h, v5.8h, v8.8h
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R7
+	MOVD pairStride+88(FP), R11
+	ADD R11, R8
+	ADD R11, R9
+	SUB $1, R10
+	CBNZ R10, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBlockingWithSetups16NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD tails+16(FP), R4
+	MOVD later+24(FP), R5
+	MOVD job+48(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD setups+32(FP), R8
+	ADD R1, R8
+	MOVD laterSetups+40(FP), R9
+	MOVD into+56(FP), R10
+	MOVD behind+0(FP), R11
+	WORD $0xad400560 // ldp q0, q1, [x11, #0]
+	MOVD $0, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $65537, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R11
+label1:
+	WORD $0x6e608c62 // cmeq v2.8h, v3.8h, v0.8h
+	WORD $0x6e618c87 // cmeq v7.8h, v4.8h, v1.8h
+	WORD $0x6e606468 // umax v8.8h, v3.8h, v0.8h
+	WORD $0x6e616489 // umax v9.8h, v4.8h, v1.8h
+	WORD $0x6e608d0a // cmeq v10.8h, v8.8h, v0.8h
+	WORD $0x6e618d28 // cmeq v8.8h, v9.8h, v1.8h
+	MOVD $0, R12
+	WORD $0x4e040d89 // dup v9.4s, w12
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e650c63 // uqadd v3.8h, v3.8h, v5.8h
+	WORD $0x6e660c84 // uqadd v4.8h, v4.8h, v6.8h
+	ADD R5, R0, R12
+	WORD $0xad7f2d89 // ldp q9, q11, [x12, #-32]
+	ADD R9, R0, R12
+	WORD $0xad7f358c // ldp q12, q13, [x12, #-32]
+	WORD $0x6e6c0d29 // uqadd v9.8h, v9.8h, v12.8h
+	WORD $0x6e6d0d6b // uqadd v11.8h, v11.8h, v13.8h
+	MOVD $0, R12
+	ADD $-32, R0, R12
+label2:
+	ADD R6, R12, R13
+	WORD $0xad4035ac // ldp q12, q13, [x13, #0]
+	ADD R2, R12, R13
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
+	ADD R5, R12, R13
+	WORD $0xad7f45b0 // ldp q16, q17, [x13, #-32]
+	ADD R9, R12, R13
+	WORD $0xad7f4db2 // ldp q18, q19, [x13, #-32]
+	WORD $0x6e720e10 // uqadd v16.8h, v16.8h, v18.8h
+	WORD $0x6e730e31 // uqadd v17.8h, v17.8h, v19.8h
+	ADD R10, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	ADD R8, R12, R13
+	WORD $0xad4055b4 // ldp q20, q21, [x13, #0]
+	ADD R7, R12, R13
+	WORD $0xad405db6 // ldp q22, q23, [x13, #0]
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x6e761e98 // bsl v24.16b, v20.16b, v22.16b
+	WORD $0x6e771eb9 // bsl v25.16b, v21.16b, v23.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x6e781e54 // bsl v20.16b, v18.16b, v24.16b
+	WORD $0x6e791e75 // bsl v21.16b, v19.16b, v25.16b
+	ADD R7, R12, R13
+	WORD $0xad0055b4 // stp q20, q21, [x13, #0]
+	ADD R3, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x6e6e1e54 // bsl v20.16b, v18.16b, v14.16b
+	WORD $0x6e6f1e75 // bsl v21.16b, v19.16b, v15.16b
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e741d8e // bsl v14.16b, v12.16b, v20.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	ADD R2, R12, R13
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
+	WORD $0x6e6e0d29 // uqadd v9.8h, v9.8h, v14.8h
+	WORD $0x6e6f0d6b // uqadd v11.8h, v11.8h, v15.8h
+	WORD $0x6e706529 // umax v9.8h, v9.8h, v16.8h
+	WORD $0x6e71656b // umax v11.8h, v11.8h, v17.8h
+	ADD R4, R12, R13
+	WORD $0xad002da9 // stp q9, q11, [x13, #0]
+	ADD $-32, R12
+	CMP R0, R12
+	BLO label2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R5
+	ADD R1, R7
+	ADD R1, R8
+	ADD R1, R9
+	SUB $1, R11
+	CBNZ R11, label1
 	RET
 
 TEXT ·sweepBlockingWithSetups16NEON(SB), NOSPLIT, $0-64
@@ -5642,7 +6209,7 @@ label2:
 	CBNZ R7, label1
 	RET
 
-TEXT ·joinWithSetups16NEON(SB), NOSPLIT, $0-80
+TEXT ·joinBlockingWithSetups16NEON(SB), NOSPLIT, $0-80
 	MOVD costs+0(FP), R0
 	MOVD least+8(FP), R1
 	MOVD skipped+16(FP), R2
@@ -5695,680 +6262,7 @@ label2:
 	WORD $0xad000420 // stp q0, q1, [x1, #0]
 	RET
 
-TEXT ·gatherJobs8To32NEON(SB), NOSPLIT, $0-48
-	MOVD out+0(FP), R0
-	MOVD table+8(FP), R1
-	MOVD indexes+16(FP), R2
-	MOVD indexStride+32(FP), R3
-	MOVD outStride+40(FP), R4
-	MOVD $255, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
-	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
-	MOVD positions+24(FP), R5
-label1:
-	MOVHU 0(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e0 // ldr q0, [x7, #0]
-	MOVHU 2(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVHU 4(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e4 // ldr q4, [x7, #0]
-	MOVHU 6(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e5 // ldr q5, [x7, #0]
-	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
-	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
-	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
-	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
-	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
-	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
-	MOVHU 8(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVHU 10(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e7 // ldr q7, [x7, #0]
-	MOVHU 12(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e8 // ldr q8, [x7, #0]
-	MOVHU 14(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e9 // ldr q9, [x7, #0]
-	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
-	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
-	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
-	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
-	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
-	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
-	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
-	WORD $0xad002c07 // stp q7, q11, [x0, #0]
-	WORD $0x6f380487 // ushr v7.4s, v4.4s, #8
-	WORD $0x6f38050b // ushr v11.4s, v8.4s, #8
-	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
-	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
-	WORD $0xad011c0c // stp q12, q7, [x0, #32]
-	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
-	WORD $0x6f30050b // ushr v11.4s, v8.4s, #16
-	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
-	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
-	WORD $0xad021c0c // stp q12, q7, [x0, #64]
-	WORD $0x6f280487 // ushr v7.4s, v4.4s, #24
-	WORD $0x6f280504 // ushr v4.4s, v8.4s, #24
-	WORD $0xad031007 // stp q7, q4, [x0, #96]
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
-	WORD $0xad041c04 // stp q4, q7, [x0, #128]
-	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
-	WORD $0x6f380527 // ushr v7.4s, v9.4s, #8
-	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	WORD $0xad051008 // stp q8, q4, [x0, #160]
-	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
-	WORD $0x6f300527 // ushr v7.4s, v9.4s, #16
-	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	WORD $0xad061008 // stp q8, q4, [x0, #192]
-	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
-	WORD $0x6f280525 // ushr v5.4s, v9.4s, #24
-	WORD $0xad071404 // stp q4, q5, [x0, #224]
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
-	WORD $0xad081404 // stp q4, q5, [x0, #256]
-	WORD $0x6f380404 // ushr v4.4s, v0.4s, #8
-	WORD $0x6f380465 // ushr v5.4s, v3.4s, #8
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
-	WORD $0xad091007 // stp q7, q4, [x0, #288]
-	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
-	WORD $0x6f300465 // ushr v5.4s, v3.4s, #16
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
-	WORD $0xad0a1007 // stp q7, q4, [x0, #320]
-	WORD $0x6f280404 // ushr v4.4s, v0.4s, #24
-	WORD $0x6f280460 // ushr v0.4s, v3.4s, #24
-	WORD $0xad0b0004 // stp q4, q0, [x0, #352]
-	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
-	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
-	WORD $0xad0c0c00 // stp q0, q3, [x0, #384]
-	WORD $0x6f3804c0 // ushr v0.4s, v6.4s, #8
-	WORD $0x6f380543 // ushr v3.4s, v10.4s, #8
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	WORD $0xad0d0004 // stp q4, q0, [x0, #416]
-	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
-	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	WORD $0xad0e0004 // stp q4, q0, [x0, #448]
-	WORD $0x6f2804c0 // ushr v0.4s, v6.4s, #24
-	WORD $0x6f280543 // ushr v3.4s, v10.4s, #24
-	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
-	ADD R3, R2
-	ADD R4, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	RET
-
-TEXT ·gatherSetups8To32NEON(SB), NOSPLIT, $0-48
-	MOVD out+0(FP), R0
-	MOVD table+8(FP), R1
-	MOVD indexes+16(FP), R2
-	MOVD indexStride+32(FP), R3
-	MOVD outStride+40(FP), R4
-	MOVD $255, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
-	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
-	MOVD positions+24(FP), R5
-label1:
-	MOVWU 0(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e0 // ldr q0, [x7, #0]
-	MOVWU 4(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVWU 8(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e4 // ldr q4, [x7, #0]
-	MOVWU 12(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e5 // ldr q5, [x7, #0]
-	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
-	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
-	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
-	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
-	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
-	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
-	MOVWU 16(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVWU 20(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e7 // ldr q7, [x7, #0]
-	MOVWU 24(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e8 // ldr q8, [x7, #0]
-	MOVWU 28(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e9 // ldr q9, [x7, #0]
-	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
-	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
-	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
-	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
-	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
-	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
-	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
-	WORD $0xad002c07 // stp q7, q11, [x0, #0]
-	WORD $0x6f380487 // ushr v7.4s, v4.4s, #8
-	WORD $0x6f38050b // ushr v11.4s, v8.4s, #8
-	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
-	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
-	WORD $0xad011c0c // stp q12, q7, [x0, #32]
-	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
-	WORD $0x6f30050b // ushr v11.4s, v8.4s, #16
-	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
-	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
-	WORD $0xad021c0c // stp q12, q7, [x0, #64]
-	WORD $0x6f280487 // ushr v7.4s, v4.4s, #24
-	WORD $0x6f280504 // ushr v4.4s, v8.4s, #24
-	WORD $0xad031007 // stp q7, q4, [x0, #96]
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
-	WORD $0xad041c04 // stp q4, q7, [x0, #128]
-	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
-	WORD $0x6f380527 // ushr v7.4s, v9.4s, #8
-	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	WORD $0xad051008 // stp q8, q4, [x0, #160]
-	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
-	WORD $0x6f300527 // ushr v7.4s, v9.4s, #16
-	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	WORD $0xad061008 // stp q8, q4, [x0, #192]
-	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
-	WORD $0x6f280525 // ushr v5.4s, v9.4s, #24
-	WORD $0xad071404 // stp q4, q5, [x0, #224]
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
-	WORD $0xad081404 // stp q4, q5, [x0, #256]
-	WORD $0x6f380404 // ushr v4.4s, v0.4s, #8
-	WORD $0x6f380465 // ushr v5.4s, v3.4s, #8
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
-	WORD $0xad091007 // stp q7, q4, [x0, #288]
-	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
-	WORD $0x6f300465 // ushr v5.4s, v3.4s, #16
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
-	WORD $0xad0a1007 // stp q7, q4, [x0, #320]
-	WORD $0x6f280404 // ushr v4.4s, v0.4s, #24
-	WORD $0x6f280460 // ushr v0.4s, v3.4s, #24
-	WORD $0xad0b0004 // stp q4, q0, [x0, #352]
-	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
-	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
-	WORD $0xad0c0c00 // stp q0, q3, [x0, #384]
-	WORD $0x6f3804c0 // ushr v0.4s, v6.4s, #8
-	WORD $0x6f380543 // ushr v3.4s, v10.4s, #8
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	WORD $0xad0d0004 // stp q4, q0, [x0, #416]
-	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
-	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	WORD $0xad0e0004 // stp q4, q0, [x0, #448]
-	WORD $0x6f2804c0 // ushr v0.4s, v6.4s, #24
-	WORD $0x6f280543 // ushr v3.4s, v10.4s, #24
-	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
-	ADD R3, R2
-	ADD R4, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	RET
-
-TEXT ·gatherJobs16To32NEON(SB), NOSPLIT, $0-48
-	MOVD out+0(FP), R0
-	MOVD table+8(FP), R1
-	MOVD indexes+16(FP), R2
-	MOVD indexStride+32(FP), R3
-	MOVD outStride+40(FP), R4
-	MOVD $65535, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
-	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
-	MOVD positions+24(FP), R5
-label1:
-	MOVHU 0(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e0 // ldr q0, [x7, #0]
-	MOVHU 2(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVHU 4(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e4 // ldr q4, [x7, #0]
-	MOVHU 6(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e5 // ldr q5, [x7, #0]
-	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
-	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
-	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
-	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
-	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
-	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
-	MOVHU 8(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVHU 10(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e7 // ldr q7, [x7, #0]
-	MOVHU 12(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e8 // ldr q8, [x7, #0]
-	MOVHU 14(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e9 // ldr q9, [x7, #0]
-	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
-	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
-	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
-	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
-	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
-	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
-	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
-	WORD $0xad002c07 // stp q7, q11, [x0, #0]
-	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
-	WORD $0x6f300504 // ushr v4.4s, v8.4s, #16
-	WORD $0xad011007 // stp q7, q4, [x0, #32]
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
-	WORD $0xad021c04 // stp q4, q7, [x0, #64]
-	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
-	WORD $0x6f300525 // ushr v5.4s, v9.4s, #16
-	WORD $0xad031404 // stp q4, q5, [x0, #96]
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
-	WORD $0xad041404 // stp q4, q5, [x0, #128]
-	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
-	WORD $0x6f300460 // ushr v0.4s, v3.4s, #16
-	WORD $0xad050004 // stp q4, q0, [x0, #160]
-	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
-	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
-	WORD $0xad060c00 // stp q0, q3, [x0, #192]
-	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
-	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
-	WORD $0xad070c00 // stp q0, q3, [x0, #224]
-	ADD R3, R2
-	ADD R4, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	RET
-
-TEXT ·gatherSetups16To32NEON(SB), NOSPLIT, $0-48
-	MOVD out+0(FP), R0
-	MOVD table+8(FP), R1
-	MOVD indexes+16(FP), R2
-	MOVD indexStride+32(FP), R3
-	MOVD outStride+40(FP), R4
-	MOVD $65535, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
-	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
-	MOVD positions+24(FP), R5
-label1:
-	MOVWU 0(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e0 // ldr q0, [x7, #0]
-	MOVWU 4(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVWU 8(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e4 // ldr q4, [x7, #0]
-	MOVWU 12(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e5 // ldr q5, [x7, #0]
-	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
-	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
-	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
-	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
-	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
-	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
-	MOVWU 16(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	MOVWU 20(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e7 // ldr q7, [x7, #0]
-	MOVWU 24(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e8 // ldr q8, [x7, #0]
-	MOVWU 28(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e9 // ldr q9, [x7, #0]
-	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
-	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
-	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
-	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
-	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
-	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
-	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
-	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
-	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
-	WORD $0xad002c07 // stp q7, q11, [x0, #0]
-	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
-	WORD $0x6f300504 // ushr v4.4s, v8.4s, #16
-	WORD $0xad011007 // stp q7, q4, [x0, #32]
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
-	WORD $0xad021c04 // stp q4, q7, [x0, #64]
-	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
-	WORD $0x6f300525 // ushr v5.4s, v9.4s, #16
-	WORD $0xad031404 // stp q4, q5, [x0, #96]
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
-	WORD $0xad041404 // stp q4, q5, [x0, #128]
-	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
-	WORD $0x6f300460 // ushr v0.4s, v3.4s, #16
-	WORD $0xad050004 // stp q4, q0, [x0, #160]
-	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
-	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
-	WORD $0xad060c00 // stp q0, q3, [x0, #192]
-	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
-	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
-	WORD $0xad070c00 // stp q0, q3, [x0, #224]
-	ADD R3, R2
-	ADD R4, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	RET
-
-TEXT ·gatherJobs32To32NEON(SB), NOSPLIT, $0-48
-	MOVD out+0(FP), R0
-	MOVD table+8(FP), R1
-	MOVD indexes+16(FP), R2
-	MOVD indexStride+32(FP), R3
-	MOVD outStride+40(FP), R4
-	MOVD positions+24(FP), R5
-label1:
-	MOVHU 0(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e0 // ldr q0, [x7, #0]
-	MOVHU 2(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e1 // ldr q1, [x7, #0]
-	MOVHU 4(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e2 // ldr q2, [x7, #0]
-	MOVHU 6(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
-	WORD $0x4e817805 // zip2 v5.4s, v0.4s, v1.4s
-	WORD $0x4e833840 // zip1 v0.4s, v2.4s, v3.4s
-	WORD $0x4e837841 // zip2 v1.4s, v2.4s, v3.4s
-	WORD $0x4ec03882 // zip1 v2.2d, v4.2d, v0.2d
-	WORD $0x4ec07883 // zip2 v3.2d, v4.2d, v0.2d
-	WORD $0x4ec138a0 // zip1 v0.2d, v5.2d, v1.2d
-	WORD $0x4ec178a4 // zip2 v4.2d, v5.2d, v1.2d
-	MOVHU 8(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e1 // ldr q1, [x7, #0]
-	MOVHU 10(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e5 // ldr q5, [x7, #0]
-	MOVHU 12(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e6 // ldr q6, [x7, #0]
-	MOVHU 14(R2), R6
-	ADD R6<<3, R1, R7
-	WORD $0x3dc000e7 // ldr q7, [x7, #0]
-	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
-	WORD $0x4e857829 // zip2 v9.4s, v1.4s, v5.4s
-	WORD $0x4e8738c1 // zip1 v1.4s, v6.4s, v7.4s
-	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
-	WORD $0x4ec13906 // zip1 v6.2d, v8.2d, v1.2d
-	WORD $0x4ec17907 // zip2 v7.2d, v8.2d, v1.2d
-	WORD $0x4ec53921 // zip1 v1.2d, v9.2d, v5.2d
-	WORD $0x4ec57928 // zip2 v8.2d, v9.2d, v5.2d
-	WORD $0xad001802 // stp q2, q6, [x0, #0]
-	WORD $0xad011c03 // stp q3, q7, [x0, #32]
-	WORD $0xad020400 // stp q0, q1, [x0, #64]
-	WORD $0xad032004 // stp q4, q8, [x0, #96]
-	ADD R3, R2
-	ADD R4, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	RET
-
-TEXT ·gatherSetups32To32NEON(SB), NOSPLIT, $0-48
-	MOVD out+0(FP), R0
-	MOVD table+8(FP), R1
-	MOVD indexes+16(FP), R2
-	MOVD indexStride+32(FP), R3
-	MOVD outStride+40(FP), R4
-	MOVD positions+24(FP), R5
-label1:
-	MOVWU 0(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e0 // ldr q0, [x7, #0]
-	MOVWU 4(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e1 // ldr q1, [x7, #0]
-	MOVWU 8(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e2 // ldr q2, [x7, #0]
-	MOVWU 12(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e3 // ldr q3, [x7, #0]
-	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
-	WORD $0x4e817805 // zip2 v5.4s, v0.4s, v1.4s
-	WORD $0x4e833840 // zip1 v0.4s, v2.4s, v3.4s
-	WORD $0x4e837841 // zip2 v1.4s, v2.4s, v3.4s
-	WORD $0x4ec03882 // zip1 v2.2d, v4.2d, v0.2d
-	WORD $0x4ec07883 // zip2 v3.2d, v4.2d, v0.2d
-	WORD $0x4ec138a0 // zip1 v0.2d, v5.2d, v1.2d
-	WORD $0x4ec178a4 // zip2 v4.2d, v5.2d, v1.2d
-	MOVWU 16(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e1 // ldr q1, [x7, #0]
-	MOVWU 20(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e5 // ldr q5, [x7, #0]
-	MOVWU 24(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e6 // ldr q6, [x7, #0]
-	MOVWU 28(R2), R6
-	ADD R6, R1, R7
-	WORD $0x3dc000e7 // ldr q7, [x7, #0]
-	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
-	WORD $0x4e857829 // zip2 v9.4s, v1.4s, v5.4s
-	WORD $0x4e8738c1 // zip1 v1.4s, v6.4s, v7.4s
-	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
-	WORD $0x4ec13906 // zip1 v6.2d, v8.2d, v1.2d
-	WORD $0x4ec17907 // zip2 v7.2d, v8.2d, v1.2d
-	WORD $0x4ec53921 // zip1 v1.2d, v9.2d, v5.2d
-	WORD $0x4ec57928 // zip2 v8.2d, v9.2d, v5.2d
-	WORD $0xad001802 // stp q2, q6, [x0, #0]
-	WORD $0xad011c03 // stp q3, q7, [x0, #32]
-	WORD $0xad020400 // stp q0, q1, [x0, #64]
-	WORD $0xad032004 // stp q4, q8, [x0, #96]
-	ADD R3, R2
-	ADD R4, R0
-	SUB $1, R5
-	CBNZ R5, label1
-	RET
-
-TEXT ·passBuffered32NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	ADD R1, R7, R8
-	WORD $0xad401504 // ldp q4, q5, [x8, #0]
-	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
-	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passBufferedWithSetups32NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	ADD R1, R7, R8
-	WORD $0xad401504 // ldp q4, q5, [x8, #0]
-	ADD R3, R7, R8
-	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
-	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passBlocking32NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R1, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passBlockingWithSetups32NEON(SB), NOSPLIT, $0-56
-	MOVD ends+0(FP), R0
-	MOVD free+8(FP), R1
-	MOVD jobs+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD positions+32(FP), R6
-label1:
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0xad401464 // ldp q4, q5, [x3, #0]
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	MOVD $0, R7
-label2:
-	ADD R2, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R1, R7, R8
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	ADD R3, R7, R8
-	WORD $0xad411504 // ldp q4, q5, [x8, #32]
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	ADD R1, R7, R8
-	WORD $0xad000500 // stp q0, q1, [x8, #0]
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad000400 // stp q0, q1, [x0, #0]
-	ADD $32, R0
-	ADD R5, R2
-	ADD R5, R3
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·passNoWait32NEON(SB), NOSPLIT, $0-56
+TEXT ·passNoWait16NEON(SB), NOSPLIT, $0-56
 	MOVD ends+0(FP), R0
 	MOVD free+8(FP), R1
 	MOVD jobs+16(FP), R2
@@ -6386,14 +6280,14 @@ label1:
 label2:
 	ADD R1, R7, R8
 	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x6ea32c46 // uqsub v6.4s, v2.4s, v3.4s
-	WORD $0x6ea42ca2 // uqsub v2.4s, v5.4s, v4.4s
-	WORD $0x6ea66400 // umax v0.4s, v0.4s, v6.4s
-	WORD $0x6ea26421 // umax v1.4s, v1.4s, v2.4s
+	WORD $0x6e632c46 // uqsub v6.8h, v2.8h, v3.8h
+	WORD $0x6e642ca2 // uqsub v2.8h, v5.8h, v4.8h
+	WORD $0x6e666400 // umax v0.8h, v0.8h, v6.8h
+	WORD $0x6e626421 // umax v1.8h, v1.8h, v2.8h
 	ADD R2, R7, R8
 	WORD $0xad411502 // ldp q2, q5, [x8, #32]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6e620c63 // uqadd v3.8h, v3.8h, v2.8h
+	WORD $0x6e650c84 // uqadd v4.8h, v4.8h, v5.8h
 	ADD $32, R7
 	CMP R4, R7
 	BLO label2
@@ -6401,8 +6295,8 @@ label2:
 label3:
 	ADD R2, R7, R8
 	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
 	ADD R1, R7, R8
 	WORD $0xad000500 // stp q0, q1, [x8, #0]
 	ADD $32, R7
@@ -6416,7 +6310,7 @@ label3:
 	CBNZ R6, label1
 	RET
 
-TEXT ·passNoWaitWithSetups32NEON(SB), NOSPLIT, $0-56
+TEXT ·passNoWaitWithSetups16NEON(SB), NOSPLIT, $0-56
 	MOVD ends+0(FP), R0
 	MOVD free+8(FP), R1
 	MOVD jobs+16(FP), R2
@@ -6436,16 +6330,16 @@ label2:
 	WORD $0xad401502 // ldp q2, q5, [x8, #0]
 	ADD R3, R7, R8
 	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
-	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea32c46 // uqsub v6.4s, v2.4s, v3.4s
-	WORD $0x6ea42ca2 // uqsub v2.4s, v5.4s, v4.4s
-	WORD $0x6ea66400 // umax v0.4s, v0.4s, v6.4s
-	WORD $0x6ea26421 // umax v1.4s, v1.4s, v2.4s
+	WORD $0x6e660c42 // uqadd v2.8h, v2.8h, v6.8h
+	WORD $0x6e670ca5 // uqadd v5.8h, v5.8h, v7.8h
+	WORD $0x6e632c46 // uqsub v6.8h, v2.8h, v3.8h
+	WORD $0x6e642ca2 // uqsub v2.8h, v5.8h, v4.8h
+	WORD $0x6e666400 // umax v0.8h, v0.8h, v6.8h
+	WORD $0x6e626421 // umax v1.8h, v1.8h, v2.8h
 	ADD R2, R7, R8
 	WORD $0xad411502 // ldp q2, q5, [x8, #32]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6e620c63 // uqadd v3.8h, v3.8h, v2.8h
+	WORD $0x6e650c84 // uqadd v4.8h, v4.8h, v5.8h
 	ADD $32, R7
 	CMP R4, R7
 	BLO label2
@@ -6453,8 +6347,8 @@ label2:
 label3:
 	ADD R2, R7, R8
 	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x6e620c00 // uqadd v0.8h, v0.8h, v2.8h
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
 	ADD R1, R7, R8
 	WORD $0xad000500 // stp q0, q1, [x8, #0]
 	ADD $32, R7
@@ -6466,1046 +6360,6 @@ label3:
 	ADD R5, R3
 	SUB $1, R6
 	CBNZ R6, label1
-	RET
-
-TEXT ·findPlaces32NEON(SB), NOSPLIT, $0-56
-	MOVD free+8(FP), R0
-	MOVD times+16(FP), R1
-	MOVD tails+24(FP), R2
-	MOVD job+32(FP), R3
-	MOVD machineBytes+48(FP), R4
-	MOVD $0, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
-	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
-	MOVD $0, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
-	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
-	MOVD $4294967295, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c05 // orr v5.16b, v0.16b, v0.16b
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	MOVD $1, R5
-	WORD $0x4e040ca0 // dup v0.4s, w5
-	WORD $0x4ea01c07 // orr v7.16b, v0.16b, v0.16b
-	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
-	MOVD places+40(FP), R5
-label1:
-	MOVD $0, R6
-	WORD $0x4e040cc0 // dup v0.4s, w6
-	WORD $0x4ea01c09 // orr v9.16b, v0.16b, v0.16b
-	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
-	MOVD $0, R6
-	WORD $0x4e040cc0 // dup v0.4s, w6
-	WORD $0x4ea01c0b // orr v11.16b, v0.16b, v0.16b
-	WORD $0x4ea01c0c // orr v12.16b, v0.16b, v0.16b
-	MOVD $0, R6
-	WORD $0x4e040cc0 // dup v0.4s, w6
-	WORD $0x4ea01c0d // orr v13.16b, v0.16b, v0.16b
-	WORD $0x4ea01c0e // orr v14.16b, v0.16b, v0.16b
-	MOVD $0, R6
-label2:
-	ADD R0, R6, R7
-	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
-	WORD $0x6ea06529 // umax v9.4s, v9.4s, v0.4s
-	WORD $0x6eaf654a // umax v10.4s, v10.4s, v15.4s
-	ADD R3, R6, R7
-	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
-	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1854a // add v10.4s, v10.4s, v17.4s
-	ADD R2, R6, R7
-	WORD $0xad4044f0 // ldp q16, q17, [x7, #0]
-	WORD $0x4eb08532 // add v18.4s, v9.4s, v16.4s
-	WORD $0x4eb18550 // add v16.4s, v10.4s, v17.4s
-	WORD $0x6eb265ad // umax v13.4s, v13.4s, v18.4s
-	WORD $0x6eb065ce // umax v14.4s, v14.4s, v16.4s
-	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
-	WORD $0x6eaf658c // umax v12.4s, v12.4s, v15.4s
-	ADD R1, R6, R7
-	WORD $0xad403ce0 // ldp q0, q15, [x7, #0]
-	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
-	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
-	ADD R0, R6, R7
-	WORD $0xad0030eb // stp q11, q12, [x7, #0]
-	ADD $32, R6
-	CMP R4, R6
-	BLO label2
-	WORD $0x6ea56da0 // umin v0.4s, v13.4s, v5.4s
-	WORD $0x6ea66dc9 // umin v9.4s, v14.4s, v6.4s
-	WORD $0x6ea58c0a // cmeq v10.4s, v0.4s, v5.4s
-	WORD $0x6ea68d20 // cmeq v0.4s, v9.4s, v6.4s
-	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
-	WORD $0x4ea01c0a // orr v10.16b, v0.16b, v0.16b
-	WORD $0x6e611c69 // bsl v9.16b, v3.16b, v1.16b
-	WORD $0x6e621c8a // bsl v10.16b, v4.16b, v2.16b
-	WORD $0x6ea96463 // umax v3.4s, v3.4s, v9.4s
-	WORD $0x6eaa6484 // umax v4.4s, v4.4s, v10.4s
-	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
-	WORD $0x6eae6cc6 // umin v6.4s, v6.4s, v14.4s
-	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
-	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
-	ADD R4, R1
-	ADD R4, R2
-	SUB $1, R5
-	CBNZ R5, label1
-	MOVD best+0(FP), R0
-	WORD $0xad001003 // stp q3, q4, [x0, #0]
-	WORD $0xad011805 // stp q5, q6, [x0, #32]
-	RET
-
-TEXT ·insertJobs32NEON(SB), NOSPLIT, $0-72
-	MOVD times+8(FP), R0
-	MOVD earlier+16(FP), R1
-	MOVD tails+24(FP), R2
-	MOVD later+32(FP), R3
-	MOVD job+40(FP), R4
-	MOVD machineBytes+56(FP), R5
-	MOVD back+64(FP), R6
-	MOVD behind+0(FP), R7
-	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
-	MOVD $0, R7
-	WORD $0x4e040ce2 // dup v2.4s, w7
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	MOVD $1, R7
-	WORD $0x4e040ce2 // dup v2.4s, w7
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	MOVD positions+48(FP), R7
-label1:
-	WORD $0x6ea08c62 // cmeq v2.4s, v3.4s, v0.4s
-	WORD $0x6ea18c87 // cmeq v7.4s, v4.4s, v1.4s
-	WORD $0x6ea06468 // umax v8.4s, v3.4s, v0.4s
-	WORD $0x6ea16489 // umax v9.4s, v4.4s, v1.4s
-	WORD $0x6ea08d0a // cmeq v10.4s, v8.4s, v0.4s
-	WORD $0x6ea18d28 // cmeq v8.4s, v9.4s, v1.4s
-	MOVD $0, R8
-	WORD $0x4e040d09 // dup v9.4s, w8
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
-	MOVD $0, R8
-	ADD $-32, R5, R8
-label2:
-	ADD R1, R8, R9
-	WORD $0xad403529 // ldp q9, q13, [x9, #0]
-	ADD R0, R8, R9
-	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
-	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
-	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
-	WORD $0x6e6e1d30 // bsl v16.16b, v9.16b, v14.16b
-	WORD $0x6e6f1db1 // bsl v17.16b, v13.16b, v15.16b
-	ADD R4, R8, R9
-	WORD $0xad403529 // ldp q9, q13, [x9, #0]
-	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
-	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
-	WORD $0x6e701d2e // bsl v14.16b, v9.16b, v16.16b
-	WORD $0x6e711daf // bsl v15.16b, v13.16b, v17.16b
-	ADD R0, R8, R9
-	WORD $0xad003d2e // stp q14, q15, [x9, #0]
-	ADD R3, R8, R9
-	WORD $0xad403529 // ldp q9, q13, [x9, #0]
-	WORD $0x6ea9656b // umax v11.4s, v11.4s, v9.4s
-	WORD $0x6ead658c // umax v12.4s, v12.4s, v13.4s
-	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
-	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
-	ADD R2, R8, R9
-	WORD $0xad00312b // stp q11, q12, [x9, #0]
-	ADD $-32, R8
-	CMP R5, R8
-	BLO label2
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	ADD R6, R0
-	ADD R6, R1
-	ADD R6, R2
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
-	RET
-
-TEXT ·sweepBuffered32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R4
-	MOVD machineBytes+48(FP), R4
-	MOVD stride+56(FP), R5
-	MOVD steps+40(FP), R6
-label1:
-	ADD R5, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
-	ADD $0, R3, R7
-	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	MOVD $0, R7
-label2:
-	ADD $4, R3, R8
-	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	ADD R0, R7, R8
-	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea76484 // umax v4.4s, v4.4s, v7.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	ADD R0, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
-	ADD R1, R7, R8
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	ADD $4, R3
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
-	ADD $4, R3, R7
-	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
-	ADD $8, R3
-	ADD $32, R2
-	ADD R5, R0
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·sweepBackBuffered32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R4
-	MOVD machineBytes+48(FP), R4
-	MOVD stride+56(FP), R5
-	MOVD steps+40(FP), R6
-label1:
-	ADD R5, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
-	ADD $0, R3, R7
-	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	MOVD $0, R7
-	ADD $-32, R4, R7
-label2:
-	ADD $-4, R3, R8
-	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	ADD R0, R7, R8
-	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea76484 // umax v4.4s, v4.4s, v7.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	ADD R0, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
-	ADD R1, R7, R8
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	ADD $-4, R3
-	ADD $-32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
-	ADD $-4, R3, R7
-	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
-	ADD $-8, R3
-	ADD $-32, R2
-	ADD R5, R0
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·followBuffered32NEON(SB), NOSPLIT, $0-64
-	MOVD to+0(FP), R0
-	MOVD from+8(FP), R1
-	MOVD job+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD setupStride+56(FP), R6
-	MOVD steps+32(FP), R7
-label1:
-	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
-	MOVD $0, R8
-label2:
-	ADD R2, R8, R9
-	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
-	ADD R1, R8, R9
-	WORD $0xad401524 // ldp q4, q5, [x9, #0]
-	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
-	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R0, R8, R9
-	WORD $0xad000520 // stp q0, q1, [x9, #0]
-	ADD $32, R8
-	CMP R4, R8
-	BLO label2
-	ADD R2, R4, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
-	ADD R5, R0
-	ADD R5, R1
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
-	RET
-
-TEXT ·sweepBlocking32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R4
-	MOVD machineBytes+48(FP), R4
-	MOVD stride+56(FP), R5
-	MOVD steps+40(FP), R6
-label1:
-	ADD R5, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
-	ADD $0, R3, R7
-	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0xad401402 // ldp q2, q5, [x0, #0]
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	MOVD $0, R7
-label2:
-	ADD $4, R3, R8
-	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	ADD R0, R7, R8
-	WORD $0xad411502 // ldp q2, q5, [x8, #32]
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	ADD R0, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
-	ADD R1, R7, R8
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	ADD $4, R3
-	ADD $32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
-	ADD $4, R3, R7
-	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
-	ADD $8, R3
-	ADD $32, R2
-	ADD R5, R0
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·sweepBackBlocking32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R4
-	MOVD machineBytes+48(FP), R4
-	MOVD stride+56(FP), R5
-	MOVD steps+40(FP), R6
-label1:
-	ADD R5, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
-	ADD $0, R3, R7
-	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	ADD R0, R4, R7
-	WORD $0xad7f14e2 // ldp q2, q5, [x7, #-32]
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	MOVD $0, R7
-	ADD $-32, R4, R7
-label2:
-	ADD $-4, R3, R8
-	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	ADD R0, R7, R8
-	WORD $0xad7f1502 // ldp q2, q5, [x8, #-32]
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	ADD R0, R7, R8
-	WORD $0xad401502 // ldp q2, q5, [x8, #0]
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
-	ADD R1, R7, R8
-	WORD $0xad001d06 // stp q6, q7, [x8, #0]
-	ADD $-4, R3
-	ADD $-32, R7
-	CMP R4, R7
-	BLO label2
-	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
-	ADD $-4, R3, R7
-	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
-	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
-	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
-	ADD $-8, R3
-	ADD $-32, R2
-	ADD R5, R0
-	SUB $1, R6
-	CBNZ R6, label1
-	RET
-
-TEXT ·followBlocking32NEON(SB), NOSPLIT, $0-64
-	MOVD to+0(FP), R0
-	MOVD from+8(FP), R1
-	MOVD job+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD setupStride+56(FP), R6
-	MOVD steps+32(FP), R7
-label1:
-	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	MOVD $0, R8
-label2:
-	ADD R2, R8, R9
-	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R1, R8, R9
-	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	ADD R0, R8, R9
-	WORD $0xad000520 // stp q0, q1, [x9, #0]
-	ADD $32, R8
-	CMP R4, R8
-	BLO label2
-	ADD R2, R4, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
-	ADD R5, R0
-	ADD R5, R1
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
-	RET
-
-TEXT ·join32NEON(SB), NOSPLIT, $0-80
-	MOVD costs+0(FP), R0
-	MOVD least+8(FP), R1
-	MOVD skipped+16(FP), R2
-	MOVD heads+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD tails+40(FP), R5
-	MOVD machineBytes+56(FP), R6
-	MOVD stride+64(FP), R7
-	MOVD tailStride+72(FP), R8
-	WORD $0xad400420 // ldp q0, q1, [x1, #0]
-	MOVD steps+48(FP), R9
-label1:
-	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
-	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	WORD $0xad401444 // ldp q4, q5, [x2, #0]
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	MOVD $0, R10
-label2:
-	ADD R3, R10, R11
-	WORD $0xad401564 // ldp q4, q5, [x11, #0]
-	ADD R5, R10, R11
-	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	ADD $32, R10
-	CMP R6, R10
-	BLO label2
-	WORD $0xad000c02 // stp q2, q3, [x0, #0]
-	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	ADD $32, R0
-	ADD $32, R2
-	ADD R7, R3
-	ADD R7, R4
-	ADD R8, R5
-	SUB $1, R9
-	CBNZ R9, label1
-	WORD $0xad000420 // stp q0, q1, [x1, #0]
-	RET
-
-TEXT ·sweepBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R5
-	MOVD machineBytes+48(FP), R6
-	MOVD stride+56(FP), R7
-	MOVD steps+40(FP), R8
-label1:
-	ADD R7, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
-	ADD $0, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	MOVD $0, R9
-label2:
-	ADD $4, R3, R10
-	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	ADD R0, R9, R10
-	WORD $0xad402544 // ldp q4, q9, [x10, #0]
-	ADD R5, R9, R10
-	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
-	ADD $4, R4, R10
-	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
-	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
-	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
-	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
-	WORD $0x6ea964c6 // umax v6.4s, v6.4s, v9.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	ADD R0, R9, R10
-	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
-	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
-	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
-	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
-	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
-	ADD R1, R9, R10
-	WORD $0xad002548 // stp q8, q9, [x10, #0]
-	ADD $4, R3
-	ADD $4, R4
-	ADD $32, R9
-	CMP R6, R9
-	BLO label2
-	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
-	ADD $4, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
-	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
-	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
-	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
-	ADD $8, R3
-	ADD $8, R4
-	ADD $32, R2
-	ADD R7, R0
-	SUB $1, R8
-	CBNZ R8, label1
-	RET
-
-TEXT ·sweepBackBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R5
-	MOVD machineBytes+48(FP), R6
-	MOVD stride+56(FP), R7
-	MOVD steps+40(FP), R8
-label1:
-	ADD R7, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
-	ADD $0, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	MOVD $0, R9
-	ADD $-32, R6, R9
-label2:
-	ADD $-4, R3, R10
-	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	ADD R0, R9, R10
-	WORD $0xad402544 // ldp q4, q9, [x10, #0]
-	ADD R5, R9, R10
-	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
-	ADD $-4, R4, R10
-	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
-	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
-	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
-	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
-	WORD $0x6ea964c6 // umax v6.4s, v6.4s, v9.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	ADD R0, R9, R10
-	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
-	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
-	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
-	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
-	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
-	ADD R1, R9, R10
-	WORD $0xad002548 // stp q8, q9, [x10, #0]
-	ADD $-4, R3
-	ADD $-4, R4
-	ADD $-32, R9
-	CMP R6, R9
-	BLO label2
-	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
-	ADD $-4, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
-	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
-	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
-	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
-	ADD $-8, R3
-	ADD $-8, R4
-	ADD $-32, R2
-	ADD R7, R0
-	SUB $1, R8
-	CBNZ R8, label1
-	RET
-
-TEXT ·followBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
-	MOVD to+0(FP), R0
-	MOVD from+8(FP), R1
-	MOVD job+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD setupStride+56(FP), R6
-	MOVD steps+32(FP), R7
-label1:
-	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
-	MOVD $0, R8
-label2:
-	ADD R2, R8, R9
-	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
-	ADD R1, R8, R9
-	WORD $0xad401524 // ldp q4, q5, [x9, #0]
-	ADD R3, R8, R9
-	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
-	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R0, R8, R9
-	WORD $0xad000520 // stp q0, q1, [x9, #0]
-	ADD $32, R8
-	CMP R4, R8
-	BLO label2
-	ADD R2, R4, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
-	ADD R5, R0
-	ADD R5, R1
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
-	RET
-
-TEXT ·sweepBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R5
-	MOVD machineBytes+48(FP), R6
-	MOVD stride+56(FP), R7
-	MOVD steps+40(FP), R8
-label1:
-	ADD R7, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
-	ADD $0, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	WORD $0xad401c04 // ldp q4, q7, [x0, #0]
-	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
-	ADD $4, R4, R9
-	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
-	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
-	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
-	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
-	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
-	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
-	MOVD $0, R9
-label2:
-	ADD $4, R3, R10
-	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	ADD R0, R9, R10
-	WORD $0xad411d44 // ldp q4, q7, [x10, #32]
-	ADD R5, R9, R10
-	WORD $0xad412548 // ldp q8, q9, [x10, #32]
-	ADD $8, R4, R10
-	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
-	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
-	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
-	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
-	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
-	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
-	ADD R0, R9, R10
-	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
-	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
-	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
-	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
-	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
-	ADD R1, R9, R10
-	WORD $0xad002548 // stp q8, q9, [x10, #0]
-	ADD $4, R3
-	ADD $4, R4
-	ADD $32, R9
-	CMP R6, R9
-	BLO label2
-	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
-	ADD $4, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
-	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
-	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
-	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
-	ADD $8, R3
-	ADD $8, R4
-	ADD $32, R2
-	ADD R7, R0
-	SUB $1, R8
-	CBNZ R8, label1
-	RET
-
-TEXT ·sweepBackBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
-	MOVD states+0(FP), R0
-	MOVD states+0(FP), R1
-	MOVD skipped+8(FP), R2
-	MOVD times+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD bridge+16(FP), R5
-	MOVD machineBytes+48(FP), R6
-	MOVD stride+56(FP), R7
-	MOVD steps+40(FP), R8
-label1:
-	ADD R7, R1
-	WORD $0xad400440 // ldp q0, q1, [x2, #0]
-	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
-	ADD $0, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	ADD R0, R6, R9
-	WORD $0xad7f1d24 // ldp q4, q7, [x9, #-32]
-	ADD R5, R6, R9
-	WORD $0xad7f2528 // ldp q8, q9, [x9, #-32]
-	ADD $-4, R4, R9
-	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
-	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
-	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
-	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
-	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
-	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
-	MOVD $0, R9
-	ADD $-32, R6, R9
-label2:
-	ADD $-4, R3, R10
-	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	ADD R0, R9, R10
-	WORD $0xad7f1d44 // ldp q4, q7, [x10, #-32]
-	ADD R5, R9, R10
-	WORD $0xad7f2548 // ldp q8, q9, [x10, #-32]
-	ADD $-8, R4, R10
-	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
-	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
-	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
-	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
-	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
-	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
-	ADD R0, R9, R10
-	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
-	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
-	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
-	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
-	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
-	ADD R1, R9, R10
-	WORD $0xad002548 // stp q8, q9, [x10, #0]
-	ADD $-4, R3
-	ADD $-4, R4
-	ADD $-32, R9
-	CMP R6, R9
-	BLO label2
-	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
-	ADD $-4, R3, R9
-	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
-	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
-	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
-	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
-	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
-	ADD $-8, R3
-	ADD $-8, R4
-	ADD $-32, R2
-	ADD R7, R0
-	SUB $1, R8
-	CBNZ R8, label1
-	RET
-
-TEXT ·followBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
-	MOVD to+0(FP), R0
-	MOVD from+8(FP), R1
-	MOVD job+16(FP), R2
-	MOVD setups+24(FP), R3
-	MOVD machineBytes+40(FP), R4
-	MOVD stride+48(FP), R5
-	MOVD setupStride+56(FP), R6
-	MOVD steps+32(FP), R7
-label1:
-	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
-	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
-	WORD $0xad401464 // ldp q4, q5, [x3, #0]
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	MOVD $0, R8
-label2:
-	ADD R2, R8, R9
-	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	ADD R1, R8, R9
-	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
-	ADD R3, R8, R9
-	WORD $0xad411524 // ldp q4, q5, [x9, #32]
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	ADD R0, R8, R9
-	WORD $0xad000520 // stp q0, q1, [x9, #0]
-	ADD $32, R8
-	CMP R4, R8
-	BLO label2
-	ADD R2, R4, R8
-	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
-	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
-	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
-	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
-	ADD R5, R0
-	ADD R5, R1
-	ADD R6, R3
-	SUB $1, R7
-	CBNZ R7, label1
-	RET
-
-TEXT ·joinWithSetups32NEON(SB), NOSPLIT, $0-80
-	MOVD costs+0(FP), R0
-	MOVD least+8(FP), R1
-	MOVD skipped+16(FP), R2
-	MOVD heads+24(FP), R3
-	MOVD setups+32(FP), R4
-	MOVD tails+40(FP), R5
-	MOVD machineBytes+56(FP), R6
-	MOVD stride+64(FP), R7
-	MOVD tailStride+72(FP), R8
-	WORD $0xad400420 // ldp q0, q1, [x1, #0]
-	MOVD steps+48(FP), R9
-label1:
-	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
-	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	WORD $0xad401444 // ldp q4, q5, [x2, #0]
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	MOVD $0, R10
-label2:
-	ADD R3, R10, R11
-	WORD $0xad401564 // ldp q4, q5, [x11, #0]
-	ADD R4, R10, R11
-	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	ADD R5, R10, R11
-	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
-	ADD $32, R10
-	CMP R6, R10
-	BLO label2
-	WORD $0xad000c02 // stp q2, q3, [x0, #0]
-	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	ADD $32, R0
-	ADD $32, R2
-	ADD R7, R3
-	ADD R7, R4
-	ADD R8, R5
-	SUB $1, R9
-	CBNZ R9, label1
-	WORD $0xad000420 // stp q0, q1, [x1, #0]
 	RET
 
 TEXT ·visit1NEON(SB), NOSPLIT, $0-40
@@ -9186,4 +8040,2893 @@ label1:
 	ADD $32, R1
 	SUB $1, R4
 	CBNZ R4, label1
+	RET
+
+TEXT ·enter16NEON(SB), NOSPLIT, $0-40
+	MOVD free+0(FP), R0
+	MOVD heads+8(FP), R1
+	MOVD times+16(FP), R2
+	MOVD stride+32(FP), R3
+	MOVD $0, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD machineBytes+24(FP), R4
+	MOVD $0, R5
+label1:
+	WORD $0xad400c20 // ldp q0, q3, [x1, #0]
+	WORD $0x6e606421 // umax v1.8h, v1.8h, v0.8h
+	WORD $0x6e636442 // umax v2.8h, v2.8h, v3.8h
+	ADD $0, R2, R6
+	WORD $0x4ddfc8c0 // ld1r {v0.4s}, [x6], #4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x6e630c21 // uqadd v1.8h, v1.8h, v3.8h
+	WORD $0x6e640c42 // uqadd v2.8h, v2.8h, v4.8h
+	ADD R0, R5, R6
+	WORD $0xad0008c1 // stp q1, q2, [x6, #0]
+	ADD $4, R2
+	ADD R3, R1
+	ADD $32, R5
+	CMP R4, R5
+	BLO label1
+	RET
+
+TEXT ·delay16NEON(SB), NOSPLIT, $0-64
+	MOVD delays+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD heads+24(FP), R2
+	MOVD counts+32(FP), R3
+	MOVD sums+16(FP), R4
+	MOVD machineBytes+48(FP), R5
+	MOVD stride+56(FP), R6
+	WORD $0xad400400 // ldp q0, q1, [x0, #0]
+	WORD $0xad410c02 // ldp q2, q3, [x0, #32]
+	MOVD $65535, R7
+	WORD $0x4e040ce4 // dup v4.4s, w7
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD steps+40(FP), R7
+label1:
+	ADD $0, R4, R8
+	MOVD $0, R9
+	WORD $0x4e040d24 // dup v4.4s, w9
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD $0, R8, R9
+	ADD $2, R9
+	MOVD $0, R10
+	WORD $0x4e040d44 // dup v4.4s, w10
+	WORD $0x4ea41c89 // orr v9.16b, v4.16b, v4.16b
+	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
+	ADD $0, R9, R10
+	ADD $2, R10
+	MOVD $0, R11
+	WORD $0x4e040d64 // dup v4.4s, w11
+	WORD $0x4ea41c8b // orr v11.16b, v4.16b, v4.16b
+	WORD $0x4ea41c8c // orr v12.16b, v4.16b, v4.16b
+	ADD $0, R10, R11
+	ADD $2, R11
+	MOVD $0, R12
+label2:
+	ADD R1, R12, R13
+	WORD $0xad4035a4 // ldp q4, q13, [x13, #0]
+	WORD $0xad403d0e // ldp q14, q15, [x8, #0]
+	WORD $0xad404530 // ldp q16, q17, [x9, #0]
+	WORD $0x6e6464e7 // umax v7.8h, v7.8h, v4.8h
+	WORD $0x6e6d6508 // umax v8.8h, v8.8h, v13.8h
+	WORD $0x6e6e8604 // sub v4.8h, v16.8h, v14.8h
+	WORD $0x6e6f862d // sub v13.8h, v17.8h, v15.8h
+	WORD $0x6e640ce7 // uqadd v7.8h, v7.8h, v4.8h
+	WORD $0x6e6d0d08 // uqadd v8.8h, v8.8h, v13.8h
+	WORD $0xad403544 // ldp q4, q13, [x10, #0]
+	WORD $0x6e676529 // umax v9.8h, v9.8h, v7.8h
+	WORD $0x6e68654a // umax v10.8h, v10.8h, v8.8h
+	WORD $0x6e70848e // sub v14.8h, v4.8h, v16.8h
+	WORD $0x6e7185af // sub v15.8h, v13.8h, v17.8h
+	WORD $0x6e6e0d29 // uqadd v9.8h, v9.8h, v14.8h
+	WORD $0x6e6f0d4a // uqadd v10.8h, v10.8h, v15.8h
+	WORD $0xad403d6e // ldp q14, q15, [x11, #0]
+	WORD $0x6e69656b // umax v11.8h, v11.8h, v9.8h
+	WORD $0x6e6a658c // umax v12.8h, v12.8h, v10.8h
+	WORD $0x6e6485d0 // sub v16.8h, v14.8h, v4.8h
+	WORD $0x6e6d85e4 // sub v4.8h, v15.8h, v13.8h
+	WORD $0x6e700d6b // uqadd v11.8h, v11.8h, v16.8h
+	WORD $0x6e640d8c // uqadd v12.8h, v12.8h, v4.8h
+	ADD R1, R12, R13
+	WORD $0xad0031ab // stp q11, q12, [x13, #0]
+	ADD R6, R8
+	ADD R6, R9
+	ADD R6, R10
+	ADD R6, R11
+	ADD $32, R12
+	CMP R5, R12
+	BLO label2
+	WORD $0xad403444 // ldp q4, q13, [x2, #0]
+	WORD $0x6e6484e7 // sub v7.8h, v7.8h, v4.8h
+	WORD $0x6e6d8508 // sub v8.8h, v8.8h, v13.8h
+	WORD $0xad403464 // ldp q4, q13, [x3, #0]
+	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	WORD $0x4e2d1d08 // and v8.16b, v8.16b, v13.16b
+	WORD $0x6f3004e4 // ushr v4.4s, v7.4s, #16
+	WORD $0x6f30050d // ushr v13.4s, v8.4s, #16
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ead8463 // add v3.4s, v3.4s, v13.4s
+	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
+	WORD $0x4ea78400 // add v0.4s, v0.4s, v7.4s
+	WORD $0x4ea88421 // add v1.4s, v1.4s, v8.4s
+	ADD $2, R4
+	ADD $2, R2
+	ADD $2, R3
+	WORD $0xad401c44 // ldp q4, q7, [x2, #0]
+	WORD $0x6e648529 // sub v9.8h, v9.8h, v4.8h
+	WORD $0x6e67854a // sub v10.8h, v10.8h, v7.8h
+	WORD $0xad401c64 // ldp q4, q7, [x3, #0]
+	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
+	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
+	WORD $0x6f300524 // ushr v4.4s, v9.4s, #16
+	WORD $0x6f300547 // ushr v7.4s, v10.4s, #16
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4ea98400 // add v0.4s, v0.4s, v9.4s
+	WORD $0x4eaa8421 // add v1.4s, v1.4s, v10.4s
+	ADD $2, R4
+	ADD $2, R2
+	ADD $2, R3
+	WORD $0xad401c44 // ldp q4, q7, [x2, #0]
+	WORD $0x6e64856b // sub v11.8h, v11.8h, v4.8h
+	WORD $0x6e67858c // sub v12.8h, v12.8h, v7.8h
+	WORD $0xad401c64 // ldp q4, q7, [x3, #0]
+	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
+	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
+	WORD $0x6f300564 // ushr v4.4s, v11.4s, #16
+	WORD $0x6f300587 // ushr v7.4s, v12.4s, #16
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e261d8c // and v12.16b, v12.16b, v6.16b
+	WORD $0x4eab8400 // add v0.4s, v0.4s, v11.4s
+	WORD $0x4eac8421 // add v1.4s, v1.4s, v12.4s
+	ADD $2, R4
+	ADD $2, R2
+	ADD $2, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	WORD $0xad010c02 // stp q2, q3, [x0, #32]
+	RET
+
+TEXT ·gatherJobs8To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $255, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f380487 // ushr v7.4s, v4.4s, #8
+	WORD $0x6f38050b // ushr v11.4s, v8.4s, #8
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad011c0c // stp q12, q7, [x0, #32]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f30050b // ushr v11.4s, v8.4s, #16
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad021c0c // stp q12, q7, [x0, #64]
+	WORD $0x6f280487 // ushr v7.4s, v4.4s, #24
+	WORD $0x6f280504 // ushr v4.4s, v8.4s, #24
+	WORD $0xad031007 // stp q7, q4, [x0, #96]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad041c04 // stp q4, q7, [x0, #128]
+	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
+	WORD $0x6f380527 // ushr v7.4s, v9.4s, #8
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad051008 // stp q8, q4, [x0, #160]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300527 // ushr v7.4s, v9.4s, #16
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad061008 // stp q8, q4, [x0, #192]
+	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
+	WORD $0x6f280525 // ushr v5.4s, v9.4s, #24
+	WORD $0xad071404 // stp q4, q5, [x0, #224]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad081404 // stp q4, q5, [x0, #256]
+	WORD $0x6f380404 // ushr v4.4s, v0.4s, #8
+	WORD $0x6f380465 // ushr v5.4s, v3.4s, #8
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad091007 // stp q7, q4, [x0, #288]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300465 // ushr v5.4s, v3.4s, #16
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad0a1007 // stp q7, q4, [x0, #320]
+	WORD $0x6f280404 // ushr v4.4s, v0.4s, #24
+	WORD $0x6f280460 // ushr v0.4s, v3.4s, #24
+	WORD $0xad0b0004 // stp q4, q0, [x0, #352]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad0c0c00 // stp q0, q3, [x0, #384]
+	WORD $0x6f3804c0 // ushr v0.4s, v6.4s, #8
+	WORD $0x6f380543 // ushr v3.4s, v10.4s, #8
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0d0004 // stp q4, q0, [x0, #416]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0e0004 // stp q4, q0, [x0, #448]
+	WORD $0x6f2804c0 // ushr v0.4s, v6.4s, #24
+	WORD $0x6f280543 // ushr v3.4s, v10.4s, #24
+	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups8To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $255, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f380487 // ushr v7.4s, v4.4s, #8
+	WORD $0x6f38050b // ushr v11.4s, v8.4s, #8
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad011c0c // stp q12, q7, [x0, #32]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f30050b // ushr v11.4s, v8.4s, #16
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0xad021c0c // stp q12, q7, [x0, #64]
+	WORD $0x6f280487 // ushr v7.4s, v4.4s, #24
+	WORD $0x6f280504 // ushr v4.4s, v8.4s, #24
+	WORD $0xad031007 // stp q7, q4, [x0, #96]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad041c04 // stp q4, q7, [x0, #128]
+	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
+	WORD $0x6f380527 // ushr v7.4s, v9.4s, #8
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad051008 // stp q8, q4, [x0, #160]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300527 // ushr v7.4s, v9.4s, #16
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0xad061008 // stp q8, q4, [x0, #192]
+	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
+	WORD $0x6f280525 // ushr v5.4s, v9.4s, #24
+	WORD $0xad071404 // stp q4, q5, [x0, #224]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad081404 // stp q4, q5, [x0, #256]
+	WORD $0x6f380404 // ushr v4.4s, v0.4s, #8
+	WORD $0x6f380465 // ushr v5.4s, v3.4s, #8
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad091007 // stp q7, q4, [x0, #288]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300465 // ushr v5.4s, v3.4s, #16
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	WORD $0xad0a1007 // stp q7, q4, [x0, #320]
+	WORD $0x6f280404 // ushr v4.4s, v0.4s, #24
+	WORD $0x6f280460 // ushr v0.4s, v3.4s, #24
+	WORD $0xad0b0004 // stp q4, q0, [x0, #352]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad0c0c00 // stp q0, q3, [x0, #384]
+	WORD $0x6f3804c0 // ushr v0.4s, v6.4s, #8
+	WORD $0x6f380543 // ushr v3.4s, v10.4s, #8
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0d0004 // stp q4, q0, [x0, #416]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
+	WORD $0xad0e0004 // stp q4, q0, [x0, #448]
+	WORD $0x6f2804c0 // ushr v0.4s, v6.4s, #24
+	WORD $0x6f280543 // ushr v3.4s, v10.4s, #24
+	WORD $0xad0f0c00 // stp q0, q3, [x0, #480]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherJobs16To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $65535, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f300504 // ushr v4.4s, v8.4s, #16
+	WORD $0xad011007 // stp q7, q4, [x0, #32]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad021c04 // stp q4, q7, [x0, #64]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300525 // ushr v5.4s, v9.4s, #16
+	WORD $0xad031404 // stp q4, q5, [x0, #96]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad041404 // stp q4, q5, [x0, #128]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300460 // ushr v0.4s, v3.4s, #16
+	WORD $0xad050004 // stp q4, q0, [x0, #160]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad060c00 // stp q0, q3, [x0, #192]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0xad070c00 // stp q0, q3, [x0, #224]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups16To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD $65535, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e4 // ldr q4, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	WORD $0x4e833806 // zip1 v6.4s, v0.4s, v3.4s
+	WORD $0x4e837807 // zip2 v7.4s, v0.4s, v3.4s
+	WORD $0x4e853880 // zip1 v0.4s, v4.4s, v5.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec038c4 // zip1 v4.2d, v6.2d, v0.2d
+	WORD $0x4ec078c5 // zip2 v5.2d, v6.2d, v0.2d
+	WORD $0x4ec338e0 // zip1 v0.2d, v7.2d, v3.2d
+	WORD $0x4ec378e6 // zip2 v6.2d, v7.2d, v3.2d
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e8 // ldr q8, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e9 // ldr q9, [x7, #0]
+	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
+	WORD $0x4e87786b // zip2 v11.4s, v3.4s, v7.4s
+	WORD $0x4e893903 // zip1 v3.4s, v8.4s, v9.4s
+	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec33948 // zip1 v8.2d, v10.2d, v3.2d
+	WORD $0x4ec37949 // zip2 v9.2d, v10.2d, v3.2d
+	WORD $0x4ec73963 // zip1 v3.2d, v11.2d, v7.2d
+	WORD $0x4ec7796a // zip2 v10.2d, v11.2d, v7.2d
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
+	WORD $0x4e221d0b // and v11.16b, v8.16b, v2.16b
+	WORD $0xad002c07 // stp q7, q11, [x0, #0]
+	WORD $0x6f300487 // ushr v7.4s, v4.4s, #16
+	WORD $0x6f300504 // ushr v4.4s, v8.4s, #16
+	WORD $0xad011007 // stp q7, q4, [x0, #32]
+	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
+	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
+	WORD $0xad021c04 // stp q4, q7, [x0, #64]
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x6f300525 // ushr v5.4s, v9.4s, #16
+	WORD $0xad031404 // stp q4, q5, [x0, #96]
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0xad041404 // stp q4, q5, [x0, #128]
+	WORD $0x6f300404 // ushr v4.4s, v0.4s, #16
+	WORD $0x6f300460 // ushr v0.4s, v3.4s, #16
+	WORD $0xad050004 // stp q4, q0, [x0, #160]
+	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0xad060c00 // stp q0, q3, [x0, #192]
+	WORD $0x6f3004c0 // ushr v0.4s, v6.4s, #16
+	WORD $0x6f300543 // ushr v3.4s, v10.4s, #16
+	WORD $0xad070c00 // stp q0, q3, [x0, #224]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherJobs32To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD positions+24(FP), R5
+label1:
+	MOVHU 0(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVHU 2(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVHU 4(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e2 // ldr q2, [x7, #0]
+	MOVHU 6(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
+	WORD $0x4e817805 // zip2 v5.4s, v0.4s, v1.4s
+	WORD $0x4e833840 // zip1 v0.4s, v2.4s, v3.4s
+	WORD $0x4e837841 // zip2 v1.4s, v2.4s, v3.4s
+	WORD $0x4ec03882 // zip1 v2.2d, v4.2d, v0.2d
+	WORD $0x4ec07883 // zip2 v3.2d, v4.2d, v0.2d
+	WORD $0x4ec138a0 // zip1 v0.2d, v5.2d, v1.2d
+	WORD $0x4ec178a4 // zip2 v4.2d, v5.2d, v1.2d
+	MOVHU 8(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVHU 10(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVHU 12(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVHU 14(R2), R6
+	ADD R6<<3, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
+	WORD $0x4e857829 // zip2 v9.4s, v1.4s, v5.4s
+	WORD $0x4e8738c1 // zip1 v1.4s, v6.4s, v7.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec13906 // zip1 v6.2d, v8.2d, v1.2d
+	WORD $0x4ec17907 // zip2 v7.2d, v8.2d, v1.2d
+	WORD $0x4ec53921 // zip1 v1.2d, v9.2d, v5.2d
+	WORD $0x4ec57928 // zip2 v8.2d, v9.2d, v5.2d
+	WORD $0xad001802 // stp q2, q6, [x0, #0]
+	WORD $0xad011c03 // stp q3, q7, [x0, #32]
+	WORD $0xad020400 // stp q0, q1, [x0, #64]
+	WORD $0xad032004 // stp q4, q8, [x0, #96]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·gatherSetups32To32NEON(SB), NOSPLIT, $0-48
+	MOVD out+0(FP), R0
+	MOVD table+8(FP), R1
+	MOVD indexes+16(FP), R2
+	MOVD indexStride+32(FP), R3
+	MOVD outStride+40(FP), R4
+	MOVD positions+24(FP), R5
+label1:
+	MOVWU 0(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e0 // ldr q0, [x7, #0]
+	MOVWU 4(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVWU 8(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e2 // ldr q2, [x7, #0]
+	MOVWU 12(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e3 // ldr q3, [x7, #0]
+	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
+	WORD $0x4e817805 // zip2 v5.4s, v0.4s, v1.4s
+	WORD $0x4e833840 // zip1 v0.4s, v2.4s, v3.4s
+	WORD $0x4e837841 // zip2 v1.4s, v2.4s, v3.4s
+	WORD $0x4ec03882 // zip1 v2.2d, v4.2d, v0.2d
+	WORD $0x4ec07883 // zip2 v3.2d, v4.2d, v0.2d
+	WORD $0x4ec138a0 // zip1 v0.2d, v5.2d, v1.2d
+	WORD $0x4ec178a4 // zip2 v4.2d, v5.2d, v1.2d
+	MOVWU 16(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e1 // ldr q1, [x7, #0]
+	MOVWU 20(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e5 // ldr q5, [x7, #0]
+	MOVWU 24(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e6 // ldr q6, [x7, #0]
+	MOVWU 28(R2), R6
+	ADD R6, R1, R7
+	WORD $0x3dc000e7 // ldr q7, [x7, #0]
+	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
+	WORD $0x4e857829 // zip2 v9.4s, v1.4s, v5.4s
+	WORD $0x4e8738c1 // zip1 v1.4s, v6.4s, v7.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec13906 // zip1 v6.2d, v8.2d, v1.2d
+	WORD $0x4ec17907 // zip2 v7.2d, v8.2d, v1.2d
+	WORD $0x4ec53921 // zip1 v1.2d, v9.2d, v5.2d
+	WORD $0x4ec57928 // zip2 v8.2d, v9.2d, v5.2d
+	WORD $0xad001802 // stp q2, q6, [x0, #0]
+	WORD $0xad011c03 // stp q3, q7, [x0, #32]
+	WORD $0xad020400 // stp q0, q1, [x0, #64]
+	WORD $0xad032004 // stp q4, q8, [x0, #96]
+	ADD R3, R2
+	ADD R4, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·passBuffered32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBuffered32NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD times+16(FP), R6
+	ADD R1, R6
+	MOVD tails+24(FP), R7
+	MOVD tails+24(FP), R8
+	ADD R1, R8
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $1, R9
+	WORD $0x4e040d26 // dup v6.4s, w9
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R9
+label1:
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61ccf // orr v15.16b, v6.16b, v6.16b
+	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cd1 // orr v17.16b, v6.16b, v6.16b
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	MOVD $0, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cd3 // orr v19.16b, v6.16b, v6.16b
+	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
+	MOVD $0, R10
+label2:
+	ADD R4, R10, R11
+	WORD $0xad405566 // ldp q6, q21, [x11, #0]
+	ADD R3, R10, R11
+	WORD $0xad405d76 // ldp q22, q23, [x11, #0]
+	WORD $0x6eb66529 // umax v9.4s, v9.4s, v22.4s
+	WORD $0x6eb7654a // umax v10.4s, v10.4s, v23.4s
+	WORD $0x4ea68529 // add v9.4s, v9.4s, v6.4s
+	WORD $0x4eb5854a // add v10.4s, v10.4s, v21.4s
+	ADD R7, R10, R11
+	WORD $0xad406578 // ldp q24, q25, [x11, #0]
+	WORD $0x4ea98718 // add v24.4s, v24.4s, v9.4s
+	WORD $0x4eaa8739 // add v25.4s, v25.4s, v10.4s
+	WORD $0x6eb865ad // umax v13.4s, v13.4s, v24.4s
+	WORD $0x6eb965ce // umax v14.4s, v14.4s, v25.4s
+	ADD R5, R10, R11
+	WORD $0xad406578 // ldp q24, q25, [x11, #0]
+	WORD $0x6eb6656b // umax v11.4s, v11.4s, v22.4s
+	WORD $0x6eb7658c // umax v12.4s, v12.4s, v23.4s
+	WORD $0x4eb8856b // add v11.4s, v11.4s, v24.4s
+	WORD $0x4eb9858c // add v12.4s, v12.4s, v25.4s
+	WORD $0x6eab65ef // umax v15.4s, v15.4s, v11.4s
+	WORD $0x6eac6610 // umax v16.4s, v16.4s, v12.4s
+	WORD $0x4ea685ef // add v15.4s, v15.4s, v6.4s
+	WORD $0x4eb58610 // add v16.4s, v16.4s, v21.4s
+	ADD R8, R10, R11
+	WORD $0xad405566 // ldp q6, q21, [x11, #0]
+	WORD $0x4eaf84c6 // add v6.4s, v6.4s, v15.4s
+	WORD $0x4eb086b5 // add v21.4s, v21.4s, v16.4s
+	WORD $0x6ea66673 // umax v19.4s, v19.4s, v6.4s
+	WORD $0x6eb56694 // umax v20.4s, v20.4s, v21.4s
+	ADD R6, R10, R11
+	WORD $0xad405566 // ldp q6, q21, [x11, #0]
+	WORD $0x6eab6631 // umax v17.4s, v17.4s, v11.4s
+	WORD $0x6eac6652 // umax v18.4s, v18.4s, v12.4s
+	WORD $0x4ea68631 // add v17.4s, v17.4s, v6.4s
+	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
+	ADD R3, R10, R11
+	WORD $0xad004971 // stp q17, q18, [x11, #0]
+	ADD $32, R10
+	CMP R0, R10
+	BLO label2
+	WORD $0x6ea26da6 // umin v6.4s, v13.4s, v2.4s
+	WORD $0x6ea36dc9 // umin v9.4s, v14.4s, v3.4s
+	WORD $0x6ea28cca // cmeq v10.4s, v6.4s, v2.4s
+	WORD $0x6ea38d26 // cmeq v6.4s, v9.4s, v3.4s
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x6e641c09 // bsl v9.16b, v0.16b, v4.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6ea96400 // umax v0.4s, v0.4s, v9.4s
+	WORD $0x6eaa6421 // umax v1.4s, v1.4s, v10.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x6ea26e66 // umin v6.4s, v19.4s, v2.4s
+	WORD $0x6ea36e89 // umin v9.4s, v20.4s, v3.4s
+	WORD $0x6ea28cca // cmeq v10.4s, v6.4s, v2.4s
+	WORD $0x6ea38d26 // cmeq v6.4s, v9.4s, v3.4s
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x6e641c09 // bsl v9.16b, v0.16b, v4.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6ea96400 // umax v0.4s, v0.4s, v9.4s
+	WORD $0x6eaa6421 // umax v1.4s, v1.4s, v10.4s
+	WORD $0x6eb36c42 // umin v2.4s, v2.4s, v19.4s
+	WORD $0x6eb46c63 // umin v3.4s, v3.4s, v20.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	ADD R1, R5
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R6
+	ADD R1, R7
+	ADD R1, R7
+	ADD R1, R8
+	ADD R1, R8
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBuffered32NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD times+8(FP), R4
+	ADD R1, R4
+	ADD R1, R4
+	MOVD tails+16(FP), R5
+	MOVD tails+16(FP), R6
+	ADD R1, R6
+	MOVD later+24(FP), R7
+	MOVD job+48(FP), R8
+	MOVD behind+0(FP), R9
+	WORD $0xad400520 // ldp q0, q1, [x9, #0]
+	MOVD $0, R9
+	WORD $0x4e040d22 // dup v2.4s, w9
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $1, R9
+	WORD $0x4e040d22 // dup v2.4s, w9
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R9
+label1:
+	WORD $0x6ea08c62 // cmeq v2.4s, v3.4s, v0.4s
+	WORD $0x6ea18c87 // cmeq v7.4s, v4.4s, v1.4s
+	WORD $0x6ea06468 // umax v8.4s, v3.4s, v0.4s
+	WORD $0x6ea16489 // umax v9.4s, v4.4s, v1.4s
+	WORD $0x6ea08d0a // cmeq v10.4s, v8.4s, v0.4s
+	WORD $0x6ea18d28 // cmeq v8.4s, v9.4s, v1.4s
+	MOVD $0, R10
+	WORD $0x4e040d49 // dup v9.4s, w10
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea08c69 // cmeq v9.4s, v3.4s, v0.4s
+	WORD $0x6ea18c8d // cmeq v13.4s, v4.4s, v1.4s
+	WORD $0x6ea0646e // umax v14.4s, v3.4s, v0.4s
+	WORD $0x6ea1648f // umax v15.4s, v4.4s, v1.4s
+	WORD $0x6ea08dd0 // cmeq v16.4s, v14.4s, v0.4s
+	WORD $0x6ea18dee // cmeq v14.4s, v15.4s, v1.4s
+	MOVD $0, R10
+	WORD $0x4e040d4f // dup v15.4s, w10
+	WORD $0x4eaf1df1 // orr v17.16b, v15.16b, v15.16b
+	WORD $0x4eaf1df2 // orr v18.16b, v15.16b, v15.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	MOVD $0, R10
+	ADD $-32, R0, R10
+label2:
+	ADD R8, R10, R11
+	WORD $0xad404d6f // ldp q15, q19, [x11, #0]
+	ADD R2, R10, R11
+	WORD $0xad405574 // ldp q20, q21, [x11, #0]
+	ADD R7, R10, R11
+	WORD $0xad405d76 // ldp q22, q23, [x11, #0]
+	ADD R3, R10, R11
+	WORD $0xad406578 // ldp q24, q25, [x11, #0]
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x6e741f1a // bsl v26.16b, v24.16b, v20.16b
+	WORD $0x6e751f3b // bsl v27.16b, v25.16b, v21.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x6e7a1df4 // bsl v20.16b, v15.16b, v26.16b
+	WORD $0x6e7b1e75 // bsl v21.16b, v19.16b, v27.16b
+	ADD R2, R10, R11
+	WORD $0xad005574 // stp q20, q21, [x11, #0]
+	WORD $0x6eb6656b // umax v11.4s, v11.4s, v22.4s
+	WORD $0x6eb7658c // umax v12.4s, v12.4s, v23.4s
+	WORD $0x4eb4856b // add v11.4s, v11.4s, v20.4s
+	WORD $0x4eb5858c // add v12.4s, v12.4s, v21.4s
+	ADD R5, R10, R11
+	WORD $0xad00316b // stp q11, q12, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad405574 // ldp q20, q21, [x11, #0]
+	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
+	WORD $0x4eae1dd7 // orr v23.16b, v14.16b, v14.16b
+	WORD $0x6e781e96 // bsl v22.16b, v20.16b, v24.16b
+	WORD $0x6e791eb7 // bsl v23.16b, v21.16b, v25.16b
+	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
+	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
+	WORD $0x6e761df4 // bsl v20.16b, v15.16b, v22.16b
+	WORD $0x6e771e75 // bsl v21.16b, v19.16b, v23.16b
+	ADD R3, R10, R11
+	WORD $0xad005574 // stp q20, q21, [x11, #0]
+	WORD $0x6eab6631 // umax v17.4s, v17.4s, v11.4s
+	WORD $0x6eac6652 // umax v18.4s, v18.4s, v12.4s
+	WORD $0x4eb48631 // add v17.4s, v17.4s, v20.4s
+	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
+	ADD R6, R10, R11
+	WORD $0xad004971 // stp q17, q18, [x11, #0]
+	ADD $-32, R10
+	CMP R0, R10
+	BLO label2
+	ADD R1, R2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R4
+	ADD R1, R5
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R6
+	ADD R1, R7
+	ADD R1, R7
+	SUB $1, R9
+	CBNZ R9, label1
+	RET
+
+TEXT ·sweepBuffered32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	ADD R0, R7, R8
+	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea76484 // umax v4.4s, v4.4s, v7.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBuffered32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	ADD R0, R7, R8
+	WORD $0xad401d02 // ldp q2, q7, [x8, #0]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea76484 // umax v4.4s, v4.4s, v7.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBuffered32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	ADD R1, R8, R9
+	WORD $0xad401524 // ldp q4, q5, [x9, #0]
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinBuffered32NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passBufferedWithSetups32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R1, R7, R8
+	WORD $0xad401504 // ldp q4, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBufferedWithSetups32NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD tails+24(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD into+48(FP), R8
+	MOVD outOf+56(FP), R9
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $1, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R10
+label1:
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	MOVD $0, R11
+label2:
+	ADD R4, R11, R12
+	WORD $0xad403d86 // ldp q6, q15, [x12, #0]
+	ADD R3, R11, R12
+	WORD $0xad404590 // ldp q16, q17, [x12, #0]
+	ADD R8, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x4eb28614 // add v20.4s, v16.4s, v18.4s
+	WORD $0x4eb38632 // add v18.4s, v17.4s, v19.4s
+	WORD $0x6eb46529 // umax v9.4s, v9.4s, v20.4s
+	WORD $0x6eb2654a // umax v10.4s, v10.4s, v18.4s
+	WORD $0x4ea68529 // add v9.4s, v9.4s, v6.4s
+	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
+	ADD R6, R11, R12
+	WORD $0xad403d86 // ldp q6, q15, [x12, #0]
+	ADD R9, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x4eb284c6 // add v6.4s, v6.4s, v18.4s
+	WORD $0x4eb385ef // add v15.4s, v15.4s, v19.4s
+	WORD $0x4ea984c6 // add v6.4s, v6.4s, v9.4s
+	WORD $0x4eaa85ef // add v15.4s, v15.4s, v10.4s
+	WORD $0x6ea665ad // umax v13.4s, v13.4s, v6.4s
+	WORD $0x6eaf65ce // umax v14.4s, v14.4s, v15.4s
+	ADD R5, R11, R12
+	WORD $0xad403d86 // ldp q6, q15, [x12, #0]
+	ADD R7, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x4eb28614 // add v20.4s, v16.4s, v18.4s
+	WORD $0x4eb38630 // add v16.4s, v17.4s, v19.4s
+	WORD $0x6eb4656b // umax v11.4s, v11.4s, v20.4s
+	WORD $0x6eb0658c // umax v12.4s, v12.4s, v16.4s
+	WORD $0x4ea6856b // add v11.4s, v11.4s, v6.4s
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	ADD R3, R11, R12
+	WORD $0xad00318b // stp q11, q12, [x12, #0]
+	ADD $32, R11
+	CMP R0, R11
+	BLO label2
+	WORD $0x6ea26da6 // umin v6.4s, v13.4s, v2.4s
+	WORD $0x6ea36dc9 // umin v9.4s, v14.4s, v3.4s
+	WORD $0x6ea28cca // cmeq v10.4s, v6.4s, v2.4s
+	WORD $0x6ea38d26 // cmeq v6.4s, v9.4s, v3.4s
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x6e641c09 // bsl v9.16b, v0.16b, v4.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6ea96400 // umax v0.4s, v0.4s, v9.4s
+	WORD $0x6eaa6421 // umax v1.4s, v1.4s, v10.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R7
+	MOVD pairStride+88(FP), R11
+	ADD R11, R8
+	ADD R11, R9
+	SUB $1, R10
+	CBNZ R10, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBufferedWithSetups32NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD tails+16(FP), R4
+	MOVD later+24(FP), R5
+	MOVD job+48(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD setups+32(FP), R8
+	ADD R1, R8
+	MOVD laterSetups+40(FP), R9
+	MOVD into+56(FP), R10
+	MOVD behind+0(FP), R11
+	WORD $0xad400560 // ldp q0, q1, [x11, #0]
+	MOVD $0, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $1, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R11
+label1:
+	WORD $0x6ea08c62 // cmeq v2.4s, v3.4s, v0.4s
+	WORD $0x6ea18c87 // cmeq v7.4s, v4.4s, v1.4s
+	WORD $0x6ea06468 // umax v8.4s, v3.4s, v0.4s
+	WORD $0x6ea16489 // umax v9.4s, v4.4s, v1.4s
+	WORD $0x6ea08d0a // cmeq v10.4s, v8.4s, v0.4s
+	WORD $0x6ea18d28 // cmeq v8.4s, v9.4s, v1.4s
+	MOVD $0, R12
+	WORD $0x4e040d89 // dup v9.4s, w12
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	MOVD $0, R12
+	ADD $-32, R0, R12
+label2:
+	ADD R6, R12, R13
+	WORD $0xad4035a9 // ldp q9, q13, [x13, #0]
+	ADD R2, R12, R13
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
+	ADD R5, R12, R13
+	WORD $0xad4045b0 // ldp q16, q17, [x13, #0]
+	ADD R9, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	WORD $0x4eb28610 // add v16.4s, v16.4s, v18.4s
+	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
+	ADD R10, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	ADD R8, R12, R13
+	WORD $0xad4055b4 // ldp q20, q21, [x13, #0]
+	ADD R7, R12, R13
+	WORD $0xad405db6 // ldp q22, q23, [x13, #0]
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x6e761e98 // bsl v24.16b, v20.16b, v22.16b
+	WORD $0x6e771eb9 // bsl v25.16b, v21.16b, v23.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x6e781e54 // bsl v20.16b, v18.16b, v24.16b
+	WORD $0x6e791e75 // bsl v21.16b, v19.16b, v25.16b
+	ADD R7, R12, R13
+	WORD $0xad0055b4 // stp q20, q21, [x13, #0]
+	ADD R3, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x6e6e1e54 // bsl v20.16b, v18.16b, v14.16b
+	WORD $0x6e6f1e75 // bsl v21.16b, v19.16b, v15.16b
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e741d2e // bsl v14.16b, v9.16b, v20.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	ADD R2, R12, R13
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
+	WORD $0x6eb0656b // umax v11.4s, v11.4s, v16.4s
+	WORD $0x6eb1658c // umax v12.4s, v12.4s, v17.4s
+	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	ADD R4, R12, R13
+	WORD $0xad0031ab // stp q11, q12, [x13, #0]
+	ADD $-32, R12
+	CMP R0, R12
+	BLO label2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R5
+	ADD R1, R7
+	ADD R1, R8
+	ADD R1, R9
+	SUB $1, R11
+	CBNZ R11, label1
+	RET
+
+TEXT ·sweepBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD $0, R9
+label2:
+	ADD $4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD R0, R9, R10
+	WORD $0xad402544 // ldp q4, q9, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	ADD $4, R4, R10
+	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
+	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
+	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea964c6 // umax v6.4s, v6.4s, v9.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $4, R3
+	ADD $4, R4
+	ADD $32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $8, R4
+	ADD $32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·sweepBackBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	MOVD $0, R9
+	ADD $-32, R6, R9
+label2:
+	ADD $-4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD R0, R9, R10
+	WORD $0xad402544 // ldp q4, q9, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402d4a // ldp q10, q11, [x10, #0]
+	ADD $-4, R4, R10
+	WORD $0x4ddfc94c // ld1r {v12.4s}, [x10], #4
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	WORD $0x6e6e1d6f // bsl v15.16b, v11.16b, v14.16b
+	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
+	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea964c6 // umax v6.4s, v6.4s, v9.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $-4, R3
+	ADD $-4, R4
+	ADD $-32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $-4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-8, R4
+	ADD $-32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·followBufferedWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	ADD R1, R8, R9
+	WORD $0xad401524 // ldp q4, q5, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad401d26 // ldp q6, q7, [x9, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46400 // umax v0.4s, v0.4s, v4.4s
+	WORD $0x6ea56421 // umax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinBufferedWithSetups32NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passBlocking32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBlocking32NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD tails+24(FP), R6
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $1, R7
+	WORD $0x4e040ce6 // dup v6.4s, w7
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R7
+label1:
+	MOVD $0, R8
+	WORD $0x4e040d06 // dup v6.4s, w8
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R8
+	WORD $0x4e040d06 // dup v6.4s, w8
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R8
+	WORD $0x4e040d06 // dup v6.4s, w8
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0xad402c66 // ldp q6, q11, [x3, #0]
+	WORD $0xad40346c // ldp q12, q13, [x3, #0]
+	MOVD $0, R8
+label2:
+	ADD R4, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	ADD R3, R8, R9
+	WORD $0xad414530 // ldp q16, q17, [x9, #32]
+	WORD $0x4eae84c6 // add v6.4s, v6.4s, v14.4s
+	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
+	WORD $0x6eb064c6 // umax v6.4s, v6.4s, v16.4s
+	WORD $0x6eb1656b // umax v11.4s, v11.4s, v17.4s
+	ADD R6, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x4ea685ce // add v14.4s, v14.4s, v6.4s
+	WORD $0x4eab85ef // add v15.4s, v15.4s, v11.4s
+	WORD $0x6eae6529 // umax v9.4s, v9.4s, v14.4s
+	WORD $0x6eaf654a // umax v10.4s, v10.4s, v15.4s
+	ADD R5, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x6eb0658c // umax v12.4s, v12.4s, v16.4s
+	WORD $0x6eb165ad // umax v13.4s, v13.4s, v17.4s
+	ADD R3, R8, R9
+	WORD $0xad00352c // stp q12, q13, [x9, #0]
+	ADD $32, R8
+	CMP R0, R8
+	BLO label2
+	WORD $0x6ea26d26 // umin v6.4s, v9.4s, v2.4s
+	WORD $0x6ea36d4b // umin v11.4s, v10.4s, v3.4s
+	WORD $0x6ea28ccc // cmeq v12.4s, v6.4s, v2.4s
+	WORD $0x6ea38d66 // cmeq v6.4s, v11.4s, v3.4s
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x6e641c0b // bsl v11.16b, v0.16b, v4.16b
+	WORD $0x6e651c2c // bsl v12.16b, v1.16b, v5.16b
+	WORD $0x6eab6400 // umax v0.4s, v0.4s, v11.4s
+	WORD $0x6eac6421 // umax v1.4s, v1.4s, v12.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	ADD R1, R5
+	ADD R1, R6
+	SUB $1, R7
+	CBNZ R7, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBlocking32NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD tails+16(FP), R4
+	MOVD later+24(FP), R5
+	MOVD job+48(FP), R6
+	MOVD behind+0(FP), R7
+	WORD $0xad4004e0 // ldp q0, q1, [x7, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $1, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R7
+label1:
+	WORD $0x6ea08c62 // cmeq v2.4s, v3.4s, v0.4s
+	WORD $0x6ea18c87 // cmeq v7.4s, v4.4s, v1.4s
+	WORD $0x6ea06468 // umax v8.4s, v3.4s, v0.4s
+	WORD $0x6ea16489 // umax v9.4s, v4.4s, v1.4s
+	WORD $0x6ea08d0a // cmeq v10.4s, v8.4s, v0.4s
+	WORD $0x6ea18d28 // cmeq v8.4s, v9.4s, v1.4s
+	MOVD $0, R8
+	WORD $0x4e040d09 // dup v9.4s, w8
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R5, R0, R8
+	WORD $0xad7f2d09 // ldp q9, q11, [x8, #-32]
+	MOVD $0, R8
+	ADD $-32, R0, R8
+label2:
+	ADD R6, R8, R9
+	WORD $0xad40352c // ldp q12, q13, [x9, #0]
+	ADD R2, R8, R9
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	ADD R5, R8, R9
+	WORD $0xad7f4530 // ldp q16, q17, [x9, #-32]
+	ADD R3, R8, R9
+	WORD $0xad404d32 // ldp q18, q19, [x9, #0]
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x6e6e1e54 // bsl v20.16b, v18.16b, v14.16b
+	WORD $0x6e6f1e75 // bsl v21.16b, v19.16b, v15.16b
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e741d8e // bsl v14.16b, v12.16b, v20.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	ADD R2, R8, R9
+	WORD $0xad003d2e // stp q14, q15, [x9, #0]
+	WORD $0x4eae8529 // add v9.4s, v9.4s, v14.4s
+	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
+	WORD $0x6eb06529 // umax v9.4s, v9.4s, v16.4s
+	WORD $0x6eb1656b // umax v11.4s, v11.4s, v17.4s
+	ADD R4, R8, R9
+	WORD $0xad002d29 // stp q9, q11, [x9, #0]
+	ADD $-32, R8
+	CMP R0, R8
+	BLO label2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R5
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·sweepBlocking32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0xad401402 // ldp q2, q5, [x0, #0]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	MOVD $0, R7
+label2:
+	ADD $4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $4, R3
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·sweepBackBlocking32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R4
+	MOVD machineBytes+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD steps+40(FP), R6
+label1:
+	ADD R5, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R7
+	WORD $0x4ddfc8e2 // ld1r {v2.4s}, [x7], #4
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	ADD R0, R4, R7
+	WORD $0xad7f14e2 // ldp q2, q5, [x7, #-32]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	MOVD $0, R7
+	ADD $-32, R4, R7
+label2:
+	ADD $-4, R3, R8
+	WORD $0x4ddfc902 // ld1r {v2.4s}, [x8], #4
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R0, R7, R8
+	WORD $0xad7f1502 // ldp q2, q5, [x8, #-32]
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	ADD R0, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	ADD R1, R7, R8
+	WORD $0xad001d06 // stp q6, q7, [x8, #0]
+	ADD $-4, R3
+	ADD $-32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad7e1402 // ldp q2, q5, [x0, #-64]
+	ADD $-4, R3, R7
+	WORD $0x4ddfc8e6 // ld1r {v6.4s}, [x7], #4
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x6ea26463 // umax v3.4s, v3.4s, v2.4s
+	WORD $0x6ea56484 // umax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea01c06 // orr v6.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e631c46 // bsl v6.16b, v2.16b, v3.16b
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	WORD $0xad3e0026 // stp q6, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-32, R2
+	ADD R5, R0
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·followBlocking32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinBlocking32NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passBlockingWithSetups32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R7
+label2:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	ADD R3, R7, R8
+	WORD $0xad411504 // ldp q4, q5, [x8, #32]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·findPlacesBlockingWithSetups32NEON(SB), NOSPLIT, $0-96
+	MOVD machineBytes+72(FP), R0
+	MOVD stride+80(FP), R1
+	MOVD best+0(FP), R2
+	MOVD free+8(FP), R3
+	MOVD job+40(FP), R4
+	MOVD times+16(FP), R5
+	MOVD tails+24(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD into+48(FP), R8
+	MOVD outOf+56(FP), R9
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	WORD $0xad421444 // ldp q4, q5, [x2, #64]
+	MOVD $1, R10
+	WORD $0x4e040d46 // dup v6.4s, w10
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	MOVD steps+64(FP), R10
+label1:
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	MOVD $0, R11
+	WORD $0x4e040d66 // dup v6.4s, w11
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0xad402c66 // ldp q6, q11, [x3, #0]
+	WORD $0xad40350c // ldp q12, q13, [x8, #0]
+	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0xad40346c // ldp q12, q13, [x3, #0]
+	WORD $0xad403cee // ldp q14, q15, [x7, #0]
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	MOVD $0, R11
+label2:
+	ADD R4, R11, R12
+	WORD $0xad403d8e // ldp q14, q15, [x12, #0]
+	ADD R3, R11, R12
+	WORD $0xad414590 // ldp q16, q17, [x12, #32]
+	WORD $0x4eae84c6 // add v6.4s, v6.4s, v14.4s
+	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
+	ADD R8, R11, R12
+	WORD $0xad413d8e // ldp q14, q15, [x12, #32]
+	WORD $0x4eae8612 // add v18.4s, v16.4s, v14.4s
+	WORD $0x4eaf862e // add v14.4s, v17.4s, v15.4s
+	WORD $0x6eb264c6 // umax v6.4s, v6.4s, v18.4s
+	WORD $0x6eae656b // umax v11.4s, v11.4s, v14.4s
+	ADD R6, R11, R12
+	WORD $0xad403d8e // ldp q14, q15, [x12, #0]
+	ADD R9, R11, R12
+	WORD $0xad404d92 // ldp q18, q19, [x12, #0]
+	WORD $0x4eb285ce // add v14.4s, v14.4s, v18.4s
+	WORD $0x4eb385ef // add v15.4s, v15.4s, v19.4s
+	WORD $0x4ea685ce // add v14.4s, v14.4s, v6.4s
+	WORD $0x4eab85ef // add v15.4s, v15.4s, v11.4s
+	WORD $0x6eae6529 // umax v9.4s, v9.4s, v14.4s
+	WORD $0x6eaf654a // umax v10.4s, v10.4s, v15.4s
+	ADD R5, R11, R12
+	WORD $0xad403d8e // ldp q14, q15, [x12, #0]
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	ADD R7, R11, R12
+	WORD $0xad413d8e // ldp q14, q15, [x12, #32]
+	WORD $0x4eae8612 // add v18.4s, v16.4s, v14.4s
+	WORD $0x4eaf862e // add v14.4s, v17.4s, v15.4s
+	WORD $0x6eb2658c // umax v12.4s, v12.4s, v18.4s
+	WORD $0x6eae65ad // umax v13.4s, v13.4s, v14.4s
+	ADD R3, R11, R12
+	WORD $0xad00358c // stp q12, q13, [x12, #0]
+	ADD $32, R11
+	CMP R0, R11
+	BLO label2
+	WORD $0x6ea26d26 // umin v6.4s, v9.4s, v2.4s
+	WORD $0x6ea36d4b // umin v11.4s, v10.4s, v3.4s
+	WORD $0x6ea28ccc // cmeq v12.4s, v6.4s, v2.4s
+	WORD $0x6ea38d66 // cmeq v6.4s, v11.4s, v3.4s
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x6e641c0b // bsl v11.16b, v0.16b, v4.16b
+	WORD $0x6e651c2c // bsl v12.16b, v1.16b, v5.16b
+	WORD $0x6eab6400 // umax v0.4s, v0.4s, v11.4s
+	WORD $0x6eac6421 // umax v1.4s, v1.4s, v12.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	ADD R1, R5
+	ADD R1, R6
+	ADD R1, R7
+	MOVD pairStride+88(FP), R11
+	ADD R11, R8
+	ADD R11, R9
+	SUB $1, R10
+	CBNZ R10, label1
+	WORD $0xad000440 // stp q0, q1, [x2, #0]
+	WORD $0xad010c42 // stp q2, q3, [x2, #32]
+	WORD $0xad021444 // stp q4, q5, [x2, #64]
+	RET
+
+TEXT ·insertJobsBlockingWithSetups32NEON(SB), NOSPLIT, $0-88
+	MOVD machineBytes+72(FP), R0
+	MOVD back+80(FP), R1
+	MOVD times+8(FP), R2
+	MOVD times+8(FP), R3
+	ADD R1, R3
+	MOVD tails+16(FP), R4
+	MOVD later+24(FP), R5
+	MOVD job+48(FP), R6
+	MOVD setups+32(FP), R7
+	MOVD setups+32(FP), R8
+	ADD R1, R8
+	MOVD laterSetups+40(FP), R9
+	MOVD into+56(FP), R10
+	MOVD behind+0(FP), R11
+	WORD $0xad400560 // ldp q0, q1, [x11, #0]
+	MOVD $0, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $1, R11
+	WORD $0x4e040d62 // dup v2.4s, w11
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	MOVD steps+64(FP), R11
+label1:
+	WORD $0x6ea08c62 // cmeq v2.4s, v3.4s, v0.4s
+	WORD $0x6ea18c87 // cmeq v7.4s, v4.4s, v1.4s
+	WORD $0x6ea06468 // umax v8.4s, v3.4s, v0.4s
+	WORD $0x6ea16489 // umax v9.4s, v4.4s, v1.4s
+	WORD $0x6ea08d0a // cmeq v10.4s, v8.4s, v0.4s
+	WORD $0x6ea18d28 // cmeq v8.4s, v9.4s, v1.4s
+	MOVD $0, R12
+	WORD $0x4e040d89 // dup v9.4s, w12
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R5, R0, R12
+	WORD $0xad7f2d89 // ldp q9, q11, [x12, #-32]
+	ADD R9, R0, R12
+	WORD $0xad7f358c // ldp q12, q13, [x12, #-32]
+	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	MOVD $0, R12
+	ADD $-32, R0, R12
+label2:
+	ADD R6, R12, R13
+	WORD $0xad4035ac // ldp q12, q13, [x13, #0]
+	ADD R2, R12, R13
+	WORD $0xad403dae // ldp q14, q15, [x13, #0]
+	ADD R5, R12, R13
+	WORD $0xad7f45b0 // ldp q16, q17, [x13, #-32]
+	ADD R9, R12, R13
+	WORD $0xad7f4db2 // ldp q18, q19, [x13, #-32]
+	WORD $0x4eb28610 // add v16.4s, v16.4s, v18.4s
+	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
+	ADD R10, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	ADD R8, R12, R13
+	WORD $0xad4055b4 // ldp q20, q21, [x13, #0]
+	ADD R7, R12, R13
+	WORD $0xad405db6 // ldp q22, q23, [x13, #0]
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x6e761e98 // bsl v24.16b, v20.16b, v22.16b
+	WORD $0x6e771eb9 // bsl v25.16b, v21.16b, v23.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x6e781e54 // bsl v20.16b, v18.16b, v24.16b
+	WORD $0x6e791e75 // bsl v21.16b, v19.16b, v25.16b
+	ADD R7, R12, R13
+	WORD $0xad0055b4 // stp q20, q21, [x13, #0]
+	ADD R3, R12, R13
+	WORD $0xad404db2 // ldp q18, q19, [x13, #0]
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x6e6e1e54 // bsl v20.16b, v18.16b, v14.16b
+	WORD $0x6e6f1e75 // bsl v21.16b, v19.16b, v15.16b
+	WORD $0x4ea21c4e // orr v14.16b, v2.16b, v2.16b
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x6e741d8e // bsl v14.16b, v12.16b, v20.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	ADD R2, R12, R13
+	WORD $0xad003dae // stp q14, q15, [x13, #0]
+	WORD $0x4eae8529 // add v9.4s, v9.4s, v14.4s
+	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
+	WORD $0x6eb06529 // umax v9.4s, v9.4s, v16.4s
+	WORD $0x6eb1656b // umax v11.4s, v11.4s, v17.4s
+	ADD R4, R12, R13
+	WORD $0xad002da9 // stp q9, q11, [x13, #0]
+	ADD $-32, R12
+	CMP R0, R12
+	BLO label2
+	ADD R1, R2
+	ADD R1, R3
+	ADD R1, R4
+	ADD R1, R5
+	ADD R1, R7
+	ADD R1, R8
+	ADD R1, R9
+	SUB $1, R11
+	CBNZ R11, label1
+	RET
+
+TEXT ·sweepBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad7f0c42 // ldp q2, q3, [x2, #-32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0xad401c04 // ldp q4, q7, [x0, #0]
+	WORD $0xad4024a8 // ldp q8, q9, [x5, #0]
+	ADD $4, R4, R9
+	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	MOVD $0, R9
+label2:
+	ADD $4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad411d44 // ldp q4, q7, [x10, #32]
+	ADD R5, R9, R10
+	WORD $0xad412548 // ldp q8, q9, [x10, #32]
+	ADD $8, R4, R10
+	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $4, R3
+	ADD $4, R4
+	ADD $32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $8, R3
+	ADD $8, R4
+	ADD $32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·sweepBackBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD states+0(FP), R0
+	MOVD states+0(FP), R1
+	MOVD skipped+8(FP), R2
+	MOVD times+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD bridge+16(FP), R5
+	MOVD machineBytes+48(FP), R6
+	MOVD stride+56(FP), R7
+	MOVD steps+40(FP), R8
+label1:
+	ADD R7, R1
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	WORD $0xad410c42 // ldp q2, q3, [x2, #32]
+	ADD $0, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	ADD R0, R6, R9
+	WORD $0xad7f1d24 // ldp q4, q7, [x9, #-32]
+	ADD R5, R6, R9
+	WORD $0xad7f2528 // ldp q8, q9, [x9, #-32]
+	ADD $-4, R4, R9
+	WORD $0x4ddfc92a // ld1r {v10.4s}, [x9], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	MOVD $0, R9
+	ADD $-32, R6, R9
+label2:
+	ADD $-4, R3, R10
+	WORD $0x4ddfc944 // ld1r {v4.4s}, [x10], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0, R9, R10
+	WORD $0xad7f1d44 // ldp q4, q7, [x10, #-32]
+	ADD R5, R9, R10
+	WORD $0xad7f2548 // ldp q8, q9, [x10, #-32]
+	ADD $-8, R4, R10
+	WORD $0x4ddfc94a // ld1r {v10.4s}, [x10], #4
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6ea764c6 // umax v6.4s, v6.4s, v7.4s
+	ADD R0, R9, R10
+	WORD $0xad401d44 // ldp q4, q7, [x10, #0]
+	WORD $0x4ea01c08 // orr v8.16b, v0.16b, v0.16b
+	WORD $0x4ea11c29 // orr v9.16b, v1.16b, v1.16b
+	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	ADD R1, R9, R10
+	WORD $0xad002548 // stp q8, q9, [x10, #0]
+	ADD $-4, R3
+	ADD $-4, R4
+	ADD $-32, R9
+	CMP R6, R9
+	BLO label2
+	WORD $0xad7e0c02 // ldp q2, q3, [x0, #-64]
+	ADD $-4, R3, R9
+	WORD $0x4ddfc924 // ld1r {v4.4s}, [x9], #4
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea264a5 // umax v5.4s, v5.4s, v2.4s
+	WORD $0x6ea364c6 // umax v6.4s, v6.4s, v3.4s
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea11c20 // orr v0.16b, v1.16b, v1.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
+	WORD $0xad3e0024 // stp q4, q0, [x1, #-64]
+	ADD $-8, R3
+	ADD $-8, R4
+	ADD $-32, R2
+	ADD R7, R0
+	SUB $1, R8
+	CBNZ R8, label1
+	RET
+
+TEXT ·followBlockingWithSetups32NEON(SB), NOSPLIT, $0-64
+	MOVD to+0(FP), R0
+	MOVD from+8(FP), R1
+	MOVD job+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD setupStride+56(FP), R6
+	MOVD steps+32(FP), R7
+label1:
+	WORD $0xad7f0440 // ldp q0, q1, [x2, #-32]
+	WORD $0xad400c22 // ldp q2, q3, [x1, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	MOVD $0, R8
+label2:
+	ADD R2, R8, R9
+	WORD $0xad400d22 // ldp q2, q3, [x9, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R8, R9
+	WORD $0xad410d22 // ldp q2, q3, [x9, #32]
+	ADD R3, R8, R9
+	WORD $0xad411524 // ldp q4, q5, [x9, #32]
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	ADD R0, R8, R9
+	WORD $0xad000520 // stp q0, q1, [x9, #0]
+	ADD $32, R8
+	CMP R4, R8
+	BLO label2
+	ADD R2, R4, R8
+	WORD $0xad400d02 // ldp q2, q3, [x8, #0]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0xad7e0c22 // ldp q2, q3, [x1, #-64]
+	WORD $0x6ea26400 // umax v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36421 // umax v1.4s, v1.4s, v3.4s
+	WORD $0xad3e0400 // stp q0, q1, [x0, #-64]
+	ADD R5, R0
+	ADD R5, R1
+	ADD R6, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	RET
+
+TEXT ·joinBlockingWithSetups32NEON(SB), NOSPLIT, $0-80
+	MOVD costs+0(FP), R0
+	MOVD least+8(FP), R1
+	MOVD skipped+16(FP), R2
+	MOVD heads+24(FP), R3
+	MOVD setups+32(FP), R4
+	MOVD tails+40(FP), R5
+	MOVD machineBytes+56(FP), R6
+	MOVD stride+64(FP), R7
+	MOVD tailStride+72(FP), R8
+	WORD $0xad400420 // ldp q0, q1, [x1, #0]
+	MOVD steps+48(FP), R9
+label1:
+	WORD $0xad7e0c62 // ldp q2, q3, [x3, #-64]
+	WORD $0xad7e14a4 // ldp q4, q5, [x5, #-64]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	WORD $0xad7f1444 // ldp q4, q5, [x2, #-32]
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	MOVD $0, R10
+label2:
+	ADD R3, R10, R11
+	WORD $0xad401564 // ldp q4, q5, [x11, #0]
+	ADD R4, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	ADD R5, R10, R11
+	WORD $0xad401d66 // ldp q6, q7, [x11, #0]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea46442 // umax v2.4s, v2.4s, v4.4s
+	WORD $0x6ea56463 // umax v3.4s, v3.4s, v5.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label2
+	WORD $0xad000c02 // stp q2, q3, [x0, #0]
+	WORD $0x6ea26c00 // umin v0.4s, v0.4s, v2.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	ADD $32, R0
+	ADD $32, R2
+	ADD R7, R3
+	ADD R7, R4
+	ADD R8, R5
+	SUB $1, R9
+	CBNZ R9, label1
+	WORD $0xad000420 // stp q0, q1, [x1, #0]
+	RET
+
+TEXT ·passNoWait32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	WORD $0x6ea32c46 // uqsub v6.4s, v2.4s, v3.4s
+	WORD $0x6ea42ca2 // uqsub v2.4s, v5.4s, v4.4s
+	WORD $0x6ea66400 // umax v0.4s, v0.4s, v6.4s
+	WORD $0x6ea26421 // umax v1.4s, v1.4s, v2.4s
+	ADD R2, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	MOVD $0, R7
+label3:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label3
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·passNoWaitWithSetups32NEON(SB), NOSPLIT, $0-56
+	MOVD ends+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD jobs+16(FP), R2
+	MOVD setups+24(FP), R3
+	MOVD machineBytes+40(FP), R4
+	MOVD stride+48(FP), R5
+	MOVD positions+32(FP), R6
+label1:
+	WORD $0xad400440 // ldp q0, q1, [x2, #0]
+	MOVD $0, R7
+	WORD $0x4e040ce2 // dup v2.4s, w7
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	MOVD $0, R7
+label2:
+	ADD R1, R7, R8
+	WORD $0xad401502 // ldp q2, q5, [x8, #0]
+	ADD R3, R7, R8
+	WORD $0xad401d06 // ldp q6, q7, [x8, #0]
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea32c46 // uqsub v6.4s, v2.4s, v3.4s
+	WORD $0x6ea42ca2 // uqsub v2.4s, v5.4s, v4.4s
+	WORD $0x6ea66400 // umax v0.4s, v0.4s, v6.4s
+	WORD $0x6ea26421 // umax v1.4s, v1.4s, v2.4s
+	ADD R2, R7, R8
+	WORD $0xad411502 // ldp q2, q5, [x8, #32]
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	ADD $32, R7
+	CMP R4, R7
+	BLO label2
+	MOVD $0, R7
+label3:
+	ADD R2, R7, R8
+	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R1, R7, R8
+	WORD $0xad000500 // stp q0, q1, [x8, #0]
+	ADD $32, R7
+	CMP R4, R7
+	BLO label3
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	ADD $32, R0
+	ADD R5, R2
+	ADD R5, R3
+	SUB $1, R6
+	CBNZ R6, label1
+	RET
+
+TEXT ·enter32NEON(SB), NOSPLIT, $0-40
+	MOVD free+0(FP), R0
+	MOVD heads+8(FP), R1
+	MOVD times+16(FP), R2
+	MOVD stride+32(FP), R3
+	MOVD $0, R4
+	WORD $0x4e040c80 // dup v0.4s, w4
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD machineBytes+24(FP), R4
+	MOVD $0, R5
+label1:
+	WORD $0xad400c20 // ldp q0, q3, [x1, #0]
+	WORD $0x6ea06421 // umax v1.4s, v1.4s, v0.4s
+	WORD $0x6ea36442 // umax v2.4s, v2.4s, v3.4s
+	ADD $0, R2, R6
+	WORD $0x4ddfc8c0 // ld1r {v0.4s}, [x6], #4
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	ADD R0, R5, R6
+	WORD $0xad0008c1 // stp q1, q2, [x6, #0]
+	ADD $4, R2
+	ADD R3, R1
+	ADD $32, R5
+	CMP R4, R5
+	BLO label1
+	RET
+
+TEXT ·delay32NEON(SB), NOSPLIT, $0-64
+	MOVD delays+0(FP), R0
+	MOVD free+8(FP), R1
+	MOVD heads+24(FP), R2
+	MOVD counts+32(FP), R3
+	MOVD sums+16(FP), R4
+	MOVD machineBytes+48(FP), R5
+	MOVD stride+56(FP), R6
+	WORD $0xad400400 // ldp q0, q1, [x0, #0]
+	WORD $0xad410c02 // ldp q2, q3, [x0, #32]
+	MOVD $65535, R7
+	WORD $0x4e040ce4 // dup v4.4s, w7
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	MOVD steps+40(FP), R7
+label1:
+	ADD $0, R4, R8
+	MOVD $0, R9
+	WORD $0x4e040d24 // dup v4.4s, w9
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	ADD $0, R8, R9
+	ADD $4, R9
+	MOVD $0, R10
+	WORD $0x4e040d44 // dup v4.4s, w10
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	ADD $0, R9, R10
+	ADD $4, R10
+	MOVD $0, R11
+	WORD $0x4e040d64 // dup v4.4s, w11
+	WORD $0x4ea41c89 // orr v9.16b, v4.16b, v4.16b
+	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
+	ADD $0, R10, R11
+	ADD $4, R11
+	MOVD $0, R12
+label2:
+	ADD R1, R12, R13
+	WORD $0xad402da4 // ldp q4, q11, [x13, #0]
+	WORD $0xad40350c // ldp q12, q13, [x8, #0]
+	WORD $0xad403d2e // ldp q14, q15, [x9, #0]
+	WORD $0x6ea464a5 // umax v5.4s, v5.4s, v4.4s
+	WORD $0x6eab64c6 // umax v6.4s, v6.4s, v11.4s
+	WORD $0x6eac85c4 // sub v4.4s, v14.4s, v12.4s
+	WORD $0x6ead85eb // sub v11.4s, v15.4s, v13.4s
+	WORD $0x4ea484a5 // add v5.4s, v5.4s, v4.4s
+	WORD $0x4eab84c6 // add v6.4s, v6.4s, v11.4s
+	WORD $0xad402d44 // ldp q4, q11, [x10, #0]
+	WORD $0x6ea564e7 // umax v7.4s, v7.4s, v5.4s
+	WORD $0x6ea66508 // umax v8.4s, v8.4s, v6.4s
+	WORD $0x6eae848c // sub v12.4s, v4.4s, v14.4s
+	WORD $0x6eaf856d // sub v13.4s, v11.4s, v15.4s
+	WORD $0x4eac84e7 // add v7.4s, v7.4s, v12.4s
+	WORD $0x4ead8508 // add v8.4s, v8.4s, v13.4s
+	WORD $0xad40356c // ldp q12, q13, [x11, #0]
+	WORD $0x6ea76529 // umax v9.4s, v9.4s, v7.4s
+	WORD $0x6ea8654a // umax v10.4s, v10.4s, v8.4s
+	WORD $0x6ea4858e // sub v14.4s, v12.4s, v4.4s
+	WORD $0x6eab85a4 // sub v4.4s, v13.4s, v11.4s
+	WORD $0x4eae8529 // add v9.4s, v9.4s, v14.4s
+	WORD $0x4ea4854a // add v10.4s, v10.4s, v4.4s
+	ADD R1, R12, R13
+	WORD $0xad0029a9 // stp q9, q10, [x13, #0]
+	ADD R6, R8
+	ADD R6, R9
+	ADD R6, R10
+	ADD R6, R11
+	ADD $32, R12
+	CMP R5, R12
+	BLO label2
+	WORD $0xad402c44 // ldp q4, q11, [x2, #0]
+	WORD $0x6ea484a5 // sub v5.4s, v5.4s, v4.4s
+	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
+	WORD $0xad402c64 // ldp q4, q11, [x3, #0]
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x4ea58400 // add v0.4s, v0.4s, v5.4s
+	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
+	ADD $4, R4
+	ADD $4, R2
+	ADD $4, R3
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea484e7 // sub v7.4s, v7.4s, v4.4s
+	WORD $0x6ea58508 // sub v8.4s, v8.4s, v5.4s
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
+	WORD $0x4ea78400 // add v0.4s, v0.4s, v7.4s
+	WORD $0x4ea88421 // add v1.4s, v1.4s, v8.4s
+	ADD $4, R4
+	ADD $4, R2
+	ADD $4, R3
+	WORD $0xad401444 // ldp q4, q5, [x2, #0]
+	WORD $0x6ea48529 // sub v9.4s, v9.4s, v4.4s
+	WORD $0x6ea5854a // sub v10.4s, v10.4s, v5.4s
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4ea98400 // add v0.4s, v0.4s, v9.4s
+	WORD $0x4eaa8421 // add v1.4s, v1.4s, v10.4s
+	ADD $4, R4
+	ADD $4, R2
+	ADD $4, R3
+	SUB $1, R7
+	CBNZ R7, label1
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
+	WORD $0xad010c02 // stp q2, q3, [x0, #32]
+	RET
+
+TEXT ·weighNEON(SB), NOSPLIT, $0-56
+	MOVD start+8(FP), R0
+	WORD $0xad400400 // ldp q0, q1, [x0, #0]
+	MOVD stride+48(FP), R0
+	MOVD weights+16(FP), R1
+	MOVD a+24(FP), R2
+	MOVD b+32(FP), R3
+	MOVD rows+40(FP), R4
+label1:
+	WORD $0xad400c42 // ldp q2, q3, [x2, #0]
+	WORD $0xad401464 // ldp q4, q5, [x3, #0]
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0xad401424 // ldp q4, q5, [x1, #0]
+	WORD $0x4ea49c42 // mul v2.4s, v2.4s, v4.4s
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	ADD R0, R1
+	ADD R0, R2
+	ADD R0, R3
+	SUB $1, R4
+	CBNZ R4, label1
+	MOVD sums+0(FP), R0
+	WORD $0xad000400 // stp q0, q1, [x0, #0]
 	RET

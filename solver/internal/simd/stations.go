@@ -6,7 +6,7 @@ import (
 )
 
 // Column is one value for each of sixteen nodes of a beam.
-type Column [RowBytes / 2]uint16
+type Column [16]uint16
 
 // Fill puts one value in every lane.
 func (r *Column) Fill(value uint16) {
@@ -32,13 +32,11 @@ type Terms struct {
 	Lengths                                   [2]Column // of the ghosts
 }
 
-type visitor = func(children, times, free, terms *byte, jobs int)
-
 // Visit takes each child through a station, given its time and the rising free times of up to eight machines.
 // It takes the machine that is free last among those free when it arrives, or else the first. s may be nil.
 func (s *Set) Visit(children []Child, times, free []Column, terms *Terms) {
 	if s != nil {
-		s.visitors[len(free)-1](first(children[0].Arrival[:]), first(times[0][:]), first(free[0][:]), first(terms.Slack[:]), len(children))
+		s.NarrowRows.visit[len(free)-1](first(children[0].Arrival[:]), first(times[0][:]), first(free[0][:]), first(terms.Slack[:]), len(children))
 		return
 	}
 	for k := range children {

@@ -114,11 +114,6 @@ func makespanScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times
 //go:noescape
 func flowtimeScoresAVX2(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
 
-// delaysAVX2 implements [Order.LeastFlowtime].
-//
-//go:noescape
-func delaysAVX2(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
-
 // forwardScoresBufferedAVX2 implements [Set.ForwardScores].
 //
 //go:noescape
@@ -279,11 +274,6 @@ func makespanScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, tim
 //go:noescape
 func flowtimeScoresAVX512(scores *float32, picked *uint32, unplaced *uint32, times *int32, end *int32, tail *int32, busy *int32, weights *float32, jobTerms *float32, factors *int32, blocks int, machines int, step int, limit int32)
 
-// delaysAVX512 implements [Order.LeastFlowtime].
-//
-//go:noescape
-func delaysAVX512(costs *int32, free *int32, heads *int32, sums *int32, times *int32, later int, machines int, stride int, limit int32)
-
 // forwardScoresBufferedAVX512 implements [Set.ForwardScores].
 //
 //go:noescape
@@ -424,40 +414,15 @@ func gatherSetups16To16AVX2(out *byte, table *byte, indexes *uint32, positions i
 //go:noescape
 func passBuffered16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 
-// passBufferedWithSetups16AVX2 implements [Rows.Pass].
+// findPlacesBuffered16AVX2 implements [Builder.Insert].
 //
 //go:noescape
-func passBufferedWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+func findPlacesBuffered16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
 
-// passBlocking16AVX2 implements [Rows.Pass].
+// insertJobsBuffered16AVX2 implements [Builder.Insert].
 //
 //go:noescape
-func passBlocking16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passBlockingWithSetups16AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passBlockingWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passNoWait16AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passNoWait16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passNoWaitWithSetups16AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passNoWaitWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// findPlaces16AVX2 implements [Builder.Insert].
-//
-//go:noescape
-func findPlaces16AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
-
-// insertJobs16AVX2 implements [Builder.Insert].
-//
-//go:noescape
-func insertJobs16AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
+func insertJobsBuffered16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
 
 // sweepBuffered16AVX2 implements [Paths.Sweep].
 //
@@ -474,25 +439,25 @@ func sweepBackBuffered16AVX2(states *byte, skipped *byte, bridge *byte, times *u
 //go:noescape
 func followBuffered16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
 
-// sweepBlocking16AVX2 implements [Paths.Sweep].
+// joinBuffered16AVX2 implements [Paths.Join].
 //
 //go:noescape
-func sweepBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+func joinBuffered16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
 
-// sweepBackBlocking16AVX2 implements [Paths.Sweep].
+// passBufferedWithSetups16AVX2 implements [Rows.Pass].
 //
 //go:noescape
-func sweepBackBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+func passBufferedWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 
-// followBlocking16AVX2 implements [Paths.Follow].
+// findPlacesBufferedWithSetups16AVX2 implements [Builder.Insert].
 //
 //go:noescape
-func followBlocking16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+func findPlacesBufferedWithSetups16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
 
-// join16AVX2 implements [Paths.Join].
+// insertJobsBufferedWithSetups16AVX2 implements [Builder.Insert].
 //
 //go:noescape
-func join16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+func insertJobsBufferedWithSetups16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
 
 // sweepBufferedWithSetups16AVX2 implements [Paths.Sweep].
 //
@@ -509,6 +474,61 @@ func sweepBackBufferedWithSetups16AVX2(states *byte, skipped *byte, bridge *byte
 //go:noescape
 func followBufferedWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
 
+// joinBufferedWithSetups16AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinBufferedWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// passBlocking16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlocking16AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlocking16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlocking16AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlocking16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// sweepBlocking16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlocking16AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking16AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlocking16AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinBlocking16AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinBlocking16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// passBlockingWithSetups16AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlockingWithSetups16AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlockingWithSetups16AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlockingWithSetups16AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlockingWithSetups16AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
 // sweepBlockingWithSetups16AVX2 implements [Paths.Sweep].
 //
 //go:noescape
@@ -524,150 +544,20 @@ func sweepBackBlockingWithSetups16AVX2(states *byte, skipped *byte, bridge *byte
 //go:noescape
 func followBlockingWithSetups16AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
 
-// joinWithSetups16AVX2 implements [Paths.Join].
+// joinBlockingWithSetups16AVX2 implements [Paths.Join].
 //
 //go:noescape
-func joinWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+func joinBlockingWithSetups16AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
 
-// gatherJobs8To32AVX2 implements [Rows.GatherJobs].
+// passNoWait16AVX2 implements [Rows.Pass].
 //
 //go:noescape
-func gatherJobs8To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+func passNoWait16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 
-// gatherSetups8To32AVX2 implements [Rows.GatherSetups].
+// passNoWaitWithSetups16AVX2 implements [Rows.Pass].
 //
 //go:noescape
-func gatherSetups8To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
-
-// gatherJobs16To32AVX2 implements [Rows.GatherJobs].
-//
-//go:noescape
-func gatherJobs16To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
-
-// gatherSetups16To32AVX2 implements [Rows.GatherSetups].
-//
-//go:noescape
-func gatherSetups16To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
-
-// gatherJobs32To32AVX2 implements [Rows.GatherJobs].
-//
-//go:noescape
-func gatherJobs32To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
-
-// gatherSetups32To32AVX2 implements [Rows.GatherSetups].
-//
-//go:noescape
-func gatherSetups32To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
-
-// passBuffered32AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passBuffered32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passBufferedWithSetups32AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passBufferedWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passBlocking32AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passBlocking32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passBlockingWithSetups32AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passBlockingWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passNoWait32AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passNoWait32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// passNoWaitWithSetups32AVX2 implements [Rows.Pass].
-//
-//go:noescape
-func passNoWaitWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
-
-// findPlaces32AVX2 implements [Builder.Insert].
-//
-//go:noescape
-func findPlaces32AVX2(best *byte, free *byte, times *byte, tails *byte, job *byte, places int, machineBytes int)
-
-// insertJobs32AVX2 implements [Builder.Insert].
-//
-//go:noescape
-func insertJobs32AVX2(behind *byte, times *byte, earlier *byte, tails *byte, later *byte, job *byte, positions int, machineBytes int, back int)
-
-// sweepBuffered32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// sweepBackBuffered32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// followBuffered32AVX2 implements [Paths.Follow].
-//
-//go:noescape
-func followBuffered32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-
-// sweepBlocking32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// sweepBackBlocking32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// followBlocking32AVX2 implements [Paths.Follow].
-//
-//go:noescape
-func followBlocking32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-
-// join32AVX2 implements [Paths.Join].
-//
-//go:noescape
-func join32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
-
-// sweepBufferedWithSetups32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// sweepBackBufferedWithSetups32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// followBufferedWithSetups32AVX2 implements [Paths.Follow].
-//
-//go:noescape
-func followBufferedWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-
-// sweepBlockingWithSetups32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// sweepBackBlockingWithSetups32AVX2 implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
-
-// followBlockingWithSetups32AVX2 implements [Paths.Follow].
-//
-//go:noescape
-func followBlockingWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
-
-// joinWithSetups32AVX2 implements [Paths.Join].
-//
-//go:noescape
-func joinWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+func passNoWaitWithSetups16AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
 
 // visit1AVX2 implements [Set.Visit].
 //
@@ -708,3 +598,423 @@ func visit7AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
 //
 //go:noescape
 func visit8AVX2(children *byte, times *byte, free *byte, terms *byte, jobs int)
+
+// enter16AVX2 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func enter16AVX2(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+
+// delay16AVX2 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func delay16AVX2(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+
+// gatherJobs8To32AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups8To32AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs16To32AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups16To32AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs32To32AVX2 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs32To32AVX2(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups32To32AVX2 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups32To32AVX2(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// passBuffered32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBuffered32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBuffered32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBuffered32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBuffered32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// sweepBuffered32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBuffered32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBuffered32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBuffered32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBuffered32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinBuffered32AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinBuffered32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// passBufferedWithSetups32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBufferedWithSetups32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBufferedWithSetups32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBufferedWithSetups32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBufferedWithSetups32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// sweepBufferedWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBufferedWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBufferedWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBufferedWithSetups32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBufferedWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinBufferedWithSetups32AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinBufferedWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// passBlocking32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlocking32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlocking32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlocking32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlocking32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// sweepBlocking32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlocking32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlocking32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinBlocking32AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinBlocking32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// passBlockingWithSetups32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlockingWithSetups32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlockingWithSetups32AVX2(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlockingWithSetups32AVX2 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlockingWithSetups32AVX2(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// sweepBlockingWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// sweepBackBlockingWithSetups32AVX2 implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlockingWithSetups32AVX2(states *byte, skipped *byte, bridge *byte, times *uint32, setups *uint32, steps int, machineBytes int, stride int)
+
+// followBlockingWithSetups32AVX2 implements [Paths.Follow].
+//
+//go:noescape
+func followBlockingWithSetups32AVX2(to *byte, from *byte, job *byte, setups *byte, steps int, machineBytes int, stride int, setupStride int)
+
+// joinBlockingWithSetups32AVX2 implements [Paths.Join].
+//
+//go:noescape
+func joinBlockingWithSetups32AVX2(costs *byte, least *byte, skipped *byte, heads *byte, setups *byte, tails *byte, steps int, machineBytes int, stride int, tailStride int)
+
+// passNoWait32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWaitWithSetups32AVX2 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups32AVX2(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// enter32AVX2 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func enter32AVX2(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+
+// delay32AVX2 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func delay32AVX2(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+
+// weighAVX2 implements [Set.Weigh].
+//
+//go:noescape
+func weighAVX2(sums *byte, start *byte, weights *byte, a *byte, b *byte, rows int, stride int)
+
+// gatherJobs8To16AVX512 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To16AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups8To16AVX512 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To16AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs16To16AVX512 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To16AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups16To16AVX512 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To16AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// passBuffered16AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBuffered16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBuffered16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBuffered16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBuffered16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passBufferedWithSetups16AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBufferedWithSetups16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBufferedWithSetups16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBufferedWithSetups16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBufferedWithSetups16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passBlocking16AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlocking16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlocking16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlocking16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlocking16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passBlockingWithSetups16AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlockingWithSetups16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlockingWithSetups16AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlockingWithSetups16AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlockingWithSetups16AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passNoWait16AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWaitWithSetups16AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups16AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// enter16AVX512 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func enter16AVX512(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+
+// delay16AVX512 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func delay16AVX512(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+
+// gatherJobs8To32AVX512 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To32AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups8To32AVX512 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To32AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs16To32AVX512 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To32AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups16To32AVX512 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To32AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// gatherJobs32To32AVX512 implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs32To32AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
+
+// gatherSetups32To32AVX512 implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups32To32AVX512(out *byte, table *byte, indexes *uint32, positions int, indexStride int, outStride int)
+
+// passBuffered32AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBuffered32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBuffered32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBuffered32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBuffered32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passBufferedWithSetups32AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBufferedWithSetups32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBufferedWithSetups32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBufferedWithSetups32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBufferedWithSetups32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passBlocking32AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlocking32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlocking32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlocking32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlocking32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passBlockingWithSetups32AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// findPlacesBlockingWithSetups32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlockingWithSetups32AVX512(best *byte, free *byte, times *byte, tails *byte, setups *byte, job *byte, into *byte, outOf *byte, steps int, machineBytes int, stride int, pairStride int)
+
+// insertJobsBlockingWithSetups32AVX512 implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlockingWithSetups32AVX512(behind *byte, times *byte, tails *byte, later *byte, setups *byte, laterSetups *byte, job *byte, into *byte, steps int, machineBytes int, back int)
+
+// passNoWait32AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// passNoWaitWithSetups32AVX512 implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups32AVX512(ends *byte, free *byte, jobs *byte, setups *byte, positions int, machineBytes int, stride int)
+
+// enter32AVX512 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func enter32AVX512(free *byte, heads *byte, times *uint32, machineBytes int, stride int)
+
+// delay32AVX512 implements [Order.LeastFlowtime].
+//
+//go:noescape
+func delay32AVX512(delays *byte, free *byte, sums *byte, heads *byte, counts *byte, steps int, machineBytes int, stride int)
+
+// weighAVX512 implements [Set.Weigh].
+//
+//go:noescape
+func weighAVX512(sums *byte, start *byte, weights *byte, a *byte, b *byte, rows int, stride int)

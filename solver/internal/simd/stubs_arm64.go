@@ -29,11 +29,6 @@ func makespanScoresNEON(scores *float32, picked, unplaced *uint32, times, end, t
 //go:noescape
 func flowtimeScoresNEON(scores *float32, picked, unplaced *uint32, times, end, tail, busy *int32, weights, jobTerms *float32, factors *int32, blocks, machines, step int, limit int32)
 
-// delaysNEON implements [Order.LeastFlowtime].
-//
-//go:noescape
-func delaysNEON(costs, free, heads, sums, times *int32, later, machines, stride int, limit int32)
-
 // sortNEON sorts each group of rows.
 //
 //go:noescape
@@ -209,40 +204,15 @@ func gatherSetups16To16NEON(out, table *byte, indexes *uint32, positions, indexS
 //go:noescape
 func passBuffered16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
 
-// passBufferedWithSetups16NEON implements [Rows.Pass].
+// findPlacesBuffered16NEON implements [Builder.Insert].
 //
 //go:noescape
-func passBufferedWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+func findPlacesBuffered16NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
 
-// passBlocking16NEON implements [Rows.Pass].
+// insertJobsBuffered16NEON implements [Builder.Insert].
 //
 //go:noescape
-func passBlocking16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passBlockingWithSetups16NEON implements [Rows.Pass].
-//
-//go:noescape
-func passBlockingWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passNoWait16NEON implements [Rows.Pass].
-//
-//go:noescape
-func passNoWait16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passNoWaitWithSetups16NEON implements [Rows.Pass].
-//
-//go:noescape
-func passNoWaitWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// findPlaces16NEON implements [Builder.Insert].
-//
-//go:noescape
-func findPlaces16NEON(best, free, times, tails, job *byte, places, machineBytes int)
-
-// insertJobs16NEON implements [Builder.Insert].
-//
-//go:noescape
-func insertJobs16NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
+func insertJobsBuffered16NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
 
 // sweepBuffered16NEON implements [Paths.Sweep].
 //
@@ -259,25 +229,25 @@ func sweepBackBuffered16NEON(states, skipped, bridge *byte, times, setups *uint3
 //go:noescape
 func followBuffered16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
 
-// sweepBlocking16NEON implements [Paths.Sweep].
+// joinBuffered16NEON implements [Paths.Join].
 //
 //go:noescape
-func sweepBlocking16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+func joinBuffered16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
 
-// sweepBackBlocking16NEON implements [Paths.Sweep].
+// passBufferedWithSetups16NEON implements [Rows.Pass].
 //
 //go:noescape
-func sweepBackBlocking16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+func passBufferedWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
 
-// followBlocking16NEON implements [Paths.Follow].
+// findPlacesBufferedWithSetups16NEON implements [Builder.Insert].
 //
 //go:noescape
-func followBlocking16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+func findPlacesBufferedWithSetups16NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
 
-// join16NEON implements [Paths.Join].
+// insertJobsBufferedWithSetups16NEON implements [Builder.Insert].
 //
 //go:noescape
-func join16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+func insertJobsBufferedWithSetups16NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
 
 // sweepBufferedWithSetups16NEON implements [Paths.Sweep].
 //
@@ -294,6 +264,61 @@ func sweepBackBufferedWithSetups16NEON(states, skipped, bridge *byte, times, set
 //go:noescape
 func followBufferedWithSetups16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
 
+// joinBufferedWithSetups16NEON implements [Paths.Join].
+//
+//go:noescape
+func joinBufferedWithSetups16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// passBlocking16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlacesBlocking16NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlocking16NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
+
+// insertJobsBlocking16NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlocking16NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+
+// sweepBlocking16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlocking16NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking16NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlocking16NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinBlocking16NEON implements [Paths.Join].
+//
+//go:noescape
+func joinBlocking16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// passBlockingWithSetups16NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlacesBlockingWithSetups16NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlockingWithSetups16NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
+
+// insertJobsBlockingWithSetups16NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlockingWithSetups16NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+
 // sweepBlockingWithSetups16NEON implements [Paths.Sweep].
 //
 //go:noescape
@@ -309,150 +334,20 @@ func sweepBackBlockingWithSetups16NEON(states, skipped, bridge *byte, times, set
 //go:noescape
 func followBlockingWithSetups16NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
 
-// joinWithSetups16NEON implements [Paths.Join].
+// joinBlockingWithSetups16NEON implements [Paths.Join].
 //
 //go:noescape
-func joinWithSetups16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+func joinBlockingWithSetups16NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
 
-// gatherJobs8To32NEON implements [Rows.GatherJobs].
+// passNoWait16NEON implements [Rows.Pass].
 //
 //go:noescape
-func gatherJobs8To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+func passNoWait16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
 
-// gatherSetups8To32NEON implements [Rows.GatherSetups].
+// passNoWaitWithSetups16NEON implements [Rows.Pass].
 //
 //go:noescape
-func gatherSetups8To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
-
-// gatherJobs16To32NEON implements [Rows.GatherJobs].
-//
-//go:noescape
-func gatherJobs16To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
-
-// gatherSetups16To32NEON implements [Rows.GatherSetups].
-//
-//go:noescape
-func gatherSetups16To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
-
-// gatherJobs32To32NEON implements [Rows.GatherJobs].
-//
-//go:noescape
-func gatherJobs32To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
-
-// gatherSetups32To32NEON implements [Rows.GatherSetups].
-//
-//go:noescape
-func gatherSetups32To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
-
-// passBuffered32NEON implements [Rows.Pass].
-//
-//go:noescape
-func passBuffered32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passBufferedWithSetups32NEON implements [Rows.Pass].
-//
-//go:noescape
-func passBufferedWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passBlocking32NEON implements [Rows.Pass].
-//
-//go:noescape
-func passBlocking32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passBlockingWithSetups32NEON implements [Rows.Pass].
-//
-//go:noescape
-func passBlockingWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passNoWait32NEON implements [Rows.Pass].
-//
-//go:noescape
-func passNoWait32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// passNoWaitWithSetups32NEON implements [Rows.Pass].
-//
-//go:noescape
-func passNoWaitWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
-
-// findPlaces32NEON implements [Builder.Insert].
-//
-//go:noescape
-func findPlaces32NEON(best, free, times, tails, job *byte, places, machineBytes int)
-
-// insertJobs32NEON implements [Builder.Insert].
-//
-//go:noescape
-func insertJobs32NEON(behind, times, earlier, tails, later, job *byte, positions, machineBytes, back int)
-
-// sweepBuffered32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBuffered32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// sweepBackBuffered32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBuffered32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// followBuffered32NEON implements [Paths.Follow].
-//
-//go:noescape
-func followBuffered32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
-
-// sweepBlocking32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBlocking32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// sweepBackBlocking32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBlocking32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// followBlocking32NEON implements [Paths.Follow].
-//
-//go:noescape
-func followBlocking32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
-
-// join32NEON implements [Paths.Join].
-//
-//go:noescape
-func join32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
-
-// sweepBufferedWithSetups32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBufferedWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// sweepBackBufferedWithSetups32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBufferedWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// followBufferedWithSetups32NEON implements [Paths.Follow].
-//
-//go:noescape
-func followBufferedWithSetups32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
-
-// sweepBlockingWithSetups32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBlockingWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// sweepBackBlockingWithSetups32NEON implements [Paths.Sweep].
-//
-//go:noescape
-func sweepBackBlockingWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
-
-// followBlockingWithSetups32NEON implements [Paths.Follow].
-//
-//go:noescape
-func followBlockingWithSetups32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
-
-// joinWithSetups32NEON implements [Paths.Join].
-//
-//go:noescape
-func joinWithSetups32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+func passNoWaitWithSetups16NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
 
 // visit1NEON implements [Set.Visit].
 //
@@ -493,3 +388,208 @@ func visit7NEON(children, times, free, terms *byte, jobs int)
 //
 //go:noescape
 func visit8NEON(children, times, free, terms *byte, jobs int)
+
+// enter16NEON implements [Order.LeastFlowtime].
+//
+//go:noescape
+func enter16NEON(free, heads *byte, times *uint32, machineBytes, stride int)
+
+// delay16NEON implements [Order.LeastFlowtime].
+//
+//go:noescape
+func delay16NEON(delays, free, sums, heads, counts *byte, steps, machineBytes, stride int)
+
+// gatherJobs8To32NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs8To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups8To32NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups8To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// gatherJobs16To32NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs16To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups16To32NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups16To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// gatherJobs32To32NEON implements [Rows.GatherJobs].
+//
+//go:noescape
+func gatherJobs32To32NEON(out, table *byte, indexes *uint16, positions, indexStride, outStride int)
+
+// gatherSetups32To32NEON implements [Rows.GatherSetups].
+//
+//go:noescape
+func gatherSetups32To32NEON(out, table *byte, indexes *uint32, positions, indexStride, outStride int)
+
+// passBuffered32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBuffered32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlacesBuffered32NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBuffered32NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
+
+// insertJobsBuffered32NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBuffered32NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+
+// sweepBuffered32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBuffered32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBuffered32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBuffered32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBuffered32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBuffered32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinBuffered32NEON implements [Paths.Join].
+//
+//go:noescape
+func joinBuffered32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// passBufferedWithSetups32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBufferedWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlacesBufferedWithSetups32NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBufferedWithSetups32NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
+
+// insertJobsBufferedWithSetups32NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBufferedWithSetups32NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+
+// sweepBufferedWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBufferedWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBufferedWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBufferedWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBufferedWithSetups32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBufferedWithSetups32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinBufferedWithSetups32NEON implements [Paths.Join].
+//
+//go:noescape
+func joinBufferedWithSetups32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// passBlocking32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlocking32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlacesBlocking32NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlocking32NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
+
+// insertJobsBlocking32NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlocking32NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+
+// sweepBlocking32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlocking32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlocking32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlocking32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlocking32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlocking32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinBlocking32NEON implements [Paths.Join].
+//
+//go:noescape
+func joinBlocking32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// passBlockingWithSetups32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passBlockingWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// findPlacesBlockingWithSetups32NEON implements [Builder.Insert].
+//
+//go:noescape
+func findPlacesBlockingWithSetups32NEON(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
+
+// insertJobsBlockingWithSetups32NEON implements [Builder.Insert].
+//
+//go:noescape
+func insertJobsBlockingWithSetups32NEON(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+
+// sweepBlockingWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBlockingWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// sweepBackBlockingWithSetups32NEON implements [Paths.Sweep].
+//
+//go:noescape
+func sweepBackBlockingWithSetups32NEON(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)
+
+// followBlockingWithSetups32NEON implements [Paths.Follow].
+//
+//go:noescape
+func followBlockingWithSetups32NEON(to, from, job, setups *byte, steps, machineBytes, stride, setupStride int)
+
+// joinBlockingWithSetups32NEON implements [Paths.Join].
+//
+//go:noescape
+func joinBlockingWithSetups32NEON(costs, least, skipped, heads, setups, tails *byte, steps, machineBytes, stride, tailStride int)
+
+// passNoWait32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passNoWait32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// passNoWaitWithSetups32NEON implements [Rows.Pass].
+//
+//go:noescape
+func passNoWaitWithSetups32NEON(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
+
+// enter32NEON implements [Order.LeastFlowtime].
+//
+//go:noescape
+func enter32NEON(free, heads *byte, times *uint32, machineBytes, stride int)
+
+// delay32NEON implements [Order.LeastFlowtime].
+//
+//go:noescape
+func delay32NEON(delays, free, sums, heads, counts *byte, steps, machineBytes, stride int)
+
+// weighNEON implements [Set.Weigh].
+//
+//go:noescape
+func weighNEON(sums, start, weights, a, b *byte, rows, stride int)

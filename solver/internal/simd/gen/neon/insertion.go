@@ -136,32 +136,3 @@ func (r *routine) whileOpen(steps *register, above operation, cost, limit row, b
 	r.place(done)
 	r.store(cost, at(r.parameter("costs"), 0))
 }
-
-// delays puts the job at a row of positions, and then has each lane take its next job in turn.
-func delays() *routine {
-	r := newRoutine("delays", "func(costs, free, heads, sums, times *int32, later, machines, stride int, limit int32)",
-		"implements [Order.LeastFlowtime].")
-	heads, sums, times, stride := r.parameter("heads"), r.parameter("sums"), r.parameter("times"), r.parameter("stride")
-	cost, free := r.zeros(2), r.parameter("free")
-	r.repeat(r.parameter("machines"), func() {
-		r.store(r.update(r.update(cost, smax, r.load(at(heads, 0))), add, r.broadcast(4, times)), next(free, rowBytes))
-		r.advanceBy(stride, heads)
-	})
-	r.scalar("SUB %s, %s", stride, heads) // the last machine's
-	later, one := r.parameter("later"), r.splat(r.number(1))
-	// This is negative while a lane has jobs left.
-	beyond := r.update(r.constant(2, 4, func(lane int) int64 { return int64(lane) }), sub, r.splat(later))
-	r.whileOpen(later, greater, cost, r.splat(r.parameter("limit")), func() {
-		ready, before, after, free := r.zeros(2), r.plus(sums, 0), r.plus(sums, 4), r.parameter("free")
-		r.repeat(r.parameter("machines"), func() {
-			time := r.do(sub, r.load(at(after, 0)), r.load(at(before, 0)))
-			r.store(r.update(r.update(ready, smax, r.load(at(free, 0))), add, time), next(free, rowBytes))
-			r.advanceBy(stride, before, after)
-		})
-		r.advance(heads, 4)
-		r.advance(sums, 4)
-		r.update(cost, add, r.update(r.update(ready, sub, r.load(at(heads, 0))), and, r.signs(beyond)))
-		r.update(beyond, add, one)
-	})
-	return r
-}

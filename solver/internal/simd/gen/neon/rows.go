@@ -12,11 +12,14 @@ type rowAssembler struct {
 	all []*routine
 }
 
-func sharedRoutines() []*routine {
+// sharedRoutines also returns the source of their tables.
+func sharedRoutines() ([]*routine, string) {
 	var a rowAssembler
-	rows.Emit(&a)
-	return a.all
+	tables := rows.Emit(&a)
+	return a.all, tables
 }
+
+func (a *rowAssembler) Target() (string, int) { return "NEON", rowBytes }
 
 func (a *rowAssembler) Routine(name, signature, doc string, body func()) {
 	a.routine = newRoutine(name, signature, doc)
@@ -25,6 +28,7 @@ func (a *rowAssembler) Routine(name, signature, doc string, body func()) {
 }
 
 func (a *rowAssembler) Parameter(name string) *register      { return a.parameter(name) }
+func (a *rowAssembler) Copy(p *register) *register           { return a.plus(p, 0) }
 func (a *rowAssembler) Move(p *register, bytes int)          { a.advance(p, bytes) }
 func (a *rowAssembler) MoveBy(p, bytes *register)            { a.advanceBy(bytes, p) }
 func (a *rowAssembler) Repeat(parameter string, body func()) { a.repeat(a.parameter(parameter), body) }
@@ -32,9 +36,9 @@ func (a *rowAssembler) New() row                             { return a.newRow(2
 func (a *rowAssembler) Splat(word uint32) row                { return a.copies(2, a.splat(a.number(int64(word)))) }
 
 func (a *rowAssembler) Walk(bytes *register, isBackward bool, body func(offset *register)) {
-	offset, step := a.number(0), rows.Bytes
+	offset, step := a.number(0), rowBytes
 	if isBackward {
-		offset, step = a.plus(bytes, -rows.Bytes), -rows.Bytes
+		offset, step = a.plus(bytes, -rowBytes), -rowBytes
 	}
 	a.loop(func(again string) {
 		body(offset)
@@ -67,7 +71,7 @@ func (a *rowAssembler) Set(to row, op rows.Op, laneBytes int, x, y row) row {
 	return a.into(to, map[rows.Op]operation{
 		rows.Add: []operation{addUpTo, add}[laneBytes/4], rows.Excess: sized("uqsub", 0x6e202c00, laneBytes),
 		rows.Max: umaxOf(laneBytes), rows.Min: uminOf(laneBytes), rows.Equal: equalOf(laneBytes), rows.And: and,
-		rows.Times: sized("mul", 0x4e209c00, 2), rows.Share: sized("sqrdmulh", 0x6e20b400, 2),
+		rows.Minus: sized("sub", 0x6e208400, laneBytes), rows.Times: sized("mul", 0x4e209c00, laneBytes), rows.Share: sized("sqrdmulh", 0x6e20b400, 2),
 	}[op], x, y)
 }
 

@@ -2,16 +2,10 @@ package rows
 
 import "fmt"
 
-const (
-	buffered = "Buffered"
-	blocking = "Blocking"
-	noWait   = "NoWait"
-)
-
 func (w writer[V, P]) gather(what string, indexBytes, elementBytes int) {
 	name := fmt.Sprintf("gather%s%dTo%d", what, 8*elementBytes, 8*w.laneBytes)
 	signature := fmt.Sprintf("func(out, table *byte, indexes *uint%d, positions, indexStride, outStride int)", 8*indexBytes)
-	w.Routine(name, signature, "implements [Rows.Gather"+what+"].", func() {
+	w.routine(name, signature, "Rows.Gather"+what, []string{fmt.Sprintf("gather%s[%d]", what, elementBytes/2)}, func() {
 		out, table, indexes := w.Parameter("out"), w.Parameter("table"), w.Parameter("indexes")
 		indexStride, outStride := w.Parameter("indexStride"), w.Parameter("outStride")
 		parts := w.laneBytes / elementBytes
@@ -29,7 +23,7 @@ func (w writer[V, P]) gather(what string, indexBytes, elementBytes int) {
 					if part < parts-1 {
 						element = w.do(And, element, lowest)
 					}
-					w.Store(element, (c*parts+part)*Bytes, out)
+					w.Store(element, (c*parts+part)*w.rowBytes, out)
 				}
 			}
 			w.MoveBy(indexes, indexStride)
@@ -41,16 +35,16 @@ func (w writer[V, P]) gather(what string, indexBytes, elementBytes int) {
 // readiness returns a function that loads when a machine is set up, or one that is so many ahead of it.
 func (w writer[V, P]) readiness(free, setups P, hasSetups bool) func(ahead int, machine ...P) V {
 	return func(ahead int, machine ...P) V {
-		left := w.Load(ahead*Bytes, append([]P{free}, machine...)...)
+		left := w.Load(ahead*w.rowBytes, append([]P{free}, machine...)...)
 		if hasSetups {
-			w.update(left, Add, w.Load(ahead*Bytes, append([]P{setups}, machine...)...))
+			w.update(left, Add, w.Load(ahead*w.rowBytes, append([]P{setups}, machine...)...))
 		}
 		return left
 	}
 }
 
 // passMachine moves a job's clock on to when it leaves a machine.
-func (w writer[V, P]) passMachine(flow string, clock, time V, ready func(ahead int) V) {
+func (w writer[V, P]) passMachine(flow int, clock, time V, ready func(ahead int) V) {
 	if flow == buffered {
 		w.update(clock, Max, ready(0))
 	}
@@ -61,17 +55,16 @@ func (w writer[V, P]) passMachine(flow string, clock, time V, ready func(ahead i
 }
 
 // pass is solver.Instance.Advance, for a job in each lane.
-func (w writer[V, P]) pass(flow string, hasSetups bool) {
-	name := fmt.Sprintf("pass%s%s%d", flow, withSetups(hasSetups), 8*w.laneBytes)
+func (w writer[V, P]) pass(v variant) {
 	const signature = "func(ends, free, jobs, setups *byte, positions, machineBytes, stride int)"
-	w.Routine(name, signature, "implements [Rows.Pass].", func() {
+	w.routine(w.name("pass", v), signature, "Rows.Pass", v.place("pass"), func() {
 		ends, free, jobs, setups := w.Parameter("ends"), w.Parameter("free"), w.Parameter("jobs"), w.Parameter("setups")
 		machines, stride := w.Parameter("machineBytes"), w.Parameter("stride")
-		ready := w.readiness(free, setups, hasSetups)
-		time := func(machine P) V { return w.Load(Bytes, jobs, machine) }
+		ready := w.readiness(free, setups, v.hasSetups)
+		time := func(machine P) V { return w.Load(w.rowBytes, jobs, machine) }
 		w.Repeat("positions", func() {
 			clock := w.Load(0, jobs)
-			switch flow {
+			switch v.flow {
 			case blocking:
 				w.update(clock, Max, ready(0))
 			case noWait:
@@ -82,11 +75,11 @@ func (w writer[V, P]) pass(flow string, hasSetups bool) {
 				})
 			}
 			w.Walk(machines, false, func(i P) {
-				w.passMachine(flow, clock, time(i), func(ahead int) V { return ready(ahead, i) })
+				w.passMachine(v.flow, clock, time(i), func(ahead int) V { return ready(ahead, i) })
 				w.Store(clock, 0, free, i)
 			})
 			w.Store(clock, 0, ends)
-			w.Move(ends, Bytes)
+			w.Move(ends, w.rowBytes)
 			w.MoveBy(jobs, stride)
 			w.MoveBy(setups, stride)
 		})

@@ -7,9 +7,9 @@ func (w writer[V, P]) visit(machines int) {
 	const signature = "func(children, times, free, terms *byte, jobs int)"
 	const arrival, sum, peak, ghosts, childRows = 0, 1, 2, 3, 9
 	const slack, perMachine, shortPrice, weight, longPrice, short, long = 0, 1, 2, 3, 4, 5, 6
-	w.Routine(fmt.Sprint("visit", machines), signature, "implements [Set.Visit].", func() {
+	w.routine(fmt.Sprint("visit", machines), signature, "Set.Visit", []string{fmt.Sprintf("visit[%d]", machines-1)}, func() {
 		children, times, free, terms := w.Parameter("children"), w.Parameter("times"), w.Parameter("free"), w.Parameter("terms")
-		row := func(rows P, number int) V { return w.Load(number*Bytes, rows) }
+		row := func(rows P, number int) V { return w.Load(number*searchBytes, rows) }
 		longest, fine := w.Splat(511*0x10001), w.Splat(64*0x10001)
 		priced := func(idle V, price int) V {
 			return w.update(w.update(w.update(idle, Min, longest), Times, fine), Share, row(terms, price))
@@ -22,7 +22,7 @@ func (w writer[V, P]) visit(machines int) {
 				w.update(taken, Max, w.do(And, isFree(from), from))
 			}
 			end := w.update(w.do(Max, arrives, taken), Add, row(times, 0))
-			w.Store(end, arrival*Bytes, children)
+			w.Store(end, arrival*searchBytes, children)
 			waits := [2]V{w.Splat(0), w.Splat(0)}
 			for k, rank := range []int{0, machines / 2, machines - 1} {
 				after := w.do(Max, row(free, rank), end)
@@ -33,16 +33,16 @@ func (w writer[V, P]) visit(machines int) {
 				for kind, length := range []int{short, long} {
 					ghost := row(children, ghosts+2*k+kind)
 					w.update(waits[kind], Add, w.do(Excess, ghost, after))
-					w.Store(w.update(w.update(ghost, Max, after), Add, row(terms, length)), (ghosts+2*k+kind)*Bytes, children)
+					w.Store(w.update(w.update(ghost, Max, after), Add, row(terms, length)), (ghosts+2*k+kind)*searchBytes, children)
 				}
 			}
 			rise := w.update(priced(w.do(Excess, arrives, taken), perMachine), Add, priced(waits[0], shortPrice))
-			w.Store(w.do(Max, row(children, peak), w.do(Excess, rise, row(terms, slack))), peak*Bytes, children)
+			w.Store(w.do(Max, row(children, peak), w.do(Excess, rise, row(terms, slack))), peak*searchBytes, children)
 			w.update(w.update(rise, Min, w.do(Times, longest, fine)), Share, row(terms, weight))
 			w.update(w.update(rise, Add, priced(w.ShiftDown(2, waits[1], 2), longPrice)), Add, row(children, sum))
-			w.Store(rise, sum*Bytes, children)
-			w.Move(children, childRows*Bytes)
-			w.Move(times, Bytes)
+			w.Store(rise, sum*searchBytes, children)
+			w.Move(children, childRows*searchBytes)
+			w.Move(times, searchBytes)
 		})
 	})
 }

@@ -56,9 +56,10 @@ type member struct {
 	isTextbookMakespan bool
 	problem            *local.Problem // if NEH follows
 	then               func(context.Context, *solver.Instance, []int) []int
-	tables             *tables        // nil for the scalar kernel
-	shop               *shopTables    // if orders pass through it in lanes, and tables alone will not do
-	stations           *stations.Shop // if it has any
+	tables             *tables            // nil for the scalar kernel
+	shop               *shopTables        // if orders pass through it in lanes, and tables alone will not do
+	stations           *stations.Shop     // if it has any
+	laneShop           *stations.LaneShop // if they are dispatched in lanes
 	charges            charges
 }
 
@@ -149,6 +150,9 @@ var nehInLanes = solver.Scope{
 func (m *member) layOut(routines *simd.Set, plan *simd.Plan) {
 	m.tables = newTables(routines, m.Instance, plan)
 	switch {
+	case m.stations != nil && m.problem == nil && m.then == nil:
+		m.laneShop = m.stations.InLanes(routines)
+		return
 	case !scope.Regular(m.Instance, m.objective), m.then != nil, m.problem != nil && !nehInLanes.Covers(m.Instance, m.objective):
 		return
 	case m.problem != nil || m.Has(solver.Timing):

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/seqmine/seqmine/solver/internal/simd"
+	"github.com/seqmine/seqmine/solver/internal/stations"
 )
 
 // vectorKernel drives the assembly routines. It orders one register of vectors
@@ -24,6 +25,7 @@ type vectorKernel struct {
 	scalar         scalarKernel
 	narrow         shopKernel[uint16]
 	wide           shopKernel[uint32]
+	lanes          *stations.Lanes
 	noMargin       [16]int32
 }
 
@@ -166,6 +168,12 @@ func (k *vectorKernel) measureRow(ctx context.Context, in *member, order laneOrd
 	case in.shop != nil:
 		k.wide.measure(ctx, k.WideOrders, in, order, costs)
 		return k.WideOrders.Lanes()
+	case in.laneShop != nil:
+		if k.lanes == nil || k.lanes.LaneShop != in.laneShop {
+			k.lanes = in.laneShop.NewLanes()
+		}
+		k.lanes.Costs(costs, in.objective, in.Jobs(), func(lane, place int) int { return int(order.entries[place*order.width+lane] / 2) })
+		return k.Lanes
 	case in.tables.timeBytes == 0:
 		costs[0] = stuck
 		return 1

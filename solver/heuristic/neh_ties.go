@@ -18,9 +18,14 @@ import (
 // V. Fernandez-Viagas and J. M. Framinan, Computers & Operations Research 45 (2014),
 // with the starting order of X. Dong, H. Huang and P. Chen, in the same journal, 35 (2008).
 func insertByIdleTime(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
-	mv := local.NewMover(in, options.Objective)
-	return buildBreakingTies(ctx, mv, jobs, func(order []int, job int, places []int) int {
-		return slices.MinFunc(places, func(a, b int) int { return cmp.Compare(mv.AddedIdle(order, job, a), mv.AddedIdle(order, job, b)) })
+	return options.problem(in).NewInserter().BuildChoosing(ctx, jobs, func(t local.Ties, order []int, job int, places []int) int {
+		best, least := places[0], int64(math.MaxInt64)
+		for k := 0; k < len(places) && len(places) > 1; k++ {
+			if idle := t.AddedIdle(order, job, places[k]); idle < least {
+				best, least = places[k], idle
+			}
+		}
+		return best
 	})
 }
 
@@ -30,7 +35,7 @@ func insertByIdleTime(ctx context.Context, in *solver.Instance, options Options,
 //
 // P. J. Kalczynski and J. Kamburowski, EJOR 198 (2009).
 func insertByFold(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
-	return buildBreakingTies(ctx, local.NewMover(in, options.Objective), jobs, func(_ []int, job int, places []int) int {
+	return options.problem(in).NewInserter().BuildChoosing(ctx, jobs, func(_ local.Ties, _ []int, job int, places []int) int {
 		if a, b := foldKK2(in.Job(job)); a <= b {
 			return places[0]
 		}
@@ -70,17 +75,4 @@ func byMeanPlusDeviation(in *solver.Instance, _ solver.Objective) []int {
 	jobs := in.FileOrder()
 	slices.SortStableFunc(jobs, func(x, y int) int { return cmp.Compare(keys[y], keys[x]) })
 	return jobs
-}
-
-func buildBreakingTies(
-	ctx context.Context, mv *local.Mover, jobs []int, pick func(order []int, job int, places []int) int,
-) ([]int, error) {
-	var order []int
-	for _, job := range jobs {
-		if err := ctx.Err(); err != nil {
-			return append(order, jobs[len(order):]...), err
-		}
-		order = slices.Insert(order, pick(order, job, mv.BestPlaces(order, job)), job)
-	}
-	return order, nil
 }

@@ -3,6 +3,8 @@ package local
 import (
 	"context"
 	"slices"
+
+	"github.com/seqmine/seqmine/solver"
 )
 
 // Inserter keeps a partial order, and finds the best place in it for another job.
@@ -97,18 +99,24 @@ func (s *Inserter) BuildDescending(ctx context.Context, jobs []int) ([]int, erro
 	})
 }
 
-// plainTables measures the order afresh each time.
-type plainTables struct{ *Mover }
+// Ties is an order, and the equally good places in it for its next job.
+type Ties interface {
+	// BestPlaces returns them, rising, until the next call.
+	BestPlaces(order []int, job int) []int
+	// AddedIdle is the change in the idle time before the job that follows one of those places, or at the order's end.
+	AddedIdle(order []int, job, at int) int64
+}
 
-func (plainTables) loaded([]int)     {}
-func (plainTables) placed(_, _ int)  {}
-func (plainTables) removed(_, _ int) {}
-
-func (t plainTables) everyPlace(order []int, job int) []int64 {
-	t.load(order)
-	costs := make([]int64, len(order)+1)
-	for at := range costs {
-		costs[at] = t.costWith(order, []int{job}, at, NoBound)
+// BuildChoosing is Build in which pick chooses among the best places.
+func (s *Inserter) BuildChoosing(ctx context.Context, jobs []int, pick func(t Ties, order []int, job int, places []int) int) ([]int, error) {
+	t, isQuick := s.tables.(Ties)
+	if !isQuick || s.Objective != solver.Makespan {
+		plain := plainTables{Mover: NewMover(s.In, s.Objective)}
+		t, s.tables = plain, plain
 	}
-	return costs
+	for len(s.order) < len(jobs) && ctx.Err() == nil {
+		block := jobs[len(s.order):][:1]
+		s.place(pick(t, s.order, block[0], t.BestPlaces(s.order, block[0])), block)
+	}
+	return slices.Concat(s.order, jobs[len(s.order):]), ctx.Err()
 }

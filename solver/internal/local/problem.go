@@ -68,7 +68,7 @@ func NewProblem(in *solver.Instance, o solver.Objective, routines *simd.Set) *Pr
 	case scope.Sums.Covers(in, o):
 		p.newTables = sumTables(in, o, routines)
 	default:
-		p.newTables = func() tables { return plainTables{NewMover(in, o)} }
+		p.newTables = func() tables { return newPlainTables(in, o, routines) }
 	}
 	return p
 }

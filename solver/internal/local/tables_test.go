@@ -35,7 +35,7 @@ func TestEveryKernelAndTableFindsTheFirstBestPlace(t *testing.T) {
 			if scope.Textbook.Covers(in, o) {
 				continue
 			}
-			inserters := []*Inserter{{tables: plainTables{NewMover(in, o)}}}
+			inserters := []*Inserter{{tables: plainTables{Mover: NewMover(in, o)}}}
 			for _, routines := range []*simd.Set{nil, simd.AVX2(), simd.AVX512(), simd.NEON()} {
 				inserters = append(inserters, NewProblem(in, o, routines).NewInserter())
 				// A no-wait shop that is too large for a table of delays takes these as they are.

@@ -2,6 +2,7 @@ package local
 
 import (
 	"math"
+	"slices"
 
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/simd"
@@ -24,7 +25,7 @@ func textbookTables(in *solver.Instance, o solver.Objective, routines *simd.Set)
 		if routines != nil && o == solver.Flowtime {
 			return sumTables(in, o, routines)()
 		}
-		return plainTables{NewMover(in, o)}
+		return plainTables{Mover: NewMover(in, o)}
 	}
 }
 
@@ -33,12 +34,14 @@ type vectorTables[T simd.Lane] struct {
 	objective      solver.Objective
 	machines       int
 	times, negated []T // job by job
+	none           []T // the times of no job
+	places         []int
 }
 
 func newVectorTables[T simd.Lane](
 	in *solver.Instance, objective solver.Objective, routines simd.Inserter[T],
 ) *vectorTables[T] {
-	t := &vectorTables[T]{objective: objective, machines: in.Machines()}
+	t := &vectorTables[T]{objective: objective, machines: in.Machines(), none: make([]T, in.Machines())}
 	t.Order = routines.NewOrder(in.Jobs(), in.Machines())
 	t.times = make([]T, 0, in.Jobs()*in.Machines())
 	t.negated = make([]T, 0, cap(t.times))
@@ -71,4 +74,33 @@ func (t *vectorTables[T]) everyPlace(_ []int, job int) []int64 {
 		costs[at] = int64(cost)
 	}
 	return costs
+}
+
+// BestPlaces is only for the makespan.
+func (t *vectorTables[T]) BestPlaces(_ []int, job int) []int {
+	costs, best := t.Makespans(t.times[job*t.machines:])
+	places, least, count := slices.Grow(t.places[:0], len(costs))[:len(costs)], costs[best], 0
+	for at := best; at < len(costs); at++ {
+		if places[count] = at; costs[at] == least {
+			count++
+		}
+	}
+	t.places = places
+	return places[:count]
+}
+
+func (t *vectorTables[T]) AddedIdle(order []int, job, at int) (idle int64) {
+	own, next := t.times[job*t.machines:][:t.machines], t.none
+	heads, stride := t.Heads(at)
+	ahead := 0
+	if at < len(order) {
+		next, ahead = t.times[order[at]*t.machines:], 1
+	}
+	var left, nextLeft T
+	for i, time := range own {
+		left = max(left, heads[i*stride]) + time
+		nextLeft = max(nextLeft, left) + next[i]
+		idle += int64(nextLeft) - int64(heads[i*stride+ahead]) - int64(time)
+	}
+	return idle
 }

@@ -128,6 +128,10 @@ func (o *Order[T]) Makespans(times []T) (costs []T, best int) {
 	return o.costs[:o.jobs+1], best
 }
 
+// Heads returns when the jobs before a position leave the first machine, and how far on the entry of each next machine is.
+// They are those that [Order.Makespans] has last found.
+func (o *Order[T]) Heads(at int) (heads []T, stride int) { return o.heads[o.stride+at:], o.stride }
+
 // LeastFlowtime returns the first best position for a job, which must cost less than bound, and its flowtime.
 // The job's delay of all the others must fit 31 bits. A register's worth of positions is given up once none of them can be the best.
 func (o *Order[T]) LeastFlowtime(times []T, bound int64) (best int, flowtime int64) {

@@ -27,6 +27,7 @@ type variant struct {
 	pass       func(ends, free, jobs, setups *byte, positions, machineBytes, stride int)
 	findPlaces func(best, free, times, tails, setups, job, into, outOf *byte, steps, machineBytes, stride, pairStride int)
 	insertJobs func(behind, times, tails, later, setups, laterSetups, job, into *byte, steps, machineBytes, back int)
+	assign     func(keys, orders, records, setups, free, families, constants *byte, blocks, turns, machineBytes int) // buffered, in wide lanes
 
 	// Only rows of 32 bytes have these.
 	sweep, sweepBack func(states, skipped, bridge *byte, times, setups *uint32, steps, machineBytes, stride int)

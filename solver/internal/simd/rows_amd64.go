@@ -94,6 +94,8 @@ var rows32AVX2 = func() (r Rows[uint32]) {
 	r.enter = enter32AVX2
 	r.delay = delay32AVX2
 	r.weigh = weighAVX2
+	r.variants[0][0].assign = assignBuffered32AVX2
+	r.variants[0][1].assign = assignBufferedWithSetups32AVX2
 	return r
 }()
 
@@ -147,5 +149,7 @@ var rows32AVX512 = func() (r Rows[uint32]) {
 	r.enter = enter32AVX512
 	r.delay = delay32AVX512
 	r.weigh = weighAVX512
+	r.variants[0][0].assign = assignBuffered32AVX512
+	r.variants[0][1].assign = assignBufferedWithSetups32AVX512
 	return r
 }()

@@ -94,5 +94,7 @@ var rows32NEON = func() (r Rows[uint32]) {
 	r.enter = enter32NEON
 	r.delay = delay32NEON
 	r.weigh = weighNEON
+	r.variants[0][0].assign = assignBuffered32NEON
+	r.variants[0][1].assign = assignBufferedWithSetups32NEON
 	return r
 }()

@@ -14487,6 +14487,202 @@ next_rows:
 	VZEROUPPER
 	RET
 
+// func assignBuffered32AVX2(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+// Requires: AVX, AVX2
+TEXT ·assignBuffered32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         keys+0(FP), AX
+	MOVQ         orders+8(FP), CX
+	MOVQ         setups+24(FP), DX
+	MOVQ         constants+48(FP), DX
+	MOVQ         free+32(FP), BX
+	MOVQ         families+40(FP), SI
+	MOVQ         machineBytes+72(FP), SI
+	MOVL         $0x00000001, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x80000000, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         blocks+56(FP), DI
+
+next_blocks:
+	MOVQ turns+64(FP), R8
+
+next_turns:
+	VMOVUPS    (AX), Y2
+	VMOVUPS    (DX), Y3
+	VANDPS     Y3, Y2, Y3
+	VPSUBD     Y3, Y2, Y2
+	VMOVUPS    32(DX), Y4
+	VPMULLD    Y4, Y3, Y4
+	VMOVUPS    64(DX), Y5
+	VPADDD     Y5, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQD   Y6, Y6, Y6
+	VPGATHERDD Y6, (CX)(Y4*4), Y5
+	MOVQ       records+16(FP), R9
+	VPMAXUD    Y1, Y1, Y4
+	VXORPS     Y6, Y6, Y6
+	VXORPS     Y7, Y7, Y7
+	XORQ       R10, R10
+
+walk69:
+	VMOVUPS    (BX)(R10*1), Y8
+	VPMAXUD    Y2, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQD   Y10, Y10, Y10
+	VPGATHERDD Y10, (R9)(Y5*4), Y9
+	ADDQ       $+4, R9
+	VPADDD     Y9, Y8, Y8
+	VPADDD     Y0, Y7, Y7
+	VPMINUD    Y4, Y8, Y8
+	VPCMPEQD   Y4, Y8, Y9
+	VPBLENDVB  Y9, Y6, Y7, Y9
+	VPMAXUD    Y9, Y6, Y6
+	VPMINUD    Y8, Y4, Y4
+	ADDQ       $0x20, R10
+	CMPQ       R10, SI
+	JLT        walk69
+	VPCMPEQD   Y1, Y4, Y7
+	VXORPS     Y8, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQD   Y9, Y9, Y9
+	VPGATHERDD Y9, (R9)(Y5*4), Y8
+	ADDQ       $+4, R9
+	VPADDD     Y4, Y8, Y8
+	VPBLENDVB  Y7, Y2, Y8, Y2
+	VPADDD     Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)
+	XORQ       R9, R9
+
+walk70:
+	VPCMPEQD  Y0, Y6, Y2
+	VMOVUPS   (BX)(R9*1), Y3
+	VPBLENDVB Y2, Y4, Y3, Y2
+	VMOVUPS   Y2, (BX)(R9*1)
+	VPSUBD    Y0, Y6, Y6
+	ADDQ      $0x20, R9
+	CMPQ      R9, SI
+	JLT       walk70
+	ADDQ      $+32, AX
+	DECQ      R8
+	JNZ       next_turns
+	ADDQ      $+32, AX
+	DECQ      DI
+	JNZ       next_blocks
+	VZEROUPPER
+	RET
+
+// func assignBufferedWithSetups32AVX2(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+// Requires: AVX, AVX2
+TEXT ·assignBufferedWithSetups32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         keys+0(FP), AX
+	MOVQ         orders+8(FP), CX
+	MOVQ         setups+24(FP), DX
+	MOVQ         constants+48(FP), BX
+	MOVQ         free+32(FP), SI
+	MOVQ         families+40(FP), DI
+	MOVQ         machineBytes+72(FP), R8
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x80000000, R9
+	VMOVD        R9, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         blocks+56(FP), R9
+
+next_blocks:
+	MOVQ turns+64(FP), R10
+
+next_turns:
+	VMOVUPS    (AX), Y2
+	VMOVUPS    (BX), Y3
+	VANDPS     Y3, Y2, Y3
+	VPSUBD     Y3, Y2, Y2
+	VMOVUPS    32(BX), Y4
+	VPMULLD    Y4, Y3, Y4
+	VMOVUPS    64(BX), Y5
+	VPADDD     Y5, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQD   Y6, Y6, Y6
+	VPGATHERDD Y6, (CX)(Y4*4), Y5
+	MOVQ       records+16(FP), R11
+	VXORPS     Y4, Y4, Y4
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQD   Y6, Y6, Y6
+	VPGATHERDD Y6, (R11)(Y5*4), Y4
+	ADDQ       $+4, R11
+	VPMAXUD    Y1, Y1, Y6
+	VXORPS     Y7, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	XORQ       R12, R12
+
+walk71:
+	VMOVUPS    (SI)(R12*1), Y9
+	VMOVUPS    (DI)(R12*1), Y10
+	VPADDD     Y10, Y4, Y10
+	VXORPS     Y11, Y11, Y11
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQD   Y12, Y12, Y12
+	VPGATHERDD Y12, (DX)(Y10*4), Y11
+	VPADDD     Y11, Y9, Y9
+	VPMAXUD    Y2, Y9, Y9
+	VXORPS     Y10, Y10, Y10
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQD   Y11, Y11, Y11
+	VPGATHERDD Y11, (R11)(Y5*4), Y10
+	ADDQ       $+4, R11
+	VPADDD     Y10, Y9, Y9
+	VPADDD     Y0, Y8, Y8
+	VPMINUD    Y6, Y9, Y9
+	VPCMPEQD   Y6, Y9, Y10
+	VPBLENDVB  Y10, Y7, Y8, Y10
+	VPMAXUD    Y10, Y7, Y7
+	VPMINUD    Y9, Y6, Y6
+	ADDQ       $0x20, R12
+	CMPQ       R12, R8
+	JLT        walk71
+	VPCMPEQD   Y1, Y6, Y4
+	VXORPS     Y8, Y8, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQD   Y9, Y9, Y9
+	VPGATHERDD Y9, (R11)(Y5*4), Y8
+	ADDQ       $+4, R11
+	VPADDD     Y6, Y8, Y8
+	VPBLENDVB  Y4, Y2, Y8, Y2
+	VPADDD     Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPCMPEQD   Y3, Y3, Y3
+	VPGATHERDD Y3, (R11)(Y5*4), Y2
+	ADDQ       $+4, R11
+	XORQ       R11, R11
+
+walk72:
+	VPCMPEQD  Y0, Y7, Y3
+	VMOVUPS   (SI)(R11*1), Y4
+	VPBLENDVB Y3, Y6, Y4, Y4
+	VMOVUPS   Y4, (SI)(R11*1)
+	VMOVUPS   (DI)(R11*1), Y4
+	VPBLENDVB Y3, Y2, Y4, Y3
+	VMOVUPS   Y3, (DI)(R11*1)
+	VPSUBD    Y0, Y7, Y7
+	ADDQ      $0x20, R11
+	CMPQ      R11, R8
+	JLT       walk72
+	ADDQ      $+32, AX
+	DECQ      R10
+	JNZ       next_turns
+	ADDQ      $+32, AX
+	DECQ      R9
+	JNZ       next_blocks
+	VZEROUPPER
+	RET
+
 // func gatherJobs8To16AVX512(out *byte, table *byte, indexes *uint16, positions int, indexStride int, outStride int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·gatherJobs8To16AVX512(SB), NOSPLIT, $0-48
@@ -17391,5 +17587,205 @@ next_rows:
 	JNZ     next_rows
 	MOVQ    sums+0(FP), AX
 	VMOVUPS Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func assignBuffered32AVX512(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·assignBuffered32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         keys+0(FP), AX
+	MOVQ         orders+8(FP), CX
+	MOVQ         setups+24(FP), DX
+	MOVQ         constants+48(FP), DX
+	MOVQ         free+32(FP), BX
+	MOVQ         families+40(FP), SI
+	MOVQ         machineBytes+72(FP), SI
+	MOVL         $0x00000001, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Z0
+	MOVL         $0x80000000, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         blocks+56(FP), DI
+
+next_blocks:
+	MOVQ turns+64(FP), R8
+
+next_turns:
+	VMOVUPS    (AX), Z2
+	VMOVUPS    (DX), Z3
+	VANDPS     Z3, Z2, Z3
+	VPSUBD     Z3, Z2, Z2
+	VMOVUPS    64(DX), Z4
+	VPMULLD    Z4, Z3, Z4
+	VMOVUPS    128(DX), Z5
+	VPADDD     Z5, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	KXNORW     K0, K0, K1
+	VPGATHERDD (CX)(Z4*4), K1, Z5
+	MOVQ       records+16(FP), R9
+	VPMAXUD    Z1, Z1, Z4
+	VXORPS     Z6, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	XORQ       R10, R10
+
+walk37:
+	VMOVUPS    (BX)(R10*1), Z8
+	VPMAXUD    Z2, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	KXNORW     K0, K0, K1
+	VPGATHERDD (R9)(Z5*4), K1, Z9
+	ADDQ       $+4, R9
+	VPADDD     Z9, Z8, Z8
+	VPADDD     Z0, Z7, Z7
+	VPMINUD    Z4, Z8, Z8
+	VPCMPEQD   Z4, Z8, K1
+	VPMOVM2D   K1, Z9
+	VMOVUPS    Z9, Z9
+	VPTERNLOGD $0xca, Z7, Z6, Z9
+	VPMAXUD    Z9, Z6, Z6
+	VPMINUD    Z8, Z4, Z4
+	ADDQ       $0x40, R10
+	CMPQ       R10, SI
+	JLT        walk37
+	VPCMPEQD   Z1, Z4, K1
+	VPMOVM2D   K1, Z7
+	VXORPS     Z8, Z8, Z8
+	KXNORW     K0, K0, K1
+	VPGATHERDD (R9)(Z5*4), K1, Z8
+	ADDQ       $+4, R9
+	VPADDD     Z4, Z8, Z8
+	VMOVUPS    Z7, Z5
+	VPTERNLOGD $0xca, Z8, Z2, Z5
+	VPADDD     Z3, Z5, Z5
+	VMOVUPS    Z5, (AX)
+	XORQ       R9, R9
+
+walk38:
+	VPCMPEQD   Z0, Z6, K1
+	VPMOVM2D   K1, Z2
+	VMOVUPS    (BX)(R9*1), Z3
+	VMOVUPS    Z2, Z2
+	VPTERNLOGD $0xca, Z3, Z4, Z2
+	VMOVUPS    Z2, (BX)(R9*1)
+	VPSUBD     Z0, Z6, Z6
+	ADDQ       $0x40, R9
+	CMPQ       R9, SI
+	JLT        walk38
+	ADDQ       $+64, AX
+	DECQ       R8
+	JNZ        next_turns
+	ADDQ       $+64, AX
+	DECQ       DI
+	JNZ        next_blocks
+	VZEROUPPER
+	RET
+
+// func assignBufferedWithSetups32AVX512(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·assignBufferedWithSetups32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         keys+0(FP), AX
+	MOVQ         orders+8(FP), CX
+	MOVQ         setups+24(FP), DX
+	MOVQ         constants+48(FP), BX
+	MOVQ         free+32(FP), SI
+	MOVQ         families+40(FP), DI
+	MOVQ         machineBytes+72(FP), R8
+	MOVL         $0x00000001, R9
+	VMOVD        R9, X0
+	VPBROADCASTD X0, Z0
+	MOVL         $0x80000000, R9
+	VMOVD        R9, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         blocks+56(FP), R9
+
+next_blocks:
+	MOVQ turns+64(FP), R10
+
+next_turns:
+	VMOVUPS    (AX), Z2
+	VMOVUPS    (BX), Z3
+	VANDPS     Z3, Z2, Z3
+	VPSUBD     Z3, Z2, Z2
+	VMOVUPS    64(BX), Z4
+	VPMULLD    Z4, Z3, Z4
+	VMOVUPS    128(BX), Z5
+	VPADDD     Z5, Z4, Z4
+	VXORPS     Z5, Z5, Z5
+	KXNORW     K0, K0, K1
+	VPGATHERDD (CX)(Z4*4), K1, Z5
+	MOVQ       records+16(FP), R11
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VPGATHERDD (R11)(Z5*4), K1, Z4
+	ADDQ       $+4, R11
+	VPMAXUD    Z1, Z1, Z6
+	VXORPS     Z7, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	XORQ       R12, R12
+
+walk39:
+	VMOVUPS    (SI)(R12*1), Z9
+	VMOVUPS    (DI)(R12*1), Z10
+	VPADDD     Z10, Z4, Z10
+	VXORPS     Z11, Z11, Z11
+	KXNORW     K0, K0, K1
+	VPGATHERDD (DX)(Z10*4), K1, Z11
+	VPADDD     Z11, Z9, Z9
+	VPMAXUD    Z2, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	KXNORW     K0, K0, K1
+	VPGATHERDD (R11)(Z5*4), K1, Z10
+	ADDQ       $+4, R11
+	VPADDD     Z10, Z9, Z9
+	VPADDD     Z0, Z8, Z8
+	VPMINUD    Z6, Z9, Z9
+	VPCMPEQD   Z6, Z9, K1
+	VPMOVM2D   K1, Z10
+	VMOVUPS    Z10, Z10
+	VPTERNLOGD $0xca, Z8, Z7, Z10
+	VPMAXUD    Z10, Z7, Z7
+	VPMINUD    Z9, Z6, Z6
+	ADDQ       $0x40, R12
+	CMPQ       R12, R8
+	JLT        walk39
+	VPCMPEQD   Z1, Z6, K1
+	VPMOVM2D   K1, Z4
+	VXORPS     Z8, Z8, Z8
+	KXNORW     K0, K0, K1
+	VPGATHERDD (R11)(Z5*4), K1, Z8
+	ADDQ       $+4, R11
+	VPADDD     Z6, Z8, Z8
+	VMOVUPS    Z4, Z4
+	VPTERNLOGD $0xca, Z8, Z2, Z4
+	VPADDD     Z3, Z4, Z4
+	VMOVUPS    Z4, (AX)
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VPGATHERDD (R11)(Z5*4), K1, Z2
+	ADDQ       $+4, R11
+	XORQ       R11, R11
+
+walk40:
+	VPCMPEQD   Z0, Z7, K1
+	VPMOVM2D   K1, Z3
+	VMOVUPS    (SI)(R11*1), Z4
+	VMOVUPS    Z3, Z5
+	VPTERNLOGD $0xca, Z4, Z6, Z5
+	VMOVUPS    Z5, (SI)(R11*1)
+	VMOVUPS    (DI)(R11*1), Z4
+	VMOVUPS    Z3, Z3
+	VPTERNLOGD $0xca, Z4, Z2, Z3
+	VMOVUPS    Z3, (DI)(R11*1)
+	VPSUBD     Z0, Z7, Z7
+	ADDQ       $0x40, R11
+	CMPQ       R11, R8
+	JLT        walk40
+	ADDQ       $+64, AX
+	DECQ       R10
+	JNZ        next_turns
+	ADDQ       $+64, AX
+	DECQ       R9
+	JNZ        next_blocks
 	VZEROUPPER
 	RET

@@ -10930,3 +10930,465 @@ label1:
 	MOVD sums+0(FP), R0
 	WORD $0xad000400 // stp q0, q1, [x0, #0]
 	RET
+
+TEXT ·assignBuffered32NEON(SB), NOSPLIT, $0-80
+	MOVD keys+0(FP), R0
+	MOVD orders+8(FP), R1
+	MOVD setups+24(FP), R2
+	MOVD constants+48(FP), R2
+	MOVD free+32(FP), R3
+	MOVD families+40(FP), R4
+	MOVD machineBytes+72(FP), R4
+	MOVD $1, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $2147483648, R5
+	WORD $0x4e040ca0 // dup v0.4s, w5
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD blocks+56(FP), R5
+label1:
+	MOVD turns+64(FP), R6
+label2:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c46 // ldp q6, q7, [x2, #0]
+	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	WORD $0x6ea88400 // sub v0.4s, v0.4s, v8.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0xad412447 // ldp q7, q9, [x2, #32]
+	WORD $0x4ea79d0a // mul v10.4s, v8.4s, v7.4s
+	WORD $0x4ea99cc7 // mul v7.4s, v6.4s, v9.4s
+	WORD $0xad422c49 // ldp q9, q11, [x2, #64]
+	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
+	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x6f00e409 // movi v9.2d, #0
+	WORD $0x6f00e40b // movi v11.2d, #0
+	WORD $0x0e043d47 // mov w7, v10.s[0]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e041d09 // mov v9.s[0], w8
+	WORD $0x0e0c3d47 // mov w7, v10.s[1]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e0c1d09 // mov v9.s[1], w8
+	WORD $0x0e143d47 // mov w7, v10.s[2]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e141d09 // mov v9.s[2], w8
+	WORD $0x0e1c3d47 // mov w7, v10.s[3]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e1c1d09 // mov v9.s[3], w8
+	WORD $0x0e043ce7 // mov w7, v7.s[0]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e041d0b // mov v11.s[0], w8
+	WORD $0x0e0c3ce7 // mov w7, v7.s[1]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e0c1d0b // mov v11.s[1], w8
+	WORD $0x0e143ce7 // mov w7, v7.s[2]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e141d0b // mov v11.s[2], w8
+	WORD $0x0e1c3ce7 // mov w7, v7.s[3]
+	MOVWU (R1)(R7<<2), R8
+	WORD $0x4e1c1d0b // mov v11.s[3], w8
+	MOVD records+16(FP), R7
+	WORD $0x6ea36467 // umax v7.4s, v3.4s, v3.4s
+	WORD $0x6ea4648a // umax v10.4s, v4.4s, v4.4s
+	MOVD $0, R8
+	WORD $0x4e040d0c // dup v12.4s, w8
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	MOVD $0, R8
+	WORD $0x4e040d0c // dup v12.4s, w8
+	WORD $0x4eac1d8f // orr v15.16b, v12.16b, v12.16b
+	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
+	MOVD $0, R8
+label3:
+	ADD R3, R8, R9
+	WORD $0xad40452c // ldp q12, q17, [x9, #0]
+	WORD $0x6ea0658c // umax v12.4s, v12.4s, v0.4s
+	WORD $0x6ea56631 // umax v17.4s, v17.4s, v5.4s
+	WORD $0x6f00e412 // movi v18.2d, #0
+	WORD $0x6f00e413 // movi v19.2d, #0
+	WORD $0x0e043d29 // mov w9, v9.s[0]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e041d52 // mov v18.s[0], w10
+	WORD $0x0e0c3d29 // mov w9, v9.s[1]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e0c1d52 // mov v18.s[1], w10
+	WORD $0x0e143d29 // mov w9, v9.s[2]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e141d52 // mov v18.s[2], w10
+	WORD $0x0e1c3d29 // mov w9, v9.s[3]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e1c1d52 // mov v18.s[3], w10
+	WORD $0x0e043d69 // mov w9, v11.s[0]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e041d53 // mov v19.s[0], w10
+	WORD $0x0e0c3d69 // mov w9, v11.s[1]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e0c1d53 // mov v19.s[1], w10
+	WORD $0x0e143d69 // mov w9, v11.s[2]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e141d53 // mov v19.s[2], w10
+	WORD $0x0e1c3d69 // mov w9, v11.s[3]
+	MOVWU (R7)(R9<<2), R10
+	WORD $0x4e1c1d53 // mov v19.s[3], w10
+	ADD $4, R7
+	WORD $0x4eb2858c // add v12.4s, v12.4s, v18.4s
+	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
+	WORD $0x4ea185ef // add v15.4s, v15.4s, v1.4s
+	WORD $0x4ea28610 // add v16.4s, v16.4s, v2.4s
+	WORD $0x6ea76d8c // umin v12.4s, v12.4s, v7.4s
+	WORD $0x6eaa6e31 // umin v17.4s, v17.4s, v10.4s
+	WORD $0x6ea78d92 // cmeq v18.4s, v12.4s, v7.4s
+	WORD $0x6eaa8e33 // cmeq v19.4s, v17.4s, v10.4s
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x6e6f1db4 // bsl v20.16b, v13.16b, v15.16b
+	WORD $0x6e701dd2 // bsl v18.16b, v14.16b, v16.16b
+	WORD $0x6eb465ad // umax v13.4s, v13.4s, v20.4s
+	WORD $0x6eb265ce // umax v14.4s, v14.4s, v18.4s
+	WORD $0x6eac6ce7 // umin v7.4s, v7.4s, v12.4s
+	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
+	ADD $32, R8
+	CMP R4, R8
+	BLO label3
+	WORD $0x6ea38cec // cmeq v12.4s, v7.4s, v3.4s
+	WORD $0x6ea48d4f // cmeq v15.4s, v10.4s, v4.4s
+	WORD $0x6f00e410 // movi v16.2d, #0
+	WORD $0x6f00e411 // movi v17.2d, #0
+	WORD $0x0e043d28 // mov w8, v9.s[0]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e041d30 // mov v16.s[0], w9
+	WORD $0x0e0c3d28 // mov w8, v9.s[1]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e0c1d30 // mov v16.s[1], w9
+	WORD $0x0e143d28 // mov w8, v9.s[2]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e141d30 // mov v16.s[2], w9
+	WORD $0x0e1c3d28 // mov w8, v9.s[3]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e1c1d30 // mov v16.s[3], w9
+	WORD $0x0e043d68 // mov w8, v11.s[0]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e041d31 // mov v17.s[0], w9
+	WORD $0x0e0c3d68 // mov w8, v11.s[1]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e0c1d31 // mov v17.s[1], w9
+	WORD $0x0e143d68 // mov w8, v11.s[2]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e141d31 // mov v17.s[2], w9
+	WORD $0x0e1c3d68 // mov w8, v11.s[3]
+	MOVWU (R7)(R8<<2), R9
+	WORD $0x4e1c1d31 // mov v17.s[3], w9
+	ADD $4, R7
+	WORD $0x4ea78610 // add v16.4s, v16.4s, v7.4s
+	WORD $0x4eaa8631 // add v17.4s, v17.4s, v10.4s
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x6e701c09 // bsl v9.16b, v0.16b, v16.16b
+	WORD $0x6e711cab // bsl v11.16b, v5.16b, v17.16b
+	WORD $0x4ea88529 // add v9.4s, v9.4s, v8.4s
+	WORD $0x4ea6856b // add v11.4s, v11.4s, v6.4s
+	WORD $0xad002c09 // stp q9, q11, [x0, #0]
+	MOVD $0, R7
+label4:
+	WORD $0x6ea18da0 // cmeq v0.4s, v13.4s, v1.4s
+	WORD $0x6ea28dc5 // cmeq v5.4s, v14.4s, v2.4s
+	ADD R3, R7, R8
+	WORD $0xad402106 // ldp q6, q8, [x8, #0]
+	WORD $0x4ea01c09 // orr v9.16b, v0.16b, v0.16b
+	WORD $0x4ea51ca0 // orr v0.16b, v5.16b, v5.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	WORD $0x6e681d40 // bsl v0.16b, v10.16b, v8.16b
+	ADD R3, R7, R8
+	WORD $0xad000109 // stp q9, q0, [x8, #0]
+	WORD $0x6ea185ad // sub v13.4s, v13.4s, v1.4s
+	WORD $0x6ea285ce // sub v14.4s, v14.4s, v2.4s
+	ADD $32, R7
+	CMP R4, R7
+	BLO label4
+	ADD $32, R0
+	SUB $1, R6
+	CBNZ R6, label2
+	ADD $32, R0
+	SUB $1, R5
+	CBNZ R5, label1
+	RET
+
+TEXT ·assignBufferedWithSetups32NEON(SB), NOSPLIT, $0-80
+	MOVD keys+0(FP), R0
+	MOVD orders+8(FP), R1
+	MOVD setups+24(FP), R2
+	MOVD constants+48(FP), R3
+	MOVD free+32(FP), R4
+	MOVD families+40(FP), R5
+	MOVD machineBytes+72(FP), R6
+	MOVD $1, R7
+	WORD $0x4e040ce0 // dup v0.4s, w7
+	WORD $0x4ea01c01 // orr v1.16b, v0.16b, v0.16b
+	WORD $0x4ea01c02 // orr v2.16b, v0.16b, v0.16b
+	MOVD $2147483648, R7
+	WORD $0x4e040ce0 // dup v0.4s, w7
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	WORD $0x4ea01c04 // orr v4.16b, v0.16b, v0.16b
+	MOVD blocks+56(FP), R7
+label1:
+	MOVD turns+64(FP), R8
+label2:
+	WORD $0xad401400 // ldp q0, q5, [x0, #0]
+	WORD $0xad401c66 // ldp q6, q7, [x3, #0]
+	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	WORD $0x6ea88400 // sub v0.4s, v0.4s, v8.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0xad412467 // ldp q7, q9, [x3, #32]
+	WORD $0x4ea79d0a // mul v10.4s, v8.4s, v7.4s
+	WORD $0x4ea99cc7 // mul v7.4s, v6.4s, v9.4s
+	WORD $0xad422c69 // ldp q9, q11, [x3, #64]
+	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
+	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x6f00e409 // movi v9.2d, #0
+	WORD $0x6f00e40b // movi v11.2d, #0
+	WORD $0x0e043d49 // mov w9, v10.s[0]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e041d49 // mov v9.s[0], w10
+	WORD $0x0e0c3d49 // mov w9, v10.s[1]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e0c1d49 // mov v9.s[1], w10
+	WORD $0x0e143d49 // mov w9, v10.s[2]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e141d49 // mov v9.s[2], w10
+	WORD $0x0e1c3d49 // mov w9, v10.s[3]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e1c1d49 // mov v9.s[3], w10
+	WORD $0x0e043ce9 // mov w9, v7.s[0]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e041d4b // mov v11.s[0], w10
+	WORD $0x0e0c3ce9 // mov w9, v7.s[1]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e0c1d4b // mov v11.s[1], w10
+	WORD $0x0e143ce9 // mov w9, v7.s[2]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e141d4b // mov v11.s[2], w10
+	WORD $0x0e1c3ce9 // mov w9, v7.s[3]
+	MOVWU (R1)(R9<<2), R10
+	WORD $0x4e1c1d4b // mov v11.s[3], w10
+	MOVD records+16(FP), R9
+	WORD $0x6f00e407 // movi v7.2d, #0
+	WORD $0x6f00e40a // movi v10.2d, #0
+	WORD $0x0e043d2a // mov w10, v9.s[0]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e041d67 // mov v7.s[0], w11
+	WORD $0x0e0c3d2a // mov w10, v9.s[1]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e0c1d67 // mov v7.s[1], w11
+	WORD $0x0e143d2a // mov w10, v9.s[2]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e141d67 // mov v7.s[2], w11
+	WORD $0x0e1c3d2a // mov w10, v9.s[3]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e1c1d67 // mov v7.s[3], w11
+	WORD $0x0e043d6a // mov w10, v11.s[0]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e041d6a // mov v10.s[0], w11
+	WORD $0x0e0c3d6a // mov w10, v11.s[1]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e0c1d6a // mov v10.s[1], w11
+	WORD $0x0e143d6a // mov w10, v11.s[2]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e141d6a // mov v10.s[2], w11
+	WORD $0x0e1c3d6a // mov w10, v11.s[3]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e1c1d6a // mov v10.s[3], w11
+	ADD $4, R9
+	WORD $0x6ea3646c // umax v12.4s, v3.4s, v3.4s
+	WORD $0x6ea4648d // umax v13.4s, v4.4s, v4.4s
+	MOVD $0, R10
+	WORD $0x4e040d4e // dup v14.4s, w10
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	MOVD $0, R10
+	WORD $0x4e040d4e // dup v14.4s, w10
+	WORD $0x4eae1dd1 // orr v17.16b, v14.16b, v14.16b
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	MOVD $0, R10
+label3:
+	ADD R4, R10, R11
+	WORD $0xad404d6e // ldp q14, q19, [x11, #0]
+	ADD R5, R10, R11
+	WORD $0xad405574 // ldp q20, q21, [x11, #0]
+	WORD $0x4eb484f6 // add v22.4s, v7.4s, v20.4s
+	WORD $0x4eb58554 // add v20.4s, v10.4s, v21.4s
+	WORD $0x6f00e415 // movi v21.2d, #0
+	WORD $0x6f00e417 // movi v23.2d, #0
+	WORD $0x0e043ecb // mov w11, v22.s[0]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e041d95 // mov v21.s[0], w12
+	WORD $0x0e0c3ecb // mov w11, v22.s[1]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e0c1d95 // mov v21.s[1], w12
+	WORD $0x0e143ecb // mov w11, v22.s[2]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e141d95 // mov v21.s[2], w12
+	WORD $0x0e1c3ecb // mov w11, v22.s[3]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e1c1d95 // mov v21.s[3], w12
+	WORD $0x0e043e8b // mov w11, v20.s[0]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e041d97 // mov v23.s[0], w12
+	WORD $0x0e0c3e8b // mov w11, v20.s[1]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e0c1d97 // mov v23.s[1], w12
+	WORD $0x0e143e8b // mov w11, v20.s[2]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e141d97 // mov v23.s[2], w12
+	WORD $0x0e1c3e8b // mov w11, v20.s[3]
+	MOVWU (R2)(R11<<2), R12
+	WORD $0x4e1c1d97 // mov v23.s[3], w12
+	WORD $0x4eb585ce // add v14.4s, v14.4s, v21.4s
+	WORD $0x4eb78673 // add v19.4s, v19.4s, v23.4s
+	WORD $0x6ea065ce // umax v14.4s, v14.4s, v0.4s
+	WORD $0x6ea56673 // umax v19.4s, v19.4s, v5.4s
+	WORD $0x6f00e414 // movi v20.2d, #0
+	WORD $0x6f00e415 // movi v21.2d, #0
+	WORD $0x0e043d2b // mov w11, v9.s[0]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e041d94 // mov v20.s[0], w12
+	WORD $0x0e0c3d2b // mov w11, v9.s[1]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e0c1d94 // mov v20.s[1], w12
+	WORD $0x0e143d2b // mov w11, v9.s[2]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e141d94 // mov v20.s[2], w12
+	WORD $0x0e1c3d2b // mov w11, v9.s[3]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e1c1d94 // mov v20.s[3], w12
+	WORD $0x0e043d6b // mov w11, v11.s[0]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e041d95 // mov v21.s[0], w12
+	WORD $0x0e0c3d6b // mov w11, v11.s[1]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e0c1d95 // mov v21.s[1], w12
+	WORD $0x0e143d6b // mov w11, v11.s[2]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e141d95 // mov v21.s[2], w12
+	WORD $0x0e1c3d6b // mov w11, v11.s[3]
+	MOVWU (R9)(R11<<2), R12
+	WORD $0x4e1c1d95 // mov v21.s[3], w12
+	ADD $4, R9
+	WORD $0x4eb485ce // add v14.4s, v14.4s, v20.4s
+	WORD $0x4eb58673 // add v19.4s, v19.4s, v21.4s
+	WORD $0x4ea18631 // add v17.4s, v17.4s, v1.4s
+	WORD $0x4ea28652 // add v18.4s, v18.4s, v2.4s
+	WORD $0x6eac6dce // umin v14.4s, v14.4s, v12.4s
+	WORD $0x6ead6e73 // umin v19.4s, v19.4s, v13.4s
+	WORD $0x6eac8dd4 // cmeq v20.4s, v14.4s, v12.4s
+	WORD $0x6ead8e75 // cmeq v21.4s, v19.4s, v13.4s
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e711df6 // bsl v22.16b, v15.16b, v17.16b
+	WORD $0x6e721e14 // bsl v20.16b, v16.16b, v18.16b
+	WORD $0x6eb665ef // umax v15.4s, v15.4s, v22.4s
+	WORD $0x6eb46610 // umax v16.4s, v16.4s, v20.4s
+	WORD $0x6eae6d8c // umin v12.4s, v12.4s, v14.4s
+	WORD $0x6eb36dad // umin v13.4s, v13.4s, v19.4s
+	ADD $32, R10
+	CMP R6, R10
+	BLO label3
+	WORD $0x6ea38d87 // cmeq v7.4s, v12.4s, v3.4s
+	WORD $0x6ea48daa // cmeq v10.4s, v13.4s, v4.4s
+	WORD $0x6f00e40e // movi v14.2d, #0
+	WORD $0x6f00e411 // movi v17.2d, #0
+	WORD $0x0e043d2a // mov w10, v9.s[0]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e041d6e // mov v14.s[0], w11
+	WORD $0x0e0c3d2a // mov w10, v9.s[1]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e0c1d6e // mov v14.s[1], w11
+	WORD $0x0e143d2a // mov w10, v9.s[2]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e141d6e // mov v14.s[2], w11
+	WORD $0x0e1c3d2a // mov w10, v9.s[3]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e1c1d6e // mov v14.s[3], w11
+	WORD $0x0e043d6a // mov w10, v11.s[0]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e041d71 // mov v17.s[0], w11
+	WORD $0x0e0c3d6a // mov w10, v11.s[1]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e0c1d71 // mov v17.s[1], w11
+	WORD $0x0e143d6a // mov w10, v11.s[2]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e141d71 // mov v17.s[2], w11
+	WORD $0x0e1c3d6a // mov w10, v11.s[3]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e1c1d71 // mov v17.s[3], w11
+	ADD $4, R9
+	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
+	WORD $0x4ead8631 // add v17.4s, v17.4s, v13.4s
+	WORD $0x4ea71cf2 // orr v18.16b, v7.16b, v7.16b
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	WORD $0x6e6e1c12 // bsl v18.16b, v0.16b, v14.16b
+	WORD $0x6e711ca7 // bsl v7.16b, v5.16b, v17.16b
+	WORD $0x4ea88652 // add v18.4s, v18.4s, v8.4s
+	WORD $0x4ea684e7 // add v7.4s, v7.4s, v6.4s
+	WORD $0xad001c12 // stp q18, q7, [x0, #0]
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e405 // movi v5.2d, #0
+	WORD $0x0e043d2a // mov w10, v9.s[0]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e041d60 // mov v0.s[0], w11
+	WORD $0x0e0c3d2a // mov w10, v9.s[1]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e0c1d60 // mov v0.s[1], w11
+	WORD $0x0e143d2a // mov w10, v9.s[2]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e141d60 // mov v0.s[2], w11
+	WORD $0x0e1c3d2a // mov w10, v9.s[3]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e1c1d60 // mov v0.s[3], w11
+	WORD $0x0e043d6a // mov w10, v11.s[0]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e041d65 // mov v5.s[0], w11
+	WORD $0x0e0c3d6a // mov w10, v11.s[1]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e0c1d65 // mov v5.s[1], w11
+	WORD $0x0e143d6a // mov w10, v11.s[2]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e141d65 // mov v5.s[2], w11
+	WORD $0x0e1c3d6a // mov w10, v11.s[3]
+	MOVWU (R9)(R10<<2), R11
+	WORD $0x4e1c1d65 // mov v5.s[3], w11
+	ADD $4, R9
+	MOVD $0, R9
+label4:
+	WORD $0x6ea18de6 // cmeq v6.4s, v15.4s, v1.4s
+	WORD $0x6ea28e07 // cmeq v7.4s, v16.4s, v2.4s
+	ADD R4, R9, R10
+	WORD $0xad402548 // ldp q8, q9, [x10, #0]
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x4ea71ceb // orr v11.16b, v7.16b, v7.16b
+	WORD $0x6e681d8a // bsl v10.16b, v12.16b, v8.16b
+	WORD $0x6e691dab // bsl v11.16b, v13.16b, v9.16b
+	ADD R4, R9, R10
+	WORD $0xad002d4a // stp q10, q11, [x10, #0]
+	ADD R5, R9, R10
+	WORD $0xad402548 // ldp q8, q9, [x10, #0]
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	WORD $0x6e681c0a // bsl v10.16b, v0.16b, v8.16b
+	WORD $0x6e691ca6 // bsl v6.16b, v5.16b, v9.16b
+	ADD R5, R9, R10
+	WORD $0xad00194a // stp q10, q6, [x10, #0]
+	WORD $0x6ea185ef // sub v15.4s, v15.4s, v1.4s
+	WORD $0x6ea28610 // sub v16.4s, v16.4s, v2.4s
+	ADD $32, R9
+	CMP R6, R9
+	BLO label4
+	ADD $32, R0
+	SUB $1, R8
+	CBNZ R8, label2
+	ADD $32, R0
+	SUB $1, R7
+	CBNZ R7, label1
+	RET

@@ -804,6 +804,16 @@ func delay32AVX2(delays *byte, free *byte, sums *byte, heads *byte, counts *byte
 //go:noescape
 func weighAVX2(sums *byte, start *byte, weights *byte, a *byte, b *byte, rows int, stride int)
 
+// assignBuffered32AVX2 implements [Set.Assign].
+//
+//go:noescape
+func assignBuffered32AVX2(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+
+// assignBufferedWithSetups32AVX2 implements [Set.Assign].
+//
+//go:noescape
+func assignBufferedWithSetups32AVX2(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+
 // gatherJobs8To16AVX512 implements [Rows.GatherJobs].
 //
 //go:noescape
@@ -1018,3 +1028,13 @@ func delay32AVX512(delays *byte, free *byte, sums *byte, heads *byte, counts *by
 //
 //go:noescape
 func weighAVX512(sums *byte, start *byte, weights *byte, a *byte, b *byte, rows int, stride int)
+
+// assignBuffered32AVX512 implements [Set.Assign].
+//
+//go:noescape
+func assignBuffered32AVX512(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)
+
+// assignBufferedWithSetups32AVX512 implements [Set.Assign].
+//
+//go:noescape
+func assignBufferedWithSetups32AVX512(keys *byte, orders *byte, records *byte, setups *byte, free *byte, families *byte, constants *byte, blocks int, turns int, machineBytes int)

@@ -593,3 +593,13 @@ func delay32NEON(delays, free, sums, heads, counts *byte, steps, machineBytes, s
 //
 //go:noescape
 func weighNEON(sums, start, weights, a, b *byte, rows, stride int)
+
+// assignBuffered32NEON implements [Set.Assign].
+//
+//go:noescape
+func assignBuffered32NEON(keys, orders, records, setups, free, families, constants *byte, blocks, turns, machineBytes int)
+
+// assignBufferedWithSetups32NEON implements [Set.Assign].
+//
+//go:noescape
+func assignBufferedWithSetups32NEON(keys, orders, records, setups, free, families, constants *byte, blocks, turns, machineBytes int)

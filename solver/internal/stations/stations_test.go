@@ -9,6 +9,7 @@ import (
 	"github.com/seqmine/seqmine/solver"
 	"github.com/seqmine/seqmine/solver/internal/best"
 	"github.com/seqmine/seqmine/solver/internal/shoptest"
+	"github.com/seqmine/seqmine/solver/internal/simd"
 )
 
 func TestTheQuickFormsEqualTheDefinition(t *testing.T) {
@@ -19,6 +20,21 @@ func TestTheQuickFormsEqualTheDefinition(t *testing.T) {
 		part := order[:1+r.IntN(len(order))]
 		if got, want := shop.NewDispatcher().Cost(o, part), in.Cost(o, part); got != want {
 			t.Fatalf("round %d: the %s is %d, not %d", round, o, want, got)
+		}
+		for _, routines := range []*simd.Set{simd.AVX2(), simd.AVX512(), simd.NEON()} {
+			if calm := NewShop(withoutPauses(in)).InLanes(routines); routines != nil {
+				var orders [16][]int
+				var costs [16]int64
+				for lane := range orders {
+					orders[lane] = r.Perm(in.Jobs())[:len(part)]
+				}
+				calm.NewLanes().Costs(costs[:], o, len(part), func(lane, place int) int { return orders[lane][place] })
+				for lane, cost := range costs[:routines.Lanes] {
+					if want := calm.In.Cost(o, orders[lane]); cost != want {
+						t.Fatalf("round %d, lane %d: the %s is %d, not %d", round, lane, o, want, cost)
+					}
+				}
+			}
 		}
 		if queues := shop.InTurn(order); !slices.Equal(shop.EndsOf(queues), shoptest.TickByTick(in, queues)) {
 			t.Fatalf("round %d: the ends differ", round)
@@ -40,4 +56,11 @@ func TestAProofFromNothingFindsTheOptimumAndAnExhaustedOneClaimsNone(t *testing.
 			t.Fatalf("round %d: got %v, want %v", round, best.Costs(), want)
 		}
 	}
+}
+
+func withoutPauses(in *solver.Instance) *solver.Instance {
+	d := in.Details()
+	d.Stations.Down, d.Stations.Breaks, d.Stations.Ready = nil, nil, nil
+	calm, _ := in.With(d)
+	return calm
 }

@@ -131,3 +131,17 @@ func (a *rowAssembler) Gather(table, indexes reg.Register, indexBytes, laneBytes
 	}
 	return a.t.transpose(entries, laneBytes, count)
 }
+
+func (a *rowAssembler) LookUp(table reg.Register, indexes vector) vector {
+	to, entries := a.t.zero(), Mem{Base: table, Index: indexes, Scale: 4}
+	if a.t == avx512 {
+		all := K()
+		KXNORW(reg.K0, reg.K0, all)
+		VPGATHERDD(entries, all, to)
+	} else {
+		all := a.t.zero()
+		VPCMPEQD(all, all, all)
+		VPGATHERDD(all, entries, to)
+	}
+	return to
+}

@@ -103,3 +103,14 @@ func (a *rowAssembler) Gather(table, indexes *register, indexBytes, laneBytes in
 	}
 	return columns
 }
+
+func (a *rowAssembler) LookUp(table *register, indexes row) row {
+	to := a.zeros(2)
+	for lane := range 8 {
+		index, half, element := a.newRegister(false), lane/4, uint32(lane%4)
+		a.word(0x0e043c00|element<<19, fmt.Sprintf("mov w?, v?.s[%d]", element), operand{index, rd}, operand{indexes[half], rn})
+		entry := a.result("MOVWU (%s)(%s<<2), %s", table, index)
+		a.word(0x4e041c00|element<<19, fmt.Sprintf("mov v?.s[%d], w?", element), operand{to[half], rd}, operand{entry, rn})
+	}
+	return to
+}

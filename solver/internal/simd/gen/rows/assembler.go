@@ -51,6 +51,8 @@ type Assembler[V, P any] interface {
 	// Choose takes a where the mask is set, and b elsewhere.
 	Choose(mask, a, b V) V
 	ShiftDown(laneBytes int, a V, bits int) V
+	// LookUp loads an entry of a table for each lane. Entries and lanes have four bytes.
+	LookUp(table P, indexes V) V
 	// Gather loads 16 bytes of a table for each lane, and returns them as columns. An index
 	// of two bytes counts in eights, and one of four in single bytes.
 	Gather(table, indexes P, indexBytes, laneBytes int) []V
@@ -130,6 +132,8 @@ func Emit[V, P any](a Assembler[V, P]) string {
 		w.enter()
 		if w.delay(); laneBytes == 4 {
 			w.weigh()
+			w.assign(variant{})
+			w.assign(variant{hasSetups: true})
 		}
 		table.WriteString("\treturn r\n}()\n")
 	}

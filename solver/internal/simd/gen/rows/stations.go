@@ -46,3 +46,58 @@ func (w writer[V, P]) visit(machines int) {
 		})
 	})
 }
+
+// assign is written for the tables that simd.Station describes.
+func (w writer[V, P]) assign(v variant) {
+	const signature = "func(keys, orders, records, setups, free, families, constants *byte, blocks, turns, machineBytes int)"
+	const placeMask, lanes, laneNumbers = 0, 1, 2
+	w.routine(w.name("assign", v), signature, "Set.Assign", v.place("assign"), func() {
+		keys, orders, setups, constants := w.Parameter("keys"), w.Parameter("orders"), w.Parameter("setups"), w.Parameter("constants")
+		free, families, machines := w.Parameter("free"), w.Parameter("families"), w.Parameter("machineBytes")
+		constant := func(number int) V { return w.Load(number*w.rowBytes, constants) }
+		one, never := w.ones(), w.Splat(1<<31)
+		w.Repeat("blocks", func() {
+			w.Repeat("turns", func() {
+				key := w.Load(0, keys)
+				place := w.do(And, key, constant(placeMask))
+				arrival := w.update(key, Minus, place)
+				record, fields := w.LookUp(orders, w.update(w.do(Times, place, constant(lanes)), Add, constant(laneNumbers))), w.Parameter("records")
+				next := func() V {
+					defer w.Move(fields, valueBytes)
+					return w.LookUp(fields, record)
+				}
+				var column V
+				if v.hasSetups {
+					column = next()
+				}
+				soonest, chosen, machine := w.do(Max, never, never), w.Splat(0), w.Splat(0)
+				w.Walk(machines, false, func(i P) {
+					ready := w.Load(0, free, i)
+					if v.hasSetups {
+						w.update(ready, Add, w.LookUp(setups, w.do(Add, column, w.Load(0, families, i))))
+					}
+					end := w.update(w.update(ready, Max, arrival), Add, next())
+					w.update(machine, Add, one)
+					w.update(chosen, Max, w.Choose(w.do(Equal, w.update(end, Min, soonest), soonest), chosen, machine))
+					w.update(soonest, Min, end)
+				})
+				movesOn := w.Choose(w.do(Equal, soonest, never), arrival, w.update(next(), Add, soonest))
+				w.Store(w.update(movesOn, Add, place), 0, keys)
+				var family V
+				if v.hasSetups {
+					family = next()
+				}
+				w.Walk(machines, false, func(i P) {
+					isChosen := w.do(Equal, chosen, one)
+					w.Store(w.Choose(isChosen, soonest, w.Load(0, free, i)), 0, free, i)
+					if v.hasSetups {
+						w.Store(w.Choose(isChosen, family, w.Load(0, families, i)), 0, families, i)
+					}
+					w.update(chosen, Minus, one)
+				})
+				w.Move(keys, w.rowBytes)
+			})
+			w.Move(keys, w.rowBytes) // past the spare row
+		})
+	})
+}

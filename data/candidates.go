@@ -1,8 +1,10 @@
 package data
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"iter"
 	"math/big"
 	"slices"
 	"strings"
@@ -18,79 +20,137 @@ var (
 	termHeading = headed(`|terms?|weights?|values?|data|sequence|(?:\pL|term|weight|machine)?[ _(\[]?\d+[)\]]?`)
 )
 
-// ReadCandidates reads a table that has a candidate in each row: its name, and then its terms, in cells
-// of their own or as one list. A record has the Texts "name" and "terms", which are exact and joined by commas.
-func (f Format) ReadCandidates(from io.Reader, file string) (records []Record, err error) {
+// Candidates is a list of names and terms. It holds no pointers, as a million would keep the collector busy.
+type Candidates struct {
+	texts []byte
+	ends  []int // of each name, and of its terms
+}
+
+// Len counts the candidates.
+func (c Candidates) Len() int { return len(c.ends) / 2 }
+
+// At returns a candidate. Its terms are exact, and joined by commas.
+func (c Candidates) At(k int) (name, terms string) {
+	from := 0
+	if k > 0 {
+		from = c.ends[2*k-1]
+	}
+	both := string(c.texts[from:c.ends[2*k+1]])
+	return both[:c.ends[2*k]-from], both[c.ends[2*k]-from:]
+}
+
+// ReadCandidates reads a table that has a candidate in each row: its name, and then its terms, in cells of their own or as one list.
+func (f Format) ReadCandidates(from io.Reader, file string) (list Candidates, err error) {
 	r := f.newReader(file)
 	defer r.Finish(&err)
-	hasTerms := func(row sheet.Row) bool {
-		return slices.ContainsFunc(row.Texts[1:], func(text string) bool { return sheet.KindOf(append(termsIn(text), "")[0]) == sheet.Number })
+	var columns *termColumns
+	var firstName, lastName sheet.Cell
+	isMet, isAllNumbers := map[string]bool{}, true
+	for s := range r.candidateParts(from, file) {
+		rows := s.Rows
+		if columns == nil {
+			columns, rows = r.termColumnsOf(s)
+		}
+		for _, row := range rows {
+			cells := s.Cells(row)
+			name := strings.Clone(strings.Join(strings.Fields(cells[0].Text), " "))
+			switch {
+			case r.Drop != nil && r.isNamed(r.Drop, file+":"+name):
+				lastName = sheet.Cell{}
+				continue
+			case name == "" || isMet[name]:
+				r.Refuse(cells[0], "the candidate has no name in its first cell, or that of an earlier one: %.40q", name)
+			case list.Len() == mostCandidates:
+				r.Refuse(cells[0], "the file exceeds the limit of %d candidates", mostCandidates)
+			}
+			isMet[name], isAllNumbers = true, isAllNumbers && cells[0].Kind == sheet.Number
+			firstName, lastName = cmp.Or(firstName, cells[0]), cells[0]
+			list.texts = append(list.texts, name...)
+			list.ends = append(list.ends, len(list.texts))
+			list.texts = r.appendTerms(list.texts, cells, columns)
+			list.ends = append(list.ends, len(list.texts))
+		}
 	}
-	sheets := filter(r.sheetsOf(from, file), func(s *sheet.Sheet) bool {
-		s.DropComments()
-		return slices.ContainsFunc(s.Rows, hasTerms) && !r.isNamed(r.Drop, file+":"+s.Name)
-	})
-	if len(sheets) == 0 {
+	if list.Len() == 0 {
 		r.Refuse(r.top, "found no candidate: each row needs a name, and then two or more numbers")
-	} else if len(sheets) > 1 {
-		r.Ask(sheets[1].At(1), "several sheets may hold candidates; which does not?",
-			mapped(sheets, func(s *sheet.Sheet) sheet.Choice { return choicesFor(file + ":" + s.Name)[0] })...)
+	} else if isAllNumbers && columns.header == nil {
+		r.Refuse(firstName, "every row starts with a number, so the names may be missing, "+
+			"or the candidates in columns; give each row a name with a letter in it, and then its terms")
+	} else if name := lastName.Text; list.Len() > 2 && sheet.ParseHeading(name).Is(sheet.Total) {
+		r.Ask(lastName, fmt.Sprintf("%.40q looks like a total; rename it if it is a candidate", name), choicesFor(file+":"+name)...)
 	}
-	s := sheets[0]
-	if s.Fault != nil {
-		r.Refuse(*s.Fault, "cell %s %s", s.Fault.Name(), s.Fault.Text)
-	} else if len(s.Rows) > mostCandidates+1 {
-		r.Refuse(s.At(s.Rows[mostCandidates].Line), "the file exceeds the limit of %d candidates", mostCandidates)
+	return list, nil
+}
+
+func hasTerms(row sheet.Row) bool {
+	return slices.ContainsFunc(row.Texts[1:], func(text string) bool { return sheet.KindOf(append(termsIn(text), "")[0]) == sheet.Number })
+}
+
+// candidateParts yields a workbook's one sheet of candidates, or a text in parts.
+func (r *reader) candidateParts(from io.Reader, file string) iter.Seq[*sheet.Sheet] {
+	const partBytes = 1 << 18
+	return func(yield func(*sheet.Sheet) bool) {
+		var first *sheet.Sheet
+		for s := range r.partsOf(from, file, partBytes) {
+			s.DropComments()
+			isSameSheet := first != nil && s.Name == first.Name
+			if !isSameSheet && (!slices.ContainsFunc(s.Rows, hasTerms) || r.isNamed(r.Drop, file+":"+s.Name)) {
+				continue
+			} else if first = cmp.Or(first, s); s.Name != first.Name {
+				r.Ask(s.At(1), "several sheets may hold candidates; which does not?", choicesFor(file + ":" + first.Name)[0], choicesFor(file + ":" + s.Name)[0])
+				return
+			} else if s.Fault != nil {
+				r.Refuse(*s.Fault, "cell %s %s", s.Fault.Name(), s.Fault.Text)
+			}
+			if !yield(s) {
+				return
+			}
+		}
 	}
-	start := max(slices.IndexFunc(s.Rows, hasTerms), 0)
+}
+
+// termColumns is what a header, if there is one, says of each column.
+type termColumns struct {
+	header                       []sheet.Cell
+	isDropped, isTerm, isFlagged []bool
+}
+
+// termColumnsOf also returns the rows below the header.
+func (r *reader) termColumnsOf(s *sheet.Sheet) (*termColumns, []sheet.Row) {
+	start := slices.IndexFunc(s.Rows, hasTerms)
 	if top := s.Cells(s.Rows[start]); nameHeading.MatchString(top[0].Text) && countsUp(mapped(top[1:], sheet.Cell.Rough)) && start+1 < len(s.Rows) {
 		start++
 	}
-	var header []sheet.Cell
+	c := &termColumns{}
 	if start > 0 && len(filter(s.Rows[start-1].Texts, func(text string) bool { return text != "" })) > 1 {
-		header = s.Cells(s.Rows[start-1])
+		c.header = s.Cells(s.Rows[start-1])
 	}
-	places := mapped(header, func(c sheet.Cell) int { _, place := sheet.ParseHeading(c.Text).Series(); return place })
+	places := mapped(c.header, func(c sheet.Cell) int { _, place := sheet.ParseHeading(c.Text).Series(); return place })
 	if !slices.IsSorted(filter(places[min(len(places), 1):], func(place int) bool { return place >= 0 })) {
-		r.Refuse(header[0], "the headings number the terms out of order")
+		r.Refuse(c.header[0], "the headings number the terms out of order")
 	}
-	lines, isAllNumbers := map[string]int{}, header == nil
-	for _, row := range s.Rows[start:] {
-		cells := s.Cells(row)
-		name := strings.Join(strings.Fields(cells[0].Text), " ")
-		switch {
-		case r.isNamed(r.Drop, file+":"+name):
-			continue
-		case name == "" || lines[name] > 0:
-			r.Refuse(cells[0], "the candidate has no name in its first cell, or that of an earlier one: %.40q", name)
-		case len(records) > 1 && row.Line == s.Rows[len(s.Rows)-1].Line && sheet.ParseHeading(name).Is(sheet.Total):
-			r.Ask(cells[0], fmt.Sprintf("%.40q looks like a total; rename it if it is a candidate", name), choicesFor(file+":"+name)...)
-		}
-		lines[name], isAllNumbers = row.Line, isAllNumbers && cells[0].Kind == sheet.Number
-		records = append(records, Record{Line: row.Line, Texts: map[string]string{"name": name, "terms": r.termsOf(cells, header)}})
-	}
-	if isAllNumbers {
-		r.Refuse(s.At(s.Rows[start].Line), "every row starts with a number, so the names may be missing, "+
-			"or the candidates in columns; give each row a name with a letter in it, and then its terms")
-	}
-	return records, nil
+	c.isDropped = mapped(c.header, func(h sheet.Cell) bool { return h.Text != "" && r.isNamed(r.Drop, h.Text, s.File+":"+h.Text) })
+	c.isTerm = mapped(c.header, func(h sheet.Cell) bool { return termHeading.MatchString(h.Text) })
+	c.isFlagged = mapped(c.header, func(h sheet.Cell) bool { return r.flaggedAs(h.Text) != 0 })
+	return c, s.Rows[start:]
 }
 
 func termsIn(list string) []string {
 	return strings.FieldsFunc(list, func(r rune) bool { return strings.ContainsRune(", [](){}", r) })
 }
 
-// termsOf passes over remarks: those under a heading that is no term's, and any words after the last term.
-func (r *reader) termsOf(row, header []sheet.Cell) string {
-	var cells []sheet.Cell
-	for k, c := range row[1:] {
-		name := append(header[min(k+1, len(header)):], sheet.Cell{})[0].Text
-		switch {
-		case r.isNamed(r.Drop, name, r.made.File+":"+name) && name != "":
-		case c.Kind == sheet.Number && r.flaggedAs(name) != 0 || termHeading.MatchString(name):
+// appendTerms passes over remarks: those under a heading that is no term's, and any words after the last term.
+func (r *reader) appendTerms(texts []byte, row []sheet.Cell, columns *termColumns) []byte {
+	cells, header := row[1:1], columns.header
+	for k := 1; k < len(row); k++ {
+		switch c := row[k]; {
+		case k < len(header) && columns.isDropped[k]:
+		case k >= len(header) || columns.isTerm[k] || c.Kind == sheet.Number && columns.isFlagged[k]:
 			cells = append(cells, c)
-		case c.IsValue() && !sheet.ParseHeading(name).Is(sheet.Remark|sheet.Identifier) || sheet.KindOf(append(termsIn(c.Text), "")[0]) == sheet.Number && len(row) == 2:
-			r.askAbout(header[k+1], "column", name, []sheet.Choice{choicesFor(name, "term")[0], choicesFor(r.made.File + ":" + name)[0]})
+		case c.IsValue() && !sheet.ParseHeading(header[k].Text).Is(sheet.Remark|sheet.Identifier) ||
+			sheet.KindOf(append(termsIn(c.Text), "")[0]) == sheet.Number && len(row) == 2:
+			name := header[k].Text
+			r.askAbout(header[k], "column", name, []sheet.Choice{choicesFor(name, "term")[0], choicesFor(r.made.File + ":" + name)[0]})
 			cells = append(cells, c)
 		}
 	}
@@ -105,13 +165,20 @@ func (r *reader) termsOf(row, header []sheet.Cell) string {
 	if len(cells) == 0 {
 		r.Refuse(row[0], "%.40q has no terms", row[0].Text)
 	}
-	return strings.Join(mapped(cells, func(c sheet.Cell) string {
-		text := r.Exact(c)
-		if text[0] == '0' || strings.ContainsAny(text, ".eE+") {
-			value, _ := new(big.Rat).SetString(text) // its exponent has at most three digits
-			decimals, _ := value.FloatPrec()
-			return value.FloatString(decimals)
-		}
+	for _, c := range cells {
+		texts = append(append(texts, shortest(r.Exact(c))...), ',')
+	}
+	return texts[:len(texts)-1]
+}
+
+// shortest writes a number without an exponent, and without a sign or a zero that says nothing.
+func shortest(text string) string {
+	whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(text, "-"), ".")
+	isShortest := whole != "" && (whole[0] > '0' || whole == "0") && (!hasPoint || fraction != "" && !strings.HasSuffix(fraction, "0"))
+	if isShortest && strings.IndexByte(text, 'e') < 0 && strings.IndexByte(text, 'E') < 0 {
 		return text
-	}), ",")
+	}
+	value, _ := new(big.Rat).SetString(text) // its exponent has at most three digits
+	decimals, _ := value.FloatPrec()
+	return value.FloatString(decimals)
 }

@@ -1,6 +1,7 @@
 package data_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -32,8 +33,9 @@ func TestCandidatesReadAlikeHoweverTheyAreSaved(t *testing.T) {
 	} {
 		records, err := data.Format{}.ReadCandidates(strings.NewReader(text), "f")
 		var read []string
-		for _, r := range records {
-			read = append(read, r.Texts["name"]+":"+r.Texts["terms"])
+		for k := range records.Len() {
+			name, terms := records.At(k)
+			read = append(read, name+":"+terms)
 		}
 		if got := strings.Join(read, "|"); got != want && (err == nil || !strings.HasPrefix(err.Error(), want)) {
 			t.Errorf("%q: got %q, %v; want %s", text, got, err, want)
@@ -45,10 +47,32 @@ func FuzzReadCandidates(f *testing.F) {
 	f.Add("name;1;2\na;1,5;2e3\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		records, _ := data.Format{}.ReadCandidates(strings.NewReader(text), "f")
-		for _, r := range records {
-			if r.Texts["name"] == "" || strings.Trim(r.Texts["terms"], "-0123456789.,") != "" {
-				t.Errorf("%q gave %v", text, r)
+		for k := range records.Len() {
+			if name, terms := records.At(k); name == "" || strings.Trim(terms, "-0123456789.,") != "" {
+				t.Errorf("%q gave %q and %q", text, name, terms)
 			}
 		}
 	})
+}
+
+func TestALongListIsReadInPartsAsAShortOneIs(t *testing.T) {
+	const count = 30_000
+	var text strings.Builder
+	text.WriteString("name;remark;a1;a2\n")
+	for k := range count {
+		fmt.Fprintf(&text, "c%d;\"two\nlines\";%d;-0,50\n", k, k)
+	}
+	list, err := data.Format{}.ReadCandidates(strings.NewReader(text.String()), "f")
+	if err != nil || list.Len() != count {
+		t.Fatal(list.Len(), err)
+	}
+	for k := range count {
+		if name, terms := list.At(k); name != fmt.Sprint("c", k) || terms != fmt.Sprint(k, ",-0.5") {
+			t.Fatalf("candidate %d is %s: %s", k, name, terms)
+		}
+	}
+	_, err = data.Format{}.ReadCandidates(strings.NewReader(text.String()+"c7;;1;2\n"), "f")
+	if !strings.HasPrefix(fmt.Sprint(err), fmt.Sprint("f:", 2*count+2, ": ")) {
+		t.Errorf("a repeated name gave %v", err)
+	}
 }

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"iter"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/seqmine/seqmine/data/internal/sheet"
@@ -139,15 +141,20 @@ func (r *reader) drafts(content []byte) []*draft {
 
 // sheetsOf reads a file that can hold only tables.
 func (r *reader) sheetsOf(from io.Reader, file string) []*sheet.Sheet {
+	return slices.Collect(r.partsOf(from, file, sheet.MaxBytes*3)) // which decoding cannot exceed
+}
+
+// partsOf cuts a text into sheets of about so many bytes.
+func (r *reader) partsOf(from io.Reader, file string, size int) iter.Seq[*sheet.Sheet] {
 	content := r.ReadAll(from, file)
 	if sheet.IsWorkbook(content) {
-		return r.Workbook(content, file)
+		return slices.Values(r.Workbook(content, file))
 	}
 	text := r.Decode(content, file)
 	if startsRecords.MatchString(text[:min(len(text), 100)]) {
-		return []*sheet.Sheet{r.recordSheet(r.parseLists(text, file).only(), file)}
+		return slices.Values([]*sheet.Sheet{r.recordSheet(r.parseLists(text, file).only(), file)})
 	}
-	return []*sheet.Sheet{r.Split(text, file)}
+	return r.SplitInParts(text, file, size)
 }
 
 // ReadText returns a text file as UTF-8, with LF at the ends of its lines.

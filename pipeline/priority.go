@@ -70,8 +70,9 @@ func (s *search) checkPriorities() error {
 	}
 	isUndated := func(in store.Instance) bool { return !in.Has(solver.DueDates) }
 	undated := slices.IndexFunc(s.Instances, isUndated)
-	for k, c := range s.Source.list {
-		if undated < 0 || !strings.Contains(c.Terms, "due") || k > 0 && c.Terms == s.Source.list[k-1].Terms {
+	list := slices.Collect(s.Source.listed)
+	for k, c := range list {
+		if undated < 0 || !strings.Contains(c.Terms, "due") || k > 0 && c.Terms == list[k-1].Terms {
 			continue
 		}
 		p, err := parsePriority(c.Terms, c.Label)
@@ -94,7 +95,7 @@ func (s *search) growsRun() bool {
 // joinRun gives the list's candidates the numbers that they have in the run, and the new ones the next.
 // It reads no more of the run than that, so that adding a few to many is quick.
 func (s *search) joinRun(ctx context.Context, writer *store.Writer) error {
-	list := slices.Clone(s.Source.list)
+	list := slices.Collect(s.Source.listed)
 	labels := make([]string, len(list))
 	for k := range list {
 		labels[k], list[k].Number = list[k].Label, 0

@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 
+	"github.com/seqmine/seqmine/data"
 	"github.com/seqmine/seqmine/oeis"
 	"github.com/seqmine/seqmine/pipeline/internal/formula"
 	"github.com/seqmine/seqmine/solver"
@@ -29,8 +30,10 @@ type Source struct {
 	name  string
 	names map[oeis.ID]string
 	// Either a list:
-	list   []Candidate
-	served int
+	count     int
+	at        func(k int) Candidate
+	isChecked bool
+	served    int
 	// or a dump:
 	dump  *oeis.DumpReader
 	input *countingReader
@@ -40,11 +43,27 @@ type Source struct {
 
 // ListSource serves candidates. Their labels and numbers must be distinct, and the numbers positive.
 func ListSource(kind store.Source, candidates []Candidate) *Source {
-	s := &Source{kind: kind, name: "the " + string(kind), list: candidates}
+	s := &Source{kind: kind, name: "the " + string(kind), count: len(candidates), at: func(k int) Candidate { return candidates[k] }}
 	if kind == store.FromCandidates {
 		s.name = "the list"
 	}
 	return s
+}
+
+// FileSource serves a user's list, which its reader has checked.
+func FileSource(list data.Candidates) *Source {
+	s := ListSource(store.FromCandidates, nil)
+	s.count, s.isChecked, s.at = list.Len(), true, func(k int) Candidate {
+		name, terms := list.At(k)
+		return Candidate{Sequence: store.Sequence{Label: name, Number: k + 1, Terms: terms}}
+	}
+	return s
+}
+
+// listed yields the candidates of a list.
+func (s *Source) listed(yield func(Candidate) bool) {
+	for k := 0; k < s.count && yield(s.at(k)); k++ {
+	}
 }
 
 // source returns the Source, or that of the formula's grid.
@@ -79,9 +98,9 @@ func (s *Source) begin() error {
 	case s.input == nil:
 		s.served = 0
 		if s.kind == store.FromValidation {
-			return checkCandidates(s.list, math.MaxInt32) // they may be windows
+			return s.check(math.MaxInt32) // they may be windows
 		}
-		return checkCandidates(s.list, int(oeis.MaxID))
+		return s.check(int(oeis.MaxID))
 	case s.dump == nil:
 		return fmt.Errorf("%s is no dump", s.name)
 	case s.spent:
@@ -91,10 +110,12 @@ func (s *Source) begin() error {
 	return nil
 }
 
-func checkCandidates(candidates []Candidate, highest int) error {
-	labels := make(map[string]bool, len(candidates))
-	numbers := make(map[int]bool, len(candidates))
-	for _, c := range candidates {
+func (s *Source) check(highest int) error {
+	if s.isChecked {
+		return nil
+	}
+	labels, numbers := make(map[string]bool, s.count), make(map[int]bool, s.count)
+	for c := range s.listed {
 		switch {
 		case c.Number < 1 || c.Number > highest:
 			return fmt.Errorf("candidate %q has the number %d, outside 1..%d", c.Label, c.Number, highest)
@@ -157,8 +178,8 @@ func (s *Source) nextUnnamed(keep oeis.Range) (Candidate, error) {
 		}
 		return candidateOf(sequence), nil
 	}
-	for s.served < len(s.list) {
-		c := s.list[s.served]
+	for s.served < s.count {
+		c := s.at(s.served)
 		s.served++
 		if keep == (oeis.Range{}) || keep.Contains(oeis.ID(c.Number)) {
 			return c, nil
@@ -170,8 +191,8 @@ func (s *Source) nextUnnamed(keep oeis.Range) (Candidate, error) {
 // fraction returns how much has been read, or 0 if that is unknown.
 func (s *Source) fraction() float64 {
 	switch {
-	case len(s.list) > 0:
-		return float64(s.served) / float64(len(s.list))
+	case s.count > 0:
+		return float64(s.served) / float64(s.count)
 	case s.size > 0:
 		return float64(s.input.count) / float64(s.size)
 	}
@@ -190,7 +211,7 @@ func (s *Source) dateLine() string {
 func (s *Source) checksum() string {
 	if s.kind == store.FromCandidates {
 		sum := sha256.New()
-		for _, c := range s.list {
+		for c := range s.listed {
 			fmt.Fprintf(sum, "%q %s\n", c.Label, c.Terms)
 		}
 		return fmt.Sprintf("%x", sum.Sum(nil))

@@ -94,13 +94,13 @@ and sum, mean, std, skew, first, last, min and max. A further list adds to its r
 }
 
 func (s *searchCommand) run(ctx context.Context, _ []string) error {
-	// Tables of setups may be most of the heap. They cost a collection nothing, but would double the room for garbage.
-	usualRoom := debug.SetGCPercent(15)
+	// Tables of setups, or a list, may be most of the heap. They cost a collection nothing, but would double the room for garbage.
+	usualRoom := debug.SetGCPercent(25)
 	defer debug.SetGCPercent(usualRoom)
 	if err := s.prepare(ctx); err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(s.config.Instances, func(in store.Instance) bool { return in.Has(solver.SetupTimes) }) {
+	if (s.candidates == "" || s.config.Priorities) && !slices.ContainsFunc(s.config.Instances, func(in store.Instance) bool { return in.Has(solver.SetupTimes) }) {
 		debug.SetGCPercent(usualRoom)
 	}
 	var summary pipeline.Summary
@@ -176,12 +176,8 @@ func (s *searchCommand) readCandidates(ctx context.Context) error {
 		}
 		return err
 	}
-	records, err := s.instances.ReadCandidates(file, name)
-	candidates := make([]pipeline.Candidate, len(records))
-	for k, r := range records {
-		candidates[k].Sequence = store.Sequence{Label: r.Texts["name"], Number: k + 1, Terms: r.Texts["terms"]}
-	}
-	s.config.Source = pipeline.ListSource(store.FromCandidates, candidates)
+	list, err := s.instances.ReadCandidates(file, name)
+	s.config.Source = pipeline.FileSource(list)
 	return err
 }
 

@@ -74,7 +74,7 @@ func KindOf(text string) Kind {
 	switch {
 	case text == "":
 		return Blank
-	case isDigits(text):
+	case isSimple(text):
 		return Number
 	case !strings.ContainsFunc(text, unicode.IsDigit):
 		return Text
@@ -88,6 +88,12 @@ func KindOf(text string) Kind {
 		return Date
 	}
 	return Text
+}
+
+// isSimple spares most numbers the patterns. It holds for the likes of 12 and -0.5.
+func isSimple(text string) bool {
+	whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(text, "-"), ".")
+	return isDigits(whole) && (!hasPoint || isDigits(fraction))
 }
 
 func isDigits(text string) bool {
@@ -126,7 +132,7 @@ func decimalOf(text, mark string) string {
 // Exact returns a cell's number as Go writes it.
 func (r *Reader) Exact(c Cell) string {
 	switch {
-	case isDigits(c.Text):
+	case isSimple(c.Text) && (len(c.Text) < 5 || c.Text[len(c.Text)-4] != '.'): // 1.234 may be a thousand
 		return c.Text
 	case c.Kind == Date:
 		r.Fault(c, "is a date, and not a number; a spreadsheet may have made it of what was typed")

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"io"
+	"iter"
 	"os"
 	"regexp"
 	"slices"
@@ -103,6 +104,11 @@ var (
 
 // Split cuts a text into cells.
 func (r *Reader) Split(text, file string) *Sheet {
+	return slices.Collect(r.SplitInParts(text, file, len(text)))[0]
+}
+
+// SplitInParts makes a sheet of each run of whole rows that has about so many bytes, so that a long list is never in cells all at once.
+func (r *Reader) SplitInParts(text, file string, size int) iter.Seq[*Sheet] {
 	s := &Sheet{File: file}
 	if hint := separatorHint.FindStringSubmatch(text); hint != nil {
 		s.Separator, text = []rune(hint[1])[0], text[len(hint[0])-1:]
@@ -118,8 +124,27 @@ func (r *Reader) Split(text, file string) *Sheet {
 	if strings.Count(text, string(s.Separator))+strings.Count(text, "\n") > maxCells {
 		r.Refuse(s.At(1), "the file exceeds the limit of %d cells", maxCells)
 	}
+	return func(yield func(*Sheet) bool) {
+		for lines, isFirst := 0, true; text != "" || isFirst; isFirst = false {
+			end := min(size, len(text))
+			for quotes := strings.Count(text[:end], `"`); end < len(text) && (text[end-1] != '\n' || quotes%2 == 1); end++ {
+				quotes += strings.Count(text[end:end+1], `"`)
+			}
+			if !yield(r.part(*s, text[:end], lines)) {
+				return
+			}
+			text, lines = text[end:], lines+strings.Count(text[:end], "\n")
+		}
+	}
+}
+
+// part fills a sheet with the rows that follow so many lines.
+func (r *Reader) part(empty Sheet, text string, lines int) *Sheet {
+	s := &empty
 	s.Rows = split(text, s.Separator)
-	for _, row := range s.Rows {
+	for k := range s.Rows {
+		row := &s.Rows[k]
+		row.Line += lines
 		for c, cell := range row.Texts {
 			// A quotation mark that is never closed swallows rows.
 			if strings.Count(cell, "\n") > 0 && swallowedRow.MatchString(strings.ReplaceAll(cell, string(s.Separator), ",")) {

@@ -49,8 +49,9 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	sequences := table.Thousands(sum.Read) + " read"
 	evaluations := fmt.Sprintf("%s, from %s", table.Thousands(sum.Evaluations),
 		table.Count(sum.Vectors, "new distinct weight vector"))
+	noun := "sequence"
 	if s.config.Priorities {
-		evaluations = table.Thousands(sum.Evaluations)
+		noun, evaluations = "formula", table.Thousands(sum.Evaluations)
 	}
 	if sum.Unchanged > 0 {
 		sequences += fmt.Sprintf(", %s already stored", table.Thousands(sum.Unchanged))
@@ -66,10 +67,10 @@ func (s *searchCommand) print(sum pipeline.Summary, f findings) error {
 	if s.config.Formula != "" || s.config.Priorities {
 		skipped = table.Thousands(sum.TooShort) + " with no finite value for some package"
 	}
-	s.say("Run %q in %s: %s on %s", sum.Run, s.db, table.Count(f.totals.Sequences, "sequence"),
+	s.say("Run %q in %s: %s on %s", sum.Run, s.db, table.Count(f.totals.Sequences, noun),
 		table.Count(len(s.config.Instances), "instance"))
 	s.sayFacts([][2]string{
-		{"sequences", sequences},
+		{noun + "s", sequences},
 		{"skipped", skipped},
 		{"evaluations", evaluations},
 		{"time", fmt.Sprintf("%.2f s, on the %s kernel", sum.Elapsed.Seconds(), sum.Kernel)},

@@ -37,7 +37,7 @@ func (r Rule) Method(name string, k int) heuristic.Method {
 		return r.Vectors[m], nil
 	})
 	if r.ThenNEH {
-		return heuristic.NEHFrom(rule)
+		return heuristic.InsertingFrom(heuristic.NEH(), rule)
 	}
 	return rule
 }

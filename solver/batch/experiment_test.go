@@ -31,7 +31,7 @@ func checkAgainstSolve(t *testing.T, x batch.Experiment, in *solver.Instance, ve
 	for _, w := range vectors {
 		method := heuristic.Folded(x.Scheme, w)
 		if x.ThenNEH {
-			method = heuristic.NEHFrom(method)
+			method = heuristic.InsertingFrom(heuristic.NEH(), method)
 		}
 		result, err := method.Solve(t.Context(), in, heuristic.Options{Objective: x.Objective, Engine: heuristic.Engine{Kernel: batch.Go}})
 		if err != nil {

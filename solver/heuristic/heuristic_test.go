@@ -158,7 +158,7 @@ func TestNEHFromItsOwnStartingOrderIsNEH(t *testing.T) {
 	// The jobs are listed by falling total time.
 	in, _ := solver.NewInstance("", [][]int64{{9, 9, 8}, {2, 9, 9}, {8, 1, 7}, {1, 6, 2}, {3, 1, 1}})
 	start, _ := heuristic.Named("file-order")
-	got, err := heuristic.NEHFrom(start).Solve(t.Context(), in, heuristic.Options{})
+	got, err := heuristic.InsertingFrom(heuristic.NEH(), start).Solve(t.Context(), in, heuristic.Options{})
 	if want := solve(t, "neh", in, heuristic.Options{}).Order; err != nil || !slices.Equal(got.Order, want) {
 		t.Errorf("got %v, %v; want %v", got.Order, err, want)
 	}

@@ -110,6 +110,7 @@ type method struct {
 	racesTheClock func(Options) bool // on several workers; nil means never
 	budgets       string             // that it heeds, by the names of their settings
 	budget        *Options           // its own, if its name has one
+	withK         func(k int) method // if it has that setting
 	isRandom      bool               // its seed matters
 	findsBound    bool               // solve sets the lower bound, and not to less than the floor
 }

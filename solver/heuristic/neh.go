@@ -30,9 +30,6 @@ func inserting(name, summary string, start func(*solver.Instance, solver.Objecti
 	}}
 }
 
-// NEHFrom returns NEH with start's order in place of falling total time.
-func NEHFrom(start Method) Method { return InsertingFrom(NEH(), start) }
-
 // Inserts reports whether a method inserts the jobs one by one, in an order that may be given.
 func Inserts(candidate Method) bool {
 	m, ok := candidate.(method)
@@ -61,10 +58,12 @@ func Insert(ctx context.Context, inserter Method, in *solver.Instance, options O
 //
 // S. F. Rad, R. Ruiz and N. Boroojerdian, Omega 37 (2009).
 func frb4(k int) method {
-	return inserting("frb4", "NEH that inserts again the jobs within k places of each new one (k=12)", local.StartingOrder,
+	m := inserting("frb4", "NEH that inserts again the jobs within k places of each new one (k=12)", local.StartingOrder,
 		func(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
 			return options.problem(in).NewInserter().BuildRevising(ctx, jobs, k)
 		})
+	m.withK = frb4
+	return m
 }
 
 // frb5 is "frb5" of the same paper, which after each insertion inserts all

@@ -20,7 +20,7 @@ func (m method) with(settings string) (method, error) {
 		return m, errors.New("its settings need a closing bracket")
 	}
 	allowed := append(strings.Fields(m.budgets), "reverse")
-	if m.name == "frb4" {
+	if m.withK != nil {
 		allowed = append(allowed, "k")
 	}
 	var own Options
@@ -41,7 +41,7 @@ func (m method) with(settings string) (method, error) {
 		case key == "iterations" && count > 0:
 			own.Iterations, m.budget = int(count), &own
 		case key == "k" && count > 0:
-			m = frb4(int(count))
+			m = m.withK(int(count))
 		default:
 			return m, fmt.Errorf("%.40q is not like reverse, time=2s or a whole number from 1, as in width=3", setting)
 		}

@@ -174,18 +174,27 @@ func (p *planner) searchOneOrder(ctx context.Context, length time.Duration) {
 
 // annealRound anneals an order, then its queues, and last the queues of the best plan of any round.
 // An order is quicker to change if all stations keep to it, but in some shops it is far better
-// dispatched. So every other worker goes over to that, after a quick start.
+// dispatched. So every other worker goes over to that, after a quick start. With due dates, all go over to filling gaps.
+// The shares and the temperatures did best on generated shops.
 func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 	round := best.NewIncumbent(p.In, p.Objectives)
 	round.Improved = func(plan best.Plan, costs []int64) { p.Incumbent.Offer(costs, func() best.Plan { return plan }) }
 	// The more operations there are for each second, the longer the order takes to settle, and the less heat can be cooled off.
 	haste := float64(p.In.Jobs()*p.In.Machines()) / length.Seconds()
 	forOrder, heat := min(0.25+haste/3000, 0.6), min(max(math.Sqrt(5000/haste), 1), 5)
+	isDated := p.Objective.Reads(solver.DueDates)
+	if isDated {
+		forOrder = 0.6
+	}
 	run := func(part, hot, cold float64) stations.Annealing {
-		return stations.Annealing{Best: round, Random: p.nextRandom(), Time: share(length, part), Hot: hot * heat, Cold: cold * math.Sqrt(heat)}
+		return stations.Annealing{
+			Best: round, Random: p.nextRandom(), Time: share(length, part), Hot: hot * heat, Cold: cold * math.Sqrt(heat), FavoursLate: isDated,
+		}
 	}
 	p.onAllWorkers(func(worker int) {
 		switch {
+		case isDated:
+			run(0.6*forOrder, 0.12, 0.05).Filled(ctx, p.shop, run(0.4*forOrder, 0.4, 0.12).InTurn(ctx, p.shop, p.order))
 		case p.Workers == 1:
 			run(0.4*forOrder, 0.3, 0.05).Dispatched(ctx, p.shop, run(0.6*forOrder, 1.5, 0.1).InTurn(ctx, p.shop, p.order))
 		case worker%2 == 0:

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"image"
 	"image/png"
+	"os"
+	"path/filepath"
 	"testing"
+	"time"
 )
 
 func TestPNGReadsBackAsItsPicture(t *testing.T) {
@@ -23,4 +26,27 @@ func TestPNGReadsBackAsItsPicture(t *testing.T) {
 	if err != nil || read.Bounds() != picture.Rect || !bytes.Equal(read.(*image.RGBA).Pix, picture.Pix) {
 		t.Errorf("the picture changed; error: %v", err)
 	}
+}
+
+// BenchmarkPNG gives the reason for an encoder of our own, on the manual's pictures.
+func BenchmarkPNG(b *testing.B) {
+	files, _ := filepath.Glob("../../../docs/*.png")
+	var ours, theirs time.Duration
+	var ourBytes, theirBytes int
+	for k := 0; b.Loop(); k++ {
+		content, _ := os.ReadFile(files[k%len(files)])
+		decoded, err := png.Decode(bytes.NewReader(content))
+		if err != nil {
+			b.Fatal(err)
+		}
+		start := time.Now()
+		encoded, _ := EncodePNG(decoded.(*image.RGBA), 300)
+		middle := time.Now()
+		var file bytes.Buffer
+		(&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, decoded)
+		ours, theirs = ours+middle.Sub(start), theirs+time.Since(middle)
+		ourBytes, theirBytes = ourBytes+len(encoded), theirBytes+file.Len()
+	}
+	b.ReportMetric(float64(theirs)/float64(ours), "times-as-fast")
+	b.ReportMetric(float64(ourBytes)/float64(theirBytes), "times-the-size")
 }

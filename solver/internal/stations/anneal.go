@@ -24,7 +24,8 @@ type Annealing struct {
 	Time   time.Duration
 	Moves  int // if set, it stands for the time, so that the result repeats
 	// The temperature falls from the one to the other. Both count in what it costs to delay a job by a usual operation.
-	Hot, Cold float64
+	Hot, Cold   float64
+	FavoursLate bool // in choosing which job to move
 }
 
 // charge is what a job's end adds to the energy.
@@ -103,6 +104,7 @@ type walk struct {
 	Annealing
 	energy
 	costs, limits []int64
+	late          []int // the jobs that are, if they are favoured
 }
 
 func (r Annealing) newWalk(ends []int64) walk {
@@ -118,8 +120,26 @@ func (w *walk) admits(ends []int64, plan func() best.Plan) bool {
 		return false
 	}
 	copy(w.limits, w.costs)
+	w.noteLate(ends)
 	w.Best.Offer(w.costs, plan)
 	return true
+}
+
+func (w *walk) noteLate(ends []int64) {
+	w.late = w.late[:0]
+	for job := 0; job < len(ends) && w.FavoursLate; job++ {
+		if ends[job] > w.charges[job].date {
+			w.late = append(w.late, job)
+		}
+	}
+}
+
+// lateJob returns one for a third of the moves, as they are often few, and only theirs can gain much.
+func (w *walk) lateJob() (job int, isChosen bool) {
+	if len(w.late) == 0 || w.Random.IntN(3) > 0 {
+		return 0, false
+	}
+	return w.late[w.Random.IntN(len(w.late))], true
 }
 
 // cool calls try with the rise in energy that it may accept, until the time is up or the objective has met its floor.

@@ -136,6 +136,9 @@ func (w *orderWalk) try(allowance float64) {
 // change exchanges two jobs, or moves a job or its batch, and returns the stretch of the order that differs.
 func (w *walk) change(order []int) (from, to int) {
 	own := w.Random.IntN(len(order))
+	if job, isChosen := w.lateJob(); isChosen {
+		own = slices.Index(order, job)
+	}
 	other, kind := w.near(own, len(order)), w.Random.IntN(8)
 	from, to = own, own+1
 	hasFamilies := scope.HasFamilies(w.Best.In)

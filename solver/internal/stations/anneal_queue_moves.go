@@ -41,6 +41,9 @@ const (
 func (w *queueWalk) draw() bool {
 	shop, mv := w.shop, &w.move
 	station, job := w.Random.IntN(shop.Stations), w.Random.IntN(shop.Jobs)
+	if late, isChosen := w.lateJob(); isChosen {
+		job = late
+	}
 	op := w.at(station)[job]
 	if op.machine < 0 {
 		return false

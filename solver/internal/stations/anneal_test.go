@@ -67,3 +67,40 @@ func TestTheAllowancesFallFromHotToCold(t *testing.T) {
 		t.Errorf("they fall from %.2f to %.2f", first, last)
 	}
 }
+
+func TestAFillerMakesSoundQueuesThatEndNoLaterThanItSays(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	overtaken, exact := 0, 0
+	const rounds = 300
+	for round := range rounds {
+		in := shoptest.DrawStations(r, 1+r.IntN(12), 1+r.IntN(4))
+		if round%2 == 0 {
+			in, _ = data.PlannerStations.Generate("", uint64(round), 25, 4)
+		}
+		shop, order, kept := NewShop(in), r.Perm(in.Jobs()), r.IntN(in.Jobs())
+		whole, again := &filler{shop, make([][]slot, shop.Machines)}, &filler{shop, make([][]slot, shop.Machines)}
+		ends := make([]int64, in.Jobs())
+		for place, job := range order {
+			ends[job] = whole.add(job, place)
+		}
+		again.keep(whole, kept)
+		for place := kept; place < len(order); place++ {
+			if end := again.add(order[place], place); end != ends[order[place]] {
+				t.Fatalf("round %d: from the place %d on, a job ends at %d and not %d", round, kept, end, ends[order[place]])
+			}
+		}
+		queues := whole.queues(order)
+		real := shoptest.TickByTick(in, queues)
+		if _, err := in.ScheduleQueues(queues); err != nil || !slices.EqualFunc(real, ends, func(a, b int64) bool { return a <= b }) {
+			t.Fatalf("round %d: the jobs end at %v, and not by %v: %v", round, real, ends, err)
+		} else if slices.Equal(real, ends) {
+			exact++
+		}
+		if !slices.EqualFunc(queues, shop.InTurn(order), slices.Equal) {
+			overtaken++
+		}
+	}
+	if overtaken < rounds/3 || exact < rounds/2 {
+		t.Errorf("only %d plans use a gap, and %d are exact", overtaken, exact)
+	}
+}

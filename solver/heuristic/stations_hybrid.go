@@ -70,7 +70,7 @@ func (p *planner) widen(ctx context.Context, length time.Duration, widest int) {
 // searchHybrid anneals the beam's best plan. A long search anneals several times.
 func (p *planner) searchHybrid(ctx context.Context, length time.Duration) {
 	const beamShare = 0.15 // these numbers did best on generated shops of 40 to 160 jobs
-	const usualJobs, roundPerOperation = 40, time.Millisecond
+	const usualJobs, roundPerOperation, hottest = 40, time.Millisecond, 8
 	end := time.Now().Add(length)
 	p.widen(ctx, share(length, beamShare), math.MaxInt)
 	// What noise adds to a plan grows with its length, so a longer one is kept colder.
@@ -81,9 +81,15 @@ func (p *planner) searchHybrid(ctx context.Context, length time.Duration) {
 		}
 	}
 	rounds := 1 + length/share(roundPerOperation, float64(p.In.Jobs()*p.In.Machines())/colder)
-	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
-		schedule := stations.Schedule{Time: time.Until(end) / rounds, Soft: 0.16, Hard: 0.05, Hot: 0.01 * colder, Cold: 0.002 * colder}
+	for heat := 1.0; rounds > 0 && ctx.Err() == nil; rounds-- {
+		schedule := stations.Schedule{Time: time.Until(end) / rounds, Soft: 0.16 * math.Sqrt(heat), Hard: 0.05, Hot: 0.01 * colder * heat, Cold: 0.002 * colder}
 		start := stations.Plan{Queues: p.Plan().Queues, Makespan: p.Costs()[0]}
 		p.onAllWorkers(func(int) { p.hybrid.Anneal(ctx, start, schedule, p.nextRandom(), offer) })
+		// A round that has gained nothing could not get away from its start.
+		if heat *= 2; p.Costs()[0] < start.Makespan {
+			heat = 1
+		} else if heat > hottest {
+			heat = 2
+		}
 	}
 }

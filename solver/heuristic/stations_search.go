@@ -184,7 +184,7 @@ func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 	forOrder, heat := min(0.25+haste/3000, 0.6), min(max(math.Sqrt(5000/haste), 1), 5)
 	isDated := p.Objective.Reads(solver.DueDates)
 	if isDated {
-		forOrder = 0.6
+		forOrder = 0.7
 	}
 	run := func(part, hot, cold float64) stations.Annealing {
 		return stations.Annealing{
@@ -194,7 +194,7 @@ func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 	p.onAllWorkers(func(worker int) {
 		switch {
 		case isDated:
-			run(0.6*forOrder, 0.12, 0.05).Filled(ctx, p.shop, run(0.4*forOrder, 0.4, 0.12).InTurn(ctx, p.shop, p.order))
+			run(0.5*forOrder, 0.12, 0.05).Filled(ctx, p.shop, run(0.5*forOrder, 0.6, 0.15).InTurn(ctx, p.shop, p.order))
 		case p.Workers == 1:
 			run(0.4*forOrder, 0.3, 0.05).Dispatched(ctx, p.shop, run(0.6*forOrder, 1.5, 0.1).InTurn(ctx, p.shop, p.order))
 		case worker%2 == 0:

@@ -182,7 +182,7 @@ func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 	// The more operations there are for each second, the longer the order takes to settle, and the less heat can be cooled off.
 	haste := float64(p.In.Jobs()*p.In.Machines()) / length.Seconds()
 	forOrder, heat := min(0.25+haste/3000, 0.6), min(max(math.Sqrt(5000/haste), 1), 5)
-	isDated := p.Objective.Reads(solver.DueDates)
+	isDated, pressed := p.Objective.Reads(solver.DueDates), p.pressedJobs()
 	if isDated {
 		forOrder = 0.7
 	}
@@ -193,6 +193,9 @@ func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 	}
 	p.onAllWorkers(func(worker int) {
 		switch {
+		case isDated && worker%2 == 0 && pressed != nil:
+			others := slices.DeleteFunc(slices.Clone(p.order), func(job int) bool { return slices.Contains(pressed, job) })
+			run(forOrder, 0.15, 0.05).Filled(ctx, p.shop, slices.Concat(pressed, others))
 		case isDated:
 			run(0.5*forOrder, 0.12, 0.05).Filled(ctx, p.shop, run(0.5*forOrder, 0.6, 0.15).InTurn(ctx, p.shop, p.order))
 		case p.Workers == 1:
@@ -207,4 +210,20 @@ func (p *planner) annealRound(ctx context.Context, length time.Duration) {
 	p.onAllWorkers(func(worker int) {
 		run(0.15, []float64{0.04, 0.12}[worker%2], 0.01).Queues(ctx, p.shop, p.Plan().Queues)
 	})
+}
+
+// pressedJobs can be on time, but only if they hardly ever wait. They do best to reserve their
+// machines before all others, which then fill the gaps. In one order for all stations, that would leave those idle.
+func (p *planner) pressedJobs() (jobs []int) {
+	const mostSlack = 0.4 // of the time that a job needs
+	for _, job := range p.order {
+		need := p.In.TotalTime(job)
+		for station := range p.shop.Stations {
+			need += p.shop.Waits[station*p.shop.Jobs+job]
+		}
+		if slack := p.In.Due(job) - p.In.Release(job) - need; slack >= 0 && float64(slack) < mostSlack*float64(need) {
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
 }

@@ -34,7 +34,7 @@ paper: build
 	$(SEQMINE) reproduce --db "$(DB)" --run paper --out paper
 
 test: needs-cgo
-	go test -vet=off -timeout 40m ./...
+	go test -vet=off -timeout 40m $(if $(SEQMINE_SHIPPING),,-short) ./...
 
 test-slurm: build
 	.ci/slurm

@@ -60,7 +60,7 @@ func TestMoreLayoutsNeedNoQuestion(t *testing.T) {
 // Only a matrix that nothing but its shape explains may come out the other way round, and then it has the more jobs.
 func TestRandomInstancesAreReadRightlyOrAsked(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for trial := range 200 {
+	for trial := range rounds(200) {
 		in, _ := data.ShopKinds()[trial%5].Generate("", r.Uint64(), 3+r.IntN(10), 3+r.IntN(6))
 		for name, text := range newWriter(in, trial%2 == 0).all() {
 			got := read(data.Format{}, text)

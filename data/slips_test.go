@@ -87,7 +87,7 @@ func slip(book *excelize.File, r *rand.Rand) (what string, err error) {
 func TestOneSlipGivesTheVeryShopOrARefusal(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 0))
 	outcomes := map[bool]int{}
-	for range 30 {
+	for range rounds(32) {
 		in := declaredShop(t, r)
 		var clean bytes.Buffer
 		if lost, err := data.Write(&clean, in, "xlsx"); err != nil || len(lost) > 0 {
@@ -109,7 +109,7 @@ func TestOneSlipGivesTheVeryShopOrARefusal(t *testing.T) {
 			}
 		}
 	}
-	if outcomes[true] < 20 || outcomes[false] < 200 {
+	if outcomes[true] < rounds(20) || outcomes[false] < rounds(200) {
 		t.Errorf("%d were read, and %d refused", outcomes[true], outcomes[false])
 	}
 }

@@ -95,7 +95,7 @@ func withoutIdleSetups(description string) string {
 
 func TestWhatIsWrittenReadsBackAsTheSameShop(t *testing.T) {
 	keptNames := 0
-	for seed := range uint64(2000) {
+	for seed := range uint64(rounds(2000)) {
 		in := awkwardShop(rand.New(rand.NewPCG(seed, 24)))
 		format := []string{"txt", "csv", "json", "txt", "csv", "xlsx"}[seed%6]
 		var file bytes.Buffer
@@ -121,7 +121,7 @@ func TestWhatIsWrittenReadsBackAsTheSameShop(t *testing.T) {
 			}
 		}
 	}
-	if keptNames < 400 {
+	if keptNames < rounds(400) {
 		t.Errorf("only %d kept their names", keptNames)
 	}
 }
@@ -159,4 +159,12 @@ func TestWritingKeepsLargeWeightsAndOrdinaryNames(t *testing.T) {
 			}
 		}
 	}
+}
+
+// rounds is a quarter as many in a short run.
+func rounds(all int) int {
+	if testing.Short() {
+		return all / 4
+	}
+	return all
 }

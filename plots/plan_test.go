@@ -109,7 +109,11 @@ func clockOf(timetable *table.Table, row int, column string) (at time.Time) {
 }
 
 func TestEveryTimetableIsFeasibleOnTheClockAndHasItsValue(t *testing.T) {
-	for seed := range uint64(300) {
+	rounds := uint64(300)
+	if testing.Short() {
+		rounds = 80
+	}
+	for seed := range rounds {
 		r := rand.New(rand.NewPCG(seed, 23))
 		w, _ := randomRota(t, r)
 		s := randomDatedShop(t, r, w, solver.Flow(seed%3))

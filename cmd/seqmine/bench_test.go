@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -235,6 +236,43 @@ func BenchmarkPriorities(b *testing.B) {
 				more, _ = f.timed("seqmine", append(search, "--priorities", "one")...)
 			}
 			reportSeconds(b, seconds, map[string]float64{"x-paper": seconds / usual, "MB": megabytes, "one-more-x-paper": more / usual})
+		})
+	}
+}
+
+// BenchmarkLongWaits sets the slowest commands against a release, on samples of the paper's sequences.
+// It also gives the seconds that all 100,000 would take, by a line through the sample and a single sequence.
+func BenchmarkLongWaits(b *testing.B) {
+	f, release := newFolder(b), latestRelease(b)
+	terms := realSequences(b)
+	for _, work := range []struct {
+		sample int
+		flags  string
+	}{
+		{4000, "--then neh"}, {400, "--then neh --flow blocking"}, {400, "--then neh --flow no-wait"},
+		{250, "--then neh --objective makespan --instances SDST50_ta081 SDST50_ta101 SDST50_ta111 SDST50_ta112"},
+		{50, "--then neh --objective flowtime"}, {1000, "--objective makespan --instances " + testdata(b, "hybrid/seville")},
+	} {
+		b.Run(strings.Join(strings.Fields(work.flags)[:min(6, len(strings.Fields(work.flags)))], "_"), func(b *testing.B) {
+			timed := func(program string, sample int) float64 {
+				var dump strings.Builder
+				for k := range sample {
+					name := fmt.Sprintf("A%06d", 45+k*(99_900/sample))
+					fmt.Fprintf(&dump, "%s ,%s,\n", name, cmp.Or(terms[name], "1"))
+				}
+				f.write("sample", dump.String())
+				os.Remove(f.path("results.db"))
+				seconds, _ := f.timed(program, append([]string{"search", "--dump", "sample"}, strings.Fields(work.flags)...)...)
+				return seconds
+			}
+			whole := func(program string, sample int) float64 {
+				one := timed(program, 1)
+				return one + (timed(program, sample)-one)*100_000/float64(sample)
+			}
+			for b.Loop() {
+				ours := whole("seqmine", max(work.sample, min(5*work.sample, 2000)))
+				reportSeconds(b, ours, map[string]float64{"x-release": whole(release, work.sample) / ours})
+			}
 		})
 	}
 }

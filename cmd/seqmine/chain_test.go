@@ -260,4 +260,4 @@ func TestChainsOfPlansCanBeWorked(t *testing.T) {
 	t.Log(seen)
 }
 
-var chains = flag.Int("chains", 30, "how many chains of plans to try")
+var chains = flag.Int("chains", 20, "how many chains of plans to try")

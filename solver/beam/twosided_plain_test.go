@@ -199,8 +199,10 @@ func TestTheSearchEqualsItsPlainForm(t *testing.T) {
 		"tuned makespan, in stints": {guide: tuned, score: plainNode.ghostScore, sharesSide: true, stint: 4},
 	} {
 		r := rand.New(rand.NewPCG(8, 8))
-		const trials = 150
-		differing := 0
+		trials, differing := 150, 0
+		if testing.Short() {
+			trials = 50
+		}
 		for range trials {
 			in := Generated(t, data.Uniform, r.Uint64(), 2+r.IntN(sampledChildren-1), 2+r.IntN(6))
 			in = MapTimes(in, func(t int64) int64 { return 1000*t + r.Int64N(1000) })

@@ -3,6 +3,7 @@ package heuristic_test
 import (
 	"errors"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 	"time"
@@ -146,8 +147,8 @@ func TestBestIsNeverBehindAOnePassRule(t *testing.T) {
 }
 
 func TestAQuickProofGivesTheSameOrderWhateverTheTimeAndWorkers(t *testing.T) {
-	if testing.Short() {
-		t.Skip("under emulation no proof is quick")
+	if os.Getenv("SEQMINE_SLOW") != "" {
+		t.Skip("under emulation, or without the vector routines, no proof is quick")
 	}
 	for in, objective := range map[*solver.Instance]solver.Objective{
 		data.Taillard(data.BestBounds)[0]:                    solver.Makespan,

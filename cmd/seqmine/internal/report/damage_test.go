@@ -87,9 +87,6 @@ var damages = []string{
 var damageRounds = flag.Int("damages", 1, "how often to damage each column; more than once adds some slow reports")
 
 func TestNoDamageMakesAReaderPanicHangOrGrabMemory(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow under an emulator")
-	}
 	whole := everyKindOfRun(t)
 	check(t, readEverything(t.Context(), whole, true))
 	content, err := os.ReadFile(whole)
@@ -117,6 +114,9 @@ func TestNoDamageMakesAReaderPanicHangOrGrabMemory(t *testing.T) {
 	}
 	path := filepath.Join(t.TempDir(), "damaged.db")
 	for k, statement := range statements {
+		if testing.Short() && k >= mustBeRefused && k%4 > 0 {
+			continue
+		}
 		check(t, os.WriteFile(path, content, 0o644))
 		raw, err := sql.Open("sqlite3", path)
 		check(t, err)

@@ -18,11 +18,11 @@ import (
 // V. Fernandez-Viagas and J. M. Framinan, Computers & Operations Research 45 (2014),
 // with the starting order of X. Dong, H. Huang and P. Chen, in the same journal, 35 (2008).
 func insertByIdleTime(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
-	return options.problem(in).NewInserter().BuildChoosing(ctx, jobs, func(t local.Ties, order []int, job int, places []int) int {
+	return options.problem(in).NewInserter().BuildChoosing(ctx, jobs, func(order []int, job int, places []int, idleOf local.IdleFunc) int {
 		best, least := places[0], int64(math.MaxInt64)
-		for k := 0; k < len(places) && len(places) > 1; k++ {
-			if idle := t.AddedIdle(order, job, places[k]); idle < least {
-				best, least = places[k], idle
+		for _, at := range places {
+			if idle := idleOf(order, job, at); idle < least {
+				best, least = at, idle
 			}
 		}
 		return best
@@ -35,7 +35,7 @@ func insertByIdleTime(ctx context.Context, in *solver.Instance, options Options,
 //
 // P. J. Kalczynski and J. Kamburowski, EJOR 198 (2009).
 func insertByFold(ctx context.Context, in *solver.Instance, options Options, jobs []int) ([]int, error) {
-	return options.problem(in).NewInserter().BuildChoosing(ctx, jobs, func(_ local.Ties, _ []int, job int, places []int) int {
+	return options.problem(in).NewInserter().BuildChoosing(ctx, jobs, func(_ []int, job int, places []int, _ local.IdleFunc) int {
 		if a, b := foldKK2(in.Job(job)); a <= b {
 			return places[0]
 		}

@@ -76,3 +76,13 @@ func (t *delayTables) bestPlace(_, block []int, _ int64) (best int, cost int64) 
 	}
 	return int(least&math.MaxUint16) ^ flip, cost + least>>16
 }
+
+func (t *delayTables) BestPlaces(order []int, job int) (places []int) {
+	_, least := t.bestPlace(order, []int{job}, NoBound)
+	for at, leg := range t.legs {
+		if t.length+int64(t.to[job][t.jobs[at]]+t.from[job][t.jobs[at+1]]-leg) == least {
+			places = append(places, at)
+		}
+	}
+	return places
+}

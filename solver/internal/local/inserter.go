@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/seqmine/seqmine/solver"
+	"github.com/seqmine/seqmine/solver/internal/scope"
 )
 
 // Inserter keeps a partial order, and finds the best place in it for another job.
@@ -99,24 +99,37 @@ func (s *Inserter) BuildDescending(ctx context.Context, jobs []int) ([]int, erro
 	})
 }
 
-// Ties is an order, and the equally good places in it for its next job.
-type Ties interface {
-	// BestPlaces returns them, rising, until the next call.
+// placer lists the best places for a job, rising, until its next call.
+type placer interface {
 	BestPlaces(order []int, job int) []int
-	// AddedIdle is the change in the idle time before the job that follows one of those places, or at the order's end.
-	AddedIdle(order []int, job, at int) int64
 }
 
-// BuildChoosing is Build in which pick chooses among the best places.
-func (s *Inserter) BuildChoosing(ctx context.Context, jobs []int, pick func(t Ties, order []int, job int, places []int) int) ([]int, error) {
-	t, isQuick := s.tables.(Ties)
-	if !isQuick || s.Objective != solver.Makespan {
-		plain := plainTables{Mover: NewMover(s.In, s.Objective)}
-		t, s.tables = plain, plain
+// IdleFunc gives the change in the idle time before the job that follows a place, or at the order's end.
+type IdleFunc func(order []int, job, at int) int64
+
+// BuildChoosing is Build in which pick chooses among several best places.
+func (s *Inserter) BuildChoosing(ctx context.Context, jobs []int, pick func(order []int, job int, places []int, idle IdleFunc) int) ([]int, error) {
+	mv, isLoaded := NewMover(s.In, s.Objective), false
+	idle := func(order []int, job, at int) int64 {
+		if !isLoaded {
+			mv.load(order)
+		}
+		isLoaded = true
+		return mv.AddedIdle(order, job, at)
 	}
-	for len(s.order) < len(jobs) && ctx.Err() == nil {
+	places, isQuick := s.tables.(placer)
+	if !isQuick || !scope.Maxima.Covers(s.In, s.Objective) {
+		places, s.tables = mv, plainTables{Mover: mv}
+	} else if own, hasHeads := places.(interface{ AddedIdle([]int, int, int) int64 }); hasHeads {
+		idle = own.AddedIdle
+	}
+	for ; len(s.order) < len(jobs) && ctx.Err() == nil; isLoaded = false {
 		block := jobs[len(s.order):][:1]
-		s.place(pick(t, s.order, block[0], t.BestPlaces(s.order, block[0])), block)
+		best := places.BestPlaces(s.order, block[0])
+		if len(best) > 1 {
+			best[0] = pick(s.order, block[0], best, idle)
+		}
+		s.place(best[0], block)
 	}
 	return slices.Concat(s.order, jobs[len(s.order):]), ctx.Err()
 }

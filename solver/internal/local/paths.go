@@ -125,6 +125,27 @@ func (t *pathTables) retreat(tail, later []int64, job, next int) {
 }
 
 func (t *pathTables) bestPlace(order, block []int, bound int64) (best int, least int64) {
+	t.eachBelow(order, block, bound, func(at int, cost int64) int64 {
+		best, bound = at, cost
+		return cost
+	})
+	return best, bound
+}
+
+func (t *pathTables) BestPlaces(order []int, job int) (places []int) {
+	least := int64(NoBound)
+	t.eachBelow(order, []int{job}, least, func(at int, cost int64) int64 {
+		if cost < least {
+			least, places = cost, places[:0]
+		}
+		places = append(places, at)
+		return cost + 1
+	})
+	return places
+}
+
+// eachBelow reports each place that costs less than the bound, and takes the answer for the next bound.
+func (t *pathTables) eachBelow(order, block []int, bound int64, found func(at int, cost int64) int64) {
 	t.refresh(order)
 	job := block[len(block)-1]
 	for k := range len(order) + 1 {
@@ -141,10 +162,9 @@ func (t *pathTables) bestPlace(order, block []int, bound int64) (best int, least
 		}
 		into, outOf := t.setupsOf(t.into, previous, job), t.setupsOf(t.outOf, job, after(order, at))
 		if cost = max(cost, t.through(job, head, into, outOf, t.row(t.tails, behind), bound)); cost < bound {
-			best, bound = at, cost
+			bound = found(at, cost)
 		}
 	}
-	return best, bound
 }
 
 // through returns the longest path through job, or gives up on one that has reached bound.

@@ -119,3 +119,29 @@ func TestLongOrdersAreBuiltAsThePlainTablesBuildThem(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryTableHasTheTiesAndTheIdleTimesOfThePlainMover(t *testing.T) {
+	r := rand.New(rand.NewPCG(44, 2))
+	ties := 0
+	for trial := range 2 * shoptest.Combinations {
+		in, o := shoptest.Draw(r, trial, 2+r.IntN(30), 1+r.IntN(4)).Instance, solver.Makespan
+		if trial%5 == 0 {
+			in = in.TimesOnly()
+		} else if trial%5 == 1 && in.Has(solver.DueDates) {
+			o = solver.MaxLateness
+		}
+		mv := NewMover(in, o)
+		for _, routines := range []*simd.Set{simd.AVX2(), simd.AVX512(), simd.NEON()} {
+			NewProblem(in, o, routines).NewInserter().BuildChoosing(t.Context(), in.FileOrder(), func(order []int, job int, places []int, idle IdleFunc) int {
+				want, at := mv.BestPlaces(order, job), places[r.IntN(len(places))]
+				if ties++; !slices.Equal(places, want) || idle(order, job, at) != mv.AddedIdle(order, job, at) {
+					t.Fatalf("%s of %s: the places are %v, and not %v, or the idle time differs at %d", o, in.Name, places, want, at)
+				}
+				return at
+			})
+		}
+	}
+	if ties < 1000 {
+		t.Errorf("there were only %d ties", ties)
+	}
+}

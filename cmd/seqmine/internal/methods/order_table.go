@@ -24,15 +24,14 @@ var (
 // orderSource gives an instance's schedule.
 type orderSource func(in *solver.Instance) (*solver.Schedule, error)
 
-// orderInTable reads what solve prints, or a timetable that it wrote. It returns nil for any other file.
+// orderInTable reads a timetable that solve wrote, or what it prints. It returns nil for any other file.
 func (p *Parser) orderInTable(content []byte, file string) (orderSource, error) {
-	answers, err := p.Format.ReadRecords(bytes.NewReader(content), file, answerColumns)
-	if err == nil {
-		return func(in *solver.Instance) (*solver.Schedule, error) { return answerFor(answers, in) }, nil
-	}
 	t, err := readTimetable(p.Format, content, file)
 	if err == nil {
 		return func(in *solver.Instance) (*solver.Schedule, error) { return p.planOf(t, in) }, nil
+	}
+	if answers, err := p.Format.ReadRecords(bytes.NewReader(content), file, answerColumns); err == nil {
+		return func(in *solver.Instance) (*solver.Schedule, error) { return answerFor(answers, in) }, nil
 	}
 	// A list in brackets need not be JSON.
 	if errors.Is(err, data.ErrNoTable) || !bytes.Contains(bytes.ToLower(content), []byte("job")) {

@@ -295,3 +295,19 @@ func ganttOf(in *solver.Instance, order []int, title string) (plots.Figure, erro
 	plan.Title = title
 	return plan.Gantt()
 }
+
+func TestADownTimeIsToldApartFromHoursOffShift(t *testing.T) {
+	const sheet = "Job,Saw (min),Sand (min)\nBench,60,400\nCrate,60,300\n"
+	format := data.Format{}
+	format.Hours.Start = time.Date(2027, 1, 11, 6, 0, 0, 0, time.UTC)
+	format.Hours.Shifts = []string{"06:00-22:00", "Sand: 06:00-14:00"}
+	format.Hours.Down = []string{"Sand: 2027-01-11 13:00..2027-01-12 07:00"}
+	instances, err := format.Read(strings.NewReader(sheet), "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = "[down Sand from Mon 11 Jan 13:00 to Mon 11 Jan 14:00, Sand from Tue 12 Jan 06:00 to Tue 12 Jan 07:00]"
+	if got := fmt.Sprint(planFor(instances[0], []int{0, 1}, solver.Makespan).Facts()); !strings.Contains(got, want) {
+		t.Errorf("got %s", got)
+	}
+}

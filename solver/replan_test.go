@@ -87,22 +87,24 @@ func TestThePastIsAFact(t *testing.T) {
 		earlier solver.Earlier
 		want    string // each job's starts and its end, with the earlier plan's order kept; or a part of the refusal
 	}{
-		"done sooner":      {overtake, solver.Earlier{Now: 2, Operations: plan{op(a, 0, 0, 1), op(a, 1, 4, 7), op(b, 0, 4, 9)}}, "[0 2 5] [2 7 9]"},
-		"a breakdown":      {breakdown, solver.Earlier{Now: 3, Operations: plan{op(a, 0, 0, 4), op(a, 1, 4, 7), op(b, 0, 4, 9)}}, "[0 12 15] [12 17 19]"},
-		"done regardless":  {breakdown, solver.Earlier{Now: 4, Operations: plan{op(a, 0, 0, 4), op(a, 1, 4, 7), op(b, 0, 4, 9)}}, "[0 4 7] [10 15 17]"},
-		"running late":     {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 12), op(a, 1, 4, 7), op(b, 0, 4, 9), op(b, 1, 9, 11)}}, "[0 12 15] [12 17 19]"},
-		"with no end":      {overtake, solver.Earlier{Now: 6, Operations: plan{op(a, 0, 0, untimed)}}, "[0 6 9] [6 11 13]"},
-		"with no start":    {overtake, solver.Earlier{Now: 3, Operations: plan{op(a, 0, untimed, 4)}}, "[3 7 10] [7 12 14]"},
-		"a job that left":  {overtake, solver.Earlier{Now: 3, Operations: plan{op(gone, 0, 0, 8)}}, "[8 12 15] [12 17 19]"},
-		"blocked":          {solver.Details{Flow: solver.Blocking}, solver.Earlier{Now: 9, Operations: plan{op(gone, 1, 0, 20), op(a, 0, 0, 4), op(a, 1, 5, 8), op(b, 0, 5, 10)}}, "[0 20 23] [20 25 27]"},
-		"a setup begun":    {painted, solver.Earlier{Now: 6, Operations: plan{op(gone, 1, 0, 5), op(a, 0, 0, 4), op(a, 1, 15, 18, 5, 15)}}, "[0 15 18] [6 38 40]"},
-		"a setup unused":   {painted, solver.Earlier{Now: 6, Operations: plan{op(a, 0, 0, 4), op(a, 1, 50, 53)}, Standing: []solver.Standing{{Machine: 1, Job: b, Until: 9}}}, "[0 39 42] [6 62 64]"},
-		"an unknown setup": {painted, solver.Earlier{Now: 6, Operations: plan{op(gone, 1, 0, 5)}}, `is set up for "G"`},
-		"two at once":      {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 5), op(b, 0, 4, 9)}}, `"2" on machine 1 starts before "1" has ended`},
-		"in two places":    {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 5), op(a, 1, 4, 9)}}, "at once"},
-		"out of turn":      {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, untimed, 5), op(a, 1, 4, 9)}}, "has begun before its work"},
-		"twice":            {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 4), op(a, 0, 4, 8)}}, "once more"},
-		"backwards":        {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 4, 0)}}, "ends before it starts"},
+		"done sooner":       {overtake, solver.Earlier{Now: 2, Operations: plan{op(a, 0, 0, 1), op(a, 1, 4, 7), op(b, 0, 4, 9)}}, "[0 2 5] [2 7 9]"},
+		"a breakdown":       {breakdown, solver.Earlier{Now: 3, Operations: plan{op(a, 0, 0, 4), op(a, 1, 4, 7), op(b, 0, 4, 9)}}, "[0 12 15] [12 17 19]"},
+		"done regardless":   {breakdown, solver.Earlier{Now: 4, Operations: plan{op(a, 0, 0, 4), op(a, 1, 4, 7), op(b, 0, 4, 9)}}, "[0 4 7] [10 15 17]"},
+		"running late":      {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 12), op(a, 1, 4, 7), op(b, 0, 4, 9), op(b, 1, 9, 11)}}, "[0 12 15] [12 17 19]"},
+		"with no end":       {overtake, solver.Earlier{Now: 6, Operations: plan{op(a, 0, 0, untimed)}}, "[0 6 9] [6 11 13]"},
+		"with no start":     {overtake, solver.Earlier{Now: 3, Operations: plan{op(a, 0, untimed, 4)}}, "[3 7 10] [7 12 14]"},
+		"a job that left":   {overtake, solver.Earlier{Now: 3, Operations: plan{op(gone, 0, 0, 8)}}, "[8 12 15] [12 17 19]"},
+		"blocked":           {solver.Details{Flow: solver.Blocking}, solver.Earlier{Now: 9, Operations: plan{op(gone, 1, 0, 20), op(a, 0, 0, 4), op(a, 1, 5, 8), op(b, 0, 5, 10)}}, "[0 20 23] [20 25 27]"},
+		"a setup begun":     {painted, solver.Earlier{Now: 6, Operations: plan{op(gone, 1, 0, 5), op(a, 0, 0, 4), op(a, 1, 15, 18, 5, 15)}}, "[0 15 18] [6 38 40]"},
+		"a setup unused":    {painted, solver.Earlier{Now: 6, Operations: plan{op(a, 0, 0, 4), op(a, 1, 50, 53)}, Standing: []solver.Standing{{Machine: 1, Job: b, Until: 9}}}, "[0 39 42] [6 62 64]"},
+		"an unknown setup":  {painted, solver.Earlier{Now: 6, Operations: plan{op(gone, 1, 0, 5)}}, `is set up for "G"`},
+		"done this moment":  {overtake, solver.Earlier{Now: 2, Operations: plan{op(a, 0, 0, 2), op(a, 1, 2, 2)}}, "[0 2 2] [2 7 9]"},
+		"a setup too short": {painted, solver.Earlier{Now: 9, Operations: plan{op(a, 0, 0, 4), op(a, 1, 4, 7), op(b, 0, 4, 9), op(b, 1, 10, 12, 7, 10)}}, "[0 4 7] [4 27 29]"},
+		"two at once":       {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 5), op(b, 0, 4, 9)}}, `"2" on machine 1 starts before "1" has ended`},
+		"in two places":     {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 5), op(a, 1, 4, 9)}}, "at once"},
+		"out of turn":       {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, untimed, 5), op(a, 1, 4, 9)}}, "has begun before its work"},
+		"twice":             {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 0, 4), op(a, 0, 4, 8)}}, "once more"},
+		"backwards":         {overtake, solver.Earlier{Now: 10, Operations: plan{op(a, 0, 4, 0)}}, "ends before it starts"},
 	} {
 		in, _ := solver.NewInstance("", [][]int64{{4, 3}, {5, 2}})
 		in, _ = in.With(c.details)
@@ -135,6 +137,21 @@ func TestFinerTicksChangeNoCost(t *testing.T) {
 			if got, want := finer.FormatCost(o, finer.Cost(o, order)), in.FormatCost(o, in.Cost(o, order)); got != want && in.CheckObjective(o) == nil {
 				t.Fatalf("the %s is %s, and was %s", o, got, want)
 			}
+		}
+	}
+}
+
+func TestASetupThatWentUnusedIsHandedOn(t *testing.T) {
+	in, _ := solver.NewInstance("", [][]int64{{4}, {5}, {6}})
+	in, _ = in.With(solver.Details{Setups: solver.Setups{Between: [][][]int64{{{0, 9, 1}, {1, 0, 2}, {1, 1, 0}}}}})
+	again, err := in.Replan(solver.Earlier{Now: 6, Operations: in.Timetable(in.FileOrder())})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, rest := range map[string][]int{"[] 26": {0, 1}, "[{0 1 13}] 27": {1, 0}} {
+		whole, _ := again.Whole([][]int{rest})
+		if got := fmt.Sprint(again.Unshown(whole), " ", whole.Cost(solver.Makespan)); got != want {
+			t.Errorf("with the rest in the order %v: got %s, want %s", rest, got, want)
 		}
 	}
 }

@@ -200,7 +200,7 @@ func BenchmarkExperiments(b *testing.B) {
 	usual, _ := f.timedSearch(search...)
 	for _, flags := range []string{
 		"--objective flowtime --scheme rising", "--flow blocking", "--flow no-wait", "--instances sdst50 --objective makespan",
-		"--transform skip=0..9", "--scheme falling --then neh",
+		"--transform skip=0..9",
 	} {
 		b.Run(flags[2:], func(b *testing.B) {
 			var seconds, megabytes float64

@@ -108,6 +108,14 @@ func TestLongOrdersAreBuiltAsThePlainTablesBuildThem(t *testing.T) {
 		o, jobs := solver.Objectives()[r.IntN(7)], r.Perm(in.Jobs())
 		if trial%4 == 0 {
 			in, o = in.TimesOnly(), solver.Flowtime
+		} else if trial%4 == 1 { // so few different jobs that places far apart tie
+			times := make([][]int64, in.Jobs())
+			for j := range times {
+				times[j] = []int64{1 + r.Int64N(3), 1 + r.Int64N(3), 1 + r.Int64N(3)}
+			}
+			in, _ = solver.NewInstance("", times)
+			in, _ = in.With(solver.Details{Due: slices.Repeat([]int64{190}, in.Jobs())})
+			o = solver.Tardiness
 		} else if in.CheckObjective(o) != nil {
 			o = solver.WeightedFlowtime
 		}

@@ -120,7 +120,6 @@ func (r *routine) unary(bits uint32, text string, a row) row {
 func (r *routine) toInteger(a row) row { return r.unary(0x4ea1b800, "fcvtzs v?.4s, v?.4s", a) }
 func (r *routine) toFloat(a row) row   { return r.unary(0x4e21d800, "scvtf v?.4s, v?.4s", a) }
 func (r *routine) highBytes(a row) row { return r.unary(0x6f180400, "ushr v?.8h, v?.8h, #8", a) }
-func (r *routine) signs(a row) row     { return r.unary(0x4f210400, "sshr v?.4s, v?.4s, #31", a) }
 
 // nibbles turns each byte of a mask into four bits of a general register.
 func (r *routine) nibbles(mask row) *register {

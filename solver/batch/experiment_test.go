@@ -3,6 +3,7 @@ package batch_test
 import (
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"reflect"
 	"slices"
 	"testing"
@@ -66,6 +67,9 @@ func TestEveryExperimentGivesWhatSolveDoes(t *testing.T) {
 func TestNEHInLanesGivesWhatSolveDoes(t *testing.T) {
 	r := rand.New(rand.NewPCG(31, 1))
 	for trial := range 2 * shoptest.Combinations {
+		if os.Getenv("SEQMINE_SLOW") != "" && trial%5 > 0 {
+			continue
+		}
 		in := shoptest.Draw(r, trial, 1+r.IntN(40), 1+r.IntN(21)).Without(solver.ReleaseDates)
 		x := batch.Experiment{Scheme: solver.Scheme(trial % 5), ThenNEH: true}
 		checkAgainstSolve(t, x, in, drawWeights(r, 1+r.IntN(40), in.Machines()))

@@ -3,6 +3,7 @@ package local
 import (
 	"cmp"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 
@@ -104,6 +105,9 @@ func TestMovingBlocksKeepsTrueCostsAndBeatsADescent(t *testing.T) {
 func TestLongOrdersAreBuiltAsThePlainTablesBuildThem(t *testing.T) {
 	r := rand.New(rand.NewPCG(44, 1))
 	for trial := range shoptest.Combinations {
+		if os.Getenv("SEQMINE_SLOW") != "" && trial%11 > 0 {
+			continue
+		}
 		in := shoptest.Draw(r, trial, slopesPayFrom+10+r.IntN(20), 1+r.IntN(4)).Instance
 		o, jobs := solver.Objectives()[r.IntN(7)], r.Perm(in.Jobs())
 		if trial%4 == 0 {

@@ -3,6 +3,7 @@ package stations
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 
@@ -15,6 +16,9 @@ import (
 func TestTheQuickFormsEqualTheDefinition(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for round := range 600 {
+		if os.Getenv("SEQMINE_SLOW") != "" && round%11 > 0 {
+			continue
+		}
 		in := shoptest.DrawStations(r, 1+r.IntN([]int{8, 8, 8, 8, 8, 300}[round%6*(round/540)]), 1+r.IntN(4))
 		shop, order, o := NewShop(in), r.Perm(in.Jobs()), solver.Objective(round%7)
 		part := order[:1+r.IntN(len(order))]

@@ -172,8 +172,10 @@ func (r *Replanning) beginSetup(m *machineState, op Operation) {
 		length = 0
 	} else if max(previous, op.Job) < r.in.jobs {
 		length = r.in.Setup(op.Station, previous, op.Job)
+	} else if op.SetupEnd == Untimed {
+		return // nothing says how long it takes
 	}
-	if op.SetupEnd > r.Now || op.SetupStart < m.free() {
+	if op.SetupEnd > r.Now || op.SetupEnd == Untimed || op.SetupStart < m.free() {
 		op.SetupStart = max(op.SetupStart, m.free())
 		_, end := r.in.Work(op.Machine, op.SetupStart, length)
 		op.SetupEnd = max(op.SetupEnd, end)

@@ -115,7 +115,7 @@ func BenchmarkAgainstRelease(b *testing.B) {
 			seconds, peak := f.timed(programs[side], search...)
 			searches[side] = append(searches[side], seconds)
 			megabytes = peak // the last turn is ours
-			seconds, _ = f.timed(programs[side], "plot", "--out", "figures")
+			seconds, _ = f.timed(programs[side], "plot", "--out", fmt.Sprint("figures", side))
 			plots[side] = append(plots[side], seconds)
 		}
 	}
@@ -249,9 +249,9 @@ func BenchmarkLongWaits(b *testing.B) {
 		sample int
 		flags  string
 	}{
-		{4000, "--then neh"}, {400, "--then neh --flow blocking"}, {400, "--then neh --flow no-wait"},
-		{250, "--then neh --objective makespan --instances SDST50_ta081 SDST50_ta101 SDST50_ta111 SDST50_ta112"},
-		{50, "--then neh --objective flowtime"}, {1000, "--objective makespan --instances " + testdata(b, "hybrid/seville")},
+		{4000, "--then neh"}, {1000, "--then neh --flow blocking"}, {1000, "--then neh --flow no-wait"},
+		{1000, "--then neh --objective makespan --instances SDST50_ta081 SDST50_ta101 SDST50_ta111 SDST50_ta112"},
+		{250, "--then neh --objective flowtime"}, {1000, "--objective makespan --instances " + testdata(b, "hybrid/seville")},
 	} {
 		b.Run(strings.Join(strings.Fields(work.flags)[:min(6, len(strings.Fields(work.flags)))], "_"), func(b *testing.B) {
 			timed := func(program string, sample int) float64 {
@@ -270,7 +270,7 @@ func BenchmarkLongWaits(b *testing.B) {
 				return one + (timed(program, sample)-one)*100_000/float64(sample)
 			}
 			for b.Loop() {
-				ours := whole("seqmine", max(work.sample, min(5*work.sample, 2000)))
+				ours := whole("seqmine", work.sample)
 				reportSeconds(b, ours, map[string]float64{"x-release": whole(release, work.sample) / ours})
 			}
 		})

@@ -3,6 +3,7 @@ package canvas
 import (
 	"bytes"
 	"image"
+	"image/draw"
 	"image/png"
 	"os"
 	"path/filepath"
@@ -39,11 +40,13 @@ func BenchmarkPNG(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
+		picture := image.NewRGBA(decoded.Bounds())
+		draw.Draw(picture, picture.Rect, decoded, image.Point{}, draw.Src)
 		start := time.Now()
-		encoded, _ := EncodePNG(decoded.(*image.RGBA), 300)
+		encoded, _ := EncodePNG(picture, 300)
 		middle := time.Now()
 		var file bytes.Buffer
-		(&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, decoded)
+		(&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, picture)
 		ours, theirs = ours+middle.Sub(start), theirs+time.Since(middle)
 		ourBytes, theirBytes = ourBytes+len(encoded), theirBytes+file.Len()
 	}

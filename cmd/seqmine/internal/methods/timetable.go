@@ -170,8 +170,8 @@ func (t timetable) entries(rows []data.Record, in *solver.Instance, jobOf func(d
 			return nil, t.errorAt(r, badLength)
 		} else if length == 0 {
 			e.SetupStart, e.SetupEnd = lastEnds[e.Machine], lastEnds[e.Machine]
-		} else if e.SetupEnd == solver.Untimed && e.SetupStart != solver.Untimed {
-			_, e.SetupEnd = in.Work(e.Machine, e.SetupStart, max(length, 0))
+		} else if e.SetupEnd == solver.Untimed && min(e.SetupStart, length) != solver.Untimed {
+			_, e.SetupEnd = in.Work(e.Machine, e.SetupStart, length)
 		}
 		all, lastEnds[e.Machine] = append(all, e), max(e.End, 0)
 	}

@@ -70,11 +70,12 @@ func (s *search) checkPriorities() error {
 	}
 	isUndated := func(in store.Instance) bool { return !in.Has(solver.DueDates) }
 	undated := slices.IndexFunc(s.Instances, isUndated)
-	list := slices.Collect(s.Source.listed)
-	for k, c := range list {
-		if undated < 0 || !strings.Contains(c.Terms, "due") || k > 0 && c.Terms == list[k-1].Terms {
+	var checked string // the members of a grid share one formula
+	for c := range s.Source.listed {
+		if undated < 0 || !strings.Contains(c.Terms, "due") || c.Terms == checked {
 			continue
 		}
+		checked = c.Terms
 		p, err := parsePriority(c.Terms, c.Label)
 		if err == nil {
 			err = p.CheckShop(s.Instances[undated].Instance)

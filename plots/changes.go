@@ -35,11 +35,10 @@ func (p Plan) changes() (c Changes) {
 		if was == nil {
 			c.Added = append(c.Added, job)
 			continue
-		} else if !slices.EqualFunc(was, p.Schedule.OfJob(job), isSame) {
-			c.Moved = append(c.Moved, job)
-		} else {
+		} else if slices.EqualFunc(was, p.Schedule.OfJob(job), isSame) {
 			continue
 		}
+		c.Moved = append(c.Moved, job)
 		if last := was[len(was)-1]; last.End != solver.Untimed {
 			c.was[job] = [2]int64{was[0].Start, p.Shop.MovesOn(last)}
 			if p.Schedule.Lateness(job) > 0 && c.was[job][1] <= p.Shop.Due(job) {

@@ -115,12 +115,15 @@ func (t timetable) checkClocks(entries []entry, in *solver.Instance, now int64) 
 
 // checkNumberedJobs refuses to take one job for another, as their numbers shift when a job is added or removed.
 func (t timetable) checkNumberedJobs(entries []entry, in *solver.Instance, now int64) error {
+	if in.JobNames != nil {
+		return nil
+	}
 	isConfirmed := map[int]bool{}
 	for _, e := range entries {
 		isConfirmed[e.Job] = isConfirmed[e.Job] || takesItsTime(in, e, e.Operation)
 	}
 	for _, e := range entries {
-		if in.JobNames == nil && e.Job < in.Jobs() && e.Start >= now && !isConfirmed[e.Job] {
+		if e.Job < in.Jobs() && e.Start >= now && !isConfirmed[e.Job] {
 			return t.errorAt(e.row, fmt.Errorf("the jobs have no names, and job %d now has other times, so it may be another job; name the jobs", e.Job+1))
 		}
 	}
